@@ -1,0 +1,64 @@
+// The package's scripts. Each installs and builds what it needs, so it works in a new clone.
+import { spawnSync } from 'node:child_process'
+import { createHash } from 'node:crypto'
+import { existsSync, readFileSync, writeFileSync } from 'node:fs'
+import { runWithRecentNode } from './recent-node.mjs'
+
+const INSTALLED = 'node_modules/.bankwise-lockfile-hash'
+const ELECTRON_DOWNLOAD_MS = 180_000
+
+function check(code) {
+  if (code !== 0) process.exit(code ?? 1)
+}
+
+async function node(args, options) {
+  check(await runWithRecentNode(args, options))
+}
+
+function install() {
+  const hash = createHash('sha256').update(readFileSync('package-lock.json')).digest('hex')
+  if (existsSync(INSTALLED) && readFileSync(INSTALLED, 'utf8') === hash) return
+  // `npm ci` would delete the packaged Node that may be running this script. No dependency needs
+  // its install script, and without them no compiler is called for.
+  const verb = existsSync('node_modules') ? 'install --no-save' : 'ci'
+  const command = `npm ${verb} --ignore-scripts --include=dev --include=optional --loglevel=error`
+  check(spawnSync(command, { stdio: ['ignore', 2, 2], shell: true }).status)
+  writeFileSync(INSTALLED, hash)
+}
+
+async function build() {
+  install()
+  console.error('Building Bankwise...')
+  await node(['node_modules/electron-vite/bin/electron-vite.js', 'build', '--logLevel', 'warn'])
+}
+
+/** A failure is no error: the workbench then opens in the browser, and says so. */
+async function fetchElectron() {
+  if (existsSync('node_modules/electron/path.txt')) return
+  console.error("Fetching Electron's binary...")
+  const options = { stdio: 'ignore', timeout: ELECTRON_DOWNLOAD_MS }
+  await runWithRecentNode(['node_modules/electron/install.js'], options)
+}
+
+const TASKS = {
+  build,
+  async start(args) {
+    await build()
+    if (args.length === 0) await fetchElectron()
+    await node(['bin.mjs', 'ui', ...args])
+  },
+  async test(args) {
+    await build()
+    await node(['node_modules/vitest/vitest.mjs', 'run', ...args])
+  },
+  async check() {
+    install()
+    await node(['node_modules/eslint/bin/eslint.js', '--max-warnings', '0', '.'])
+    await node(['node_modules/prettier/bin/prettier.cjs', '--check', '.'])
+    await node(['node_modules/ts7/bin/tsc'])
+    await node(['node_modules/dependency-cruiser/bin/dependency-cruise.mjs', 'src'])
+  },
+}
+
+const [task, ...args] = process.argv.slice(2)
+await TASKS[task](args)
