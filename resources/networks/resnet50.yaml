@@ -1,0 +1,76 @@
+name: resnet50
+description: ResNet-50 on a 224 x 224 image, with the stride on the 3 x 3 convolutions as in torchvision.
+source: He, Zhang, Ren and Sun, CVPR 2016
+layers:
+  - { name: conv1, kind: conv, input: { height: 224, width: 224, channels: 3 }, filters: 64, kernel: 7, stride: 2, padding: 3 }
+  - { name: pool1, kind: pool, kernel: 3, stride: 2, padding: 1 }
+  - { name: res2a_1, kind: conv, filters: 64, kernel: 1 }
+  - { name: res2a_2, kind: conv, filters: 64, kernel: 3, padding: 1 }
+  - { name: res2a_3, kind: conv, filters: 256, kernel: 1 }
+  - { name: res2a_proj, kind: conv, input: pool1, filters: 256, kernel: 1 }
+  - { name: res2a, kind: add, input: [res2a_3, res2a_proj] }
+  - { name: res2b_1, kind: conv, filters: 64, kernel: 1 }
+  - { name: res2b_2, kind: conv, filters: 64, kernel: 3, padding: 1 }
+  - { name: res2b_3, kind: conv, filters: 256, kernel: 1 }
+  - { name: res2b, kind: add, input: [res2b_3, res2a] }
+  - { name: res2c_1, kind: conv, filters: 64, kernel: 1 }
+  - { name: res2c_2, kind: conv, filters: 64, kernel: 3, padding: 1 }
+  - { name: res2c_3, kind: conv, filters: 256, kernel: 1 }
+  - { name: res2c, kind: add, input: [res2c_3, res2b] }
+  - { name: res3a_1, kind: conv, filters: 128, kernel: 1 }
+  - { name: res3a_2, kind: conv, filters: 128, kernel: 3, stride: 2, padding: 1 }
+  - { name: res3a_3, kind: conv, filters: 512, kernel: 1 }
+  - { name: res3a_proj, kind: conv, input: res2c, filters: 512, kernel: 1, stride: 2 }
+  - { name: res3a, kind: add, input: [res3a_3, res3a_proj] }
+  - { name: res3b_1, kind: conv, filters: 128, kernel: 1 }
+  - { name: res3b_2, kind: conv, filters: 128, kernel: 3, padding: 1 }
+  - { name: res3b_3, kind: conv, filters: 512, kernel: 1 }
+  - { name: res3b, kind: add, input: [res3b_3, res3a] }
+  - { name: res3c_1, kind: conv, filters: 128, kernel: 1 }
+  - { name: res3c_2, kind: conv, filters: 128, kernel: 3, padding: 1 }
+  - { name: res3c_3, kind: conv, filters: 512, kernel: 1 }
+  - { name: res3c, kind: add, input: [res3c_3, res3b] }
+  - { name: res3d_1, kind: conv, filters: 128, kernel: 1 }
+  - { name: res3d_2, kind: conv, filters: 128, kernel: 3, padding: 1 }
+  - { name: res3d_3, kind: conv, filters: 512, kernel: 1 }
+  - { name: res3d, kind: add, input: [res3d_3, res3c] }
+  - { name: res4a_1, kind: conv, filters: 256, kernel: 1 }
+  - { name: res4a_2, kind: conv, filters: 256, kernel: 3, stride: 2, padding: 1 }
+  - { name: res4a_3, kind: conv, filters: 1024, kernel: 1 }
+  - { name: res4a_proj, kind: conv, input: res3d, filters: 1024, kernel: 1, stride: 2 }
+  - { name: res4a, kind: add, input: [res4a_3, res4a_proj] }
+  - { name: res4b_1, kind: conv, filters: 256, kernel: 1 }
+  - { name: res4b_2, kind: conv, filters: 256, kernel: 3, padding: 1 }
+  - { name: res4b_3, kind: conv, filters: 1024, kernel: 1 }
+  - { name: res4b, kind: add, input: [res4b_3, res4a] }
+  - { name: res4c_1, kind: conv, filters: 256, kernel: 1 }
+  - { name: res4c_2, kind: conv, filters: 256, kernel: 3, padding: 1 }
+  - { name: res4c_3, kind: conv, filters: 1024, kernel: 1 }
+  - { name: res4c, kind: add, input: [res4c_3, res4b] }
+  - { name: res4d_1, kind: conv, filters: 256, kernel: 1 }
+  - { name: res4d_2, kind: conv, filters: 256, kernel: 3, padding: 1 }
+  - { name: res4d_3, kind: conv, filters: 1024, kernel: 1 }
+  - { name: res4d, kind: add, input: [res4d_3, res4c] }
+  - { name: res4e_1, kind: conv, filters: 256, kernel: 1 }
+  - { name: res4e_2, kind: conv, filters: 256, kernel: 3, padding: 1 }
+  - { name: res4e_3, kind: conv, filters: 1024, kernel: 1 }
+  - { name: res4e, kind: add, input: [res4e_3, res4d] }
+  - { name: res4f_1, kind: conv, filters: 256, kernel: 1 }
+  - { name: res4f_2, kind: conv, filters: 256, kernel: 3, padding: 1 }
+  - { name: res4f_3, kind: conv, filters: 1024, kernel: 1 }
+  - { name: res4f, kind: add, input: [res4f_3, res4e] }
+  - { name: res5a_1, kind: conv, filters: 512, kernel: 1 }
+  - { name: res5a_2, kind: conv, filters: 512, kernel: 3, stride: 2, padding: 1 }
+  - { name: res5a_3, kind: conv, filters: 2048, kernel: 1 }
+  - { name: res5a_proj, kind: conv, input: res4f, filters: 2048, kernel: 1, stride: 2 }
+  - { name: res5a, kind: add, input: [res5a_3, res5a_proj] }
+  - { name: res5b_1, kind: conv, filters: 512, kernel: 1 }
+  - { name: res5b_2, kind: conv, filters: 512, kernel: 3, padding: 1 }
+  - { name: res5b_3, kind: conv, filters: 2048, kernel: 1 }
+  - { name: res5b, kind: add, input: [res5b_3, res5a] }
+  - { name: res5c_1, kind: conv, filters: 512, kernel: 1 }
+  - { name: res5c_2, kind: conv, filters: 512, kernel: 3, padding: 1 }
+  - { name: res5c_3, kind: conv, filters: 2048, kernel: 1 }
+  - { name: res5c, kind: add, input: [res5c_3, res5b] }
+  - { name: pool5, kind: pool, global: true }
+  - { name: fc, kind: fc, filters: 1000 }

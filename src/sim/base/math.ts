@@ -1,0 +1,29 @@
+export function ceilDiv(value: number, divisor: number): number {
+  return Math.ceil(value / divisor)
+}
+
+export function sum(values: readonly number[]): number {
+  return values.reduce((total, value) => total + value, 0)
+}
+
+export function product(values: readonly number[]): number {
+  return values.reduce((total, value) => total * value, 1)
+}
+
+/** The largest whole number from 1 to `limit` that `holds`, or 0. It must hold for all below it. */
+export function largestWhere(limit: number, holds: (value: number) => boolean): number {
+  if (holds(limit)) return limit
+  let good = 0
+  let bad = limit
+  while (bad - good > 1) {
+    const middle = Math.floor((good + bad) / 2)
+    if (holds(middle)) good = middle
+    else bad = middle
+  }
+  return good
+}
+
+/** A whole number with thousands separators, the same in every locale. */
+export function grouped(value: number): string {
+  return Math.round(value).toLocaleString('en-US')
+}

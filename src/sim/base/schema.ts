@@ -1,0 +1,111 @@
+import { z } from 'zod'
+import { FieldError } from './errors'
+import { grouped } from './math'
+import { suggest } from './registry'
+
+/** The value as `schema` reads it, or a `FieldError` for its first fault. */
+export function validate<T>(schema: z.ZodType<T>, value: unknown): T {
+  const result = schema.safeParse(value)
+  if (result.success) return result.data
+  // A misspelt key also leaves a field missing, and the misspelling is the cause.
+  const { issues } = result.error
+  const issue = issues.find(({ code }) => code === 'unrecognized_keys') ?? issues[0]!
+  const path = issue.path.map((key) => (typeof key === 'number' ? key : String(key)))
+  if (issue.code === 'unrecognized_keys') path.push(issue.keys[0]!)
+  throw new FieldError(path, issue.message)
+}
+
+/** The error option of a schema whose values must be `wanted`. */
+export function expecting(wanted: string): { error(issue: { input?: unknown }): string } {
+  return {
+    error: ({ input }) =>
+      input === undefined || input === null
+        ? `Missing. Give ${wanted}.`
+        : `Expected ${wanted}, but found ${JSON.stringify(input).slice(0, 60)}.`,
+  }
+}
+
+export function isRecord(value: unknown): value is Record<string, unknown> {
+  return typeof value === 'object' && value !== null && !Array.isArray(value)
+}
+
+/** A set of fields. An unknown one is an error, so that a typo never falls back to a default. */
+export function fields<Shape extends z.ZodRawShape>(
+  shape: Shape,
+): z.ZodObject<z.core.util.Writeable<Shape>, z.core.$strict> {
+  const known = Object.keys(shape)
+  return z.strictObject(shape, {
+    error: (issue) =>
+      issue.code === 'unrecognized_keys'
+        ? `Unknown field.${suggest(issue.keys[0]!, known)}`
+        : expecting(`fields (${known.join(', ')})`).error(issue),
+  })
+}
+
+function unquoted(value: unknown): unknown {
+  return typeof value === 'string' && /^\s*\d+(\.\d+)?\s*$/.test(value) ? Number(value) : value
+}
+
+export function wholeNumber(min: number, max: number): z.ZodType<number> {
+  const error = expecting(`a whole number from ${grouped(min)} to ${grouped(max)}`)
+  return z.preprocess(unquoted, z.number(error).int(error).min(min, error).max(max, error))
+}
+
+export function positiveNumber(max: number): z.ZodType<number> {
+  const error = expecting(`a number above 0, up to ${grouped(max)}`)
+  return z.preprocess(unquoted, z.number(error).positive(error).max(max, error))
+}
+
+/** A line of text. YAML reads a name such as 2024 as a number, so numbers count as text. */
+export function text(maxLength = 200): z.ZodType<string> {
+  const error = expecting(`text of 1 to ${grouped(maxLength)} characters`)
+  return z.preprocess(
+    (value) => (typeof value === 'number' ? String(value) : value),
+    z.string(error).trim().min(1, error).max(maxLength, error),
+  )
+}
+
+export function flag(): z.ZodType<boolean> {
+  const words: Record<string, boolean> = { true: true, yes: true, false: false, no: false }
+  return z.preprocess(
+    (value) => (typeof value === 'string' ? (words[value.toLowerCase()] ?? value) : value),
+    z.boolean(expecting('true or false')),
+  )
+}
+
+/** One of a few words, in any letter case. */
+export function choice<const Word extends string>(words: readonly Word[]): z.ZodType<Word> {
+  return z.preprocess(
+    (value) => (typeof value === 'string' ? value.trim().toLowerCase() : value),
+    z.enum(words, {
+      error: ({ input }) =>
+        typeof input === 'string'
+          ? `Unknown value "${input}".${suggest(input, words)}`
+          : expecting(`one of ${words.join(', ')}`).error({ input }),
+    }),
+  )
+}
+
+/** A list of one or more items; a lone item stands for a list of one. */
+export function listOf<T>(item: z.ZodType<T>, max: number): z.ZodType<T[]> {
+  const error = expecting(`a list of 1 to ${grouped(max)} items`)
+  return z.preprocess(
+    (value) => (value === undefined || value === null || Array.isArray(value) ? value : [value]),
+    z.array(item, error).min(1, error).max(max, error),
+  )
+}
+
+/** Lets a bare name stand for `{ [key]: name }`. */
+export function named<T>(key: string, schema: z.ZodType<T>): z.ZodType<T> {
+  return z.preprocess(
+    (value) => (typeof value === 'string' || typeof value === 'number' ? { [key]: value } : value),
+    schema,
+  )
+}
+
+/** `base` with `overrides` laid over it, field by field at every depth. */
+export function overlay(base: unknown, overrides: unknown): unknown {
+  if (!isRecord(base) || !isRecord(overrides)) return overrides === undefined ? base : overrides
+  const keys = new Set([...Object.keys(base), ...Object.keys(overrides)])
+  return Object.fromEntries([...keys].map((key) => [key, overlay(base[key], overrides[key])]))
+}
