@@ -1,0 +1,73 @@
+import defaultPreset from '../../../resources/accelerators/default.yaml?raw'
+import romanetPreset from '../../../resources/accelerators/romanet.yaml?raw'
+import type { z } from 'zod'
+import { atField } from '../base/errors'
+import { Registry } from '../base/registry'
+import {
+  choice,
+  fields,
+  listOf,
+  overlay,
+  positiveNumber,
+  text,
+  validate,
+  wholeNumber,
+} from '../base/schema'
+import { parseYaml } from '../base/yaml'
+
+export const DATAFLOWS = ['weight-stationary', 'output-stationary'] as const
+export type Dataflow = (typeof DATAFLOWS)[number]
+
+/** The three tensors of a layer, each with its own buffer. */
+export const TENSORS = ['input', 'weight', 'output'] as const
+export type Tensor = (typeof TENSORS)[number]
+
+const side = wholeNumber(1, 65_536)
+const capacity = positiveNumber(2 ** 24)
+const width = wholeNumber(1, 128)
+
+const ACCELERATOR = fields({
+  name: text().default('custom'),
+  description: text(2000).default('A custom accelerator.'),
+  array: fields({
+    rows: side,
+    columns: side,
+    dataflows: listOf(choice(DATAFLOWS), DATAFLOWS.length).default([...DATAFLOWS]),
+  }),
+  clockMHz: positiveNumber(1e6),
+  batch: wholeNumber(1, 65_536).default(1),
+  buffers: fields({
+    inputKiB: capacity,
+    weightKiB: capacity,
+    outputKiB: capacity,
+    bankKiB: capacity.default(32),
+  }),
+  bits: fields({ input: width, weight: width, output: width, partialSum: width }),
+  energy: fields({
+    sramPjPerBit: positiveNumber(1e6).optional(),
+    macPj: positiveNumber(1e6).optional(),
+  }).default({}),
+})
+
+export type Accelerator = Omit<z.infer<typeof ACCELERATOR>, 'description'>
+
+export const ACCELERATORS = new Registry(
+  'accelerator',
+  [defaultPreset, romanetPreset].map((source) =>
+    validate(ACCELERATOR, parseYaml(source, 'preset').value),
+  ),
+)
+
+/** A `preset` with any fields replaced. Without one, all the required fields must be given. */
+export function resolveAccelerator({ preset, ...given }: Record<string, unknown>): Accelerator {
+  const base =
+    preset === undefined
+      ? {}
+      : atField(['preset'], () => ACCELERATORS.get(validate(text(), preset)))
+  const { description, ...accelerator } = validate(ACCELERATOR, overlay(base, given))
+  return accelerator
+}
+
+export function bufferBytes(accelerator: Accelerator, tensor: Tensor): number {
+  return Math.floor(accelerator.buffers[`${tensor}KiB`] * 1024)
+}

@@ -1,0 +1,82 @@
+import type { Tensor } from '../chip/accelerator'
+import { lengthOf, type Span, tileSpan } from './axis'
+import { type Nest, slidingAxis, tripsOf } from './nest'
+import type { Loop, Tiling } from './plan'
+
+/** The axes of a tensor. Weights use `rows` for input channels and `columns` for kernel taps. */
+export const AXES = ['images', 'rows', 'columns', 'groups', 'channels'] as const
+export type Axis = (typeof AXES)[number]
+
+/** A block of a tensor, in the index space of the layer that moves it. */
+export type Box = Readonly<Record<Axis, Span>>
+
+/** One axis of a tensor, and the span of it that each trip of a loop moves. */
+export interface TiledAxis {
+  readonly extent: number
+  /** Absent where the axis is never cut. */
+  readonly loop?: Loop
+  readonly trips: number
+  span(trip: number): Span
+}
+
+/** How a layer cuts one of its tensors into transfers. */
+export type TileGrid = Readonly<Record<Axis, TiledAxis>>
+
+export function perAxis<T>(value: (axis: Axis) => T): Record<Axis, T> {
+  return {
+    images: value('images'),
+    rows: value('rows'),
+    columns: value('columns'),
+    groups: value('groups'),
+    channels: value('channels'),
+  }
+}
+
+export function volumeOf(box: Box): number {
+  return AXES.reduce((volume, axis) => volume * lengthOf(box[axis]), 1)
+}
+
+export function tileGrid(nest: Nest, tiling: Tiling, tensor: Tensor): TileGrid {
+  const { tile } = tiling
+  const cut = (loop: Loop): TiledAxis => {
+    const extent = nest.extents[loop]
+    return {
+      extent,
+      loop,
+      trips: tripsOf(nest, tile, loop),
+      span: (trip) => tileSpan(extent, tile[loop], trip),
+    }
+  }
+  const whole = (extent: number): TiledAxis => ({
+    extent,
+    trips: 1,
+    span: () => ({ start: 0, end: extent }),
+  })
+  const sliding = slidingAxis(nest, tiling)
+  const windows = (loop: 'rows' | 'columns'): TiledAxis => {
+    const axis = nest[loop]
+    const kind = loop === sliding ? 'freshSpan' : 'inputSpan'
+    return { ...cut(loop), extent: axis.inputs, span: (trip) => axis[kind](tile[loop], trip) }
+  }
+  const [images, groups, filters] = [cut('images'), cut('groups'), cut('filters')]
+  switch (tensor) {
+    case 'input':
+      return {
+        images,
+        rows: windows('rows'),
+        columns: windows('columns'),
+        groups,
+        channels: cut('channels'),
+      }
+    case 'weight':
+      return {
+        images: whole(1),
+        rows: cut('channels'),
+        columns: whole(nest.taps),
+        groups,
+        channels: filters,
+      }
+    case 'output':
+      return { images, rows: cut('rows'), columns: cut('columns'), groups, channels: filters }
+  }
+}

@@ -1,0 +1,75 @@
+import { InputError } from '../base/errors'
+import type { Accelerator } from '../chip/accelerator'
+import type { Layer, Network } from '../workload/network'
+import { type Nest, nestOf } from './nest'
+import type { Buffering, Plan } from './plan'
+import { type Planner, Problem, UNIT_TILE } from './planners/problem'
+import { romanet } from './planners/romanet'
+import { validatePlan } from './validator'
+
+export interface PlannedLayer {
+  readonly layer: Layer
+  readonly nest: Nest
+  readonly plan: Plan
+  /** Whether the scheme's own planner had no plan. */
+  readonly fallback: boolean
+  readonly notes: readonly string[]
+}
+
+/** Plans what the scheme's planner cannot, and the pooling and additions of every scheme alike. */
+const commonPlanner = romanet.create({})
+
+function noPlan(layer: Layer, problem: Problem): InputError {
+  return new InputError(
+    `No plan fits layer "${layer.name}": even for a tile of one output, ${problem.shortfall()}. Enlarge that buffer.`,
+  )
+}
+
+/** Refuses, without a search, a network that has a layer for which no tile fits. */
+export function requirePlannable(
+  network: Network,
+  accelerator: Accelerator,
+  buffering: Buffering,
+): void {
+  for (const layer of network.layers) {
+    const problem = new Problem(nestOf(layer, accelerator.batch), accelerator, buffering)
+    if (!problem.grow(UNIT_TILE, 'channels')) throw noPlan(layer, problem)
+  }
+}
+
+/** A validated plan for each layer. */
+export function planNetwork(
+  network: Network,
+  accelerator: Accelerator,
+  planner: Planner,
+  buffering: Buffering,
+): PlannedLayer[] {
+  // Networks repeat their blocks, and equal layers get equal plans.
+  const planned = new Map<string, Omit<PlannedLayer, 'layer'>>()
+  return network.layers.map((layer) => {
+    const key = JSON.stringify({ ...layer, name: '', target: 0, sources: layer.sources.length })
+    const result = planned.get(key) ?? planLayer(layer, accelerator, planner, buffering)
+    planned.set(key, result)
+    return { ...result, layer }
+  })
+}
+
+function planLayer(
+  layer: Layer,
+  accelerator: Accelerator,
+  planner: Planner,
+  buffering: Buffering,
+): Omit<PlannedLayer, 'layer'> {
+  const nest = nestOf(layer, accelerator.batch)
+  const problem = new Problem(nest, accelerator, buffering)
+  const own = nest.weighted ? planner(problem) : null
+  const plan = own ?? commonPlanner(problem)
+  if (!plan) throw noPlan(layer, problem)
+  const faults = validatePlan(nest, plan, accelerator)
+  if (faults.length > 0) throw new Error(`Invalid plan for "${layer.name}": ${faults.join(' ')}`)
+  const fallback = nest.weighted && !own
+  const notes = fallback
+    ? [`Planned by romanet, as the scheme's planner has no plan: ${problem.shortfall()}.`]
+    : []
+  return { nest, plan, fallback, notes }
+}

@@ -1,0 +1,62 @@
+import type { Dataflow, Tensor } from '../chip/accelerator'
+
+/** The loops of a layer. `channels` and `filters` count within one group (the paper's i and j). */
+export const LOOPS = ['images', 'groups', 'rows', 'columns', 'channels', 'filters'] as const
+export type Loop = (typeof LOOPS)[number]
+
+/** A number for each loop: an extent, a tile size, a trip count or an index. */
+export type PerLoop = Readonly<Record<Loop, number>>
+
+/** The loops whose index picks a tensor's tile. The others reuse it. */
+export const LOOPS_OF: Record<Tensor, readonly Loop[]> = {
+  input: ['images', 'groups', 'rows', 'columns', 'channels'],
+  weight: ['groups', 'channels', 'filters'],
+  output: ['images', 'groups', 'rows', 'columns', 'filters'],
+}
+
+/** `slide` keeps the part of an input tile that the next one shares. */
+export const HALOS = ['none', 'slide'] as const
+export type Halo = (typeof HALOS)[number]
+
+/** All that decides a layer's traffic. */
+export interface Tiling {
+  /** Tile sizes, with rows and columns counted in outputs. The last tile of a loop takes the rest. */
+  readonly tile: PerLoop
+  /** Every loop once, outermost first. */
+  readonly order: readonly Loop[]
+  readonly halo: Halo
+}
+
+/** `single` holds one tile, so its transfers stop the array; `double` holds two. */
+export type Buffering = 'single' | 'double'
+
+export const TILES_HELD: Record<Buffering, number> = { single: 1, double: 2 }
+
+export interface BufferUse {
+  readonly buffering: Buffering
+  readonly roomBytes: number
+}
+
+/**
+ * How one layer runs. What stays on chip is derived, never declared: a buffer holds the last tile
+ * used, and a tile moves only when its index changes.
+ */
+export interface Plan extends Tiling {
+  readonly dataflow: Dataflow
+  readonly buffers: Readonly<Record<Tensor, BufferUse>>
+}
+
+export function perLoop(value: (loop: Loop) => number): PerLoop {
+  return {
+    images: value('images'),
+    groups: value('groups'),
+    rows: value('rows'),
+    columns: value('columns'),
+    channels: value('channels'),
+    filters: value('filters'),
+  }
+}
+
+export function perTensor<T>(value: (tensor: Tensor) => T): Record<Tensor, T> {
+  return { input: value('input'), weight: value('weight'), output: value('output') }
+}

@@ -1,0 +1,11 @@
+import type { Part } from '../../base/part'
+import { Registry } from '../../base/registry'
+import type { Planner } from './problem'
+import { romanet } from './romanet'
+import { smartshuttle, smartshuttleSearched } from './smartshuttle'
+
+export const PLANNERS = new Registry<Part<Planner>>('planner', [
+  romanet,
+  smartshuttle,
+  smartshuttleSearched,
+])

@@ -1,0 +1,17 @@
+import type { Tensor } from '../../chip/accelerator'
+import type { Loop } from '../plan'
+
+/** The loops that leave a tensor's tile in place, and so reuse it. */
+const REUSING: Record<Tensor, readonly Loop[]> = {
+  input: ['filters'],
+  weight: ['rows', 'columns'],
+  output: ['channels'],
+}
+
+/**
+ * The nest for a reuse priority, highest first: the innermost loop is the one that reuses the top
+ * tensor, and so on outwards (ROMANet, Fig. 14). Images and groups enclose them all.
+ */
+export function orderFor(priority: readonly [Tensor, Tensor, Tensor]): Loop[] {
+  return ['images', 'groups', ...priority.toReversed().flatMap((tensor) => REUSING[tensor])]
+}

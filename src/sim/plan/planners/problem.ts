@@ -1,0 +1,78 @@
+import { grouped, largestWhere } from '../../base/math'
+import {
+  type Accelerator,
+  bufferBytes,
+  type Dataflow,
+  type Tensor,
+  TENSORS,
+} from '../../chip/accelerator'
+import type { Nest } from '../nest'
+import { type Buffering, type Loop, type PerLoop, perTensor, type Plan, TILES_HELD } from '../plan'
+import { tileBytes } from '../room'
+
+/** A plan for the layer, or `null` if the method has none that fits. */
+export type Planner = (problem: Problem) => Plan | null
+
+export const UNIT_TILE: PerLoop = {
+  images: 1,
+  groups: 1,
+  rows: 1,
+  columns: 1,
+  channels: 1,
+  filters: 1,
+}
+
+/** One layer to plan on one accelerator: which tiles fit. */
+export class Problem {
+  /** The bytes that one tile of each tensor may take. */
+  private readonly limits: Record<Tensor, number>
+
+  constructor(
+    readonly nest: Nest,
+    readonly accelerator: Accelerator,
+    readonly buffering: Buffering,
+  ) {
+    this.limits = perTensor((tensor) => bufferBytes(accelerator, tensor) / TILES_HELD[buffering])
+  }
+
+  /** No tile has more outputs than this. */
+  get mostOutputs(): number {
+    return Math.floor((8 * this.limits.output) / this.accelerator.bits.output)
+  }
+
+  fitsWith(tile: PerLoop, dataflow: Dataflow): boolean {
+    const bytes = tileBytes(this.nest, tile, dataflow, this.accelerator.bits)
+    const { input, weight, output } = this.limits
+    return bytes.input <= input && bytes.weight <= weight && bytes.output <= output
+  }
+
+  fits(tile: PerLoop): boolean {
+    return this.accelerator.array.dataflows.some((dataflow) => this.fitsWith(tile, dataflow))
+  }
+
+  /** The tile made as large as fits along one loop, or `null` if no size of that loop fits. */
+  grow(tile: PerLoop, loop: Exclude<Loop, 'rows' | 'columns'>): PerLoop | null {
+    const size = largestWhere(this.nest.extents[loop], (value) =>
+      this.fits({ ...tile, [loop]: value }),
+    )
+    return size > 0 ? { ...tile, [loop]: size } : null
+  }
+
+  buffersFor(tile: PerLoop, dataflow: Dataflow): Plan['buffers'] {
+    const { buffering } = this
+    const bytes = tileBytes(this.nest, tile, dataflow, this.accelerator.bits)
+    return perTensor((tensor) => ({ buffering, roomBytes: bytes[tensor] * TILES_HELD[buffering] }))
+  }
+
+  /** The bytes that the smallest tile needs and has, for each buffer that cannot hold it. */
+  shortfall(): string {
+    const options = this.accelerator.array.dataflows.map((flow) => this.buffersFor(UNIT_TILE, flow))
+    const twice = this.buffering === 'double' ? ' for two tiles' : ''
+    return TENSORS.flatMap((tensor) => {
+      const needed = Math.min(...options.map((buffers) => buffers[tensor].roomBytes))
+      const available = bufferBytes(this.accelerator, tensor)
+      if (needed <= available) return []
+      return `the ${tensor} buffer needs ${grouped(needed)} bytes${twice} and has ${grouped(available)} available (accelerator.buffers.${tensor}KiB)`
+    }).join('; ')
+  }
+}

@@ -1,0 +1,50 @@
+import { CITATIONS } from '../../base/citations'
+import { ceilDiv } from '../../base/math'
+import { definePart } from '../../base/part'
+import { choice, fields } from '../../base/schema'
+import { type Tensor, TENSORS } from '../../chip/accelerator'
+import type { SpatialAxis } from '../axis'
+import type { Nest } from '../nest'
+import { HALOS } from '../plan'
+import { orderFor } from './orders'
+import type { Planner } from './problem'
+import { leastTraffic } from './selection'
+import { searchTiles } from './tile-search'
+
+/** The six reuse priorities of the paper's Table I, as loop nests. */
+export const ROMANET_ORDERS = (
+  [
+    ['input', 'weight', 'output'],
+    ['input', 'output', 'weight'],
+    ['weight', 'input', 'output'],
+    ['weight', 'output', 'input'],
+    ['output', 'input', 'weight'],
+    ['output', 'weight', 'input'],
+  ] as const
+).map(orderFor)
+
+/** The MACs that use each element (Eq. 4-6). They explain a plan; the search tries all six nests. */
+export function reuseFactors({ extents, rows, columns, taps }: Nest): Record<Tensor, number> {
+  const overlap = ({ window }: SpatialAxis): number => ceilDiv(window.kernel, window.stride)
+  return {
+    input: overlap(rows) * overlap(columns) * extents.filters,
+    weight: extents.rows * extents.columns,
+    output: taps * extents.channels,
+  }
+}
+
+/** Algorithm 2: the tensors from most to least reused. */
+export function reusePriority(nest: Nest): Tensor[] {
+  const factors = reuseFactors(nest)
+  return TENSORS.toSorted((a, b) => factors[b] - factors[a])
+}
+
+export const romanet = definePart({
+  name: 'romanet',
+  description: 'Searches tile sizes under six loop nests, and keeps the halo of input tiles.',
+  citation: CITATIONS.romanet,
+  options: fields({ halo: choice(HALOS).default('slide') }),
+  create({ halo }): Planner {
+    return (problem) => leastTraffic(problem, searchTiles(problem, ROMANET_ORDERS, halo))
+  },
+})

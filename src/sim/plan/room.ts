@@ -1,0 +1,23 @@
+import { type Accelerator, type Dataflow, type Tensor } from '../chip/accelerator'
+import { type Nest, outputsIn, weightsIn } from './nest'
+import type { PerLoop } from './plan'
+
+/** The bytes of each tensor's largest tile. */
+export function tileBytes(
+  nest: Nest,
+  tile: PerLoop,
+  dataflow: Dataflow,
+  bits: Accelerator['bits'],
+): Record<Tensor, number> {
+  const window = nest.rows.totals(tile.rows).largest * nest.columns.totals(tile.columns).largest
+  const inputs = nest.operands * tile.images * tile.groups * tile.channels * window
+  // Sums that are finished inside the array never reach the buffer at their full width.
+  const finishedInArray =
+    !nest.weighted || (dataflow === 'output-stationary' && tile.channels >= nest.extents.channels)
+  const outputBits = finishedInArray ? bits.output : Math.max(bits.partialSum, bits.output)
+  return {
+    input: Math.ceil((inputs * bits.input) / 8),
+    weight: Math.ceil((weightsIn(nest, tile) * bits.weight) / 8),
+    output: Math.ceil((outputsIn(tile) * outputBits) / 8),
+  }
+}

@@ -1,0 +1,36 @@
+import type { TransferWindow } from '../chip/timeline'
+import { type Plan, TILES_HELD } from './plan'
+import { type Step, tensorOf, type Transfer } from './walker'
+
+export type Event =
+  | { readonly kind: 'transfer'; readonly transfer: Transfer; readonly window: TransferWindow }
+  | { readonly kind: 'compute'; readonly step: Step }
+
+/**
+ * Steps and transfers in the order of issue. The end of a step's compute releases first the
+ * transfers that the next step waits for (single buffers), and then those that can overlap it.
+ * A store goes before the load that takes its room.
+ */
+export function* schedule(steps: Iterable<Step>, buffers: Plan['buffers']): Generator<Event> {
+  const lead = (transfer: Transfer): number => TILES_HELD[buffers[tensorOf(transfer)].buffering]
+  const source = steps[Symbol.iterator]()
+  // The step that has just been computed, and the two after it.
+  const ahead: (Step | undefined)[] = [undefined, undefined, undefined]
+  for (let after = -2; ; after++) {
+    const result = source.next()
+    ahead.shift()
+    ahead.push(result.done ? undefined : result.value)
+    const [step] = ahead
+    if (step) yield { kind: 'compute', step }
+    else if (after >= 0) return
+    for (const distance of [1, 2]) {
+      const window = { after, before: after + distance }
+      if (step?.store && lead(step.store) === distance) {
+        yield { kind: 'transfer', transfer: step.store, window }
+      }
+      for (const transfer of ahead[distance]?.loads ?? []) {
+        if (lead(transfer) === distance) yield { kind: 'transfer', transfer, window }
+      }
+    }
+  }
+}

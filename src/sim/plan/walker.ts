@@ -1,0 +1,83 @@
+import type { Tensor } from '../chip/accelerator'
+import { lengthOf, tileSpan } from './axis'
+import { type Box, perAxis, tileGrid } from './boxes'
+import { type Nest, tripsOf } from './nest'
+import { type Loop, LOOPS_OF, perLoop, type PerLoop, perTensor, type Tiling } from './plan'
+
+export interface Transfer {
+  readonly direction: 'read' | 'write'
+  /** Unfinished sums are apart from finished outputs: they are wider, and lie elsewhere. */
+  readonly data: Tensor | 'partialSum'
+  /** Which of the layer's sources an input comes from; otherwise 0. */
+  readonly operand: number
+  readonly box: Box
+}
+
+/** One tile of compute, with what must arrive before it and what leaves after it. */
+export interface Step {
+  /** The trip of each loop. */
+  readonly at: PerLoop
+  /** The size of this step along each loop. */
+  readonly block: PerLoop
+  readonly loads: readonly Transfer[]
+  readonly store: Transfer | undefined
+}
+
+export function tensorOf(transfer: Transfer): Tensor {
+  return transfer.data === 'partialSum' ? 'output' : transfer.data
+}
+
+/** The steps of a tiling in order. A tile moves whenever its index differs from the step before. */
+export function* walk(nest: Nest, tiling: Tiling): Generator<Step> {
+  const trips = perLoop((loop) => tripsOf(nest, tiling.tile, loop))
+  const grids = perTensor((tensor) => tileGrid(nest, tiling, tensor))
+  const boxOf = (tensor: Tensor, at: PerLoop): Box =>
+    perAxis((name) => {
+      const axis = grids[tensor][name]
+      return axis.span(axis.loop ? at[axis.loop] : 0)
+    })
+
+  let previous: PerLoop | undefined
+  let at: PerLoop | undefined = perLoop(() => 0)
+  while (at) {
+    const here: PerLoop = at
+    const next = advance(here, tiling.order, trips)
+    const loads: Transfer[] = []
+    if (here.channels > 0 && differs('output', here, previous)) {
+      loads.push({ direction: 'read', data: 'partialSum', operand: 0, box: boxOf('output', here) })
+    }
+    if (differs('input', here, previous)) {
+      const box = boxOf('input', here)
+      for (let operand = 0; operand < nest.operands; operand++) {
+        loads.push({ direction: 'read', data: 'input', operand, box })
+      }
+    }
+    if (nest.weighted && differs('weight', here, previous)) {
+      loads.push({ direction: 'read', data: 'weight', operand: 0, box: boxOf('weight', here) })
+    }
+    const data = here.channels === trips.channels - 1 ? 'output' : 'partialSum'
+    const store: Transfer | undefined = differs('output', here, next)
+      ? { direction: 'write', data, operand: 0, box: boxOf('output', here) }
+      : undefined
+    const block = perLoop((loop) =>
+      lengthOf(tileSpan(nest.extents[loop], tiling.tile[loop], here[loop])),
+    )
+    yield { at: here, block, loads, store }
+    previous = here
+    at = next
+  }
+}
+
+function differs(tensor: Tensor, at: PerLoop, other: PerLoop | undefined): boolean {
+  return !other || LOOPS_OF[tensor].some((loop) => at[loop] !== other[loop])
+}
+
+function advance(at: PerLoop, order: readonly Loop[], trips: PerLoop): PerLoop | undefined {
+  const next = { ...at }
+  for (let depth = order.length - 1; depth >= 0; depth--) {
+    const loop = order[depth]!
+    if (++next[loop] < trips[loop]) return next
+    next[loop] = 0
+  }
+  return undefined
+}
