@@ -1,0 +1,6 @@
+import type { Part } from '../base/part'
+import { Registry } from '../base/registry'
+import type { Layout } from './layout'
+import { tile } from './tile'
+
+export const LAYOUTS = new Registry<Part<Layout>>('layout', [tile])

@@ -1,0 +1,17 @@
+import type { Accelerator } from '../chip/accelerator'
+import type { PlannedLayer } from '../plan/plan-network'
+import type { Transfer } from '../plan/walker'
+import type { RunCollector } from './requests'
+
+/** Where all the tensors of a planned network lie in DRAM. */
+export interface Placement {
+  readonly footprintBytes: number
+  /** Adds the bursts that a transfer of the layer with this index touches. */
+  locate(layer: number, transfer: Transfer, into: RunCollector): void
+}
+
+export type Layout = (
+  layers: readonly PlannedLayer[],
+  bits: Accelerator['bits'],
+  burstBytes: number,
+) => Placement

@@ -1,0 +1,127 @@
+import { ceilDiv } from '../base/math'
+import { lengthOf } from '../plan/axis'
+import { AXES, type Axis, type Box, perAxis, type TileGrid } from '../plan/boxes'
+import type { Loop } from '../plan/plan'
+import { type Hit, PieceAxis } from './piece-axis'
+import type { RunCollector } from './requests'
+
+/** The order of the elements inside a stored tile, outermost axis first. */
+export const ELEMENT_ORDERS = {
+  'channels-last': ['images', 'rows', 'columns', 'groups', 'channels'],
+  'channels-first': ['images', 'groups', 'channels', 'rows', 'columns'],
+} as const satisfies Record<string, readonly Axis[]>
+export type ElementOrder = keyof typeof ELEMENT_ORDERS
+
+export interface Storage {
+  /** The first burst. */
+  readonly base: number
+  readonly elementBits: number
+  readonly burstBytes: number
+}
+
+/**
+ * A tensor stored as its owner moves it: the tiles back to back in order of first use, each
+ * starting on a burst.
+ */
+export class TiledTensor {
+  elementOrder: ElementOrder = 'channels-last'
+  readonly bursts: number
+  private readonly axes: Record<Axis, PieceAxis>
+  /** The axes from the owner's outermost loop to its innermost. */
+  private readonly nesting: Axis[]
+  /** By depth and by the volume of the enclosing pieces: the bursts before each piece. */
+  private readonly offsets = AXES.map(() => new Map<number, Float64Array>())
+  private readonly burstBits: number
+
+  constructor(
+    readonly grid: TileGrid,
+    order: readonly Loop[],
+    private readonly storage: Storage,
+  ) {
+    this.burstBits = 8 * storage.burstBytes
+    this.axes = perAxis((name) => {
+      const axis = grid[name]
+      return new PieceAxis(
+        axis.extent,
+        Array.from({ length: axis.trips }, (_, trip) => axis.span(trip)),
+      )
+    })
+    const depth = (axis: Axis): number => order.findIndex((loop) => loop === grid[axis].loop)
+    this.nesting = AXES.toSorted((a, b) => depth(a) - depth(b))
+    this.bursts = this.burstsBelow(0, 1)
+  }
+
+  /** Adds the bursts that hold a box: of every copy for a write, and of one for a read. */
+  locate(box: Box, into: RunCollector): void {
+    const hits = this.nesting.map((axis) =>
+      into.write ? this.axes[axis].copiesOf(box[axis]) : this.axes[axis].oneCopyOf(box[axis]),
+    )
+    const inner = ELEMENT_ORDERS[this.elementOrder].map((axis) => this.nesting.indexOf(axis))
+    const chosen: Hit[] = []
+    const descend = (depth: number, volume: number, burst: number): void => {
+      if (depth === AXES.length) {
+        this.locateInTile(
+          burst,
+          inner.map((index) => chosen[index]!),
+          into,
+        )
+        return
+      }
+      const offsets = this.offsetsAt(depth, volume)
+      for (const hit of hits[depth]!) {
+        chosen[depth] = hit
+        descend(depth + 1, volume * hit.pieceLength, burst + offsets[hit.piece]!)
+      }
+    }
+    descend(0, 1, this.storage.base)
+  }
+
+  /** `hits` gives the wanted part of the tile along each axis, outermost first. */
+  private locateInTile(tileBurst: number, hits: readonly Hit[], into: RunCollector): void {
+    const { burstBits } = this
+    const strides: number[] = []
+    let firstBit = 0
+    let runBits = this.storage.elementBits
+    let outerAxes = hits.length
+    for (let axis = hits.length - 1, stride = runBits; axis >= 0; axis--) {
+      const { offset, length, pieceLength } = hits[axis]!
+      strides[axis] = stride
+      firstBit += offset * stride
+      // A gap shorter than a burst skips no burst, so the runs on both sides of it are one.
+      if (outerAxes === axis + 1 && (length === 1 || stride - runBits < burstBits)) {
+        runBits += (length - 1) * stride
+        outerAxes = axis
+      }
+      stride *= pieceLength
+    }
+    const emit = (axis: number, bit: number): void => {
+      if (axis === outerAxes) {
+        into.add(
+          tileBurst + Math.floor(bit / burstBits),
+          tileBurst + ceilDiv(bit + runBits, burstBits),
+        )
+        return
+      }
+      for (let i = 0; i < hits[axis]!.length; i++) emit(axis + 1, bit + i * strides[axis]!)
+    }
+    emit(0, firstBit)
+  }
+
+  private burstsBelow(depth: number, volume: number): number {
+    if (depth === AXES.length) return ceilDiv(volume * this.storage.elementBits, this.burstBits)
+    return this.offsetsAt(depth, volume).at(-1)!
+  }
+
+  private offsetsAt(depth: number, volume: number): Float64Array {
+    let offsets = this.offsets[depth]!.get(volume)
+    if (!offsets) {
+      const { pieces } = this.axes[this.nesting[depth]!]
+      offsets = new Float64Array(pieces.length + 1)
+      for (const [index, piece] of pieces.entries()) {
+        offsets[index + 1] = offsets[index]! + this.burstsBelow(depth + 1, volume * lengthOf(piece))
+      }
+      this.offsets[depth]!.set(volume, offsets)
+    }
+    return offsets
+  }
+}

@@ -1,0 +1,28 @@
+import { CITATIONS } from '../base/citations'
+import type { Part } from '../base/part'
+import { Registry } from '../base/registry'
+import { fieldOrderPart } from './field-order'
+import type { Mapping } from './mapping'
+
+export const MAPPINGS = new Registry<Part<Mapping>>('mapping', [
+  fieldOrderPart(
+    'interleaved',
+    'row:bank:column:bankgroup',
+    'Neighbouring bursts alternate between bank groups',
+  ),
+  fieldOrderPart(
+    'romanet',
+    'row:bank:column:bankgroup',
+    'Fills a row in every bank before the next row',
+    CITATIONS.romanet,
+  ),
+  fieldOrderPart('rbc', 'row:bank:bankgroup:column', 'Row, bank, column'),
+  fieldOrderPart('brc', 'bank:bankgroup:row:column', 'Bank, row, column'),
+])
+
+/** A mapping by its name, or by its fields such as `row:bank:bankgroup:column`. */
+export function findMapping(name: string): Part<Mapping> {
+  if (!name.includes(':')) return MAPPINGS.get(name)
+  const order = name.toLowerCase().replace(/\s/g, '')
+  return fieldOrderPart(order, order, 'A field order')
+}
