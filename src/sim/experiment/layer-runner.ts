@@ -1,0 +1,74 @@
+import type { Accelerator } from '../chip/accelerator'
+import { fillCycles } from '../chip/array'
+import { Timeline } from '../chip/timeline'
+import { type DramEngine, type DramStats, statsBetween } from '../dram/engine'
+import type { Placement } from '../layout/layout'
+import { RunCollector } from '../layout/requests'
+import { stepWork } from '../plan/compute'
+import type { PlannedLayer } from '../plan/plan-network'
+import { type Event, schedule } from '../plan/schedule'
+import { walk } from '../plan/walker'
+
+export interface LayerTiming {
+  readonly dram: DramStats
+  readonly latencyNs: number
+}
+
+/**
+ * Sends each layer's transfers through the DRAM engine, and lays their times on the timeline. The
+ * engine drains between layers, as a layer reads what the one before wrote.
+ */
+export class LayerRunner {
+  private readonly runs = new RunCollector()
+  private totals: DramStats | undefined
+
+  constructor(
+    private readonly engine: DramEngine,
+    private readonly placement: Placement,
+    private readonly accelerator: Accelerator,
+    private readonly tCkNs: number,
+  ) {}
+
+  run(index: number, { nest, plan }: PlannedLayer, onStep: () => void): LayerTiming {
+    const { engine, runs, accelerator } = this
+    const cycleNs = 1000 / accelerator.clockMHz
+    const timeline = new Timeline(nest.weighted ? fillCycles(accelerator.array) * cycleNs : 0)
+    // The engine is a queue's length behind, so events wait here for their transfer times.
+    const waiting: Event[] = []
+    let lastMark = this.totals?.cycles ?? 0
+    const settle = (marks: number[]): void => {
+      for (let event = waiting[0]; event; event = waiting[0]) {
+        if (event.kind === 'compute') {
+          timeline.compute(
+            stepWork(nest, event.step.block, plan.dataflow, accelerator).cycles * cycleNs,
+          )
+        } else {
+          const mark = marks.shift()
+          if (mark === undefined) return
+          timeline.transfer((mark - lastMark) * this.tCkNs, event.window)
+          lastMark = mark
+        }
+        waiting.shift()
+      }
+    }
+
+    for (const event of schedule(walk(nest, plan), plan.buffers)) {
+      if (event.kind === 'compute') onStep()
+      else {
+        settle(engine.takeMarks())
+        runs.begin(event.transfer.direction === 'write')
+        this.placement.locate(index, event.transfer, runs)
+        runs.finish()
+        engine.serve(runs)
+        engine.mark()
+      }
+      waiting.push(event)
+    }
+    const totals = engine.drain()
+    // The last transfer lasts until the last data is through.
+    settle(engine.takeMarks().with(-1, totals.cycles))
+    const dram = statsBetween(this.totals, totals)
+    this.totals = totals
+    return { dram, latencyNs: timeline.end }
+  }
+}

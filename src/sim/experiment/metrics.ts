@@ -1,0 +1,135 @@
+import { Registry } from '../base/registry'
+
+export type Unit = 'count' | 'bytes' | 'fraction' | 'GB/s' | 'µs' | 'pJ'
+
+interface Definition {
+  readonly label: string
+  readonly unit: Unit
+  readonly description: string
+  /** `null` for a reference value, which no scheme changes. */
+  readonly better: 'lower' | 'higher' | null
+}
+
+function metric(
+  label: string,
+  unit: Unit,
+  better: Definition['better'],
+  description: string,
+): Definition {
+  return { label, unit, better, description }
+}
+
+const DEFINITIONS = {
+  macs: metric('MACs', 'count', null, 'Dense multiply-accumulates, taps on padding included.'),
+  elementsMoved: metric(
+    'Elements moved',
+    'count',
+    'lower',
+    'Real elements read from or written to DRAM, before rounding to bursts.',
+  ),
+  compulsoryElements: metric(
+    'Compulsory elements',
+    'count',
+    null,
+    "Each layer's needed inputs, weights and outputs, once.",
+  ),
+  lowerBoundElements: metric(
+    'Lower bound',
+    'count',
+    null,
+    "Elements that no dense plan avoids: the weights, the network's inputs and outputs, and what cannot stay on chip.",
+  ),
+  dramBytes: metric('DRAM traffic', 'bytes', 'lower', 'Bytes read and written, in whole bursts.'),
+  dramReadBytes: metric('DRAM reads', 'bytes', 'lower', 'Bytes read, in whole bursts.'),
+  dramWriteBytes: metric(
+    'DRAM writes',
+    'bytes',
+    'lower',
+    'Bytes written, in whole bursts, halo copies included.',
+  ),
+  dramCycles: metric(
+    'DRAM cycles',
+    'count',
+    'lower',
+    'DRAM clock cycles to serve all transfers back to back.',
+  ),
+  activates: metric('Row activations', 'count', 'lower', 'ACT commands.'),
+  rowHitRate: metric(
+    'Row hit rate',
+    'fraction',
+    'higher',
+    'The share of requests served by the DRAM that find their row open.',
+  ),
+  bandwidthGBps: metric(
+    'Bandwidth',
+    'GB/s',
+    'higher',
+    'DRAM traffic over the time of the DRAM cycles.',
+  ),
+  peakBandwidthGBps: metric(
+    'Peak bandwidth',
+    'GB/s',
+    null,
+    'What the bus carries if it never rests.',
+  ),
+  computeCycles: metric(
+    'Array cycles',
+    'count',
+    'lower',
+    'Accelerator cycles of the array, idle rows and columns included, without filling it.',
+  ),
+  latencyUs: metric(
+    'Latency',
+    'µs',
+    'lower',
+    'The time for one batch, with transfers overlapping compute as far as the buffers allow.',
+  ),
+  energyPj: metric('Energy', 'pJ', 'lower', 'DRAM, SRAM and MAC energy together.'),
+  dramEnergyPj: metric(
+    'DRAM energy',
+    'pJ',
+    'lower',
+    'All chips, I/O included. Background and refresh run for the whole latency.',
+  ),
+  sramEnergyPj: metric(
+    'SRAM energy',
+    'pJ',
+    'lower',
+    'Accesses by the array and by transfers, at the energy per bit of one bank.',
+  ),
+  macEnergyPj: metric(
+    'MAC energy',
+    'pJ',
+    null,
+    "MACs times the energy of one at the accelerator's widths.",
+  ),
+  fallbackShare: metric(
+    'Fallback share',
+    'fraction',
+    'lower',
+    "The share of MACs in layers for which the scheme's planner had no plan.",
+  ),
+}
+
+export type MetricName = keyof typeof DEFINITIONS
+
+/** What cannot be computed is `null`. */
+export type Metrics = Readonly<Record<MetricName, number | null>>
+
+export interface Metric extends Definition {
+  readonly name: MetricName
+}
+
+export const METRICS = new Registry<Metric>(
+  'metric',
+  Object.entries(DEFINITIONS).map(([name, definition]) => ({
+    name: name as MetricName,
+    ...definition,
+  })),
+)
+
+/** The values that a metric is always shown beside. */
+export const REFERENCES: Partial<Record<MetricName, readonly MetricName[]>> = {
+  elementsMoved: ['compulsoryElements', 'lowerBoundElements'],
+  bandwidthGBps: ['peakBandwidthGBps'],
+}

@@ -1,0 +1,106 @@
+import { z } from 'zod'
+import { CITATIONS } from '../base/citations'
+import { atField, FieldError } from '../base/errors'
+import type { Part } from '../base/part'
+import { type Entry, Registry } from '../base/registry'
+import { expecting, fields, flag, named, text, validate } from '../base/schema'
+import { LAYOUTS } from '../layout'
+import { findMapping } from '../mapping'
+import { PLANNERS } from '../plan/planners'
+
+interface Parts {
+  readonly planner: string
+  readonly layout: string
+  readonly mapping: string
+}
+
+export interface NamedScheme extends Entry, Parts {
+  readonly citation: string
+}
+
+const DEFAULT_PARTS: Parts = { planner: 'romanet', layout: 'tile', mapping: 'interleaved' }
+/** ROMANet's baseline fills a bank before the next. */
+const BANK_BY_BANK = 'bank:row:column:bankgroup'
+
+export const SCHEMES = new Registry<NamedScheme>('scheme', [
+  {
+    ...DEFAULT_PARTS,
+    name: 'romanet',
+    description:
+      'Searches tiles under six loop nests, reuses halos, and spreads rows over the banks.',
+    citation: CITATIONS.romanet,
+    mapping: 'romanet',
+  },
+  {
+    ...DEFAULT_PARTS,
+    name: 'smartshuttle',
+    description:
+      "ROMANet's baseline, reconstructed: greedy tiles, filters first, under two loop nests.",
+    citation: CITATIONS.smartshuttle,
+    planner: 'smartshuttle',
+    mapping: BANK_BY_BANK,
+  },
+  {
+    ...DEFAULT_PARTS,
+    name: 'smartshuttle-searched',
+    description: "The same baseline, given ROMANet's tile search.",
+    citation: CITATIONS.smartshuttle,
+    planner: 'smartshuttle-searched',
+    mapping: BANK_BY_BANK,
+  },
+])
+
+/** A part's name beside its options. */
+const PART = named('name', z.looseObject({ name: text() }, expecting('a name')))
+
+/** A scheme as an experiment gives it: a bundled one, with any part replaced. */
+export const SCHEME_SPEC = named(
+  'name',
+  fields({
+    name: text(),
+    preset: text().optional(),
+    planner: PART.optional(),
+    layout: PART.optional(),
+    mapping: PART.optional(),
+    doubleBuffer: flag().optional(),
+  }),
+)
+
+export type PartSettings = z.infer<typeof PART>
+
+/** What a scheme is made of, with every option filled in. */
+export interface SchemeSettings {
+  readonly planner: PartSettings
+  readonly layout: PartSettings
+  readonly mapping: PartSettings
+  readonly doubleBuffer: boolean
+}
+
+export function resolveScheme(spec: z.infer<typeof SCHEME_SPEC>): {
+  name: string
+  settings: SchemeSettings
+} {
+  const { name, preset, ...changes } = spec
+  const bundled = SCHEMES.find(name)
+  // A bare name must be a bundled one, or a typo would quietly run the default scheme.
+  if (preset === undefined && Object.keys(changes).length === 0) SCHEMES.get(name)
+  const base = preset === undefined ? bundled : atField(['preset'], () => SCHEMES.get(preset))
+  if (bundled && base !== bundled) {
+    throw new FieldError(['name'], `"${name}" is a bundled scheme. Give this one another name.`)
+  }
+  const part = <Stage>(key: keyof Parts, find: (name: string) => Part<Stage>): PartSettings =>
+    atField([key], () => {
+      const { name, ...options } = spec[key] ?? { name: (base ?? DEFAULT_PARTS)[key] }
+      const found = find(name)
+      return { name: found.name, ...validate(found.options, options) }
+    })
+  return {
+    name: bundled?.name ?? name,
+    settings: {
+      planner: part('planner', (name) => PLANNERS.get(name)),
+      layout: part('layout', (name) => LAYOUTS.get(name)),
+      mapping: part('mapping', findMapping),
+      doubleBuffer: spec.doubleBuffer ?? false,
+    },
+  }
+}

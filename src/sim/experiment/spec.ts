@@ -1,0 +1,82 @@
+import { z } from 'zod'
+import { FieldError } from '../base/errors'
+import {
+  choice,
+  expecting,
+  fields,
+  isRecord,
+  listOf,
+  named,
+  text,
+  validate,
+  wholeNumber,
+} from '../base/schema'
+import { DEFAULT_DEVICE } from '../dram/device'
+import { MAX_RANKS, SCHEDULERS } from '../dram/system'
+import { SCHEME_SPEC } from './schemes'
+
+export const MAX_RUNS = 10_000
+const MAX_PATH_LENGTH = 4096
+
+const DRAM = fields({
+  device: text().default(DEFAULT_DEVICE),
+  scheduler: choice(SCHEDULERS).default('fr-fcfs'),
+  ranks: wholeNumber(1, MAX_RANKS)
+    .refine((ranks) => Number.isInteger(Math.log2(ranks)), 'The ranks must be a power of two.')
+    .optional(),
+  maxRequests: wholeNumber(1, Number.MAX_SAFE_INTEGER).default(2e9),
+})
+
+/** An accelerator's fields are checked once its preset lies under them. */
+const ACCELERATOR = named(
+  'preset',
+  z.record(z.string(), z.unknown(), expecting('a name, a file, or fields')),
+)
+
+const EXPERIMENT = fields({
+  name: text().optional(),
+  workloads: listOf(text(MAX_PATH_LENGTH), MAX_RUNS),
+  accelerator: ACCELERATOR.default({}),
+  dram: named('device', DRAM).prefault({}),
+  schemes: listOf(SCHEME_SPEC, MAX_RUNS),
+  sweep: z
+    .record(z.string(), listOf(z.unknown(), MAX_RUNS), expecting('a list of values for each path'))
+    .default({}),
+})
+
+/** An experiment as its file gives it, with each shorthand written out. */
+export type ExperimentSpec = z.infer<typeof EXPERIMENT>
+
+export function parseSpec(value: unknown): ExperimentSpec {
+  // YAML reads a key with nothing after it as null.
+  const given = isRecord(value)
+    ? Object.fromEntries(Object.entries(value).filter(([, field]) => field !== null))
+    : value
+  return validate(EXPERIMENT, given)
+}
+
+/** The experiment with the field at a path, such as `accelerator.buffers.inputKiB`, replaced. */
+export function withField(spec: ExperimentSpec, path: string, value: unknown): ExperimentSpec {
+  const keys = path.split('.').map((key) => key.trim())
+  // The keys of a sweep are paths themselves.
+  const steps = keys[0] === 'sweep' && keys.length > 1 ? ['sweep', keys.slice(1).join('.')] : keys
+  return parseSpec(replaced(spec, steps, 0, value))
+}
+
+function replaced(node: unknown, keys: readonly string[], depth: number, value: unknown): unknown {
+  const key = keys[depth]
+  if (key === undefined) return value
+  if (Array.isArray(node)) {
+    if (!/^\d+$/.test(key) || Number(key) >= node.length) {
+      throw new FieldError(
+        keys.slice(0, depth + 1),
+        `Expected an index from 0 to ${node.length - 1}.`,
+      )
+    }
+    const items: unknown[] = node
+    return items.with(Number(key), replaced(items[Number(key)], keys, depth + 1, value))
+  }
+  if (key === '' || key === '__proto__') throw new FieldError(keys, 'Not the path of a field.')
+  const record = isRecord(node) ? node : {}
+  return { ...record, [key]: replaced(record[key], keys, depth + 1, value) }
+}

@@ -1,0 +1,30 @@
+import type { Part } from '../base/part'
+import { LAYOUTS } from '../layout'
+import type { Layout } from '../layout/layout'
+import { findMapping } from '../mapping'
+import type { Mapping } from '../mapping/mapping'
+import type { Buffering } from '../plan/plan'
+import { PLANNERS } from '../plan/planners'
+import type { Planner } from '../plan/planners/problem'
+import type { PartSettings, SchemeSettings } from './schemes'
+
+export interface Stages {
+  readonly planner: Planner
+  readonly buffering: Buffering
+  readonly layout: Layout
+  readonly mapping: Mapping
+}
+
+/** The functions that a scheme's settings stand for. */
+export function stagesOf(scheme: SchemeSettings): Stages {
+  const create = <Stage>(
+    { name, ...options }: PartSettings,
+    find: (name: string) => Part<Stage>,
+  ): Stage => find(name).create(options)
+  return {
+    planner: create(scheme.planner, (name) => PLANNERS.get(name)),
+    buffering: scheme.doubleBuffer ? 'double' : 'single',
+    layout: create(scheme.layout, (name) => LAYOUTS.get(name)),
+    mapping: create(scheme.mapping, findMapping),
+  }
+}
