@@ -1,0 +1,40 @@
+import { availableParallelism } from 'node:os'
+import { join, resolve } from 'node:path'
+import envPaths from 'env-paths'
+import { Pool } from '../jobs/pool'
+import { Runner } from '../jobs/runner'
+import { Store } from '../store/store'
+import type { Context } from './router'
+
+export interface BackendOptions {
+  /** The build's output folder. */
+  readonly outDir: string
+  readonly home?: string
+  readonly jobs?: number
+}
+
+/** The state behind the API, which each shell opens once. */
+export interface Backend extends Context {
+  close(): Promise<void>
+}
+
+export function dataFolder(): string {
+  return resolve(process.env.BANKWISE_HOME || envPaths('bankwise', { suffix: '' }).data)
+}
+
+export function openBackend({
+  outDir,
+  home = dataFolder(),
+  jobs = availableParallelism(),
+}: BackendOptions): Backend {
+  const store = new Store(home)
+  const runner = new Runner(store, new Pool(join(outDir, 'main', 'worker.js'), jobs))
+  return {
+    store,
+    runner,
+    async close() {
+      await runner.close()
+      store.close()
+    },
+  }
+}

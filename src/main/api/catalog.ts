@@ -1,0 +1,28 @@
+import type { Catalog } from '../../shared/records'
+import type { Entry } from '../../sim/base/registry'
+import { ACCELERATORS } from '../../sim/chip/accelerator'
+import { DEVICES } from '../../sim/dram/device'
+import { METRICS } from '../../sim/experiment/metrics'
+import { SCHEMES } from '../../sim/experiment/schemes'
+import { LAYOUTS } from '../../sim/layout'
+import { MAPPINGS } from '../../sim/mapping'
+import { PLANNERS } from '../../sim/plan/planners'
+import { NETWORKS } from '../../sim/workload/bundled'
+
+export function catalog(): Catalog {
+  const plain = ({ name, description }: Entry): Entry => ({ name, description })
+  const cited = (entry: Catalog['planners'][number]): Catalog['planners'][number] => ({
+    ...plain(entry),
+    citation: entry.citation,
+  })
+  return {
+    schemes: SCHEMES.entries,
+    networks: NETWORKS.entries.map(plain),
+    devices: DEVICES.entries.map(plain),
+    accelerators: ACCELERATORS.entries,
+    metrics: METRICS.entries,
+    planners: PLANNERS.entries.map(cited),
+    layouts: LAYOUTS.entries.map(cited),
+    mappings: MAPPINGS.entries.map(cited),
+  }
+}

@@ -1,0 +1,57 @@
+import type { ExperimentResults } from '../../shared/records'
+import { inContext, InputError } from '../../sim/base/errors'
+import { expandRuns, type RunSpec } from '../../sim/experiment/expand'
+import { parseSpec } from '../../sim/experiment/spec'
+import { stagesOf } from '../../sim/experiment/stages'
+import { requirePlannable } from '../../sim/plan/plan-network'
+import type { Network } from '../../sim/workload/network'
+import type { Store } from '../store/store'
+import { findNetwork } from './workloads'
+
+/** Checks an experiment and stores it with its runs queued. Returns its id. */
+export function createExperiment(store: Store, projectId: string, given: unknown): string {
+  const project = store.projects.get(projectId)
+  const spec = parseSpec(given)
+  const runs = expandRuns(spec, (workload) => findNetwork(store, workload))
+  refuseIfHopeless(runs)
+  return store.atomically(() => {
+    const id = store.experiments.add(project.id, spec.name ?? nameFor(runs), spec)
+    const hashes = new Map<Network, string>()
+    for (const run of runs) {
+      const hash = hashes.get(run.network) ?? store.networks.add(run.network)
+      hashes.set(run.network, hash)
+      store.runs.add(id, run, hash)
+    }
+    return id
+  })
+}
+
+export function resultsOf(store: Store, idOrName: string): ExperimentResults {
+  const experiment = store.experiments.find(idOrName)
+  return {
+    experiment: { ...experiment, spec: store.experiments.spec(experiment.id) },
+    runs: store.runs.list(experiment.id),
+  }
+}
+
+/** An experiment in which no run has a plan is not worth storing. */
+function refuseIfHopeless(runs: readonly RunSpec[]): void {
+  let refusal: InputError | undefined
+  for (const { network, workload, settings } of runs) {
+    try {
+      const { buffering } = stagesOf(settings.scheme)
+      return inContext(workload, () => requirePlannable(network, settings.accelerator, buffering))
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error
+      refusal ??= error
+    }
+  }
+  if (refusal) throw refusal
+}
+
+function nameFor(runs: readonly RunSpec[]): string {
+  const distinct = (key: 'workload' | 'scheme'): string[] => [
+    ...new Set(runs.map((run) => run[key])),
+  ]
+  return `${distinct('workload').join(', ')}: ${distinct('scheme').join(' vs ')}`.slice(0, 200)
+}

@@ -1,0 +1,88 @@
+import { implement, ORPCError, ValidationError } from '@orpc/server'
+import { contract } from '../../shared/api'
+import { InputError, messageOf } from '../../sim/base/errors'
+import { summarize } from '../../sim/workload/summary'
+import type { Runner } from '../jobs/runner'
+import type { Store } from '../store/store'
+import { catalog } from './catalog'
+import { createExperiment, resultsOf } from './experiments'
+import { findNetwork, importedNetworks, importNetwork } from './workloads'
+
+/** The client is the user's own, so every error keeps its message. */
+function apiError(error: unknown): Error {
+  const invalid =
+    error instanceof ORPCError && error.cause instanceof ValidationError && error.cause
+  const cause = invalid ? new InputError(invalid.issues[0]?.message) : error
+  const code = cause instanceof InputError ? 'BAD_REQUEST' : 'INTERNAL_SERVER_ERROR'
+  return new ORPCError(code, { message: messageOf(cause), cause })
+}
+
+export interface Context {
+  readonly store: Store
+  readonly runner: Runner
+}
+
+const api = implement(contract)
+  .$context<Context>()
+  .use(async ({ next }) => {
+    try {
+      return await next()
+    } catch (error) {
+      throw apiError(error)
+    }
+  })
+
+function idOf({ store }: Context, input: { experiment: string }): string {
+  return store.experiments.find(input.experiment).id
+}
+
+export const router = api.router({
+  catalog: api.catalog.handler(catalog),
+  projects: {
+    list: api.projects.list.handler(({ context }) => context.store.projects.list()),
+    create: api.projects.create.handler(({ context, input }) =>
+      context.store.projects.create(input.name, input.reuse ?? false),
+    ),
+  },
+  networks: {
+    list: api.networks.list.handler(({ context }) => importedNetworks(context.store)),
+    import: api.networks.import.handler(async ({ context, input }) =>
+      importNetwork(
+        context.store,
+        new Uint8Array(await input.content.arrayBuffer()),
+        input.fileName,
+      ),
+    ),
+    inspect: api.networks.inspect.handler(({ context, input }) =>
+      summarize(findNetwork(context.store, input.workload)),
+    ),
+  },
+  experiments: {
+    list: api.experiments.list.handler(({ context }) => context.store.experiments.list()),
+    create: api.experiments.create.handler(({ context: { store, runner }, input }) => {
+      const id = createExperiment(store, input.projectId, input.spec)
+      runner.start(id)
+      return store.experiments.find(id)
+    }),
+    get: api.experiments.get.handler(({ context, input }) =>
+      resultsOf(context.store, input.experiment),
+    ),
+    progress: api.experiments.progress.handler(({ context, input }) =>
+      context.store.runs.progress(idOf(context, input)),
+    ),
+    wait: api.experiments.wait.handler(({ context, input }) =>
+      context.runner.wait(idOf(context, input)),
+    ),
+    cancel: api.experiments.cancel.handler(({ context, input }) =>
+      context.runner.cancel(idOf(context, input)),
+    ),
+    resume: api.experiments.resume.handler(({ context, input }) =>
+      context.runner.resume(idOf(context, input)),
+    ),
+    export: api.experiments.export.handler(async ({ context, input }) => {
+      // ECharts and the PDF libraries are slow to load, and most commands need neither.
+      const { exportExperiment } = await import('../export/export')
+      return exportExperiment(resultsOf(context.store, input.experiment), input.options)
+    }),
+  },
+})

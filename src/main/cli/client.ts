@@ -1,0 +1,29 @@
+import { createRouterClient, ORPCError } from '@orpc/server'
+import type { Api } from '../../shared/api'
+import { type BackendOptions, openBackend } from '../api/backend'
+import { router } from '../api/router'
+
+/** Gives `use` the API of a backend in this process. Errors come back as they were thrown. */
+export async function withApi(
+  options: BackendOptions,
+  use: (api: Api) => Promise<void>,
+): Promise<void> {
+  const backend = openBackend(options)
+  const api: Api = createRouterClient(router, {
+    context: backend,
+    interceptors: [
+      async (call) => {
+        try {
+          return await call.next()
+        } catch (error) {
+          throw error instanceof ORPCError && error.cause instanceof Error ? error.cause : error
+        }
+      },
+    ],
+  })
+  try {
+    await use(api)
+  } finally {
+    await backend.close()
+  }
+}

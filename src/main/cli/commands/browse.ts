@@ -1,0 +1,31 @@
+import { withApi } from '../client'
+import { type JsonFlag, print, table } from '../print'
+import { report } from '../report'
+
+export interface ShowFlags extends JsonFlag {
+  readonly layers?: boolean
+}
+
+export function history(outDir: string, flags: JsonFlag): Promise<void> {
+  return withApi({ outDir }, async (api) => {
+    const experiments = await api.experiments.list()
+    const projects = new Map((await api.projects.list()).map(({ id, name }) => [id, name]))
+    print(flags, { experiments }, () => {
+      if (experiments.length === 0) {
+        return 'No experiments yet. Try: bankwise compare alexnet --schemes romanet,smartshuttle'
+      }
+      const rows = experiments.map(({ id, name, projectId, createdAt, status, runCount }) => {
+        const created = new Date(createdAt).toLocaleString('sv-SE').slice(0, 16)
+        return [id, name, projects.get(projectId) ?? '', created, status, String(runCount)]
+      })
+      return table([['Id', 'Name', 'Project', 'Created', 'Status', 'Runs'], ...rows], 5)
+    })
+  })
+}
+
+export function show(outDir: string, experiment: string, flags: ShowFlags): Promise<void> {
+  return withApi({ outDir }, async (api) => {
+    const results = await api.experiments.get({ experiment })
+    print(flags, results, () => report(results, flags.layers))
+  })
+}

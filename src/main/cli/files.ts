@@ -1,0 +1,73 @@
+import { existsSync } from 'node:fs'
+import { type FileHandle, open, rename, rm, writeFile } from 'node:fs/promises'
+import { isAbsolute, join } from 'node:path'
+import { InputError } from '../../sim/base/errors'
+import type { Entry, Registry } from '../../sim/base/registry'
+import { checkYamlSize, parseYaml, type YamlFile } from '../../sim/base/yaml'
+import type { ByteSource } from '../../sim/workload/onnx/strip'
+import { loadNetworkBytes } from '../../sim/workload/load-bytes'
+
+/** Failures that the user can cure by naming another path. */
+const CAUSES: Partial<Record<string, string>> = {
+  ENOENT: 'there is no such file or folder',
+  ENOTDIR: 'a part of the path is not a folder',
+  EISDIR: 'it is a folder',
+  EACCES: 'permission is denied',
+  EROFS: 'the file system is read-only',
+  ENAMETOOLONG: 'the name is too long',
+}
+
+function explained(error: unknown, action: string): unknown {
+  const cause = CAUSES[(error as NodeJS.ErrnoException).code ?? '']
+  return cause ? new InputError(`Cannot ${action}: ${cause}.`) : error
+}
+
+/** The file that `name` stands for, or nothing if it is (or is meant to be) a bundled name. */
+export function pathOf(name: string, folder: string, bundled: Registry<Entry>): string | undefined {
+  if (bundled.find(name)) return undefined
+  const native = process.platform === 'win32' ? name : name.replaceAll('\\', '/')
+  const path = isAbsolute(native) ? native : join(folder, native)
+  return /[./]/.test(native) || existsSync(path) ? path : undefined
+}
+
+async function reading<T>(path: string, read: (source: ByteSource) => Promise<T>): Promise<T> {
+  let file: FileHandle | undefined
+  try {
+    const handle = (file = await open(path))
+    const { size } = await handle.stat()
+    return await read({
+      size,
+      async read(offset, length) {
+        const { buffer, bytesRead } = await handle.read(new Uint8Array(length), 0, length, offset)
+        return buffer.subarray(0, bytesRead)
+      },
+    })
+  } catch (error) {
+    throw explained(error, `read ${path}`)
+  } finally {
+    await file?.close()
+  }
+}
+
+export function readNetworkFile(path: string): Promise<Uint8Array> {
+  return reading(path, (source) => loadNetworkBytes(source, path))
+}
+
+export function readYamlFile(path: string): Promise<YamlFile> {
+  return reading(path, async (source) => {
+    checkYamlSize(source.size, path)
+    return parseYaml(await source.read(0, source.size), path)
+  })
+}
+
+/** Replaces a file in one step, so that a failure leaves the old one whole. */
+export async function replaceFile(path: string, content: Uint8Array): Promise<void> {
+  const draft = `${path}.${process.pid}.tmp`
+  try {
+    await writeFile(draft, content)
+    await rename(draft, path)
+  } catch (error) {
+    await rm(draft, { force: true }).catch(() => {})
+    throw explained(error, `write ${path}`)
+  }
+}

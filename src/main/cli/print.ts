@@ -1,0 +1,27 @@
+import stringWidth from 'string-width'
+
+export interface JsonFlag {
+  readonly json?: boolean
+}
+
+/** Prints `value` as JSON if asked to, and otherwise the text for people. */
+export function print({ json }: JsonFlag, value: object, text: () => string): void {
+  console.log(json ? JSON.stringify(value) : text())
+}
+
+/** Aligned columns. Those from `firstNumeric` on are set flush right. */
+export function table(rows: readonly (readonly string[])[], firstNumeric = Infinity): string {
+  // A name from a file must not steer the terminal.
+  const cells = rows.map((row) => row.map((cell) => cell.replace(/\p{Cc}/gu, ' ')))
+  const widths: number[] = []
+  for (const row of cells) {
+    row.forEach(
+      (cell, column) => (widths[column] = Math.max(widths[column] ?? 0, stringWidth(cell))),
+    )
+  }
+  const padded = (cell: string, column: number): string => {
+    const padding = ' '.repeat(widths[column]! - stringWidth(cell))
+    return column >= firstNumeric ? padding + cell : cell + padding
+  }
+  return cells.map((row) => row.map(padded).join('  ').trimEnd()).join('\n')
+}

@@ -1,0 +1,115 @@
+import { Command, InvalidArgumentError, Option } from 'commander'
+import { description, version } from '../../../package.json'
+import { FORMATS, STYLES, VIEWS } from '../../shared/figure/options'
+import { ACCELERATORS } from '../../sim/chip/accelerator'
+import { DEFAULT_DEVICE } from '../../sim/dram/device'
+import { SCHEMES } from '../../sim/experiment/schemes'
+import type { ExportFlags } from './commands/export'
+import type { CompareFlags, RunFlags } from './commands/run'
+import type { UiFlags } from './commands/ui'
+import type { ShowFlags } from './commands/browse'
+import type { JsonFlag } from './print'
+
+function wholeNumber(min: number, max: number): (text: string) => number {
+  return (text) => {
+    if (!/^\d+$/.test(text) || Number(text) < min || Number(text) > max) {
+      throw new InvalidArgumentError(`Expected a whole number from ${min} to ${max}.`)
+    }
+    return Number(text)
+  }
+}
+
+function oneOf(flags: string, help: string, words: readonly string[]): Option {
+  return new Option(flags, help).choices(words).argParser((text) => {
+    if (words.includes(text.toLowerCase())) return text.toLowerCase()
+    throw new InvalidArgumentError(`Choices: ${words.join(', ')}.`)
+  })
+}
+
+function withRunFlags(command: Command): Command {
+  return command
+    .option(
+      '--set <path=value>',
+      'override a field of the experiment (repeatable)',
+      (item: string, items: string[] = []) => [...items, item],
+    )
+    .option('--name <name>', "the experiment's name")
+    .option('--project <name>', 'the project to store it in', 'Command line')
+    .option('--jobs <n>', 'worker threads (default: one for each core)', wholeNumber(1, 1024))
+}
+
+/** The commands and their flags. Each command's code is loaded only when it runs. */
+export function createProgram(outDir: string): Command {
+  const program = new Command('bankwise').description(description).version(version).exitOverride()
+  const command = (usage: string, help: string): Command =>
+    program.command(usage).description(help).option('--json', 'print one JSON object')
+
+  program
+    .command('ui')
+    .description('open the workbench (the default)')
+    .option('--browser', 'use the browser, even where Electron is installed')
+    .option('--port <n>', 'the loopback port (default: any free one)', wholeNumber(0, 65_535))
+    .option('--no-open', 'only print the address')
+    .action(async (flags: UiFlags) => (await import('./commands/ui')).ui(outDir, flags))
+
+  withRunFlags(
+    command(
+      'compare <workload>',
+      'run schemes on a bundled network or a file, and store the experiment',
+    ),
+  )
+    .requiredOption('--schemes <a,b>', `any of ${SCHEMES.names.join(', ')}`)
+    .option('--accelerator <name|file>', `${ACCELERATORS.names.join(', ')}, or a YAML file`)
+    .option('--device <name>', `the DRAM device (default: ${DEFAULT_DEVICE})`)
+    .action(async (workload: string, flags: CompareFlags) =>
+      (await import('./commands/run')).compare(outDir, workload, flags),
+    )
+
+  withRunFlags(
+    command('run <file>', 'run and store an experiment file; finished runs are reused'),
+  ).action(async (file: string, flags: RunFlags) =>
+    (await import('./commands/run')).run(outDir, file, flags),
+  )
+
+  command('history', 'list the stored experiments').action(async (flags: JsonFlag) =>
+    (await import('./commands/browse')).history(outDir, flags),
+  )
+
+  command('show <experiment>', 'show a stored experiment, by id or name')
+    .option('--layers', 'list each layer too')
+    .action(async (experiment: string, flags: ShowFlags) =>
+      (await import('./commands/browse')).show(outDir, experiment, flags),
+    )
+
+  command('export <experiment>', 'write a figure or a table')
+    .requiredOption('--out <file>', `its ending picks the format: ${FORMATS.join(', ')}`)
+    .option('--metric <name>', 'see "list metrics" (default: elementsMoved; in CSV, all)')
+    .addOption(oneOf('--view <view>', 'what the bars are (default: totals)', VIEWS))
+    .option('--comparison <n>', 'only the nth workload or point of a sweep', wholeNumber(1, 1e6))
+    .addOption(oneOf('--style <style>', 'width and font (default: ieee)', STYLES))
+    .option('--columns <n>', 'span 1 column or 2 (default: 1)', wholeNumber(1, 2))
+    .action(async (experiment: string, flags: ExportFlags) =>
+      (await import('./commands/export')).exportFile(outDir, experiment, flags),
+    )
+
+  command('inspect <network>', 'show what is read from a network').action(
+    async (network: string, flags: JsonFlag) =>
+      (await import('./commands/inspect')).inspect(network, flags),
+  )
+
+  command(
+    'list <kind>',
+    'list bundled schemes, networks, devices, accelerators, metrics, planners, layouts or mappings',
+  ).action(async (kind: string, flags: JsonFlag) =>
+    (await import('./commands/list')).list(kind, flags),
+  )
+
+  return program
+}
+
+/** Flags alone mean `ui`. Commander's default command would take a misspelt one for an argument. */
+export function withDefaultCommand(args: readonly string[]): string[] {
+  const [first = '-'] = args
+  const asksForHelp = ['-h', '--help', '-V', '--version'].includes(first)
+  return first.startsWith('-') && !asksForHelp ? ['ui', ...args] : [...args]
+}

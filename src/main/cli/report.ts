@@ -1,0 +1,67 @@
+import {
+  type Comparison,
+  comparisonsOf,
+  metricLabel,
+  metricReader,
+  notesOf,
+} from '../../shared/comparison'
+import { describeOrder, describeTile } from '../../shared/plan-text'
+import type { ExperimentResults, Run } from '../../shared/records'
+import { formatValue } from '../../shared/units'
+import { METRICS } from '../../sim/experiment/metrics'
+import { table } from './print'
+
+const LAYER_METRICS = [
+  'elementsMoved',
+  'compulsoryElements',
+  'dramBytes',
+  'latencyUs',
+  'energyPj',
+].map((name) => METRICS.get(name))
+
+/** An experiment for people: a table for each comparison, with the schemes side by side. */
+export function report({ experiment, runs }: ExperimentResults, withLayers = false): string {
+  const sections = comparisonsOf(runs).flatMap((comparison) => [
+    totals(comparison, runs),
+    ...(withLayers ? comparison.runs.filter(({ metrics }) => metrics).map(layers) : []),
+  ])
+  const notes = notesOf(runs).map((note) => `Note: ${note}`)
+  return [`Experiment ${experiment.id}: ${experiment.name}`, ...sections, notes.join('\n')]
+    .filter(Boolean)
+    .join('\n\n')
+}
+
+function totals({ label, runs }: Comparison, allRuns: readonly Run[]): string {
+  const { accelerator, dram } = runs[0]!.settings
+  const heading = `${label} on the ${accelerator.name} accelerator with ${dram.device}`
+  const finished = runs.filter(({ metrics }) => metrics)
+  const rows = METRICS.entries.map((metric) => {
+    const read = metricReader(metric, allRuns)
+    return [
+      metricLabel(metric, allRuns),
+      ...finished.map((run) => formatValue(read(run), metric.unit)),
+    ]
+  })
+  const unfinished = runs
+    .filter(({ metrics }) => !metrics)
+    .map(({ scheme, status, error }) => `${scheme}: ${status}${error ? `. ${error}` : ''}`)
+  const header = ['', ...finished.map(({ scheme }) => scheme)]
+  return [
+    heading,
+    ...(finished.length > 0 ? [table([header, ...rows], 1)] : []),
+    ...unfinished,
+  ].join('\n')
+}
+
+function layers(run: Run): string {
+  const rows = run.layers.map(({ name, plan, metrics }) => [
+    name,
+    describeTile(plan),
+    describeOrder(plan),
+    ...LAYER_METRICS.map((metric) => formatValue(metrics[metric.name], metric.unit)),
+  ])
+  return table(
+    [[run.scheme, 'Tile', 'Loops', ...LAYER_METRICS.map(({ label }) => label)], ...rows],
+    3,
+  )
+}

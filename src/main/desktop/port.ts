@@ -1,0 +1,13 @@
+import { RPCHandler } from '@orpc/server/message-port'
+import { type Context, router } from '../api/router'
+
+const handler = new RPCHandler(router)
+
+/** Answers API calls on a message port: Electron's, or a standard one. */
+export function servePort(
+  port: Parameters<typeof handler.upgrade>[0] & { start(): void },
+  context: Context,
+): void {
+  handler.upgrade(port, { context })
+  port.start()
+}

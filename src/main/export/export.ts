@@ -1,0 +1,29 @@
+import type { ExportOptions } from '../../shared/figure/options'
+import { figureOf } from '../../shared/figure/spec'
+import type { ExperimentResults } from '../../shared/records'
+import { InputError } from '../../sim/base/errors'
+import { toCsv } from './csv'
+import { toPdf } from './pdf'
+import { toPng } from './png'
+import { draw, toSvg } from './svg'
+
+export async function exportExperiment(
+  { experiment, runs }: ExperimentResults,
+  options: ExportOptions,
+): Promise<Blob> {
+  if (!runs.some(({ metrics }) => metrics)) {
+    throw new InputError(`Experiment ${experiment.id} has no finished run to export.`)
+  }
+  const file = (type: string, content: string | Buffer): Blob =>
+    new Blob([typeof content === 'string' ? content : new Uint8Array(content)], { type })
+  if (options.format === 'csv') return file('text/csv', toCsv(runs, options))
+  const drawing = draw(figureOf(runs, options), options)
+  switch (options.format) {
+    case 'svg':
+      return file('image/svg+xml', toSvg(drawing))
+    case 'pdf':
+      return file('application/pdf', await toPdf(drawing, experiment.name))
+    case 'png':
+      return file('image/png', await toPng(drawing))
+  }
+}

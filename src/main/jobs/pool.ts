@@ -1,0 +1,39 @@
+import { Piscina } from 'piscina'
+import { InputError } from '../../sim/base/errors'
+import type { RunResult } from '../../sim/experiment/pipeline'
+import type { Outcome, Task } from './worker'
+
+/** The worker threads. They start with the first task, and aborting a task ends its thread. */
+export class Pool {
+  private piscina: Piscina | undefined
+
+  constructor(
+    private readonly workerPath: string,
+    readonly threads: number,
+  ) {}
+
+  ranksNeeded(task: Task, signal: AbortSignal): Promise<number> {
+    return this.call('size', task, signal)
+  }
+
+  simulate(task: Task, signal: AbortSignal): Promise<RunResult> {
+    return this.call('default', task, signal)
+  }
+
+  async close(): Promise<void> {
+    await this.piscina?.destroy()
+  }
+
+  private async call<T>(name: string, task: Task, signal: AbortSignal): Promise<T> {
+    signal.throwIfAborted()
+    this.piscina ??= new Piscina({
+      filename: this.workerPath,
+      minThreads: 0,
+      maxThreads: this.threads,
+      idleTimeout: 30_000,
+    })
+    const outcome = (await this.piscina.run(task, { name, signal })) as Outcome<T>
+    if ('refusal' in outcome) throw new InputError(outcome.refusal)
+    return outcome.value
+  }
+}

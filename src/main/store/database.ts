@@ -1,0 +1,43 @@
+import { mkdirSync } from 'node:fs'
+import { dirname } from 'node:path'
+import Sqlite, { type Database } from 'better-sqlite3'
+import { messageOf } from '../../sim/base/errors'
+import { MIGRATIONS } from './migrations'
+
+const BUSY_TIMEOUT_MS = 15_000
+
+/** Opens the database, and brings its schema up to date. One that it cannot use is left untouched. */
+export function openDatabase(path: string, migrations = MIGRATIONS): Database {
+  let db: Database | undefined
+  try {
+    mkdirSync(dirname(path), { recursive: true })
+    db = new Sqlite(path, { timeout: BUSY_TIMEOUT_MS })
+    migrate(db, migrations)
+    // The CLI and the workbench may have it open at once.
+    db.pragma('journal_mode = WAL')
+    db.pragma('synchronous = FULL')
+    db.pragma('foreign_keys = ON')
+    return db
+  } catch (error) {
+    db?.close()
+    throw new Error(
+      `Cannot open ${path}: ${messageOf(error)}. Set BANKWISE_HOME to use another data folder.`,
+      { cause: error },
+    )
+  }
+}
+
+function migrate(db: Database, migrations: readonly string[]): void {
+  const version = (): number => Number(db.pragma('user_version', { simple: true }))
+  if (version() > migrations.length) {
+    throw new Error(
+      `a later Bankwise wrote it (schema ${version()}; this one knows ${migrations.length}), so upgrade Bankwise`,
+    )
+  }
+  if (version() === migrations.length) return
+  db.transaction(() => {
+    // Read again under the lock: another process may have got there first.
+    for (const script of migrations.slice(version())) db.exec(script)
+    db.pragma(`user_version = ${migrations.length}`)
+  }).immediate()
+}

@@ -1,0 +1,61 @@
+/**
+ * The schema's history; the database's `user_version` counts how many of these it has had. Add to
+ * the end, and never change one that was released.
+ */
+export const MIGRATIONS: readonly string[] = [
+  `
+  CREATE TABLE projects (
+    id INTEGER PRIMARY KEY AUTOINCREMENT,
+    name TEXT NOT NULL UNIQUE COLLATE NOCASE,
+    created_at TEXT NOT NULL
+  ) STRICT;
+
+  CREATE TABLE networks (
+    hash TEXT PRIMARY KEY,
+    name TEXT NOT NULL,
+    file_name TEXT, -- NULL for a bundled network
+    definition TEXT NOT NULL,
+    stored_at TEXT NOT NULL
+  ) STRICT;
+
+  CREATE TABLE experiments (
+    id INTEGER PRIMARY KEY AUTOINCREMENT,
+    project_id INTEGER NOT NULL REFERENCES projects,
+    name TEXT NOT NULL,
+    spec TEXT NOT NULL,
+    created_at TEXT NOT NULL,
+    heartbeat_ms INTEGER NOT NULL -- when the process that runs it last showed life
+  ) STRICT;
+
+  CREATE TABLE results (
+    key TEXT PRIMARY KEY, -- a hash of the network, the settings and the model's version
+    model_version INTEGER NOT NULL,
+    product_version TEXT NOT NULL,
+    metrics TEXT NOT NULL,
+    notes TEXT NOT NULL,
+    layers TEXT NOT NULL
+  ) STRICT;
+
+  CREATE TABLE rank_needs (
+    key TEXT PRIMARY KEY, -- as for a result, before the ranks are set
+    ranks INTEGER NOT NULL
+  ) STRICT;
+
+  CREATE TABLE runs (
+    id INTEGER PRIMARY KEY AUTOINCREMENT,
+    experiment_id INTEGER NOT NULL REFERENCES experiments,
+    comparison INTEGER NOT NULL,
+    workload TEXT NOT NULL,
+    network_hash TEXT NOT NULL REFERENCES networks,
+    scheme TEXT NOT NULL,
+    point TEXT NOT NULL,
+    settings TEXT NOT NULL,
+    status TEXT NOT NULL DEFAULT 'queued',
+    progress REAL NOT NULL DEFAULT 0,
+    error TEXT,
+    result_key TEXT REFERENCES results,
+    cached INTEGER NOT NULL DEFAULT 0
+  ) STRICT;
+  CREATE INDEX runs_by_experiment ON runs (experiment_id);
+  `,
+]

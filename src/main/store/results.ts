@@ -1,0 +1,40 @@
+import type { Database } from 'better-sqlite3'
+import { version } from '../../../package.json'
+import type { RunSettings } from '../../sim/experiment/expand'
+import { MODEL_VERSION, type RunResult } from '../../sim/experiment/pipeline'
+import { hashOf } from './hash'
+
+export function resultKey(networkHash: string, settings: RunSettings): string {
+  return hashOf({ networkHash, settings, model: MODEL_VERSION })
+}
+
+/** Finished work, keyed by its inputs, so that none is done twice. */
+export class ResultStore {
+  constructor(private readonly db: Database) {}
+
+  has(key: string): boolean {
+    return this.db.prepare('SELECT 1 FROM results WHERE key = ?').get(key) !== undefined
+  }
+
+  add(key: string, { metrics, notes, layers }: RunResult): void {
+    this.db
+      .prepare('INSERT OR IGNORE INTO results VALUES (?, ?, ?, ?, ?, ?)')
+      .run(
+        key,
+        MODEL_VERSION,
+        version,
+        ...[metrics, notes, layers].map((part) => JSON.stringify(part)),
+      )
+  }
+
+  ranksNeeded(key: string): number | undefined {
+    return this.db
+      .prepare<[string], number>('SELECT ranks FROM rank_needs WHERE key = ?')
+      .pluck()
+      .get(key)
+  }
+
+  addRanksNeeded(key: string, ranks: number): void {
+    this.db.prepare('INSERT OR IGNORE INTO rank_needs VALUES (?, ?)').run(key, ranks)
+  }
+}

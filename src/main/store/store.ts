@@ -1,0 +1,36 @@
+import { join } from 'node:path'
+import type { Database } from 'better-sqlite3'
+import { openDatabase } from './database'
+import { ExperimentStore } from './experiments'
+import { NetworkStore } from './networks'
+import { ProjectStore } from './projects'
+import { ResultStore } from './results'
+import { RunStore } from './runs'
+
+/** Everything that a data folder holds. */
+export class Store {
+  readonly projects: ProjectStore
+  readonly networks: NetworkStore
+  readonly experiments: ExperimentStore
+  readonly runs: RunStore
+  readonly results: ResultStore
+  private readonly db: Database
+
+  constructor(home: string) {
+    this.db = openDatabase(join(home, 'bankwise.db'))
+    this.projects = new ProjectStore(this.db)
+    this.networks = new NetworkStore(this.db)
+    this.experiments = new ExperimentStore(this.db)
+    this.runs = new RunStore(this.db)
+    this.results = new ResultStore(this.db)
+  }
+
+  /** Makes all of the writes in `work`, or none. */
+  atomically<T>(work: () => T): T {
+    return this.db.transaction(work).immediate()
+  }
+
+  close(): void {
+    this.db.close()
+  }
+}

@@ -1,0 +1,74 @@
+import { randomBytes } from 'node:crypto'
+import { once } from 'node:events'
+import { createServer } from 'node:http'
+import type { AddressInfo } from 'node:net'
+import { RPCHandler } from '@orpc/server/ws'
+import sirv from 'sirv'
+import { WebSocketServer } from 'ws'
+import { InputError, messageOf } from '../../sim/base/errors'
+import { type Context, router } from '../api/router'
+import { hasToken, isLocal } from './guard'
+
+const HOST = '127.0.0.1'
+/** The page's scripts, styles and fonts hold no data, and need no token. */
+const ASSET = /^\/assets\/[\w-][\w.-]*$/
+const HEADERS = new Map([
+  ['Content-Security-Policy', "frame-ancestors 'none'"],
+  ['Referrer-Policy', 'no-referrer'],
+  ['X-Content-Type-Options', 'nosniff'],
+  ['Cache-Control', 'no-store'],
+])
+
+export interface WebShell {
+  /** With the token. */
+  readonly url: string
+  close(): Promise<void>
+}
+
+/** Serves the renderer and the API on loopback. Port 0 takes any free one. */
+export async function serveWorkbench(
+  context: Context,
+  rendererDir: string,
+  port: number,
+): Promise<WebShell> {
+  const token = randomBytes(24).toString('base64url')
+  const files = sirv(rendererDir)
+  const server = createServer((request, response) => {
+    response.setHeaders(HEADERS)
+    if (isLocal(request) && (ASSET.test(request.url ?? '') || hasToken(request, token))) {
+      return files(request, response)
+    }
+    response.writeHead(403, { 'Content-Type': 'text/plain' })
+    response.end('Open the address that Bankwise printed when it started, token included.\n')
+  })
+
+  const handler = new RPCHandler(router)
+  const sockets = new WebSocketServer({ noServer: true })
+  server.on('upgrade', (request, socket, head) => {
+    socket.on('error', () => socket.destroy())
+    if (!isLocal(request) || !hasToken(request, token)) {
+      socket.end('HTTP/1.1 403 Forbidden\r\nConnection: close\r\n\r\n')
+      return
+    }
+    sockets.handleUpgrade(request, socket, head, (client) => {
+      client.on('error', () => client.terminate())
+      void handler.upgrade(client, { context })
+    })
+  })
+
+  try {
+    await once(server.listen(port, HOST), 'listening')
+  } catch (error) {
+    throw new InputError(
+      `Cannot use port ${port} (${messageOf(error)}). Choose another with --port.`,
+    )
+  }
+  return {
+    url: `http://${HOST}:${(server.address() as AddressInfo).port}/?token=${token}`,
+    async close() {
+      for (const client of sockets.clients) client.terminate()
+      server.closeAllConnections()
+      await once(server.close(), 'close')
+    },
+  }
+}

@@ -1,0 +1,9 @@
+import { ipcRenderer } from 'electron'
+import { PORT_CHANNEL } from '../shared/port-channel'
+
+// The page gets nothing of Electron. It can only hand over a port, on which the API answers.
+window.addEventListener('message', (event) => {
+  if (event.source === window && event.data === PORT_CHANNEL) {
+    ipcRenderer.postMessage(PORT_CHANNEL, null, [...event.ports])
+  }
+})

@@ -1,0 +1,79 @@
+import type { SweepPoint } from '../sim/experiment/expand'
+import { type Metric, type Metrics } from '../sim/experiment/metrics'
+import type { Run } from './records'
+
+/** The runs of one workload at one point of a sweep: one for each scheme. */
+export interface Comparison {
+  readonly index: number
+  readonly label: string
+  readonly runs: readonly Run[]
+}
+
+export function comparisonsOf(runs: readonly Run[]): Comparison[] {
+  const groups = new Map<number, Run[]>()
+  for (const run of runs) groups.set(run.comparison, [...(groups.get(run.comparison) ?? []), run])
+  const oneWorkload = runs.every(({ workload }) => workload === runs[0]?.workload)
+  return [...groups].map(([index, members]) => {
+    const { workload, point } = members[0]!
+    const settings = describePoint(point)
+    const label =
+      oneWorkload && settings ? settings : [workload, settings].filter(Boolean).join(', ')
+    return { index, label, runs: members }
+  })
+}
+
+export function describeValue(value: unknown): string {
+  return typeof value === 'string' ? value : JSON.stringify(value)
+}
+
+/** Swept values, each under as much of its path as tells what it is. */
+export function describePoint(point: SweepPoint): string {
+  const short = (path: string): string => path.replace(/^(accelerator\.(buffers\.)?|dram\.)/, '')
+  return Object.entries(point)
+    .map(([path, value]) => `${short(path)} ${describeValue(value)}`)
+    .join(', ')
+}
+
+/** Runs at different batch sizes are compared per image. */
+export function isPerImage(metric: Metric, runs: readonly Run[]): boolean {
+  const isRate = metric.unit === 'fraction' || metric.unit === 'GB/s'
+  return !isRate && new Set(runs.map(({ settings }) => settings.accelerator.batch)).size > 1
+}
+
+/** Reads a metric of a run, or of one of its layers, as it compares among `runs`. */
+export function metricReader(
+  metric: Metric,
+  runs: readonly Run[],
+): (run: Run, metrics?: Metrics | null) => number | null {
+  const perImage = isPerImage(metric, runs)
+  return (run, metrics = run.metrics) => {
+    const value = metrics?.[metric.name] ?? null
+    return value !== null && perImage ? value / run.settings.accelerator.batch : value
+  }
+}
+
+export function metricLabel(metric: Metric, runs: readonly Run[]): string {
+  return isPerImage(metric, runs) ? `${metric.label} per image` : metric.label
+}
+
+/** Each note once, with the schemes that it is about unless that is all of them. */
+export function notesOf(runs: readonly Run[]): string[] {
+  const finished = runs.filter(({ metrics }) => metrics)
+  const allSchemes = new Set(finished.map(({ scheme }) => scheme))
+  const schemesByNote = new Map<string, Set<string>>()
+  for (const { notes, scheme } of finished) {
+    for (const note of notes)
+      schemesByNote.set(note, (schemesByNote.get(note) ?? new Set<string>()).add(scheme))
+  }
+  return [...schemesByNote].map(([note, schemes]) =>
+    schemes.size === allSchemes.size ? note : `${[...schemes].join(', ')}: ${note}`,
+  )
+}
+
+/** An exporter's node name without what it repeats: "/a/a.0/conv1/Conv" is "a.0/conv1". */
+export function shortLayerName(name: string): string {
+  if (!name.startsWith('/')) return name
+  const parts = name.split('/').filter(Boolean)
+  if (parts.length > 1 && /^(Conv|Gemm|MatMul|\w+Pool)$/.test(parts.at(-1)!)) parts.pop()
+  return parts.filter((part, index) => !parts[index + 1]?.startsWith(`${part}.`)).join('/')
+}

@@ -1,0 +1,29 @@
+import {
+  BarChart,
+  type BarSeriesOption,
+  CustomChart,
+  type CustomSeriesOption,
+} from 'echarts/charts'
+import {
+  GridComponent,
+  type GridComponentOption,
+  LegendComponent,
+  type LegendComponentOption,
+  TooltipComponent,
+  type TooltipComponentOption,
+} from 'echarts/components'
+import { type ComposeOption, use } from 'echarts/core'
+import { SVGRenderer } from 'echarts/renderers'
+
+// Only these parts of ECharts are bundled.
+use([BarChart, CustomChart, GridComponent, LegendComponent, TooltipComponent, SVGRenderer])
+
+export { format, init, setPlatformAPI } from 'echarts/core'
+
+export type ChartOption = ComposeOption<
+  | BarSeriesOption
+  | CustomSeriesOption
+  | GridComponentOption
+  | LegendComponentOption
+  | TooltipComponentOption
+>

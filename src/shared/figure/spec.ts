@@ -1,0 +1,72 @@
+import { InputError } from '../../sim/base/errors'
+import { type Metric, METRICS, REFERENCES } from '../../sim/experiment/metrics'
+import { comparisonsOf, metricLabel, metricReader } from '../comparison'
+import type { Run } from '../records'
+import { type Scale, scaleFor } from '../units'
+import { categoriesOf } from './categories'
+import type { Selection } from './options'
+import { type Look, looksOf } from './palette'
+
+export const DEFAULT_METRIC = 'elementsMoved'
+
+export interface Series {
+  readonly name: string
+  /** One for each category, in the metric's own unit. */
+  readonly values: readonly (number | null)[]
+}
+
+/** Grouped bars. The screen and every export are drawn from this. */
+export interface FigureSpec {
+  readonly metric: Metric
+  readonly scale: Scale
+  readonly valueLabel: string
+  readonly categories: readonly string[]
+  /** Set where the categories are a sequence, whose numbers can stand in for their names. */
+  readonly sequenceLabel?: string
+  readonly bars: readonly (Series & Look)[]
+  /** Drawn as a line across each group. */
+  readonly references: readonly Series[]
+}
+
+/** A metric, followed by those that it is shown beside. */
+export function withReferences(metric: Metric): Metric[] {
+  return [metric, ...(REFERENCES[metric.name] ?? []).map((name) => METRICS.get(name))]
+}
+
+export function figureOf(runs: readonly Run[], selection: Selection): FigureSpec {
+  const comparisons = comparisonsOf(runs)
+  if (selection.view === 'layers' && selection.comparison === undefined && comparisons.length > 1) {
+    const choices = comparisons.slice(0, 20).map(({ index, label }) => `${index + 1} (${label})`)
+    throw new InputError(
+      `A figure of layers shows one comparison. Choose one: ${choices.join(', ')}.`,
+    )
+  }
+  const metric = METRICS.get(selection.metric ?? DEFAULT_METRIC)
+  const categories = categoriesOf(runs, selection)
+  const valuesOf = (shown: Metric, scheme?: string): (number | null)[] => {
+    const read = metricReader(shown, runs)
+    return categories.map(({ cells }) => {
+      const cell = cells.find(({ run }) => scheme === undefined || run.scheme === scheme)
+      return cell ? read(cell.run, cell.metrics) : null
+    })
+  }
+  const looks = looksOf(runs.map(({ scheme }) => scheme))
+  const bars = [...looks].map(([name, look]) => ({ name, ...look, values: valuesOf(metric, name) }))
+  const references = withReferences(metric)
+    .slice(1)
+    .map((reference) => ({ name: reference.label, values: valuesOf(reference) }))
+  const largest = bars
+    .flatMap(({ values }) => values)
+    .reduce<number>((most, value) => Math.max(most, value ?? 0), 0)
+  const scale = scaleFor(metric.unit, largest)
+  const label = metricLabel(metric, runs)
+  return {
+    metric,
+    scale,
+    valueLabel: scale.name ? `${label} (${scale.name})` : label,
+    categories: categories.map((category) => category.label),
+    sequenceLabel: selection.view === 'layers' ? 'Layer' : undefined,
+    bars,
+    references,
+  }
+}

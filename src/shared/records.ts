@@ -1,0 +1,86 @@
+import type { Entry } from '../sim/base/registry'
+import type { Accelerator } from '../sim/chip/accelerator'
+import type { RunSettings, SweepPoint } from '../sim/experiment/expand'
+import type { Metric, Metrics } from '../sim/experiment/metrics'
+import type { LayerResult } from '../sim/experiment/pipeline'
+import type { ExperimentSpec } from '../sim/experiment/spec'
+
+/** A run is `interrupted` when the process that had it ended without a word. */
+export type RunStatus =
+  'queued' | 'running' | 'done' | 'refused' | 'failed' | 'cancelled' | 'interrupted'
+
+export function isActive(status: RunStatus): boolean {
+  return status === 'queued' || status === 'running'
+}
+
+export interface Project {
+  readonly id: string
+  readonly name: string
+}
+
+export interface ExperimentSummary {
+  readonly id: string
+  readonly name: string
+  readonly projectId: string
+  /** ISO 8601. */
+  readonly createdAt: string
+  /** `running` while any run is active; then that of a run that is not done, if there is one. */
+  readonly status: RunStatus
+  readonly workloads: readonly string[]
+  readonly schemes: readonly string[]
+  readonly runCount: number
+}
+
+export interface RunProgress {
+  readonly id: string
+  readonly status: RunStatus
+  /** From 0 to 1. */
+  readonly progress: number
+}
+
+export interface Run {
+  readonly id: string
+  readonly workload: string
+  readonly scheme: string
+  /** Runs with the same number differ in their scheme alone. */
+  readonly comparison: number
+  readonly point: SweepPoint
+  readonly settings: RunSettings
+  readonly status: RunStatus
+  /** Why it was refused, or failed. */
+  readonly error: string | null
+  /** Whether an earlier run with the same inputs gave the result. */
+  readonly cached: boolean
+  /** `null` until it is done. */
+  readonly metrics: Metrics | null
+  readonly layers: readonly LayerResult[]
+  readonly notes: readonly string[]
+}
+
+export interface ExperimentResults {
+  readonly experiment: ExperimentSummary & { readonly spec: ExperimentSpec }
+  readonly runs: readonly Run[]
+}
+
+export interface ImportedNetwork {
+  /** What stands for it in an experiment's `workloads`. */
+  readonly workload: string
+  readonly name: string
+  readonly fileName: string
+}
+
+interface CitedEntry extends Entry {
+  readonly citation: string | null
+}
+
+/** Everything that is bundled. */
+export interface Catalog {
+  readonly schemes: readonly CitedEntry[]
+  readonly networks: readonly Entry[]
+  readonly devices: readonly Entry[]
+  readonly accelerators: readonly (Accelerator & Entry)[]
+  readonly metrics: readonly Metric[]
+  readonly planners: readonly CitedEntry[]
+  readonly layouts: readonly CitedEntry[]
+  readonly mappings: readonly CitedEntry[]
+}

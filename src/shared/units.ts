@@ -1,0 +1,41 @@
+import { grouped } from '../sim/base/math'
+import type { Unit } from '../sim/experiment/metrics'
+
+/** How to show values of a unit: divided by `divisor`, and called `name`. */
+export interface Scale {
+  readonly divisor: number
+  readonly name: string
+}
+
+/** Each name is a thousand times the one before. */
+const LADDERS: Record<Exclude<Unit, 'fraction'>, readonly string[]> = {
+  count: ['', 'thousands', 'millions', 'billions', 'trillions'],
+  bytes: ['B', 'kB', 'MB', 'GB', 'TB'],
+  'GB/s': ['GB/s'],
+  µs: ['µs', 'ms', 's'],
+  pJ: ['pJ', 'nJ', 'µJ', 'mJ', 'J'],
+}
+
+/** The scale that suits values up to `largest`. */
+export function scaleFor(unit: Unit, largest: number): Scale {
+  if (unit === 'fraction') return { divisor: 0.01, name: '%' }
+  const ladder = LADDERS[unit]
+  const step = Math.min(ladder.length - 1, Math.floor(Math.log10(Math.max(1, largest)) / 3))
+  return { divisor: 1000 ** step, name: ladder[step]! }
+}
+
+export function significant(value: number, digits: number): string {
+  return value.toLocaleString('en-US', {
+    minimumSignificantDigits: value === 0 ? 1 : digits,
+    maximumSignificantDigits: digits,
+  })
+}
+
+/** A value with its unit: counts in full, and the rest to four digits. */
+export function formatValue(value: number | null | undefined, unit: Unit): string {
+  if (value === null || value === undefined) return 'n/a'
+  if (unit === 'count') return grouped(value)
+  const { divisor, name } = scaleFor(unit, value)
+  if (unit === 'fraction') return `${(value / divisor).toFixed(1)}%`
+  return `${name === 'B' ? grouped(value) : significant(value / divisor, 4)} ${name}`
+}
