@@ -1,0 +1,27 @@
+import { createORPCClient } from '@orpc/client'
+import { RPCLink as PortLink } from '@orpc/client/message-port'
+import { RPCLink as SocketLink } from '@orpc/client/websocket'
+import type { Api } from '../shared/api'
+import { PORT_CHANNEL } from '../shared/port-channel'
+
+/** Under Electron the page comes from a file, and the preload script passes a port on. */
+function overPort(): { api: Api; disconnected: Promise<void> } {
+  const { port1, port2 } = new MessageChannel()
+  window.postMessage(PORT_CHANNEL, '*', [port2])
+  port1.start()
+  return {
+    api: createORPCClient(new PortLink({ port: port1 })),
+    disconnected: new Promise(() => {}),
+  }
+}
+
+/** In a browser the token stays in the page's address, so that a reload keeps it. */
+function overSocket(): { api: Api; disconnected: Promise<void> } {
+  const websocket = new WebSocket(`ws://${location.host}/api${location.search}`)
+  return {
+    api: createORPCClient(new SocketLink({ websocket })),
+    disconnected: new Promise((resolve) => websocket.addEventListener('close', () => resolve())),
+  }
+}
+
+export const { api, disconnected } = location.protocol === 'file:' ? overPort() : overSocket()

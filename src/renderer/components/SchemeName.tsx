@@ -1,0 +1,17 @@
+import { Box } from '@mantine/core'
+import type { ReactNode } from 'react'
+
+interface Props {
+  readonly name: string
+  readonly color: string | undefined
+}
+
+/** A scheme's name beside the colour that it has in every chart. */
+export function SchemeName({ name, color }: Props): ReactNode {
+  return (
+    <span style={{ whiteSpace: 'normal', overflowWrap: 'break-word' }}>
+      <Box component="span" display="inline-block" w={10} h={10} mr={6} bg={color} bdrs={2} />
+      {name}
+    </span>
+  )
+}

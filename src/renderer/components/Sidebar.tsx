@@ -1,0 +1,92 @@
+import { ActionIcon, AppShell, Button, Group, Loader, NavLink, Text, Tooltip } from '@mantine/core'
+import { IconFolder, IconFolderPlus, IconPlus } from '@tabler/icons-react'
+import type { ReactNode } from 'react'
+import { Link, useLocation } from 'wouter'
+import logo from '../../../resources/icons/bankwise.svg'
+import { type ExperimentSummary, isActive, type Project } from '../../shared/records'
+import { useExperiments, useProjects } from '../queries'
+
+/** A project's page lists the older ones. */
+const RECENT_EXPERIMENTS = 8
+
+export function Sidebar(): ReactNode {
+  const projects = useProjects().data ?? []
+  const experiments = useExperiments().data ?? []
+  return (
+    <>
+      <Group gap="xs" p="md">
+        <img src={logo} alt="" width={28} height={28} />
+        <Text fw={680} size="lg">
+          Bankwise
+        </Text>
+      </Group>
+      <AppShell.Section grow px="xs" style={{ overflowY: 'auto' }}>
+        {projects.map((project) => (
+          <ProjectLinks
+            key={project.id}
+            project={project}
+            experiments={experiments.filter(({ projectId }) => projectId === project.id)}
+          />
+        ))}
+      </AppShell.Section>
+      <AppShell.Section p="sm">
+        <Button
+          component={Link}
+          href="/new-project"
+          variant="default"
+          fullWidth
+          leftSection={<IconFolderPlus size={17} />}
+        >
+          New project
+        </Button>
+      </AppShell.Section>
+    </>
+  )
+}
+
+function ProjectLinks({
+  project,
+  experiments,
+}: {
+  project: Project
+  experiments: ExperimentSummary[]
+}): ReactNode {
+  const [location] = useLocation()
+  const to = (href: string) =>
+    ({ component: Link, href, active: location === href, noWrap: true, bdrs: 'md', py: 6 }) as const
+  return (
+    <div style={{ marginBottom: 12 }}>
+      <Group gap={4} wrap="nowrap">
+        <NavLink
+          {...to(`/projects/${project.id}`)}
+          label={project.name}
+          title={project.name}
+          fw={600}
+          miw={0}
+          leftSection={<IconFolder size={17} />}
+        />
+        <Tooltip label="New experiment">
+          <ActionIcon
+            component={Link}
+            href={`/projects/${project.id}/new`}
+            variant="subtle"
+            color="gray"
+            aria-label={`New experiment in ${project.name}`}
+          >
+            <IconPlus size={17} />
+          </ActionIcon>
+        </Tooltip>
+      </Group>
+      {experiments.slice(0, RECENT_EXPERIMENTS).map(({ id, name, status }) => (
+        <NavLink
+          key={id}
+          {...to(`/experiments/${id}`)}
+          label={name}
+          title={name}
+          pl={41}
+          rightSection={isActive(status) && <Loader size={13} aria-label="Running" />}
+        />
+      ))}
+    </div>
+  )
+}

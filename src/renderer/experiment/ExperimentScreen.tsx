@@ -1,0 +1,91 @@
+import { Button, Stack } from '@mantine/core'
+import { IconPlayerPlay, IconPlayerStop } from '@tabler/icons-react'
+import { keepPreviousData, useMutation, useQuery, useQueryClient } from '@tanstack/react-query'
+import type { ReactNode } from 'react'
+import { type ExperimentResults, isActive, type RunProgress } from '../../shared/records'
+import { api } from '../api'
+import { Loaded } from '../components/Loaded'
+import { Problem } from '../components/Problem'
+import { ScreenHeader } from '../components/ScreenHeader'
+import { ACTIVE_POLL_MS, IDLE_POLL_MS } from '../queries'
+import { ProgressPanel } from './ProgressPanel'
+import { Results } from './Results'
+
+export function ExperimentScreen({ id }: { readonly id: string }): ReactNode {
+  const progress = useQuery({
+    queryKey: ['progress', id],
+    queryFn: () => api.experiments.progress({ experiment: id }),
+    refetchInterval: ({ state }) =>
+      state.data?.some(({ status }) => isActive(status)) ? ACTIVE_POLL_MS : IDLE_POLL_MS,
+  })
+  // Results are large, so they are fetched only when a run ends.
+  const ended = progress.data?.map(({ status }) => (isActive(status) ? '' : status)).join()
+  const results = useQuery({
+    queryKey: ['results', id, ended],
+    queryFn: () => api.experiments.get({ experiment: id }),
+    enabled: !progress.isPending,
+    placeholderData: keepPreviousData,
+    staleTime: Infinity,
+    gcTime: 0,
+  })
+  return (
+    <Loaded query={results}>
+      {(data) => <Experiment results={data} progress={progress.data ?? []} />}
+    </Loaded>
+  )
+}
+
+function Experiment({
+  results,
+  progress,
+}: {
+  results: ExperimentResults
+  progress: RunProgress[]
+}): ReactNode {
+  const { experiment, runs } = results
+  const queries = useQueryClient()
+  const control = useMutation({
+    mutationFn: (action: 'cancel' | 'resume') =>
+      api.experiments[action]({ experiment: experiment.id }),
+    onSuccess: () =>
+      Promise.all(
+        ['progress', 'experiments'].map((key) => queries.invalidateQueries({ queryKey: [key] })),
+      ),
+  })
+  const running = progress.some(({ status }) => isActive(status))
+  const resumable =
+    !running && progress.some(({ status }) => status !== 'done' && status !== 'refused')
+  const distinct = (values: string[]): string => [...new Set(values)].join(', ')
+  const subtitle = [
+    `Experiment ${experiment.id}`,
+    experiment.workloads.join(', '),
+    `${distinct(runs.map(({ settings }) => settings.accelerator.name))} accelerator`,
+    distinct(runs.map(({ settings }) => settings.dram.device)),
+  ].join(' · ')
+  return (
+    <Stack>
+      <ScreenHeader title={experiment.name} subtitle={subtitle}>
+        {running && (
+          <Button
+            variant="default"
+            leftSection={<IconPlayerStop size={17} />}
+            onClick={() => control.mutate('cancel')}
+          >
+            Cancel
+          </Button>
+        )}
+        {resumable && (
+          <Button
+            leftSection={<IconPlayerPlay size={17} />}
+            onClick={() => control.mutate('resume')}
+          >
+            Resume
+          </Button>
+        )}
+      </ScreenHeader>
+      <Problem error={control.error} />
+      {experiment.status !== 'done' && <ProgressPanel runs={runs} progress={progress} />}
+      {runs.some(({ metrics }) => metrics) && <Results results={results} />}
+    </Stack>
+  )
+}

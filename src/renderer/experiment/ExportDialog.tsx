@@ -1,0 +1,137 @@
+import {
+  Button,
+  Center,
+  Group,
+  Input,
+  Modal,
+  Paper,
+  SegmentedControl,
+  Stack,
+  Text,
+} from '@mantine/core'
+import { IconDownload } from '@tabler/icons-react'
+import { keepPreviousData, useMutation, useQuery } from '@tanstack/react-query'
+import { type ReactNode, useState } from 'react'
+import {
+  type ExportOptions,
+  FORMATS,
+  type Selection,
+  STYLES,
+  WIDTH_INCHES,
+} from '../../shared/figure/options'
+import type { ExperimentSummary } from '../../shared/records'
+import { api } from '../api'
+import { Loaded } from '../components/Loaded'
+import { Problem } from '../components/Problem'
+import { dataUrlOf, saveFile } from './files'
+
+interface Props {
+  readonly experiment: ExperimentSummary
+  readonly selection: Selection
+  readonly onClose: () => void
+}
+
+export function ExportDialog({ experiment, selection, onClose }: Props): ReactNode {
+  const [options, setOptions] = useState<ExportOptions>({
+    ...selection,
+    format: 'pdf',
+    style: 'ieee',
+    columns: selection.view === 'layers' ? 2 : 1,
+  })
+  const { format, style, columns } = options
+  const render = (as: ExportOptions['format']): Promise<Blob> =>
+    api.experiments.export({ experiment: experiment.id, options: { ...options, format: as } })
+  const preview = useQuery({
+    queryKey: ['preview', experiment.id, selection, style, columns],
+    queryFn: async () => ({
+      url: await dataUrlOf(await render('png')),
+      inches: WIDTH_INCHES[style][columns],
+    }),
+    placeholderData: keepPreviousData,
+    gcTime: 0,
+  })
+  const save = useMutation({
+    mutationFn: async () =>
+      saveFile(
+        await render(format),
+        `${experiment.name} ${selection.metric} ${selection.view}`,
+        format,
+      ),
+    onSuccess: onClose,
+  })
+  const upper = <Word extends string>(value: Word): { value: Word; label: string } => ({
+    value,
+    label: value.toUpperCase(),
+  })
+  return (
+    <Modal
+      opened
+      onClose={onClose}
+      title="Export figure"
+      size={780}
+      centered
+      closeButtonProps={{ 'aria-label': 'Close' }}
+    >
+      <Stack>
+        <Group gap="lg">
+          <Field label="Format">
+            <SegmentedControl
+              data={FORMATS.map(upper)}
+              value={format}
+              onChange={(value) => setOptions({ ...options, format: value })}
+            />
+          </Field>
+          <Field label="Style">
+            <SegmentedControl
+              data={STYLES.map(upper)}
+              value={style}
+              onChange={(value) => setOptions({ ...options, style: value })}
+            />
+          </Field>
+          <Field label="Width">
+            <SegmentedControl
+              data={([1, 2] as const).map((value) => ({
+                value,
+                label: `${value === 1 ? 'Column' : 'Page'}, ${WIDTH_INCHES[style][value]} in`,
+              }))}
+              value={columns}
+              onChange={(value) => setOptions({ ...options, columns: value })}
+            />
+          </Field>
+        </Group>
+        <Paper bg="gray.1" p="md">
+          <Center mih={260}>
+            <Loaded query={preview}>
+              {({ url, inches }) => (
+                <img src={url} alt="Preview of the figure" style={{ width: `${inches}in` }} />
+              )}
+            </Loaded>
+          </Center>
+        </Paper>
+        <Problem error={save.error} />
+        <Group justify="space-between">
+          <Text size="sm" c="dimmed">
+            {format === 'csv'
+              ? 'The numbers behind this figure, unscaled.'
+              : 'Shown at its printed size.'}
+          </Text>
+          <Button
+            leftSection={<IconDownload size={17} />}
+            loading={save.isPending}
+            onClick={() => save.mutate()}
+          >
+            {`Save ${format.toUpperCase()}`}
+          </Button>
+        </Group>
+      </Stack>
+    </Modal>
+  )
+}
+
+function Field({ label, children }: { label: string; children: ReactNode }): ReactNode {
+  return (
+    <Input.Wrapper label={label} labelElement="div" role="group" aria-label={label}>
+      <div>{children}</div>
+    </Input.Wrapper>
+  )
+}

@@ -1,0 +1,119 @@
+import { Button, Group, List, Select, SimpleGrid, Text } from '@mantine/core'
+import { IconDownload } from '@tabler/icons-react'
+import { memo, type ReactNode, useMemo, useState } from 'react'
+import { comparisonsOf, notesOf } from '../../shared/comparison'
+import type { Selection } from '../../shared/figure/options'
+import { DEFAULT_METRIC, figureOf } from '../../shared/figure/spec'
+import type { ExperimentResults } from '../../shared/records'
+import { METRICS } from '../../sim/experiment/metrics'
+import { Chart } from '../components/Chart'
+import { Panel } from '../components/Panel'
+import { ExportDialog } from './ExportDialog'
+import { LayerTable } from './LayerTable'
+import { SettingsList } from './SettingsList'
+import { TotalsTable } from './TotalsTable'
+
+const METRIC_CHOICES = METRICS.entries.map(({ name, label }) => ({ value: name, label }))
+
+/** The schemes side by side. Memoised, as progress redraws its parent several times a second. */
+export const Results = memo(function Results({
+  results,
+}: {
+  readonly results: ExperimentResults
+}): ReactNode {
+  const { experiment, runs } = results
+  const [metricName, setMetricName] = useState<string>(DEFAULT_METRIC)
+  const [chosen, setChosen] = useState<string | null>(null)
+  const [exporting, setExporting] = useState<Selection['view'] | null>(null)
+
+  const metric = METRICS.get(metricName)
+  const comparisons = comparisonsOf(runs).filter((candidate) =>
+    candidate.runs.some(({ metrics }) => metrics),
+  )
+  const comparison = comparisons.find(({ index }) => String(index) === chosen) ?? comparisons[0]!
+  const finished = comparison.runs.filter(({ metrics }) => metrics)
+  const { index } = comparison
+  const views = useMemo(() => {
+    const view = (selection: Selection) =>
+      ({ selection, figure: figureOf(runs, selection) }) as const
+    return {
+      totals: view({ metric: metricName, view: 'totals' }),
+      layers: view({ metric: metricName, view: 'layers', comparison: index }),
+    }
+  }, [runs, metricName, index])
+  const exportButton = (view: Selection['view']): ReactNode => (
+    <Button
+      size="xs"
+      variant="light"
+      leftSection={<IconDownload size={15} />}
+      onClick={() => setExporting(view)}
+    >
+      Export
+    </Button>
+  )
+
+  return (
+    <>
+      <Group wrap="nowrap">
+        <Select
+          aria-label="Metric"
+          w={220}
+          flex="none"
+          maxDropdownHeight={420}
+          allowDeselect={false}
+          data={METRIC_CHOICES}
+          value={metricName}
+          onChange={(name) => name && setMetricName(name)}
+        />
+        <Text size="sm" c="dimmed" flex={1}>
+          {metric.description}
+          {metric.better && ` ${metric.better === 'lower' ? 'Lower' : 'Higher'} is better.`}
+        </Text>
+        {comparisons.length > 1 && (
+          <Select
+            aria-label="Comparison shown in the tables and by layer"
+            w={280}
+            allowDeselect={false}
+            data={comparisons.map((option) => ({
+              value: String(option.index),
+              label: option.label,
+            }))}
+            value={String(index)}
+            onChange={setChosen}
+          />
+        )}
+      </Group>
+      <SimpleGrid cols={{ base: 1, md: finished.length > 4 ? 1 : 2 }}>
+        <Panel title="Totals" actions={exportButton('totals')}>
+          <Chart figure={views.totals.figure} plotHeight={330} />
+        </Panel>
+        <Panel title={`All metrics: ${comparison.label}`}>
+          <TotalsTable runs={finished} allRuns={runs} selected={metric} onSelect={setMetricName} />
+        </Panel>
+      </SimpleGrid>
+      <Panel title="Layers" actions={exportButton('layers')}>
+        <Chart figure={views.layers.figure} plotHeight={230} />
+        <LayerTable runs={finished} allRuns={runs} metric={metric} />
+      </Panel>
+      <SimpleGrid cols={{ base: 1, md: 2 }}>
+        <Panel title="Settings">
+          <SettingsList runs={finished} />
+        </Panel>
+        <Panel title="Notes">
+          <List size="sm" spacing={6}>
+            {notesOf(finished).map((note) => (
+              <List.Item key={note}>{note}</List.Item>
+            ))}
+          </List>
+        </Panel>
+      </SimpleGrid>
+      {exporting && (
+        <ExportDialog
+          experiment={experiment}
+          selection={views[exporting].selection}
+          onClose={() => setExporting(null)}
+        />
+      )}
+    </>
+  )
+})

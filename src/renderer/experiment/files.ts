@@ -1,0 +1,19 @@
+const RELEASE_AFTER_MS = 60_000
+
+export function dataUrlOf(blob: Blob): Promise<string> {
+  return new Promise((resolve, reject) => {
+    const reader = new FileReader()
+    reader.onload = () => resolve(reader.result as string)
+    reader.onerror = () => reject(new Error('The preview could not be read.'))
+    reader.readAsDataURL(blob)
+  })
+}
+
+/** A download in a browser, and the native save dialog under Electron. The name suits LaTeX. */
+export function saveFile(blob: Blob, title: string, ending: string): void {
+  const link = document.createElement('a')
+  link.href = URL.createObjectURL(blob)
+  link.download = `${(title.match(/[\p{L}\p{N}]+/gu) ?? []).join('-').slice(-120)}.${ending}`
+  link.click()
+  setTimeout(() => URL.revokeObjectURL(link.href), RELEASE_AFTER_MS)
+}

@@ -1,0 +1,95 @@
+import { NumberInput, Select, SimpleGrid } from '@mantine/core'
+import type { ReactNode } from 'react'
+import type { Catalog } from '../../shared/records'
+import type { Entry } from '../../sim/base/registry'
+import { DEFAULT_DEVICE } from '../../sim/dram/device'
+import { Panel } from '../components/Panel'
+
+const BUFFERS = { inputKiB: 'Inputs, KiB', weightKiB: 'Weights, KiB', outputKiB: 'Outputs, KiB' }
+type BufferField = keyof typeof BUFFERS
+
+/** The hardware fields of an experiment. A number is text while it is being typed. */
+export interface Hardware {
+  readonly accelerator: {
+    readonly preset: string
+    readonly batch: number | string
+    readonly buffers: Readonly<Record<BufferField, number | string>>
+  }
+  readonly dram: { readonly device: string }
+}
+
+function fromPreset(catalog: Catalog, preset: string): Hardware['accelerator'] {
+  const { batch, buffers } = catalog.accelerators.find(({ name }) => name === preset)!
+  return { preset, batch, buffers }
+}
+
+export function defaultHardware(catalog: Catalog): Hardware {
+  return { accelerator: fromPreset(catalog, 'default'), dram: { device: DEFAULT_DEVICE } }
+}
+
+interface Props {
+  readonly catalog: Catalog
+  readonly hardware: Hardware
+  readonly onChange: (hardware: Hardware) => void
+}
+
+export function HardwarePanel({ catalog, hardware, onChange }: Props): ReactNode {
+  const { accelerator, dram } = hardware
+  const change = (fields: Partial<Hardware['accelerator']>): void =>
+    onChange({ dram, accelerator: { ...accelerator, ...fields } })
+  return (
+    <Panel title="Hardware">
+      <EntrySelect
+        label="Accelerator"
+        entries={catalog.accelerators}
+        value={accelerator.preset}
+        onChange={(preset) => change(fromPreset(catalog, preset))}
+      />
+      <SimpleGrid cols={4} spacing="xs">
+        {(Object.keys(BUFFERS) as BufferField[]).map((field) => (
+          <NumberInput
+            key={field}
+            label={BUFFERS[field]}
+            hideControls
+            allowNegative={false}
+            value={accelerator.buffers[field]}
+            onChange={(value) => change({ buffers: { ...accelerator.buffers, [field]: value } })}
+          />
+        ))}
+        <NumberInput
+          label="Batch"
+          min={1}
+          allowDecimal={false}
+          value={accelerator.batch}
+          onChange={(batch) => change({ batch })}
+        />
+      </SimpleGrid>
+      <EntrySelect
+        label="DRAM device"
+        entries={catalog.devices}
+        value={dram.device}
+        onChange={(device) => onChange({ accelerator, dram: { device } })}
+      />
+    </Panel>
+  )
+}
+
+function EntrySelect(props: {
+  label: string
+  entries: readonly Entry[]
+  value: string
+  onChange: (name: string) => void
+}): ReactNode {
+  const { label, entries, value, onChange } = props
+  return (
+    <Select
+      label={label}
+      description={entries.find(({ name }) => name === value)?.description}
+      inputWrapperOrder={['label', 'input', 'description']}
+      allowDeselect={false}
+      data={entries.map(({ name }) => name)}
+      value={value}
+      onChange={(name) => name && onChange(name)}
+    />
+  )
+}

@@ -1,0 +1,28 @@
+import { useQuery, type UseQueryResult } from '@tanstack/react-query'
+import { type Catalog, type ExperimentSummary, isActive, type Project } from '../shared/records'
+import { api } from './api'
+
+/** The CLI shares the data folder, so lists are asked for again now and then. */
+export const IDLE_POLL_MS = 3000
+export const ACTIVE_POLL_MS = 300
+
+export function useCatalog(): UseQueryResult<Catalog> {
+  return useQuery({ queryKey: ['catalog'], queryFn: () => api.catalog(), staleTime: Infinity })
+}
+
+export function useProjects(): UseQueryResult<Project[]> {
+  return useQuery({
+    queryKey: ['projects'],
+    queryFn: () => api.projects.list(),
+    refetchInterval: IDLE_POLL_MS,
+  })
+}
+
+export function useExperiments(): UseQueryResult<ExperimentSummary[]> {
+  return useQuery({
+    queryKey: ['experiments'],
+    queryFn: () => api.experiments.list(),
+    refetchInterval: ({ state }) =>
+      state.data?.some(({ status }) => isActive(status)) ? ACTIVE_POLL_MS : IDLE_POLL_MS,
+  })
+}
