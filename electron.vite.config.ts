@@ -1,6 +1,8 @@
 import react from '@vitejs/plugin-react'
 import { defineConfig } from 'electron-vite'
 
+// The package's `dependencies` stay external, as they load native code or files of their own.
+// Everything else is bundled.
 export default defineConfig({
   main: {
     build: {

@@ -1,13 +1,10 @@
 import type { Plan } from '../sim/plan/plan'
 
-/** A tile as output rows x columns, input channels to filters, and any groups or images. */
+/** A tile as [images ×] output rows × columns, [groups ·] input channels → filters. */
 export function describeTile({ tile }: Plan): string {
-  return [
-    `${tile.rows}×${tile.columns}`,
-    `${tile.channels}→${tile.filters}`,
-    ...(tile.groups > 1 ? [`${tile.groups} groups`] : []),
-    ...(tile.images > 1 ? [`${tile.images} images`] : []),
-  ].join(', ')
+  const images = tile.images > 1 ? `${tile.images}×` : ''
+  const groups = tile.groups > 1 ? `${tile.groups} · ` : ''
+  return `${images}${tile.rows}×${tile.columns}, ${groups}${tile.channels}→${tile.filters}`
 }
 
 /** The loops, outermost first, without the images and groups that enclose them. */

@@ -31,7 +31,7 @@ export function LayerTable({ runs, allRuns, metric }: Props): ReactNode {
   const referenceCells = references.map(cell)
   return (
     <Table.ScrollContainer minWidth={600} maxHeight={440} type="native" tabIndex={0}>
-      <Table stickyHeader highlightOnHover fz={13} verticalSpacing={4}>
+      <Table stickyHeader highlightOnHover fz={13} verticalSpacing={4} horizontalSpacing={6}>
         <Table.Thead>
           <Table.Tr>
             <Table.Th rowSpan={2}>#</Table.Th>
@@ -53,7 +53,7 @@ export function LayerTable({ runs, allRuns, metric }: Props): ReactNode {
                 <Table.Th
                   fw={500}
                   style={DIVIDER}
-                  title="Output rows × columns, input channels → filters"
+                  title="Output rows × columns, groups · input channels → filters"
                 >
                   Tile
                 </Table.Th>

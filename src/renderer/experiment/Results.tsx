@@ -1,4 +1,4 @@
-import { Button, Group, List, Select, SimpleGrid, Text } from '@mantine/core'
+import { Button, Grid, Group, List, Select, SimpleGrid, Text } from '@mantine/core'
 import { IconDownload } from '@tabler/icons-react'
 import { memo, type ReactNode, useMemo, useState } from 'react'
 import { comparisonsOf, notesOf } from '../../shared/comparison'
@@ -33,6 +33,7 @@ export const Results = memo(function Results({
   const comparison = comparisons.find(({ index }) => String(index) === chosen) ?? comparisons[0]!
   const finished = comparison.runs.filter(({ metrics }) => metrics)
   const { index } = comparison
+  const stacked = experiment.schemes.length > 3 || comparisons.length > 3
   const views = useMemo(() => {
     const view = (selection: Selection) =>
       ({ selection, figure: figureOf(runs, selection) }) as const
@@ -83,14 +84,23 @@ export const Results = memo(function Results({
           />
         )}
       </Group>
-      <SimpleGrid cols={{ base: 1, md: finished.length > 4 ? 1 : 2 }}>
-        <Panel title="Totals" actions={exportButton('totals')}>
-          <Chart figure={views.totals.figure} plotHeight={330} />
-        </Panel>
-        <Panel title={`All metrics: ${comparison.label}`}>
-          <TotalsTable runs={finished} allRuns={runs} selected={metric} onSelect={setMetricName} />
-        </Panel>
-      </SimpleGrid>
+      <Grid align="stretch">
+        <Grid.Col span={{ base: 12, lg: stacked ? 12 : 5 }}>
+          <Panel title="Totals" actions={exportButton('totals')}>
+            <Chart figure={views.totals.figure} plotHeight={stacked ? 260 : 440} />
+          </Panel>
+        </Grid.Col>
+        <Grid.Col span={{ base: 12, lg: stacked ? 12 : 7 }}>
+          <Panel title={`All metrics: ${comparison.label}`}>
+            <TotalsTable
+              runs={finished}
+              allRuns={runs}
+              selected={metric}
+              onSelect={setMetricName}
+            />
+          </Panel>
+        </Grid.Col>
+      </Grid>
       <Panel title="Layers" actions={exportButton('layers')}>
         <Chart figure={views.layers.figure} plotHeight={230} />
         <LayerTable runs={finished} allRuns={runs} metric={metric} />

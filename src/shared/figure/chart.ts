@@ -114,7 +114,7 @@ export function chartOf(
     tooltip: {
       show: canvas.medium === 'screen',
       trigger: 'axis',
-      axisPointer: { type: 'shadow' },
+      axisPointer: { type: 'shadow', shadowStyle: { color: 'rgba(0,0,0,0.04)' } },
       confine: true,
       formatter: (items) => tooltip(figure, [items].flat()[0]?.dataIndex ?? 0),
     },

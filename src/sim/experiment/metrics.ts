@@ -64,7 +64,7 @@ const DEFINITIONS = {
     'Bandwidth',
     'GB/s',
     'higher',
-    'DRAM traffic over the time of the DRAM cycles.',
+    'Bytes on the bus over the DRAM cycles. A request that a queued write answers or absorbs is not on it.',
   ),
   peakBandwidthGBps: metric(
     'Peak bandwidth',

@@ -14,7 +14,7 @@ type Derived =
 
 /** The quantities that add up over layers. Rates are derived from them, never averaged. */
 export type Tally = Record<
-  Exclude<MetricName, Derived> | 'rowHits' | 'rowAccesses' | 'fallbackMacs',
+  Exclude<MetricName, Derived> | 'busBursts' | 'rowHits' | 'rowAccesses' | 'fallbackMacs',
   number
 >
 
@@ -46,6 +46,7 @@ export function tallyLayer(
     dramEnergyPj: energy.total + energy.readIo + energy.writeTermination,
     sramEnergyPj: chip.sram,
     macEnergyPj: chip.mac,
+    busBursts: dram.activity.reads + dram.activity.writes,
     rowHits: dram.rowHits,
     rowAccesses: dram.rowHits + dram.rowMisses + dram.rowConflicts,
     fallbackMacs: fallback ? macs : 0,
@@ -59,13 +60,12 @@ export function addTallies(a: Tally, b: Tally): Tally {
 }
 
 export function metricsOf(tally: Tally, { device }: DramSystem): Metrics {
-  const { rowHits, rowAccesses, fallbackMacs, ...sums } = tally
-  const dramBytes = sums.dramReadBytes + sums.dramWriteBytes
+  const { busBursts, rowHits, rowAccesses, fallbackMacs, ...sums } = tally
   return {
     ...sums,
-    dramBytes,
+    dramBytes: sums.dramReadBytes + sums.dramWriteBytes,
     rowHitRate: rowHits / rowAccesses,
-    bandwidthGBps: dramBytes / (sums.dramCycles * device.tCkNs),
+    bandwidthGBps: (busBursts * burstBytes(device)) / (sums.dramCycles * device.tCkNs),
     peakBandwidthGBps: peakBandwidthGBps(device),
     energyPj: sums.dramEnergyPj + sums.sramEnergyPj + sums.macEnergyPj,
     fallbackShare: sums.macs > 0 ? fallbackMacs / sums.macs : 0,
