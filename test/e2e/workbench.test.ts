@@ -1,0 +1,119 @@
+import { readFileSync } from 'node:fs'
+import { afterAll, beforeAll, expect, test } from 'vitest'
+import { createProject, dropFile, launchBrowser, openPage } from '../support/browser'
+import { readPdf, sandbox, SLOW_NETWORK, TINY_NETWORK } from '../support/product'
+import { referencePath, referenceTest } from '../support/shared'
+
+const PATIENT = { timeout: 30_000 }
+
+let browser
+beforeAll(async () => {
+  browser = await launchBrowser()
+})
+afterAll(() => browser?.close())
+
+const button = (page, name) => page.getByRole('button', { name, exact: true })
+const macsRow = (page) => page.getByRole('row', { name: /^MACs/ }).innerText()
+
+referenceTest('from a dropped ONNX file to a saved PDF, and back after a restart', async () => {
+  const box = sandbox()
+  const first = await box.serve()
+  const { page, faults } = await openPage(browser, first.url)
+  await createProject(page, 'My paper')
+  await dropFile(page, referencePath('networks/onnx/resnet18.onnx'))
+  await page.getByText('1,814,073,344').waitFor()
+  await page.getByLabel('Experiment name').fill('First look')
+  await button(page, 'Run').click()
+  await expect.poll(() => macsRow(page), PATIENT).toMatch(/1,814,073,344\s+1,814,073,344/)
+  expect(await page.getByRole('region', { name: 'Layers' }).locator('tbody tr').count()).toBe(31)
+
+  const totals = page.getByRole('region', { name: 'Totals' })
+  await button(page, 'DRAM energy').click()
+  await totals.getByText('DRAM energy (mJ)').waitFor()
+  await button(totals, 'Export').click()
+  await page.getByAltText('Preview of the figure').waitFor()
+  const [download] = await Promise.all([
+    page.waitForEvent('download'),
+    button(page, 'Save PDF').click(),
+  ])
+  expect(download.suggestedFilename()).toBe('First-look-dramEnergyPj-totals.pdf')
+  const pdf = await readPdf(readFileSync(await download.path()))
+  expect(pdf).toMatchObject({ widthInches: 3.5, embedsFont: true, hasImage: false })
+  expect(pdf.text).toMatch(/DRAM energy \(mJ\)/)
+  expect(faults).toEqual([])
+
+  await first.stop()
+  await page.getByText('Bankwise has stopped').waitFor()
+  const second = await openPage(browser, (await box.serve()).url)
+  await second.page.getByRole('heading', { name: 'My paper' }).waitFor()
+  await second.page.getByRole('main').getByRole('link', { name: 'First look' }).click()
+  expect(await macsRow(second.page)).toMatch(/1,814,073,344\s+1,814,073,344/)
+  expect(second.faults).toEqual([])
+})
+
+test('the workbench can be used while a run goes on, and cancels it', async () => {
+  const box = sandbox()
+  const { page, faults } = await openPage(browser, (await box.serve()).url)
+  await createProject(page, 'Busy')
+  await dropFile(page, box.write('slow.yaml', SLOW_NETWORK))
+  await page.getByText('Conv and FC').waitFor()
+  await button(page, 'Run').click()
+  const bar = page.getByRole('progressbar', { name: 'Progress of romanet' })
+  await expect
+    .poll(async () => Number(await bar.getAttribute('aria-valuenow')), PATIENT)
+    .toBeGreaterThan(0)
+
+  await page.getByRole('link', { name: 'New project' }).click()
+  await createProject(page, 'Meanwhile')
+  await dropFile(page, box.write('tiny.yaml', TINY_NETWORK))
+  await page.getByText('34,784').waitFor()
+
+  await page.getByRole('link', { name: /^slow:/ }).click()
+  await button(page, 'Cancel').click()
+  await button(page, 'Resume').waitFor()
+  expect(await page.getByText('cancelled').count()).toBe(2)
+  expect(faults).toEqual([])
+})
+
+test('a broken file and a buffer too small get their cause, and the form keeps its values', async () => {
+  const box = sandbox()
+  const { page } = await openPage(browser, (await box.serve()).url)
+  await createProject(page, 'Faults')
+  await dropFile(page, box.write('broken.onnx', Buffer.from([8, 7, 0x3a, 0x7f])))
+  await page.getByText(/broken.onnx .* cut short or damaged/).waitFor()
+  await dropFile(page, box.write('typo.yaml', TINY_NETWORK.replace('kernel', 'kernal')))
+  await page.getByText(/typo.yaml:3: .*Did you mean "kernel"/).waitFor()
+
+  await page.getByRole('combobox', { name: 'Or choose a network' }).click()
+  await page.getByRole('option', { name: 'mobilenet' }).click()
+  await page.getByRole('checkbox', { name: 'smartshuttle', exact: true }).click()
+  await page.getByLabel('Weights, KiB').fill('0.004')
+  await button(page, 'Run').click()
+  await page.getByText(/weight buffer needs 9 bytes and has 4 available/).waitFor()
+  await page.getByLabel('Weights, KiB').fill('64')
+  await button(page, 'Run').click()
+  expect(await macsRow(page)).toMatch(/^MACs\s+568,740,352$/)
+  await page.getByText('64 KiB weights').waitFor()
+})
+
+test("the CLI's experiments appear, and their names stay text", async () => {
+  const box = sandbox()
+  const name = '<img src=x onerror=alert(1)>'
+  box.write('tiny.yaml', TINY_NETWORK)
+  box.write(
+    'x.yaml',
+    JSON.stringify({
+      name: '<b>x</b>',
+      workloads: ['tiny.yaml'],
+      schemes: [{ name, planner: 'romanet' }],
+    }),
+  )
+  await box.json('run', 'x.yaml')
+  const { page, faults } = await openPage(browser, (await box.serve()).url)
+  await page.getByRole('main').getByRole('link', { name: '<b>x</b>' }).click()
+  const totals = page.getByRole('region', { name: 'Totals' })
+  await totals.locator('path[fill="#CC79A7"]').first().hover()
+  await totals.locator('td', { hasText: name }).waitFor()
+  expect(await page.getByRole('main').locator('img').count()).toBe(0)
+  expect(faults).toEqual([])
+})

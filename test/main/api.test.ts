@@ -1,0 +1,121 @@
+import { createORPCClient } from '@orpc/client'
+import { RPCLink } from '@orpc/client/message-port'
+import { expect, onTestFinished, test } from 'vitest'
+import { openBackend } from '../../src/main/api/backend'
+import { servePort } from '../../src/main/desktop/port'
+import { OUT, readPdf, sandbox, SLOW_NETWORK, TINY_NETWORK } from '../support/product'
+
+const PATIENT = { timeout: 30_000 }
+
+/** The API as Electron's renderer gets it: over a message port. */
+async function connect(home = sandbox().home) {
+  const backend = openBackend({ outDir: OUT, home, jobs: 2 })
+  const { port1, port2 } = new MessageChannel()
+  servePort(port2, backend)
+  const api = createORPCClient(new RPCLink({ port: port1 }))
+  onTestFinished(async () => {
+    port1.close()
+    await backend.close()
+  })
+  const project = await api.projects.create({ name: 'Tests', reuse: true })
+  const start = async (network, fields = {}) => {
+    const { workload } = await api.networks.import({
+      fileName: 'net.yaml',
+      content: new Blob([network]),
+    })
+    const spec = { workloads: [workload], schemes: ['romanet', 'smartshuttle'], ...fields }
+    return { experiment: (await api.experiments.create({ projectId: project.id, spec })).id }
+  }
+  const finish = async (...args) => {
+    const id = await start(...args)
+    await api.experiments.wait(id)
+    return { id, ...(await api.experiments.get(id)) }
+  }
+  const statuses = async (id) => (await api.experiments.progress(id)).map(({ status }) => status)
+  return { api, start, finish, statuses }
+}
+
+test('a network goes in and a PDF comes out over a message port', async () => {
+  const { api, finish } = await connect()
+  const { id, experiment, runs } = await finish(TINY_NETWORK)
+  expect(experiment).toMatchObject({ name: 'tiny: romanet vs smartshuttle', status: 'done' })
+  expect(runs.map(({ metrics }) => metrics.macs)).toEqual([34_784, 34_784])
+  const pdf = await api.experiments.export({ ...id, options: { format: 'pdf' } })
+  expect((await readPdf(Buffer.from(await pdf.arrayBuffer()))).text).toContain('smartshuttle')
+})
+
+test('bad input comes back with its message', async () => {
+  const { api, start } = await connect()
+  await expect(start(TINY_NETWORK, { schemes: ['romant'] })).rejects.toMatchObject({
+    code: 'BAD_REQUEST',
+    message: expect.stringMatching(/Did you mean/),
+  })
+  await expect(api.projects.create({ name: 'tests' })).rejects.toThrow(/exists/)
+  await expect(api.projects.create({ name: ' ' })).rejects.toThrow(/Expected text/)
+  expect(await api.experiments.list()).toEqual([])
+})
+
+test('a finished run is reused only for the same inputs', async () => {
+  const { finish } = await connect()
+  const cached = async (...args) => (await finish(...args)).runs.map((run) => run.cached)
+  expect(await cached(TINY_NETWORK)).toEqual([false, false])
+  expect(await cached(TINY_NETWORK)).toEqual([true, true])
+  expect(await cached(TINY_NETWORK.replace('n: 32', 'n: 33'))).toEqual([false, false])
+  expect(
+    await cached(TINY_NETWORK, { schemes: ['romanet', { name: 'smartshuttle', mapping: 'rbc' }] }),
+  ).toEqual([true, false])
+})
+
+test('a run without a plan is recorded, and the others go on', async () => {
+  const { finish } = await connect()
+  const { runs } = await finish(TINY_NETWORK, {
+    schemes: 'romanet',
+    sweep: { 'accelerator.buffers.inputKiB': [0.004, 1] },
+  })
+  expect(runs).toMatchObject([
+    {
+      status: 'refused',
+      metrics: null,
+      error: expect.stringMatching(/input buffer needs 9 bytes and has 4/),
+    },
+    { status: 'done', error: null },
+  ])
+})
+
+test('all schemes of a comparison get the ranks that the neediest takes', async () => {
+  // The stride leaves this input unread. It fits a rank of 2 GiB, but not beside the greedy tiles.
+  const network = `layers:
+    - { kind: conv, input: { height: 16384, width: 16352, channels: 8 }, filters: 1, kernel: 1, stride: 16384 }
+    - { kind: conv, input: { height: 64, width: 64, channels: 64 }, filters: 512, kernel: 3 }`
+  const { finish } = await connect()
+  const ranks = async (schemes) => {
+    const { runs } = await finish(network, { schemes, dram: 'DDR3-1600K-2Gb-x8' })
+    return runs.map(({ settings }) => settings.dram.ranks)
+  }
+  expect(await ranks(['romanet'])).toEqual([1])
+  expect(await ranks(['romanet', 'smartshuttle'])).toEqual([2, 2])
+})
+
+test('runs report progress, and can be cancelled and resumed', async () => {
+  const { api, start, finish, statuses } = await connect()
+  const id = await start(SLOW_NETWORK)
+  await expect
+    .poll(async () => (await api.experiments.progress(id))[0].progress, PATIENT)
+    .toBeGreaterThan(0)
+  await api.experiments.cancel(id)
+  await api.experiments.wait(id)
+  expect(await statuses(id)).toEqual(['cancelled', 'cancelled'])
+  expect((await finish(TINY_NETWORK)).experiment.status).toBe('done')
+  await api.experiments.resume(id)
+  await expect.poll(() => statuses(id), PATIENT).toEqual(['running', 'running'])
+})
+
+test('another process sees a run, and can cancel it', async () => {
+  const { home } = sandbox()
+  const [owner, other] = [await connect(home), await connect(home)]
+  const id = await owner.start(SLOW_NETWORK)
+  await expect.poll(() => other.statuses(id), PATIENT).toEqual(['running', 'running'])
+  await other.api.experiments.cancel(id)
+  await owner.api.experiments.wait(id)
+  expect(await owner.statuses(id)).toEqual(['cancelled', 'cancelled'])
+})

@@ -1,0 +1,200 @@
+import fc from 'fast-check'
+import { describe, expect, test } from 'vitest'
+import { sum } from '../../src/sim/base/math'
+import { expandRuns } from '../../src/sim/experiment/expand'
+import { METRICS } from '../../src/sim/experiment/metrics'
+import { MODEL_VERSION } from '../../src/sim/experiment/pipeline'
+import { SCHEMES } from '../../src/sim/experiment/schemes'
+import { parseSpec } from '../../src/sim/experiment/spec'
+import { NETWORKS } from '../../src/sim/workload/bundled'
+import { anyAccelerator, anyNetwork } from '../support/arbitraries'
+import { byteBuffers, gemm, networkOf, runOf } from '../support/model'
+
+const GEMM = networkOf(gemm(64, 64, 64))
+
+test('a product that fits moves each tensor once, and more when it does not', () => {
+  const { metrics } = runOf(GEMM)
+  expect(metrics).toMatchObject({
+    dramReadBytes: 8192,
+    dramWriteBytes: 4096,
+    elementsMoved: 12_288,
+    lowerBoundElements: 12_288,
+  })
+  const small = runOf(GEMM, 'romanet', { accelerator: { buffers: byteBuffers(1024, 1024, 1024) } })
+  expect(small.metrics.dramReadBytes).toBeGreaterThan(8192)
+})
+
+test('one step is its transfers plus 320 cycles, and its energy is the sum of its parts', () => {
+  const { metrics } = runOf(GEMM)
+  expect(metrics.latencyUs).toBeCloseTo((metrics.dramCycles / 1.2 + 320) / 1000, 9)
+  expect(metrics.sramEnergyPj).toBeCloseTo((163_840 + 8 * 12_288) * 0.281413984955, 3)
+  expect(metrics.macEnergyPj).toBeCloseTo((64 ** 3 * 0.3 * 65) / 45 / 0.81, 3)
+  expect(metrics.energyPj).toBe(metrics.dramEnergyPj + metrics.sramEnergyPj + metrics.macEnergyPj)
+})
+
+test('the DRAM draws background and refresh power for the whole latency, in all its chips', () => {
+  const at = (clockMHz) =>
+    runOf(GEMM, 'romanet', { accelerator: { clockMHz }, dram: 'DDR3-1600K-2Gb-x8' }).metrics
+  const [fast, slow] = [at(1000), at(1)]
+  const milliwatts =
+    (slow.dramEnergyPj - fast.dramEnergyPj) / (slow.latencyUs - fast.latencyUs) / 1000
+  expect(milliwatts).toBeCloseTo(8 * 1.5 * (45 + ((170 - 45) * 128) / 6240), 6)
+})
+
+test('every run is consistent with itself, and repeats bit for bit', () => {
+  fc.assert(
+    fc.property(
+      anyNetwork,
+      anyAccelerator,
+      fc.constantFrom(...SCHEMES.names),
+      fc.boolean(),
+      (network, accelerator, name, doubleBuffer) => {
+        const run = () => runOf(network, { name, doubleBuffer }, { accelerator })
+        const result = run()
+        expect(run()).toEqual(result)
+        for (const metrics of [result.metrics, ...result.layers.map((layer) => layer.metrics)]) {
+          expect(Object.keys(metrics).sort()).toEqual(METRICS.names.sort())
+          expect(
+            Object.values(metrics).every((value) => Number.isFinite(value) && value >= 0),
+          ).toBe(true)
+          expect(metrics.dramBytes * 8).toBeGreaterThanOrEqual(
+            metrics.elementsMoved * Math.min(...Object.values(accelerator.bits)),
+          )
+          expect(metrics.bandwidthGBps).toBeLessThanOrEqual(metrics.peakBandwidthGBps)
+          const [dramNs, computeNs] = [metrics.dramCycles / 1.2, metrics.computeCycles]
+          const least = doubleBuffer ? Math.max(dramNs, computeNs) : dramNs + computeNs
+          expect(1000 * metrics.latencyUs).toBeGreaterThan(least - 1e-6)
+        }
+        for (const key of [
+          'macs',
+          'elementsMoved',
+          'dramBytes',
+          'dramCycles',
+          'activates',
+          'latencyUs',
+          'energyPj',
+        ]) {
+          expect(
+            sum(result.layers.map(({ metrics }) => metrics[key])) / result.metrics[key],
+          ).toBeCloseTo(1, 12)
+        }
+      },
+    ),
+    { numRuns: 40 },
+  )
+})
+
+test('double buffering hides transfers behind compute', () => {
+  const network = networkOf(gemm(4096, 256, 256))
+  const [single, double] = [false, true].map(
+    (doubleBuffer) => runOf(network, { name: 'romanet', doubleBuffer }).metrics,
+  )
+  expect(double.latencyUs).toBeLessThan(0.8 * single.latencyUs)
+})
+
+test('the result says what was borrowed and what fell back', () => {
+  const { metrics, notes } = runOf(GEMM, 'smartshuttle', {
+    accelerator: { buffers: byteBuffers(64, 64, 2) },
+  })
+  expect(metrics.fallbackShare).toBe(1)
+  expect(notes.join()).toMatch(/reconstructed.*DASC.*romanet planned/)
+  expect(runOf(GEMM, { name: 'literal', mapping: 'rbc' }).notes).toEqual([])
+})
+
+test('a run past the request limit or the capacity is refused', () => {
+  expect(() => runOf(networkOf(gemm(1e5, 1e5, 1e5)))).toThrow(
+    /past the limit of 2,000,000,000.*dram.maxRequests/,
+  )
+  expect(() => runOf(networkOf(gemm(1, 1e5, 5e4)), 'romanet', { dram: { ranks: 1 } })).toThrow(
+    /tensors take 5,0\d\d,.*hold 4,294,967,296/,
+  )
+})
+
+// These totals show change, not correctness. Stored results are reused under the same version.
+test('a change of results comes with a new MODEL_VERSION', () => {
+  const totals = ['romanet', 'smartshuttle'].map((scheme) => {
+    const { dramBytes, dramCycles, latencyUs, energyPj } = runOf(
+      NETWORKS.get('mobilenet').load(),
+      scheme,
+    ).metrics
+    return [dramBytes, dramCycles, latencyUs, energyPj].map(Math.round).join(' ')
+  })
+  expect([MODEL_VERSION, ...totals]).toMatchInlineSnapshot(`
+    [
+      1,
+      "14456384 943774 3386 3478283602",
+      "16325568 1095794 3716 3859703811",
+    ]
+  `)
+})
+
+describe('an experiment', () => {
+  const expand = (fields) =>
+    expandRuns(parseSpec({ workloads: 'alexnet', schemes: 'romanet', ...fields }), (name) =>
+      NETWORKS.get(name).load(),
+    )
+
+  test('is workloads x sweep x schemes, with every setting resolved', () => {
+    const runs = expand({
+      workloads: ['AlexNet', 'mobilenet'],
+      accelerator: { preset: 'ROMANET', buffers: { weightKiB: 16 } },
+      schemes: [
+        'SmartShuttle',
+        { name: 'mixed', planner: { name: 'romanet', halo: 'none' }, mapping: 'brc' },
+      ],
+      sweep: { 'accelerator.buffers.inputKiB': [32, 64], 'dram.device': ['ddr3-1600k-2gb-x8'] },
+    })
+    expect(runs.map(({ comparison }) => comparison)).toEqual([0, 0, 1, 1, 2, 2, 3, 3])
+    expect(runs.slice(0, 2).map(({ workload, scheme }) => `${workload} ${scheme}`)).toEqual([
+      'alexnet smartshuttle',
+      'alexnet mixed',
+    ])
+    expect(runs[1].settings).toMatchObject({
+      accelerator: { buffers: { inputKiB: 32, weightKiB: 16, outputKiB: 64 }, bits: { input: 16 } },
+      dram: { device: 'DDR3-1600K-2Gb-x8', scheduler: 'fr-fcfs' },
+      scheme: {
+        planner: { halo: 'none' },
+        layout: { name: 'tile' },
+        mapping: { name: 'brc' },
+        doubleBuffer: false,
+      },
+    })
+  })
+
+  test.each([
+    [{ schemes: 'romnet' }, /schemes.0: Unknown scheme "romnet". Did you mean "romanet"/],
+    [
+      { schemes: { name: 'x', planner: 'smartshutle' } },
+      /schemes.0.planner: .*Did you mean "smartshuttle"/,
+    ],
+    [
+      { schemes: { name: 'x', planner: { name: 'romanet', hallo: 'none' } } },
+      /Did you mean "halo"/,
+    ],
+    [{ schemes: ['romanet', 'ROMANet'] }, /Two schemes are named "romanet"/],
+    [{ workloads: 'vgg61' }, /Did you mean "vgg16"/],
+    [{ accelerator: 'defualt' }, /Did you mean "default"/],
+    [
+      { accelerator: { buffers: { inputKB: 4 } } },
+      /accelerator.buffers.inputKB: .*Did you mean "inputKiB"/,
+    ],
+    [{ dram: 'DDR4-2400' }, /dram.device: .*Did you mean "DDR4-2400R-4Gb-x8"/],
+    [{ dram: { ranks: 3 } }, /dram.ranks: .*power of two/],
+    [
+      { sweep: { 'accelerator.batch': [1, 0] } },
+      /sweep.accelerator.batch: Expected a whole number/,
+    ],
+    [{ sweep: { 'accelerator.__proto__.x': [1] } }, /Not the path of a field/],
+    [
+      {
+        sweep: {
+          'accelerator.batch': Array(200).fill(1),
+          'accelerator.clockMHz': Array(200).fill(1),
+        },
+      },
+      /40,000 runs; the limit/,
+    ],
+  ])('with a fault is refused by its field (%#)', (fields, message) => {
+    expect(() => expand(fields)).toThrow(message)
+  })
+})

@@ -1,0 +1,143 @@
+import fc from 'fast-check'
+import { expect, test } from 'vitest'
+import { sum } from '../../src/sim/base/math'
+import { volumeOf } from '../../src/sim/plan/boxes'
+import { countCompute, stepWork } from '../../src/sim/plan/compute'
+import { countSteps, countTraffic } from '../../src/sim/plan/counter'
+import { macsIn, outputsIn } from '../../src/sim/plan/nest'
+import { tileBytes } from '../../src/sim/plan/room'
+import { walk } from '../../src/sim/plan/walker'
+import { anyAccelerator, anyTiledNest } from '../support/arbitraries'
+import { ALL_8_BITS, cellsOf, gemm, nestFor, orderOf, tileOf } from '../support/model'
+
+test('the counter equals the walker', () => {
+  fc.assert(
+    fc.property(anyTiledNest, ([nest, tiling]) => {
+      const steps = [...walk(nest, tiling)]
+      const transfers = steps.flatMap(({ loads, store }) => [...loads, ...(store ? [store] : [])])
+      const moved = (data, direction) =>
+        sum(
+          transfers
+            .filter((t) => t.data === data && t.direction === direction)
+            .map(({ box }) => volumeOf(box)),
+        )
+      expect(countTraffic(nest, tiling)).toEqual({
+        inputReads: moved('input', 'read'),
+        weightReads: moved('weight', 'read'),
+        outputWrites: moved('output', 'write'),
+        partialSumSpills: moved('partialSum', 'write'),
+      })
+      expect(moved('partialSum', 'read')).toBe(moved('partialSum', 'write'))
+      expect(countSteps(nest, tiling.tile)).toBe(steps.length)
+    }),
+    { numRuns: 3000 },
+  )
+})
+
+test("the array's closed form equals the sum of the steps", () => {
+  fc.assert(
+    fc.property(anyTiledNest, anyAccelerator, ([nest, tiling], accelerator) => {
+      const { bits, array } = accelerator
+      const [dataflow] = array.dataflows
+      const total = { cycles: 0, sramBits: 0 }
+      for (const { at, block } of walk(nest, tiling)) {
+        const work = stepWork(nest, block, dataflow, accelerator)
+        const finishing =
+          (at.channels + 1) * tiling.tile.channels >= nest.extents.channels ? outputsIn(block) : 0
+        const resumed = at.channels > 0 ? outputsIn(block) : 0
+        total.cycles += work.cycles
+        total.sramBits += work.inputReads * bits.input + work.weightReads * bits.weight
+        total.sramBits +=
+          (work.sumAccesses + resumed - finishing) * bits.partialSum + finishing * bits.output
+      }
+      expect(countCompute(nest, tiling.tile, dataflow, accelerator)).toEqual(total)
+    }),
+    { numRuns: 500 },
+  )
+})
+
+// This model of the buffers shares nothing with the walker but the transfers that it is given.
+test('each MAC runs once, on operands that the transfers put in a buffer of the stated room', () => {
+  fc.assert(
+    fc.property(
+      anyTiledNest.filter(([nest]) => nest.weighted),
+      ([nest, tiling]) => {
+        const room = tileBytes(nest, tiling.tile, 'weight-stationary', ALL_8_BITS)
+        const [vertical, horizontal] = [nest.rows.window, nest.columns.window]
+        const tapAt = (output, tap, { stride, dilation, padBefore }) =>
+          output * stride + tap * dilation - padBefore
+        const keysOf = (box) => [...cellsOf(box)].map(String)
+        const macs = new Set()
+        const spilled = new Map()
+        const finished = new Map()
+        let [inputs, weights, sums] = [[], new Set(), new Map()]
+
+        for (const { at, block, loads, store } of walk(nest, tiling)) {
+          const range = (loop) => ({
+            start: at[loop] * tiling.tile[loop],
+            end: at[loop] * tiling.tile[loop] + block[loop],
+          })
+          for (const { data, box } of loads) {
+            if (data === 'weight') weights = new Set(keysOf(box))
+            if (data === 'partialSum')
+              sums = new Map(keysOf(box).map((key) => [key, spilled.get(key)]))
+            if (data === 'input') {
+              // With a halo, what lies at or past this step's first tap stays.
+              const [top, left] = [
+                tapAt(range('rows').start, 0, vertical),
+                tapAt(range('columns').start, 0, horizontal),
+              ]
+              const sliding =
+                box.rows.start > Math.max(0, top) || box.columns.start > Math.max(0, left)
+              const kept = sliding ? inputs.filter(([, y, x]) => y >= top && x >= left) : []
+              inputs = [...kept, ...cellsOf(box)]
+            }
+          }
+          const held = new Set(inputs.map(String))
+          const outputs = {
+            images: range('images'),
+            rows: range('rows'),
+            columns: range('columns'),
+            groups: range('groups'),
+            channels: range('filters'),
+          }
+          for (const [b, y, x, g, f] of cellsOf(outputs)) {
+            const output = String([b, y, x, g, f])
+            for (let c = range('channels').start; c < range('channels').end; c++) {
+              for (let tap = 0; tap < nest.taps; tap++) {
+                const row = tapAt(y, Math.floor(tap / horizontal.kernel), vertical)
+                const column = tapAt(x, tap % horizontal.kernel, horizontal)
+                const real =
+                  row >= 0 && row < nest.rows.inputs && column >= 0 && column < nest.columns.inputs
+                if (real && !held.has(String([b, row, column, g, c])))
+                  throw new Error('Input not on chip')
+                if (!weights.has(String([0, c, tap, g, f]))) throw new Error('Weight not on chip')
+                macs.add(`${output},${c},${tap}`)
+                sums.set(output, (sums.get(output) ?? 0) + 1)
+              }
+            }
+          }
+          if (held.size > room.input || weights.size > room.weight || sums.size > room.output)
+            throw new Error('Overflow')
+          if (store) {
+            for (const key of keysOf(store.box))
+              (store.data === 'output' ? finished : spilled).set(key, sums.get(key))
+            sums = new Map()
+          }
+        }
+        expect(macs.size).toBe(macsIn(nest, nest.extents))
+        expect(finished.size).toBe(outputsIn(nest.extents))
+        expect(new Set(finished.values())).toEqual(new Set([nest.taps * nest.extents.channels]))
+      },
+    ),
+    { numRuns: 400 },
+  )
+})
+
+test('an 8 x 8 x 8 product in tiles of 4 has 8 steps, 512 MACs and 128 output updates', () => {
+  const nest = nestFor(gemm(8, 8, 8))
+  const steps = [...walk(nest, { tile: tileOf(4, 1, 4, 4), order: orderOf('mnji'), halo: 'none' })]
+  expect(steps).toHaveLength(8)
+  expect(sum(steps.map(({ block }) => macsIn(nest, block)))).toBe(512)
+  expect(sum(steps.map(({ block }) => outputsIn(block)))).toBe(128)
+})

@@ -1,0 +1,108 @@
+import fc from 'fast-check'
+import { nestOf } from '../../src/sim/plan/nest'
+import { LOOPS } from '../../src/sim/plan/plan'
+import { acceleratorWith, byteBuffers, networkOf } from './model'
+
+fc.configureGlobal({ seed: 20_211 })
+
+export const between = (min, max) => fc.integer({ min, max })
+const pair = (item) => fc.tuple(item, item)
+
+/** A network of these layers, if their shapes allow one. */
+const networksOf = (layers) =>
+  layers
+    .map((list) => {
+      try {
+        return networkOf(...list)
+      } catch {
+        return null
+      }
+    })
+    .filter(Boolean)
+
+const windows = {
+  kernel: pair(between(1, 3)),
+  stride: pair(between(1, 3)),
+  dilation: pair(between(1, 2)),
+  padding: pair(pair(between(0, 3))),
+}
+
+const anyLayer = fc
+  .tuple(
+    pair(between(1, 8)),
+    between(1, 3),
+    between(1, 4),
+    between(1, 4),
+    fc.record(windows),
+    between(0, 5),
+  )
+  .map(([[height, width], groups, channels, filters, window, kind]) => {
+    const input = { height, width, channels: groups * channels }
+    if (kind === 0) return { kind: 'pool', input, ...window }
+    if (kind === 1) return { kind: 'add', input: [input, input] }
+    return { kind: 'conv', input, groups, filters: groups * filters, ...window }
+  })
+
+export const anyNest = fc
+  .tuple(networksOf(fc.tuple(anyLayer)), between(1, 2))
+  .map(([network, batch]) => nestOf(network.layers[0], batch))
+
+export const tilingFor = (nest) =>
+  fc.record({
+    tile: fc.record(
+      Object.fromEntries(LOOPS.map((loop) => [loop, between(1, nest.extents[loop])])),
+    ),
+    order: fc.shuffledSubarray([...LOOPS], { minLength: LOOPS.length }),
+    halo: fc.constantFrom('none', 'slide'),
+  })
+
+export const anyTiledNest = anyNest.chain((nest) => fc.tuple(fc.constant(nest), tilingFor(nest)))
+
+/** A small graph with a branch, regrouped channels, a reshape and a flatten. */
+export const anyNetwork = networksOf(
+  fc
+    .tuple(
+      pair(between(3, 7)),
+      fc.constantFrom(1, 2, 3),
+      fc.constantFrom(1, 2, 6),
+      fc.record(windows),
+      between(1, 5),
+    )
+    .map(([[height, width], first, second, window, outputs]) => [
+      {
+        name: 'a',
+        kind: 'conv',
+        input: { height, width, channels: 6 },
+        filters: 6,
+        groups: first,
+        kernel: 3,
+        padding: 1,
+      },
+      { name: 'side', kind: 'conv', filters: 6, groups: second, ...window },
+      { name: 'b', kind: 'conv', input: 'a', filters: 6, groups: second, kernel: 3, padding: 1 },
+      { name: 'sum', kind: 'add', input: ['a', 'b'] },
+      { kind: 'matmul', input: 'sum', m: 2 * width, k: 3 * height, n: outputs },
+      { kind: 'pool', input: 'side', kernel: 1, stride: 2 },
+      { kind: 'fc', filters: outputs },
+    ]),
+)
+
+export const anyAccelerator = fc
+  .record({
+    array: fc.record({
+      rows: between(1, 8),
+      columns: between(1, 8),
+      dataflows: fc.subarray(['weight-stationary', 'output-stationary'], { minLength: 1 }),
+    }),
+    batch: between(1, 2),
+    buffers: fc
+      .tuple(between(100, 400), between(36, 300), between(8, 200))
+      .map((bytes) => byteBuffers(...bytes)),
+    bits: fc.record({
+      input: fc.constantFrom(4, 8, 16),
+      weight: fc.constantFrom(4, 8, 16),
+      output: fc.constantFrom(8, 16),
+      partialSum: fc.constantFrom(16, 32),
+    }),
+  })
+  .map(acceleratorWith)

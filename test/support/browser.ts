@@ -1,0 +1,53 @@
+import { readFileSync } from 'node:fs'
+import { basename } from 'node:path'
+import { chromium } from 'playwright-core'
+
+const FLAGS = [
+  '--disable-gpu',
+  '--disable-quic',
+  '--disable-background-networking',
+  '--disable-component-update',
+]
+
+/** The packaged Chromium on Linux x64; elsewhere CHROMIUM_PATH, or an installed Chrome. */
+export async function launchBrowser() {
+  const packaged = process.platform === 'linux' && process.arch === 'x64'
+  const executablePath =
+    process.env.CHROMIUM_PATH ??
+    (packaged ? await (await import('@sparticuz/chromium')).default.executablePath() : undefined)
+  return chromium.launch({
+    args: FLAGS,
+    ...(executablePath ? { executablePath } : { channel: 'chrome' }),
+  })
+}
+
+/** A page, and the list of its console errors and of its requests to anywhere but its own server. */
+export async function openPage(browser, url, viewport = { width: 1360, height: 860 }) {
+  const page = await browser.newPage({ viewport })
+  const faults = []
+  page.on('console', (message) => message.type() === 'error' && faults.push(message.text()))
+  page.on('pageerror', (error) => faults.push(error.message))
+  page.on('request', (request) => {
+    if (!/^(data:|blob:|http:\/\/127\.0\.0\.1:)/.test(request.url())) faults.push(request.url())
+  })
+  await page.goto(url)
+  return { page, faults }
+}
+
+export async function dropFile(page, path) {
+  const dataTransfer = await page.evaluateHandle(
+    ([name, bytes]) => {
+      const transfer = new DataTransfer()
+      transfer.items.add(new File([Uint8Array.from(bytes)], name))
+      return transfer
+    },
+    [basename(path), [...readFileSync(path)]],
+  )
+  await page.getByText('Drop an ONNX or YAML file').dispatchEvent('drop', { dataTransfer })
+}
+
+export async function createProject(page, name) {
+  await page.getByLabel('Project name').fill(name)
+  await page.getByRole('button', { name: 'Create project' }).click()
+  await page.getByRole('heading', { name: 'New experiment' }).waitFor()
+}

@@ -1,0 +1,52 @@
+import { resolveAccelerator } from '../../src/sim/chip/accelerator'
+import { expandRuns } from '../../src/sim/experiment/expand'
+import { simulate } from '../../src/sim/experiment/pipeline'
+import { parseSpec } from '../../src/sim/experiment/spec'
+import { nestOf } from '../../src/sim/plan/nest'
+import { readYamlNetwork } from '../../src/sim/workload/yaml-network'
+
+export const networkOf = (...layers) =>
+  readYamlNetwork(JSON.stringify({ layers }), 'net.yaml', 'net')
+
+export const nestFor = (layer, batch = 1) => nestOf(networkOf(layer).layers[0], batch)
+
+export const acceleratorWith = (fields = {}) => resolveAccelerator({ preset: 'default', ...fields })
+
+export const byteBuffers = (input, weight, output) => ({
+  inputKiB: input / 1024,
+  weightKiB: weight / 1024,
+  outputKiB: output / 1024,
+})
+
+export const ALL_8_BITS = { input: 8, weight: 8, output: 8, partialSum: 8 }
+
+const LETTERS = { m: 'rows', n: 'columns', i: 'channels', j: 'filters' }
+
+/** A loop order in ROMANet's letters. */
+export const orderOf = (letters) => ['images', 'groups', ...[...letters].map((l) => LETTERS[l])]
+
+export const tileOf = (m, n, i, j) => ({
+  images: 1,
+  groups: 1,
+  rows: m,
+  columns: n,
+  channels: i,
+  filters: j,
+})
+
+export const gemm = (m, n, k) => ({ kind: 'matmul', m, n, k })
+
+export function runOf(network, scheme = 'romanet', fields = {}) {
+  const spec = parseSpec({ workloads: ['net'], schemes: [scheme], ...fields })
+  const [run] = expandRuns(spec, () => network)
+  return simulate(network, run.settings)
+}
+
+/** Every index of a box, as [image, row, column, group, channel]. */
+export function* cellsOf({ images, rows, columns, groups, channels }) {
+  for (let b = images.start; b < images.end; b++)
+    for (let y = rows.start; y < rows.end; y++)
+      for (let x = columns.start; x < columns.end; x++)
+        for (let g = groups.start; g < groups.end; g++)
+          for (let c = channels.start; c < channels.end; c++) yield [b, y, x, g, c]
+}

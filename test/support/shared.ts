@@ -1,0 +1,29 @@
+import { existsSync, readFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { gunzipSync } from 'node:zlib'
+import { test as base } from 'vitest'
+
+const REFERENCE = join(import.meta.dirname, '../../../shared/reference')
+
+export const referencePath = (path) => join(REFERENCE, path)
+
+export function referenceText(path) {
+  const bytes = readFileSync(referencePath(path))
+  return (path.endsWith('.gz') ? gunzipSync(bytes) : bytes).toString()
+}
+
+/** The rows of a CSV file that quotes no cell. */
+export function referenceRows(path) {
+  const [header, ...lines] = referenceText(path).trim().split(/\r?\n/)
+  const names = header.split(',')
+  return lines.map((line) => Object.fromEntries(line.split(',').map((cell, i) => [names[i], cell])))
+}
+
+/** A test that reads other people's files, which the repository may not hold. */
+export function referenceTest(name, body) {
+  base(name, (context) => {
+    if (existsSync(REFERENCE)) return body(context)
+    if (process.env.CI) throw new Error(`The reference files are missing: ${REFERENCE}`)
+    context.skip('needs the reference files in ../shared/reference')
+  })
+}
