@@ -37,7 +37,7 @@ module.exports = {
     ),
     forbid(
       'shells-sit-on-top',
-      { path: '^src/main/(api|store|jobs|export)' },
+      { path: '^src/main/(api|store|jobs|export|files)' },
       { path: '^src/main/(cli|web|desktop)' },
     ),
     ...STAGES.slice(0, -1).map((stage, index) =>

@@ -11,12 +11,16 @@ export default defineConfig(
   { languageOptions: { globals: globals.node } },
   {
     files: ['src/**/*.{ts,tsx}'],
+    // AssemblyScript, whose own compiler checks its types.
+    ignores: ['src/sim/dram/kernel/**'],
     extends: [typescript.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
     rules: {
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
     },
   },
+  // Its integers have 64 bits.
+  { files: ['src/sim/dram/kernel/**'], rules: { 'no-loss-of-precision': 'off' } },
   { files: ['src/renderer/**'], extends: [reactHooks.configs.flat.recommended] },
   {
     rules: {

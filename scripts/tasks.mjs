@@ -26,9 +26,22 @@ function install() {
   writeFileSync(INSTALLED, hash)
 }
 
+/** The DRAM kernel is compiled to text, which any bundler can take in. */
+async function buildKernel() {
+  const flags =
+    '-O3 --converge --noAssert --runtime stub --enable simd --use abort= --outFile generated/kernel.wasm'
+  await node([
+    'node_modules/assemblyscript/bin/asc.js',
+    'src/sim/dram/kernel/index.ts',
+    ...flags.split(' '),
+  ])
+  writeFileSync('generated/kernel.base64', readFileSync('generated/kernel.wasm', 'base64'))
+}
+
 async function build() {
   install()
   console.error('Building Bankwise...')
+  await buildKernel()
   await node(['node_modules/electron-vite/bin/electron-vite.js', 'build', '--logLevel', 'warn'])
 }
 
@@ -50,6 +63,10 @@ const TASKS = {
   async test(args) {
     await build()
     await node(['node_modules/vitest/vitest.mjs', 'run', ...args])
+  },
+  async bench(args) {
+    await build()
+    await node(['bench/dram.mjs', ...args])
   },
   async check() {
     install()

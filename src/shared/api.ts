@@ -2,12 +2,13 @@ import { type ContractRouterClient, oc, type } from '@orpc/contract'
 import { z } from 'zod'
 import { text } from '../sim/base/schema'
 import type { NetworkSummary } from '../sim/workload/summary'
+import type { Workload } from '../sim/workload/workload'
 import { EXPORT_OPTIONS } from './figure/options'
 import type {
   Catalog,
   ExperimentResults,
   ExperimentSummary,
-  ImportedNetwork,
+  ImportedWorkload,
   Project,
   RunProgress,
 } from './records'
@@ -25,13 +26,25 @@ export const contract = {
       .input(z.object({ name: text(), reuse: z.boolean().optional() }))
       .output(type<Project>()),
   },
-  networks: {
-    list: oc.output(type<ImportedNetwork[]>()),
+  workloads: {
+    list: oc.output(type<ImportedWorkload[]>()),
     /** `content` is what `loadNetworkBytes` gives for the file. */
-    import: oc
+    importNetwork: oc
       .input(z.object({ fileName: z.string(), content: z.instanceof(Blob) }))
-      .output(type<ImportedNetwork>()),
-    inspect: oc.input(z.object({ workload: z.string() })).output(type<NetworkSummary>()),
+      .output(type<ImportedWorkload>()),
+    linkTrace: oc.input(z.object({ path: z.string() })).output(type<ImportedWorkload>()),
+    /** Adds a part to a trace's upload, or starts one. Returns the upload's id. */
+    upload: oc
+      .input(z.object({ upload: z.uuid().optional(), part: z.instanceof(Blob) }))
+      .output(type<string>()),
+    importUpload: oc
+      .input(z.object({ upload: z.uuid(), fileName: z.string() }))
+      .output(type<ImportedWorkload>()),
+    /** A trace or a pattern is described in a sentence. */
+    inspect: oc
+      .input(z.object({ workload: z.string() }))
+      .output(type<NetworkSummary | { requests: string }>()),
+    ofRun: oc.input(z.object({ run: z.string() })).output(type<Workload>()),
   },
   experiments: {
     list: oc.output(type<ExperimentSummary[]>()),

@@ -1,5 +1,6 @@
+import { deviceName } from '../sim/dram/device'
 import type { SweepPoint } from '../sim/experiment/expand'
-import { type Metric, type Metrics } from '../sim/experiment/metrics'
+import { type Metric, METRICS, type Metrics } from '../sim/experiment/metrics'
 import type { Run } from './records'
 
 /** The runs of one workload at one point of a sweep: one for each scheme. */
@@ -34,6 +35,25 @@ export function describePoint(point: SweepPoint): string {
     .join(', ')
 }
 
+/** The metrics that some run has a value for. */
+export function metricsIn(runs: readonly Run[]): Metric[] {
+  return METRICS.entries.filter(({ name }) =>
+    runs.some(({ metrics }) => (metrics?.[name] ?? null) !== null),
+  )
+}
+
+/** Whether a run is a finished one of a trace or a pattern, in which no accelerator takes part. */
+export function isOfRequests({ metrics, layers }: Run): boolean {
+  return metrics !== null && layers.length === 0
+}
+
+export function describeHardware(runs: readonly Run[]): string {
+  const distinct = (names: string[]): string => [...new Set(names)].join(', ')
+  const devices = distinct(runs.map(({ settings }) => deviceName(settings.dram.device)))
+  if (!runs.some(({ layers }) => layers.length > 0)) return devices
+  return `${devices}, with the ${distinct(runs.map(({ settings }) => settings.accelerator.name))} accelerator`
+}
+
 /** Runs at different batch sizes are compared per image. */
 export function isPerImage(metric: Metric, runs: readonly Run[]): boolean {
   const isRate = metric.unit === 'fraction' || metric.unit === 'GB/s'
@@ -48,7 +68,9 @@ export function metricReader(
   const perImage = isPerImage(metric, runs)
   return (run, metrics = run.metrics) => {
     const value = metrics?.[metric.name] ?? null
-    return value !== null && perImage ? value / run.settings.accelerator.batch : value
+    return value !== null && perImage && !isOfRequests(run)
+      ? value / run.settings.accelerator.batch
+      : value
   }
 }
 

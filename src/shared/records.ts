@@ -62,7 +62,7 @@ export interface ExperimentResults {
   readonly runs: readonly Run[]
 }
 
-export interface ImportedNetwork {
+export interface ImportedWorkload {
   /** What stands for it in an experiment's `workloads`. */
   readonly workload: string
   readonly name: string

@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs'
+import { gzipSync } from 'node:zlib'
 import { afterAll, beforeAll, expect, test } from 'vitest'
 import { createProject, dropFile, launchBrowser, openPage } from '../support/browser'
 import { readPdf, sandbox, SLOW_NETWORK, TINY_NETWORK } from '../support/product'
@@ -84,7 +85,7 @@ test('a broken file and a buffer too small get their cause, and the form keeps i
   await dropFile(page, box.write('typo.yaml', TINY_NETWORK.replace('kernel', 'kernal')))
   await page.getByText(/typo.yaml:3: .*Did you mean "kernel"/).waitFor()
 
-  await page.getByRole('combobox', { name: 'Or choose a network' }).click()
+  await page.getByRole('combobox', { name: 'Or choose a workload' }).click()
   await page.getByRole('option', { name: 'mobilenet' }).click()
   await page.getByRole('checkbox', { name: 'smartshuttle', exact: true }).click()
   await page.getByLabel('Weights, KiB').fill('0.004')
@@ -112,8 +113,27 @@ test("the CLI's experiments appear, and their names stay text", async () => {
   const { page, faults } = await openPage(browser, (await box.serve()).url)
   await page.getByRole('main').getByRole('link', { name: '<b>x</b>' }).click()
   const totals = page.getByRole('region', { name: 'Totals' })
-  await totals.locator('path[fill="#CC79A7"]').first().hover()
+  await totals.locator('path[fill="#D55E00"]').first().hover()
   await totals.locator('td', { hasText: name }).waitFor()
   expect(await page.getByRole('main').locator('img').count()).toBe(0)
+  expect(faults).toEqual([])
+})
+
+test('a dropped trace is compared under two mappings', async () => {
+  const box = sandbox()
+  const { page, faults } = await openPage(browser, (await box.serve()).url)
+  await createProject(page, 'Traces')
+  await dropFile(page, box.write('junk.trace', '0x40 R\njunk\n'))
+  await page.getByText(/junk.trace:2: /).waitFor()
+  await dropFile(page, box.write('mine.trace.gz', gzipSync('0x40 R\n0x20000 W\n0x80 R\n')))
+  await page.getByText('A Ramulator memory trace of 2 reads and 1 writes.').waitFor()
+  for (const name of ['romanet', 'smartshuttle', 'rbc', 'brc'])
+    await page.getByRole('checkbox', { name, exact: true }).click()
+  await button(page, 'Run').click()
+  await expect
+    .poll(() => page.getByRole('row', { name: /^DRAM reads/ }).innerText(), PATIENT)
+    .toMatch(/128 B\s+128 B/)
+  await page.getByRole('region', { name: 'Totals' }).getByText('DRAM cycles').waitFor()
+  expect(await page.getByRole('region', { name: 'Layers' }).count()).toBe(0)
   expect(faults).toEqual([])
 })

@@ -19,7 +19,7 @@ async function connect(home = sandbox().home) {
   })
   const project = await api.projects.create({ name: 'Tests', reuse: true })
   const start = async (network, fields = {}) => {
-    const { workload } = await api.networks.import({
+    const { workload } = await api.workloads.importNetwork({
       fileName: 'net.yaml',
       content: new Blob([network]),
     })

@@ -2,11 +2,11 @@ import { expect, test } from 'vitest'
 import { fieldWidths } from '../../src/sim/dram/system'
 import { findMapping, MAPPINGS } from '../../src/sim/mapping'
 import { AddressDecoder } from '../../src/sim/mapping/decoder'
-import { isInvertible } from '../../src/sim/mapping/mapping'
+import { isOneToOne } from '../../src/sim/mapping/mapping'
 import { DDR3, DDR4 } from '../support/dram'
 
 const matrixOf = (name, device, ranks = 1) =>
-  findMapping(name).create({})(fieldWidths({ device, ranks }))
+  findMapping(name).create({})(fieldWidths({ device, ranks, channels: 1 }))
 
 function decode(matrix, burst) {
   const decoder = new AddressDecoder(matrix)
@@ -36,11 +36,12 @@ test('ranks go on top, in addresses past 32 bits', () => {
 })
 
 test('every bundled mapping is invertible, and a matrix with dependent rows is not', () => {
-  for (const name of MAPPINGS.names) expect(isInvertible(matrixOf(name, DDR4, 2))).toBe(true)
+  for (const name of MAPPINGS.names.filter((each) => each !== 'matrix'))
+    expect(isOneToOne(matrixOf(name, DDR4, 2))).toBe(true)
   const empty = { channel: [], rank: [], bankgroup: [] }
   const xor = { ...empty, bank: [[0, 1]], row: [[1, 2]], column: [[2]] }
   expect(decode(xor, 0b110)).toEqual([1, 0, 1])
-  expect(isInvertible({ ...xor, column: [[0, 2]] })).toBe(false)
+  expect(isOneToOne({ ...xor, column: [[0, 2]] })).toBe(false)
 })
 
 test.each([

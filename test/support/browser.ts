@@ -43,7 +43,7 @@ export async function dropFile(page, path) {
     },
     [basename(path), [...readFileSync(path)]],
   )
-  await page.getByText('Drop an ONNX or YAML file').dispatchEvent('drop', { dataTransfer })
+  await page.getByText('Drop a network or a trace').dispatchEvent('drop', { dataTransfer })
 }
 
 export async function createProject(page, name) {

@@ -1,11 +1,16 @@
-import { COMMAND_NAMES } from '../../src/sim/dram/commands'
+import { validate } from '../../src/sim/base/schema'
+import { CommandChecker } from '../../src/sim/dram/checker'
+import { LOG_HEADER, logWriter, readCommandLog } from '../../src/sim/dram/command-log'
 import { DEVICES } from '../../src/sim/dram/device'
-import { ReferenceStepper } from '../../src/sim/dram/stepper'
-import { fieldWidths } from '../../src/sim/dram/system'
+import { DramEngine } from '../../src/sim/dram/engine'
+import { DRAM_SETTINGS, fieldWidths, systemOf } from '../../src/sim/dram/system'
 import { fieldOrder } from '../../src/sim/mapping/field-order'
+import { BATCH_SIZE, RequestBatch } from '../../src/sim/workload/trace/batch'
 
 export const DDR3 = DEVICES.get('DDR3-1600K-2Gb-x8')
 export const DDR4 = DEVICES.get('DDR4-2400R-4Gb-x8')
+
+export const systemWith = (settings = {}) => systemOf(validate(DRAM_SETTINGS, settings))
 
 export const runsOf = (start, length, write = false) => ({
   write,
@@ -14,17 +19,47 @@ export const runsOf = (start, length, write = false) => ({
   ends: Float64Array.of(start + length),
 })
 
-export function stepperFor({ mapping = 'row:bank:bankgroup:column', log, ...given } = {}) {
-  const system = { device: DDR4, ranks: 1, scheduler: 'fr-fcfs', ...given }
-  const listener =
-    log &&
-    ((cycle, command, bank, row) => log.push({ cycle, command: COMMAND_NAMES[command], bank, row }))
-  return new ReferenceStepper(system, fieldOrder(mapping)(fieldWidths(system)), listener)
+export async function* chunksOf(content, size = 65_536) {
+  const bytes = Buffer.from(content)
+  for (let at = 0; at < bytes.length; at += size) yield bytes.subarray(at, at + size)
 }
 
-/** Serves [burst, write] pairs to the end. */
+/** `log`, if given, gets the lines of the command log. */
+export function engineFor({ mapping = 'row:bank:bankgroup:column', log, ...settings } = {}) {
+  const system = systemWith(settings)
+  const listener = log && logWriter(system, (line) => log.push(line))
+  return new DramEngine(system, fieldOrder(mapping)(fieldWidths(system)), { command: listener })
+}
+
+/** Offers [burst, write, arrival] triples. Bursts past the capacity wrap. */
+export function offerAll(engine, requests) {
+  const batch = new RequestBatch()
+  for (let first = 0; first < requests.length; first += BATCH_SIZE) {
+    const part = requests.slice(first, first + BATCH_SIZE)
+    part.forEach(([burst, write = false, arrival = 0], index) => {
+      batch.addresses[index] = burst % engine.capacity
+      batch.writes[index] = Number(write)
+      batch.arrivals[index] = arrival
+    })
+    batch.count = part.length
+    engine.serveBatch(batch)
+  }
+}
+
 export function serveAll(requests, options) {
-  const stepper = stepperFor(options)
-  for (const [burst, write] of requests) stepper.serve(runsOf(burst, 1, write))
-  return stepper.drain()
+  const engine = engineFor(options)
+  offerAll(engine, requests)
+  return engine.drain()
+}
+
+export const cyclesOf = (log, command) =>
+  log.filter((line) => line.includes(`,${command},`)).map((line) => parseInt(line))
+
+export async function violationsIn(lines, device) {
+  const violations = []
+  const checker = new CommandChecker(device, (violation) => violations.push(violation))
+  await readCommandLog(chunksOf(LOG_HEADER + lines.join('')), 'log.csv', device, (command) =>
+    checker.check(command),
+  )
+  return violations
 }

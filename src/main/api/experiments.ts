@@ -4,22 +4,22 @@ import { expandRuns, type RunSpec } from '../../sim/experiment/expand'
 import { parseSpec } from '../../sim/experiment/spec'
 import { stagesOf } from '../../sim/experiment/stages'
 import { requirePlannable } from '../../sim/plan/plan-network'
-import type { Network } from '../../sim/workload/network'
+import type { Workload } from '../../sim/workload/workload'
 import type { Store } from '../store/store'
-import { findNetwork } from './workloads'
+import { findWorkload } from './workloads'
 
 /** Checks an experiment and stores it with its runs queued. Returns its id. */
 export function createExperiment(store: Store, projectId: string, given: unknown): string {
   const project = store.projects.get(projectId)
   const spec = parseSpec(given)
-  const runs = expandRuns(spec, (workload) => findNetwork(store, workload))
+  const runs = expandRuns(spec, (workload) => findWorkload(store, workload))
   refuseIfHopeless(runs)
   return store.atomically(() => {
     const id = store.experiments.add(project.id, spec.name ?? nameFor(runs), spec)
-    const hashes = new Map<Network, string>()
+    const hashes = new Map<Workload, string>()
     for (const run of runs) {
-      const hash = hashes.get(run.network) ?? store.networks.add(run.network)
-      hashes.set(run.network, hash)
+      const hash = hashes.get(run.source) ?? store.workloads.add(run.source)
+      hashes.set(run.source, hash)
       store.runs.add(id, run, hash)
     }
     return id
@@ -37,10 +37,11 @@ export function resultsOf(store: Store, idOrName: string): ExperimentResults {
 /** An experiment in which no run has a plan is not worth storing. */
 function refuseIfHopeless(runs: readonly RunSpec[]): void {
   let refusal: InputError | undefined
-  for (const { network, workload, settings } of runs) {
+  for (const { source, workload, settings } of runs) {
+    if (source.kind !== 'network') return
     try {
       const { buffering } = stagesOf(settings.scheme)
-      return inContext(workload, () => requirePlannable(network, settings.accelerator, buffering))
+      return inContext(workload, () => requirePlannable(source, settings.accelerator, buffering))
     } catch (error) {
       if (!(error instanceof InputError)) throw error
       refusal ??= error

@@ -2,11 +2,19 @@ import { implement, ORPCError, ValidationError } from '@orpc/server'
 import { contract } from '../../shared/api'
 import { InputError, messageOf } from '../../sim/base/errors'
 import { summarize } from '../../sim/workload/summary'
+import { describeRequests } from '../../sim/workload/workload'
 import type { Runner } from '../jobs/runner'
 import type { Store } from '../store/store'
 import { catalog } from './catalog'
 import { createExperiment, resultsOf } from './experiments'
-import { findNetwork, importedNetworks, importNetwork } from './workloads'
+import {
+  findWorkload,
+  importedWorkloads,
+  importNetwork,
+  importUpload,
+  linkTrace,
+  uploadPart,
+} from './workloads'
 
 /** The client is the user's own, so every error keeps its message. */
 function apiError(error: unknown): Error {
@@ -36,6 +44,10 @@ function idOf({ store }: Context, input: { experiment: string }): string {
   return store.experiments.find(input.experiment).id
 }
 
+async function bytesOf(blob: Blob): Promise<Uint8Array> {
+  return new Uint8Array(await blob.arrayBuffer())
+}
+
 export const router = api.router({
   catalog: api.catalog.handler(catalog),
   projects: {
@@ -44,17 +56,28 @@ export const router = api.router({
       context.store.projects.create(input.name, input.reuse ?? false),
     ),
   },
-  networks: {
-    list: api.networks.list.handler(({ context }) => importedNetworks(context.store)),
-    import: api.networks.import.handler(async ({ context, input }) =>
-      importNetwork(
-        context.store,
-        new Uint8Array(await input.content.arrayBuffer()),
-        input.fileName,
-      ),
+  workloads: {
+    list: api.workloads.list.handler(({ context }) => importedWorkloads(context.store)),
+    importNetwork: api.workloads.importNetwork.handler(async ({ context, input }) =>
+      importNetwork(context.store, await bytesOf(input.content), input.fileName),
     ),
-    inspect: api.networks.inspect.handler(({ context, input }) =>
-      summarize(findNetwork(context.store, input.workload)),
+    linkTrace: api.workloads.linkTrace.handler(({ context, input }) =>
+      linkTrace(context.store, input.path),
+    ),
+    upload: api.workloads.upload.handler(async ({ context, input }) =>
+      uploadPart(context.store, await bytesOf(input.part), input.upload),
+    ),
+    importUpload: api.workloads.importUpload.handler(({ context, input }) =>
+      importUpload(context.store, input.upload, input.fileName),
+    ),
+    inspect: api.workloads.inspect.handler(({ context, input }) => {
+      const workload = findWorkload(context.store, input.workload)
+      return workload.kind === 'network'
+        ? summarize(workload)
+        : { requests: describeRequests(workload) }
+    }),
+    ofRun: api.workloads.ofRun.handler(({ context: { store }, input }) =>
+      store.workloads.get(store.runs.workloadHash(input.run)),
     ),
   },
   experiments: {

@@ -1,30 +1,76 @@
-import { basename } from 'node:path'
-import type { ImportedNetwork } from '../../shared/records'
+import { randomUUID } from 'node:crypto'
+import { appendFile, mkdir, rename, rm } from 'node:fs/promises'
+import { basename, join, resolve } from 'node:path'
+import type { ImportedWorkload } from '../../shared/records'
 import { NETWORKS } from '../../sim/workload/bundled'
-import type { Network } from '../../sim/workload/network'
 import { readNetwork } from '../../sim/workload/read-network'
-import type { StoredNetwork } from '../store/networks'
+import { patternOf } from '../../sim/workload/trace/pattern'
+import type { Workload } from '../../sim/workload/workload'
+import { describeTrace } from '../files/traces'
 import type { Store } from '../store/store'
+import type { StoredWorkload } from '../store/workloads'
 
-/** An experiment refers to an imported network by this and its hash. */
-const IMPORTED = 'network:'
+/** An experiment refers to an imported workload by this and its hash. */
+const IMPORTED = 'imported:'
 
-function importedOf({ hash, ...network }: StoredNetwork): ImportedNetwork {
-  return { workload: IMPORTED + hash, ...network }
+function importedOf({ hash, ...workload }: StoredWorkload): ImportedWorkload {
+  return { workload: IMPORTED + hash, ...workload }
 }
 
-export function importNetwork(store: Store, bytes: Uint8Array, path: string): ImportedNetwork {
-  const network = readNetwork(bytes, path)
+function add(store: Store, workload: Workload, path: string): ImportedWorkload {
   const fileName = basename(path)
-  return importedOf({ hash: store.networks.add(network, fileName), name: network.name, fileName })
+  return importedOf({
+    hash: store.workloads.add(workload, fileName),
+    name: workload.name,
+    fileName,
+  })
 }
 
-export function importedNetworks(store: Store): ImportedNetwork[] {
-  return store.networks.imported().map(importedOf)
+export function importNetwork(store: Store, bytes: Uint8Array, path: string): ImportedWorkload {
+  return add(store, readNetwork(bytes, path), path)
 }
 
-export function findNetwork(store: Store, workload: string): Network {
-  return workload.startsWith(IMPORTED)
-    ? store.networks.get(workload.slice(IMPORTED.length))
-    : NETWORKS.get(workload).load()
+/** The trace stays where it is. */
+export async function linkTrace(store: Store, path: string): Promise<ImportedWorkload> {
+  return add(store, await describeTrace(resolve(path), path), path)
+}
+
+function uploadPath({ home }: Store, upload: string): string {
+  return join(home, 'traces', `${upload}.part`)
+}
+
+/** A page knows no paths, so it sends a trace in parts, and the data folder keeps the copy. */
+export async function uploadPart(
+  store: Store,
+  part: Uint8Array,
+  upload: string = randomUUID(),
+): Promise<string> {
+  await mkdir(join(store.home, 'traces'), { recursive: true })
+  await appendFile(uploadPath(store, upload), part)
+  return upload
+}
+
+export async function importUpload(
+  store: Store,
+  upload: string,
+  fileName: string,
+): Promise<ImportedWorkload> {
+  const draft = uploadPath(store, upload)
+  try {
+    const trace = await describeTrace(draft, fileName)
+    const path = join(store.home, 'traces', trace.sha256)
+    await rename(draft, path)
+    return add(store, { ...trace, path }, fileName)
+  } finally {
+    await rm(draft, { force: true })
+  }
+}
+
+export function importedWorkloads(store: Store): ImportedWorkload[] {
+  return store.workloads.imported().map(importedOf)
+}
+
+export function findWorkload(store: Store, name: string): Workload {
+  if (name.startsWith(IMPORTED)) return store.workloads.get(name.slice(IMPORTED.length))
+  return patternOf(name) ?? NETWORKS.get(name).load()
 }

@@ -1,26 +1,13 @@
 import { existsSync } from 'node:fs'
 import { type FileHandle, open, rename, rm, writeFile } from 'node:fs/promises'
 import { isAbsolute, join } from 'node:path'
-import { InputError } from '../../sim/base/errors'
 import type { Entry, Registry } from '../../sim/base/registry'
+import { decodeText } from '../../sim/base/text'
 import { checkYamlSize, parseYaml, type YamlFile } from '../../sim/base/yaml'
 import type { ByteSource } from '../../sim/workload/onnx/strip'
 import { loadNetworkBytes } from '../../sim/workload/load-bytes'
-
-/** Failures that the user can cure by naming another path. */
-const CAUSES: Partial<Record<string, string>> = {
-  ENOENT: 'there is no such file or folder',
-  ENOTDIR: 'a part of the path is not a folder',
-  EISDIR: 'it is a folder',
-  EACCES: 'permission is denied',
-  EROFS: 'the file system is read-only',
-  ENAMETOOLONG: 'the name is too long',
-}
-
-function explained(error: unknown, action: string): unknown {
-  const cause = CAUSES[(error as NodeJS.ErrnoException).code ?? '']
-  return cause ? new InputError(`Cannot ${action}: ${cause}.`) : error
-}
+import { SNIFFED_BYTES, startsAsTrace } from '../../sim/workload/workload'
+import { explained } from '../files/errors'
 
 /** The file that `name` stands for, or nothing if it is (or is meant to be) a bundled name. */
 export function pathOf(name: string, folder: string, bundled: Registry<Entry>): string | undefined {
@@ -53,11 +40,19 @@ export function readNetworkFile(path: string): Promise<Uint8Array> {
   return reading(path, (source) => loadNetworkBytes(source, path))
 }
 
-export function readYamlFile(path: string): Promise<YamlFile> {
+export function isTraceFile(path: string): Promise<boolean> {
+  return reading(path, async (source) => startsAsTrace(await source.read(0, SNIFFED_BYTES)))
+}
+
+export function readTextFile(path: string): Promise<string> {
   return reading(path, async (source) => {
     checkYamlSize(source.size, path)
-    return parseYaml(await source.read(0, source.size), path)
+    return decodeText(await source.read(0, source.size), path)
   })
+}
+
+export async function readYamlFile(path: string): Promise<YamlFile> {
+  return parseYaml(await readTextFile(path), path)
 }
 
 /** Replaces a file in one step, so that a failure leaves the old one whole. */

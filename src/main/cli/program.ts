@@ -1,4 +1,4 @@
-import { Command, InvalidArgumentError, Option } from 'commander'
+import { Command } from 'commander'
 import { description, version } from '../../../package.json'
 import { FORMATS, STYLES, VIEWS } from '../../shared/figure/options'
 import { ACCELERATORS } from '../../sim/chip/accelerator'
@@ -8,23 +8,9 @@ import type { ExportFlags } from './commands/export'
 import type { CompareFlags, RunFlags } from './commands/run'
 import type { UiFlags } from './commands/ui'
 import type { ShowFlags } from './commands/browse'
+import { addDramCommands } from './dram-program'
+import { jsonCommand, oneOf, wholeNumber } from './flags'
 import type { JsonFlag } from './print'
-
-function wholeNumber(min: number, max: number): (text: string) => number {
-  return (text) => {
-    if (!/^\d+$/.test(text) || Number(text) < min || Number(text) > max) {
-      throw new InvalidArgumentError(`Expected a whole number from ${min} to ${max}.`)
-    }
-    return Number(text)
-  }
-}
-
-function oneOf(flags: string, help: string, words: readonly string[]): Option {
-  return new Option(flags, help).choices(words).argParser((text) => {
-    if (words.includes(text.toLowerCase())) return text.toLowerCase()
-    throw new InvalidArgumentError(`Choices: ${words.join(', ')}.`)
-  })
-}
 
 function withRunFlags(command: Command): Command {
   return command
@@ -41,8 +27,7 @@ function withRunFlags(command: Command): Command {
 /** The commands and their flags. Each command's code is loaded only when it runs. */
 export function createProgram(outDir: string): Command {
   const program = new Command('bankwise').description(description).version(version).exitOverride()
-  const command = (usage: string, help: string): Command =>
-    program.command(usage).description(help).option('--json', 'print one JSON object')
+  const command = (usage: string, help: string): Command => jsonCommand(program, usage, help)
 
   program
     .command('ui')
@@ -55,12 +40,12 @@ export function createProgram(outDir: string): Command {
   withRunFlags(
     command(
       'compare <workload>',
-      'run schemes on a bundled network or a file, and store the experiment',
+      'run schemes on a network, a trace or a pattern, and store the experiment',
     ),
   )
     .requiredOption('--schemes <a,b>', `any of ${SCHEMES.names.join(', ')}`)
     .option('--accelerator <name|file>', `${ACCELERATORS.names.join(', ')}, or a YAML file`)
-    .option('--device <name>', `the DRAM device (default: ${DEFAULT_DEVICE})`)
+    .option('--device <name|file>', `the DRAM device (default: ${DEFAULT_DEVICE})`)
     .action(async (workload: string, flags: CompareFlags) =>
       (await import('./commands/run')).compare(outDir, workload, flags),
     )
@@ -83,7 +68,10 @@ export function createProgram(outDir: string): Command {
 
   command('export <experiment>', 'write a figure or a table')
     .requiredOption('--out <file>', `its ending picks the format: ${FORMATS.join(', ')}`)
-    .option('--metric <name>', 'see "list metrics" (default: elementsMoved; in CSV, all)')
+    .option(
+      '--metric <name>',
+      'see "list metrics" (default: elementsMoved, or dramCycles for traces; in CSV, all)',
+    )
     .addOption(oneOf('--view <view>', 'what the bars are (default: totals)', VIEWS))
     .option('--comparison <n>', 'only the nth workload or point of a sweep', wholeNumber(1, 1e6))
     .addOption(oneOf('--style <style>', 'width and font (default: ieee)', STYLES))
@@ -104,6 +92,7 @@ export function createProgram(outDir: string): Command {
     (await import('./commands/list')).list(kind, flags),
   )
 
+  addDramCommands(program, outDir)
   return program
 }
 

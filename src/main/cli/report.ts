@@ -1,5 +1,7 @@
 import {
   type Comparison,
+  describeHardware,
+  metricsIn,
   comparisonsOf,
   metricLabel,
   metricReader,
@@ -23,7 +25,7 @@ const LAYER_METRICS = [
 export function report({ experiment, runs }: ExperimentResults, withLayers = false): string {
   const sections = comparisonsOf(runs).flatMap((comparison) => [
     totals(comparison, runs),
-    ...(withLayers ? comparison.runs.filter(({ metrics }) => metrics).map(layers) : []),
+    ...(withLayers ? comparison.runs.filter((run) => run.layers.length > 0).map(layers) : []),
   ])
   const notes = notesOf(runs).map((note) => `Note: ${note}`)
   return [`Experiment ${experiment.id}: ${experiment.name}`, ...sections, notes.join('\n')]
@@ -32,10 +34,9 @@ export function report({ experiment, runs }: ExperimentResults, withLayers = fal
 }
 
 function totals({ label, runs }: Comparison, allRuns: readonly Run[]): string {
-  const { accelerator, dram } = runs[0]!.settings
-  const heading = `${label} on the ${accelerator.name} accelerator with ${dram.device}`
+  const heading = `${label} on ${describeHardware(runs)}`
   const finished = runs.filter(({ metrics }) => metrics)
-  const rows = METRICS.entries.map((metric) => {
+  const rows = metricsIn(finished).map((metric) => {
     const read = metricReader(metric, allRuns)
     return [
       metricLabel(metric, allRuns),

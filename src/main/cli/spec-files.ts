@@ -5,23 +5,43 @@ import { isRecord, overlay } from '../../sim/base/schema'
 import { ACCELERATORS, resolveAccelerator } from '../../sim/chip/accelerator'
 import type { ExperimentSpec } from '../../sim/experiment/spec'
 import { NETWORKS } from '../../sim/workload/bundled'
-import { pathOf, readNetworkFile, readYamlFile } from './files'
+import { patternOf } from '../../sim/workload/trace/pattern'
+import { dramConfigOf, withMapRead } from './dram-files'
+import { isTraceFile, pathOf, readNetworkFile, readYamlFile } from './files'
 
-/** The experiment without its files: networks are imported, and accelerators written in. */
+/** The experiment without its files: workloads are imported, and the rest is written in. */
 export async function withFilesRead(
   spec: ExperimentSpec,
   folder: string,
   api: Api,
 ): Promise<ExperimentSpec> {
   const workloads: string[] = []
-  for (const workload of spec.workloads) {
-    const fileName = pathOf(workload, folder, NETWORKS)
-    const content = fileName && new Blob([new Uint8Array(await readNetworkFile(fileName))])
-    workloads.push(
-      fileName && content ? (await api.networks.import({ fileName, content })).workload : workload,
-    )
-  }
-  return { ...spec, workloads, accelerator: await withAcceleratorRead(spec.accelerator, folder) }
+  for (const workload of spec.workloads) workloads.push(await imported(workload, folder, api))
+  const schemes = await Promise.all(
+    spec.schemes.map(async (scheme) =>
+      scheme.mapping ? { ...scheme, mapping: await withMapRead(scheme.mapping, folder) } : scheme,
+    ),
+  )
+  const accelerator = await withAcceleratorRead(spec.accelerator, folder)
+  return { ...spec, workloads, schemes, accelerator, dram: await withDeviceRead(spec.dram, folder) }
+}
+
+async function imported(workload: string, folder: string, api: Api): Promise<string> {
+  const path = patternOf(workload) ? undefined : pathOf(workload, folder, NETWORKS)
+  if (!path) return workload
+  if (await isTraceFile(path)) return (await api.workloads.linkTrace({ path })).workload
+  const content = new Blob([new Uint8Array(await readNetworkFile(path))])
+  return (await api.workloads.importNetwork({ fileName: path, content })).workload
+}
+
+/** The experiment's own settings win over those of a device's file. */
+async function withDeviceRead(
+  { device, ...given }: ExperimentSpec['dram'],
+  folder: string,
+): Promise<ExperimentSpec['dram']> {
+  const settings =
+    typeof device === 'string' ? (await dramConfigOf(device, folder)).settings : { device }
+  return overlay(settings, given) as ExperimentSpec['dram']
 }
 
 async function withAcceleratorRead(

@@ -1,7 +1,9 @@
+import { metricsIn } from '../../shared/comparison'
 import type { ExportOptions } from '../../shared/figure/options'
 import { figureOf } from '../../shared/figure/spec'
 import type { ExperimentResults } from '../../shared/records'
 import { InputError } from '../../sim/base/errors'
+import { METRICS } from '../../sim/experiment/metrics'
 import { toCsv } from './csv'
 import { toPdf } from './pdf'
 import { toPng } from './png'
@@ -13,6 +15,16 @@ export async function exportExperiment(
 ): Promise<Blob> {
   if (!runs.some(({ metrics }) => metrics)) {
     throw new InputError(`Experiment ${experiment.id} has no finished run to export.`)
+  }
+  if (options.view === 'layers' && !runs.some(({ layers }) => layers.length > 0)) {
+    throw new InputError('A trace or a pattern has no layers. Export the totals.')
+  }
+  if (options.metric && !metricsIn(runs).includes(METRICS.get(options.metric))) {
+    throw new InputError(
+      `No run has a value for ${options.metric}. Choices: ${metricsIn(runs)
+        .map(({ name }) => name)
+        .join(', ')}.`,
+    )
   }
   const file = (type: string, content: string | Buffer): Blob =>
     new Blob([typeof content === 'string' ? content : new Uint8Array(content)], { type })

@@ -65,7 +65,7 @@ export class Execution {
   }
 
   private async ranksNeeded(job: Job): Promise<number> {
-    const key = resultKey(job.networkHash, job.settings)
+    const key = resultKey(job.workloadHash, job.settings)
     let ranks = this.store.results.ranksNeeded(key)
     if (ranks === undefined) {
       ranks = await this.pool.ranksNeeded(this.taskFor(job, job.settings), this.controller.signal)
@@ -77,7 +77,7 @@ export class Execution {
   private async run(job: Job, ranks: number): Promise<void> {
     const { results, runs } = this.store
     const settings = { ...job.settings, dram: { ...job.settings.dram, ranks } }
-    const key = resultKey(job.networkHash, settings)
+    const key = resultKey(job.workloadHash, settings)
     const result = results.has(key)
       ? undefined
       : await this.pool.simulate(this.taskFor(job, settings), this.controller.signal)
@@ -107,7 +107,7 @@ export class Execution {
 
   private taskFor(job: Job, settings: RunSettings): Task {
     const progress = new Float64Array(new SharedArrayBuffer(8)).fill(NOT_STARTED)
-    const task = { network: this.store.networks.get(job.networkHash), settings, progress }
+    const task = { workload: this.store.workloads.get(job.workloadHash), settings, progress }
     this.tasks.set(job.id, task)
     return task
   }

@@ -1,10 +1,12 @@
 import { InputError } from '../../sim/base/errors'
 import type { RunSettings } from '../../sim/experiment/expand'
-import { ranksNeeded, type RunResult, simulate } from '../../sim/experiment/pipeline'
-import type { Network } from '../../sim/workload/network'
+import type { RunResult } from '../../sim/experiment/pipeline'
+import { ranksNeeded, runWorkload } from '../../sim/experiment/run-workload'
+import type { Workload } from '../../sim/workload/workload'
+import { openTrace } from '../files/traces'
 
 export interface Task {
-  readonly network: Network
+  readonly workload: Workload
   readonly settings: RunSettings
   /** One number in shared memory, which the worker keeps at the fraction done. */
   readonly progress: Float64Array
@@ -13,22 +15,21 @@ export interface Task {
 /** An error's class does not survive the way between threads, so a refusal is a value. */
 export type Outcome<T> = { readonly value: T } | { readonly refusal: string }
 
-function attempt<T>({ progress }: Task, work: () => T): Outcome<T> {
+async function attempt<T>({ progress }: Task, work: () => T | Promise<T>): Promise<Outcome<T>> {
   progress[0] = 0
   try {
-    return { value: work() }
+    return { value: await work() }
   } catch (error) {
     if (error instanceof InputError) return { refusal: error.message }
     throw error
   }
 }
 
-export function size(task: Task): Outcome<number> {
-  return attempt(task, () => ranksNeeded(task.network, task.settings))
+export function size(task: Task): Promise<Outcome<number>> {
+  return attempt(task, () => ranksNeeded(task.workload, task.settings))
 }
 
-export default function run(task: Task): Outcome<RunResult> {
-  return attempt(task, () =>
-    simulate(task.network, task.settings, (done) => (task.progress[0] = done)),
-  )
+export default function run(task: Task): Promise<Outcome<RunResult>> {
+  const onProgress = (done: number): void => void (task.progress[0] = done)
+  return attempt(task, () => runWorkload(task.workload, task.settings, openTrace, { onProgress }))
 }

@@ -10,10 +10,10 @@ export const MIGRATIONS: readonly string[] = [
     created_at TEXT NOT NULL
   ) STRICT;
 
-  CREATE TABLE networks (
+  CREATE TABLE workloads (
     hash TEXT PRIMARY KEY,
     name TEXT NOT NULL,
-    file_name TEXT, -- NULL for a bundled network
+    file_name TEXT, -- NULL for a bundled network or a pattern
     definition TEXT NOT NULL,
     stored_at TEXT NOT NULL
   ) STRICT;
@@ -28,7 +28,7 @@ export const MIGRATIONS: readonly string[] = [
   ) STRICT;
 
   CREATE TABLE results (
-    key TEXT PRIMARY KEY, -- a hash of the network, the settings and the model's version
+    key TEXT PRIMARY KEY, -- a hash of the workload, the settings and the model's version
     model_version INTEGER NOT NULL,
     product_version TEXT NOT NULL,
     metrics TEXT NOT NULL,
@@ -46,7 +46,7 @@ export const MIGRATIONS: readonly string[] = [
     experiment_id INTEGER NOT NULL REFERENCES experiments,
     comparison INTEGER NOT NULL,
     workload TEXT NOT NULL,
-    network_hash TEXT NOT NULL REFERENCES networks,
+    workload_hash TEXT NOT NULL REFERENCES workloads,
     scheme TEXT NOT NULL,
     point TEXT NOT NULL,
     settings TEXT NOT NULL,

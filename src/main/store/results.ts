@@ -4,8 +4,8 @@ import type { RunSettings } from '../../sim/experiment/expand'
 import { MODEL_VERSION, type RunResult } from '../../sim/experiment/pipeline'
 import { hashOf } from './hash'
 
-export function resultKey(networkHash: string, settings: RunSettings): string {
-  return hashOf({ networkHash, settings, model: MODEL_VERSION })
+export function resultKey(workloadHash: string, settings: RunSettings): string {
+  return hashOf({ workloadHash, settings, model: MODEL_VERSION })
 }
 
 /** Finished work, keyed by its inputs, so that none is done twice. */

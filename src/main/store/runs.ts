@@ -1,5 +1,6 @@
 import type { Database } from 'better-sqlite3'
 import type { Run, RunProgress } from '../../shared/records'
+import { InputError } from '../../sim/base/errors'
 import type { RunSettings, RunSpec } from '../../sim/experiment/expand'
 
 /** After this long without a heartbeat, the process that had an experiment is taken to be gone. */
@@ -19,7 +20,7 @@ type RunRow = Omit<Run, JsonColumn | 'cached'> & Record<JsonColumn, string> & { 
 export interface Job {
   readonly id: string
   readonly comparison: number
-  readonly networkHash: string
+  readonly workloadHash: string
   readonly settings: RunSettings
   readonly queued: boolean
 }
@@ -27,18 +28,18 @@ export interface Job {
 export class RunStore {
   constructor(private readonly db: Database) {}
 
-  add(experimentId: string, run: RunSpec, networkHash: string): void {
+  add(experimentId: string, run: RunSpec, workloadHash: string): void {
     const { comparison, workload, scheme, point, settings } = run
     this.db
       .prepare(
-        `INSERT INTO runs (experiment_id, comparison, workload, network_hash, scheme, point, settings)
+        `INSERT INTO runs (experiment_id, comparison, workload, workload_hash, scheme, point, settings)
          VALUES (?, ?, ?, ?, ?, ?, ?)`,
       )
       .run(
         experimentId,
         comparison,
         workload,
-        networkHash,
+        workloadHash,
         scheme,
         JSON.stringify(point),
         JSON.stringify(settings),
@@ -82,7 +83,7 @@ export class RunStore {
   jobs(experimentId: string): Job[] {
     return this.db
       .prepare<[string], Omit<Job, 'settings' | 'queued'> & { settings: string; status: string }>(
-        `SELECT CAST(id AS TEXT) AS id, comparison, network_hash AS networkHash, settings, status
+        `SELECT CAST(id AS TEXT) AS id, comparison, workload_hash AS workloadHash, settings, status
          FROM runs WHERE experiment_id = ? ORDER BY runs.id`,
       )
       .all(experimentId)
@@ -91,6 +92,15 @@ export class RunStore {
         settings: JSON.parse(settings) as RunSettings,
         queued: status === 'queued',
       }))
+  }
+
+  workloadHash(id: string): string {
+    const hash = this.db
+      .prepare<[string], string>('SELECT workload_hash FROM runs WHERE id = ?')
+      .pluck()
+      .get(id)
+    if (!hash) throw new InputError(`There is no run ${id}.`)
+    return hash
   }
 
   setProgress(id: string, progress: number): void {

@@ -2,24 +2,24 @@ import { join } from 'node:path'
 import type { Database } from 'better-sqlite3'
 import { openDatabase } from './database'
 import { ExperimentStore } from './experiments'
-import { NetworkStore } from './networks'
 import { ProjectStore } from './projects'
 import { ResultStore } from './results'
 import { RunStore } from './runs'
+import { WorkloadStore } from './workloads'
 
 /** Everything that a data folder holds. */
 export class Store {
   readonly projects: ProjectStore
-  readonly networks: NetworkStore
+  readonly workloads: WorkloadStore
   readonly experiments: ExperimentStore
   readonly runs: RunStore
   readonly results: ResultStore
   private readonly db: Database
 
-  constructor(home: string) {
+  constructor(readonly home: string) {
     this.db = openDatabase(join(home, 'bankwise.db'))
     this.projects = new ProjectStore(this.db)
-    this.networks = new NetworkStore(this.db)
+    this.workloads = new WorkloadStore(this.db)
     this.experiments = new ExperimentStore(this.db)
     this.runs = new RunStore(this.db)
     this.results = new ResultStore(this.db)

@@ -2,6 +2,7 @@ import { Button, Stack } from '@mantine/core'
 import { IconPlayerPlay, IconPlayerStop } from '@tabler/icons-react'
 import { keepPreviousData, useMutation, useQuery, useQueryClient } from '@tanstack/react-query'
 import type { ReactNode } from 'react'
+import { describeHardware } from '../../shared/comparison'
 import { type ExperimentResults, isActive, type RunProgress } from '../../shared/records'
 import { api } from '../api'
 import { Loaded } from '../components/Loaded'
@@ -55,13 +56,7 @@ function Experiment({
   const running = progress.some(({ status }) => isActive(status))
   const resumable =
     !running && progress.some(({ status }) => status !== 'done' && status !== 'refused')
-  const distinct = (values: string[]): string => [...new Set(values)].join(', ')
-  const subtitle = [
-    `Experiment ${experiment.id}`,
-    experiment.workloads.join(', '),
-    `${distinct(runs.map(({ settings }) => settings.accelerator.name))} accelerator`,
-    distinct(runs.map(({ settings }) => settings.dram.device)),
-  ].join(' · ')
+  const subtitle = `Experiment ${experiment.id}: ${experiment.workloads.join(', ')} on ${describeHardware(runs)}`
   return (
     <Stack>
       <ScreenHeader title={experiment.name} subtitle={subtitle}>

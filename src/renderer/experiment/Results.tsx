@@ -1,9 +1,9 @@
 import { Button, Grid, Group, List, Select, SimpleGrid, Text } from '@mantine/core'
 import { IconDownload } from '@tabler/icons-react'
 import { memo, type ReactNode, useMemo, useState } from 'react'
-import { comparisonsOf, notesOf } from '../../shared/comparison'
+import { comparisonsOf, isOfRequests, metricsIn, notesOf } from '../../shared/comparison'
 import type { Selection } from '../../shared/figure/options'
-import { DEFAULT_METRIC, figureOf } from '../../shared/figure/spec'
+import { defaultMetric, figureOf } from '../../shared/figure/spec'
 import type { ExperimentResults } from '../../shared/records'
 import { METRICS } from '../../sim/experiment/metrics'
 import { Chart } from '../components/Chart'
@@ -13,8 +13,6 @@ import { LayerTable } from './LayerTable'
 import { SettingsList } from './SettingsList'
 import { TotalsTable } from './TotalsTable'
 
-const METRIC_CHOICES = METRICS.entries.map(({ name, label }) => ({ value: name, label }))
-
 /** The schemes side by side. Memoised, as progress redraws its parent several times a second. */
 export const Results = memo(function Results({
   results,
@@ -22,7 +20,7 @@ export const Results = memo(function Results({
   readonly results: ExperimentResults
 }): ReactNode {
   const { experiment, runs } = results
-  const [metricName, setMetricName] = useState<string>(DEFAULT_METRIC)
+  const [metricName, setMetricName] = useState(() => defaultMetric(runs))
   const [chosen, setChosen] = useState<string | null>(null)
   const [exporting, setExporting] = useState<Selection['view'] | null>(null)
 
@@ -62,7 +60,7 @@ export const Results = memo(function Results({
           flex="none"
           maxDropdownHeight={420}
           allowDeselect={false}
-          data={METRIC_CHOICES}
+          data={metricsIn(runs).map(({ name, label }) => ({ value: name, label }))}
           value={metricName}
           onChange={(name) => name && setMetricName(name)}
         />
@@ -101,10 +99,12 @@ export const Results = memo(function Results({
           </Panel>
         </Grid.Col>
       </Grid>
-      <Panel title="Layers" actions={exportButton('layers')}>
-        <Chart figure={views.layers.figure} plotHeight={230} />
-        <LayerTable runs={finished} allRuns={runs} metric={metric} />
-      </Panel>
+      {!finished.some(isOfRequests) && (
+        <Panel title="Layers" actions={exportButton('layers')}>
+          <Chart figure={views.layers.figure} plotHeight={230} />
+          <LayerTable runs={finished} allRuns={runs} metric={metric} />
+        </Panel>
+      )}
       <SimpleGrid cols={{ base: 1, md: 2 }}>
         <Panel title="Settings">
           <SettingsList runs={finished} />

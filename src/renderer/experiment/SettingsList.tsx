@@ -1,10 +1,12 @@
 import { Table } from '@mantine/core'
 import type { ReactNode } from 'react'
+import { describeValue, isOfRequests } from '../../shared/comparison'
 import type { Run } from '../../shared/records'
+import { deviceName } from '../../sim/dram/device'
 import type { PartSettings, SchemeSettings } from '../../sim/experiment/schemes'
 
 function describePart({ name, ...options }: PartSettings): string {
-  const given = Object.entries(options).map(([key, value]) => `${key} ${String(value)}`)
+  const given = Object.entries(options).map(([key, value]) => `${key} ${describeValue(value)}`)
   return given.length > 0 ? `${name} (${given.join(', ')})` : name
 }
 
@@ -17,7 +19,8 @@ function describeScheme({ planner, layout, mapping, doubleBuffer }: SchemeSettin
 export function SettingsList({ runs }: { readonly runs: readonly Run[] }): ReactNode {
   const { accelerator, dram } = runs[0]!.settings
   const { array, clockMHz, batch, buffers, bits } = accelerator
-  const body = [
+  const requestsOnly = runs.some(isOfRequests)
+  const chip = [
     ['Array', `${array.rows} × ${array.columns} at ${clockMHz} MHz, batch ${batch}`],
     [
       'Buffers',
@@ -27,11 +30,24 @@ export function SettingsList({ runs }: { readonly runs: readonly Run[] }): React
       'Bits',
       `${bits.input} input, ${bits.weight} weight, ${bits.output} output, ${bits.partialSum} partial sum`,
     ],
+  ]
+  const count = (n: number | undefined, noun: string): string => `${n} ${noun}${n === 1 ? '' : 's'}`
+  const body = [
+    ...(requestsOnly ? [] : chip),
     [
       'DRAM',
-      `${dram.device}, ${dram.ranks} ${dram.ranks === 1 ? 'rank' : 'ranks'}, ${dram.scheduler}`,
+      `${deviceName(dram.device)}, ${count(dram.channels, 'channel')} of ${dram.busBits} bits, ${count(dram.ranks, 'rank')}`,
     ],
-    ...runs.map(({ scheme, settings }) => [scheme, describeScheme(settings.scheme)]),
+    [
+      'Controller',
+      `${dram.scheduler}, ${dram.pagePolicy} pages, queues of ${dram.readQueue} and ${dram.writeQueue}${dram.refresh ? '' : ', no refresh'}`,
+    ],
+    ...runs.map(({ scheme, settings }) => [
+      scheme,
+      requestsOnly
+        ? `mapping ${describePart(settings.scheme.mapping)}`
+        : describeScheme(settings.scheme),
+    ]),
   ]
   return <Table fz={13} verticalSpacing={4} horizontalSpacing={6} data={{ body }} />
 }

@@ -1,10 +1,10 @@
 import { Table, Text, Tooltip, UnstyledButton } from '@mantine/core'
 import type { ReactNode } from 'react'
-import { metricLabel, metricReader } from '../../shared/comparison'
+import { metricLabel, metricReader, metricsIn } from '../../shared/comparison'
 import { looksOf } from '../../shared/figure/palette'
 import type { Run } from '../../shared/records'
 import { formatValue } from '../../shared/units'
-import { type Metric, METRICS } from '../../sim/experiment/metrics'
+import type { Metric } from '../../sim/experiment/metrics'
 import { SchemeName } from '../components/SchemeName'
 
 interface Props {
@@ -31,7 +31,7 @@ export function TotalsTable({ runs, allRuns, selected, onSelect }: Props): React
           </Table.Tr>
         </Table.Thead>
         <Table.Tbody>
-          {METRICS.entries.map((metric) => {
+          {metricsIn(runs).map((metric) => {
             const read = metricReader(metric, allRuns)
             const values = runs.map((run) => read(run))
             return (

@@ -3,10 +3,17 @@ import type { ReactNode } from 'react'
 import type { Catalog } from '../../shared/records'
 import type { Entry } from '../../sim/base/registry'
 import { DEFAULT_DEVICE } from '../../sim/dram/device'
+import { PAGE_POLICIES, SCHEDULERS } from '../../sim/dram/system'
 import { Panel } from '../components/Panel'
 
 const BUFFERS = { inputKiB: 'Inputs, KiB', weightKiB: 'Weights, KiB', outputKiB: 'Outputs, KiB' }
 type BufferField = keyof typeof BUFFERS
+
+const DRAM_CHOICES = {
+  channels: { label: 'Channels', data: ['1', '2', '4', '8', '16'] },
+  scheduler: { label: 'Scheduler', data: SCHEDULERS },
+  pagePolicy: { label: 'Pages', data: PAGE_POLICIES },
+}
 
 /** The hardware fields of an experiment. A number is text while it is being typed. */
 export interface Hardware {
@@ -15,7 +22,7 @@ export interface Hardware {
     readonly batch: number | string
     readonly buffers: Readonly<Record<BufferField, number | string>>
   }
-  readonly dram: { readonly device: string }
+  readonly dram: { readonly device: string } & Readonly<Record<keyof typeof DRAM_CHOICES, string>>
 }
 
 function fromPreset(catalog: Catalog, preset: string): Hardware['accelerator'] {
@@ -24,7 +31,10 @@ function fromPreset(catalog: Catalog, preset: string): Hardware['accelerator'] {
 }
 
 export function defaultHardware(catalog: Catalog): Hardware {
-  return { accelerator: fromPreset(catalog, 'default'), dram: { device: DEFAULT_DEVICE } }
+  return {
+    accelerator: fromPreset(catalog, 'default'),
+    dram: { device: DEFAULT_DEVICE, channels: '1', scheduler: 'fr-fcfs', pagePolicy: 'open' },
+  }
 }
 
 interface Props {
@@ -68,8 +78,20 @@ export function HardwarePanel({ catalog, hardware, onChange }: Props): ReactNode
         label="DRAM device"
         entries={catalog.devices}
         value={dram.device}
-        onChange={(device) => onChange({ accelerator, dram: { device } })}
+        onChange={(device) => onChange({ accelerator, dram: { ...dram, device } })}
       />
+      <SimpleGrid cols={3} spacing="xs">
+        {(Object.keys(DRAM_CHOICES) as (keyof typeof DRAM_CHOICES)[]).map((field) => (
+          <Select
+            key={field}
+            label={DRAM_CHOICES[field].label}
+            data={[...DRAM_CHOICES[field].data]}
+            allowDeselect={false}
+            value={dram[field]}
+            onChange={(value) => onChange({ accelerator, dram: { ...dram, [field]: value } })}
+          />
+        ))}
+      </SimpleGrid>
     </Panel>
   )
 }

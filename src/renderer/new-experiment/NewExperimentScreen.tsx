@@ -10,7 +10,7 @@ import { Problem } from '../components/Problem'
 import { ScreenHeader } from '../components/ScreenHeader'
 import { useCatalog } from '../queries'
 import { defaultHardware, HardwarePanel } from './HardwarePanel'
-import { NetworkPanel } from './NetworkPanel'
+import { WorkloadPanel } from './WorkloadPanel'
 import { SchemePanel } from './SchemePanel'
 
 export function NewExperimentScreen({ project }: { readonly project: Project }): ReactNode {
@@ -40,7 +40,7 @@ function Form({ project, catalog }: { project: Project; catalog: Catalog }): Rea
     },
   })
   const missing = !workload
-    ? 'Choose a network first'
+    ? 'Choose a workload first'
     : schemes.length === 0
       ? 'Choose a scheme first'
       : null
@@ -69,7 +69,7 @@ function Form({ project, catalog }: { project: Project; catalog: Catalog }): Rea
       </ScreenHeader>
       <Problem title="This experiment cannot run" error={run.error} />
       <SimpleGrid cols={{ base: 1, md: 2 }}>
-        <NetworkPanel catalog={catalog} workload={workload} onChange={setWorkload} />
+        <WorkloadPanel catalog={catalog} workload={workload} onChange={setWorkload} />
         <Stack>
           <SchemePanel catalog={catalog} schemes={schemes} onChange={setSchemes} />
           <HardwarePanel catalog={catalog} hardware={hardware} onChange={setHardware} />

@@ -1,13 +1,15 @@
 import { InputError } from '../../sim/base/errors'
 import { type Metric, METRICS, REFERENCES } from '../../sim/experiment/metrics'
-import { comparisonsOf, metricLabel, metricReader } from '../comparison'
+import { comparisonsOf, isOfRequests, metricLabel, metricReader } from '../comparison'
 import type { Run } from '../records'
 import { type Scale, scaleFor } from '../units'
 import { categoriesOf } from './categories'
 import type { Selection } from './options'
 import { type Look, looksOf } from './palette'
 
-export const DEFAULT_METRIC = 'elementsMoved'
+export function defaultMetric(runs: readonly Run[]): string {
+  return runs.some(isOfRequests) ? 'dramCycles' : 'elementsMoved'
+}
 
 export interface Series {
   readonly name: string
@@ -41,7 +43,7 @@ export function figureOf(runs: readonly Run[], selection: Selection): FigureSpec
       `A figure of layers shows one comparison. Choose one: ${choices.join(', ')}.`,
     )
   }
-  const metric = METRICS.get(selection.metric ?? DEFAULT_METRIC)
+  const metric = METRICS.get(selection.metric ?? defaultMetric(runs))
   const categories = categoriesOf(runs, selection)
   const valuesOf = (shown: Metric, scheme?: string): (number | null)[] => {
     const read = metricReader(shown, runs)

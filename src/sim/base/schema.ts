@@ -51,6 +51,15 @@ export function wholeNumber(min: number, max: number): z.ZodType<number> {
   return z.preprocess(unquoted, z.number(error).int(error).min(min, error).max(max, error))
 }
 
+export function powerOfTwo(min: number, max: number): z.ZodType<number> {
+  const error = expecting(`a power of two from ${grouped(min)} to ${grouped(max)}`)
+  const number = z.number(error).min(min, error).max(max, error)
+  return z.preprocess(
+    unquoted,
+    number.refine((value) => Number.isInteger(Math.log2(value)), error),
+  )
+}
+
 export function positiveNumber(max: number): z.ZodType<number> {
   const error = expecting(`a number above 0, up to ${grouped(max)}`)
   return z.preprocess(unquoted, z.number(error).positive(error).max(max, error))

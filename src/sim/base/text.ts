@@ -1,7 +1,7 @@
 import { InputError } from './errors'
 
 /** The encoding that a byte-order mark declares, or that the zero bytes of UTF-16 give away. */
-function encodingOf([first, second, third, fourth]: Uint8Array): string {
+export function encodingOf([first, second, third, fourth]: Uint8Array): string {
   if (first === 0xff && second === 0xfe) return 'utf-16le'
   if (first === 0xfe && second === 0xff) return 'utf-16be'
   if (first && second === 0 && third && fourth === 0) return 'utf-16le'

@@ -14,7 +14,9 @@ export interface YamlFile {
 
 export function checkYamlSize(size: number, fileName: string): void {
   if (size > MAX_YAML_BYTES) {
-    throw new InputError(`${fileName} is larger than 2 MiB, the limit for a YAML file.`)
+    throw new InputError(
+      `${fileName} is larger than 2 MiB, the limit for a network or settings in text.`,
+    )
   }
 }
 

@@ -2,6 +2,7 @@ import { sum } from '../base/math'
 import type { Activity } from './activity'
 import type { Device, Supply } from './device'
 import { STANDARDS } from './standards'
+import { type DramSystem, ranksPerChannel } from './system'
 
 export interface DramEnergyPj {
   /** The seven core parts. I/O is outside it. */
@@ -13,12 +14,14 @@ export interface DramEnergyPj {
   readonly refresh: number
   readonly activeBackground: number
   readonly prechargedBackground: number
-  readonly readIo: number
-  readonly writeTermination: number
+  /** `null` where the standard has no published constants. */
+  readonly readIo: number | null
+  readonly writeTermination: number | null
 }
 
 /** Micron's current-based formulas, as DRAMPower 4.1 applies them. V x mA x ns is pJ. */
-export function dramEnergy(activity: Activity, device: Device, chips: number): DramEnergyPj {
+export function dramEnergy(activity: Activity, device: Device, chips: number): DramEnergyPj | null {
+  if (device.supplies.length === 0) return null
   const { RAS, RC, BL, RFC } = device.timingCycles
   const nanoseconds = (cycles: number): number => cycles * device.tCkNs * chips
   const drawn = (cycles: number, current: (supply: Supply) => number): number =>
@@ -38,8 +41,12 @@ export function dramEnergy(activity: Activity, device: Device, chips: number): D
   return {
     total: sum(Object.values(core)),
     ...core,
-    readIo: nanoseconds(activity.reads * BL) * 9 * lanes * pinMilliwatts.read,
-    writeTermination: nanoseconds(activity.writes * BL) * 10 * lanes * pinMilliwatts.write,
+    readIo: pinMilliwatts
+      ? nanoseconds(activity.reads * BL) * 9 * lanes * pinMilliwatts.read
+      : null,
+    writeTermination: pinMilliwatts
+      ? nanoseconds(activity.writes * BL) * 10 * lanes * pinMilliwatts.write
+      : null,
   }
 }
 
@@ -47,18 +54,13 @@ export function dramEnergy(activity: Activity, device: Device, chips: number): D
  * The activity with `idleCycles` more of every rank, for the time in which the DRAM waits for
  * compute. Refresh goes on, and banks stay open for the same share of the time as before.
  */
-export function withIdleTime(
-  activity: Activity,
-  idleCycles: number,
-  device: Device,
-  ranks: number,
-): Activity {
+export function withIdleTime(activity: Activity, idleCycles: number, system: DramSystem): Activity {
   const { activeCycles, prechargedCycles } = activity
-  const idle = idleCycles * ranks
+  const idle = idleCycles * system.channels * ranksPerChannel(system)
   const activeShare = activeCycles / Math.max(1, activeCycles + prechargedCycles)
   return {
     ...activity,
-    refreshes: activity.refreshes + idle / device.timingCycles.REFI,
+    refreshes: activity.refreshes + (system.refresh ? idle / system.device.timingCycles.REFI : 0),
     activeCycles: activeCycles + idle * activeShare,
     prechargedCycles: prechargedCycles + idle * (1 - activeShare),
   }

@@ -1,109 +1,37 @@
-import { ACT, type Command, PRE, PREA, RD, REF, WR } from './commands'
+import type { CommandName } from './commands'
+import type { Timings } from './timings'
 
-export const TIMING_NAMES = [
-  'BL',
-  'CL',
-  'CWL',
-  'RCD',
-  'RP',
-  'RAS',
-  'RC',
-  'RTP',
-  'WR',
-  'CCD_S',
-  'CCD_L',
-  'RRD_S',
-  'RRD_L',
-  'WTR_S',
-  'WTR_L',
-  'FAW',
-  'RFC',
-  'REFI',
-  'RTRS',
-] as const
-
-/** JEDEC's timings in clock cycles. BL is the cycles that a burst holds the bus. */
-export type Timings = Readonly<Record<(typeof TIMING_NAMES)[number], number>>
-
-/** Where a rule binds, seen from the earlier command. */
-export type Scope = 'bank' | 'bankgroup' | 'rank' | 'other-ranks'
-
-/** No `later` command may follow an `earlier` one, within the scope, in fewer than `cycles`. */
-export interface Rule {
-  readonly name: string
-  readonly scope: Scope
-  readonly earlier: readonly Command[]
-  readonly later: readonly Command[]
-  readonly cycles: number
-  /** Count from the nth last `earlier` command instead of the last. */
-  readonly window?: number
-}
-
+/** What sets a standard apart. The rules that all of them share are in rules.ts. */
 export interface Standard {
-  rules(timings: Timings): Rule[]
+  /** The usual width of a channel; absent where it is one chip's. */
+  readonly busBits?: number
+  /** The cycles that the data bus rests between a read's burst and a write's. */
+  turnaround(timings: Timings): number
+  /** The cycles from a write's last data to the start of tWTR. */
+  readonly writeSettling?: number
+  /** The commands that hold the command bus for two cycles. */
+  readonly twoCycles?: readonly CommandName[]
+  /** Whether the timings of such a command count from its second cycle. */
+  readonly timedFromSecond?: boolean
+  /** Whether row and column commands have a bus each, and can issue in one cycle. */
+  readonly twoBuses?: boolean
   /** DRAMPower 4.1's constants for one data pin: driving a read, and terminating a write. */
-  readonly pinMilliwatts: { readonly read: number; readonly write: number }
+  readonly pinMilliwatts?: { readonly read: number; readonly write: number }
 }
 
-function rule(
-  name: string,
-  scope: Scope,
-  earlier: Command[],
-  later: Command[],
-  cycles: number,
-): Rule {
-  return { name, scope, earlier, later, cycles }
-}
+export const STANDARD_NAMES = ['DDR3', 'DDR4', 'DDR5', 'LPDDR4', 'LPDDR5', 'HBM2'] as const
 
-/** The bus rests this long when it turns from reading to writing. */
-const TURNAROUND = 2
-
-function ddrRules(t: Timings): Rule[] {
-  const writeEnd = t.CWL + t.BL
-  return [
-    rule('tRCD', 'bank', [ACT], [RD, WR], t.RCD),
-    rule('tRAS', 'bank', [ACT], [PRE], t.RAS),
-    rule('tRC', 'bank', [ACT], [ACT], t.RC),
-    rule('tRP', 'bank', [PRE], [ACT], t.RP),
-    rule('tRTP', 'bank', [RD], [PRE], t.RTP),
-    rule('tWR', 'bank', [WR], [PRE], writeEnd + t.WR),
-
-    rule('tCCD_S', 'rank', [RD], [RD], Math.max(t.BL, t.CCD_S)),
-    rule('tCCD_S', 'rank', [WR], [WR], Math.max(t.BL, t.CCD_S)),
-    rule('tRTW', 'rank', [RD], [WR], t.CL + t.BL + TURNAROUND - t.CWL),
-    rule('tWTR_S', 'rank', [WR], [RD], writeEnd + t.WTR_S),
-    rule('tRRD_S', 'rank', [ACT], [ACT], t.RRD_S),
-    { ...rule('tFAW', 'rank', [ACT], [ACT], t.FAW), window: 4 },
-
-    rule('tRAS', 'rank', [ACT], [PREA], t.RAS),
-    rule('tRTP', 'rank', [RD], [PREA], t.RTP),
-    rule('tWR', 'rank', [WR], [PREA], writeEnd + t.WR),
-    rule('tRP', 'rank', [PREA], [ACT], t.RP),
-    rule('tRP', 'rank', [PRE, PREA], [REF], t.RP),
-    rule('tRC', 'rank', [ACT], [REF], t.RC),
-    rule('tRFC', 'rank', [REF], [ACT, PREA, REF], t.RFC),
-
-    // Bursts of different ranks keep tRTRS apart on the bus that they share.
-    rule('tRTRS', 'other-ranks', [RD], [RD], t.BL + t.RTRS),
-    rule('tRTRS', 'other-ranks', [WR], [WR], t.BL + t.RTRS),
-    rule('tRTRS', 'other-ranks', [RD], [WR], t.CL + t.BL + t.RTRS - t.CWL),
-    rule('tRTRS', 'other-ranks', [WR], [RD], writeEnd + t.RTRS - t.CL),
-  ]
-}
-
-function bankGroupRules(t: Timings): Rule[] {
-  return [
-    rule('tCCD_L', 'bankgroup', [RD], [RD], t.CCD_L),
-    rule('tCCD_L', 'bankgroup', [WR], [WR], t.CCD_L),
-    rule('tWTR_L', 'bankgroup', [WR], [RD], t.CWL + t.BL + t.WTR_L),
-    rule('tRRD_L', 'bankgroup', [ACT], [ACT], t.RRD_L),
-  ]
-}
-
-export const STANDARDS = {
-  DDR3: { rules: ddrRules, pinMilliwatts: { read: 4.6, write: 21.2 } },
-  DDR4: {
-    rules: (t) => [...ddrRules(t), ...bankGroupRules(t)],
-    pinMilliwatts: { read: 3.7, write: 17 },
+export const STANDARDS: Record<(typeof STANDARD_NAMES)[number], Standard> = {
+  DDR3: { busBits: 64, turnaround: () => 2, pinMilliwatts: { read: 4.6, write: 21.2 } },
+  DDR4: { busBits: 64, turnaround: () => 2, pinMilliwatts: { read: 3.7, write: 17 } },
+  DDR5: {
+    busBits: 32,
+    turnaround: () => 4,
+    twoCycles: ['ACT', 'RD', 'WR', 'RDA', 'WRA'],
+    timedFromSecond: true,
   },
-} as const satisfies Record<string, Standard>
+  LPDDR4: { turnaround: ({ DQSCK }) => DQSCK + 1, writeSettling: 1 },
+  // ACT stands for ACT-1. ACT-2 is taken to find an idle cycle, and WCK to be always on.
+  LPDDR5: { turnaround: () => 2 },
+  HBM2: { turnaround: () => 2, twoCycles: ['ACT'], timedFromSecond: true, twoBuses: true },
+}

@@ -1,21 +1,29 @@
-import type { RequestRuns } from '../layout/requests'
-import { AddressDecoder } from '../mapping/decoder'
-import type { BitMatrix } from '../mapping/mapping'
 import { ActivityCounter } from './activity'
-import { ACT, type Command, type CommandListener, PRE, PREA, RD, REF, WR } from './commands'
-import type { DramEngine, DramStats } from './engine'
-import { banksPerRank, type DramSystem } from './system'
+import type { Channel } from './channel'
+import {
+  ACT,
+  type Command,
+  type CommandListener,
+  PRE,
+  PREA,
+  RD,
+  RDA,
+  REF,
+  WR,
+  WRA,
+} from './commands'
+import { STANDARDS } from './standards'
+import type { DramStats } from './stats'
+import { banksPerRank, type DramSystem, ranksPerChannel, writeWatermarks } from './system'
 import { TimingState } from './timing-state'
 
-const QUEUE_SIZE = 32
-/** Writing starts above the first number of queued writes, and gives way to reads below the second. */
-const WRITES_HIGH = 25
-const WRITES_LOW = 6
 const CLOSED = -1
+
+/** The command bus that a choice is for. */
+type Bus = 'shared' | 'column' | 'row'
 
 /** A slot for a request. Slots are reused. */
 class Request {
-  burst = 0
   write = false
   bank = 0
   row = 0
@@ -25,15 +33,17 @@ class Request {
 }
 
 /**
- * The plain DRAM engine: an open-page controller that looks at its queues one cycle at a time, and
+ * The plain twin of the fast engine: a controller that looks at its queues one cycle at a time, and
  * skips the cycles in which no command can be legal. docs/dram.md states its rules.
  */
-export class ReferenceStepper implements DramEngine {
-  private readonly decoder: AddressDecoder
+export class ReferenceStepper implements Channel {
+  readonly reachedMarks: number[] = []
   private readonly timing: TimingState
   private readonly activity: ActivityCounter
   private readonly openRows: Int32Array
   private readonly rankSize: number
+  private readonly buses: readonly Bus[]
+  private readonly watermarks: { high: number; low: number }
 
   // Each queue is oldest first. A request moves to `activated` when its ACT issues.
   private readonly reads: Request[] = []
@@ -46,6 +56,7 @@ export class ReferenceStepper implements DramEngine {
   private nextRefresh: number
 
   private cycle = 0
+  private nextAccept = 0
   /** After a cycle without a command: the next one in which anything can change. */
   private wakeAt = 0
   private dataEnd = 0
@@ -58,29 +69,62 @@ export class ReferenceStepper implements DramEngine {
     readLatencyCycles: 0,
   }
   private done = 0
+  private lastDone = 0
   private readonly waitingMarks: number[] = []
-  private reachedMarks: number[] = []
 
   constructor(
     private readonly system: DramSystem,
-    matrix: BitMatrix,
     private readonly listener?: CommandListener,
   ) {
-    this.decoder = new AddressDecoder(matrix)
-    this.timing = new TimingState(system)
-    this.activity = new ActivityCounter(system.device, system.ranks)
-    this.rankSize = banksPerRank(system.device)
-    this.openRows = new Int32Array(system.ranks * this.rankSize).fill(CLOSED)
-    this.nextRefresh = system.device.timingCycles.REFI
+    const { device } = system
+    const ranks = ranksPerChannel(system)
+    this.timing = new TimingState(device, ranks)
+    this.activity = new ActivityCounter(device, ranks)
+    this.rankSize = banksPerRank(device)
+    this.openRows = new Int32Array(ranks * this.rankSize).fill(CLOSED)
+    this.buses = STANDARDS[device.standard].twoBuses ? ['column', 'row'] : ['shared']
+    this.watermarks = writeWatermarks(system)
+    this.nextRefresh = system.refresh ? device.timingCycles.REFI : Infinity
   }
 
-  serve({ count, starts, ends, write }: RequestRuns): void {
-    for (let run = 0; run < count; run++) {
-      for (let burst = starts[run]!; burst < ends[run]!; burst++) {
-        while (!this.accept(burst, write)) this.tickOrSkip()
-        this.tick()
-      }
+  offer(bank: number, row: number, column: number, write: boolean, notBefore: number): number {
+    this.advanceTo(Math.max(notBefore, this.nextAccept))
+    const queue = write ? this.writes : this.reads
+    const pending = this.writes.some(
+      (other) => other.bank === bank && other.row === row && other.column === column,
+    )
+    while (!pending && queue.length === (write ? this.system.writeQueue : this.system.readQueue))
+      this.step(Infinity)
+    this.counts[write ? 'writes' : 'reads']++
+    if (pending) {
+      // A queued write answers a read in one cycle, and absorbs another write.
+      if (!write) this.counts.readLatencyCycles++
+      this.finishOne()
+    } else {
+      const request = this.spare.pop() ?? new Request()
+      request.write = write
+      request.bank = bank
+      request.row = row
+      request.column = column
+      request.acceptedAt = this.cycle
+      request.classified = false
+      queue.push(request)
     }
+    this.nextAccept = this.cycle + 1
+    return this.cycle
+  }
+
+  advanceTo(cycle: number): void {
+    while (this.cycle < cycle) this.step(cycle)
+  }
+
+  finish(): number {
+    while (this.reads.length + this.writes.length + this.activated.length > 0) this.step(Infinity)
+    return Math.max(this.cycle, this.dataEnd)
+  }
+
+  stats(): DramStats {
+    return { cycles: this.cycle, ...this.counts, activity: this.activity.until(this.cycle) }
   }
 
   mark(): void {
@@ -88,68 +132,40 @@ export class ReferenceStepper implements DramEngine {
     this.reachMarks()
   }
 
-  takeMarks(): number[] {
-    const marks = this.reachedMarks
-    this.reachedMarks = []
-    return marks
-  }
-
-  drain(): DramStats {
-    while (this.reads.length + this.writes.length + this.activated.length > 0) this.tickOrSkip()
-    while (this.cycle < this.dataEnd) this.tick()
-    return { cycles: this.cycle, ...this.counts, activity: this.activity.until(this.cycle) }
-  }
-
-  private accept(burst: number, write: boolean): boolean {
-    const queue = write ? this.writes : this.reads
-    if (this.writes.some((queued) => queued.burst === burst)) {
-      // A queued write answers a read in one cycle, and absorbs another write.
-      if (!write) this.counts.readLatencyCycles++
-      this.finishOne()
-    } else if (queue.length < QUEUE_SIZE) {
-      const request = this.spare.pop() ?? new Request()
-      this.decoder.decode(burst)
-      request.burst = burst
-      request.write = write
-      request.bank = this.decoder.bank
-      request.row = this.decoder.row
-      request.column = this.decoder.column
-      request.acceptedAt = this.cycle
-      request.classified = false
-      queue.push(request)
-    } else return false
-    this.counts[write ? 'writes' : 'reads']++
-    return true
-  }
-
-  private tickOrSkip(): void {
-    if (!this.tick()) this.cycle = this.wakeAt - 1
-  }
-
-  /** Advances one cycle, and says whether a command issued. */
-  private tick(): boolean {
+  /** Runs one cycle. If no command issues, skips the idle cycles after it, up to `limit`. */
+  private step(limit: number): void {
     if (++this.cycle === this.nextRefresh) {
-      for (let rank = 0; rank < this.system.ranks; rank++) this.refreshes.push(rank)
+      for (let rank = 0; rank < ranksPerChannel(this.system); rank++) this.refreshes.push(rank)
       this.nextRefresh += this.system.device.timingCycles.REFI
     }
     this.wakeAt = this.nextRefresh
-    if (this.issueFrom(this.activated)) return true
-    if (this.refreshes.length > 0) return this.refresh()
-    const noReads = this.reads.length === 0
-    this.writing = noReads || this.writes.length > (this.writing ? WRITES_LOW - 1 : WRITES_HIGH)
-    return this.issueFrom(this.writing ? this.writes : this.reads)
+    let issued = false
+    for (const bus of this.buses) issued = this.issueOn(bus) || issued
+    if (!issued) this.cycle = Math.min(limit, this.wakeAt - 1)
   }
 
-  private issueFrom(queue: Request[]): boolean {
-    const { scheduler } = this.system
+  private issueOn(bus: Bus): boolean {
+    if (bus !== 'row' && this.issueFrom(this.activated, bus)) return true
+    if (this.refreshes.length > 0) return bus !== 'column' && this.refresh()
+    const { high, low } = this.watermarks
+    this.writing = this.reads.length === 0 || this.writes.length > (this.writing ? low - 1 : high)
+    return this.issueFrom(this.writing ? this.writes : this.reads, bus)
+  }
+
+  private issueFrom(queue: Request[], bus: Bus): boolean {
+    const { scheduler, pagePolicy } = this.system
     const visible = scheduler === 'fcfs' ? Math.min(1, queue.length) : queue.length
     let chosen = -1
     for (let index = 0; index < visible; index++) {
       const request = queue[index]!
       const command = this.nextCommand(request)
+      const isColumn = command !== ACT && command !== PRE
+      if (bus === (isColumn ? 'row' : 'column')) continue
+      // A closed page belongs to the request that opened it.
+      if (pagePolicy === 'closed' && command !== ACT && queue !== this.activated) continue
       if (command === PRE && this.mustStayOpen(request.bank, queue)) continue
       if (!this.isLegal(command, request.bank)) continue
-      if (scheduler !== 'fr-fcfs' || command === RD || command === WR) {
+      if (scheduler !== 'fr-fcfs' || isColumn) {
         chosen = index
         break
       }
@@ -161,8 +177,9 @@ export class ReferenceStepper implements DramEngine {
 
   private nextCommand({ bank, row, write }: Request): Command {
     const open = this.openRows[bank]
-    if (open === row) return write ? WR : RD
-    return open === CLOSED ? ACT : PRE
+    if (open !== row) return open === CLOSED ? ACT : PRE
+    if (this.system.pagePolicy === 'closed') return write ? WRA : RDA
+    return write ? WR : RD
   }
 
   private mustStayOpen(bank: number, queue: readonly Request[]): boolean {
@@ -187,7 +204,7 @@ export class ReferenceStepper implements DramEngine {
       request.classified = true
     }
     this.issue(command, request.bank, request.row, request.column)
-    this.openRows[request.bank] = command === PRE ? CLOSED : request.row
+    this.openRows[request.bank] = command === PRE || command >= RDA ? CLOSED : request.row
     if (command === PRE) return
     queue.splice(index, 1)
     if (command === ACT) {
@@ -197,7 +214,7 @@ export class ReferenceStepper implements DramEngine {
       this.activated.splice(older + 1, 0, request)
       return
     }
-    if (command === RD) {
+    if (!request.write) {
       const { CL, BL } = this.system.device.timingCycles
       this.dataEnd = this.cycle + CL + BL
       this.counts.readLatencyCycles += this.dataEnd - request.acceptedAt
@@ -227,13 +244,14 @@ export class ReferenceStepper implements DramEngine {
 
   private finishOne(): void {
     this.done++
+    this.lastDone = this.cycle
     this.reachMarks()
   }
 
   private reachMarks(): void {
     while (this.waitingMarks.length > 0 && this.waitingMarks[0]! <= this.done) {
       this.waitingMarks.shift()
-      this.reachedMarks.push(this.cycle)
+      this.reachedMarks.push(this.lastDone)
     }
   }
 }

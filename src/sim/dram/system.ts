@@ -1,47 +1,124 @@
+import { z } from 'zod'
+import { atField, FieldError } from '../base/errors'
+import { choice, fields, flag, isRecord, powerOfTwo, text, wholeNumber } from '../base/schema'
 import type { FieldWidths } from '../mapping/mapping'
-import type { Device } from './device'
+import { DEFAULT_DEVICE, DEVICE, type Device, deviceOf } from './device'
+import { STANDARDS } from './standards'
 
 export const SCHEDULERS = ['fr-fcfs', 'first-ready', 'fcfs'] as const
-export type Scheduler = (typeof SCHEDULERS)[number]
+export const PAGE_POLICIES = ['open', 'closed'] as const
+export const ENGINES = ['fast', 'reference'] as const
 
-export const MAX_RANKS = 64
-const BUS_BITS = 64
+const MAX_RANKS = 64
+const queue = wholeNumber(1, 1024).default(32)
 
-/** One channel of a device's chips, and its controller. */
-export interface DramSystem {
+/** A name, or a device's fields. A union would hide which of those is at fault. */
+const DEVICE_CHOICE = z.unknown().transform((value, context): string | Device => {
+  const result = isRecord(value) ? DEVICE.safeParse(value) : text(4096).safeParse(value)
+  if (result.success) return result.data
+  for (const { message, path } of result.error.issues)
+    context.addIssue({ code: 'custom', message, path })
+  return z.NEVER
+})
+
+export const DRAM_SETTINGS = fields({
+  device: DEVICE_CHOICE.default(DEFAULT_DEVICE),
+  channels: powerOfTwo(1, 32).default(1),
+  /** Left out, as many as the workload needs. */
+  ranks: powerOfTwo(1, MAX_RANKS).optional(),
+  /** Left out, the standard's usual width. */
+  busBits: powerOfTwo(4, 1024).optional(),
+  scheduler: choice(SCHEDULERS).default('fr-fcfs'),
+  pagePolicy: choice(PAGE_POLICIES).default('open'),
+  readQueue: queue,
+  writeQueue: queue,
+  refresh: flag().default(true),
+  engine: choice(ENGINES).default('fast'),
+  /** What to do with a trace's address past the capacity. Left out, it depends on the format. */
+  addresses: choice(['refuse', 'wrap', 'first-touch']).optional(),
+  maxRequests: wholeNumber(1, Number.MAX_SAFE_INTEGER).default(2e9),
+})
+
+export type DramSettings = z.infer<typeof DRAM_SETTINGS>
+
+/** The chips of a device, how they are wired, and their controllers. */
+export interface DramSystem extends Required<Omit<DramSettings, 'device' | 'addresses'>> {
   readonly device: Device
-  readonly ranks: number
-  readonly scheduler: Scheduler
 }
 
-export function chipsPerRank(device: Device): number {
-  return BUS_BITS / device.organisation.widthBits
+export function maxRanks(device: Device): number {
+  return device.organisation.pseudoChannels > 1 ? 1 : MAX_RANKS
 }
 
-export function burstBytes(device: Device): number {
-  return (BUS_BITS / 8) * device.organisation.burstLength
+export function systemOf(settings: DramSettings): DramSystem {
+  const device = atField(['device'], () => deviceOf(settings.device))
+  const { widthBits } = device.organisation
+  const { ranks = 1, busBits = Math.max(widthBits, STANDARDS[device.standard].busBits ?? 0) } =
+    settings
+  const system = { ...settings, device, ranks, busBits }
+  if (busBits < widthBits) {
+    throw new FieldError(
+      ['busBits'],
+      `The bus cannot be narrower than one chip, ${widthBits} bits.`,
+    )
+  }
+  if (ranks > maxRanks(device)) {
+    throw new FieldError(['ranks'], `${device.name} has pseudo-channels, not ranks. Add channels.`)
+  }
+  const { REFI, RFC, RC, RPab } = device.timingCycles
+  const refreshing = RFC + RC + ranksPerChannel(system) * (RPab + 2)
+  if (system.refresh && refreshing >= REFI) {
+    throw new FieldError(
+      ['device'],
+      `A refresh takes ${refreshing} cycles, and tREFI is only ${REFI}, so no request would be served.`,
+    )
+  }
+  return system
+}
+
+/** A pseudo-channel is timed, refreshed and logged as a rank. */
+export function ranksPerChannel({ device, ranks }: Pick<DramSystem, 'device' | 'ranks'>): number {
+  return ranks * device.organisation.pseudoChannels
 }
 
 export function banksPerRank({ organisation }: Device): number {
   return organisation.bankGroups * organisation.banksPerGroup
 }
 
-export function rankBytes(device: Device): number {
-  const { rows, columns } = device.organisation
-  return banksPerRank(device) * rows * columns * (BUS_BITS / 8)
+export function chipsPerRank({ device, busBits }: DramSystem): number {
+  return busBits / device.organisation.widthBits
+}
+
+export function burstBytes({ device, busBits }: DramSystem): number {
+  return (busBits / 8) * device.organisation.burstLength
+}
+
+export function capacityBytes(system: DramSystem): number {
+  const { rows, columns } = system.device.organisation
+  const banks = system.channels * ranksPerChannel(system) * banksPerRank(system.device)
+  return banks * rows * columns * (system.busBits / 8)
 }
 
 /** Bytes per nanosecond, which is GB/s. */
-export function peakBandwidthGBps(device: Device): number {
-  return burstBytes(device) / (device.timingCycles.BL * device.tCkNs)
+export function peakBandwidthGBps(system: DramSystem): number {
+  const { organisation, timingCycles, tCkNs } = system.device
+  const buses = system.channels * organisation.pseudoChannels
+  return (buses * burstBytes(system)) / (timingCycles.BL * tCkNs)
 }
 
-export function fieldWidths({ device, ranks }: DramSystem): FieldWidths {
-  const { bankGroups, banksPerGroup, rows, columns, burstLength } = device.organisation
+/** Writing starts above `high` queued writes, and gives way to a waiting read below `low`. */
+export function writeWatermarks({ writeQueue }: DramSystem): { high: number; low: number } {
+  return { high: Math.floor(0.8 * writeQueue), low: Math.max(1, Math.floor(0.2 * writeQueue)) }
+}
+
+/** A pseudo-channel is picked by the lowest bit of the group field. */
+export function fieldWidths({ device, channels, ranks }: DramSystem): FieldWidths {
+  const { bankGroups, banksPerGroup, rows, columns, burstLength, pseudoChannels } =
+    device.organisation
   return {
-    channel: 0,
+    channel: Math.log2(channels),
     rank: Math.log2(ranks),
-    bankgroup: Math.log2(bankGroups),
+    bankgroup: Math.log2(bankGroups * pseudoChannels),
     bank: Math.log2(banksPerGroup),
     row: Math.log2(rows),
     column: Math.log2(columns / burstLength),

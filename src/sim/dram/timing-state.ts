@@ -1,8 +1,9 @@
-import { type Command, COMMAND_NAMES } from './commands'
-import { type Rule, STANDARDS } from './standards'
-import { banksPerRank, type DramSystem } from './system'
+import { type Command, COMMANDS } from './commands'
+import type { Device } from './device'
+import { type Rule, rulesOf } from './rules'
+import { banksPerRank } from './system'
 
-/** Applies a standard's rule table: the earliest cycle at which each command is legal. */
+/** Applies a device's rule table to one channel: the earliest cycle at which each command is legal. */
 export class TimingState {
   /** By command, and then by bank. */
   private readonly earliestCycles: Float64Array[]
@@ -12,16 +13,20 @@ export class TimingState {
   private readonly rankSize: number
   private readonly groupSize: number
 
-  constructor({ device, ranks }: DramSystem) {
+  constructor(device: Device, ranks: number, rules = rulesOf(device)) {
     this.rankSize = banksPerRank(device)
     this.groupSize = device.organisation.banksPerGroup
     this.banks = ranks * this.rankSize
-    this.earliestCycles = COMMAND_NAMES.map(() => new Float64Array(this.banks))
-    const rules = STANDARDS[device.standard].rules(device.timingCycles)
-    this.triggered = COMMAND_NAMES.map((_, command) =>
+    this.earliestCycles = COMMANDS.map(() => new Float64Array(this.banks))
+    this.triggered = COMMANDS.map((command) =>
       rules
-        .filter((rule) => rule.earlier.some((earlier) => earlier === command))
-        .map((rule) => ({ rule, history: Array.from({ length: ranks }, () => []) })),
+        .filter(
+          ({ earlier, scope }) => earlier === command && (ranks > 1 || scope !== 'other-ranks'),
+        )
+        .map((rule) => ({
+          rule,
+          history: Array.from({ length: rule.window > 1 ? ranks : 0 }, () => []),
+        })),
     )
   }
 
@@ -35,24 +40,24 @@ export class TimingState {
     const rankEnd = rankStart + this.rankSize
     const groupStart = bank - (bank % this.groupSize)
     for (const { rule, history } of this.triggered[command]!) {
-      const legal = (rule.window ? slide(history[rank]!, cycle, rule.window) : cycle) + rule.cycles
-      if (rule.scope === 'bank') this.delay(rule, legal, bank, bank + 1)
-      else if (rule.scope === 'bankgroup')
-        this.delay(rule, legal, groupStart, groupStart + this.groupSize)
-      else if (rule.scope === 'rank') this.delay(rule, legal, rankStart, rankEnd)
+      const { scope, later, window } = rule
+      const legal = (window > 1 ? slide(history[rank]!, cycle, window) : cycle) + rule.cycles
+      if (scope === 'bank') this.delay(later, legal, bank, bank + 1)
+      else if (scope === 'bankgroup')
+        this.delay(later, legal, groupStart, groupStart + this.groupSize)
+      else if (scope === 'rank') this.delay(later, legal, rankStart, rankEnd)
+      else if (scope === 'channel') this.delay(later, legal, 0, this.banks)
       else {
-        this.delay(rule, legal, 0, rankStart)
-        this.delay(rule, legal, rankEnd, this.banks)
+        this.delay(later, legal, 0, rankStart)
+        this.delay(later, legal, rankEnd, this.banks)
       }
     }
   }
 
-  private delay(rule: Rule, legal: number, firstBank: number, endBank: number): void {
-    for (const later of rule.later) {
-      const earliest = this.earliestCycles[later]!
-      for (let bank = firstBank; bank < endBank; bank++) {
-        if (earliest[bank]! < legal) earliest[bank] = legal
-      }
+  private delay(command: Command, legal: number, firstBank: number, endBank: number): void {
+    const earliest = this.earliestCycles[command]!
+    for (let bank = firstBank; bank < endBank; bank++) {
+      if (earliest[bank]! < legal) earliest[bank] = legal
     }
   }
 }

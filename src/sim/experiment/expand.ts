@@ -1,9 +1,9 @@
 import { atField, FieldError, InputError } from '../base/errors'
 import { grouped, product } from '../base/math'
+import { validate } from '../base/schema'
 import { type Accelerator, resolveAccelerator } from '../chip/accelerator'
-import { DEVICES } from '../dram/device'
-import { fieldWidths } from '../dram/system'
-import type { Network } from '../workload/network'
+import { DRAM_SETTINGS, type DramSettings, fieldWidths, systemOf } from '../dram/system'
+import type { Workload } from '../workload/workload'
 import { resolveScheme, type SchemeSettings } from './schemes'
 import { type ExperimentSpec, MAX_RUNS, withField } from './spec'
 import { stagesOf } from './stages'
@@ -12,7 +12,7 @@ import { stagesOf } from './stages'
 export interface RunSettings {
   readonly accelerator: Accelerator
   /** `ranks` is absent until it is known how many the comparison needs. */
-  readonly dram: ExperimentSpec['dram']
+  readonly dram: DramSettings
   readonly scheme: SchemeSettings
 }
 
@@ -20,7 +20,7 @@ export interface RunSettings {
 export type SweepPoint = Readonly<Record<string, unknown>>
 
 export interface RunSpec {
-  readonly network: Network
+  readonly source: Workload
   /** The workload's name, made unique within the experiment. */
   readonly workload: string
   readonly scheme: string
@@ -33,7 +33,7 @@ export interface RunSpec {
 /** Workloads x swept settings x schemes, with every name resolved and every field checked. */
 export function expandRuns(
   spec: ExperimentSpec,
-  findNetwork: (workload: string) => Network,
+  findWorkload: (name: string) => Workload,
 ): RunSpec[] {
   const points = product(Object.values(spec.sweep).map((values) => values.length))
   const count = spec.workloads.length * points * spec.schemes.length
@@ -42,19 +42,19 @@ export function expandRuns(
       `The experiment has ${grouped(count)} runs; the limit is ${grouped(MAX_RUNS)}.`,
     )
   }
-  const networks = spec.workloads.map((workload, index) =>
-    atField(['workloads', index], () => findNetwork(workload)),
+  const sources = spec.workloads.map((workload, index) =>
+    atField(['workloads', index], () => findWorkload(workload)),
   )
   const variants = sweepOf(spec).map(({ point, variant }) => ({
     point,
     schemes: blamingSweep(point, () => settingsOf(variant)),
   }))
-  return networks.flatMap((network, index) => {
-    const namesakes = networks.slice(0, index).filter(({ name }) => name === network.name).length
-    const workload = namesakes > 0 ? `${network.name} (${namesakes + 1})` : network.name
+  return sources.flatMap((source, index) => {
+    const namesakes = sources.slice(0, index).filter(({ name }) => name === source.name).length
+    const workload = namesakes > 0 ? `${source.name} (${namesakes + 1})` : source.name
     return variants.flatMap(({ point, schemes }, variant) =>
       schemes.map((scheme) => ({
-        network,
+        source,
         workload,
         point,
         ...scheme,
@@ -98,17 +98,18 @@ function settingsOf(spec: ExperimentSpec): Pick<RunSpec, 'scheme' | 'settings'>[
   const accelerator = atField(['accelerator'], () =>
     resolveAccelerator({ preset: 'default', ...spec.accelerator }),
   )
-  const device = atField(['dram', 'device'], () => DEVICES.get(spec.dram.device))
-  const dram = { ...spec.dram, device: device.name }
+  const given = atField(['dram'], () => validate(DRAM_SETTINGS, spec.dram))
+  const system = atField(['dram'], () => systemOf(given))
+  // A bundled device keeps its name alone, in its own spelling.
+  const device = typeof given.device === 'string' ? system.device.name : system.device
+  const dram = { ...given, device, busBits: system.busBits }
   const names = new Set<string>()
-  return spec.schemes.map((given, index) =>
+  return spec.schemes.map((scheme, index) =>
     atField(['schemes', index], () => {
-      const { name, settings } = resolveScheme(given)
+      const { name, settings } = resolveScheme(scheme)
       if (names.has(name)) throw new InputError(`Two schemes are named "${name}". Rename one.`)
       names.add(name)
-      atField(['mapping'], () =>
-        stagesOf(settings).mapping(fieldWidths({ ...dram, device, ranks: 1 })),
-      )
+      atField(['mapping'], () => stagesOf(settings).mapping(fieldWidths(system)))
       return { scheme: name, settings: { accelerator, dram, scheme: settings } }
     }),
   )

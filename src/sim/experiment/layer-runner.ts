@@ -1,7 +1,8 @@
 import type { Accelerator } from '../chip/accelerator'
 import { fillCycles } from '../chip/array'
 import { Timeline } from '../chip/timeline'
-import { type DramEngine, type DramStats, statsBetween } from '../dram/engine'
+import type { DramEngine } from '../dram/engine'
+import { type DramStats, statsBetween } from '../dram/stats'
 import type { Placement } from '../layout/layout'
 import { RunCollector } from '../layout/requests'
 import { stepWork } from '../plan/compute'
@@ -45,8 +46,8 @@ export class LayerRunner {
         } else {
           const mark = marks.shift()
           if (mark === undefined) return
-          timeline.transfer((mark - lastMark) * this.tCkNs, event.window)
-          lastMark = mark
+          timeline.transfer(Math.max(0, mark - lastMark) * this.tCkNs, event.window)
+          lastMark = Math.max(mark, lastMark)
         }
         waiting.shift()
       }

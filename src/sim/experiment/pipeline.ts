@@ -1,8 +1,8 @@
 import { InputError } from '../base/errors'
 import { grouped, sum } from '../base/math'
-import { DEVICES } from '../dram/device'
-import { ReferenceStepper } from '../dram/stepper'
-import { burstBytes, fieldWidths, MAX_RANKS, rankBytes } from '../dram/system'
+import { DramEngine } from '../dram/engine'
+import { burstBytes, capacityBytes, fieldWidths, maxRanks, systemOf } from '../dram/system'
+import { AddressDecoder } from '../mapping/decoder'
 import type { Placement } from '../layout/layout'
 import { lowerBoundElements } from '../plan/bounds'
 import { bitsMoved, countSteps, countTraffic } from '../plan/counter'
@@ -12,6 +12,7 @@ import type { LayerKind, Network } from '../workload/network'
 import type { RunSettings } from './expand'
 import { LayerRunner } from './layer-runner'
 import type { Metrics } from './metrics'
+import { type Hooks, requireWithinLimit } from './requests-run'
 import { runNotes } from './run-notes'
 import { stagesOf } from './stages'
 import { addTallies, metricsOf, tallyLayer } from './tally'
@@ -43,46 +44,50 @@ interface Prepared {
 
 /** Plans a network and lays it out, refusing one that is past a limit. */
 function prepare(network: Network, { accelerator, dram, scheme }: RunSettings): Prepared {
-  const { planner, buffering, layout } = stagesOf(scheme)
-  const device = DEVICES.get(dram.device)
+  const { planner, buffering, layout, mapping } = stagesOf(scheme)
+  const system = systemOf(dram)
   const layers = planNetwork(network, accelerator, planner, buffering)
   const requests = layers.map(({ nest, plan }) => {
     const bytes = bitsMoved(countTraffic(nest, plan), accelerator.bits) / 8
-    return Math.max(bytes / burstBytes(device), countSteps(nest, plan.tile))
+    return Math.max(bytes / burstBytes(system), countSteps(nest, plan.tile))
   })
-  if (sum(requests) > dram.maxRequests) {
-    throw new InputError(
-      `The run makes ${grouped(sum(requests))} DRAM requests or more, past the limit of ${grouped(dram.maxRequests)}. Enlarge the buffers, or raise dram.maxRequests.`,
-    )
-  }
-  const placement = layout(layers, accelerator.bits, burstBytes(device))
-  const ranksNeeded =
-    2 ** Math.max(0, Math.ceil(Math.log2(placement.footprintBytes / rankBytes(device))))
-  const ranks = dram.ranks ?? MAX_RANKS
+  requireWithinLimit(sum(requests), dram, 'Enlarge the buffers')
+  const placement = layout(layers, accelerator.bits, burstBytes(system))
+  const rankBytes =
+    (new AddressDecoder(mapping(fieldWidths(system))).capacity * burstBytes(system)) / system.ranks
+  const ranksNeeded = ranksFor(placement.footprintBytes, rankBytes)
+  // A mapping without rank bits gains nothing from more ranks.
+  const usesRanks = mapping(fieldWidths({ ...system, ranks: 2 * system.ranks })).rank.every(
+    (bit) => bit.length > 0,
+  )
+  const ranks = dram.ranks ?? (usesRanks ? maxRanks(system.device) : 1)
   if (ranksNeeded > ranks) {
     throw new InputError(
-      `The tensors take ${grouped(placement.footprintBytes)} bytes, and ${ranks} ranks of ${device.name} hold ${grouped(ranks * rankBytes(device))}. Choose a larger device or more ranks.`,
+      `The tensors take ${grouped(placement.footprintBytes)} bytes, and ${ranks} ranks of ${system.device.name} hold ${grouped(ranks * rankBytes)} under this mapping. Choose a larger device, or more ranks or channels.`,
     )
   }
   return { layers, requests, placement, ranksNeeded }
 }
 
-/** The fewest ranks that hold the run's tensors. A comparison takes the most that any run needs. */
-export function ranksNeeded(network: Network, settings: RunSettings): number {
+export function ranksFor(bytes: number, rankBytes: number): number {
+  return 2 ** Math.max(0, Math.ceil(Math.log2(bytes / rankBytes)))
+}
+
+export function networkRanks(network: Network, settings: RunSettings): number {
   return prepare(network, settings).ranksNeeded
 }
 
-/** Network to plans to requests to DRAM to metrics. `onProgress` gets a fraction from 0 to 1. */
+/** Network to plans to requests to DRAM to metrics. */
 export function simulate(
   network: Network,
   settings: RunSettings,
-  onProgress: (fraction: number) => void = () => {},
+  { onProgress, taps }: Hooks = {},
 ): RunResult {
   const { accelerator, dram, scheme } = settings
   const { layers, requests, placement, ranksNeeded } = prepare(network, settings)
-  const system = { ...dram, device: DEVICES.get(dram.device), ranks: dram.ranks ?? ranksNeeded }
+  const system = systemOf({ ...dram, ranks: dram.ranks ?? ranksNeeded })
   const matrix = stagesOf(scheme).mapping(fieldWidths(system))
-  const engine = new ReferenceStepper(system, matrix)
+  const engine = new DramEngine(system, matrix, taps?.(system))
   const runner = new LayerRunner(engine, placement, accelerator, system.device.tCkNs)
   const bounds = lowerBoundElements(network, accelerator)
 
@@ -90,7 +95,9 @@ export function simulate(
   let progress = 0
   const tallies = layers.map((planned, index) => {
     const perStep = requests[index]! / allRequests / countSteps(planned.nest, planned.plan.tile)
-    const timing = runner.run(index, planned, () => onProgress(Math.min(1, (progress += perStep))))
+    const timing = runner.run(index, planned, () =>
+      onProgress?.(Math.min(1, (progress += perStep))),
+    )
     return tallyLayer(planned, timing, bounds[index]!, accelerator, system)
   })
   return {
@@ -98,6 +105,13 @@ export function simulate(
     layers: layers.map(({ layer: { name, kind }, plan, notes }, index) => {
       return { name, kind, plan, metrics: metricsOf(tallies[index]!, system), notes }
     }),
-    notes: runNotes(network, settings, layers, system, matrix),
+    notes: runNotes(
+      network,
+      settings,
+      layers,
+      system,
+      matrix,
+      (engine.capacity * burstBytes(system)) / capacityBytes(system),
+    ),
   }
 }

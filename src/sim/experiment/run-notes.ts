@@ -1,4 +1,5 @@
 import { chipEnergyNotes } from '../chip/energy'
+import { STANDARDS } from '../dram/standards'
 import type { DramSystem } from '../dram/system'
 import type { BitMatrix } from '../mapping/mapping'
 import type { PlannedLayer } from '../plan/plan-network'
@@ -10,14 +11,15 @@ export function runNotes(
   network: Network,
   { accelerator, scheme }: RunSettings,
   layers: readonly PlannedLayer[],
-  { device }: DramSystem,
+  system: DramSystem,
   matrix: BitMatrix,
+  usableShare: number,
 ): string[] {
   const notes = [...network.notes, ...chipEnergyNotes(accelerator)]
   if (scheme.planner.name === 'smartshuttle') {
     notes.push("SmartShuttle's greedy rule is reconstructed from ROMANet's description of it.")
   }
-  if (matrix.bankgroup[0]?.includes(0)) {
+  if (matrix.bankgroup[0]?.includes(0) && system.device.organisation.bankGroups > 1) {
     notes.push('The mapping interleaves bank groups burst by burst, an idea borrowed from DASC.')
   }
   const fallbacks = layers.filter(({ fallback }) => fallback).length
@@ -32,6 +34,23 @@ export function runNotes(
       `Feature maps between layers are stored at the ${input} bits in which they are read.`,
     )
   }
-  if (device.note) notes.push(`${device.name}: ${device.note}`)
+  return [...notes, ...dramNotes(system, usableShare)]
+}
+
+/** `usableShare` is the part of the capacity that the mapping reaches. */
+export function dramNotes({ device }: DramSystem, usableShare: number): string[] {
+  const notes = device.note ? [`${device.name}: ${device.note}`] : []
+  if (device.supplies.length === 0) {
+    notes.push(`${device.name} has no published currents, and so no energy figure.`)
+  } else if (!STANDARDS[device.standard].pinMilliwatts) {
+    notes.push(
+      `There are no I/O constants for ${device.standard}. Its energy is that of its listed supplies.`,
+    )
+  }
+  if (usableShare < 1) {
+    notes.push(
+      `The mapping leaves bits unassigned, so the usable capacity shrinks to 1/${1 / usableShare}.`,
+    )
+  }
   return notes
 }

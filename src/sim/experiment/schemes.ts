@@ -15,7 +15,7 @@ interface Parts {
 }
 
 export interface NamedScheme extends Entry, Parts {
-  readonly citation: string
+  readonly citation: string | null
 }
 
 const DEFAULT_PARTS: Parts = { planner: 'romanet', layout: 'tile', mapping: 'interleaved' }
@@ -48,10 +48,24 @@ export const SCHEMES = new Registry<NamedScheme>('scheme', [
     planner: 'smartshuttle-searched',
     mapping: BANK_BY_BANK,
   },
+  {
+    ...DEFAULT_PARTS,
+    name: 'rbc',
+    description: 'The mapping row, bank, column, for traces and networks alike.',
+    citation: null,
+    mapping: 'rbc',
+  },
+  {
+    ...DEFAULT_PARTS,
+    name: 'brc',
+    description: 'The mapping bank, row, column, for traces and networks alike.',
+    citation: null,
+    mapping: 'brc',
+  },
 ])
 
 /** A part's name beside its options. */
-const PART = named('name', z.looseObject({ name: text() }, expecting('a name')))
+const PART = named('name', z.looseObject({ name: text(4096) }, expecting('a name')))
 
 /** A scheme as an experiment gives it: a bundled one, with any part replaced. */
 export const SCHEME_SPEC = named(

@@ -1,43 +1,21 @@
 import { z } from 'zod'
 import { FieldError } from '../base/errors'
-import {
-  choice,
-  expecting,
-  fields,
-  isRecord,
-  listOf,
-  named,
-  text,
-  validate,
-  wholeNumber,
-} from '../base/schema'
-import { DEFAULT_DEVICE } from '../dram/device'
-import { MAX_RANKS, SCHEDULERS } from '../dram/system'
+import { expecting, fields, isRecord, listOf, named, text, validate } from '../base/schema'
 import { SCHEME_SPEC } from './schemes'
 
 export const MAX_RUNS = 10_000
 const MAX_PATH_LENGTH = 4096
 
-const DRAM = fields({
-  device: text().default(DEFAULT_DEVICE),
-  scheduler: choice(SCHEDULERS).default('fr-fcfs'),
-  ranks: wholeNumber(1, MAX_RANKS)
-    .refine((ranks) => Number.isInteger(Math.log2(ranks)), 'The ranks must be a power of two.')
-    .optional(),
-  maxRequests: wholeNumber(1, Number.MAX_SAFE_INTEGER).default(2e9),
-})
-
-/** An accelerator's fields are checked once its preset lies under them. */
-const ACCELERATOR = named(
-  'preset',
-  z.record(z.string(), z.unknown(), expecting('a name, a file, or fields')),
-)
+/** These fields are checked once a preset's or a file's lie under them. */
+function fieldsOver(key: string): z.ZodType<Record<string, unknown>> {
+  return named(key, z.record(z.string(), z.unknown(), expecting('a name, a file, or fields')))
+}
 
 const EXPERIMENT = fields({
   name: text().optional(),
   workloads: listOf(text(MAX_PATH_LENGTH), MAX_RUNS),
-  accelerator: ACCELERATOR.default({}),
-  dram: named('device', DRAM).prefault({}),
+  accelerator: fieldsOver('preset').default({}),
+  dram: fieldsOver('device').default({}),
   schemes: listOf(SCHEME_SPEC, MAX_RUNS),
   sweep: z
     .record(z.string(), listOf(z.unknown(), MAX_RUNS), expecting('a list of values for each path'))

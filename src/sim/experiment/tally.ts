@@ -1,5 +1,7 @@
 import type { Accelerator } from '../chip/accelerator'
+import type { Activity } from '../dram/activity'
 import { dramEnergy, withIdleTime } from '../dram/energy'
+import { type DramStats, statsInTurn, sumOf } from '../dram/stats'
 import { burstBytes, chipsPerRank, type DramSystem, peakBandwidthGBps } from '../dram/system'
 import { compulsoryElements } from '../plan/bounds'
 import { chipEnergyPj, countCompute } from '../plan/compute'
@@ -7,67 +9,95 @@ import { countTraffic, elementsMoved } from '../plan/counter'
 import { macsIn } from '../plan/nest'
 import type { PlannedLayer } from '../plan/plan-network'
 import type { LayerTiming } from './layer-runner'
-import type { MetricName, Metrics } from './metrics'
+import { type MetricName, METRICS, type Metrics } from './metrics'
 
-type Derived =
-  'dramBytes' | 'rowHitRate' | 'bandwidthGBps' | 'peakBandwidthGBps' | 'energyPj' | 'fallbackShare'
+type Summed =
+  | 'macs'
+  | 'elementsMoved'
+  | 'compulsoryElements'
+  | 'lowerBoundElements'
+  | 'computeCycles'
+  | 'latencyUs'
+  | 'sramEnergyPj'
+  | 'macEnergyPj'
 
 /** The quantities that add up over layers. Rates are derived from them, never averaged. */
-export type Tally = Record<
-  Exclude<MetricName, Derived> | 'busBursts' | 'rowHits' | 'rowAccesses' | 'fallbackMacs',
-  number
->
+export interface Tally {
+  readonly sums: Record<Summed | 'fallbackMacs', number>
+  readonly dram: DramStats
+  /** The DRAM's activity over the whole latency. */
+  readonly activity: Activity
+}
 
 export function tallyLayer(
   { nest, plan, fallback }: PlannedLayer,
   { dram, latencyNs }: LayerTiming,
   lowerBoundElements: number,
   accelerator: Accelerator,
-  { device, ranks }: DramSystem,
+  system: DramSystem,
 ): Tally {
   const traffic = countTraffic(nest, plan)
   const compute = countCompute(nest, plan.tile, plan.dataflow, accelerator)
   const chip = chipEnergyPj(nest, traffic, compute, accelerator)
-  const idleCycles = Math.max(0, latencyNs / device.tCkNs - dram.cycles)
-  const activity = withIdleTime(dram.activity, idleCycles, device, ranks)
-  const energy = dramEnergy(activity, device, chipsPerRank(device))
+  const idleCycles = Math.max(0, latencyNs / system.device.tCkNs - dram.cycles)
   const macs = macsIn(nest, nest.extents)
-  return {
+  const sums = {
     macs,
     elementsMoved: elementsMoved(traffic),
     compulsoryElements: compulsoryElements(nest),
     lowerBoundElements,
-    dramReadBytes: dram.reads * burstBytes(device),
-    dramWriteBytes: dram.writes * burstBytes(device),
-    dramCycles: dram.cycles,
-    activates: dram.activity.activates,
     computeCycles: compute.cycles,
     latencyUs: latencyNs / 1000,
-    dramEnergyPj: energy.total + energy.readIo + energy.writeTermination,
     sramEnergyPj: chip.sram,
     macEnergyPj: chip.mac,
-    busBursts: dram.activity.reads + dram.activity.writes,
-    rowHits: dram.rowHits,
-    rowAccesses: dram.rowHits + dram.rowMisses + dram.rowConflicts,
     fallbackMacs: fallback ? macs : 0,
   }
+  return { sums, dram, activity: withIdleTime(dram.activity, idleCycles, system) }
 }
 
 export function addTallies(a: Tally, b: Tally): Tally {
-  const total = { ...a }
-  for (const key of Object.keys(total) as (keyof Tally)[]) total[key] += b[key]
-  return total
+  return {
+    sums: sumOf(a.sums, b.sums),
+    dram: statsInTurn(a.dram, b.dram),
+    activity: sumOf(a.activity, b.activity),
+  }
 }
 
-export function metricsOf(tally: Tally, { device }: DramSystem): Metrics {
-  const { busBursts, rowHits, rowAccesses, fallbackMacs, ...sums } = tally
+export function metricsOf(
+  { sums: { fallbackMacs, ...sums }, dram, activity }: Tally,
+  system: DramSystem,
+): Metrics {
+  const metrics = requestMetrics(dram, system, activity)
+  const { dramEnergyPj } = metrics
   return {
+    ...metrics,
     ...sums,
-    dramBytes: sums.dramReadBytes + sums.dramWriteBytes,
-    rowHitRate: rowHits / rowAccesses,
-    bandwidthGBps: (busBursts * burstBytes(device)) / (sums.dramCycles * device.tCkNs),
-    peakBandwidthGBps: peakBandwidthGBps(device),
-    energyPj: sums.dramEnergyPj + sums.sramEnergyPj + sums.macEnergyPj,
+    energyPj: dramEnergyPj === null ? null : dramEnergyPj + sums.sramEnergyPj + sums.macEnergyPj,
     fallbackShare: sums.macs > 0 ? fallbackMacs / sums.macs : 0,
+  }
+}
+
+/** The metrics that every workload has. The others are `null`. */
+export function requestMetrics(
+  stats: DramStats,
+  system: DramSystem,
+  activity = stats.activity,
+): Metrics {
+  const { cycles, reads, writes, rowHits, rowMisses, rowConflicts } = stats
+  const burst = burstBytes(system)
+  const nanoseconds = cycles * system.device.tCkNs
+  const energy = dramEnergy(activity, system.device, chipsPerRank(system))
+  return {
+    ...(Object.fromEntries(METRICS.names.map((name) => [name, null])) as Record<MetricName, null>),
+    dramBytes: (reads + writes) * burst,
+    dramReadBytes: reads * burst,
+    dramWriteBytes: writes * burst,
+    dramCycles: cycles,
+    activates: activity.activates,
+    rowHitRate: rowHits / (rowHits + rowMisses + rowConflicts),
+    bandwidthGBps: ((activity.reads + activity.writes) * burst) / nanoseconds,
+    peakBandwidthGBps: peakBandwidthGBps(system),
+    latencyUs: nanoseconds / 1000,
+    dramEnergyPj: energy && energy.total + (energy.readIo ?? 0) + (energy.writeTermination ?? 0),
   }
 }

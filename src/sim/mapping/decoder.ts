@@ -1,46 +1,56 @@
-import { type BitMatrix, type Field, isInvertible } from './mapping'
+import { type BitMatrix, isOneToOne } from './mapping'
 
-const CHUNK_BITS = 11
-const CHUNK = 2 ** CHUNK_BITS
-
-/** Banks are numbered through all channels, ranks and groups. Lowest field first. */
-const BANK_FIELDS: readonly Field[] = ['bank', 'bankgroup', 'rank', 'channel']
+export const CHUNK_BITS = 11
+export const CHUNK = 2 ** CHUNK_BITS
 
 /**
  * Applies a bit matrix. The map is linear, so an address is cut into chunks whose images are looked
  * up and XORed. The results stay in fields, so that a request costs no object.
  */
 export class AddressDecoder {
+  /** Numbered through channels, ranks, pseudo-channels and groups. */
   bank = 0
   row = 0
   column = 0
   /** The number of addresses, in bursts. */
   readonly capacity: number
-  private readonly banks: Int32Array
-  private readonly rows: Int32Array
-  private readonly columns: Int32Array
+  /** The image of each value of each chunk, lowest chunk first. */
+  readonly images: Readonly<Record<'banks' | 'rows' | 'columns', Int32Array>>
 
-  constructor(matrix: BitMatrix) {
-    if (!isInvertible(matrix)) throw new Error('The mapping sends two addresses to one place.')
-    const bankBits = BANK_FIELDS.flatMap((field) => matrix[field])
-    const addressBits = bankBits.length + matrix.row.length + matrix.column.length
+  constructor(matrix: BitMatrix, pseudoChannels = 1) {
+    if (!isOneToOne(matrix)) throw new Error('The mapping sends two addresses to one place.')
+    const pseudoBits = Math.log2(pseudoChannels)
+    const { bank, bankgroup, rank, channel, row, column } = matrix
+    const bankBits = [
+      ...bank,
+      ...bankgroup.slice(pseudoBits),
+      ...bankgroup.slice(0, pseudoBits),
+      ...rank,
+      ...channel,
+    ]
+    const addressBits = [...bankBits, ...row, ...column].filter(
+      (sources) => sources.length > 0,
+    ).length
     this.capacity = 2 ** addressBits
     const chunks = Math.ceil(addressBits / CHUNK_BITS)
-    this.banks = imagesOf(bankBits, chunks)
-    this.rows = imagesOf(matrix.row, chunks)
-    this.columns = imagesOf(matrix.column, chunks)
+    this.images = {
+      banks: imagesOf(bankBits, chunks),
+      rows: imagesOf(row, chunks),
+      columns: imagesOf(column, chunks),
+    }
   }
 
   decode(burst: number): void {
     if (!(burst >= 0 && burst < this.capacity))
       throw new Error(`Burst ${burst} is outside the DRAM.`)
+    const { banks, rows, columns } = this.images
     this.bank = this.row = this.column = 0
     for (let rest = burst, table = 0; rest > 0; table += CHUNK) {
       const above = Math.floor(rest / CHUNK)
       const entry = table + rest - above * CHUNK
-      this.bank ^= this.banks[entry]!
-      this.row ^= this.rows[entry]!
-      this.column ^= this.columns[entry]!
+      this.bank ^= banks[entry]!
+      this.row ^= rows[entry]!
+      this.column ^= columns[entry]!
       rest = above
     }
   }

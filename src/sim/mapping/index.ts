@@ -2,6 +2,7 @@ import { CITATIONS } from '../base/citations'
 import type { Part } from '../base/part'
 import { Registry } from '../base/registry'
 import { fieldOrderPart } from './field-order'
+import { matrix } from './map-file'
 import type { Mapping } from './mapping'
 
 export const MAPPINGS = new Registry<Part<Mapping>>('mapping', [
@@ -18,6 +19,7 @@ export const MAPPINGS = new Registry<Part<Mapping>>('mapping', [
   ),
   fieldOrderPart('rbc', 'row:bank:bankgroup:column', 'Row, bank, column'),
   fieldOrderPart('brc', 'bank:bankgroup:row:column', 'Bank, row, column'),
+  matrix,
 ])
 
 /** A mapping by its name, or by its fields such as `row:bank:bankgroup:column`. */

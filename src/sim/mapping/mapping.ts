@@ -6,7 +6,7 @@ export type FieldWidths = Readonly<Record<Field, number>>
 
 /**
  * A fixed mapping, as a matrix over GF(2). For each bit of each field, lowest first, it lists the
- * bits of the burst's address that are XORed to give it.
+ * bits of the burst's address that are XORed to give it. A bit without any stays 0, which halves the usable capacity.
  */
 export type BitMatrix = Readonly<Record<Field, readonly (readonly number[])[]>>
 
@@ -24,8 +24,8 @@ export function perField<T>(value: (field: Field) => T): Record<Field, T> {
 }
 
 /** Whether no two addresses go to one place: the rows are independent, by Gaussian elimination. */
-export function isInvertible(matrix: BitMatrix): boolean {
-  const rows = FIELDS.flatMap((field) => matrix[field])
+export function isOneToOne(matrix: BitMatrix): boolean {
+  const rows = FIELDS.flatMap((field) => matrix[field]).filter((sources) => sources.length > 0)
   const basis: bigint[] = []
   for (const sources of rows) {
     if (sources.some((bit) => bit >= rows.length)) return false

@@ -48,6 +48,7 @@ export interface SkippedNode {
 
 /** A graph of layers in the order of execution. It is plain data, and is stored as JSON. */
 export interface Network {
+  readonly kind: 'network'
   readonly name: string
   readonly layers: readonly Layer[]
   readonly skipped: readonly SkippedNode[]

@@ -69,7 +69,7 @@ export function readYamlNetwork(
       const layerName = layer.name ?? `${layer.kind}${index + 1}`
       atField(['layers', index], () => reader.read(layerName, layer.kind, layer))
     })
-    return { name, layers: reader.builder.layers, skipped: [], notes: [] }
+    return { kind: 'network', name, layers: reader.builder.layers, skipped: [], notes: [] }
   })
 }
 

@@ -36,7 +36,7 @@ const FOLDED = new Set(
 /** Reads an ONNX model. Shapes follow from the graph's inputs; external data is never opened. */
 export function readOnnxNetwork(bytes: Uint8Array, fileName: string, name: string): Network {
   const graph = decode(bytes, fileName)
-  return inContext(fileName, () => ({ name, ...new GraphReader(graph).read() }))
+  return inContext(fileName, () => ({ kind: 'network', name, ...new GraphReader(graph).read() }))
 }
 
 function decode(bytes: Uint8Array, fileName: string): GraphProto {
@@ -59,7 +59,7 @@ class GraphReader {
 
   constructor(private readonly graph: GraphProto) {}
 
-  read(): Omit<Network, 'name'> {
+  read(): Omit<Network, 'kind' | 'name'> {
     for (const tensor of this.graph.initializer) this.values.set(tensor.name, constantOf(tensor))
     for (const input of this.graph.input) {
       // Before IR version 4, every initializer is listed as an input too.

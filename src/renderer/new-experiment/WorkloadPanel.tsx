@@ -3,13 +3,13 @@ import { Dropzone } from '@mantine/dropzone'
 import { IconFileImport } from '@tabler/icons-react'
 import { useMutation, useQuery } from '@tanstack/react-query'
 import type { ReactNode } from 'react'
-import type { Catalog, ImportedNetwork } from '../../shared/records'
-import { InputError } from '../../sim/base/errors'
-import { loadNetworkBytes } from '../../sim/workload/load-bytes'
+import type { Catalog, ImportedWorkload } from '../../shared/records'
+import { PATTERN_NAMES } from '../../sim/workload/trace/pattern'
 import { api } from '../api'
 import { Panel } from '../components/Panel'
 import { Problem } from '../components/Problem'
-import { NetworkFacts } from './NetworkFacts'
+import { importFiles } from './import-file'
+import { WorkloadFacts } from './WorkloadFacts'
 
 interface Props {
   readonly catalog: Catalog
@@ -17,20 +17,8 @@ interface Props {
   readonly onChange: (workload: string | null) => void
 }
 
-/** The weights are left behind here, so a model of any size imports at once, also over SSH. */
-async function importFiles([file, ...others]: File[]): Promise<ImportedNetwork> {
-  if (!file || others.length > 0)
-    throw new InputError(
-      'Drop one file: an ONNX model, without its external data, or a YAML network.',
-    )
-  const read = async (offset: number, length: number): Promise<Uint8Array> =>
-    new Uint8Array(await file.slice(offset, offset + length).arrayBuffer())
-  const bytes = await loadNetworkBytes({ size: file.size, read }, file.name)
-  return api.networks.import({ fileName: file.name, content: new Blob([new Uint8Array(bytes)]) })
-}
-
 /** Files of one name may differ, so the earlier ones are told apart. */
-function choicesOf(networks: readonly ImportedNetwork[]): { value: string; label: string }[] {
+function choicesOf(networks: readonly ImportedWorkload[]): { value: string; label: string }[] {
   return networks.map(({ workload, fileName }, index) => {
     const later = networks.slice(0, index).filter((network) => network.fileName === fileName).length
     return {
@@ -40,37 +28,37 @@ function choicesOf(networks: readonly ImportedNetwork[]): { value: string; label
   })
 }
 
-export function NetworkPanel({ catalog, workload, onChange }: Props): ReactNode {
-  const imported = useQuery({ queryKey: ['networks'], queryFn: () => api.networks.list() })
+export function WorkloadPanel({ catalog, workload, onChange }: Props): ReactNode {
+  const imported = useQuery({ queryKey: ['workloads'], queryFn: () => api.workloads.list() })
   const drop = useMutation({
     mutationFn: importFiles,
     async onSuccess(network) {
       await imported.refetch()
       onChange(network.workload)
     },
-    // Otherwise Run would quietly use the network that was chosen before.
+    // Otherwise Run would quietly use the workload that was chosen before.
     onError: () => onChange(null),
   })
   return (
-    <Panel title="Network">
+    <Panel title="Workload">
       <Dropzone
         onDrop={(files) => drop.mutate(files)}
         loading={drop.isPending}
         useFsAccessApi={false}
-        inputProps={{ 'aria-label': 'Network file' }}
+        inputProps={{ 'aria-label': 'Workload file' }}
         py="lg"
       >
         <Stack align="center" gap={2}>
           <IconFileImport size={30} stroke={1.5} color="var(--mantine-primary-color-filled)" />
-          <Text fw={550}>Drop an ONNX or YAML file, or click to browse</Text>
+          <Text fw={550}>Drop a network or a trace, or click to browse</Text>
           <Text size="sm" c="dimmed">
-            Only the graph is read. Weights are not needed.
+            ONNX or YAML; Ramulator, DRAMsim3 or USIMM, gzipped or not.
           </Text>
         </Stack>
       </Dropzone>
       <Problem title="That file was not read" error={drop.error} />
       <Select
-        label="Or choose a network"
+        label="Or choose a workload"
         placeholder="Bundled or imported earlier"
         allowDeselect={false}
         value={workload}
@@ -81,9 +69,10 @@ export function NetworkPanel({ catalog, workload, onChange }: Props): ReactNode 
         data={[
           { group: 'Imported', items: choicesOf(imported.data ?? []) },
           { group: 'Bundled', items: catalog.networks.map(({ name }) => name) },
+          { group: 'Patterns', items: [...PATTERN_NAMES] },
         ]}
       />
-      {workload && <NetworkFacts workload={workload} />}
+      {workload && <WorkloadFacts workload={workload} />}
     </Panel>
   )
 }

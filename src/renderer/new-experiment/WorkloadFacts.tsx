@@ -8,12 +8,24 @@ import { api } from '../api'
 import { Loaded } from '../components/Loaded'
 
 /** What was read, so that the user can check it before a run. */
-export function NetworkFacts({ workload }: { readonly workload: string }): ReactNode {
+export function WorkloadFacts({ workload }: { readonly workload: string }): ReactNode {
   const summary = useQuery({
-    queryKey: ['network', workload],
-    queryFn: () => api.networks.inspect({ workload }),
+    queryKey: ['workload', workload],
+    queryFn: () => api.workloads.inspect({ workload }),
   })
-  return <Loaded query={summary}>{(data) => <Facts {...data} />}</Loaded>
+  return (
+    <Loaded query={summary}>
+      {(data) =>
+        'requests' in data ? (
+          <Text size="sm">
+            {data.requests} Only a scheme's mapping applies to it, and no accelerator.
+          </Text>
+        ) : (
+          <Facts {...data} />
+        )
+      }
+    </Loaded>
+  )
 }
 
 function Facts({ macs, weights, layers, otherLayers, skipped, notes }: NetworkSummary): ReactNode {

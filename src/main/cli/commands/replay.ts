@@ -1,0 +1,48 @@
+import { describePoint } from '../../../shared/comparison'
+import { InputError } from '../../../sim/base/errors'
+import { runWorkload } from '../../../sim/experiment/run-workload'
+import { openTrace } from '../../files/traces'
+import { withApi } from '../client'
+import { type OutputFlags, withOutputs } from '../dram-files'
+import { type JsonFlag, print } from '../print'
+
+export interface ReplayFlags extends JsonFlag, OutputFlags {
+  readonly run?: string
+}
+
+/** Requests and commands are not stored. A run repeats bit for bit, so it is run again for them. */
+export async function replay(
+  outDir: string,
+  experiment: string,
+  flags: ReplayFlags,
+): Promise<void> {
+  const { requests, commands } = flags
+  if (!requests && !commands)
+    throw new InputError('Give --requests FILE, --commands FILE, or both.')
+  await withApi({ outDir }, async (api) => {
+    const done = (await api.experiments.get({ experiment })).runs.filter(({ metrics }) => metrics)
+    const [run, other] = done.filter(
+      ({ id, scheme }) => flags.run === undefined || [id, scheme].includes(flags.run),
+    )
+    if (!run || other) {
+      const choices = done
+        .slice(0, 20)
+        .map(
+          ({ id, workload, point, scheme }) =>
+            `${id} (${[workload, describePoint(point), scheme].filter(Boolean).join(', ')})`,
+        )
+      throw new InputError(
+        `Choose one finished run with --run: ${choices.join(', ') || 'there is none'}.`,
+      )
+    }
+    const workload = await api.workloads.ofRun({ run: run.id })
+    const { metrics } = await withOutputs(flags, (taps) =>
+      runWorkload(workload, run.settings, openTrace, { taps }),
+    )
+    print(
+      flags,
+      { requests, commands, metrics },
+      () => `Wrote ${[requests, commands].filter(Boolean).join(' and ')}`,
+    )
+  })
+}

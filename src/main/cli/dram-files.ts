@@ -1,0 +1,97 @@
+import { closeSync, openSync, renameSync, rmSync, writeFileSync } from 'node:fs'
+import { parse as parsePath } from 'node:path'
+import { type DramConfig, readDramConfig } from '../../sim/dram/config-file'
+import { LOG_HEADER, logWriter } from '../../sim/dram/command-log'
+import { DEVICES } from '../../sim/dram/device'
+import type { Taps } from '../../sim/dram/engine'
+import { burstBytes, type DramSystem } from '../../sim/dram/system'
+import type { PartSettings } from '../../sim/experiment/schemes'
+import { MAPPINGS } from '../../sim/mapping'
+import { readMapFile } from '../../sim/mapping/map-file'
+import { REQUEST_WRITERS } from '../../sim/workload/trace/formats'
+import { explained } from '../files/errors'
+import { pathOf, readTextFile } from './files'
+
+const FLUSH_CHARACTERS = 1 << 16
+
+/** What `--device` stands for: a bundled name, or all that a file says of the DRAM. */
+export async function dramConfigOf(device: string, folder: string): Promise<DramConfig> {
+  const path = pathOf(device, folder, DEVICES)
+  return path
+    ? readDramConfig(await readTextFile(path), path, parsePath(path).name)
+    : { settings: { device } }
+}
+
+/** A mapping whose name is a `.map` file becomes that file's matrix. */
+export async function withMapRead(mapping: PartSettings, folder: string): Promise<PartSettings> {
+  const path = pathOf(mapping.name, folder, MAPPINGS)
+  return path ? { name: 'matrix', ...readMapFile(await readTextFile(path), path) } : mapping
+}
+
+/** A file of any length that takes its name only once it is whole. */
+class OutputFile {
+  private readonly draft: string
+  private readonly descriptor: number
+  private pending = ''
+
+  constructor(private readonly path: string) {
+    this.draft = `${path}.${process.pid}.tmp`
+    try {
+      this.descriptor = openSync(this.draft, 'w')
+    } catch (error) {
+      throw explained(error, `write ${path}`)
+    }
+  }
+
+  write(text: string): void {
+    this.pending += text
+    if (this.pending.length < FLUSH_CHARACTERS) return
+    writeFileSync(this.descriptor, this.pending)
+    this.pending = ''
+  }
+
+  close(keep: boolean): void {
+    try {
+      if (keep) writeFileSync(this.descriptor, this.pending)
+      closeSync(this.descriptor)
+      if (keep) renameSync(this.draft, this.path)
+    } catch (error) {
+      throw explained(error, `write ${this.path}`)
+    } finally {
+      rmSync(this.draft, { force: true })
+    }
+  }
+}
+
+export interface OutputFlags {
+  readonly commands?: string
+  readonly requests?: string
+  readonly format?: keyof typeof REQUEST_WRITERS
+}
+
+/** Gives `run` the taps that write the files asked for. */
+export async function withOutputs<T>(
+  flags: OutputFlags,
+  run: (taps: (system: DramSystem) => Taps) => Promise<T>,
+): Promise<T> {
+  const files: OutputFile[] = []
+  const open = (path?: string): OutputFile | undefined =>
+    path ? files[files.push(new OutputFile(path)) - 1] : undefined
+  let whole = false
+  try {
+    const [commands, requests] = [open(flags.commands), open(flags.requests)]
+    const lineOf = REQUEST_WRITERS[flags.format ?? 'ramulator1']
+    commands?.write(LOG_HEADER)
+    const result = await run((system) => ({
+      command: commands && logWriter(system, (line) => commands.write(line)),
+      request:
+        requests &&
+        ((burst, write, arrival) =>
+          requests.write(lineOf(burst * burstBytes(system), write, arrival))),
+    }))
+    whole = true
+    return result
+  } finally {
+    for (const file of files) file.close(whole)
+  }
+}

@@ -1,0 +1,21 @@
+import { type Command, InvalidArgumentError, Option } from 'commander'
+
+export function wholeNumber(min: number, max: number): (text: string) => number {
+  return (text) => {
+    if (!/^\d+$/.test(text) || Number(text) < min || Number(text) > max) {
+      throw new InvalidArgumentError(`Expected a whole number from ${min} to ${max}.`)
+    }
+    return Number(text)
+  }
+}
+
+export function oneOf(flags: string, help: string, words: readonly string[]): Option {
+  return new Option(flags, help).choices(words).argParser((text) => {
+    if (words.includes(text.toLowerCase())) return text.toLowerCase()
+    throw new InvalidArgumentError(`Choices: ${words.join(', ')}.`)
+  })
+}
+
+export function jsonCommand(program: Command, usage: string, help: string): Command {
+  return program.command(usage).description(help).option('--json', 'print one JSON object')
+}

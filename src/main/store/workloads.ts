@@ -1,0 +1,49 @@
+import type { Database } from 'better-sqlite3'
+import { InputError } from '../../sim/base/errors'
+import type { Workload } from '../../sim/workload/workload'
+import { hashOf } from './hash'
+
+export interface StoredWorkload {
+  readonly hash: string
+  readonly name: string
+  readonly fileName: string
+}
+
+/** Every workload that was imported or run, by content. A network outlives its file. */
+export class WorkloadStore {
+  constructor(private readonly db: Database) {}
+
+  /** Returns the workload's hash. Only one with a file name is listed as imported. */
+  add(workload: Workload, fileName: string | null = null): string {
+    // A trace that has moved is still the same trace.
+    const hash = hashOf({ ...workload, path: undefined })
+    this.db
+      .prepare(
+        `INSERT INTO workloads VALUES (?, ?, ?, ?, ?) ON CONFLICT DO UPDATE
+         SET file_name = excluded.file_name, definition = excluded.definition, stored_at = excluded.stored_at
+         WHERE excluded.file_name IS NOT NULL`,
+      )
+      .run(hash, workload.name, fileName, JSON.stringify(workload), new Date().toISOString())
+    return hash
+  }
+
+  get(hash: string): Workload {
+    const definition = this.db
+      .prepare<[string], string>('SELECT definition FROM workloads WHERE hash = ?')
+      .pluck()
+      .get(hash)
+    if (!definition)
+      throw new InputError('That workload is not in this data folder. Import its file.')
+    return JSON.parse(definition) as Workload
+  }
+
+  /** The latest first. */
+  imported(): StoredWorkload[] {
+    return this.db
+      .prepare<[], StoredWorkload>(
+        `SELECT hash, name, file_name AS fileName FROM workloads
+         WHERE file_name IS NOT NULL ORDER BY stored_at DESC`,
+      )
+      .all()
+  }
+}

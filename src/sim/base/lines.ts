@@ -1,0 +1,64 @@
+import { InputError } from './errors'
+import { encodingOf } from './text'
+
+const MAX_LINE_BYTES = 4096
+export const NEWLINE = 10
+export const RETURN = 13
+
+/** UTF-8 without a byte-order mark, whatever Unicode encoding the stream has. */
+async function* asUtf8(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
+  let decoder: TextDecoder | null | undefined
+  for await (const chunk of chunks) {
+    if (decoder === undefined && encodingOf(chunk) === 'utf-8') {
+      decoder = null
+      yield chunk[0] === 0xef && chunk[1] === 0xbb && chunk[2] === 0xbf ? chunk.subarray(3) : chunk
+      continue
+    }
+    if (decoder === undefined) decoder = new TextDecoder(encodingOf(chunk))
+    yield decoder ? new TextEncoder().encode(decoder.decode(chunk, { stream: true })) : chunk
+  }
+}
+
+function joined(a: Uint8Array, b: Uint8Array): Uint8Array {
+  const bytes = new Uint8Array(a.length + b.length)
+  bytes.set(a)
+  bytes.set(b, a.length)
+  return bytes
+}
+
+/** A text file of any size as blocks of whole lines, each ended by LF, CR or both. */
+export async function* lineBlocks(
+  chunks: AsyncIterable<Uint8Array>,
+  fileName: string,
+): AsyncGenerator<Uint8Array> {
+  let rest: Uint8Array = new Uint8Array()
+  for await (const chunk of asUtf8(chunks)) {
+    const bytes = joined(rest, chunk)
+    // A CR at the very end may be half of a CRLF.
+    let end = bytes.at(-1) === RETURN ? bytes.length - 1 : bytes.length
+    while (end > 0 && bytes[end - 1] !== NEWLINE && bytes[end - 1] !== RETURN) end--
+    rest = bytes.subarray(end)
+    if (end > 0) yield bytes.subarray(0, end)
+    if (rest.length > MAX_LINE_BYTES) {
+      throw new InputError(
+        `${fileName} has a line of more than ${MAX_LINE_BYTES} bytes. Expected one record a line.`,
+      )
+    }
+  }
+  if (rest.length > 0) yield joined(rest, Uint8Array.of(NEWLINE))
+}
+
+export function linesOf(block: Uint8Array): string[] {
+  return new TextDecoder()
+    .decode(block)
+    .split(/\r\n?|\n/)
+    .slice(0, -1)
+}
+
+/** A line as a message can quote it. */
+export function quoted(line: string): string {
+  return `"${line
+    .trim()
+    .slice(0, 60)
+    .replace(/\p{Cc}/gu, '?')}"`
+}

@@ -1,0 +1,94 @@
+// Jumps from command to command. Its plain twin is `step` in stepper.ts.
+import { choose, chooseInOrder, chosenTime, NO_QUEUE } from './choose'
+import { issueChosen, issueRefresh } from './issue'
+import {
+  ACTIVATED_BANKS,
+  FCFS,
+  NONE,
+  OPEN_BANKS,
+  RANK_BITS,
+  RANK_COUNT,
+  REFRESH_INTERVAL,
+  SCHEDULER,
+  setting,
+  T_PREA,
+  T_REF,
+  TWO_BUSES,
+  WRITES_HIGH,
+  WRITES_LOW,
+} from './memory'
+import { HIT_PRIORITY, queued } from './queues'
+import { cycle, epoch, rankAt, rebase, setCycle } from './timing'
+
+const EPOCH_CYCLES = 1 << 30
+/** Without refresh, the clock still stops this often, to start a new epoch in time. */
+const IDLE_INTERVAL = 1 << 28
+
+export let writing = 0
+export let refreshesDue = 0
+export let nextRefresh = 0
+let refreshRank = 0
+
+function interval(): i32 {
+  return setting(REFRESH_INTERVAL) ? setting(REFRESH_INTERVAL) : IDLE_INTERVAL
+}
+
+export function initController(): void {
+  nextRefresh = interval()
+}
+
+/** The queue that is served if a cycle gets as far as the queues. */
+export function wantedQueue(): i32 {
+  const threshold = select<i32>(setting(WRITES_LOW) - 1, setting(WRITES_HIGH), writing)
+  return i32(queued(0) === 0) | i32(queued(1) > threshold)
+}
+
+function fallDue(): void {
+  if (setting(REFRESH_INTERVAL)) refreshesDue += setting(RANK_COUNT)
+  if (cycle > EPOCH_CYCLES) rebase()
+  nextRefresh = cycle + 1 + interval()
+}
+
+/** Runs up to the next cycle with a command, or to `limit` if that comes first. */
+export function step(limit: i64): void {
+  if (cycle + 1 === nextRefresh) fallDue()
+  const last = <i32>min(limit - epoch, <i64>(nextRefresh - 1))
+  if (inline.always(issueBetween(cycle + 1, last, false)) && setting(TWO_BUSES))
+    issueBetween(cycle, cycle, true)
+}
+
+/** Issues the first command that can in these cycles. Returns whether it was a read or a write. */
+function issueBetween(first: i32, last: i32, rowsOnly: bool): bool {
+  const queue = refreshesDue ? NO_QUEUE : inline.always(wantedQueue())
+  const key =
+    setting(SCHEDULER) === FCFS
+      ? chooseInOrder(first, queue, rowsOnly)
+      : inline.always(choose(first, queue, rowsOnly))
+  const time = chosenTime
+  if (refreshesDue) {
+    const refreshTime = refreshFrom(first)
+    if (refreshTime < time && refreshTime <= <u32>last) {
+      setCycle(refreshTime)
+      if (issueRefresh(refreshRank << setting(RANK_BITS))) {
+        refreshesDue--
+        refreshRank = (refreshRank + 1) % setting(RANK_COUNT)
+      }
+      return false
+    }
+  } else {
+    // A cycle that goes to an activated request does not look at the queues.
+    writing = select<i32>(
+      writing,
+      queue,
+      i32(<u32>key < <u32>HIT_PRIORITY) & i32(time === <u32>first),
+    )
+  }
+  setCycle(min(time, <u32>last))
+  return time <= <u32>last && issueChosen(key, queue)
+}
+
+function refreshFrom(first: i32): u32 {
+  const rank = rankAt(refreshRank << setting(RANK_BITS))
+  if (load<i32>(rank, ACTIVATED_BANKS) > 0) return NONE
+  return max(first, load<i32>(rank + (load<i32>(rank, OPEN_BANKS) > 0 ? T_PREA : T_REF)))
+}

@@ -1,0 +1,87 @@
+// The fast engine's hot loop, in AssemblyScript. fast-channel.ts is its host.
+import { initController, step } from './controller'
+import { ACCEPTED, add, finishRequests, READ_LATENCY_SUM } from './counts'
+import { activatedCount, dataEnd } from './issue'
+import { placeOf } from './mapping'
+import { QUEUE_SIZES, setting } from './memory'
+import { enqueue, initQueues, isQueuedWrite, queued } from './queues'
+import { streak } from './streak'
+import { now } from './timing'
+
+export { accepted, activeCycles, checkMarks, COUNTS } from './counts'
+export { IMAGES } from './mapping'
+export { SETTINGS } from './memory'
+export { DELAYS } from './timing'
+
+const BATCH_SIZE = 4096
+export const ADDRESSES = memory.data(8 * BATCH_SIZE, 64)
+export const ARRIVALS = memory.data(8 * BATCH_SIZE, 64)
+export const WRITES = memory.data(BATCH_SIZE, 64)
+
+/** A shorter streak does not repay its start and end. */
+const SHORTEST_STREAK: u64 = 16
+/** The requests between two tries at a streak. */
+const STREAK_RETRY = 8
+
+let nextAccept: i64 = 0
+
+export function init(): void {
+  initQueues()
+  initController()
+}
+
+function accept(place: u64, write: i32, notBefore: i64): void {
+  const from = max(notBefore, nextAccept)
+  const size = setting(QUEUE_SIZES + <usize>(write << 2))
+  let pending = inline.always(isQueuedWrite(place))
+  for (;;) {
+    // Without room, only a command can end the wait, so the clock need not stop at `from`.
+    const room = pending || queued(write) < size
+    if (room && now() >= from) break
+    inline.always(step(select<i64>(from, i64.MAX_VALUE, room)))
+    if (pending) pending = isQueuedWrite(place)
+  }
+  add(ACCEPTED + (write << 3), 1)
+  nextAccept = now() + 1
+  if (pending) {
+    add(READ_LATENCY_SUM, 1 - write)
+    finishRequests(1)
+  } else inline.always(enqueue(place, write, now()))
+}
+
+export function offer(bank: i32, row: i32, column: i32, write: i32, notBefore: f64): f64 {
+  accept(((<u64>row) << 32) | (<u64>((bank << 16) | column)), write, <i64>notBefore)
+  return <f64>now()
+}
+
+export function serveRun(start: f64, end: f64, write: i32): void {
+  const last = <u64>end
+  let untilTry = STREAK_RETRY
+  for (let burst = <u64>start; burst < last;) {
+    accept(placeOf(burst++), write, 0)
+    if (--untilTry > 0 || last - burst < SHORTEST_STREAK) continue
+    burst += streak(burst, last, write)
+    nextAccept = now() + 1
+    untilTry = STREAK_RETRY
+  }
+}
+
+export function serveBatch(count: i32): void {
+  for (let index: usize = 0; index < <usize>count; index++) {
+    const place = inline.always(placeOf(<u64>(<i64>load<f64>(index << 3, ADDRESSES))))
+    accept(place, load<u8>(index, WRITES), <i64>load<f64>(index << 3, ARRIVALS))
+  }
+}
+
+export function advanceTo(cycle: f64): void {
+  while (now() < <i64>cycle) step(<i64>cycle)
+}
+
+export function finish(): f64 {
+  while (queued(0) + queued(1) + activatedCount > 0) step(i64.MAX_VALUE)
+  return <f64>max(now(), dataEnd)
+}
+
+export function cycles(): f64 {
+  return <f64>now()
+}

@@ -1,0 +1,40 @@
+import type { Activity } from './activity'
+
+export interface DramStats {
+  readonly cycles: number
+  /** Requests accepted, those that were forwarded or merged too. */
+  readonly reads: number
+  readonly writes: number
+  /** Decided when a request's first command issues. A miss finds its bank closed. */
+  readonly rowHits: number
+  readonly rowMisses: number
+  readonly rowConflicts: number
+  /** From acceptance to the end of the data, summed over all reads. */
+  readonly readLatencyCycles: number
+  readonly activity: Activity
+}
+
+/** `a` plus `sign` times `b`, count by count. */
+export function sumOf<T extends Record<keyof T, number>>(a: T, b: NoInfer<T>, sign = 1): T {
+  const keys = Object.keys(a) as (keyof T)[]
+  return Object.fromEntries(keys.map((key) => [key, a[key] + sign * b[key]])) as T
+}
+
+function combined({ activity, ...counts }: DramStats, b: DramStats, sign: number): DramStats {
+  return { ...sumOf(counts, b, sign), activity: sumOf(activity, b.activity, sign) }
+}
+
+/** What happened between two sets of totals. */
+export function statsBetween(before: DramStats | undefined, after: DramStats): DramStats {
+  return before ? combined(after, before, -1) : after
+}
+
+/** The totals of two channels over the same cycles. */
+export function statsTogether(a: DramStats, b: DramStats): DramStats {
+  return { ...statsInTurn(a, b), cycles: a.cycles }
+}
+
+/** The totals of one stretch of time and the next. */
+export function statsInTurn(a: DramStats, b: DramStats): DramStats {
+  return combined(a, b, 1)
+}

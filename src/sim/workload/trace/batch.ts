@@ -1,0 +1,13 @@
+export const BATCH_SIZE = 4096
+
+/** A stretch of a trace's requests. It is reused, so a reader must be done with it on return. */
+export class RequestBatch {
+  count = 0
+  /** In bytes as a trace gives them, and in bursts once they are placed. */
+  readonly addresses = new Float64Array(BATCH_SIZE)
+  readonly writes = new Uint8Array(BATCH_SIZE)
+  /** The earliest DRAM cycle of each; 0 where the trace has no times. */
+  readonly arrivals = new Float64Array(BATCH_SIZE)
+  /** The line of each, for messages. */
+  readonly lines = new Float64Array(BATCH_SIZE)
+}

@@ -1,0 +1,53 @@
+import { expect, test } from 'vitest'
+import { ActivityCounter } from '../../src/sim/dram/activity'
+import { readCommandLog } from '../../src/sim/dram/command-log'
+import { DEVICES } from '../../src/sim/dram/device'
+import { dramEnergy } from '../../src/sim/dram/energy'
+import { LogActivity } from '../../src/sim/dram/log-activity'
+import { chunksOf, DDR4, serveAll } from '../support/dram'
+import { gemm, networkOf, runOf } from '../support/model'
+import { referenceRows, referenceTest, referenceText } from '../support/shared'
+
+test('an idle chip at 1.2 V and 34 mA draws 255 nJ in 10,000 cycles of 0.625 ns', () => {
+  const device = {
+    ...DDR4,
+    tCkNs: 0.625,
+    supplies: [{ ...DDR4.supplies[0], volts: 1.2, IDD2N: 34 }],
+  }
+  expect(dramEnergy(new ActivityCounter(device, 1).until(10_000), device, 1).total).toBeCloseTo(
+    255_000,
+  )
+})
+
+test('twice the reads take twice the read energy', () => {
+  const readPj = (length) =>
+    dramEnergy(serveAll(Array.from({ length }, (_, i) => [i])).activity, DDR4, 8).read
+  expect(readPj(100)).toBeCloseTo(100 * 8 * 562)
+  expect(readPj(200)).toBeCloseTo(2 * readPj(100))
+})
+
+test('a device without currents has no energy figure, and says so', () => {
+  const { metrics, notes } = runOf(networkOf(gemm(64, 64, 64)), 'romanet', {
+    dram: 'DDR5-4800AN-16Gb-x8',
+  })
+  expect(metrics).toMatchObject({ dramEnergyPj: null, energyPj: null, dramReadBytes: 8192 })
+  expect(notes.join()).toMatch(/no published currents/)
+})
+
+referenceTest("energy equals DRAMPower's part by part", async () => {
+  const rows = referenceRows('energy/expected.csv')
+  expect(rows).toHaveLength(8)
+  for (const row of rows) {
+    const device = DEVICES.get(row.device)
+    const log = new LogActivity(device)
+    await readCommandLog(chunksOf(referenceText(`energy/${row.log}`)), row.log, device, (command) =>
+      log.record(command),
+    )
+    const { cycles, activity } = log.total()
+    expect(cycles, row.log).toBe(Number(row.cycles))
+    for (const [part, pj] of Object.entries(dramEnergy(activity, device, 1))) {
+      const column = `${part.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`)}_pJ`
+      expect(pj, `${row.log} ${part}`).toBeCloseTo(Number(row[column]), 1)
+    }
+  }
+})
