@@ -88,7 +88,7 @@ test('check exits with 1 and names the rule', async () => {
   const box = sandbox()
   box.write(
     'log.csv',
-    '\uFEFFMy log\r\nCycle;Command;Channel;Rank;Bank group;Bank;Row;Column\r\n1;ACT;0;0;0;0;5;\r\n16;rd;0;0;0;0;5;0\r\n',
+    '\uFEFFMy log\r\nCycle;Command;Channel;Rank;Bank group;Bank;Row;Column\r\n1;ACT;0;0;0;0;5.0;\r\n16;rd;0;0;0;0;5;0\r\n',
   )
   expect(await box.cli('check', 'log.csv')).toMatchObject({
     code: 1,

@@ -126,7 +126,7 @@ test('a dropped trace is compared under two mappings', async () => {
   await dropFile(page, box.write('junk.trace', '0x40 R\njunk\n'))
   await page.getByText(/junk.trace:2: /).waitFor()
   await dropFile(page, box.write('mine.trace.gz', gzipSync('0x40 R\n0x20000 W\n0x80 R\n')))
-  await page.getByText('A Ramulator memory trace of 2 reads and 1 writes.').waitFor()
+  await page.getByText('A Ramulator memory trace. Reads: 2. Writes: 1.').waitFor()
   for (const name of ['romanet', 'smartshuttle', 'rbc', 'brc'])
     await page.getByRole('checkbox', { name, exact: true }).click()
   await button(page, 'Run').click()

@@ -115,6 +115,7 @@ test.each([
   [['9,REF,0,0,,,,\n', '8,REF,0,1,,,,\n'], /log.csv:3: Time runs backwards/],
   [['9,NOP,0,0,,,,\n'], /log.csv:2: Unknown command "NOP"/],
   [['9,ACT,0,0,4,0,0,\n'], /log.csv:2: Expected a bankgroup from 0 to 3/],
+  [['#VALUE!,REF,0,0,,,,\n'], /log.csv:2: Expected a cycle/],
   [[], /holds no commands/],
 ])('a bad log is refused (%#)', async (lines, message) => {
   await expect(violationsIn(lines, DDR4)).rejects.toThrow(message)

@@ -1,6 +1,6 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
-import { DEVICES } from '../../src/sim/dram/device'
+import { deviceOf, DEVICES } from '../../src/sim/dram/device'
 import { between } from '../support/arbitraries'
 import { engineFor, offerAll, runsOf, violationsIn } from '../support/dram'
 
@@ -41,9 +41,9 @@ const anyWork = fc.array(
 )
 
 /** All that an engine says of some work, which starts in cycle `start`. */
-function outcome(settings, work, start = 0) {
+function outcome(settings, work, start = 0, logging = true) {
   const log = []
-  const engine = engineFor({ ...settings, log })
+  const engine = engineFor({ ...settings, log: logging ? log : undefined })
   const totals = []
   let arrival = start
   offerAll(engine, [
@@ -73,7 +73,7 @@ async function expectTwins(settings, work, start) {
   expect(fast.log).toHaveLength(plain.log.length)
   expect(fast.totals).toEqual(plain.totals)
   expect(fast.marks).toEqual(plain.marks)
-  expect(await violationsIn(fast.log, DEVICES.get(settings.device))).toEqual([])
+  expect(await violationsIn(fast.log, deviceOf(settings.device))).toEqual([])
   return fast
 }
 
@@ -89,24 +89,45 @@ test('the fast engine equals the stepper command for command, and breaks no rule
 })
 
 test('they stay equal across 2^32 cycles, and where the fast engine restarts its clock', async () => {
-  // The clock restarts at the first refresh after 2^30 cycles. The work straddles that, or 2^32.
-  const starts = fc.constantFrom(2 ** 30 - 500, 2 ** 32 - 500)
+  // Rare refreshes keep the logs short. The clock restarts at the first one after 2^30 cycles.
+  const REFI = 2 ** 22
+  const boundaries = fc.constantFrom(2 ** 30 + REFI, 2 ** 30 + 2 ** 28, 2 ** 32)
   await fc.assert(
-    fc.asyncProperty(anySettings, anyWork, starts, async (settings, work, start) => {
-      const small = {
-        ...settings,
-        ranks: 1,
-        channels: 1,
-        refresh: settings.refresh && /^DDR[45]/.test(settings.device),
-      }
-      const { totals } = await expectTwins(
-        small,
-        [...work, { run: [0, 4000, false] }, ...work],
-        start,
+    fc.asyncProperty(
+      anySettings,
+      anyWork,
+      boundaries,
+      between(1, 400),
+      async (settings, work, boundary, lead) => {
+        const { description, ...device } = DEVICES.get(settings.device)
+        const slow = {
+          ...settings,
+          device: { ...device, timingCycles: { ...device.timingCycles, REFI } },
+        }
+        const { totals } = await expectTwins(
+          slow,
+          [...work, { run: [0, 500, false] }, ...work],
+          boundary - lead,
+        )
+        expect(totals.at(-1).cycles).toBeGreaterThan(boundary)
+      },
+    ),
+    { numRuns: 60, endOnFailure: true },
+  )
+})
+
+test('idle refreshes that the fast engine only counts add up the same', () => {
+  fc.assert(
+    fc.property(anySettings, anyWork, between(0, 200_000), (settings, work, start) => {
+      const sparse = work.map((item) =>
+        item.gap > 0 ? { requests: item.requests.slice(0, 5), gap: 97 * item.gap } : item,
       )
-      expect(totals.at(-1).cycles).toBeGreaterThan(start + 500)
+      const [fast, plain] = ['fast', 'reference'].map((engine) =>
+        outcome({ ...settings, engine }, sparse, start, false),
+      )
+      expect(fast).toEqual(plain)
     }),
-    { numRuns: 10, endOnFailure: true },
+    { numRuns: 150, endOnFailure: true },
   )
 })
 

@@ -1,5 +1,5 @@
 import { createHash, type Hash } from 'node:crypto'
-import { createReadStream } from 'node:fs'
+import { type FileHandle, open } from 'node:fs/promises'
 import { pipeline } from 'node:stream'
 import { createGunzip } from 'node:zlib'
 import { InputError } from '../../sim/base/errors'
@@ -7,24 +7,39 @@ import { scanTrace, type TraceFile } from '../../sim/workload/trace/trace'
 import { isGzip } from '../../sim/workload/workload'
 import { explained } from './errors'
 
-const CHUNK_BYTES = 64 * 1024
+const CHUNK_BYTES = 256 * 1024
 
-/** A file's content in chunks, unzipped if it is gzipped. Pipes work too. */
+/** Every chunk is a view of one buffer, so a long file makes no garbage. Pipes work too. */
+async function* chunksOf(file: FileHandle): AsyncGenerator<Uint8Array> {
+  const buffer = new Uint8Array(CHUNK_BYTES)
+  for (;;) {
+    const { bytesRead } = await file.read(buffer, 0, CHUNK_BYTES, null)
+    if (bytesRead === 0) return
+    yield buffer.subarray(0, bytesRead)
+  }
+}
+
+async function* unzipped(chunks: AsyncGenerator<Uint8Array>): AsyncGenerator<Uint8Array> {
+  const first = await chunks.next()
+  if (first.done) return
+  if (!isGzip(first.value)) {
+    yield first.value
+    return yield* chunks
+  }
+  const copies = async function* (): AsyncGenerator<Uint8Array> {
+    yield first.value.slice()
+    for await (const chunk of chunks) yield chunk.slice()
+  }
+  // The pipeline's error also reaches whoever reads from it.
+  yield* pipeline(copies(), createGunzip({ chunkSize: CHUNK_BYTES }), () => {})
+}
+
+/** A file's content, unzipped if it is gzipped. A chunk is valid until the next is asked for. */
 export async function* streamFile(path: string, hash?: Hash): AsyncGenerator<Uint8Array> {
-  const file = createReadStream(path, { highWaterMark: CHUNK_BYTES })
+  let file: FileHandle | undefined
   try {
-    const chunks = file[Symbol.asyncIterator]() as AsyncIterableIterator<Uint8Array>
-    const first = await chunks.next()
-    if (first.done) return
-    const all = async function* (): AsyncGenerator<Uint8Array> {
-      yield first.value
-      yield* chunks
-    }
-    // A pipeline's error also reaches the loop below.
-    const content: AsyncIterable<Uint8Array> = isGzip(first.value)
-      ? pipeline(all(), createGunzip({ chunkSize: CHUNK_BYTES }), () => {})
-      : all()
-    for await (const chunk of content) {
+    file = await open(path)
+    for await (const chunk of unzipped(chunksOf(file))) {
       hash?.update(chunk)
       yield chunk
     }
@@ -34,7 +49,7 @@ export async function* streamFile(path: string, hash?: Hash): AsyncGenerator<Uin
     }
     throw explained(error, `read ${path}`)
   } finally {
-    file.destroy()
+    await file?.close()
   }
 }
 

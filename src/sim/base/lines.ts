@@ -19,6 +19,10 @@ async function* asUtf8(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8A
   }
 }
 
+function endsLine(byte: number | undefined): boolean {
+  return byte === NEWLINE || byte === RETURN
+}
+
 function joined(a: Uint8Array, b: Uint8Array): Uint8Array {
   const bytes = new Uint8Array(a.length + b.length)
   bytes.set(a)
@@ -33,12 +37,18 @@ export async function* lineBlocks(
 ): AsyncGenerator<Uint8Array> {
   let rest: Uint8Array = new Uint8Array()
   for await (const chunk of asUtf8(chunks)) {
-    const bytes = joined(rest, chunk)
     // A CR at the very end may be half of a CRLF.
-    let end = bytes.at(-1) === RETURN ? bytes.length - 1 : bytes.length
-    while (end > 0 && bytes[end - 1] !== NEWLINE && bytes[end - 1] !== RETURN) end--
-    rest = bytes.subarray(end)
-    if (end > 0) yield bytes.subarray(0, end)
+    let end = chunk.at(-1) === RETURN ? chunk.length - 1 : chunk.length
+    while (end > 0 && !endsLine(chunk[end - 1])) end--
+    if (end > 0) {
+      // Only the line that straddles two chunks is copied.
+      let start = chunk.findIndex(endsLine) + 1
+      if (chunk[start - 1] === RETURN && chunk[start] === NEWLINE) start++
+      yield joined(rest, chunk.subarray(0, start))
+      yield chunk.subarray(start, end)
+      rest = new Uint8Array()
+    }
+    rest = joined(rest, chunk.subarray(end))
     if (rest.length > MAX_LINE_BYTES) {
       throw new InputError(
         `${fileName} has a line of more than ${MAX_LINE_BYTES} bytes. Expected one record a line.`,

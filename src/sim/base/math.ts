@@ -25,5 +25,5 @@ export function largestWhere(limit: number, holds: (value: number) => boolean): 
 
 /** A whole number with thousands separators, the same in every locale. */
 export function grouped(value: number): string {
-  return Math.round(value).toLocaleString('en-US')
+  return String(Math.round(value)).replace(/\B(?=(\d{3})+$)/g, ',')
 }

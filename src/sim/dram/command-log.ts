@@ -66,7 +66,8 @@ export async function readCommandLog(
     for (const text of linesOf(block)) {
       line++
       const cells = text.split(/[,;\t]/).map((cell) => cell.trim().replace(/^"(.*)"$/, '$1'))
-      if (cells.every((cell) => cell === '') || cells[0]!.startsWith('#')) continue
+      // A spreadsheet's #VALUE! is no comment.
+      if (cells.every((cell) => cell === '') || /^#(?![A-Z/0]+[!?,;\t])/.test(text.trim())) continue
       if (positions) {
         const logged = parse(
           positions.map((position) => cells[position] ?? ''),
@@ -105,7 +106,8 @@ function parse(
   const number = (index: number, limit: number, ifEmpty?: number): number => {
     const cell = cells[index]!
     if (cell === '' && ifEmpty !== undefined) return ifEmpty
-    if (/^\d+$/.test(cell) && Number(cell) < limit) return Number(cell)
+    // pandas writes a column that has empty cells as 5.0.
+    if (/^\d+(\.0+)?$/.test(cell) && Number(cell) < limit) return Number(cell)
     return refuse(`Expected a ${COLUMNS[index]} from 0 to ${limit - 1}, but found ${quoted(cell)}.`)
   }
   const toBank = fieldsOf(command) > 0

@@ -30,5 +30,5 @@ export function describeRequests(workload: TraceFile | Pattern): string {
   if (workload.kind === 'pattern')
     return `${grouped(workload.requests)} generated requests, ${workload.order}.`
   const { format, reads, writes } = workload
-  return `A ${TRACE_FORMATS[format].name} trace of ${grouped(reads)} reads and ${grouped(writes)} writes.`
+  return `A ${TRACE_FORMATS[format].name} trace. Reads: ${grouped(reads)}. Writes: ${grouped(writes)}.`
 }

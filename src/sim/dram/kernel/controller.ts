@@ -1,13 +1,18 @@
 // Jumps from command to command. Its plain twin is `step` in stepper.ts.
 import { choose, chooseInOrder, chosenTime, NO_QUEUE } from './choose'
+import { countIdleRefreshes } from './counts'
 import { issueChosen, issueRefresh } from './issue'
 import {
   ACTIVATED_BANKS,
+  ACTIVE_UNTIL,
   FCFS,
+  LOGGING,
   NONE,
   OPEN_BANKS,
+  RANK,
   RANK_BITS,
   RANK_COUNT,
+  RANKS,
   REFRESH_INTERVAL,
   SCHEDULER,
   setting,
@@ -18,7 +23,7 @@ import {
   WRITES_LOW,
 } from './memory'
 import { HIT_PRIORITY, queued } from './queues'
-import { cycle, epoch, rankAt, rebase, setCycle } from './timing'
+import { cycle, epoch, now, rankAt, rebase, setCycle, skipCycles } from './timing'
 
 const EPOCH_CYCLES = 1 << 30
 /** Without refresh, the clock still stops this often, to start a new epoch in time. */
@@ -43,7 +48,23 @@ export function wantedQueue(): i32 {
   return i32(queued(0) === 0) | i32(queued(1) > threshold)
 }
 
-function fallDue(): void {
+/**
+ * While nothing is queued or open, every refresh interval is the same. All but the last two before
+ * `limit` are counted without being run, unless their commands are wanted.
+ */
+function skipIdleIntervals(limit: i64): void {
+  const intervals = (limit - now()) / interval() - 2
+  if (intervals <= 0 || setting(LOGGING) || refreshesDue || queued(0) + queued(1) > 0) return
+  for (let rank = RANKS; rank < RANKS + <usize>setting(RANK_COUNT) * RANK; rank += RANK) {
+    const settled = load<i32>(rank, T_REF) <= cycle && load<i64>(rank, ACTIVE_UNTIL) <= now()
+    if (!settled || load<i32>(rank, OPEN_BANKS) > 0) return
+  }
+  countIdleRefreshes(intervals * setting(RANK_COUNT))
+  skipCycles(intervals * interval())
+}
+
+function fallDue(limit: i64): void {
+  if (setting(REFRESH_INTERVAL)) skipIdleIntervals(limit)
   if (setting(REFRESH_INTERVAL)) refreshesDue += setting(RANK_COUNT)
   if (cycle > EPOCH_CYCLES) rebase()
   nextRefresh = cycle + 1 + interval()
@@ -51,7 +72,7 @@ function fallDue(): void {
 
 /** Runs up to the next cycle with a command, or to `limit` if that comes first. */
 export function step(limit: i64): void {
-  if (cycle + 1 === nextRefresh) fallDue()
+  if (cycle + 1 === nextRefresh) fallDue(limit)
   const last = <i32>min(limit - epoch, <i64>(nextRefresh - 1))
   if (inline.always(issueBetween(cycle + 1, last, false)) && setting(TWO_BUSES))
     issueBetween(cycle, cycle, true)

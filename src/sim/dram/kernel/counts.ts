@@ -1,6 +1,15 @@
 // What the channel has done. The plain twins are stepper.ts and activity.ts.
 import { reachMarks } from './host'
-import { ACTIVE_SINCE, ACTIVE_UNTIL, OPEN_BANKS, RANK, RANK_COUNT, RANKS, setting } from './memory'
+import {
+  ACTIVE_SINCE,
+  ACTIVE_UNTIL,
+  OPEN_BANKS,
+  RANK,
+  RANK_COUNT,
+  RANKS,
+  REFRESH_ACTIVE,
+  setting,
+} from './memory'
 import { now } from './timing'
 
 /** An i64 each, in the order of `stats` in fast-channel.ts. A direction's count is 8 on for writes. */
@@ -45,6 +54,11 @@ export function activateRank(rank: usize): void {
   add(EARLIER_STRETCHES, until - load<i64>(rank, ACTIVE_SINCE))
   store<i64>(rank, now(), ACTIVE_SINCE)
   store<i64>(rank, now(), ACTIVE_UNTIL)
+}
+
+export function countIdleRefreshes(count: i64): void {
+  add(REFRESHES, count)
+  add(EARLIER_STRETCHES, count * setting(REFRESH_ACTIVE))
 }
 
 export function keepActive(rank: usize, until: i64): void {

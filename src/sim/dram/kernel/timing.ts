@@ -36,6 +36,11 @@ export function setCycle(value: i32): void {
   cycle = value
 }
 
+/** Moves the clock on, and every bank's times with it. */
+export function skipCycles(cycles: i64): void {
+  epoch += cycles
+}
+
 export function now(): i64 {
   return epoch + <i64>cycle
 }

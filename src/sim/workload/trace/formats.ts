@@ -2,7 +2,7 @@ export interface TraceFormat {
   readonly name: string
   /** The shape of a line, for messages. */
   readonly line: string
-  /** Matches a line of this format and, in this table's order, of no earlier one. */
+  /** Tried on the first record, in this table's order. */
   readonly pattern: RegExp
   /** CPU traces hold virtual addresses. */
   readonly virtual: boolean

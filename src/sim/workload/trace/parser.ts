@@ -4,19 +4,10 @@ import { BATCH_SIZE, RequestBatch } from './batch'
 import { type FormatKey, formatOf, TRACE_FORMATS } from './formats'
 import { Tokens } from './tokens'
 
-/** The engine refreshes through every idle stretch, so a later time would seem to hang it. */
+/** The stepper refreshes through every idle stretch, so a later time would seem to hang it. */
 const LATEST_ARRIVAL = 2 ** 38
-const DRAMSIM3_WRITES = ['write', 'p_mem_wr', 'boff']
-const DRAMSIM3_READS = [
-  'read',
-  'p_mem_rd',
-  'p_fetch',
-  'p_lock_rd',
-  'p_lock_wr',
-  'ifetch',
-  'r',
-  'rd',
-]
+const DRAMSIM3_WRITES = ['p_mem_wr', 'boff']
+const DRAMSIM3_READS = ['p_mem_rd', 'p_fetch', 'p_lock_rd', 'p_lock_wr', 'ifetch', 'r', 'rd']
 
 export interface TraceSink {
   /** Takes a full batch, or the last one. */
@@ -128,6 +119,8 @@ export class TraceParser {
 
   private dramsim3Direction(): number {
     const { tokens } = this
+    const usual = this.direction(1, 'read', 'write')
+    if (usual >= 0) return usual
     for (const word of DRAMSIM3_WRITES) if (tokens.is(1, word)) return 1
     for (const word of DRAMSIM3_READS) if (tokens.is(1, word)) return 0
     if (!tokens.is(1, 'w') && !tokens.is(1, 'wr')) return -1
