@@ -97,7 +97,7 @@ test('the result says what was borrowed and what fell back', () => {
     accelerator: { buffers: byteBuffers(64, 64, 2) },
   })
   expect(metrics.fallbackShare).toBe(1)
-  expect(notes.join()).toMatch(/reconstructed.*DASC.*romanet planned/)
+  expect(notes.join()).toMatch(/reconstructed.*romanet planned.*DASC/)
   expect(runOf(GEMM, { name: 'literal', mapping: 'rbc' }).notes).toEqual([])
 })
 

@@ -1,7 +1,7 @@
 import { InputError } from '../base/errors'
 import { grouped, sum } from '../base/math'
 import { DramEngine } from '../dram/engine'
-import { burstBytes, capacityBytes, fieldWidths, maxRanks, systemOf } from '../dram/system'
+import { burstBytes, fieldWidths, maxRanks, systemOf } from '../dram/system'
 import { AddressDecoder } from '../mapping/decoder'
 import type { Placement } from '../layout/layout'
 import { lowerBoundElements } from '../plan/bounds'
@@ -105,13 +105,6 @@ export function simulate(
     layers: layers.map(({ layer: { name, kind }, plan, notes }, index) => {
       return { name, kind, plan, metrics: metricsOf(tallies[index]!, system), notes }
     }),
-    notes: runNotes(
-      network,
-      settings,
-      layers,
-      system,
-      matrix,
-      (engine.capacity * burstBytes(system)) / capacityBytes(system),
-    ),
+    notes: runNotes(network, settings, layers, system, matrix),
   }
 }

@@ -5,7 +5,6 @@ import { addressOfPlace, AddressPlacer, type AddressPolicy } from '../dram/place
 import type { DramStats } from '../dram/stats'
 import {
   burstBytes,
-  capacityBytes,
   type DramSettings,
   type DramSystem,
   fieldWidths,
@@ -62,10 +61,11 @@ export async function runRequests(
   onBatch?: (requests: number) => void,
 ): Promise<RequestsResult> {
   const system = systemOf(settings)
-  const engine = new DramEngine(system, mapping(fieldWidths(system)), taps?.(system))
+  const matrix = mapping(fieldWidths(system))
+  const engine = new DramEngine(system, matrix, taps?.(system))
   const usableBytes = engine.capacity * burstBytes(system)
   const placer = new AddressPlacer(burstBytes(system), usableBytes, source.name)
-  const notes = dramNotes(system, usableBytes / capacityBytes(system))
+  const notes = dramNotes(system, matrix)
   let requests = 0
   const serve = (batch: RequestBatch, format: FormatKey): void => {
     requireWithinLimit((requests += batch.count), settings, 'Cut the trace')

@@ -1,7 +1,7 @@
 import { chipEnergyNotes } from '../chip/energy'
 import { STANDARDS } from '../dram/standards'
 import type { DramSystem } from '../dram/system'
-import type { BitMatrix } from '../mapping/mapping'
+import { type BitMatrix, FIELDS } from '../mapping/mapping'
 import type { PlannedLayer } from '../plan/plan-network'
 import type { Network } from '../workload/network'
 import type { RunSettings } from './expand'
@@ -13,14 +13,10 @@ export function runNotes(
   layers: readonly PlannedLayer[],
   system: DramSystem,
   matrix: BitMatrix,
-  usableShare: number,
 ): string[] {
   const notes = [...network.notes, ...chipEnergyNotes(accelerator)]
   if (scheme.planner.name === 'smartshuttle') {
     notes.push("SmartShuttle's greedy rule is reconstructed from ROMANet's description of it.")
-  }
-  if (matrix.bankgroup[0]?.includes(0) && system.device.organisation.bankGroups > 1) {
-    notes.push('The mapping interleaves bank groups burst by burst, an idea borrowed from DASC.')
   }
   const fallbacks = layers.filter(({ fallback }) => fallback).length
   if (fallbacks > 0) {
@@ -34,11 +30,10 @@ export function runNotes(
       `Feature maps between layers are stored at the ${input} bits in which they are read.`,
     )
   }
-  return [...notes, ...dramNotes(system, usableShare)]
+  return [...notes, ...dramNotes(system, matrix)]
 }
 
-/** `usableShare` is the part of the capacity that the mapping reaches. */
-export function dramNotes({ device }: DramSystem, usableShare: number): string[] {
+export function dramNotes({ device }: DramSystem, matrix: BitMatrix): string[] {
   const notes = device.note ? [`${device.name}: ${device.note}`] : []
   if (device.supplies.length === 0) {
     notes.push(`${device.name} has no published currents, and so no energy figure.`)
@@ -47,9 +42,15 @@ export function dramNotes({ device }: DramSystem, usableShare: number): string[]
       `There are no I/O constants for ${device.standard}. Its energy is that of its listed supplies.`,
     )
   }
-  if (usableShare < 1) {
+  if (matrix.bankgroup[0]?.includes(0) && device.organisation.bankGroups > 1) {
+    notes.push('The mapping interleaves bank groups burst by burst, an idea borrowed from DASC.')
+  }
+  const unassigned = FIELDS.flatMap((field) => matrix[field]).filter(
+    (bit) => bit.length === 0,
+  ).length
+  if (unassigned > 0) {
     notes.push(
-      `The mapping leaves bits unassigned, so the usable capacity shrinks to 1/${1 / usableShare}.`,
+      `The mapping leaves bits unassigned, so the usable capacity shrinks to 1/${2 ** unassigned}.`,
     )
   }
   return notes
