@@ -21,7 +21,7 @@ function install() {
   // `npm ci` would delete the packaged Node that may be running this script. No dependency needs
   // its install script, and without them no compiler is called for.
   const verb = existsSync('node_modules') ? 'install --no-save' : 'ci'
-  const command = `npm ${verb} --ignore-scripts --include=dev --include=optional --loglevel=error`
+  const command = `npm ${verb} --ignore-scripts --include=dev --include=optional --no-audit --no-fund --loglevel=error`
   check(spawnSync(command, { stdio: ['ignore', 2, 2], shell: true }).status)
   writeFileSync(INSTALLED, hash)
 }

@@ -10,13 +10,13 @@ const FLAGS = [
 ]
 
 /** The packaged Chromium on Linux x64; elsewhere CHROMIUM_PATH, or an installed Chrome. */
-export async function launchBrowser() {
+export async function launchBrowser(...flags) {
   const packaged = process.platform === 'linux' && process.arch === 'x64'
   const executablePath =
     process.env.CHROMIUM_PATH ??
     (packaged ? await (await import('@sparticuz/chromium')).default.executablePath() : undefined)
   return chromium.launch({
-    args: FLAGS,
+    args: [...FLAGS, ...flags],
     ...(executablePath ? { executablePath } : { channel: 'chrome' }),
   })
 }

@@ -2,6 +2,7 @@ import { inContext, InputError } from '../base/errors'
 import { quoted } from '../base/lines'
 import { isRecord, validate } from '../base/schema'
 import { parseYaml } from '../base/yaml'
+import { FIELD_ABBREVIATIONS } from '../mapping/mapping'
 import { DEVICE, DEVICES } from './device'
 import type { DramSettings } from './system'
 
@@ -98,14 +99,6 @@ const PROTOCOLS: Partial<Record<string, string>> = {
   HBM: 'HBM2',
   HBM2: 'HBM2',
 }
-const PAIRS: Record<string, string> = {
-  ch: 'channel',
-  ra: 'rank',
-  bg: 'bankgroup',
-  ba: 'bank',
-  ro: 'row',
-  co: 'column',
-}
 
 function fromDramsim3(keys: Keys, name: string): DramConfig {
   const standard =
@@ -192,8 +185,8 @@ function fromDramsim3(keys: Keys, name: string): DramConfig {
 function mappingOf(keys: Keys): string | undefined {
   if (!keys.has('address_mapping')) return undefined
   const pairs = keys.text('address_mapping').toLowerCase().match(/..?/g) ?? []
-  if (pairs.toSorted().join() !== Object.keys(PAIRS).sort().join()) {
+  if (pairs.toSorted().join() !== Object.keys(FIELD_ABBREVIATIONS).sort().join()) {
     keys.refuse('address_mapping', 'Expected ch, ra, bg, ba, ro and co, once each')
   }
-  return pairs.map((pair) => PAIRS[pair]).join(':')
+  return pairs.map((pair) => FIELD_ABBREVIATIONS[pair]).join(':')
 }

@@ -76,6 +76,8 @@ export class DramEngine {
 
   /** Asks for the cycle by which each channel has done as many requests as it was given so far. */
   mark(): void {
+    // A channel that gets no more requests would otherwise hold every later mark back.
+    if (this.channels.length > 1) this.catchUp(this.cycle)
     for (const channel of this.channels) channel.mark()
   }
 

@@ -45,9 +45,14 @@ export function dramNotes({ device }: DramSystem, matrix: BitMatrix): string[] {
   if (matrix.bankgroup[0]?.includes(0) && device.organisation.bankGroups > 1) {
     notes.push('The mapping interleaves bank groups burst by burst, an idea borrowed from DASC.')
   }
-  const unassigned = FIELDS.flatMap((field) => matrix[field]).filter(
-    (bit) => bit.length === 0,
-  ).length
+  const bits = FIELDS.flatMap((field) => matrix[field])
+  const unassigned = bits.filter((bit) => bit.length === 0).length
+  const topBits = bits.length - unassigned - matrix.channel.length
+  if (matrix.channel.length > 0 && matrix.channel.flat().every((source) => source >= topBits)) {
+    notes.push(
+      'Addresses fill one channel before the next. To use all at once, give a mapping that ends in :channel.',
+    )
+  }
   if (unassigned > 0) {
     notes.push(
       `The mapping leaves bits unassigned, so the usable capacity shrinks to 1/${2 ** unassigned}.`,

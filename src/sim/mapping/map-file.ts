@@ -5,22 +5,13 @@ import { definePart } from '../base/part'
 import { fields, wholeNumber } from '../base/schema'
 import {
   type BitMatrix,
-  type Field,
+  FIELD_ABBREVIATIONS,
   FIELDS,
   type FieldWidths,
   isOneToOne,
   type Mapping,
   perField,
 } from './mapping'
-
-const MAP_FIELDS: Partial<Record<string, Field>> = {
-  ch: 'channel',
-  ra: 'rank',
-  bg: 'bankgroup',
-  ba: 'bank',
-  ro: 'row',
-  co: 'column',
-}
 
 /** The bits from the first of "5:3" to the last, or the one of "5". */
 function bitsOf(range: string): number[] {
@@ -39,7 +30,7 @@ export function readMapFile(text: string, fileName: string): BitMatrix {
     if (!line) return
     const [, name = '', target = '', sources = ''] =
       /^([a-z]+)\s*(\d\d?(?::\d\d?)?)\s*=((?:\s*\b\d\d?(?::\d\d?)?)+)$/i.exec(line) ?? []
-    const field = MAP_FIELDS[name.toLowerCase()]
+    const field = FIELD_ABBREVIATIONS[name.toLowerCase()]
     const terms = sources.trim().split(/\s+/).map(bitsOf)
     if (!field || terms.some((term) => term.length !== bitsOf(target).length)) {
       throw new InputError(

@@ -1,6 +1,16 @@
 export const FIELDS = ['channel', 'rank', 'bankgroup', 'bank', 'row', 'column'] as const
 export type Field = (typeof FIELDS)[number]
 
+/** As Ramulator and DRAMsim3 write them. */
+export const FIELD_ABBREVIATIONS: Partial<Record<string, Field>> = {
+  ch: 'channel',
+  ra: 'rank',
+  bg: 'bankgroup',
+  ba: 'bank',
+  ro: 'row',
+  co: 'column',
+}
+
 /** The bits of each field. A column is one burst, and a bank counts within its group. */
 export type FieldWidths = Readonly<Record<Field, number>>
 
