@@ -101,6 +101,13 @@ test('the result says what was borrowed and what fell back', () => {
   expect(runOf(GEMM, { name: 'literal', mapping: 'rbc' }).notes).toEqual([])
 })
 
+test('the result warns of tiles that starve the array to skip a stride', () => {
+  const input = { height: 8, width: 8, channels: 4 }
+  const network = networkOf({ kind: 'conv', input, filters: 4, kernel: 1, stride: 2 })
+  expect(runOf(network).notes.join()).toMatch(/In 1 of the layers, tiles of one pixel/)
+  expect(runOf(network, 'smartshuttle').notes.join()).not.toMatch(/one pixel/)
+})
+
 test('channels help only where the mapping interleaves them, and the result says so', () => {
   const run = (mapping) =>
     runOf(networkOf(gemm(1, 2048, 2048)), { name: 'x', mapping }, { dram: { channels: 2 } })

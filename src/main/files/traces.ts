@@ -24,7 +24,8 @@ async function* unzipped(chunks: AsyncGenerator<Uint8Array>): AsyncGenerator<Uin
   if (first.done) return
   if (!isGzip(first.value)) {
     yield first.value
-    return yield* chunks
+    yield* chunks
+    return
   }
   const copies = async function* (): AsyncGenerator<Uint8Array> {
     yield first.value.slice()

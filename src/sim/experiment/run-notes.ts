@@ -3,8 +3,15 @@ import { STANDARDS } from '../dram/standards'
 import type { DramSystem } from '../dram/system'
 import { type BitMatrix, FIELDS } from '../mapping/mapping'
 import type { PlannedLayer } from '../plan/plan-network'
-import type { Network } from '../workload/network'
+import { type Network, reachOf } from '../workload/network'
 import type { RunSettings } from './expand'
+
+function skipsStrideByPixel({ nest, plan: { tile } }: PlannedLayer): boolean {
+  const gaps = [nest.rows, nest.columns].some(
+    ({ window, outputs }) => outputs > 1 && window.stride > reachOf(window),
+  )
+  return nest.weighted && gaps && tile.rows * tile.columns === 1
+}
 
 /** What a reader of the result should know: assumptions, borrowed ideas and fallbacks. */
 export function runNotes(
@@ -22,6 +29,12 @@ export function runNotes(
   if (fallbacks > 0) {
     notes.push(
       `The scheme's planner has no plan for ${fallbacks} of the layers; romanet planned those.`,
+    )
+  }
+  const starved = layers.filter(skipsStrideByPixel).length
+  if (starved > 0) {
+    notes.push(
+      `In ${starved} of the layers, tiles of one pixel skip the inputs that a stride leaves unused. That saves traffic, but leaves most of the array idle and can dominate the latency.`,
     )
   }
   const { input, output } = accelerator.bits
