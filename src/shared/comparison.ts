@@ -1,3 +1,4 @@
+import { groupBy } from '../sim/base/group-by'
 import { deviceName } from '../sim/dram/device'
 import type { SweepPoint } from '../sim/experiment/expand'
 import { type Metric, METRICS, type Metrics } from '../sim/experiment/metrics'
@@ -11,14 +12,11 @@ export interface Comparison {
 }
 
 export function comparisonsOf(runs: readonly Run[]): Comparison[] {
-  const groups = new Map<number, Run[]>()
-  for (const run of runs) groups.set(run.comparison, [...(groups.get(run.comparison) ?? []), run])
+  const groups = groupBy(runs, ({ comparison }) => comparison)
   const oneWorkload = runs.every(({ workload }) => workload === runs[0]?.workload)
   return [...groups].map(([index, members]) => {
-    const { workload, point } = members[0]!
-    const settings = describePoint(point)
-    const label =
-      oneWorkload && settings ? settings : [workload, settings].filter(Boolean).join(', ')
+    const first = members[0]!
+    const label = (oneWorkload && describePoint(first.point)) || describeCase(first)
     return { index, label, runs: members }
   })
 }
@@ -28,11 +26,16 @@ export function describeValue(value: unknown): string {
 }
 
 /** Swept values, each under as much of its path as tells what it is. */
-export function describePoint(point: SweepPoint): string {
+function describePoint(point: SweepPoint): string {
   const short = (path: string): string => path.replace(/^(accelerator\.(buffers\.)?|dram\.)/, '')
   return Object.entries(point)
     .map(([path, value]) => `${short(path)} ${describeValue(value)}`)
     .join(', ')
+}
+
+/** A run's workload with its swept values. */
+export function describeCase({ workload, point }: Pick<Run, 'workload' | 'point'>): string {
+  return [workload, describePoint(point)].filter(Boolean).join(', ')
 }
 
 /** The metrics that some run has a value for. */

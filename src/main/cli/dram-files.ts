@@ -1,4 +1,3 @@
-import { closeSync, openSync, renameSync, rmSync, writeFileSync } from 'node:fs'
 import { parse as parsePath } from 'node:path'
 import { type DramConfig, readDramConfig } from '../../sim/dram/config-file'
 import { LOG_HEADER, logWriter } from '../../sim/dram/command-log'
@@ -9,10 +8,8 @@ import type { PartSettings } from '../../sim/experiment/schemes'
 import { MAPPINGS } from '../../sim/mapping'
 import { readMapFile } from '../../sim/mapping/map-file'
 import { REQUEST_WRITERS } from '../../sim/workload/trace/formats'
-import { explained } from '../files/errors'
+import { OutputFile } from '../files/output'
 import { pathOf, readTextFile } from './files'
-
-const FLUSH_CHARACTERS = 1 << 16
 
 /** What `--device` stands for: a bundled name, or all that a file says of the DRAM. */
 export async function dramConfigOf(device: string, folder: string): Promise<DramConfig> {
@@ -26,41 +23,6 @@ export async function dramConfigOf(device: string, folder: string): Promise<Dram
 export async function withMapRead(mapping: PartSettings, folder: string): Promise<PartSettings> {
   const path = pathOf(mapping.name, folder, MAPPINGS)
   return path ? { name: 'matrix', ...readMapFile(await readTextFile(path), path) } : mapping
-}
-
-/** A file of any length that takes its name only once it is whole. */
-class OutputFile {
-  private readonly draft: string
-  private readonly descriptor: number
-  private pending = ''
-
-  constructor(private readonly path: string) {
-    this.draft = `${path}.${process.pid}.tmp`
-    try {
-      this.descriptor = openSync(this.draft, 'w')
-    } catch (error) {
-      throw explained(error, `write ${path}`)
-    }
-  }
-
-  write(text: string): void {
-    this.pending += text
-    if (this.pending.length < FLUSH_CHARACTERS) return
-    writeFileSync(this.descriptor, this.pending)
-    this.pending = ''
-  }
-
-  close(keep: boolean): void {
-    try {
-      if (keep) writeFileSync(this.descriptor, this.pending)
-      closeSync(this.descriptor)
-      if (keep) renameSync(this.draft, this.path)
-    } catch (error) {
-      throw explained(error, `write ${this.path}`)
-    } finally {
-      rmSync(this.draft, { force: true })
-    }
-  }
 }
 
 export interface OutputFlags {

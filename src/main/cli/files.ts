@@ -1,5 +1,5 @@
 import { existsSync } from 'node:fs'
-import { type FileHandle, open, rename, rm, writeFile } from 'node:fs/promises'
+import { type FileHandle, open } from 'node:fs/promises'
 import { isAbsolute, join } from 'node:path'
 import type { Entry, Registry } from '../../sim/base/registry'
 import { decodeText } from '../../sim/base/text'
@@ -53,16 +53,4 @@ export function readTextFile(path: string): Promise<string> {
 
 export async function readYamlFile(path: string): Promise<YamlFile> {
   return parseYaml(await readTextFile(path), path)
-}
-
-/** Replaces a file in one step, so that a failure leaves the old one whole. */
-export async function replaceFile(path: string, content: Uint8Array): Promise<void> {
-  const draft = `${path}.${process.pid}.tmp`
-  try {
-    await writeFile(draft, content)
-    await rename(draft, path)
-  } catch (error) {
-    await rm(draft, { force: true }).catch(() => {})
-    throw explained(error, `write ${path}`)
-  }
 }

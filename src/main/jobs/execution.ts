@@ -1,6 +1,7 @@
 import { setMaxListeners } from 'node:events'
 import { isActive } from '../../shared/records'
 import { InputError, messageOf } from '../../sim/base/errors'
+import { groupBy } from '../../sim/base/group-by'
 import type { RunSettings } from '../../sim/experiment/expand'
 import { resultKey } from '../store/results'
 import type { Job } from '../store/runs'
@@ -35,11 +36,7 @@ export class Execution {
   }
 
   private async execute(): Promise<void> {
-    const comparisons = new Map<number, Job[]>()
-    for (const job of this.store.runs.jobs(this.experimentId)) {
-      comparisons.set(job.comparison, [...(comparisons.get(job.comparison) ?? []), job])
-    }
-    const queue = comparisons.values()
+    const queue = groupBy(this.store.runs.jobs(this.experimentId), (job) => job.comparison).values()
     const lane = async (): Promise<void> => {
       for (const jobs of queue) if (!this.controller.signal.aborted) await this.compare(jobs)
     }

@@ -1,6 +1,6 @@
 import { Box, Group, Progress, Text } from '@mantine/core'
 import type { ReactNode } from 'react'
-import { describePoint } from '../../shared/comparison'
+import { describeCase } from '../../shared/comparison'
 import { looksOf } from '../../shared/figure/palette'
 import type { Run, RunProgress } from '../../shared/records'
 import { Panel } from '../components/Panel'
@@ -35,11 +35,7 @@ export function ProgressPanel({ runs, progress }: Props): ReactNode {
           <Group wrap="nowrap" mb={error ? 'xs' : 0}>
             <Text size="sm" w="32%" truncate>
               <SchemeName name={scheme} color={looks.get(scheme)?.color} />
-              <Text
-                span
-                inherit
-                c="dimmed"
-              >{` on ${[workload, describePoint(point)].filter(Boolean).join(', ')}`}</Text>
+              <Text span inherit c="dimmed">{` on ${describeCase({ workload, point })}`}</Text>
             </Text>
             <Progress
               flex={1}

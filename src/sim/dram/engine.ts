@@ -27,7 +27,6 @@ export class DramEngine {
   private readonly channelBanks: number
   /** The cycle in which the last request entered. */
   private cycle = 0
-  private lastMark = 0
   private unsorted: Parameters<CommandListener>[] = []
 
   constructor(
@@ -85,9 +84,7 @@ export class DramEngine {
   takeMarks(): number[] {
     const marks: number[] = []
     while (this.channels.every(({ reachedMarks }) => reachedMarks.length > 0)) {
-      for (const { reachedMarks } of this.channels)
-        this.lastMark = Math.max(this.lastMark, reachedMarks.shift()!)
-      marks.push(this.lastMark)
+      marks.push(Math.max(...this.channels.map(({ reachedMarks }) => reachedMarks.shift()!)))
     }
     return marks
   }

@@ -2,7 +2,7 @@ import { InputError } from '../base/errors'
 import { grouped, sum } from '../base/math'
 import { DramEngine } from '../dram/engine'
 import { burstBytes, fieldWidths, maxRanks, systemOf } from '../dram/system'
-import { AddressDecoder } from '../mapping/decoder'
+import { addressBitsOf } from '../mapping/mapping'
 import type { Placement } from '../layout/layout'
 import { lowerBoundElements } from '../plan/bounds'
 import { bitsMoved, countSteps, countTraffic } from '../plan/counter'
@@ -54,7 +54,7 @@ function prepare(network: Network, { accelerator, dram, scheme }: RunSettings): 
   requireWithinLimit(sum(requests), dram, 'Enlarge the buffers')
   const placement = layout(layers, accelerator.bits, burstBytes(system))
   const rankBytes =
-    (new AddressDecoder(mapping(fieldWidths(system))).capacity * burstBytes(system)) / system.ranks
+    (2 ** addressBitsOf(mapping(fieldWidths(system))) * burstBytes(system)) / system.ranks
   const ranksNeeded = ranksFor(placement.footprintBytes, rankBytes)
   // A mapping without rank bits gains nothing from more ranks.
   const usesRanks = mapping(fieldWidths({ ...system, ranks: 2 * system.ranks })).rank.every(

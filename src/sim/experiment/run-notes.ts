@@ -1,7 +1,7 @@
 import { chipEnergyNotes } from '../chip/energy'
 import { STANDARDS } from '../dram/standards'
 import type { DramSystem } from '../dram/system'
-import { type BitMatrix, FIELDS } from '../mapping/mapping'
+import { addressBitsOf, type BitMatrix, FIELDS } from '../mapping/mapping'
 import type { PlannedLayer } from '../plan/plan-network'
 import { type Network, reachOf } from '../workload/network'
 import type { RunSettings } from './expand'
@@ -58,9 +58,8 @@ export function dramNotes({ device }: DramSystem, matrix: BitMatrix): string[] {
   if (matrix.bankgroup[0]?.includes(0) && device.organisation.bankGroups > 1) {
     notes.push('The mapping interleaves bank groups burst by burst, an idea borrowed from DASC.')
   }
-  const bits = FIELDS.flatMap((field) => matrix[field])
-  const unassigned = bits.filter((bit) => bit.length === 0).length
-  const topBits = bits.length - unassigned - matrix.channel.length
+  const unassigned = FIELDS.flatMap((field) => matrix[field]).length - addressBitsOf(matrix)
+  const topBits = addressBitsOf(matrix) - matrix.channel.length
   if (matrix.channel.length > 0 && matrix.channel.flat().every((source) => source >= topBits)) {
     notes.push(
       'Addresses fill one channel before the next. To use all at once, give a mapping that ends in :channel.',

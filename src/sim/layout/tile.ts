@@ -1,4 +1,5 @@
 import { CITATIONS } from '../base/citations'
+import { groupBy } from '../base/group-by'
 import { definePart } from '../base/part'
 import { choice, fields } from '../base/schema'
 import type { Accelerator, Tensor } from '../chip/accelerator'
@@ -112,15 +113,11 @@ function locateIn(stored: TiledTensor, box: Box, view: TileGrid, into: RunCollec
 }
 
 function accessesByMap(layers: readonly PlannedLayer[]): Map<number, Access[]> {
-  const accesses = new Map<number, Access[]>()
-  const record = (map: number, access: Access): void => {
-    accesses.set(map, [...(accesses.get(map) ?? []), access])
-  }
-  layers.forEach(({ layer }, index) => {
-    for (const source of layer.sources) record(source, { layer: index, tensor: 'input' })
-    record(layer.target, { layer: index, tensor: 'output' })
-  })
-  return accesses
+  const accesses = layers.flatMap(({ layer: { sources, target } }, layer) => [
+    ...sources.map((map) => ({ map, layer, tensor: 'input' as const })),
+    { map: target, layer, tensor: 'output' as const },
+  ])
+  return groupBy(accesses, ({ map }) => map)
 }
 
 /** Evenly spaced tiles of a grid: all of them, if they are few. */

@@ -1,7 +1,7 @@
-import { type BitMatrix, isOneToOne } from './mapping'
+import { addressBitsOf, type BitMatrix, isOneToOne } from './mapping'
 
-export const CHUNK_BITS = 11
-export const CHUNK = 2 ** CHUNK_BITS
+const CHUNK_BITS = 11
+const CHUNK = 2 ** CHUNK_BITS
 
 /**
  * Applies a bit matrix. The map is linear, so an address is cut into chunks whose images are looked
@@ -28,9 +28,7 @@ export class AddressDecoder {
       ...rank,
       ...channel,
     ]
-    const addressBits = [...bankBits, ...row, ...column].filter(
-      (sources) => sources.length > 0,
-    ).length
+    const addressBits = addressBitsOf(matrix)
     this.capacity = 2 ** addressBits
     const chunks = Math.ceil(addressBits / CHUNK_BITS)
     this.images = {

@@ -33,9 +33,18 @@ export function perField<T>(value: (field: Field) => T): Record<Field, T> {
   }
 }
 
+function assignedBits(matrix: BitMatrix): BitMatrix[Field] {
+  return FIELDS.flatMap((field) => matrix[field]).filter((sources) => sources.length > 0)
+}
+
+/** The bits of a burst's address under a mapping. */
+export function addressBitsOf(matrix: BitMatrix): number {
+  return assignedBits(matrix).length
+}
+
 /** Whether no two addresses go to one place: the rows are independent, by Gaussian elimination. */
 export function isOneToOne(matrix: BitMatrix): boolean {
-  const rows = FIELDS.flatMap((field) => matrix[field]).filter((sources) => sources.length > 0)
+  const rows = assignedBits(matrix)
   const basis: bigint[] = []
   for (const sources of rows) {
     if (sources.some((bit) => bit >= rows.length)) return false

@@ -2,7 +2,7 @@ import { extname } from 'node:path'
 import { type ExportOptions, FORMATS } from '../../../shared/figure/options'
 import { InputError } from '../../../sim/base/errors'
 import { withApi } from '../client'
-import { replaceFile } from '../files'
+import { replaceFile } from '../../files/output'
 import { type JsonFlag, print } from '../print'
 
 export interface ExportFlags extends JsonFlag, Partial<Omit<ExportOptions, 'format'>> {
@@ -24,7 +24,7 @@ export async function exportFile(
       experiment,
       options: { ...flags, format, comparison },
     })
-    await replaceFile(out, new Uint8Array(await file.arrayBuffer()))
+    replaceFile(out, new Uint8Array(await file.arrayBuffer()))
     const missing = (await api.experiments.progress({ experiment })).filter(
       ({ status }) => status !== 'done',
     )

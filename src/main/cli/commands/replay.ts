@@ -1,4 +1,4 @@
-import { describePoint } from '../../../shared/comparison'
+import { describeCase } from '../../../shared/comparison'
 import { InputError } from '../../../sim/base/errors'
 import { runWorkload } from '../../../sim/experiment/run-workload'
 import { openTrace } from '../../files/traces'
@@ -27,10 +27,7 @@ export async function replay(
     if (!run || other) {
       const choices = done
         .slice(0, 20)
-        .map(
-          ({ id, workload, point, scheme }) =>
-            `${id} (${[workload, describePoint(point), scheme].filter(Boolean).join(', ')})`,
-        )
+        .map((each) => `${each.id} (${describeCase(each)}, ${each.scheme})`)
       throw new InputError(
         `Choose one finished run with --run: ${choices.join(', ') || 'there is none'}.`,
       )

@@ -1,5 +1,5 @@
 import { dirname, parse as parsePath } from 'node:path'
-import { describePoint } from '../../../shared/comparison'
+import { describeCase } from '../../../shared/comparison'
 import type { Run } from '../../../shared/records'
 import { FieldError, InputError } from '../../../sim/base/errors'
 import { type ExperimentSpec, parseSpec } from '../../../sim/experiment/spec'
@@ -88,9 +88,7 @@ function requireDone(runs: readonly Run[]): void {
   const unfinished = runs.filter(({ status }) => status !== 'done')
   const [first] = unfinished
   if (!first) return
-  const which = [first.workload, describePoint(first.point), first.scheme]
-    .filter(Boolean)
-    .join(', ')
+  const which = `${describeCase(first)}, ${first.scheme}`
   const message = `${unfinished.length} of ${runs.length} runs did not finish. The first (${which}): ${first.error ?? first.status}`
   throw unfinished.every(({ status }) => status === 'refused')
     ? new InputError(message)
