@@ -6,7 +6,7 @@ import { runBankwise } from './processes.mjs'
 
 const traces = process.argv[2] ?? '../shared/reference/dram/cpu'
 
-for (const args of [['dream', '--traces', traces], ['nnamc']]) {
+for (const args of [['dream', '--traces', traces], ['nnamc'], ['romanet'], ['dasc']]) {
   // A new data folder, so that no result is reused.
   const folder = mkdtempSync(join(tmpdir(), 'bankwise-bench-'))
   try {

@@ -6,6 +6,7 @@ import {
   isActive,
   type Project,
 } from '../shared/records'
+import type { NetworkSummary, PerTensor } from '../sim/workload/summary'
 import { api } from './api'
 
 /** The CLI shares the data folder, so lists are asked for again now and then. */
@@ -35,4 +36,14 @@ export function useExperiments(): UseQueryResult<ExperimentSummary[]> {
 
 export function useImportedWorkloads(): UseQueryResult<ImportedWorkload[]> {
   return useQuery({ queryKey: ['workloads'], queryFn: () => api.workloads.list() })
+}
+
+export function useWorkloadSummary(
+  workload: string,
+  bits: PerTensor,
+): UseQueryResult<NetworkSummary | { requests: string }> {
+  return useQuery({
+    queryKey: ['workload', workload, bits],
+    queryFn: () => api.workloads.inspect({ workload, bits }),
+  })
 }

@@ -2,6 +2,7 @@ import { type ContractRouterClient, oc, type } from '@orpc/contract'
 import { z } from 'zod'
 import { text } from '../sim/base/schema'
 import type { RunDetail } from '../sim/dram/mapped-dram'
+import type { PlanView } from '../sim/experiment/plan-view'
 import type { ExperimentSpec } from '../sim/experiment/spec'
 import type { StudyBars, StudyPoints } from '../sim/studies/study'
 import type { OpenDimensions } from '../sim/workload/dimensions'
@@ -9,6 +10,7 @@ import { DIMENSIONS } from '../sim/workload/options'
 import type { NetworkSummary } from '../sim/workload/summary'
 import type { Workload } from '../sim/workload/workload'
 import { EXPORT_OPTIONS, FIGURE_OPTIONS } from './figure/options'
+import type { Figure } from './figure/plot'
 import type {
   Catalog,
   ExperimentResults,
@@ -18,6 +20,7 @@ import type {
   RunProgress,
   StudyResults,
 } from './records'
+import type { Waterfall } from './waterfall'
 
 /** An experiment's id, or its name for the latest one so named. */
 const experiment = z.object({ experiment: z.string() })
@@ -32,6 +35,10 @@ const sizedFile = networkFile.extend({ dimensions: DIMENSIONS.optional() })
 /** What the three shells can ask for. Bad input is a BAD_REQUEST whose message is for the user. */
 export const contract = {
   catalog: oc.output(type<Catalog>()),
+  /** Any figure as a file. */
+  exportFigure: oc
+    .input(z.object({ figure: z.custom<Figure>(), title: z.string(), options: FIGURE_OPTIONS }))
+    .output(type<Blob>()),
   projects: {
     list: oc.output(type<Project[]>()),
     /** With `reuse`, a project that already has the name is returned instead of refused. */
@@ -43,7 +50,14 @@ export const contract = {
     list: oc.output(type<ImportedWorkload[]>()),
     /** The sizes that a network's file leaves open. */
     dimensionsOf: oc.input(networkFile).output(type<OpenDimensions>()),
-    importNetwork: oc.input(sizedFile).output(type<ImportedWorkload>()),
+    /** `zeros` is what `readWeightMasks` gives for the file. */
+    importNetwork: oc
+      .input(sizedFile.extend({ zeros: z.array(z.string().nullable()).optional() }))
+      .output(type<ImportedWorkload>()),
+    /** Takes what `readNpy` gives, and returns what stands for it in an experiment's `density`. */
+    importMask: oc
+      .input(z.object({ file: z.string(), dims: z.array(z.int()).readonly(), bits: z.string() }))
+      .output(type<string>()),
     /** What `importNetwork` would read. Nothing is stored. */
     preview: oc.input(sizedFile).output(type<NetworkSummary>()),
     /** A network in Bankwise's own format. */
@@ -87,6 +101,12 @@ export const contract = {
     details: oc
       .input(experiment.extend({ comparison: z.int() }))
       .output(type<(RunDetail | null)[]>()),
+    /** The plan of one run for the layer with this index. */
+    plan: oc.input(experiment.extend({ run: z.string(), layer: z.int() })).output(type<PlanView>()),
+    /** Does the runs that lie between two of one comparison, given by their ids. */
+    waterfall: oc
+      .input(experiment.extend({ from: z.string(), to: z.string() }))
+      .output(type<Waterfall>()),
     progress: oc.input(experiment).output(type<RunProgress[]>()),
     /** Answers once this process has no more of its runs under way. */
     wait: oc.input(experiment).output(type<void>()),

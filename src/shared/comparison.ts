@@ -59,7 +59,7 @@ export function describeHardware(runs: readonly Run[]): string {
 
 /** Runs at different batch sizes are compared per image. */
 export function isPerImage(metric: Metric, runs: readonly Run[]): boolean {
-  const isRate = metric.unit === 'fraction' || metric.unit === 'GB/s'
+  const isRate = ['fraction', 'ratio', 'GB/s'].includes(metric.unit)
   return !isRate && new Set(runs.map(({ settings }) => settings.accelerator.batch)).size > 1
 }
 
@@ -93,12 +93,4 @@ export function notesOf(runs: readonly Run[]): string[] {
   return [...schemesByNote].map(([note, schemes]) =>
     schemes.size === allSchemes.size ? note : `${[...schemes].join(', ')}: ${note}`,
   )
-}
-
-/** An exporter's node name without what it repeats: "/a/a.0/conv1/Conv" is "a.0/conv1". */
-export function shortLayerName(name: string): string {
-  if (!name.startsWith('/')) return name
-  const parts = name.split('/').filter(Boolean)
-  if (parts.length > 1 && /^(Conv|Gemm|MatMul|\w+Pool)$/.test(parts.at(-1)!)) parts.pop()
-  return parts.filter((part, index) => !parts[index + 1]?.startsWith(`${part}.`)).join('/')
 }

@@ -1,4 +1,10 @@
+import { grouped } from '../sim/base/math'
+import type { PlanView, TensorView } from '../sim/experiment/plan-view'
+import { lengthOf } from '../sim/plan/axis'
+import type { Axis } from '../sim/plan/boxes'
 import type { Plan } from '../sim/plan/plan'
+import type { Tensor } from '../sim/workload/tensor'
+import { formatValue } from './units'
 
 /** A tile as [images ×] output rows × columns, [groups ·] input channels → filters. */
 export function describeTile({ tile }: Plan): string {
@@ -10,4 +16,97 @@ export function describeTile({ tile }: Plan): string {
 /** The loops, outermost first, without the images and groups that enclose them. */
 export function describeOrder({ order }: Plan): string {
   return order.join(' > ').replace(/^images > groups > /, '')
+}
+
+const PLURALS: Record<Tensor, string> = { input: 'inputs', weight: 'weights', output: 'outputs' }
+
+/** The size of a tensor along its axes, or with `tile` that of its largest tile. */
+export function describeSize({ tensor, axes }: TensorView, tile = false): string {
+  const size = (axis: Axis): number =>
+    tile ? Math.max(...axes[axis].spans.map(lengthOf)) : axes[axis].extent
+  const many = (axis: Axis, noun: string): string[] =>
+    axes[axis].extent > 1 ? [`${size(axis)} ${noun}`] : []
+  const sizes =
+    tensor === 'weight'
+      ? [
+          ...many('groups', 'groups'),
+          `${size('channels')} filters`,
+          size('rows'),
+          ...many('columns', 'taps'),
+        ]
+      : [
+          ...many('images', 'images'),
+          size('rows'),
+          size('columns'),
+          size('groups') * size('channels'),
+        ]
+  return sizes.join(' × ')
+}
+
+/** A plan as the program that it stands for. Loops of one trip are left out. */
+export function describeNest({
+  loops,
+  tensors,
+  plan,
+  kind,
+  priority,
+  slidesAlong,
+}: PlanView): string[] {
+  const output = tensors.at(-1)!
+  const spills = output.passes > 1
+  const inside = (depth: number): string[] => {
+    const moving = tensors.filter(({ movesIn }) => movesIn === (loops[depth - 1]?.loop ?? null))
+    const loads = moving.flatMap((view) => {
+      const size = describeSize(view, true)
+      if (view === output) return spills ? [`load partial sums, unless they are new: ${size}`] : []
+      const kept =
+        view.tensor === 'input' && slidesAlong ? `, less the ${slidesAlong} already on chip` : ''
+      return [`load ${PLURALS[view.tensor]}: ${size}${kept}`]
+    })
+    const verb = output.buffering === 'stream' ? 'stream' : 'store'
+    const stores = moving.includes(output)
+      ? [`${verb} outputs${spills ? ' or partial sums' : ''}: ${describeSize(output, true)}`]
+      : []
+    const next = loops[depth]
+    const body = next
+      ? [
+          `for ${next.loop} 0 to ${next.extent}, ${plan.tile[next.loop]} at a time (${grouped(next.trips)} trips):`,
+          ...inside(depth + 1).map((line) => `  ${line}`),
+        ]
+      : [priority.length > 0 ? `compute, ${plan.dataflow}` : kind]
+    return [...loads, ...body, ...stores]
+  }
+  return inside(0)
+}
+
+const percent = (share: number | null): string => formatValue(share, 'fraction')
+
+/** What the CLI and the workbench show of each tensor of a plan. */
+export const TENSOR_ROWS: readonly (readonly [
+  label: string,
+  text: (view: TensorView) => string,
+])[] = [
+  ['Size', (view) => describeSize(view)],
+  ['Tile', (view) => describeSize(view, true)],
+  ['Zeros', ({ zeros }) => zeros ?? 'none'],
+  ['Reuse factor', ({ reuse }) => formatValue(reuse, 'count')],
+  ['Passes', ({ passes }) => grouped(passes)],
+  ['Elements moved', ({ moved }) => grouped(moved)],
+  ['Compulsory elements', ({ compulsory }) => grouped(compulsory)],
+  ['Buffering', ({ buffering }) => buffering],
+  [
+    'Buffer used',
+    ({ roomBytes, bufferBytes }) =>
+      `${grouped(roomBytes)} of ${grouped(bufferBytes)} B (${percent(roomBytes / bufferBytes)})`,
+  ],
+  ['Fullest bank', ({ fullest, banks }) => `${percent(fullest)} (banks: ${banks})`],
+  ['Bank conflicts', ({ conflicts }) => percent(conflicts)],
+]
+
+export function describeSteps({ steps, priority }: PlanView): string {
+  const ranking =
+    priority.length > 0
+      ? ` Most reused first: ${priority.map((tensor) => PLURALS[tensor]).join(', ')}.`
+      : ''
+  return `Steps: ${grouped(steps)}.${ranking}`
 }

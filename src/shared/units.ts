@@ -11,6 +11,7 @@ export interface Scale {
 const LADDERS: Record<Exclude<Unit, 'fraction'>, readonly string[]> = {
   count: ['', 'thousands', 'millions', 'billions', 'trillions'],
   bytes: ['B', 'kB', 'MB', 'GB', 'TB'],
+  ratio: [''],
   'GB/s': ['GB/s'],
   µs: ['µs', 'ms', 's'],
   pJ: ['pJ', 'nJ', 'µJ', 'mJ', 'J'],
@@ -35,6 +36,7 @@ export function significant(value: number, digits: number): string {
 export function formatValue(value: number | null | undefined, unit: Unit): string {
   if (value === null || value === undefined) return 'n/a'
   if (unit === 'count') return grouped(value)
+  if (unit === 'ratio') return significant(value, 4)
   const { divisor, name } = scaleFor(unit, value)
   if (unit === 'fraction') return `${(value / divisor).toFixed(1)}%`
   return `${name === 'B' ? grouped(value) : significant(value / divisor, 4)} ${name}`

@@ -66,6 +66,55 @@ referenceTest(
   180_000,
 )
 
+const valuesIn = (tables, name, label) =>
+  tables
+    .find((table) => table.name === name)
+    .rows.find((row) => row[0] === label)
+    .slice(1)
+    .map(({ value }) => value)
+
+referenceTest(
+  'the ROMANet study meets its claims, and shows that the gain is that of the search',
+  async () => {
+    const {
+      claims,
+      studies: [{ tables }],
+    } = await sandbox().json('reproduce', 'romanet')
+    expectClaimsMet('romanet', claims)
+    const saved = (baseline) => valuesIn(tables, 'burst', `vgg16, ${baseline}`)[0].toFixed(1)
+    expect(['smartshuttle', 'smartshuttle-searched'].map(saved)).toEqual(['40.8', '0.7'])
+    const [one, eight] = [1, 8].map((chips) => valuesIn(tables, 'chips', `alexnet, ${chips}`))
+    expect(one[0] / eight[0]).toBeCloseTo(8, 1)
+  },
+  300_000,
+)
+
+referenceTest(
+  'the DASC study meets its claims, and its factors are near those of an independent model',
+  async () => {
+    const {
+      claims,
+      studies: [{ tables }],
+    } = await sandbox().json('reproduce', 'dasc')
+    expectClaimsMet('dasc', claims)
+    const expected = {
+      'Packing the flags': [3.07, 3.85, 8.64],
+      'Block schedule': [1.02, 0.99, 1],
+      'Over drmaps': [1.52, 1.48, 1.5],
+      'Over drmaps on all 16 banks': [1.27, 1.27, 1.27],
+      'Over drmaps with searched tiles': [0.82, 0.59, 1.13],
+    }
+    for (const [label, theirs] of Object.entries(expected)) {
+      valuesIn(tables, 'factors', label).forEach((ours, network) => {
+        expect(Math.abs(ours / theirs[network] - 1), label).toBeLessThan(0.05)
+      })
+    }
+    for (const { id, ours } of claims.filter(({ id }) => id.endsWith('drmaps.bir')))
+      expect(ours, id).toBeLessThan(0.01)
+  },
+  300_000,
+)
+
 test('a study takes a folder of traces, and writes figures, tables and experiments that run', async () => {
   const box = sandbox()
   const bare = await box.json('reproduce', 'dream')

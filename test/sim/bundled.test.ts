@@ -36,6 +36,10 @@ test.each(SIZES)('%s has its published size', (name, macs, weights) => {
   expect(sizeOf(name.toUpperCase())).toEqual([macs, weights])
 })
 
+test('the pruned MobileNet has half the MACs', () => {
+  expect(sizeOf('mobilenet-amc')[0] / sizeOf('mobilenet')[0]).toBeCloseTo(0.5, 1)
+})
+
 test.each([
   [128, 1, 0],
   [7, 3, 0],
@@ -51,7 +55,9 @@ test.each([
 })
 
 test('each has a source, and saves as YAML that reads back as the same network', () => {
-  expect(NETWORKS.names.toSorted()).toEqual([...SIZES.map(([name]) => name), 'llama'].sort())
+  expect(NETWORKS.names.toSorted()).toEqual(
+    [...SIZES.map(([name]) => name), 'llama', 'mobilenet-amc'].sort(),
+  )
   for (const bundled of NETWORKS.entries) {
     const given = Object.fromEntries(
       Object.entries(bundled.dimensions).map(([key, size]) => [key, 2 * size]),

@@ -61,7 +61,7 @@ describe.each([
 test('headings that name every column decide, and the result says so', () => {
   const moved = read('K,M,Name,N,Sparsity\n16,4,g,8,2:4\n8,1200,h,32,1:4')
   expect(moved.layers).toEqual(read(GEMM_TABLE).layers)
-  expect(moved.notes.join()).toMatch(/read by their headings.*not used.*"Sparsity"/)
+  expect(moved.notes.join()).toMatch(/read by their headings/)
   expect(countsOf('name,H,W,R,S,C,M,U\nc,8,6,3,1,2,4,1')).toEqual([['c', 6, 6, 4, 1, 864]])
 })
 
@@ -100,4 +100,23 @@ test("SCALE-Sim's hardware is laid over the default accelerator, with a note", (
   expect(() => hardware(SCALESIM_CONFIG.replace('24', '8,24'))).toThrow(
     /x.cfg:6: .*Expected a number/,
   )
+})
+
+test('a column of N:M gives the weights their zeros, also as a spreadsheet saves it', () => {
+  const table = (heading, ...cells) =>
+    read(
+      `Layer,M,N,K,${heading}\n${cells.map((cell, row) => `g${row},4,8,16,${cell},\n`).join('')}`,
+    )
+  const { sparsity } = table('Sparsity', '2:4', '1:1', '', '1:8')
+  expect(Object.values(sparsity.weights)).toEqual([
+    { kind: 'structured', kept: 2, of: 4 },
+    { kind: 'structured', kept: 1, of: 8 },
+  ])
+  expect(table('', '2:04', '01:01:00', '', '1:08:00 AM').sparsity).toEqual(sparsity)
+  expect(() => table('Sparsity', '2:4', '5:4')).toThrow(/:3: .*Layer "g1": 5:4 is no density/)
+  const unclear = table('Sparsity', '0.5')
+  expect([unclear.sparsity, unclear.notes.at(-1)]).toEqual([
+    undefined,
+    expect.stringMatching(/not used.*"Sparsity"/),
+  ])
 })

@@ -8,6 +8,7 @@ import { SCHEMES } from '../../src/sim/experiment/schemes'
 import { parseSpec } from '../../src/sim/experiment/spec'
 import { NETWORKS } from '../../src/sim/workload/bundled'
 import { readNetwork } from '../../src/sim/workload/read-network'
+import { withDensity } from '../../src/sim/workload/sparsity/apply'
 import { anyAccelerator, anyNetwork } from '../support/arbitraries'
 import { byteBuffers, gemm, networkOf, runOf } from '../support/model'
 import { SAMPLES } from '../support/samples'
@@ -43,6 +44,10 @@ test('the DRAM draws background and refresh power for the whole latency, in all 
   expect(milliwatts).toBeCloseTo(8 * 1.5 * (45 + ((170 - 45) * 128) / 6240), 6)
 })
 
+const BY_COMMAND = 'activate precharge read write refresh standby'
+  .split(' ')
+  .map((command) => `${command}EnergyPj`)
+
 /** The metrics that only some workloads or mappings have. */
 const SOMETIMES =
   'cpuCycles openRowRate pairHitRate toggleGain rowExchanges migrationCycles migrationEnergyPj'.split(
@@ -71,7 +76,12 @@ test('every run is consistent with itself, and repeats bit for bit', () => {
           )
           expect(metrics.bandwidthGBps).toBeLessThanOrEqual(metrics.peakBandwidthGBps)
           const [dramNs, computeNs] = [metrics.dramCycles / 1.2, metrics.computeCycles]
-          const least = doubleBuffer ? Math.max(dramNs, computeNs) : dramNs + computeNs
+          expect(sum(BY_COMMAND.map((key) => metrics[key])) / metrics.dramEnergyPj).toBeCloseTo(
+            1,
+            12,
+          )
+          const overlaps = doubleBuffer || /dasc|drmap/.test(name)
+          const least = overlaps ? Math.max(dramNs, computeNs) : dramNs + computeNs
           expect(1000 * metrics.latencyUs).toBeGreaterThan(least - 1e-6)
         }
         for (const key of [
@@ -144,18 +154,20 @@ test('the counter alone gives the traffic that the engine serves, and nothing th
       fc.oneof(anyNetwork, anySample),
       anyAccelerator,
       fc.constantFrom(...SCHEMES.names),
-      (network, { buffers, ...rest }, scheme) => {
+      fc.constantFrom(1, 0.4),
+      (dense, { buffers, ...rest }, scheme, density) => {
+        const network = withDensity(dense, { weights: density, activations: density })
         const accelerator = { ...rest, buffers: { ...buffers, inputKiB: 3 * buffers.inputKiB } }
         const [timed, counted] = ['engine', 'counter'].map((model) =>
           runOf(network, scheme, { accelerator, dram: { model } }),
         )
-        const untimed = `dramCycles activates rowHitRate rowConflicts bandwidthGBps peakBandwidthGBps latencyUs energyPj dramEnergyPj ${SOMETIMES.join(' ')}`
+        const untimed = `dramCycles activates rowHitRate rowConflicts bandwidthGBps peakBandwidthGBps latencyUs energyPj dramEnergyPj dramCommands rowMisses groupChangeRate cyclesPerRequest ${BY_COMMAND.join(' ')} ${SOMETIMES.join(' ')}`
         const nulls = Object.fromEntries(untimed.split(' ').map((key) => [key, null]))
         const all = ({ metrics, layers }) => [metrics, ...layers.map((layer) => layer.metrics)]
         expect(all(counted)).toEqual(all(timed).map((metrics) => ({ ...metrics, ...nulls })))
         const { lowerBoundElements, compulsoryElements, elementsMoved } = counted.metrics
         expect(lowerBoundElements).toBeLessThanOrEqual(compulsoryElements)
-        expect(compulsoryElements).toBeLessThanOrEqual(elementsMoved)
+        if (density === 1) expect(compulsoryElements).toBeLessThanOrEqual(elementsMoved)
       },
     ),
     { numRuns: 60 },
@@ -228,7 +240,7 @@ test('a change of results comes with a new MODEL_VERSION', () => {
   })
   expect([MODEL_VERSION, ...totals]).toMatchInlineSnapshot(`
     [
-      3,
+      4,
       "14456384 943774 3386 3478283602",
       "16325568 1095794 3716 3859703811",
     ]

@@ -1,13 +1,21 @@
+import fc from 'fast-check'
 import { describe, expect, test } from 'vitest'
 import { sum } from '../../src/sim/base/math'
+import { MappedDram } from '../../src/sim/dram/mapped-dram'
+import { burstBytes } from '../../src/sim/dram/system'
+import { findMapping } from '../../src/sim/mapping'
+import { placeAt } from '../../src/sim/mapping/matrix'
 import { compulsoryElements } from '../../src/sim/plan/bounds'
-import { countTraffic, elementsMoved } from '../../src/sim/plan/counter'
+import { bitsMoved, countTraffic, elementsMoved } from '../../src/sim/plan/counter'
 import { nestOf } from '../../src/sim/plan/nest'
-import { planNetwork } from '../../src/sim/plan/plan-network'
 import { PLANNERS } from '../../src/sim/plan/planners'
 import { Problem } from '../../src/sim/plan/planners/problem'
 import { reuseFactors, reusePriority, ROMANET_ORDERS } from '../../src/sim/plan/planners/romanet'
+import { bankUse, placeOfElement, placeOfWeight } from '../../src/sim/plan/sram-banks'
+import { Plans, planTables } from '../../src/sim/studies/romanet/plans'
 import { NETWORKS } from '../../src/sim/workload/bundled'
+import { anyAccelerator, anyNest, between } from '../support/arbitraries'
+import { systemWith } from '../support/dram'
 import {
   acceleratorWith,
   ALL_8_BITS,
@@ -109,23 +117,175 @@ test("E4: VGG-16's ninth convolution", () => {
   })
 })
 
-test.each([
-  ['alexnet', 62_028_963, [62_366_782, 62_395_972, 70_913_896]],
-  ['vgg16', 161_015_976, [201_277_608, 202_697_128, 339_893_336]],
-  ['mobilenet', 14_396_840, [16_284_072, 16_288_128, 24_322_243]],
-])('the convolutions and FC layers of %s', (name, compulsory, moved) => {
-  for (const [index, planner] of ['romanet', 'smartshuttle-searched', 'smartshuttle'].entries()) {
-    const layers = planNetwork(
-      NETWORKS.get(name).load(),
+describe.each([
+  ['romanet', [1, 1, 5], [8, 56]],
+  ['bank:row:column:bankgroup', [0, 9, 5], [1, 63]],
+])('E5: the mapping %s', (name, place, openings) => {
+  test.each([
+    [true, 8192],
+    [false, 65_536],
+  ])('with bursts: %s', (burst, requests) => {
+    const system = systemWith({
+      device: 'DDR3-1600K-2Gb-x8',
+      busBits: 8,
+      scheduler: 'fcfs',
+      refresh: false,
+      burst,
+    })
+    const dram = new MappedDram(system, findMapping(name).create({}))
+    const bytes = burstBytes(system)
+    const { bank, row, column } = placeAt(dram.matrix, Math.floor(9221 / bytes))
+    expect([bank, row, column * bytes + (9221 % bytes)]).toEqual(place)
+    dram.serve({ write: false, count: 1, starts: [0], ends: [65_536 / bytes] })
+    const { activity, rowMisses, rowConflicts, cycles } = dram.engine.drain()
+    expect([activity.reads, rowMisses, rowConflicts]).toEqual([requests, ...openings])
+    expect(cycles).toBeGreaterThan(4 * requests)
+  })
+})
+
+test("the study's tables have the elements and savings of an independent model", () => {
+  const { elements, effects } = planTables(
+    ['alexnet', 'vgg16', 'mobilenet', 'mobilenet-amc'].map((name) => new Plans(name)),
+  )
+  const rows = new Map(
+    [...elements.rows, ...effects.rows].map(([label, ...cells]) => [label, cells]),
+  )
+  const expected = {
+    Compulsory: '62028963 161015976 14396840',
+    romanet: '62366782 201277608 16284072',
+    'smartshuttle-searched': '62395972 202697128 16288128',
+    smartshuttle: '70913896 339893336 24322243',
+    'Over smartshuttle (%)': '12.1 40.8 33.0 26.6',
+    'Over smartshuttle-searched (%)': '0.05 0.70 0.02',
+    'The most that any plan could (%)': '12.5 52.6 40.8',
+    'Over smartshuttle, convolutions alone (%)': '69.7 64.1 34.5',
+    'Over smartshuttle, 8 bits (%)': '1.5 30.4 17.2',
+    'Over smartshuttle-searched, 8 bits (%)': '0.02 0.86 0.02',
+    'Over smartshuttle, 8 bits, room for 16,384 sums (%)': '7.9 38.0 25.3',
+    'Over smartshuttle-searched, 8 bits, room for 16,384 sums (%)': '0.06 4.8 2.0',
+    'Saved by the halo alone': '0.0 0.0 1.3',
+    'By an ideal halo alone': '0.2 0.7 2.4',
+    "Added by searching only a layer's own ranking": '0.4 5.0 5.3',
+  }
+  for (const [label, printed] of Object.entries(expected)) {
+    const ours = printed
+      .split(' ')
+      .map((digits, index) =>
+        rows.get(label)[index].value.toFixed(digits.split('.')[1]?.length ?? 0),
+      )
+    expect(ours.join(' '), label).toBe(printed)
+  }
+})
+
+describe('the search', () => {
+  const upTo = (count) => Array.from({ length: count }, (_, index) => index + 1)
+  const permutations = (letters) =>
+    letters.length < 2
+      ? [letters]
+      : [...letters].flatMap((first) =>
+          permutations(letters.replace(first, '')).map((rest) => first + rest),
+        )
+
+  /** The fewest bits of any tile of one image that `allowed` lets through. */
+  function exhaustive(problem, orders, allowed = () => true) {
+    const { nest, accelerator } = problem
+    let tiles = [{ images: 1 }]
+    for (const loop of ['groups', 'rows', 'columns', 'channels', 'filters']) {
+      tiles = tiles.flatMap((tile) =>
+        upTo(nest.extents[loop]).map((size) => ({ ...tile, [loop]: size })),
+      )
+    }
+    return tiles
+      .filter((tile) => allowed(tile) && problem.fits(tile))
+      .flatMap((tile) => orders.map((order) => countTraffic(nest, { tile, order, halo: 'slide' })))
+      .reduce((least, traffic) => Math.min(least, bitsMoved(traffic, accelerator.bits)), Infinity)
+  }
+  const searched = (problem, options) => {
+    const plan = PLANNERS.get('romanet').create(options)(problem)
+    return plan ? bitsMoved(countTraffic(problem.nest, plan), problem.accelerator.bits) : Infinity
+  }
+  const anyProblem = fc
+    .tuple(anyNest, anyAccelerator, fc.tuple(between(8, 120), between(8, 80), between(4, 80)))
+    .map(
+      ([nest, accelerator, bytes]) =>
+        new Problem(nest, { ...accelerator, buffers: byteBuffers(...bytes) }, 'single'),
+    )
+
+  test('equals an exhaustive one of every tile under the six nests', () => {
+    fc.assert(
+      fc.property(anyProblem, (problem) => {
+        expect(searched(problem, {})).toBe(exhaustive(problem, ROMANET_ORDERS))
+      }),
+      { numRuns: 1000 },
+    )
+  })
+
+  test('with a step equals one of the input tiles and filter counts on that step', () => {
+    fc.assert(
+      fc.property(
+        anyProblem.filter(({ nest }) => nest.rows.sampling === 'window'),
+        between(2, 4),
+        (problem, step) => {
+          // Eq. 13, for an input tile that is some steps longer than the kernel.
+          const reached = (size, { window }) =>
+            upTo(100).some((k) => Math.ceil(((k - 1) * step + 1) / window.stride) === size)
+          const { rows, columns } = problem.nest
+          const allowed = (tile) =>
+            reached(tile.rows, rows) &&
+            reached(tile.columns, columns) &&
+            (tile.filters - 1) % step === 0
+          expect(searched(problem, { step })).toBe(exhaustive(problem, ROMANET_ORDERS, allowed))
+        },
+      ),
+      { numRuns: 200 },
+    )
+  })
+
+  test('finds on the example what all 24 orders find', () => {
+    const accelerator = acceleratorWith({ bits: ALL_8_BITS, buffers: byteBuffers(32, 36, 8) })
+    expect(
+      exhaustive(new Problem(SMALL, accelerator, 'single'), permutations('mnij').map(orderOf)),
+    ).toBe(8 * 720)
+  })
+})
+
+describe('the SRAM placement', () => {
+  const banks = { count: 8, wordElements: 1 }
+  const useOf = (layer, tile, dataflow) => {
+    const problem = new Problem(nestFor(layer), ROMANET, 'single')
+    return bankUse(
+      problem.nest,
+      { tile, dataflow, buffers: problem.buffersFor(tile, dataflow) },
       ROMANET,
-      PLANNERS.get(planner).create({}),
-      'single',
-    ).filter(({ nest }) => nest.weighted)
-    expect(sum(layers.map(({ nest }) => compulsoryElements(nest)))).toBe(compulsory)
-    expect(sum(layers.map(({ nest, plan }) => elementsMoved(countTraffic(nest, plan))))).toBe(
-      moved[index],
     )
   }
+  const conv = (width, channels, filters, stride = 1) => ({
+    kind: 'conv',
+    input: { height: 1, width, channels },
+    filters,
+    kernel: 1,
+    stride,
+  })
+
+  test('puts word k in bank k mod 8, and filter f in bank f mod 8', () => {
+    expect(placeOfElement(19, banks)).toEqual({ bank: 3, row: 2 })
+    expect([0, 5].map((term) => placeOfWeight(11, term, 16, banks))).toEqual([
+      { bank: 3, row: 1 },
+      { bank: 3, row: 11 },
+    ])
+  })
+
+  test('has conflicts where a stride sends eight pixels to four banks', () => {
+    const conflicts = (stride, dataflow) =>
+      useOf(conv(16 * stride, 8, 8, stride), tileOf(1, 16, 8, 8), dataflow).input.conflicts
+    expect([1, 2, 3].map((stride) => conflicts(stride, 'output-stationary'))).toEqual([0, 1, 0])
+    expect(conflicts(2, 'weight-stationary')).toBe(0)
+  })
+
+  test('overfills a bank with filters that do not share the banks evenly', () => {
+    const { weight } = useOf(conv(1, 3072, 9), tileOf(1, 1, 3072, 9), 'output-stationary')
+    expect(weight).toEqual({ banks: 8, fullest: (2 * 3072) / 4096, conflicts: 0 })
+  })
 })
 
 // The layer has no padding, as the equations have none.

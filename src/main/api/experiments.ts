@@ -7,13 +7,17 @@ import { stagesOf } from '../../sim/experiment/stages'
 import { requirePlannable } from '../../sim/plan/plan-network'
 import type { Workload } from '../../sim/workload/workload'
 import type { Store } from '../store/store'
-import { findWorkload } from './workloads'
+import { findMask, findWorkload } from './workloads'
+
+function runsOf(store: Store, spec: ExperimentSpec): RunSpec[] {
+  return expandRuns(spec, findWorkload.bind(null, store), findMask.bind(null, store))
+}
 
 /** Checks an experiment and stores it with its runs queued. Returns its id. */
 export function createExperiment(store: Store, projectId: string, given: unknown): string {
   const project = store.projects.get(projectId)
   const spec = parseSpec(given)
-  const runs = expandRuns(spec, (workload) => findWorkload(store, workload))
+  const runs = runsOf(store, spec)
   refuseIfHopeless(runs)
   return store.atomically(() => {
     const id = store.experiments.add(project.id, spec.name ?? nameFor(runs), spec)
@@ -36,7 +40,7 @@ export function readExperiment(
   const file = parseYaml(yaml, fileName)
   return file.locate(() => {
     const spec = parseSpec(file.value)
-    return { spec, runCount: expandRuns(spec, (workload) => findWorkload(store, workload)).length }
+    return { spec, runCount: runsOf(store, spec).length }
   })
 }
 

@@ -2,18 +2,23 @@ import { implement, ORPCError, ValidationError } from '@orpc/server'
 import { contract } from '../../shared/api'
 import { figureOfStudy } from '../../shared/figure/of-study'
 import { InputError, messageOf } from '../../sim/base/errors'
+import { baseName } from '../../sim/workload/names'
 import type { Dimensions, Network } from '../../sim/workload/network'
 import { withDimensions } from '../../sim/workload/options'
 import { openNetwork, readNetwork } from '../../sim/workload/read-network'
+import { withFileZeros } from '../../sim/workload/sparsity/apply'
 import { summarize } from '../../sim/workload/summary'
 import { describeRequests } from '../../sim/workload/workload'
+import type * as Exporter from '../export/export'
 import type { Runner } from '../jobs/runner'
 import type { StudyRunner } from '../jobs/study-runner'
 import type { Store } from '../store/store'
 import { catalog } from './catalog'
 import { createExperiment, readExperiment, resultsOf } from './experiments'
+import { planOf, waterfallOf } from './explain'
 import { runStudy } from './studies'
 import {
+  addMask,
   addWorkload,
   findWorkload,
   importedWorkloads,
@@ -64,8 +69,14 @@ async function networkIn(file: {
   return readNetwork(await bytesOf(file.content), file.fileName, file.dimensions)
 }
 
+/** ECharts and the PDF libraries are slow to load, and most commands need neither. */
+const exporter = (): Promise<typeof Exporter> => import('../export/export')
+
 export const router = api.router({
   catalog: api.catalog.handler(catalog),
+  exportFigure: api.exportFigure.handler(async ({ input: { figure, title, options } }) =>
+    (await exporter()).exportFigure(figure, title, options),
+  ),
   projects: {
     list: api.projects.list.handler(({ context }) => context.store.projects.list()),
     create: api.projects.create.handler(({ context, input }) =>
@@ -74,12 +85,15 @@ export const router = api.router({
   },
   workloads: {
     list: api.workloads.list.handler(({ context }) => importedWorkloads(context.store)),
-    importNetwork: api.workloads.importNetwork.handler(async ({ context, input }) =>
-      addWorkload(
-        context.store,
-        await networkIn(input),
-        withDimensions(input.fileName, input.dimensions ?? {}),
-      ),
+    importNetwork: api.workloads.importNetwork.handler(async ({ context, input }) => {
+      const { fileName, dimensions = {}, zeros } = input
+      const [network, label] = [await networkIn(input), withDimensions(fileName, dimensions)]
+      if (!zeros) return addWorkload(context.store, network, label)
+      const sparse = withFileZeros(network, baseName(fileName), zeros)
+      return addWorkload(context.store, sparse, `${label}, with its zeros`)
+    }),
+    importMask: api.workloads.importMask.handler(({ context, input }) =>
+      addMask(context.store, input),
     ),
     dimensionsOf: api.workloads.dimensionsOf.handler(
       async ({ input }) => openNetwork(await bytesOf(input.content), input.fileName).dimensions,
@@ -109,10 +123,9 @@ export const router = api.router({
     run: api.studies.run.handler(({ context, input }) =>
       runStudy(context.store, context.studies, input.study, input.traces),
     ),
-    figure: api.studies.figure.handler(async ({ input: { figure, options } }) => {
-      const { exportFigure } = await import('../export/export')
-      return exportFigure(figureOfStudy(figure), figure.title, options)
-    }),
+    figure: api.studies.figure.handler(async ({ input: { figure, options } }) =>
+      (await exporter()).exportFigure(figureOfStudy(figure), figure.title, options),
+    ),
   },
   experiments: {
     read: api.experiments.read.handler(({ context, input }) =>
@@ -130,6 +143,12 @@ export const router = api.router({
     details: api.experiments.details.handler(({ context, input }) =>
       context.store.runs.details(idOf(context, input), input.comparison),
     ),
+    plan: api.experiments.plan.handler(({ context, input }) =>
+      planOf(context.store, input.experiment, input.run, input.layer),
+    ),
+    waterfall: api.experiments.waterfall.handler(({ context, input }) =>
+      waterfallOf(context.store, context.studies, input),
+    ),
     progress: api.experiments.progress.handler(({ context, input }) =>
       context.store.runs.progress(idOf(context, input)),
     ),
@@ -142,10 +161,11 @@ export const router = api.router({
     resume: api.experiments.resume.handler(({ context, input }) =>
       context.runner.resume(idOf(context, input)),
     ),
-    export: api.experiments.export.handler(async ({ context, input }) => {
-      // ECharts and the PDF libraries are slow to load, and most commands need neither.
-      const { exportExperiment } = await import('../export/export')
-      return exportExperiment(resultsOf(context.store, input.experiment), input.options)
-    }),
+    export: api.experiments.export.handler(async ({ context, input }) =>
+      (await exporter()).exportExperiment(
+        resultsOf(context.store, input.experiment),
+        input.options,
+      ),
+    ),
   },
 })

@@ -5,6 +5,7 @@ import type { ImportedWorkload } from '../../shared/records'
 import { InputError } from '../../sim/base/errors'
 import { NETWORKS } from '../../sim/workload/bundled'
 import { optionsIn, splitDimensions } from '../../sim/workload/options'
+import type { PackedMask } from '../../sim/workload/sparsity/mask'
 import { mixOf, withTraceOptions } from '../../sim/workload/trace/mix'
 import { generatedWorkload, type Workload } from '../../sim/workload/workload'
 import { writeYamlNetwork } from '../../sim/workload/yaml/write'
@@ -88,6 +89,15 @@ export function findWorkload(store: Store, workload: string): Workload {
   if (generated) return generated
   const { name, dimensions } = splitDimensions(workload)
   return NETWORKS.get(name).load(dimensions)
+}
+
+export function addMask(store: Store, mask: PackedMask): string {
+  return IMPORTED + store.masks.add(mask)
+}
+
+export function findMask(store: Store, value: unknown): PackedMask | undefined {
+  const imported = typeof value === 'string' && value.startsWith(IMPORTED)
+  return imported ? store.masks.get(value.slice(IMPORTED.length)) : undefined
 }
 
 /** A bundled network keeps its blocks and dimensions. */

@@ -52,6 +52,7 @@ export function addDramCommands(program: Command, outDir: string): void {
     .option('--read-queue <n>', '(default: 32)')
     .option('--write-queue <n>', '(default: 32)')
     .option('--no-refresh', 'leave refresh out')
+    .option('--no-burst', 'let a request carry one word of the bus, at the cost of a burst')
     .addOption(
       oneOf(
         '--addresses <policy>',

@@ -10,9 +10,14 @@ import { explained } from '../files/errors'
 /** The file that `name` stands for, or nothing if it is (or is meant to be) a bundled name. */
 export function pathOf(name: string, folder: string, bundled: Registry<Entry>): string | undefined {
   if (bundled.find(name)) return undefined
+  const path = fileIn(folder, name)
+  return /[./\\]/.test(name) || existsSync(path) ? path : undefined
+}
+
+/** A path as a file of any platform gives it. */
+export function fileIn(folder: string, name: string): string {
   const native = process.platform === 'win32' ? name : name.replaceAll('\\', '/')
-  const path = isAbsolute(native) ? native : join(folder, native)
-  return /[./]/.test(native) || existsSync(path) ? path : undefined
+  return isAbsolute(native) ? native : join(folder, native)
 }
 
 export async function reading<T>(

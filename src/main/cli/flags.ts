@@ -1,4 +1,6 @@
+import { extname } from 'node:path'
 import { type Command, InvalidArgumentError, Option } from 'commander'
+import { InputError } from '../../sim/base/errors'
 
 export function wholeNumber(min: number, max: number): (text: string) => number {
   return (text) => {
@@ -23,4 +25,11 @@ export function jsonCommand(program: Command, usage: string, help: string): Comm
 /** Collects the values of a flag that may be given many times. */
 export function repeated(item: string, items: string[] = []): string[] {
   return [...items, item]
+}
+
+/** The format that the ending of an --out file names. */
+export function formatOf<Format extends string>(out: string, formats: readonly Format[]): Format {
+  const format = formats.find((ending) => extname(out).toLowerCase() === `.${ending}`)
+  if (!format) throw new InputError(`--out ${out}: The name must end in .${formats.join(', .')}.`)
+  return format
 }

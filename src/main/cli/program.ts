@@ -1,9 +1,10 @@
 import { Command } from 'commander'
 import { description, version } from '../../../package.json'
-import { FORMATS, STYLES, VIEWS } from '../../shared/figure/options'
+import { FIGURE_FORMATS, FORMATS, STYLES, VIEWS } from '../../shared/figure/options'
 import { ACCELERATORS } from '../../sim/chip/accelerator'
 import { DEFAULT_DEVICE } from '../../sim/dram/device'
 import { SCHEMES } from '../../sim/experiment/schemes'
+import type { PlanFlags, WaterfallFlags } from './commands/explain'
 import type { ExportFlags } from './commands/export'
 import type { InspectFlags } from './commands/inspect'
 import type { ReproduceFlags } from './commands/reproduce'
@@ -19,6 +20,19 @@ const JOBS = [
   'worker threads (default: one for each core)',
   wholeNumber(1, 1024),
 ] as const
+
+const COMPARISON = [
+  '--comparison <n>',
+  'only the nth workload or point of a sweep',
+  wholeNumber(1, 1e6),
+] as const
+
+function withFigureFlags(command: Command): Command {
+  return command
+    .option(...COMPARISON)
+    .addOption(oneOf('--style <style>', 'width and font (default: ieee)', STYLES))
+    .option('--columns <n>', 'span 1 column or 2 (default: 1)', wholeNumber(1, 2))
+}
 
 function withRunFlags(command: Command): Command {
   return command
@@ -53,6 +67,11 @@ export function createProgram(outDir: string): Command {
       `${ACCELERATORS.names.join(', ')}, or a YAML or SCALE-Sim .cfg file`,
     )
     .option('--device <name|file>', `the DRAM device (default: ${DEFAULT_DEVICE})`)
+    .option(
+      '--weight-density <share>',
+      'the share of non-zero weights, N:M, or onnx for the zeros of the file',
+    )
+    .option('--activation-density <share>', 'the share of non-zeros in the feature maps')
     .action(async (workload: string, flags: CompareFlags) =>
       (await import('./commands/run')).compare(outDir, workload, flags),
     )
@@ -84,16 +103,34 @@ export function createProgram(outDir: string): Command {
       (await import('./commands/browse')).show(outDir, experiment, flags),
     )
 
-  command('export <experiment>', 'write a figure or a table')
+  command('plan <experiment> <layer>', "show a layer's loop nest, tiles, buffers and traffic")
+    .option('--scheme <name>', 'only this one')
+    .option(...COMPARISON)
+    .action(async (experiment: string, layer: string, flags: PlanFlags) =>
+      (await import('./commands/explain')).plan(outDir, experiment, layer, flags),
+    )
+
+  withFigureFlags(
+    command('waterfall <experiment>', 'change one scheme into another, a part at a time'),
+  )
+    .option('--from <scheme>', '(default: the last)')
+    .option('--to <scheme>', '(default: the first)')
+    .option('--metric <name>', 'see "list metrics" (default: latencyUs, or cpuCycles with cores)')
+    .option(
+      '--out <file>',
+      `also draw it; the ending picks the format: ${FIGURE_FORMATS.join(', ')}`,
+    )
+    .action(async (experiment: string, flags: WaterfallFlags) =>
+      (await import('./commands/explain')).waterfall(outDir, experiment, flags),
+    )
+
+  withFigureFlags(command('export <experiment>', 'write a figure or a table'))
     .requiredOption('--out <file>', `its ending picks the format: ${FORMATS.join(', ')}`)
     .option(
       '--metric <name>',
       'see "list metrics" (default: elementsMoved, or cpuCycles or dramCycles for traces; in CSV, all)',
     )
     .addOption(oneOf('--view <view>', 'what the bars are (default: totals)', VIEWS))
-    .option('--comparison <n>', 'only the nth workload or point of a sweep', wholeNumber(1, 1e6))
-    .addOption(oneOf('--style <style>', 'width and font (default: ieee)', STYLES))
-    .option('--columns <n>', 'span 1 column or 2 (default: 1)', wholeNumber(1, 2))
     .action(async (experiment: string, flags: ExportFlags) =>
       (await import('./commands/export')).exportFile(outDir, experiment, flags),
     )

@@ -6,6 +6,7 @@ import { readAccelerator } from '../../sim/chip/accelerator-file'
 import type { ExperimentSpec } from '../../sim/experiment/spec'
 import { withDimensions } from '../../sim/workload/options'
 import { generatedWorkload } from '../../sim/workload/workload'
+import { needsFileZeros, readFileZeros, withMasksRead } from './density-files'
 import { dramConfigOf, withMapRead } from './dram-files'
 import { pathOf, readTextFile } from './files'
 import { isTraceFile, mixMembers, readNetworkFile, workloadFile } from './workload-files'
@@ -17,7 +18,9 @@ export async function withFilesRead(
   api: Api,
 ): Promise<ExperimentSpec> {
   const workloads: string[] = []
-  for (const workload of spec.workloads) workloads.push(await imported(workload, folder, api))
+  for (const workload of spec.workloads) {
+    workloads.push(await imported(workload, folder, api, needsFileZeros(spec)))
+  }
   const schemes = await Promise.all(
     spec.schemes.map(async (scheme) =>
       scheme.mapping?.name
@@ -29,10 +32,16 @@ export async function withFilesRead(
     ),
   )
   const accelerator = await withAcceleratorRead(spec.accelerator, folder)
-  return { ...spec, workloads, schemes, accelerator, dram: await withDeviceRead(spec.dram, folder) }
+  const dram = await withDeviceRead(spec.dram, folder)
+  return { ...(await withMasksRead(spec, folder, api)), workloads, schemes, accelerator, dram }
 }
 
-async function imported(workload: string, folder: string, api: Api): Promise<string> {
+async function imported(
+  workload: string,
+  folder: string,
+  api: Api,
+  withZeros = false,
+): Promise<string> {
   if (generatedWorkload(workload)) return workload
   const members = mixMembers(workload, folder)
   if (members.length > 1) {
@@ -45,7 +54,9 @@ async function imported(workload: string, folder: string, api: Api): Promise<str
     return withDimensions((await api.workloads.linkTrace({ path })).workload, dimensions)
   }
   const content = new Blob([new Uint8Array(await readNetworkFile(path))])
-  return (await api.workloads.importNetwork({ fileName: path, content, dimensions })).workload
+  const zeros = withZeros ? await readFileZeros(path, dimensions) : undefined
+  return (await api.workloads.importNetwork({ fileName: path, content, dimensions, zeros }))
+    .workload
 }
 
 /** The experiment's own settings win over those of a device's file. */

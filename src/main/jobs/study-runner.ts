@@ -1,6 +1,7 @@
 import { setMaxListeners } from 'node:events'
-import { InputError } from '../../sim/base/errors'
+import { withContext } from '../../sim/base/errors'
 import { expandRuns, type RunSpec } from '../../sim/experiment/expand'
+import type { RunResult } from '../../sim/experiment/pipeline'
 import { parseSpec } from '../../sim/experiment/spec'
 import type { StudyReport } from '../../sim/studies/report'
 import type { StudyExperiment, StudyRun } from '../../sim/studies/study'
@@ -9,7 +10,9 @@ import { resultKey } from '../store/results'
 import type { Store } from '../store/store'
 import type { Pool } from './pool'
 
-/** Runs a study's experiments without storing them in a project. Their results are kept and reused. */
+type LooseRun = Pick<RunSpec, 'source' | 'workload' | 'scheme' | 'settings'>
+
+/** Does runs that belong to no project, as a study's do. Their results are kept and reused. */
 export class StudyRunner {
   private readonly controller = new AbortController()
 
@@ -25,31 +28,46 @@ export class StudyRunner {
     experiments: readonly StudyExperiment[],
     find: (name: string) => Workload,
   ): Promise<StudyReport> {
-    const planned = experiments.map(({ name, spec }) => ({
-      name,
-      specs: expandRuns(parseSpec(spec), find),
-      runs: new Array<StudyRun>(),
-    }))
-    const queue = planned
-      .flatMap(({ specs, runs }) => specs.map((spec, index) => ({ spec, runs, index })))
-      .values()
+    const specs = experiments.flatMap(({ name, spec }) =>
+      expandRuns(parseSpec(spec), find).map((run) => ({ ...run, experiment: name })),
+    )
+    const results = await this.resultsOf(specs)
+    const runs: Record<string, StudyRun[]> = {}
+    specs.forEach(({ experiment, source, workload, scheme, point }, index) => {
+      const { metrics, layers, detail } = results[index]!
+      const cores = Math.max(1, tracesOf(source).length)
+      ;(runs[experiment] ??= []).push({
+        workload,
+        scheme,
+        point,
+        cores,
+        metrics,
+        layers,
+        detail: detail!,
+      })
+    })
+    return this.pool.conclude({ study, runs }, this.controller.signal)
+  }
+
+  /** In the order given. The first that is refused ends them all. */
+  async resultsOf(runs: readonly LooseRun[]): Promise<RunResult[]> {
+    const results: RunResult[] = []
+    const queue = runs.entries()
     let stopped = false
     const lane = async (): Promise<void> => {
-      for (const { spec, runs, index } of queue)
-        if (!stopped) runs[index] = await this.simulate(spec)
+      for (const [index, run] of queue) if (!stopped) results[index] = await this.simulate(run)
     }
     await Promise.all(Array.from({ length: this.pool.threads }, lane)).finally(
       () => (stopped = true),
     )
-    const runs = Object.fromEntries(planned.map((experiment) => [experiment.name, experiment.runs]))
-    return this.pool.conclude({ study, runs }, this.controller.signal)
+    return results
   }
 
   abort(): void {
     this.controller.abort()
   }
 
-  private async simulate({ source, workload, scheme, settings }: RunSpec): Promise<StudyRun> {
+  private async simulate({ source, workload, scheme, settings }: LooseRun): Promise<RunResult> {
     const { results, workloads } = this.store
     const key = resultKey(workloads.add(source), settings)
     if (!results.has(key)) {
@@ -57,12 +75,10 @@ export class StudyRunner {
       const result = await this.pool
         .simulate(task, this.controller.signal)
         .catch((error: unknown) => {
-          throw error instanceof InputError
-            ? new InputError(`${workload}, ${scheme}: ${error.message}`)
-            : error
+          throw withContext(`${workload}, ${scheme}`, error)
         })
       results.add(key, result)
     }
-    return { workload, scheme, cores: Math.max(1, tracesOf(source).length), ...results.totals(key) }
+    return results.get(key)
   }
 }

@@ -61,4 +61,10 @@ export const MIGRATIONS: readonly string[] = [
   `
   ALTER TABLE results ADD COLUMN detail TEXT; -- toggles, banks and mapping, where the engine ran
   `,
+  `
+  CREATE TABLE masks (
+    hash TEXT PRIMARY KEY,
+    definition TEXT NOT NULL -- its file's name, its shape and its bits
+  ) STRICT;
+  `,
 ]

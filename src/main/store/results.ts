@@ -28,15 +28,17 @@ export class ResultStore {
       )
   }
 
-  /** For a result of the engine, which must be there. */
-  totals(key: string): Required<Pick<RunResult, 'metrics' | 'detail'>> {
-    const totals = this.db
+  /** The result must be there. */
+  get(key: string): RunResult {
+    const result = this.db
       .prepare<[string], string>(
-        `SELECT json_object('metrics', json(metrics), 'detail', json(detail)) FROM results WHERE key = ?`,
+        `SELECT json_object('metrics', json(metrics), 'layers', json(layers), 'notes', json(notes),
+           'detail', json(detail)) FROM results WHERE key = ?`,
       )
       .pluck()
       .get(key)
-    return JSON.parse(totals!) as ReturnType<ResultStore['totals']>
+    const { detail, ...rest } = JSON.parse(result!) as RunResult
+    return detail ? { ...rest, detail } : rest
   }
 
   ranksNeeded(key: string): number | undefined {

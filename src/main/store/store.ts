@@ -2,6 +2,7 @@ import { join } from 'node:path'
 import type { Database } from 'better-sqlite3'
 import { openDatabase } from './database'
 import { ExperimentStore } from './experiments'
+import { MaskStore } from './masks'
 import { ProjectStore } from './projects'
 import { ResultStore } from './results'
 import { RunStore } from './runs'
@@ -11,6 +12,7 @@ import { WorkloadStore } from './workloads'
 export class Store {
   readonly projects: ProjectStore
   readonly workloads: WorkloadStore
+  readonly masks: MaskStore
   readonly experiments: ExperimentStore
   readonly runs: RunStore
   readonly results: ResultStore
@@ -20,6 +22,7 @@ export class Store {
     this.db = openDatabase(join(home, 'bankwise.db'))
     this.projects = new ProjectStore(this.db)
     this.workloads = new WorkloadStore(this.db)
+    this.masks = new MaskStore(this.db)
     this.experiments = new ExperimentStore(this.db)
     this.runs = new RunStore(this.db)
     this.results = new ResultStore(this.db)

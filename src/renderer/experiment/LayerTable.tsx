@@ -1,6 +1,7 @@
-import { Table, Text } from '@mantine/core'
+import { Anchor, Table, Text } from '@mantine/core'
 import { Fragment, type ReactNode } from 'react'
-import { metricLabel, metricReader, shortLayerName } from '../../shared/comparison'
+import { metricLabel, metricReader } from '../../shared/comparison'
+import { shortLayerName } from '../../sim/workload/names'
 import { looksOf } from '../../shared/figure/palette'
 import { withReferences } from '../../shared/figure/spec'
 import { describeOrder, describeTile } from '../../shared/plan-text'
@@ -19,9 +20,10 @@ interface Props {
   readonly metric: Metric
   /** Those to show, each with its index. */
   readonly layers: readonly (readonly [number, LayerResult])[]
+  readonly onOpen: (run: string, layer: number) => void
 }
 
-export function LayerTable({ runs, allRuns, metric, layers }: Props): ReactNode {
+export function LayerTable({ runs, allRuns, metric, layers, onOpen }: Props): ReactNode {
   const first = runs[0]!
   const looks = looksOf(allRuns.map(({ scheme }) => scheme))
   const references = withReferences(metric).slice(1)
@@ -78,7 +80,11 @@ export function LayerTable({ runs, allRuns, metric, layers }: Props): ReactNode 
               ))}
               {runs.map((run) => (
                 <Fragment key={run.id}>
-                  <PlanCell {...run.layers[layer]!} />
+                  <PlanCell
+                    {...run.layers[layer]!}
+                    scheme={run.scheme}
+                    onOpen={() => onOpen(run.id, layer)}
+                  />
                   <Table.Td className="number">{valueOf(run, layer)}</Table.Td>
                 </Fragment>
               ))}
@@ -90,7 +96,8 @@ export function LayerTable({ runs, allRuns, metric, layers }: Props): ReactNode 
   )
 }
 
-function PlanCell({ plan, notes, metrics }: LayerResult): ReactNode {
+function PlanCell(props: LayerResult & { scheme: string; onOpen: () => void }): ReactNode {
+  const { name, plan, notes, metrics, scheme, onOpen } = props
   const details = [
     describeOrder(plan),
     ...(metrics.macs ? [plan.dataflow] : []),
@@ -99,7 +106,14 @@ function PlanCell({ plan, notes, metrics }: LayerResult): ReactNode {
   ]
   return (
     <Table.Td c="dimmed" title={details.join('\n')} style={{ ...DIVIDER, whiteSpace: 'nowrap' }}>
-      {describeTile(plan)}
+      <Anchor
+        component="button"
+        inherit
+        aria-label={`${describeTile(plan)}: plan of ${name} under ${scheme}`}
+        onClick={onOpen}
+      >
+        {describeTile(plan)}
+      </Anchor>
       {metrics.fallbackShare === 1 && (
         <Text span inherit c="orange.9">
           {' (fallback)'}

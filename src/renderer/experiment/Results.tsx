@@ -1,19 +1,21 @@
-import { Button, Grid, Group, List, Select, SimpleGrid, Text } from '@mantine/core'
-import { IconDownload } from '@tabler/icons-react'
+import { Grid, Group, List, Select, SimpleGrid, Text } from '@mantine/core'
 import { memo, type ReactNode, useMemo, useState } from 'react'
 import { comparisonsOf, isOfRequests, metricsIn, notesOf } from '../../shared/comparison'
-import type { Selection } from '../../shared/figure/options'
+import { FORMATS, type Selection } from '../../shared/figure/options'
 import { defaultMetric, figureOf, partOf } from '../../shared/figure/spec'
 import type { ExperimentResults } from '../../shared/records'
 import { METRICS } from '../../sim/experiment/metrics'
+import { api } from '../api'
 import { Chart } from '../components/Chart'
+import { ExportButton, ExportDialog } from '../components/ExportDialog'
 import { Panel } from '../components/Panel'
 import { usePages } from '../components/usePages'
-import { ExportDialog } from './ExportDialog'
 import { LayerTable } from './LayerTable'
 import { MappingViews } from './mapping/MappingViews'
+import { PlanDialog } from './plan/PlanDialog'
 import { SettingsList } from './SettingsList'
 import { TotalsTable } from './TotalsTable'
+import { WaterfallPanel } from './WaterfallPanel'
 
 /** The schemes side by side. Memoised, as progress redraws its parent several times a second. */
 export const Results = memo(function Results({
@@ -25,6 +27,7 @@ export const Results = memo(function Results({
   const [metricName, setMetricName] = useState(() => defaultMetric(runs))
   const [chosen, setChosen] = useState<string | null>(null)
   const [exporting, setExporting] = useState<Selection['view'] | null>(null)
+  const [opened, setOpened] = useState<{ run: string; layer: number } | null>(null)
 
   const metric = METRICS.get(metricName)
   const comparisons = comparisonsOf(runs).filter((candidate) =>
@@ -49,14 +52,7 @@ export const Results = memo(function Results({
     [views, first, length],
   )
   const exportButton = (view: Selection['view']): ReactNode => (
-    <Button
-      size="xs"
-      variant="light"
-      leftSection={<IconDownload size={15} />}
-      onClick={() => setExporting(view)}
-    >
-      Export
-    </Button>
+    <ExportButton onClick={() => setExporting(view)} />
   )
 
   return (
@@ -107,10 +103,19 @@ export const Results = memo(function Results({
           </Panel>
         </Grid.Col>
       </Grid>
+      {finished.length > 1 && (
+        <WaterfallPanel key={index} experiment={experiment} runs={finished} />
+      )}
       {!finished.some(isOfRequests) && (
         <Panel title="Layers" actions={exportButton('layers')}>
           <Chart figure={pageFigure} plotHeight={230} />
-          <LayerTable runs={finished} allRuns={runs} metric={metric} layers={rows} />
+          <LayerTable
+            runs={finished}
+            allRuns={runs}
+            metric={metric}
+            layers={rows}
+            onOpen={(run, layer) => setOpened({ run, layer })}
+          />
           {pager}
         </Panel>
       )}
@@ -127,10 +132,25 @@ export const Results = memo(function Results({
           </List>
         </Panel>
       </SimpleGrid>
+      {opened && (
+        <PlanDialog
+          experiment={experiment.id}
+          runs={finished}
+          shown={opened}
+          onChange={setOpened}
+        />
+      )}
       {exporting && (
         <ExportDialog
-          experiment={experiment}
-          selection={views[exporting].selection}
+          name={`${experiment.name} ${metricName} ${exporting}`}
+          formats={FORMATS}
+          wide={exporting === 'layers'}
+          render={(options) =>
+            api.experiments.export({
+              experiment: experiment.id,
+              options: { ...views[exporting].selection, ...options },
+            })
+          }
           onClose={() => setExporting(null)}
         />
       )}

@@ -50,7 +50,7 @@ export function SettingsList({ runs }: { readonly runs: readonly Run[] }): React
     ],
     [
       'Controller',
-      `${dram.scheduler}, ${dram.pagePolicy} pages, queues of ${dram.readQueue} and ${dram.writeQueue}${dram.refresh ? '' : ', no refresh'}`,
+      `${dram.scheduler}, ${dram.pagePolicy} pages, queues of ${dram.readQueue} and ${dram.writeQueue}${dram.refresh ? '' : ', no refresh'}${dram.burst === false ? ', no bursts' : ''}`,
     ],
     ...runs.map(({ scheme, settings }) => [
       scheme,

@@ -18,8 +18,8 @@ interface Props {
 export function TotalsTable({ runs, allRuns, selected, onSelect }: Props): ReactNode {
   const looks = looksOf(allRuns.map(({ scheme }) => scheme))
   return (
-    <Table.ScrollContainer minWidth={320} type="native">
-      <Table highlightOnHover fz={13} verticalSpacing={2} horizontalSpacing={5}>
+    <Table.ScrollContainer minWidth={320} maxHeight={560} type="native" tabIndex={0}>
+      <Table stickyHeader highlightOnHover fz={13} verticalSpacing={2} horizontalSpacing={5}>
         <Table.Thead>
           <Table.Tr>
             <Table.Th>Metric</Table.Th>

@@ -1,6 +1,6 @@
 import { Group, Table, Tabs, Text } from '@mantine/core'
 import type { ReactNode } from 'react'
-import { shortLayerName } from '../../shared/comparison'
+import { shortLayerName } from '../../sim/workload/names'
 import { LAYER_COLUMNS, layersInOrder, totalsOf } from '../../shared/network-text'
 import { grouped } from '../../sim/base/math'
 import type { NetworkSummary } from '../../sim/workload/summary'

@@ -9,6 +9,8 @@ import { Loaded } from '../components/Loaded'
 import { Problem } from '../components/Problem'
 import { ScreenHeader } from '../components/ScreenHeader'
 import { useCatalog } from '../queries'
+import { densityOf, NO_DENSITY } from './density'
+import { DensityPanel } from './DensityPanel'
 import { defaultHardware, HardwarePanel } from './HardwarePanel'
 import { WorkloadPanel } from './WorkloadPanel'
 import { SchemePanel } from './SchemePanel'
@@ -26,6 +28,7 @@ function Form({ project, catalog }: { project: Project; catalog: Catalog }): Rea
   const [name, setName] = useState('')
   const [workload, setWorkload] = useState<string | null>(null)
   const [schemes, setSchemes] = useState(DEFAULT_SCHEMES)
+  const [density, setDensity] = useState(NO_DENSITY)
   const [hardware, setHardware] = useState(() => defaultHardware(catalog))
   const [, navigate] = useLocation()
   const queries = useQueryClient()
@@ -37,6 +40,7 @@ function Form({ project, catalog }: { project: Project; catalog: Catalog }): Rea
           name: name.trim() || undefined,
           workloads: [workload],
           schemes: schemesOf(schemes),
+          density: densityOf(density),
           ...hardware,
         },
       }),
@@ -86,7 +90,17 @@ function Form({ project, catalog }: { project: Project; catalog: Catalog }): Rea
           choice={schemes}
           onChange={(change) => setSchemes((before) => ({ ...before, ...change }))}
         />
-        <HardwarePanel catalog={catalog} hardware={hardware} onChange={setHardware} />
+        <Stack>
+          <HardwarePanel catalog={catalog} hardware={hardware} onChange={setHardware} />
+          {workload && (
+            <DensityPanel
+              workload={workload}
+              bits={hardware.accelerator.bits}
+              choice={density}
+              onChange={setDensity}
+            />
+          )}
+        </Stack>
       </SimpleGrid>
     </Stack>
   )

@@ -1,6 +1,6 @@
 import { Button, Group, Text } from '@mantine/core'
 import { IconDownload, IconPencil } from '@tabler/icons-react'
-import { useMutation, useQuery } from '@tanstack/react-query'
+import { useMutation } from '@tanstack/react-query'
 import { lazy, type ReactNode, Suspense } from 'react'
 import { totalsOf } from '../../shared/network-text'
 import type { PerTensor } from '../../sim/workload/summary'
@@ -9,6 +9,7 @@ import { Loaded } from '../components/Loaded'
 import { Problem } from '../components/Problem'
 import { saveFile } from '../files'
 import { NetworkView } from '../network/NetworkView'
+import { useWorkloadSummary } from '../queries'
 
 const YamlEditor = lazy(() => import('../components/YamlEditor'))
 
@@ -25,10 +26,7 @@ interface Props {
 }
 
 export function WorkloadFacts({ workload, bits, onEdited }: Props): ReactNode {
-  const summary = useQuery({
-    queryKey: ['workload', workload, bits],
-    queryFn: () => api.workloads.inspect({ workload, bits }),
-  })
+  const summary = useWorkloadSummary(workload, bits)
   const edit = useMutation({ mutationFn: () => api.workloads.yaml({ workload }) })
   const save = useMutation({
     mutationFn: async (name: string) =>

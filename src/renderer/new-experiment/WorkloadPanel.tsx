@@ -1,4 +1,4 @@
-import { Select, SimpleGrid, Stack, Text, TextInput } from '@mantine/core'
+import { Checkbox, Select, SimpleGrid, Stack, Text, TextInput } from '@mantine/core'
 import { Dropzone } from '@mantine/dropzone'
 import { IconFileImport } from '@tabler/icons-react'
 import { useMutation } from '@tanstack/react-query'
@@ -28,6 +28,8 @@ const EXAMPLES = {
   pixels: 'streams=window+stride,height=600,width=800,bits=8,kernel=3',
 }
 
+const PLAIN: { given: Dimensions; zeros: boolean } = { given: {}, zeros: false }
+
 /** Files of one name may differ, so the earlier ones are told apart. */
 function choicesOf(networks: readonly ImportedWorkload[]): { value: string; label: string }[] {
   return networks.map(({ workload, fileName }, index) => {
@@ -43,14 +45,18 @@ export function WorkloadPanel({ catalog, workload, bits, onChange }: Props): Rea
   const imported = useImportedWorkloads()
   // Each choice gets a new number, so that its fields start afresh.
   const [[choice, number], setChoice] = useState<[Choice | undefined, number]>([undefined, 0])
-  const size = async (chosen: Choice, given: Dimensions): Promise<void> => {
-    const sized = await chosen.sized(given)
+  const [{ given, zeros }, setSizing] = useState(PLAIN)
+  const size = async (chosen: Choice, sizing: typeof PLAIN): Promise<void> => {
+    setSizing(sizing)
+    const read = (sizing.zeros && chosen.withZeros) || chosen.sized
+    const sized = await read(sizing.given)
     await imported.refetch()
     onChange(sized)
   }
   const choose = async (chosen: Choice): Promise<void> => {
     setChoice([chosen, number + 1])
-    if (!Object.values(chosen.open).includes(null)) await size(chosen, {})
+    setSizing(PLAIN)
+    if (!Object.values(chosen.open).includes(null)) await size(chosen, PLAIN)
   }
   const change = useMutation({
     mutationFn: (work: () => Promise<void>) => work(),
@@ -114,7 +120,16 @@ export function WorkloadPanel({ catalog, workload, bits, onChange }: Props): Rea
             <DimensionFields
               key={number}
               open={choice.open}
-              onChange={(given) => change.mutate(() => size(choice, given))}
+              onChange={(sizes) => change.mutate(() => size(choice, { given: sizes, zeros }))}
+            />
+          )}
+          {choice?.withZeros && (
+            <Checkbox
+              label="Read the real zeros of its weights"
+              checked={zeros}
+              onChange={({ target: { checked } }) =>
+                change.mutate(() => size(choice, { given, zeros: checked }))
+              }
             />
           )}
         </Stack>

@@ -1,7 +1,9 @@
 import { InputError } from '../../sim/base/errors'
 import type { OpenDimensions } from '../../sim/workload/dimensions'
-import { loadNetworkBytes } from '../../sim/workload/load-bytes'
+import { isOnnx, loadNetworkBytes } from '../../sim/workload/load-bytes'
 import type { Dimensions } from '../../sim/workload/network'
+import type { ByteSource } from '../../sim/workload/onnx/strip'
+import { readNpy } from '../../sim/workload/sparsity/npy'
 import { MAX_CORES } from '../../sim/workload/trace/mix'
 import { SNIFFED_BYTES, startsAsTrace } from '../../sim/workload/workload'
 import { api } from '../api'
@@ -11,12 +13,18 @@ const PART_BYTES = 4 * 2 ** 20
 /** A workload that the user chose, before its open dimensions have sizes. */
 export interface Choice {
   readonly open: OpenDimensions
+  /** For an ONNX model: the same, with the real zeros of its weights. */
+  readonly withZeros?: Choice['sized'] | undefined
   /** What stands for it, at these sizes, in an experiment. */
-  sized(given: Dimensions): Promise<string> | string
+  readonly sized: (given: Dimensions) => Promise<string> | string
 }
 
 async function read(file: File, offset: number, length: number): Promise<Uint8Array<ArrayBuffer>> {
   return new Uint8Array(await file.slice(offset, offset + length).arrayBuffer())
+}
+
+function sourceOf(file: File): ByteSource {
+  return { size: file.size, read: read.bind(null, file) }
 }
 
 export async function isTrace(file: File): Promise<boolean> {
@@ -38,13 +46,29 @@ export async function uploadTrace(file: File): Promise<string> {
 /** A network's weights are left behind here, so a model of any size imports at once, also over SSH. */
 async function openNetwork(file: File): Promise<Choice> {
   const fileName = file.name
-  const source = { size: file.size, read: read.bind(null, file) }
-  const content = new Blob([new Uint8Array(await loadNetworkBytes(source, fileName))])
-  return {
-    open: await api.workloads.dimensionsOf({ fileName, content }),
-    sized: async (dimensions) =>
-      (await api.workloads.importNetwork({ fileName, content, dimensions })).workload,
+  const bytes = new Uint8Array(await loadNetworkBytes(sourceOf(file), fileName))
+  const content = new Blob([bytes])
+  const sized = async (dimensions: Dimensions, zeros?: (string | null)[]): Promise<string> =>
+    (await api.workloads.importNetwork({ fileName, content, dimensions, zeros })).workload
+  const withZeros = async (dimensions: Dimensions): Promise<string> => {
+    const { readWeightMasks } = await import('../../sim/workload/onnx/zeros')
+    const external = (location: string): never => {
+      throw new InputError(
+        `Its weights are in ${location}. Read such a model's zeros with "bankwise compare --weight-density onnx".`,
+      )
+    }
+    return sized(
+      dimensions,
+      await readWeightMasks({ model: sourceOf(file), external }, fileName, dimensions),
+    )
   }
+  const open = await api.workloads.dimensionsOf({ fileName, content })
+  return { open, sized, withZeros: isOnnx(bytes) ? withZeros : undefined }
+}
+
+/** Returns what stands for the mask in an experiment. */
+export async function importMask(file: File): Promise<string> {
+  return api.workloads.importMask(await readNpy(sourceOf(file), file.name))
 }
 
 /** Several traces are a mix. */

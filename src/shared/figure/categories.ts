@@ -1,6 +1,7 @@
 import { InputError } from '../../sim/base/errors'
 import type { Metrics } from '../../sim/experiment/metrics'
-import { type Comparison, comparisonsOf, shortLayerName } from '../comparison'
+import { type Comparison, comparisonsOf } from '../comparison'
+import { shortLayerName } from '../../sim/workload/names'
 import type { Run } from '../records'
 import type { Selection } from './options'
 

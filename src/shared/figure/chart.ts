@@ -121,12 +121,17 @@ export function chartOf(
       confine: true,
       formatter: (items) => tooltip(figure, [items].flat()[0]?.dataIndex ?? 0),
     },
-    series: [...barSeries(figure, canvas, geometry), ...referenceSeries(figure, canvas, geometry)],
+    series: [
+      ...(figure.floors ? [blankSeries(scaled({ values: figure.floors }, figure))] : []),
+      ...barSeries(figure, canvas, geometry),
+      ...(figure.captions ? [captionSeries(figure.captions, canvas)] : []),
+      ...referenceSeries(figure, canvas, geometry),
+    ],
   }
   return { option, height: geometry.height }
 }
 
-function scaled({ values }: Series, { scale }: FigureSpec): (number | null)[] {
+function scaled({ values }: Pick<Series, 'values'>, { scale }: FigureSpec): (number | null)[] {
   return values.map((value) => (value === null ? null : value / scale.divisor))
 }
 
@@ -147,17 +152,40 @@ function barSeries(figure: FigureSpec, canvas: Canvas, { barWidth }: Geometry): 
       ...(engraved && { borderColor: '#000', borderWidth: 0.5, decal: DECALS[bar.hatch] }),
     },
     label: {
+      ...labelStyle(canvas),
       show: labelled,
       position: 'outside',
-      distance: 2,
-      fontFamily: canvas.fontFamily,
-      fontSize: canvas.smallFontSize,
-      // The PDF converter would paint a halo over the text.
-      color: INKS[canvas.medium].text,
-      textBorderWidth: 0,
       formatter: ({ value }) => (typeof value === 'number' ? significant(value, 3) : ''),
     },
   }))
+}
+
+function labelStyle({ fontFamily, smallFontSize, medium }: Canvas): BarSeriesOption['label'] {
+  // The PDF converter would paint a halo over the text.
+  return {
+    distance: 2,
+    fontFamily,
+    fontSize: smallFontSize,
+    color: INKS[medium].text,
+    textBorderWidth: 0,
+  }
+}
+
+/** A part of the stack that is not painted. */
+function blankSeries(data: (number | null)[]): BarSeriesOption {
+  return { type: 'bar', stack: 'all', data, silent: true, itemStyle: { color: 'none' } }
+}
+
+function captionSeries(captions: readonly string[], canvas: Canvas): BarSeriesOption {
+  return {
+    ...blankSeries(captions.map(() => 0)),
+    label: {
+      ...labelStyle(canvas),
+      show: true,
+      position: 'top',
+      formatter: ({ dataIndex }) => captions[dataIndex]!,
+    },
+  }
 }
 
 function referenceSeries(
@@ -192,8 +220,12 @@ function referenceSeries(
   }))
 }
 
-function tooltip({ categories, bars, references, unit }: FigureSpec, category: number): string {
-  const rows = [...bars, ...references].map(({ name, values }) => {
+function tooltip(
+  { categories, bars, references, unit, floors }: FigureSpec,
+  category: number,
+): string {
+  const shown = floors ? bars.filter(({ values }) => values[category] !== null) : bars
+  const rows = [...shown, ...references].map(({ name, values }) => {
     const value = formatValue(values[category], unit)
     return `<tr><td>${format.encodeHTML(name)}</td><td style="text-align:right;padding-left:1.5em">${value}</td></tr>`
   })

@@ -13,8 +13,12 @@ export function figureOfStudy(figure: StudyBars | StudyPoints): Figure {
   }
   const looks = looksOf(figure.series.map(({ name }) => name))
   const bars = figure.series.map((series) => ({ ...series, ...looks.get(series.name)! }))
+  const { unit = 'fraction', categoryLabel, sequenceLabel, stacked, references = [] } = figure
   return {
-    ...barsFor('fraction', valueLabel, figure.categories, bars),
-    categoryLabel: figure.categoryLabel,
+    ...barsFor(unit, valueLabel, figure.categories, bars),
+    categoryLabel,
+    sequenceLabel,
+    stacked,
+    references,
   }
 }

@@ -1,6 +1,7 @@
 import { z } from 'zod'
 
-export const FORMATS = ['pdf', 'svg', 'png', 'csv'] as const
+export const FIGURE_FORMATS = ['pdf', 'svg', 'png'] as const
+export const FORMATS = [...FIGURE_FORMATS, 'csv'] as const
 export const VIEWS = ['totals', 'layers'] as const
 export const STYLES = ['ieee', 'acm'] as const
 
@@ -22,7 +23,7 @@ const SELECTION = z.object({
 })
 
 export const FIGURE_OPTIONS = z.object({
-  format: z.enum(FORMATS).exclude(['csv']),
+  format: z.enum(FIGURE_FORMATS),
   style: z.enum(STYLES).default('ieee'),
   columns: z.literal([1, 2]).default(1),
 })

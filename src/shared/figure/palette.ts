@@ -13,8 +13,8 @@ export const COLORS = [
   '#332288',
   '#882255',
   '#117733',
-  '#DDCC77',
   '#AA4499',
+  '#DDCC77',
   '#44AA99',
   '#CC6677',
   '#999933',
@@ -32,11 +32,16 @@ export interface Look {
 
 /** A bundled scheme looks the same everywhere. The others take the looks that are left. */
 export function looksOf(schemes: readonly string[]): Map<string, Look> {
-  let next = SCHEMES.entries.length
+  const taken = new Set(schemes.map((scheme) => SCHEMES.names.indexOf(scheme)))
+  // Past the end of the palette, the colours of bundled schemes that are not shown come first.
+  const spare = COLORS.map((_, index) => (SCHEMES.entries.length + index) % COLORS.length).filter(
+    (slot) => !taken.has(slot),
+  )
+  let next = 0
   return new Map(
     [...new Set(schemes)].map((scheme) => {
       const bundled = SCHEMES.names.indexOf(scheme)
-      const slot = bundled >= 0 ? bundled : next++
+      const slot = bundled >= 0 ? bundled : (spare[next++] ?? next)
       return [
         scheme,
         { color: COLORS[slot % COLORS.length]!, hatch: HATCHES[slot % HATCHES.length]! },

@@ -33,6 +33,10 @@ export interface FigureSpec {
   readonly offset?: number
   readonly bars: readonly (Series & Look)[]
   readonly stacked?: boolean
+  /** For stacked bars, the level from which each category's start. */
+  readonly floors?: Series['values']
+  /** For stacked bars, the text above each. */
+  readonly captions?: readonly string[]
   /** Drawn as a line across each group. */
   readonly references: readonly Series[]
 }

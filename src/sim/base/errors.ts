@@ -21,14 +21,23 @@ export class FieldError extends InputError {
   }
 }
 
+/** An input error placed under the field `path`. Any other error is returned as it is. */
+export function underField(path: FieldPath, error: unknown): unknown {
+  if (error instanceof FieldError) return new FieldError([...path, ...error.path], error.problem)
+  return error instanceof InputError ? new FieldError(path, error.message) : error
+}
+
+/** An input error with `context` before its message. */
+export function withContext(context: string, error: unknown): unknown {
+  return error instanceof InputError ? new InputError(`${context}: ${error.message}`) : error
+}
+
 /** Runs `read`, and places any input error that it raises under the field `path`. */
 export function atField<T>(path: FieldPath, read: () => T): T {
   try {
     return read()
   } catch (error) {
-    if (error instanceof FieldError) throw new FieldError([...path, ...error.path], error.problem)
-    if (error instanceof InputError) throw new FieldError(path, error.message)
-    throw error
+    throw underField(path, error)
   }
 }
 
@@ -37,8 +46,7 @@ export function inContext<T>(context: string, read: () => T): T {
   try {
     return read()
   } catch (error) {
-    if (error instanceof InputError) throw new InputError(`${context}: ${error.message}`)
-    throw error
+    throw withContext(context, error)
   }
 }
 

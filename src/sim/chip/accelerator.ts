@@ -1,3 +1,4 @@
+import dascPreset from '../../../resources/accelerators/dasc.yaml?raw'
 import defaultPreset from '../../../resources/accelerators/default.yaml?raw'
 import romanetPreset from '../../../resources/accelerators/romanet.yaml?raw'
 import type { z } from 'zod'
@@ -18,8 +19,6 @@ import type { Tensor } from '../workload/tensor'
 
 export const DATAFLOWS = ['weight-stationary', 'output-stationary'] as const
 export type Dataflow = (typeof DATAFLOWS)[number]
-
-/** The three tensors of a layer, each with its own buffer. */
 
 const side = wholeNumber(1, 65_536)
 const capacity = positiveNumber(2 ** 24)
@@ -54,7 +53,7 @@ export type Accelerator = Omit<z.infer<typeof ACCELERATOR>, 'description'>
 
 export const ACCELERATORS = new Registry(
   'accelerator',
-  [defaultPreset, romanetPreset].map((source) =>
+  [defaultPreset, romanetPreset, dascPreset].map((source) =>
     validate(ACCELERATOR, parseYaml(source, 'preset').value),
   ),
 )

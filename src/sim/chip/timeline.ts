@@ -1,4 +1,4 @@
-/** The steps between which a transfer must run. Steps count from 0. */
+/** The steps between which a transfer must run, from 0. If they are one step, it runs during that. */
 export interface TransferWindow {
   /** It may start once this step's compute has ended; at once if negative. */
   readonly after: number
@@ -19,6 +19,7 @@ export class Timeline {
   private steps = 0
   private dramFree = 0
   private arrayFree = 0
+  private lastStart = 0
 
   /** `fill` is the time to start the array from idle. */
   constructor(private readonly fill: number) {}
@@ -28,6 +29,7 @@ export class Timeline {
   }
 
   transfer(duration: number, { after, before }: TransferWindow): void {
+    if (after === before) return this.stream(duration, after)
     const released = after < 0 ? 0 : this.computeEnds[after % HISTORY]!
     this.dramFree = Math.max(this.dramFree, released) + duration
     this.dataReady[before % HISTORY] = this.dramFree
@@ -38,8 +40,14 @@ export class Timeline {
     const slot = this.steps % HISTORY
     const ready = this.dataReady[slot]!
     const idle = this.steps === 0 || ready > this.arrayFree
-    this.arrayFree = Math.max(this.arrayFree, ready) + (idle ? this.fill : 0) + duration
-    this.computeEnds[slot] = this.arrayFree
+    this.lastStart = Math.max(this.arrayFree, ready) + (idle ? this.fill : 0)
+    this.computeEnds[slot] = this.arrayFree = this.lastStart + duration
     this.steps++
+  }
+
+  /** The last step and its transfer wait for each other, as no buffer lies between them. */
+  private stream(duration: number, step: number): void {
+    this.dramFree = Math.max(this.dramFree, this.lastStart) + duration
+    this.computeEnds[step % HISTORY] = this.arrayFree = Math.max(this.arrayFree, this.dramFree)
   }
 }

@@ -1,4 +1,5 @@
 import type { RequestRuns } from '../layout/requests'
+import { GroupChanges } from '../mapping/group-changes'
 import type { Mapping } from '../mapping/mapping'
 import { addressBitsOf, type BitMatrix } from '../mapping/matrix'
 import type { MappingReport, Steering } from '../mapping/steering'
@@ -18,6 +19,7 @@ export interface Taps {
 }
 
 export interface Probes {
+  /** Also counts the changes of bank group. */
   readonly toggles?: boolean
   readonly order?: RowOrder | undefined
 }
@@ -38,6 +40,7 @@ export class MappedDram {
   readonly matrix: BitMatrix
   private readonly steering: Steering | undefined
   private readonly toggles: ToggleCounter | undefined
+  private readonly groups: GroupChanges | undefined
 
   constructor(
     readonly system: DramSystem,
@@ -51,6 +54,8 @@ export class MappedDram {
     this.engine = new DramEngine(system, this.matrix, taps.command)
     this.steering = mapping.steering?.({ widths, chipRowBits: columns * widthBits })
     this.toggles = probes.toggles ? new ToggleCounter(addressBitsOf(this.matrix)) : undefined
+    const hasGroups = system.device.organisation.bankGroups > 1
+    this.groups = probes.toggles && hasGroups ? new GroupChanges(this.matrix) : undefined
   }
 
   serve(runs: RequestRuns): void {
@@ -62,10 +67,10 @@ export class MappedDram {
       if (end > engine.capacity) throw new Error('A request lies outside the DRAM.')
       toggles?.seeRun(start, end)
       if (taps.request) for (let burst = start; burst < end; burst++) taps.request(burst, write, 0)
-      if (!steering) engine.serveRun(start, end, write)
+      if (!steering) this.serveRun(start, end, write)
       for (let burst = start; steering && burst < end; burst += steering.count) {
         steering.steer(burst, end - burst)
-        engine.serveRun(steering.target, steering.target + steering.count, write)
+        this.serveRun(steering.target, steering.target + steering.count, write)
         this.exchange()
       }
     }
@@ -82,6 +87,7 @@ export class MappedDram {
       return
     }
     if (this.toggles) for (let i = 0; i < count; i++) this.toggles.see(addresses[i]!)
+    if (this.groups) for (let i = 0; i < count; i++) this.groups.see(addresses[i]!)
     this.engine.serveBatch(batch)
   }
 
@@ -91,7 +97,9 @@ export class MappedDram {
     this.taps.request?.(burst, write, arrival)
     this.toggles?.see(burst)
     steering?.steer(burst, 1)
-    const entered = engine.offer(steering ? steering.target : burst, write, arrival)
+    const target = steering ? steering.target : burst
+    this.groups?.see(target)
+    const entered = engine.offer(target, write, arrival)
     this.probes.order?.see(engine.decoder.bank, engine.decoder.row, 1)
     return entered
   }
@@ -103,6 +111,11 @@ export class MappedDram {
     return { cycles, until: this.engine.exchangeRows(exchanges.length, cycles) }
   }
 
+  /** Since the last call. `null` on a device without bank groups. */
+  takeGroupChanges(): number | null {
+    return this.groups?.take() ?? null
+  }
+
   detail(): RunDetail {
     return {
       burstBytes: burstBytes(this.system),
@@ -111,5 +124,10 @@ export class MappedDram {
       banks: this.engine.bankCounts(),
       ...this.steering?.report(),
     }
+  }
+
+  private serveRun(start: number, end: number, write: boolean): void {
+    this.groups?.seeRun(start, end)
+    this.engine.serveRun(start, end, write)
   }
 }

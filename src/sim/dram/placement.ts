@@ -2,7 +2,7 @@ import { InputError } from '../base/errors'
 import { grouped } from '../base/math'
 import type { RequestBatch } from '../workload/trace/batch'
 import { HUGE_ADDRESS } from '../workload/trace/tokens'
-import { burstBytes, type DramSettings, type DramSystem } from './system'
+import { burstBytes, type DramSettings, type DramSystem, requestWords } from './system'
 
 export type AddressPolicy = NonNullable<DramSettings['addresses']>
 
@@ -85,12 +85,11 @@ export class AddressPlacer {
  * channel, rank or pseudo-channel, any group, bank, row and column. NaN if there is no such place.
  */
 export function addressOfPlace(indices: readonly number[], system: DramSystem): number {
-  const { bankGroups, banksPerGroup, rows, columns, burstLength, pseudoChannels } =
-    system.device.organisation
+  const { bankGroups, banksPerGroup, rows, columns, pseudoChannels } = system.device.organisation
   if (indices.length !== (bankGroups > 1 ? 6 : 5)) return NaN
   const [channel = 0, rank = 0, group = 0, bank = 0, row = 0, column = 0] =
     bankGroups > 1 ? indices : indices.toSpliced(2, 0, 0)
-  const bursts = columns / burstLength
+  const bursts = columns / requestWords(system)
   const digits: [number, number][] = [
     [channel, system.channels],
     [pseudoChannels > 1 ? 0 : rank, system.ranks],

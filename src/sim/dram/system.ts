@@ -35,6 +35,8 @@ export const DRAM_SETTINGS = fields({
   readQueue: queue,
   writeQueue: queue,
   refresh: flag().default(true),
+  /** Without bursts, each word of the bus takes a column command of its own, at a burst's cost. */
+  burst: flag().optional(),
   model: choice(DRAM_MODELS).default('engine'),
   engine: choice(ENGINES).default('fast'),
   /** What to do with a trace's address past the capacity. Left out, it depends on the format. */
@@ -58,12 +60,15 @@ export function systemOf(settings: DramSettings): DramSystem {
   const { widthBits } = device.organisation
   const { ranks = 1, busBits = Math.max(widthBits, STANDARDS[device.standard].busBits ?? 0) } =
     settings
-  const system = { ...settings, device, ranks, busBits }
+  const system = { ...settings, device, ranks, busBits, burst: settings.burst ?? true }
   if (busBits < widthBits) {
     throw new FieldError(
       ['busBits'],
       `The bus cannot be narrower than one chip, ${widthBits} bits.`,
     )
+  }
+  if (!system.burst && busBits < 8) {
+    throw new FieldError(['burst'], 'Without bursts, the bus must be at least a byte wide.')
   }
   if (ranks > maxRanks(device)) {
     throw new FieldError(['ranks'], `${device.name} has pseudo-channels, not ranks. Add channels.`)
@@ -96,8 +101,14 @@ export function chipsPerRank({ device, busBits }: DramSystem): number {
   return busBits / device.organisation.widthBits
 }
 
-export function burstBytes({ device, busBits }: DramSystem): number {
-  return (busBits / 8) * device.organisation.burstLength
+/** The words of the bus that one request carries. */
+export function requestWords({ device, burst }: DramSystem): number {
+  return burst ? device.organisation.burstLength : 1
+}
+
+/** The bytes of one request. */
+export function burstBytes(system: DramSystem): number {
+  return (system.busBits / 8) * requestWords(system)
 }
 
 export function capacityBytes(system: DramSystem): number {
@@ -119,15 +130,15 @@ export function writeWatermarks({ writeQueue }: DramSystem): { high: number; low
 }
 
 /** A pseudo-channel is picked by the lowest bit of the group field. */
-export function fieldWidths({ device, channels, ranks }: DramSystem): FieldWidths {
-  const { bankGroups, banksPerGroup, rows, columns, burstLength, pseudoChannels } =
-    device.organisation
+export function fieldWidths(system: DramSystem): FieldWidths {
+  const { device, channels, ranks } = system
+  const { bankGroups, banksPerGroup, rows, columns, pseudoChannels } = device.organisation
   return {
     channel: Math.log2(channels),
     rank: Math.log2(ranks),
     bankgroup: Math.log2(bankGroups * pseudoChannels),
     bank: Math.log2(banksPerGroup),
     row: Math.log2(rows),
-    column: Math.log2(columns / burstLength),
+    column: Math.log2(columns / requestWords(system)),
   }
 }

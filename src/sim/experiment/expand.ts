@@ -4,6 +4,8 @@ import { validate } from '../base/schema'
 import { type Accelerator, resolveAccelerator } from '../chip/accelerator'
 import { CPU_SETTINGS, type CpuSettings } from '../chip/core'
 import { DRAM_SETTINGS, type DramSettings, fieldWidths, systemOf } from '../dram/system'
+import { isolated } from '../workload/isolate'
+import { type MaskFinder, requireLayers, withDensity } from '../workload/sparsity/apply'
 import { hasInstructions, type Workload } from '../workload/workload'
 import { resolveScheme, type SchemeSettings } from './schemes'
 import { type ExperimentSpec, MAX_RUNS, withField } from './spec'
@@ -37,6 +39,7 @@ export interface RunSpec {
 export function expandRuns(
   spec: ExperimentSpec,
   findWorkload: (name: string) => Workload,
+  findMask?: MaskFinder,
 ): RunSpec[] {
   const points = product(Object.values(spec.sweep).map((values) => values.length))
   const count = spec.workloads.length * points * spec.schemes.length
@@ -50,31 +53,56 @@ export function expandRuns(
   )
   const variants = sweepOf(spec).map(({ point, variant }) => ({
     point,
+    variant,
     schemes: blamingSweep(point, () => settingsOf(variant)),
   }))
-  return sources.flatMap((source, index) => {
-    const namesakes = sources.slice(0, index).filter(({ name }) => name === source.name).length
-    const workload = namesakes > 0 ? `${source.name} (${namesakes + 1})` : source.name
-    return variants.flatMap(({ point, schemes }, variant) =>
-      schemes.map(({ scheme, settings: { cpu, ...settings } }) => ({
+  const networks = sources.filter((source) => source.kind === 'network')
+  for (const { point, variant } of variants) {
+    const { density } = variant
+    if (density && networks.length > 0)
+      blamingSweep(point, () => atField(['density'], () => requireLayers(networks, density)))
+  }
+  return sources.flatMap((given, index) => {
+    const namesakes = sources.slice(0, index).filter(({ name }) => name === given.name).length
+    const workload = namesakes > 0 ? `${given.name} (${namesakes + 1})` : given.name
+    // Points of one density share their workload, which may hold large masks.
+    const shaped = new Map<string | undefined, Workload>()
+    return variants.flatMap(({ point, variant, schemes }, number) => {
+      const key = JSON.stringify(variant.density)
+      const source = shaped.get(key) ?? blamingSweep(point, () => asRun(given, variant, findMask))
+      shaped.set(key, source)
+      return schemes.map(({ scheme, settings: { cpu, ...settings } }) => ({
         source,
         workload,
         point,
         scheme,
         settings: hasInstructions(source) ? { ...settings, cpu } : settings,
-        comparison: index * points + variant,
-      })),
-    )
+        comparison: index * points + number,
+      }))
+    })
   })
+}
+
+/** A network with the experiment's zeros and its choice of layers. */
+function asRun(
+  workload: Workload,
+  { density, isolate }: ExperimentSpec,
+  findMask?: MaskFinder,
+): Workload {
+  if (workload.kind !== 'network') return workload
+  const sparse = density
+    ? atField(['density'], () => withDensity(workload, density, findMask))
+    : workload
+  return isolate ? atField(['isolate'], () => isolated(sparse, isolate)) : sparse
 }
 
 function sweepOf(spec: ExperimentSpec): { point: SweepPoint; variant: ExperimentSpec }[] {
   let grid = [{ point: {}, variant: spec }]
   for (const [path, values] of Object.entries(spec.sweep)) {
-    if (!/^(accelerator|dram|cpu|schemes\.\d+)(\.|$)/.test(path)) {
+    if (!/^(accelerator|dram|cpu|density|schemes\.\d+)(\.|$)/.test(path)) {
       throw new FieldError(
         ['sweep', path],
-        'A sweep changes fields of accelerator, dram, cpu or schemes.N.',
+        'A sweep changes fields of accelerator, dram, cpu, density or schemes.N.',
       )
     }
     grid = grid.flatMap(({ point, variant }) =>

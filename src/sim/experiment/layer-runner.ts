@@ -12,6 +12,7 @@ import { walk } from '../plan/walker'
 
 export interface LayerTiming {
   readonly dram: DramStats
+  readonly groupChanges: number | null
   readonly latencyNs: number
 }
 
@@ -70,6 +71,6 @@ export class LayerRunner {
     settle(engine.takeMarks().with(-1, totals.cycles))
     const dram = statsBetween(this.totals, totals)
     this.totals = totals
-    return { dram, latencyNs: timeline.end }
+    return { dram, groupChanges: this.dram.takeGroupChanges(), latencyNs: timeline.end }
   }
 }

@@ -1,6 +1,6 @@
 import { Registry } from '../base/registry'
 
-export type Unit = 'count' | 'bytes' | 'fraction' | 'GB/s' | 'µs' | 'pJ'
+export type Unit = 'count' | 'bytes' | 'fraction' | 'ratio' | 'GB/s' | 'µs' | 'pJ'
 
 interface Definition {
   readonly label: string
@@ -19,6 +19,15 @@ function metric(
   return { label, unit, better, description }
 }
 
+function commandEnergy(label: string, cause: string): Definition {
+  return metric(
+    `${label} energy`,
+    'pJ',
+    'lower',
+    `The part of the DRAM energy that goes to ${cause}.`,
+  )
+}
+
 /** A CSV file has its columns in this order, so a new metric goes last. */
 const DEFINITIONS = {
   macs: metric('MACs', 'count', null, 'Dense multiply-accumulates, taps on padding included.'),
@@ -26,7 +35,7 @@ const DEFINITIONS = {
     'Elements moved',
     'count',
     'lower',
-    'Real elements read from or written to DRAM, before rounding to bursts.',
+    'Real elements read from or written to DRAM, before rounding to bursts. A sparse layout moves no zeros.',
   ),
   compulsoryElements: metric(
     'Compulsory elements',
@@ -158,6 +167,42 @@ const DEFINITIONS = {
     'lower',
     'Two activations and precharges for each exchange. It is part of the DRAM energy.',
   ),
+  dramRequests: metric(
+    'DRAM requests',
+    'count',
+    'lower',
+    'Bursts read and written or, with dram.burst: false, words of the bus.',
+  ),
+  dramCommands: metric(
+    'DRAM commands',
+    'count',
+    'lower',
+    'Activations, precharges, reads and writes.',
+  ),
+  rowMisses: metric(
+    'Row misses',
+    'count',
+    'lower',
+    'Requests that find no row open in their bank.',
+  ),
+  groupChangeRate: metric(
+    'Bank-group interleaving',
+    'fraction',
+    'higher',
+    "DASC's BIR: the share of requests whose bank group is not that of the request before.",
+  ),
+  cyclesPerRequest: metric(
+    'Cycles per request',
+    'ratio',
+    'lower',
+    "DASC's DCDA: DRAM cycles over requests. It is a rate of service, and no latency.",
+  ),
+  activateEnergyPj: commandEnergy('Activation', 'ACT commands'),
+  prechargeEnergyPj: commandEnergy('Precharge', 'precharges'),
+  readEnergyPj: commandEnergy('Read', 'reads, I/O included'),
+  writeEnergyPj: commandEnergy('Write', 'writes, termination included'),
+  refreshEnergyPj: commandEnergy('Refresh', 'refresh, over the whole latency'),
+  standbyEnergyPj: commandEnergy('Standby', 'the background current, over the whole latency'),
 }
 
 export type MetricName = keyof typeof DEFINITIONS

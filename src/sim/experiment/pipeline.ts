@@ -7,18 +7,18 @@ import { burstBytes, type DramSystem, fieldWidths, maxRanks, systemOf } from '..
 import type { Mapping } from '../mapping/mapping'
 import { addressBitsOf } from '../mapping/matrix'
 import { countRequests, type RequestCounts } from '../layout/count'
-import type { Placement } from '../layout/layout'
 import { lowerBoundElements } from '../plan/bounds'
-import { bitsMoved, countSteps, countTraffic } from '../plan/counter'
+import { countSteps, type Traffic } from '../plan/counter'
 import type { Plan } from '../plan/plan'
-import { type PlannedLayer, planNetwork } from '../plan/plan-network'
 import type { LayerKind, Network } from '../workload/network'
+import { layerMasks } from '../workload/sparsity/describe'
+import type { Tensor } from '../workload/tensor'
 import type { RunSettings } from './expand'
+import { type LaidOut, layOut } from './lay-out'
 import { LayerRunner } from './layer-runner'
-import { requireWithinLimit } from './limits'
 import type { Metrics } from './metrics'
 import { nothingSkipped } from './requests-run'
-import { COUNTER_NOTE, dramNotes, mappingNotes, runNotes } from './run-notes'
+import { BORROWED_NOTE, COUNTER_NOTE, dramNotes, mappingNotes, runNotes } from './run-notes'
 import { stagesOf } from './stages'
 import {
   addTallies,
@@ -33,7 +33,7 @@ import {
 } from './tally'
 
 /** Stored results are reused only under the same number. Raise it when any result changes. */
-export const MODEL_VERSION = 3
+export const MODEL_VERSION = 4
 
 export interface LayerResult {
   readonly name: string
@@ -41,6 +41,10 @@ export interface LayerResult {
   readonly plan: Plan
   readonly metrics: Metrics
   readonly notes: readonly string[]
+  /** The parts of `elementsMoved`. Results of model versions before 4 lack it. */
+  readonly traffic?: Traffic
+  /** Where the zeros of its sparse tensors come from. */
+  readonly zeros?: Partial<Record<Tensor, string>>
 }
 
 export interface RunResult {
@@ -58,25 +62,10 @@ export interface Hooks {
   readonly onProgress?: (fraction: number) => void
 }
 
-interface Prepared {
-  readonly layers: readonly PlannedLayer[]
-  /** For each layer, a low estimate of its requests. */
-  readonly requests: readonly number[]
-  readonly placement: Placement
-  readonly ranksNeeded: number
-}
-
-/** Plans a network and lays it out, refusing one that is past a limit. */
-function prepare(network: Network, { accelerator, dram, scheme }: RunSettings): Prepared {
-  const { planner, buffering, layout, mapping } = stagesOf(scheme)
+/** The fewest ranks that hold the tensors. More than the DRAM may have is refused. */
+function ranksFor({ placement }: LaidOut, { dram, scheme }: RunSettings): number {
+  const { mapping } = stagesOf(scheme)
   const system = systemOf(dram)
-  const layers = planNetwork(network, accelerator, planner, buffering)
-  const requests = layers.map(({ nest, plan }) => {
-    const bytes = bitsMoved(countTraffic(nest, plan), accelerator.bits) / 8
-    return Math.max(bytes / burstBytes(system), countSteps(nest, plan.tile))
-  })
-  requireWithinLimit(sum(requests), dram, 'enlarge the buffers')
-  const placement = layout(layers, accelerator, burstBytes(system))
   const rankBytes =
     (2 ** addressBitsOf(mapping.matrix(fieldWidths(system))) * burstBytes(system)) / system.ranks
   const ranksNeeded = ceilPowerOfTwo(placement.footprintBytes / rankBytes)
@@ -90,11 +79,11 @@ function prepare(network: Network, { accelerator, dram, scheme }: RunSettings): 
       `The tensors take ${grouped(placement.footprintBytes)} bytes, and ${ranks} ranks of ${system.device.name} hold ${grouped(ranks * rankBytes)} under this mapping. Choose a larger device, or more ranks or channels.`,
     )
   }
-  return { layers, requests, placement, ranksNeeded }
+  return ranksNeeded
 }
 
 export function networkRanks(network: Network, settings: RunSettings): number {
-  return prepare(network, settings).ranksNeeded
+  return ranksFor(layOut(network, settings), settings)
 }
 
 /** Network to plans to requests to DRAM to metrics. */
@@ -105,14 +94,16 @@ export function simulate(
 ): RunResult {
   const { accelerator, dram, scheme } = settings
   if (dram.model === 'counter') return countOnly(network, settings, { onProgress })
-  const { layers, requests, placement, ranksNeeded } = prepare(network, settings)
+  const laidOut = layOut(network, settings)
+  const { layers, requests, placement } = laidOut
+  const ranksNeeded = ranksFor(laidOut, settings)
   const system = systemOf({ ...dram, ranks: dram.ranks ?? ranksNeeded })
   const { mapping } = stagesOf(scheme)
   const { profile } = mapping
   if (profile?.of === 'skipped') nothingSkipped()
   const capacity = 2 ** addressBitsOf(mapping.matrix(fieldWidths(system)))
   const layoutNotes = placement.spreadOver?.(capacity) ?? []
-  const sums = sumsOf(network, layers, accelerator)
+  const sums = sumsOf(network, laidOut, accelerator)
 
   const allRequests = sum(requests) * (profile ? 2 : 1)
   let progress = 0
@@ -139,12 +130,14 @@ export function simulate(
       ...metrics(tallies.reduce(addTallies)),
       toggleGain: learned?.gainOn(detail.toggles) ?? null,
     },
-    layers: layers.map((planned, index) => layerResult(planned, metrics(tallies[index]!))),
+    layers: layerResults(laidOut, tallies.map(metrics)),
     detail,
     notes: [
       ...runNotes(network, settings, layers),
       ...layoutNotes,
-      ...dramNotes(system, detail.matrix),
+      ...dramNotes(system, detail.matrix).filter(
+        (note) => note !== BORROWED_NOTE || scheme.mapping.name !== 'dasc',
+      ),
       ...mappingNotes(mapping, detail),
     ],
   }
@@ -152,12 +145,11 @@ export function simulate(
 
 /** The same plans and layout, with their bursts counted and not timed. */
 function countOnly(network: Network, settings: RunSettings, { onProgress }: Hooks): RunResult {
-  const { accelerator, dram, scheme } = settings
-  const { planner, buffering, layout } = stagesOf(scheme)
+  const { accelerator, dram } = settings
   const system = systemOf(dram)
-  const layers = planNetwork(network, accelerator, planner, buffering)
-  const placement = layout(layers, accelerator, burstBytes(system))
-  const sums = sumsOf(network, layers, accelerator)
+  const laidOut = layOut(network, settings)
+  const { layers, placement } = laidOut
+  const sums = sumsOf(network, laidOut, accelerator)
   const counts = layers.map((planned, index) => {
     onProgress?.(index / layers.length)
     return countRequests(placement, index, planned)
@@ -171,8 +163,9 @@ function countOnly(network: Network, settings: RunSettings, { onProgress }: Hook
       sums.reduce((a, b) => sumOf(a, b)),
       counts.reduce((a, b) => sumOf(a, b)),
     ),
-    layers: layers.map((planned, index) =>
-      layerResult(planned, metrics(sums[index]!, counts[index]!)),
+    layers: layerResults(
+      laidOut,
+      sums.map((plan, index) => metrics(plan, counts[index]!)),
     ),
     notes: [...runNotes(network, settings, layers), COUNTER_NOTE],
   }
@@ -180,14 +173,30 @@ function countOnly(network: Network, settings: RunSettings, { onProgress }: Hook
 
 function sumsOf(
   network: Network,
-  layers: readonly PlannedLayer[],
+  { layers, traffic }: LaidOut,
   accelerator: Accelerator,
 ): PlanSums[] {
   const nests = layers.map(({ nest }) => nest)
   const bounds = lowerBoundElements(network, nests, accelerator)
-  return layers.map((planned, index) => planSums(planned, bounds[index]!, accelerator))
+  return layers.map((planned, index) =>
+    planSums(planned, traffic[index]!, bounds[index]!, accelerator),
+  )
 }
 
-function layerResult({ layer, plan, notes }: PlannedLayer, metrics: Metrics): LayerResult {
-  return { name: layer.name, kind: layer.kind, plan, metrics, notes }
+function layerResults(
+  { layers, traffic, masks }: LaidOut,
+  metrics: readonly Metrics[],
+): LayerResult[] {
+  return layers.map(({ layer, plan, notes }, index) => {
+    const zeros = layerMasks(masks, layer)
+    return {
+      name: layer.name,
+      kind: layer.kind,
+      plan,
+      metrics: metrics[index]!,
+      notes,
+      traffic: traffic[index]!,
+      ...(Object.keys(zeros).length > 0 && { zeros }),
+    }
+  })
 }

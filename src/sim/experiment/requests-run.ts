@@ -23,6 +23,7 @@ import type { Metrics } from './metrics'
 import { allocate, pixelRequests } from './pixel-requests'
 import { type Addressed, RequestsPass } from './requests-pass'
 import { dramNotes, mappingNotes, PIXEL_NOTE } from './run-notes'
+import { groupChangeRate } from './tally'
 import type { TraceStream } from './trace-feed'
 
 export type RequestSource = Addressed | Pixels
@@ -140,6 +141,8 @@ async function runOnce(
   const stats = dram.engine.drain()
   const detail = dram.detail()
   if (!mapping.profile) notes.push(...mappingNotes(mapping, detail))
+  if (toggles)
+    metrics = { ...metrics, groupChangeRate: groupChangeRate(dram.takeGroupChanges(), stats) }
   return { system, stats, metrics, detail, notes }
 }
 

@@ -7,13 +7,29 @@ import type { Mapping } from '../mapping/mapping'
 import { addressBitsOf, type BitMatrix, FIELDS } from '../mapping/matrix'
 import type { PlannedLayer } from '../plan/plan-network'
 import { type Network, reachOf } from '../workload/network'
+import { describeSparsity } from '../workload/sparsity/describe'
 import type { RunSettings } from './expand'
+import { stagesOf } from './stages'
 
 function skipsStrideByPixel({ nest, plan: { tile } }: PlannedLayer): boolean {
   const gaps = [nest.rows, nest.columns].some(
     ({ window, outputs, phases }) => outputs > 1 && phases === 1 && window.stride > reachOf(window),
   )
   return nest.weighted && gaps && tile.rows * tile.columns === 1
+}
+
+function sparsityNotes(network: Network, scheme: RunSettings['scheme']): string[] {
+  const skipsZeros = stagesOf(scheme).layout.expectedBits !== undefined
+  const zeros = describeSparsity(network)
+  if (!zeros)
+    return skipsZeros ? ['The workload is dense, so no tensor is encoded. Give it a density.'] : []
+  if (!skipsZeros) return [zeros, 'The layout stores zeros too, so sparsity saves it nothing.']
+  return scheme.layout.packed === false
+    ? [
+        zeros,
+        "Each Index and NZ flag takes a whole word, which is more than dense storage. DASC's paper gives no layout for this baseline.",
+      ]
+    : [zeros]
 }
 
 /** What a reader of the result should know: assumptions, borrowed ideas and fallbacks. */
@@ -23,6 +39,7 @@ export function runNotes(
   layers: readonly PlannedLayer[],
 ): string[] {
   const notes = [...network.notes, ...(accelerator.notes ?? []), ...chipEnergyNotes(accelerator)]
+  notes.push(...sparsityNotes(network, scheme))
   if (scheme.planner.name === 'smartshuttle') {
     notes.push("SmartShuttle's greedy rule is reconstructed from ROMANet's description of it.")
   }
@@ -65,7 +82,10 @@ export function mappingNotes({ profile }: Mapping, { online }: RunDetail): strin
   ]
 }
 
-export function dramNotes({ device }: DramSystem, matrix: BitMatrix): string[] {
+export const BORROWED_NOTE =
+  'The mapping interleaves bank groups burst by burst, an idea borrowed from DASC.'
+
+export function dramNotes({ device, burst }: DramSystem, matrix: BitMatrix): string[] {
   const notes = device.note ? [`${device.name}: ${device.note}`] : []
   if (device.supplies.length === 0) {
     notes.push(`${device.name} has no published currents, and so no energy figure.`)
@@ -75,8 +95,10 @@ export function dramNotes({ device }: DramSystem, matrix: BitMatrix): string[] {
     )
   }
   if (matrix.bankgroup[0]?.includes(0) && device.organisation.bankGroups > 1) {
-    notes.push('The mapping interleaves bank groups burst by burst, an idea borrowed from DASC.')
+    notes.push(BORROWED_NOTE)
   }
+  if (!burst)
+    notes.push('Without bursts, each word of the bus takes the time and energy of a whole burst.')
   const unassigned = FIELDS.flatMap((field) => matrix[field]).length - addressBitsOf(matrix)
   const topBits = addressBitsOf(matrix) - matrix.channel.length
   if (matrix.channel.length > 0 && matrix.channel.flat().every((source) => source >= topBits)) {

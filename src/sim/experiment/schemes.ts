@@ -65,6 +65,31 @@ export const SCHEMES = new Registry<NamedScheme>('scheme', [
   ofMapping('brc', 'The mapping bank, row, column, for traces and networks alike.'),
   ...['xor', 'minimalist', 'bit-reversal', 'dream', 'dream-online'].map((name) => ofMapping(name)),
   { ...ofMapping('nnamc'), layout: 'nnamc' },
+  {
+    name: 'dasc',
+    description: 'Tiles in closed form, stores block-sparse streams, and interleaves bank groups.',
+    citation: CITATIONS.dasc,
+    planner: 'dasc',
+    layout: 'dasc',
+    mapping: 'dasc',
+  },
+  {
+    name: 'drmap',
+    description:
+      "DASC's baseline, reconstructed: a word for each flag, and one bank group at a time.",
+    citation: CITATIONS.drmap,
+    planner: 'drmap',
+    layout: 'drmap',
+    mapping: 'drmap',
+  },
+  {
+    name: 'drmaps',
+    description: 'The same baseline with its flags packed as bits.',
+    citation: CITATIONS.dasc,
+    planner: 'drmap',
+    layout: 'drmaps',
+    mapping: 'drmap',
+  },
 ])
 
 /** A part's name beside its options. Without a name, they go to the part that the scheme has. */

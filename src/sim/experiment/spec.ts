@@ -1,6 +1,8 @@
 import { z } from 'zod'
 import { FieldError } from '../base/errors'
-import { expecting, fields, isRecord, listOf, named, text, validate } from '../base/schema'
+import { choice, expecting, fields, isRecord, listOf, named, text, validate } from '../base/schema'
+import { LAYER_KINDS } from '../workload/network'
+import { DENSITY_SETTINGS, MASKED_TENSORS } from '../workload/sparsity/settings'
 import { SCHEME_SPEC } from './schemes'
 
 export const MAX_RUNS = 10_000
@@ -17,6 +19,9 @@ const EXPERIMENT = fields({
   accelerator: fieldsOver('preset').default({}),
   dram: fieldsOver('device').default({}),
   cpu: z.record(z.string(), z.unknown(), expecting('fields')).optional(),
+  density: DENSITY_SETTINGS.optional(),
+  /** Runs only the layers of these kinds, each laid out alone. */
+  isolate: listOf(choice(LAYER_KINDS), LAYER_KINDS.length).optional(),
   schemes: listOf(SCHEME_SPEC, MAX_RUNS),
   sweep: z
     .record(z.string(), listOf(z.unknown(), MAX_RUNS), expecting('a list of values for each path'))
@@ -34,12 +39,19 @@ export function parseSpec(value: unknown): ExperimentSpec {
   return validate(EXPERIMENT, given)
 }
 
-/** The experiment with the field at a path, such as `accelerator.buffers.inputKiB`, replaced. */
-export function withField(spec: ExperimentSpec, path: string, value: unknown): ExperimentSpec {
+/** The keys of a path such as `accelerator.buffers.inputKiB`. */
+export function keysOf(path: string): string[] {
   const keys = path.split('.').map((key) => key.trim())
-  // The keys of a sweep are paths themselves.
-  const steps = keys[0] === 'sweep' && keys.length > 1 ? ['sweep', keys.slice(1).join('.')] : keys
-  return parseSpec(replaced(spec, steps, 0, value))
+  // The keys of a sweep are paths themselves, and a layer's name may hold dots.
+  if (keys[0] === 'sweep' && keys.length > 1) return ['sweep', keys.slice(1).join('.')]
+  if (keys[0] !== 'density' || keys[1] !== 'layers' || keys.length < 4) return keys
+  const end = MASKED_TENSORS.some((tensor) => tensor === keys.at(-1)) ? -1 : keys.length
+  return [...keys.slice(0, 2), keys.slice(2, end).join('.'), ...keys.slice(end)]
+}
+
+/** The experiment with the field at a path replaced. */
+export function withField(spec: ExperimentSpec, path: string, value: unknown): ExperimentSpec {
+  return parseSpec(replaced(spec, keysOf(path), 0, value))
 }
 
 function replaced(node: unknown, keys: readonly string[], depth: number, value: unknown): unknown {

@@ -1,13 +1,13 @@
 import type { Accelerator } from '../chip/accelerator'
 import type { Activity } from '../dram/activity'
-import { dramEnergy, withExchanges, withIdleTime } from '../dram/energy'
+import { dramEnergy, type DramEnergyPj, withExchanges, withIdleTime } from '../dram/energy'
 import type { RunDetail } from '../dram/mapped-dram'
 import { type DramStats, statsInTurn, sumOf } from '../dram/stats'
 import { burstBytes, chipsPerRank, type DramSystem, peakBandwidthGBps } from '../dram/system'
 import type { RequestCounts } from '../layout/count'
 import { compulsoryElements } from '../plan/bounds'
 import { chipEnergyPj, countCompute } from '../plan/compute'
-import { countTraffic, elementsMoved } from '../plan/counter'
+import { elementsMoved, type Traffic } from '../plan/counter'
 import type { PlannedLayer } from '../plan/plan-network'
 import type { LayerTiming } from './layer-runner'
 import { type MetricName, METRICS, type Metrics } from './metrics'
@@ -29,18 +29,20 @@ export interface Tally {
   readonly sums: PlanSums
   readonly latencyUs: number
   readonly dram: DramStats
+  readonly groupChanges: number | null
   /** The DRAM's activity over the whole latency. */
   readonly activity: Activity
 }
 
 export function planSums(
   { nest, plan, fallback }: PlannedLayer,
+  traffic: Traffic,
   lowerBoundElements: number,
   accelerator: Accelerator,
 ): PlanSums {
-  const traffic = countTraffic(nest, plan)
   const compute = countCompute(nest, plan.tile, plan.dataflow, accelerator)
-  const chip = chipEnergyPj(nest, traffic, compute, accelerator)
+  const streams = plan.buffers.output.buffering === 'stream'
+  const chip = chipEnergyPj(nest, traffic, compute, accelerator, streams)
   return {
     macs: nest.macs,
     elementsMoved: elementsMoved(traffic),
@@ -55,12 +57,12 @@ export function planSums(
 
 export function tallyLayer(
   sums: PlanSums,
-  { dram, latencyNs }: LayerTiming,
+  { dram, groupChanges, latencyNs }: LayerTiming,
   system: DramSystem,
 ): Tally {
   const idleCycles = Math.max(0, latencyNs / system.device.tCkNs - dram.cycles)
   const activity = withIdleTime(dram.activity, idleCycles, system)
-  return { sums, latencyUs: latencyNs / 1000, dram, activity }
+  return { sums, latencyUs: latencyNs / 1000, dram, groupChanges, activity }
 }
 
 export function addTallies(a: Tally, b: Tally): Tally {
@@ -68,6 +70,7 @@ export function addTallies(a: Tally, b: Tally): Tally {
     sums: sumOf(a.sums, b.sums),
     latencyUs: a.latencyUs + b.latencyUs,
     dram: statsInTurn(a.dram, b.dram),
+    groupChanges: a.groupChanges === null ? null : a.groupChanges + (b.groupChanges ?? 0),
     activity: sumOf(a.activity, b.activity),
   }
 }
@@ -76,12 +79,21 @@ export function planMetrics({ fallbackMacs, ...sums }: PlanSums): Partial<Metric
   return { ...sums, fallbackShare: sums.macs > 0 ? fallbackMacs / sums.macs : 0 }
 }
 
-export function metricsOf({ sums, latencyUs, dram, activity }: Tally, system: DramSystem): Metrics {
+export function groupChangeRate(
+  changes: number | null,
+  { reads, writes }: DramStats,
+): number | null {
+  return changes === null ? null : changes / (reads + writes)
+}
+
+export function metricsOf(tally: Tally, system: DramSystem): Metrics {
+  const { sums, latencyUs, dram, groupChanges, activity } = tally
   const metrics = requestMetrics(dram, system, activity)
   const { dramEnergyPj } = metrics
   return {
     ...metrics,
     ...planMetrics(sums),
+    groupChangeRate: groupChangeRate(groupChanges, dram),
     latencyUs,
     energyPj: dramEnergyPj === null ? null : dramEnergyPj + sums.sramEnergyPj + sums.macEnergyPj,
   }
@@ -95,6 +107,7 @@ export function trafficMetrics({ reads, writes }: RequestCounts, system: DramSys
     dramBytes: (reads + writes) * burst,
     dramReadBytes: reads * burst,
     dramWriteBytes: writes * burst,
+    dramRequests: reads + writes,
   }
 }
 
@@ -122,6 +135,21 @@ export function requestMetrics(
     peakBandwidthGBps: peakBandwidthGBps(system),
     latencyUs: nanoseconds / 1000,
     dramEnergyPj: energy && energy.total + (energy.readIo ?? 0) + (energy.writeTermination ?? 0),
+    dramCommands: activity.activates + activity.precharges + activity.reads + activity.writes,
+    rowMisses,
+    cyclesPerRequest: cycles / (stats.reads + stats.writes),
+    ...(energy && energyByCommand(energy)),
+  }
+}
+
+function energyByCommand(energy: DramEnergyPj): Partial<Metrics> {
+  return {
+    activateEnergyPj: energy.activate,
+    prechargeEnergyPj: energy.precharge,
+    readEnergyPj: energy.read + (energy.readIo ?? 0),
+    writeEnergyPj: energy.write + (energy.writeTermination ?? 0),
+    refreshEnergyPj: energy.refresh,
+    standbyEnergyPj: energy.activeBackground + energy.prechargedBackground,
   }
 }
 

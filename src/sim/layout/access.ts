@@ -10,6 +10,8 @@ export interface Cut {
   readonly tensor: Tensor
   readonly grid: TileGrid
   readonly order: readonly Loop[]
+  /** Absent for a network input that no layer reads whole. */
+  readonly planned?: PlannedLayer
 }
 
 /** One layer's reading or writing of feature maps. Its grid is a reshape of its view. */
@@ -24,8 +26,9 @@ export interface LayerAccesses {
   readonly output: Access
 }
 
-export function cutOf({ nest, plan }: PlannedLayer, tensor: Tensor, operand = 0): Cut {
-  return { tensor, grid: tileGrid(nest, plan, tensor, operand), order: plan.order }
+export function cutOf(planned: PlannedLayer, tensor: Tensor, operand = 0): Cut {
+  const { nest, plan } = planned
+  return { tensor, grid: tileGrid(nest, plan, tensor, operand), order: plan.order, planned }
 }
 
 export function accessesOf(planned: PlannedLayer, batch: number): LayerAccesses {

@@ -1,5 +1,5 @@
 import { product } from '../base/math'
-import { perAxis } from '../plan/boxes'
+import { perAxis, wholeAxis } from '../plan/boxes'
 import { below, type View } from '../workload/view'
 import { type Access, extentsOf, type LayerAccesses } from './access'
 import { type Embedding, embeddingsOf } from './through-view'
@@ -37,9 +37,6 @@ export function homesOf(layers: readonly LayerAccesses[]): Map<number, Home> {
 }
 
 function block(map: number, elements: number): Access {
-  const grid = perAxis((axis) => {
-    const extent = axis === 'channels' ? elements : 1
-    return { extent, trips: 1, span: () => ({ start: 0, end: extent }) }
-  })
+  const grid = perAxis((axis) => wholeAxis(axis === 'channels' ? elements : 1))
   return { view: map, tensor: 'input', grid, order: [] }
 }

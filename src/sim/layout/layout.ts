@@ -1,6 +1,8 @@
 import type { Accelerator } from '../chip/accelerator'
+import type { Traffic } from '../plan/counter'
 import type { PlannedLayer } from '../plan/plan-network'
 import type { Transfer } from '../plan/walker'
+import type { Masks } from '../workload/sparsity/masks'
 import type { RunCollector } from './requests'
 
 /** Where all the tensors of a planned network lie in DRAM. */
@@ -12,10 +14,17 @@ export interface Placement {
   locate(layer: number, transfer: Transfer, into: RunCollector): void
   /** The bursts of moving each tile of one of that layer's tensors once. */
   burstsPerPass(layer: number, data: Transfer['data'], operand: number): number
+  /** The elements that the layer moves, if not all of its tiles' are stored. */
+  trafficOf?(layer: number): Traffic | undefined
 }
 
-export type Layout = (
-  layers: readonly PlannedLayer[],
-  accelerator: Pick<Accelerator, 'bits' | 'batch'>,
-  burstBytes: number,
-) => Placement
+export interface Layout {
+  (
+    layers: readonly PlannedLayer[],
+    accelerator: Accelerator,
+    burstBytes: number,
+    masks: Masks,
+  ): Placement
+  /** Only for a layout that leaves zeros out: the bits for each element, if zeros are independent. */
+  readonly expectedBits?: (density: number, elementBits: number) => number
+}

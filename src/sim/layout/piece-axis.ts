@@ -1,4 +1,6 @@
 import { lengthOf, type Span } from '../plan/axis'
+import { AXES, type Axis, perAxis, type TileGrid } from '../plan/boxes'
+import type { Loop } from '../plan/plan'
 
 /** The part of a wanted span that lies in one piece. */
 export interface Hit {
@@ -78,4 +80,20 @@ export class PieceAxis {
       found.push(this.along[low]!)
     return found
   }
+}
+
+export function piecesOf(grid: TileGrid): Record<Axis, PieceAxis> {
+  return perAxis((name) => {
+    const axis = grid[name]
+    return new PieceAxis(
+      axis.extent,
+      Array.from({ length: axis.trips }, (_, trip) => axis.span(trip)),
+    )
+  })
+}
+
+/** The axes from the outermost of these loops to the innermost. */
+export function nestingOf(grid: TileGrid, order: readonly Loop[]): Axis[] {
+  const depth = (axis: Axis): number => order.findIndex((loop) => loop === grid[axis].loop)
+  return AXES.toSorted((a, b) => depth(a) - depth(b))
 }

@@ -1,18 +1,13 @@
 import { ceilDiv, product, sum } from '../base/math'
 import { lengthOf } from '../plan/axis'
-import { AXES, type Axis, type Box, perAxis, type TileGrid } from '../plan/boxes'
+import { AXES, type Axis, type Box, type TileGrid } from '../plan/boxes'
 import type { Loop } from '../plan/plan'
-import { type Hit, PieceAxis } from './piece-axis'
+import { ELEMENT_ORDERS } from './orders'
+import { type Hit, nestingOf, type PieceAxis, piecesOf } from './piece-axis'
 import type { RunCollector } from './requests'
+import type { StoredTensor } from './routed'
 
-/** The order of the elements inside a stored tile, outermost axis first. */
-export const ELEMENT_ORDERS = {
-  'channels-last': ['images', 'rows', 'columns', 'groups', 'channels'],
-  'channels-first': ['images', 'groups', 'channels', 'rows', 'columns'],
-} as const satisfies Record<string, readonly Axis[]>
-export type ElementOrder = keyof typeof ELEMENT_ORDERS
-
-export interface Storage {
+interface Storage {
   readonly elementBits: number
   readonly burstBytes: number
 }
@@ -21,13 +16,12 @@ export interface Storage {
  * A tensor stored as its owner moves it: the tiles back to back in order of first use, each
  * starting on a burst.
  */
-export class TiledTensor {
-  elementOrder: ElementOrder = 'channels-last'
-  /** The first burst. */
+export class TiledTensor implements StoredTensor {
+  /** Inside a tile. */
+  elementOrder = ELEMENT_ORDERS['channels-last']
   base = 0
   readonly bursts: number
   private readonly axes: Record<Axis, PieceAxis>
-  /** The axes from the owner's outermost loop to its innermost. */
   private readonly nesting: Axis[]
   /** By depth and by the volume of the enclosing pieces: the bursts before each piece. */
   private readonly offsets = AXES.map(() => new Map<number, Float64Array>())
@@ -39,33 +33,23 @@ export class TiledTensor {
     private readonly storage: Storage,
   ) {
     this.burstBits = 8 * storage.burstBytes
-    this.axes = perAxis((name) => {
-      const axis = grid[name]
-      return new PieceAxis(
-        axis.extent,
-        Array.from({ length: axis.trips }, (_, trip) => axis.span(trip)),
-      )
-    })
-    const depth = (axis: Axis): number => order.findIndex((loop) => loop === grid[axis].loop)
-    this.nesting = AXES.toSorted((a, b) => depth(a) - depth(b))
+    this.axes = piecesOf(grid)
+    this.nesting = nestingOf(grid, order)
     this.bursts = this.burstsBelow(0, 1)
   }
 
   /** The first tile as an image, whose lines are its innermost axis with more than one element. */
   get firstTile(): { height: number; width: number } {
-    const lengths = ELEMENT_ORDERS[this.elementOrder].map((axis) =>
-      lengthOf(this.grid[axis].span(0)),
-    )
+    const lengths = this.elementOrder.map((axis) => lengthOf(this.grid[axis].span(0)))
     const width = lengths.findLast((length) => length > 1) ?? 1
     return { height: product(lengths) / width, width }
   }
 
-  /** Adds the bursts that hold a box: of every copy for a write, and of one for a read. */
   locate(box: Box, into: RunCollector): void {
     const hits = this.nesting.map((axis) =>
       into.write ? this.axes[axis].copiesOf(box[axis]) : this.axes[axis].oneCopyOf(box[axis]),
     )
-    const inner = ELEMENT_ORDERS[this.elementOrder].map((axis) => this.nesting.indexOf(axis))
+    const inner = this.elementOrder.map((axis) => this.nesting.indexOf(axis))
     const chosen: Hit[] = []
     const descend = (depth: number, volume: number, burst: number): void => {
       if (depth === AXES.length) {

@@ -29,6 +29,18 @@ export const MAPPINGS = new Registry<Part<Mapping>>('mapping', [
   dream,
   dreamOnline,
   matrix,
+  fieldOrderPart(
+    'dasc',
+    'row:bank:column:bankgroup',
+    'Changes the bank group with every burst',
+    CITATIONS.dasc,
+  ),
+  fieldOrderPart(
+    'drmap',
+    'bankgroup:row:bank:column',
+    'Fills a row in every bank of one group before the next row',
+    CITATIONS.drmap,
+  ),
 ])
 
 /** A mapping by its name, or by its fields such as `row:bank:bankgroup:column`. */

@@ -1,7 +1,7 @@
 import { sum } from '../base/math'
 import { type Accelerator, bufferBytes } from '../chip/accelerator'
 import { type Network, viewsOf, weightsOf } from '../workload/network'
-import { TENSORS } from '../workload/tensor'
+import { type Tensor, TENSORS } from '../workload/tensor'
 import { batched, type View } from '../workload/view'
 import { type Nest, outputsIn, overOperands, weightsIn } from './nest'
 
@@ -13,8 +13,13 @@ function neededInputs(nest: Nest): number {
 }
 
 /** The layer's needed inputs, weights and outputs, once each. */
+export function compulsoryTraffic(nest: Nest): Record<Tensor, number> {
+  const { extents } = nest
+  return { input: neededInputs(nest), weight: weightsIn(nest, extents), output: outputsIn(extents) }
+}
+
 export function compulsoryElements(nest: Nest): number {
-  return neededInputs(nest) + weightsIn(nest, nest.extents) + outputsIn(nest.extents)
+  return sum(Object.values(compulsoryTraffic(nest)))
 }
 
 /** For each feature map of a view, how many of its elements must be among `needed` of the view's. */

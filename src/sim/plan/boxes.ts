@@ -32,6 +32,10 @@ export function perAxis<T>(value: (axis: Axis) => T): Record<Axis, T> {
   }
 }
 
+export function wholeAxis(extent: number): TiledAxis {
+  return { extent, trips: 1, span: () => ({ start: 0, end: extent }) }
+}
+
 export function volumeOf(box: Box): number {
   return AXES.reduce((volume, axis) => volume * lengthOf(box[axis]), 1)
 }
@@ -48,11 +52,6 @@ export function tileGrid(nest: Nest, tiling: Tiling, tensor: Tensor, operand = 0
       span: (trip) => tileSpan(extent, tile[loop], trip),
     }
   }
-  const whole = (extent: number): TiledAxis => ({
-    extent,
-    trips: 1,
-    span: () => ({ start: 0, end: extent }),
-  })
   const sliding = slidingAxis(nest, tiling)
   const windows = (loop: 'rows' | 'columns'): TiledAxis => {
     const axis = nest[loop]
@@ -61,7 +60,7 @@ export function tileGrid(nest: Nest, tiling: Tiling, tensor: Tensor, operand = 0
   }
   const unlessRepeated = (axis: TiledAxis): TiledAxis =>
     nest.operands[operand]!.includes(axis.loop!)
-      ? { ...axis, ...whole(1), trips: axis.trips }
+      ? { ...axis, ...wholeAxis(1), trips: axis.trips }
       : axis
   const [images, groups, filters] = [cut('images'), cut('groups'), cut('filters')]
   switch (tensor) {
@@ -75,9 +74,9 @@ export function tileGrid(nest: Nest, tiling: Tiling, tensor: Tensor, operand = 0
       }
     case 'weight':
       return {
-        images: whole(1),
+        images: wholeAxis(1),
         rows: cut('channels'),
-        columns: whole(nest.taps),
+        columns: wholeAxis(nest.taps),
         groups,
         channels: filters,
       }

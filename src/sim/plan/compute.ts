@@ -90,15 +90,20 @@ function blocksOf(nest: Nest, tile: PerLoop): { block: PerLoop; steps: number }[
   return blocks
 }
 
-/** Each transfer writes or reads the SRAM once, besides what the array does. */
+/** Each transfer writes or reads the SRAM once, besides what the array does. Streams pass it by. */
 export function chipEnergyPj(
   nest: Nest,
   traffic: Traffic,
   compute: ComputeCost,
   accelerator: Accelerator,
+  outputsStream = false,
 ): { sram: number; mac: number } {
+  const { bits } = accelerator
+  const bypassed = outputsStream
+    ? (outputsIn(nest.extents) + traffic.outputWrites) * bits.output
+    : 0
   return {
-    sram: (compute.sramBits + bitsMoved(traffic, accelerator.bits)) * sramPjPerBit(accelerator),
+    sram: (compute.sramBits + bitsMoved(traffic, bits) - bypassed) * sramPjPerBit(accelerator),
     mac: nest.macs * macPj(accelerator),
   }
 }

@@ -39,18 +39,22 @@ export function requirePlannable(
   }
 }
 
-/** A validated plan for each layer. */
+/** A validated plan for each layer. `storedBitsOf` is for a layout that leaves zeros out. */
 export function planNetwork(
   network: Network,
   accelerator: Accelerator,
   planner: Planner,
   buffering: Buffering,
+  storedBitsOf?: (layer: Layer) => Accelerator['bits'],
 ): PlannedLayer[] {
   // Networks repeat their blocks, and equal layers get equal plans.
   const planned = new Map<string, Omit<PlannedLayer, 'layer'>>()
   return network.layers.map((layer) => {
-    const key = formOf(layer)
-    const result = planned.get(key) ?? planLayer(layer, accelerator, planner, buffering)
+    const storedBits = storedBitsOf?.(layer)
+    const key = formOf(layer) + JSON.stringify(storedBits)
+    const problem = (): Problem =>
+      new Problem(nestOf(layer, accelerator.batch), accelerator, buffering, storedBits)
+    const result = planned.get(key) ?? planLayer(layer, problem(), planner)
     planned.set(key, result)
     return { ...result, layer }
   })
@@ -61,14 +65,8 @@ function formOf({ name, target, tiedTo, sources, multiplier, ...form }: Layer): 
   return JSON.stringify([form, sources.length, multiplier !== undefined])
 }
 
-function planLayer(
-  layer: Layer,
-  accelerator: Accelerator,
-  planner: Planner,
-  buffering: Buffering,
-): Omit<PlannedLayer, 'layer'> {
-  const nest = nestOf(layer, accelerator.batch)
-  const problem = new Problem(nest, accelerator, buffering)
+function planLayer(layer: Layer, problem: Problem, planner: Planner): Omit<PlannedLayer, 'layer'> {
+  const { nest, accelerator } = problem
   const own = nest.weighted ? planner(problem) : null
   const plan = own ?? commonPlanner(problem)
   if (!plan) throw noPlan(layer, problem)
@@ -76,7 +74,9 @@ function planLayer(
   if (faults.length > 0) throw new Error(`Invalid plan for "${layer.name}": ${faults.join(' ')}`)
   const fallback = nest.weighted && !own
   const notes = fallback
-    ? [`Planned by romanet, as the scheme's planner has no plan: ${problem.shortfall()}.`]
+    ? [
+        `Planned by romanet, as the scheme's planner has no plan: ${problem.declined ?? problem.shortfall()}.`,
+      ]
     : []
   return { nest, plan, fallback, notes }
 }

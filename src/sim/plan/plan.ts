@@ -31,10 +31,15 @@ export interface Tiling {
 /** `single` holds one tile, so its transfers stop the array; `double` holds two. */
 export type Buffering = 'single' | 'double'
 
-export const TILES_HELD: Record<Buffering, number> = { single: 1, double: 2 }
+/** What streams takes no room, and moves during its own step. */
+export const TILES_HELD: Record<BufferUse['buffering'], number> = {
+  stream: 0,
+  single: 1,
+  double: 2,
+}
 
 export interface BufferUse {
-  readonly buffering: Buffering
+  readonly buffering: Buffering | 'stream'
   readonly roomBytes: number
 }
 

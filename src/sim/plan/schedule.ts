@@ -9,7 +9,7 @@ export type Event =
 /**
  * Steps and transfers in the order of issue. The end of a step's compute releases first the
  * transfers that the next step waits for (single buffers), and then those that can overlap it.
- * A store goes before the load that takes its room.
+ * A store goes before the load that takes its room, and what streams goes before both.
  */
 export function* schedule(steps: Iterable<Step>, buffers: Plan['buffers']): Generator<Event> {
   const lead = (transfer: Transfer): number => TILES_HELD[buffers[tensorOf(transfer)].buffering]
@@ -23,7 +23,7 @@ export function* schedule(steps: Iterable<Step>, buffers: Plan['buffers']): Gene
     const [step] = ahead
     if (step) yield { kind: 'compute', step }
     else if (after >= 0) return
-    for (const distance of [1, 2]) {
+    for (const distance of [0, 1, 2]) {
       const window = { after, before: after + distance }
       if (step?.store && lead(step.store) === distance) {
         yield { kind: 'transfer', transfer: step.store, window }

@@ -3,7 +3,7 @@ import { type Accelerator, bufferBytes } from '../chip/accelerator'
 import { TENSORS } from '../workload/tensor'
 import type { Nest } from './nest'
 import { LOOPS, type Plan, TILES_HELD } from './plan'
-import { tileBytes } from './room'
+import { finishesInArray, tileBytes } from './room'
 
 /** Why a plan cannot run: empty if it covers every MAC exactly once and fits its buffers. */
 export function validatePlan(nest: Nest, plan: Plan, accelerator: Accelerator): string[] {
@@ -12,7 +12,13 @@ export function validatePlan(nest: Nest, plan: Plan, accelerator: Accelerator): 
   const dataflow = accelerator.array.dataflows.includes(plan.dataflow)
     ? []
     : [`The array cannot run ${plan.dataflow}.`]
-  return [...dataflow, ...roomFaults(nest, plan, accelerator)]
+  return [...dataflow, ...streamFaults(nest, plan), ...roomFaults(nest, plan, accelerator)]
+}
+
+function streamFaults(nest: Nest, { buffers, tile, dataflow }: Plan): string[] {
+  return TENSORS.filter((tensor) => buffers[tensor].buffering === 'stream')
+    .filter((tensor) => tensor !== 'output' || !finishesInArray(nest, tile, dataflow))
+    .map((tensor) => `The ${tensor} cannot stream: only sums that are finished in the array can.`)
 }
 
 /**

@@ -1,6 +1,8 @@
 import { Registry } from '../base/registry'
+import { dasc } from './dasc'
 import { dream } from './dream'
 import { nnamc } from './nnamc'
+import { romanet } from './romanet'
 import type { Study } from './study'
 
-export const STUDIES = new Registry<Study>('study', [dream, nnamc])
+export const STUDIES = new Registry<Study>('study', [dream, nnamc, romanet, dasc])

@@ -1,6 +1,8 @@
 import type { Entry } from '../base/registry'
 import type { RunDetail } from '../dram/mapped-dram'
-import type { Metrics } from '../experiment/metrics'
+import type { SweepPoint } from '../experiment/expand'
+import type { Metrics, Unit } from '../experiment/metrics'
+import type { LayerResult } from '../experiment/pipeline'
 
 /** One of the user's traces. */
 export interface StudyTrace {
@@ -20,7 +22,9 @@ export interface StudyRun {
   readonly workload: string
   readonly cores: number
   readonly scheme: string
+  readonly point: SweepPoint
   readonly metrics: Metrics
+  readonly layers: readonly LayerResult[]
   readonly detail: RunDetail
 }
 
@@ -48,11 +52,21 @@ interface Titled {
   readonly valueLabel: string
 }
 
-/** Values are fractions. */
+interface StudySeries {
+  readonly name: string
+  readonly values: readonly (number | null)[]
+}
+
 export interface StudyBars extends Titled {
+  /** Left out, the values are fractions. */
+  readonly unit?: Unit
   readonly categories: readonly string[]
   readonly categoryLabel?: string
-  readonly series: readonly { readonly name: string; readonly values: readonly (number | null)[] }[]
+  /** Set where the categories are a sequence, whose numbers can stand in for their names. */
+  readonly sequenceLabel?: string
+  readonly series: readonly StudySeries[]
+  readonly stacked?: boolean
+  readonly references?: readonly StudySeries[]
 }
 
 export interface StudyPoints extends Titled {

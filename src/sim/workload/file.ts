@@ -3,7 +3,7 @@ import { plainName } from './names'
 import type { Dimensions, Network } from './network'
 import { withDimensions } from './options'
 
-export type Graph = Pick<Network, 'layers' | 'skipped' | 'notes'>
+export type Graph = Pick<Network, 'layers' | 'skipped' | 'notes' | 'sparsity'>
 
 /** A network's file, parsed, before its open dimensions have sizes. */
 export interface NetworkFile {

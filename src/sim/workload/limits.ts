@@ -12,3 +12,12 @@ export const MAX_NODES = 200_000
 export const MAX_VIEW_STEPS = 512
 export const MAX_ALL_VIEW_STEPS = 100_000
 export const MAX_NAME_LENGTH = 200
+
+// What a sparse layout follows element by element. docs/sparsity.md lists these.
+
+/** One tensor, with the copies of its halos. */
+export const MAX_MASK_ELEMENTS = 2 ** 29
+export const MAX_SPARSE_WEIGHTS = 2 ** 32
+export const MAX_SPARSE_ACTIVATIONS = 2 ** 28
+/** The real zeros of an ONNX file are stored with its network. */
+export const MAX_STORED_WEIGHTS = 2 ** 29

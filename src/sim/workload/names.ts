@@ -29,3 +29,16 @@ export class UniqueNames {
     return name
   }
 }
+
+/** A file's name without its folder. */
+export function baseName(path: string): string {
+  return plainName(path.replace(/^.*[\\/]/s, ''), 'file')
+}
+
+/** An exporter's node name without what it repeats: "/a/a.0/conv1/Conv" is "a.0/conv1". */
+export function shortLayerName(name: string): string {
+  if (!name.startsWith('/')) return name
+  const parts = name.split('/').filter(Boolean)
+  if (parts.length > 1 && /^(Conv|Gemm|MatMul|\w+Pool)$/.test(parts.at(-1)!)) parts.pop()
+  return parts.filter((part, index) => !parts[index + 1]?.startsWith(`${part}.`)).join('/')
+}

@@ -1,4 +1,5 @@
 import { product, sum } from '../base/math'
+import type { Sparsity } from './sparsity/sparsity'
 import type { View } from './view'
 
 /** A feature map. A matrix of m rows and k columns has height m, width 1 and k channels. */
@@ -69,6 +70,10 @@ export interface Network {
   readonly skipped: readonly SkippedNode[]
   /** What the reader had to assume. */
   readonly notes: readonly string[]
+  /** Absent if it is dense. */
+  readonly sparsity?: Sparsity
+  /** Whether each layer is laid out as if it were the only one. */
+  readonly isolated?: true
 }
 
 export const POINT_WINDOW: Window = { kernel: 1, stride: 1, dilation: 1, padBefore: 0, padAfter: 0 }

@@ -14,6 +14,7 @@ import {
   viewsOf,
   weightsOf,
 } from './network'
+import { describeSparsity } from './sparsity/describe'
 import { perTensor, type Tensor } from './tensor'
 import { mapsIn } from './view'
 
@@ -81,7 +82,7 @@ export function summarize(network: Network, bits: PerTensor = BYTE_WIDE): Networ
     layers: all.filter(({ reuse }) => reuse),
     otherLayers: all.filter(({ reuse }) => !reuse),
     skipped: network.skipped,
-    notes: network.notes,
+    notes: [...network.notes, ...[describeSparsity(network) ?? []].flat()],
   }
 }
 

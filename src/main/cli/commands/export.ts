@@ -1,8 +1,7 @@
-import { extname } from 'node:path'
 import { type ExportOptions, FORMATS } from '../../../shared/figure/options'
-import { InputError } from '../../../sim/base/errors'
 import { withApi } from '../client'
 import { replaceFile } from '../../files/output'
+import { formatOf } from '../flags'
 import { type JsonFlag, print } from '../print'
 
 export interface ExportFlags extends JsonFlag, Partial<Omit<ExportOptions, 'format'>> {
@@ -15,8 +14,7 @@ export async function exportFile(
   flags: ExportFlags,
 ): Promise<void> {
   const { out } = flags
-  const format = FORMATS.find((ending) => extname(out).toLowerCase() === `.${ending}`)
-  if (!format) throw new InputError(`--out ${out}: The name must end in .${FORMATS.join(', .')}.`)
+  const format = formatOf(out, FORMATS)
   // People count comparisons from 1.
   const comparison = flags.comparison === undefined ? undefined : flags.comparison - 1
   await withApi({ outDir }, async (api) => {

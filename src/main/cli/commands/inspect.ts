@@ -1,5 +1,5 @@
 import { LAYER_COLUMNS, layersInOrder, skippedText, totalsOf } from '../../../shared/network-text'
-import { shortLayerName } from '../../../shared/comparison'
+import { shortLayerName } from '../../../sim/workload/names'
 import { InputError } from '../../../sim/base/errors'
 import { resolveAccelerator } from '../../../sim/chip/accelerator'
 import { NETWORKS } from '../../../sim/workload/bundled'

@@ -22,6 +22,8 @@ export interface CompareFlags extends RunFlags {
   readonly schemes: string
   readonly accelerator?: string
   readonly device?: string
+  readonly weightDensity?: string
+  readonly activationDensity?: string
 }
 
 export async function compare(
@@ -29,14 +31,15 @@ export async function compare(
   workload: string,
   flags: CompareFlags,
 ): Promise<void> {
-  const { accelerator, device } = flags
+  const { accelerator, device, weightDensity: weights, activationDensity: activations } = flags
+  const density = (weights ?? activations) === undefined ? undefined : { weights, activations }
   const schemes = flags.schemes.split(',').filter((name) => name.trim())
   if (schemes.length === 0)
     throw new InputError('--schemes needs a name. See "bankwise list schemes".')
   try {
     await execute(
       outDir,
-      parseSpec({ workloads: [workload], schemes, accelerator, dram: { device } }),
+      parseSpec({ workloads: [workload], schemes, accelerator, dram: { device }, density }),
       '.',
       flags,
     )

@@ -1,5 +1,6 @@
 import type { Part } from '../../base/part'
 import { Registry } from '../../base/registry'
+import { dasc, drmap } from './dasc'
 import type { Planner } from './problem'
 import { romanet } from './romanet'
 import { smartshuttle, smartshuttleSearched } from './smartshuttle'
@@ -8,4 +9,6 @@ export const PLANNERS = new Registry<Part<Planner>>('planner', [
   romanet,
   smartshuttle,
   smartshuttleSearched,
+  dasc,
+  drmap,
 ])

@@ -12,6 +12,10 @@ const REUSING: Record<Tensor, readonly Loop[]> = {
  * The nest for a reuse priority, highest first: the innermost loop is the one that reuses the top
  * tensor, and so on outwards (ROMANet, Fig. 14). Images and groups enclose them all.
  */
-export function orderFor(priority: readonly [Tensor, Tensor, Tensor]): Loop[] {
+export function orderFor(priority: readonly Tensor[]): Loop[] {
   return ['images', 'groups', ...priority.toReversed().flatMap((tensor) => REUSING[tensor])]
 }
+
+/** SmartShuttle's two nests: outputs are reused, or weights. */
+export const OUTPUT_REUSE = orderFor(['output', 'input', 'weight'])
+export const WEIGHT_REUSE = orderFor(['weight', 'output', 'input'])

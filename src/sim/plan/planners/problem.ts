@@ -20,12 +20,16 @@ export const UNIT_TILE: PerLoop = {
 /** One layer to plan on one accelerator: which tiles fit. */
 export class Problem {
   /** The bytes that one tile of each tensor may take. */
-  private readonly limits: Record<Tensor, number>
+  readonly limits: Readonly<Record<Tensor, number>>
+  /** Why the planner has no plan, if it said so. */
+  declined: string | undefined
 
   constructor(
     readonly nest: Nest,
     readonly accelerator: Accelerator,
     readonly buffering: Buffering,
+    /** What an element takes in the DRAM on average. On chip it takes its full width. */
+    readonly storedBits = accelerator.bits,
   ) {
     this.limits = perTensor((tensor) => bufferBytes(accelerator, tensor) / TILES_HELD[buffering])
   }
@@ -33,6 +37,11 @@ export class Problem {
   /** No tile has more outputs than this. */
   get mostOutputs(): number {
     return Math.floor((8 * this.limits.output) / this.accelerator.bits.output)
+  }
+
+  decline(reason: string): null {
+    this.declined = reason
+    return null
   }
 
   fitsWith(tile: PerLoop, dataflow: Dataflow): boolean {

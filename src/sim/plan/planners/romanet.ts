@@ -9,7 +9,7 @@ import { HALOS } from '../plan'
 import { orderFor } from './orders'
 import type { Planner } from './problem'
 import { leastTraffic } from './selection'
-import { searchTiles } from './tile-search'
+import { SEARCH_STEP, searchTiles } from './tile-search'
 
 /** The six reuse priorities of the paper's Table I, as loop nests. */
 export const ROMANET_ORDERS = (
@@ -23,7 +23,7 @@ export const ROMANET_ORDERS = (
   ] as const
 ).map(orderFor)
 
-/** The MACs that use each element (Eq. 4-6). They explain a plan; the search tries all six nests. */
+/** The MACs that use each element (Eq. 4-6). */
 export function reuseFactors({ extents, rows, columns, taps }: Nest): Record<Tensor, number> {
   const overlap = ({ window }: SpatialAxis): number => ceilDiv(window.kernel, window.stride)
   return {
@@ -43,8 +43,15 @@ export const romanet = definePart({
   name: 'romanet',
   description: 'Searches tile sizes under six loop nests, and keeps the halo of input tiles.',
   citation: CITATIONS.romanet,
-  options: fields({ halo: choice(HALOS).default('slide') }),
-  create({ halo }): Planner {
-    return (problem) => leastTraffic(problem, searchTiles(problem, ROMANET_ORDERS, halo))
+  options: fields({
+    halo: choice(HALOS).default('slide'),
+    nests: choice(['all', 'ranked']).default('all'),
+    step: SEARCH_STEP.default(1),
+  }),
+  create({ halo, nests, step }): Planner {
+    return (problem) => {
+      const orders = nests === 'all' ? ROMANET_ORDERS : [orderFor(reusePriority(problem.nest))]
+      return leastTraffic(problem, searchTiles(problem, orders, halo, step))
+    }
   },
 })

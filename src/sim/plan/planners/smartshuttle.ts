@@ -2,7 +2,7 @@ import { CITATIONS } from '../../base/citations'
 import { definePart } from '../../base/part'
 import { choice, fields } from '../../base/schema'
 import { type Halo, HALOS, type PerLoop, type Tiling } from '../plan'
-import { orderFor } from './orders'
+import { OUTPUT_REUSE, WEIGHT_REUSE } from './orders'
 import { type Planner, type Problem, UNIT_TILE } from './problem'
 import { leastTraffic } from './selection'
 import { searchTiles } from './tile-search'
@@ -15,11 +15,11 @@ type Growth = 'filters' | 'groups' | 'channels' | 'square'
  */
 const STRATEGIES = [
   {
-    order: orderFor(['output', 'input', 'weight']),
+    order: OUTPUT_REUSE,
     growth: ['filters', 'groups', 'square', 'channels'],
   },
   {
-    order: orderFor(['weight', 'output', 'input']),
+    order: WEIGHT_REUSE,
     growth: ['filters', 'groups', 'channels', 'square'],
   },
 ] as const

@@ -1,6 +1,16 @@
+import { groupBy } from '../../base/group-by'
 import { ceilDiv } from '../../base/math'
+import { wholeNumber } from '../../base/schema'
+import type { SpatialAxis } from '../axis'
+import type { Nest } from '../nest'
 import type { Halo, Loop, Tiling } from '../plan'
 import { type Problem, UNIT_TILE } from './problem'
+
+/** The paper's step, in inputs along height and width, and in filters. */
+export const SEARCH_STEP = wholeNumber(1, 2 ** 24)
+
+/** Along a longer axis, the clipping of a few tiles is not worth trying every size. */
+const MOST_SCANNED = 4096
 
 /** The smallest tile for each number of trips, ascending. Traffic depends mainly on the trips. */
 export function tileSizes(extent: number): number[] {
@@ -12,6 +22,43 @@ export function tileSizes(extent: number): number[] {
   return sizes.reverse()
 }
 
+/** The least size from `size` on that steps reach. An input tile grows by `step` at a time. */
+function onStep(size: number, step: number, stride = 1): number {
+  return step <= stride
+    ? size
+    : 1 + Math.floor((step * ceilDiv((size - 1) * stride, step)) / stride)
+}
+
+function steppedSizes(extent: number, step: number, stride?: number): number[] {
+  const sizes = tileSizes(extent).map((size) => onStep(size, step, stride))
+  return [...new Set(sizes)].filter((size) => size <= extent)
+}
+
+/** Where padding clips the tiles, a larger one with as many trips may read less or need less room. */
+function spatialSizes(axis: SpatialAxis, step: number): number[] {
+  const { outputs, sampling, window } = axis
+  const stride = sampling === 'window' ? window.stride : 1
+  const regular = sampling === 'window' && window.padBefore + window.padAfter === 0
+  if (regular || outputs > MOST_SCANNED) return steppedSizes(outputs, step, stride)
+  const sizes = Array.from({ length: outputs }, (_, index) => index + 1).filter(
+    (size) => onStep(size, step, stride) === size,
+  )
+  const noWorse = (a: number, b: number): boolean =>
+    (['sum', 'union', 'largest'] as const).every(
+      (key) => axis.totals(a)[key] <= axis.totals(b)[key],
+    )
+  return [...groupBy(sizes, (size) => ceilDiv(outputs, size)).values()].flatMap((alike) =>
+    alike.filter((size) => !alike.some((smaller) => smaller < size && noWorse(smaller, size))),
+  )
+}
+
+/** The tiles that Algorithm 1 visits under one order, of which `searchTiles` skips the dominated. */
+export function gridPoints({ extents, rows, columns }: Nest, step: number): number {
+  const along = ({ outputs, window }: SpatialAxis): number =>
+    1 + Math.floor(((outputs - 1) * window.stride) / step)
+  return along(rows) * along(columns) * ceilDiv(extents.filters, step)
+}
+
 /**
  * ROMANet's Algorithm 1: every height, width and filter count of a tile, under each order. The
  * paper leaves the channels open, so they take what room is left, and then the groups do.
@@ -20,10 +67,12 @@ export function* searchTiles(
   problem: Problem,
   orders: readonly (readonly Loop[])[],
   halo: Halo,
+  step = 1,
 ): Generator<Tiling> {
-  const { extents } = problem.nest
-  const [widths, filterCounts] = [tileSizes(extents.columns), tileSizes(extents.filters)]
-  for (const rows of tileSizes(extents.rows)) {
+  const { nest } = problem
+  const widths = spatialSizes(nest.columns, step)
+  const filterCounts = steppedSizes(nest.extents.filters, step)
+  for (const rows of spatialSizes(nest.rows, step)) {
     for (const columns of widths) {
       for (const filters of filterCounts) {
         const deepest = problem.grow({ ...UNIT_TILE, rows, columns, filters }, 'channels')

@@ -24,6 +24,7 @@ export class GraphReader implements Model {
   readonly builder = new NetworkBuilder()
   readonly names = new UniqueNames()
   readonly notes = new Set<string>()
+  readonly kernels: Model['kernels'] = new Map()
   private readonly visited: { node: OnnxNode; reason: string }[] = []
   private readonly functions: Map<string, FunctionProto>
   private readonly weights: Set<string>

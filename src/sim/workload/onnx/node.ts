@@ -2,6 +2,7 @@ import type { AttributeProto, NodeProto } from 'onnx-buf'
 import { InputError } from '../../base/errors'
 import type { NetworkBuilder } from '../builder'
 import type { UniqueNames } from '../names'
+import type { Stored } from './stored'
 import { Unshaped, type Value } from './value'
 
 /** What the nodes of a model share. */
@@ -9,6 +10,8 @@ export interface Model {
   readonly builder: NetworkBuilder
   readonly names: UniqueNames
   readonly notes: Set<string>
+  /** By layer, its weights in the order of filter, channel and tap, if the file stores them. */
+  readonly kernels: Map<number, Stored | undefined>
   /** Whether a graph input that is multiplied by holds weights, and not a feature map. */
   holdsWeights(input: string): boolean
 }
@@ -52,6 +55,11 @@ export class OnnxNode {
   layerName(part?: string): string {
     this.isLayer = true
     return part ? this.model.names.take(`${this.name}/${part}`, part) : this.name
+  }
+
+  /** For the layer that was just added. */
+  setKernels(stored: Stored | undefined): void {
+    this.model.kernels.set(this.builder.layerCount - 1, stored)
   }
 
   /** The operands that are present, in order. */

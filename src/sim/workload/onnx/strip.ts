@@ -51,9 +51,17 @@ export function oversizedOnnx(fileName: string, excess: string): InputError {
   )
 }
 
+/** The key of the external data entry that says where a tensor's values were: field, start, length. */
+export const STRIPPED = 'bankwise.stripped'
+const EXTERNAL_DATA = 13
+
 /** An ONNX file without the values of its weights, which are skipped and never read. */
-export async function stripWeights(source: ByteSource, fileName: string): Promise<Uint8Array> {
-  const parts = await new Stripper(source, fileName).message('model', 0, source.size, 0)
+export async function stripWeights(
+  source: ByteSource,
+  fileName: string,
+  marked = false,
+): Promise<Uint8Array> {
+  const parts = await new Stripper(source, fileName, marked).message('model', 0, source.size, 0)
   const bytes = new Uint8Array(lengthOf(parts))
   let offset = 0
   for (const part of parts) {
@@ -72,6 +80,7 @@ class Stripper {
   constructor(
     private readonly source: ByteSource,
     private readonly fileName: string,
+    private readonly marked: boolean,
   ) {}
 
   async message(type: Message, start: number, end: number, depth: number): Promise<Uint8Array[]> {
@@ -85,10 +94,12 @@ class Stripper {
       const inner = NESTED[type][field.number]
       if (large && inner) {
         const body = await this.message(inner, field.body, field.end, depth + 1)
-        parts.push(varint(field.number * 8 + DELIMITED), varint(lengthOf(body)))
-        for (const part of body) parts.push(part)
+        for (const part of delimited(field.number, body)) parts.push(part)
       } else if (!(UNREAD[type]?.includes(field.number) && (large || type !== 'tensor'))) {
         parts.push(await this.keep(at, field.end - at))
+      } else if (this.marked && type === 'tensor') {
+        const value = [field.number, field.body, field.end - field.body].join()
+        parts.push(...delimited(EXTERNAL_DATA, [...textField(1, STRIPPED), ...textField(2, value)]))
       }
       at = field.end
     }
@@ -136,6 +147,14 @@ class Stripper {
     }
     return this.window.subarray(offset - this.windowStart, end - this.windowStart)
   }
+}
+
+function delimited(field: number, body: readonly Uint8Array[]): Uint8Array[] {
+  return [varint(field * 8 + DELIMITED), varint(lengthOf(body)), ...body]
+}
+
+function textField(field: number, text: string): Uint8Array[] {
+  return delimited(field, [new TextEncoder().encode(text)])
 }
 
 function varint(value: number): Uint8Array {

@@ -4,6 +4,7 @@ import type { NetworkBuilder } from '../builder'
 import { checkOrder, joinedDims } from '../operand'
 import type { Selection } from '../view'
 import { Arrangement } from './arrangement'
+import { withStep } from './stored'
 import {
   checkedDims,
   constant,
@@ -26,7 +27,8 @@ function rearranged(
 ): Value {
   const { feature, data, integer } = value
   if (!feature || product(dims) === 0) {
-    return constant(dims, data && ((index) => elementAt(value, from(index))), integer)
+    const moved = constant(dims, data && ((index) => elementAt(value, from(index))), integer)
+    return { ...moved, stored: withStep(value.stored, change) }
   }
   const { statisticOf, input } = feature.hints
   const kept = { statisticOf, input, ...hints }
@@ -43,13 +45,9 @@ export function reshapeValue(value: Value, dims: readonly number[]): Value {
     throw new InputError(`${listed(value.dims)} cannot be reshaped to ${listed(dims)}.`)
   }
   checkedDims(dims)
-  if (!value.feature) return { ...value, dims }
-  return rearranged(
-    value,
-    dims,
-    (index) => index,
-    (arrangement) => arrangement.reshape(dims),
-  )
+  const change = (arrangement: Arrangement): Arrangement => arrangement.reshape(dims)
+  if (!value.feature) return { ...value, dims, stored: withStep(value.stored, change) }
+  return rearranged(value, dims, (index) => index, change)
 }
 
 export function transposeValue(value: Value, order: readonly number[]): Value {

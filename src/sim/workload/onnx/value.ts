@@ -3,6 +3,7 @@ import { InputError } from '../../base/errors'
 import { product } from '../../base/math'
 import { MAX_RANK } from '../limits'
 import type { Arrangement } from './arrangement'
+import type { Stored } from './stored'
 
 /** What is known of an ONNX tensor. */
 export interface Value {
@@ -10,6 +11,7 @@ export interface Value {
   /** The elements of a small constant, such as a shape. */
   readonly data?: readonly number[]
   readonly integer?: boolean
+  readonly stored?: Stored | undefined
   /** A constant has none. */
   readonly feature?: Feature
   /** The tensors of a sequence. */
@@ -127,7 +129,10 @@ export function isInteger(type: DataType): boolean {
 
 export function constantOf(tensor: TensorProto): Value {
   const { rawData, dataType, int32Data, int64Data, floatData, doubleData } = tensor
-  const shape = constant(tensor.dims.map(Number), undefined, isInteger(dataType))
+  const shape = {
+    ...constant(tensor.dims.map(Number), undefined, isInteger(dataType)),
+    stored: { tensor, steps: [] },
+  }
   const length = product(shape.dims)
   const [bytes, read] = RAW[dataType] ?? []
   if (!bytes || !read || length > MAX_DATA) return shape

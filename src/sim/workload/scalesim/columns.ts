@@ -28,6 +28,8 @@ export interface Columns {
   readonly sizes: readonly Column[]
   /** SCALE-Sim writes, and its first version reads, a second stride. */
   readonly strideWidth: Column | undefined
+  /** Where N:M would be: under its heading, or else after the sizes. */
+  readonly sparsity: Column
   /** How many columns have a heading, blank ones between them included. */
   readonly width: number
   /** The headings of what is not read. */
@@ -77,6 +79,7 @@ export function columnsOf(header: readonly string[], sizes: number): Columns {
   const stride = keys.findIndex((key) => /^strides?w(idth)?$/.test(key))
   const namedAt = keys.findIndex((key) => /^(layer|name|layername)$/.test(key))
   const name = byName && namedAt >= 0 ? namedAt : indices.includes(0) ? undefined : 0
+  const sparse = keys.findIndex((key) => key.startsWith('sparsity'))
   const used = [name, ...indices, stride]
   return {
     form,
@@ -84,6 +87,10 @@ export function columnsOf(header: readonly string[], sizes: number): Columns {
     sizes: headings.map((heading, size) => ({ heading, index: indices[size]! })),
     strideWidth:
       form === 'conv' && stride >= 0 ? { heading: 'Stride Width', index: stride } : undefined,
+    sparsity: {
+      heading: header[sparse] ?? '',
+      index: sparse >= 0 ? sparse : Math.max(...indices, stride) + 1,
+    },
     width: header.length,
     unused: header.filter((heading, index) => /^[^#]/.test(heading) && !used.includes(index)),
     reordered: indices.some((index, size) => index !== indices[0]! + size),

@@ -5,6 +5,8 @@ import type { Graph } from '../file'
 import { plainName, UniqueNames } from '../names'
 import { POINT_WINDOW, type SkippedNode, type Window } from '../network'
 import { matrixDims } from '../operand'
+import { SparsityBuilder } from '../sparsity/apply'
+import { parseRatio } from '../sparsity/settings'
 import { type Column, type Columns, columnsOf, namesColumns } from './columns'
 import { type Row, rowsOf } from './rows'
 
@@ -25,6 +27,7 @@ export function readTopology(text: string, fileName: string): Graph {
   const builder = new NetworkBuilder()
   const names = new UniqueNames()
   const skipped: SkippedNode[] = []
+  const ratios: { line: number; cell: string }[] = []
   for (const row of body) {
     const { cells, line } = row
     const given = cells[columns.name ?? -1] ?? ''
@@ -36,13 +39,23 @@ export function readTopology(text: string, fileName: string): Graph {
     } else if (cells.join() !== header?.cells.join()) {
       const name = names.take(given, `layer${builder.layerCount + 1}`)
       inContext(`${fileName}:${line}`, () => addLayer(builder, name, row, columns))
+      ratios.push({ line, cell: cells[columns.sparsity.index] ?? '' })
     }
   }
   const layers = inContext(fileName, () => builder.finish())
   const partial = layers.filter(
     ({ vertical, horizontal }) => vertical.padAfter + horizontal.padAfter,
   )
-  return { layers, skipped, notes: notesOn(columns, header, partial.length) }
+  // A plain number there could be a sparsity or a density, and so is not read.
+  const isRead = ratios.every(({ cell }) => !cell || parseRatio(cell))
+  const sparsity = new SparsityBuilder(layers)
+  for (const [index, { line, cell }] of ratios.entries()) {
+    if (isRead && cell)
+      inContext(`${fileName}:${line}`, () => sparsity.setLayer(layers[index]!, cell))
+  }
+  const unused = columns.unused.filter((heading) => !isRead || heading !== columns.sparsity.heading)
+  const notes = notesOn({ ...columns, unused }, header, partial.length)
+  return { layers, skipped, notes, ...sparsity.finish() }
 }
 
 /** A spreadsheet's table may start in its second column. */

@@ -5,10 +5,11 @@ import { isRecord, validate } from '../../base/schema'
 import { parseYaml } from '../../base/yaml'
 import { NetworkBuilder } from '../builder'
 import { dimensionNotes, settle } from '../dimensions'
-import type { NetworkFile } from '../file'
+import type { Graph, NetworkFile } from '../file'
 import { MAX_NAME_LENGTH, MAX_NESTING } from '../limits'
-import { type Dimensions, type Layer } from '../network'
+import type { Dimensions } from '../network'
 import type { Operand } from '../operand'
+import { SparsityBuilder } from '../sparsity/apply'
 import { EntryReader, type Place } from './layers'
 import { entrySchemas, FILE } from './schemas'
 import { Scope } from './scope'
@@ -32,7 +33,7 @@ export function openYaml(text: string, fileName: string): NetworkFile {
     read(given) {
       const dimensions = settle(content.dimensions, given, fileName)
       return {
-        layers: file.locate(() => new FileReader(content, dimensions).read()),
+        ...file.locate(() => new FileReader(content, dimensions).read()),
         skipped: content.skipped,
         notes: [...dimensionNotes(dimensions), ...content.notes],
       }
@@ -49,6 +50,7 @@ class FileReader {
   private readonly layerNames = new Set<string>()
   /** For each label, the first layer that has it. */
   private readonly ties = new Map<string, number>()
+  private readonly densities: { path: FieldPath; layer: number; given: unknown }[] = []
   private scope: Scope
 
   constructor(
@@ -58,7 +60,7 @@ class FileReader {
     this.scope = new Scope(new Map(Object.entries(dimensions)))
   }
 
-  read(): Layer[] {
+  read(): Pick<Graph, 'layers' | 'sparsity'> {
     let last: Operand | undefined
     for (const [name, shape] of Object.entries(this.content.inputs)) {
       last = atField(['inputs', name], () => this.sources.newInput(shape))
@@ -66,7 +68,12 @@ class FileReader {
     }
     const only = Object.keys(this.content.inputs).length === 1 ? last : undefined
     this.list(['layers'], this.content.layers, only)
-    return atField(['layers'], () => this.builder.finish())
+    const layers = atField(['layers'], () => this.builder.finish())
+    const sparsity = new SparsityBuilder(layers)
+    for (const { path, layer, given } of this.densities) {
+      atField([...path, 'density'], () => sparsity.setLayer(layers[layer]!, given))
+    }
+    return { layers, ...sparsity.finish() }
   }
 
   /** Returns the output of the last entry. */
@@ -76,11 +83,16 @@ class FileReader {
       atField(at, () => this.sources.spend(1))
       return 'block' in entry
         ? this.use(at, entry, index, previous)
-        : atField(at, () => this.layer(entry, index, previous))
+        : atField(at, () => this.layer(at, entry, index, previous))
     }, input)
   }
 
-  private layer(entry: Entry, index: number, previous?: Operand): Operand | undefined {
+  private layer(
+    path: FieldPath,
+    entry: Entry,
+    index: number,
+    previous?: Operand,
+  ): Operand | undefined {
     const { scope, builder } = this
     const { kind, name = `${kind}${index + 1}`, when } = validate(this.schemas.layer, entry)
     if (when === 0) return previous
@@ -99,6 +111,9 @@ class FileReader {
       const first = this.ties.get(label)
       if (first === undefined) this.ties.set(label, builder.layerCount - 1)
       else builder.tie(first)
+    }
+    if (entry.density !== undefined) {
+      this.densities.push({ path, layer: builder.layerCount - 1, given: entry.density })
     }
     return output
   }

@@ -71,7 +71,8 @@ export function entrySchemas(numbers: () => Numbers) {
   )
   const source = z.unknown()
   const entry = { name: text().optional(), input: source.optional(), when: count.optional() }
-  const layer = { ...entry, kind: choice(ENTRY_KINDS) }
+  const view = { ...entry, kind: choice(ENTRY_KINDS) }
+  const layer = { ...view, density: z.unknown().optional() }
   const filtering = { ...layer, groups: size.default(1), tie: text().optional() }
   const moves = {
     stride: sizes.optional(),
@@ -129,8 +130,8 @@ export function entrySchemas(numbers: () => Numbers) {
       mode: choice(Object.keys(INTERPOLATIONS) as Interpolation[]).default('nearest'),
     }),
     copy: fields({ ...layer, to: shape.optional() }),
-    concat: fields({ ...layer, input: listOf(source, MAX_VIEW_STEPS), axis: axis.default(-1) }),
-    view: fields(layer),
+    concat: fields({ ...view, input: listOf(source, MAX_VIEW_STEPS), axis: axis.default(-1) }),
+    view: fields(view),
   }
 }
 

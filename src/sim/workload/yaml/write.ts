@@ -15,6 +15,7 @@ import {
 } from '../network'
 import { flattened, shapeOf } from '../operand'
 import { type Around, around, mapsIn, type View } from '../view'
+import { densityFields, lostMasks } from './densities'
 
 type Fields = Record<string, unknown>
 
@@ -29,13 +30,14 @@ interface Written {
 /** A network in Bankwise's own format, one layer a line. Reading it gives the same network. */
 export function writeYamlNetwork(network: Network): string {
   const writer = new LayerWriter(network.layers)
-  const layers = network.layers.map((_, index) => writer.entry(index))
+  const densities = densityFields(network)
+  const layers = densities.map((density, index) => ({ ...writer.entry(index), density }))
   const list = (key: string, items: readonly unknown[]): string[] =>
     items.length > 0 ? [`${key}:`, ...items.map((item) => `  - ${inline(item)}`)] : []
   const inputs = [...writer.inputs].map(([name, dims]) => `  ${name}: ${inline(dims)}`)
   const text = [
     `name: ${inline(network.name)}`,
-    ...list('notes', network.notes),
+    ...list('notes', [...network.notes, ...lostMasks(network)]),
     ...(inputs.length > 0 ? ['inputs:', ...inputs] : []),
     ...list('layers', layers),
     ...list('skipped', network.skipped),

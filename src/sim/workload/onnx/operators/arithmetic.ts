@@ -5,6 +5,7 @@ import { broadcastDims } from '../../operand'
 import type { OnnxNode, Operator } from '../node'
 import { reshapeValue } from '../tensors'
 import { constant, elementAt, isInteger, type Value } from '../value'
+import { withZeroPoint } from '../zero-points'
 import { combined } from './elementwise'
 
 type Formula = (terms: number[], node: OnnxNode) => number
@@ -88,12 +89,20 @@ function cast(value: Value, type: DataType): Value {
   const integer = isInteger(type)
   const convert = (item: number): number =>
     type === DataType.BOOL ? Number(item !== 0) : integer ? rounded(item, true) : item
-  return { dims: value.dims, data: value.data?.map(convert), integer }
+  // Rounding would make new zeros.
+  const stored = integer && !value.integer ? undefined : value.stored
+  return { dims: value.dims, data: value.data?.map(convert), integer, stored }
 }
 
 const unchanged: Operator = (node) => {
   const input = node.operand(0)
   return input.feature ? input : constant(input.dims)
+}
+
+/** Weights keep their zeros through quantisation. */
+const requantised: Operator = (node) => {
+  const input = node.operand(0)
+  return input.feature ? input : { dims: input.dims, stored: withZeroPoint(node, input.stored) }
 }
 
 const skipNormalization: Operator = (node) => {
@@ -106,16 +115,19 @@ function each(names: string, operator: Operator): Record<string, Operator> {
 }
 
 /** These keep their first input's shape and do no MACs that are counted, in whatever domain. */
-export const ACTIVATIONS = each(
-  `LeakyRelu PRelu Elu Selu Celu Gelu FastGelu BiasGelu QuickGelu Silu SiLU Swish Mish Sigmoid
+export const ACTIVATIONS = {
+  ...each('QuantizeLinear DequantizeLinear', requantised),
+  ...each(
+    `LeakyRelu PRelu Elu Selu Celu Gelu FastGelu BiasGelu QuickGelu Silu SiLU Swish Mish Sigmoid
   HardSigmoid HardSwish Tanh Erf Softplus Softsign ThresholdedRelu Shrink Softmax LogSoftmax Hardmax
   Exp Log Sin Cos Tan Asin Acos Atan Sinh Cosh Asinh Acosh Atanh IsNaN IsInf BitwiseNot
   BatchNormalization InstanceNormalization LayerNormalization SimplifiedLayerNormalization
   RMSNormalization GroupNormalization GroupNorm LpNormalization MeanVarianceNormalization LRN
-  RotaryEmbedding Trilu CumSum Dropout ImageScaler QuantizeLinear DequantizeLinear QLinearSigmoid
+  RotaryEmbedding Trilu CumSum Dropout ImageScaler QLinearSigmoid
   QLinearLeakyRelu QLinearSoftmax Quant BipolarQuant Trunc MultiThreshold`,
-  unchanged,
-)
+    unchanged,
+  ),
+}
 
 export const ARITHMETIC: Record<string, Operator> = {
   ...Object.fromEntries(

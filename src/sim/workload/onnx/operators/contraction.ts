@@ -3,8 +3,10 @@ import { product } from '../../../base/math'
 import { matrixDims } from '../../operand'
 import { Arrangement } from '../arrangement'
 import type { OnnxNode } from '../node'
+import { withStep } from '../stored'
 import { arrangementOf, reshapeValue } from '../tensors'
 import { listed, type Value, written } from '../value'
+import { isQuantised, withZeroPoint } from '../zero-points'
 
 /** A tensor with a letter for each axis, as in Einstein's notation. */
 export interface Labelled {
@@ -99,6 +101,11 @@ export function contract(
         .operand()
   const filters = { filters: total(groups) * total(columns), groups: total(groups) }
   const { view } = builder.product(node.layerName(part), kind, from, filters, multiplier)
+  // A quantised operator names only the zero point of weights on its right.
+  if (fixed && !(swapped && isQuantised(node))) {
+    const order = axesOf(b, groups, columns, terms)
+    node.setKernels(withStep(withZeroPoint(node, b.value.stored), (all) => all.transpose(order)))
+  }
 
   const labels = [...rows, ...groups, ...columns]
   const order = output.filter((label) => size(label) > 1).map((label) => labels.indexOf(label))

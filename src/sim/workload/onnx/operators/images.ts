@@ -1,12 +1,14 @@
 import { InputError } from '../../../base/errors'
-import { inverseOf } from '../../../base/math'
+import { inverseOf, product } from '../../../base/math'
 import type { Windows } from '../../builder'
 import type { Interpolation } from '../../network'
 import { axisOf, type Operand } from '../../operand'
 import { Arrangement } from '../arrangement'
 import type { OnnxNode, Operator } from '../node'
+import { withStep } from '../stored'
 import { arrangementOf, transposeValue } from '../tensors'
 import { constant, listed, type Value, written } from '../value'
+import { withZeroPoint } from '../zero-points'
 import { withAddend } from './elementwise'
 import { slidingWindows, transposedWindows } from './windows'
 
@@ -70,7 +72,9 @@ function conv(weights: number): (node: OnnxNode) => Value {
     const groups = node.int('group', 1)
     return sliding(node, kernels, (image, windows) => {
       requireChannels(image, channels * groups)
-      return node.builder.conv(node.layerName(), image, windows, { filters, groups })
+      const output = node.builder.conv(node.layerName(), image, windows, { filters, groups })
+      node.setKernels(withZeroPoint(node, node.operand(weights).stored))
+      return output
     })
   }
 }
@@ -88,7 +92,12 @@ export const CONVOLUTIONS: Record<string, Operator> = {
       requireChannels(image, channels)
       const windows = transposedWindows(node, input.dims.slice(2), kernels)
       const filters = { filters: perGroup * groups, groups }
-      return node.builder.transposedConv(node.layerName(), image, windows, filters)
+      const output = node.builder.transposedConv(node.layerName(), image, windows, filters)
+      const byGroup = [groups, channels / groups, perGroup, product(kernels)]
+      node.setKernels(
+        withStep(node.operand(1).stored, (all) => all.reshape(byGroup).transpose([0, 2, 1, 3])),
+      )
+      return output
     })
   },
 }

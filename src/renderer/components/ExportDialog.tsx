@@ -11,52 +11,55 @@ import {
 } from '@mantine/core'
 import { IconDownload } from '@tabler/icons-react'
 import { keepPreviousData, useMutation, useQuery } from '@tanstack/react-query'
-import { type ReactNode, useState } from 'react'
-import {
-  type ExportOptions,
-  FORMATS,
-  type Selection,
-  STYLES,
-  WIDTH_INCHES,
-} from '../../shared/figure/options'
-import type { ExperimentSummary } from '../../shared/records'
-import { api } from '../api'
-import { Loaded } from '../components/Loaded'
-import { Problem } from '../components/Problem'
+import { type ReactNode, useId, useState } from 'react'
+import { type FigureOptions, type Format, STYLES, WIDTH_INCHES } from '../../shared/figure/options'
 import { dataUrlOf, saveFile } from '../files'
+import { Loaded } from './Loaded'
+import { Problem } from './Problem'
 
-interface Props {
-  readonly experiment: ExperimentSummary
-  readonly selection: Selection
+type Options<F> = Omit<FigureOptions, 'format'> & { readonly format: F | 'png' | 'pdf' }
+
+interface Props<F extends Format> {
+  /** The file's name, without its ending. */
+  readonly name: string
+  readonly formats: readonly F[]
+  readonly wide?: boolean
+  readonly render: (options: Options<F>) => Promise<Blob>
   readonly onClose: () => void
 }
 
-export function ExportDialog({ experiment, selection, onClose }: Props): ReactNode {
-  const [options, setOptions] = useState<ExportOptions>({
-    ...selection,
+export function ExportButton({ onClick }: { readonly onClick: () => void }): ReactNode {
+  return (
+    <Button size="xs" variant="light" leftSection={<IconDownload size={15} />} onClick={onClick}>
+      Export
+    </Button>
+  )
+}
+
+export function ExportDialog<F extends Format>({
+  name,
+  formats,
+  wide,
+  render,
+  onClose,
+}: Props<F>): ReactNode {
+  const [options, setOptions] = useState<Options<F>>({
     format: 'pdf',
     style: 'ieee',
-    columns: selection.view === 'layers' ? 2 : 1,
+    columns: wide ? 2 : 1,
   })
   const { format, style, columns } = options
-  const render = (as: ExportOptions['format']): Promise<Blob> =>
-    api.experiments.export({ experiment: experiment.id, options: { ...options, format: as } })
   const preview = useQuery({
-    queryKey: ['preview', experiment.id, selection, style, columns],
+    queryKey: ['preview', useId(), style, columns],
     queryFn: async () => ({
-      url: await dataUrlOf(await render('png')),
+      url: await dataUrlOf(await render({ ...options, format: 'png' })),
       inches: WIDTH_INCHES[style][columns],
     }),
     placeholderData: keepPreviousData,
     gcTime: 0,
   })
   const save = useMutation({
-    mutationFn: async () =>
-      saveFile(
-        await render(format),
-        `${experiment.name} ${selection.metric} ${selection.view}`,
-        format,
-      ),
+    mutationFn: async () => saveFile(await render(options), name, format),
     onSuccess: onClose,
   })
   const upper = <Word extends string>(value: Word): { value: Word; label: string } => ({
@@ -76,7 +79,7 @@ export function ExportDialog({ experiment, selection, onClose }: Props): ReactNo
         <Group gap="lg">
           <Field label="Format">
             <SegmentedControl
-              data={FORMATS.map(upper)}
+              data={formats.map(upper<Options<F>['format']>)}
               value={format}
               onChange={(value) => setOptions({ ...options, format: value })}
             />

@@ -1,0 +1,25 @@
+import type { Database } from 'better-sqlite3'
+import { InputError } from '../../sim/base/errors'
+import type { PackedMask } from '../../sim/workload/sparsity/mask'
+import { hashOf } from './hash'
+
+/** Every mask that was imported, by content. A mask outlives its file. */
+export class MaskStore {
+  constructor(private readonly db: Database) {}
+
+  /** Returns the mask's hash. */
+  add(mask: PackedMask): string {
+    const hash = hashOf(mask)
+    this.db.prepare('INSERT OR IGNORE INTO masks VALUES (?, ?)').run(hash, JSON.stringify(mask))
+    return hash
+  }
+
+  get(hash: string): PackedMask {
+    const definition = this.db
+      .prepare<[string], string>('SELECT definition FROM masks WHERE hash = ?')
+      .pluck()
+      .get(hash)
+    if (!definition) throw new InputError('That mask is not in this data folder. Give its file.')
+    return JSON.parse(definition) as PackedMask
+  }
+}

@@ -1,0 +1,111 @@
+import { Button, Group, Select, SimpleGrid, Table, Text } from '@mantine/core'
+import { useQuery } from '@tanstack/react-query'
+import { type ReactNode, useMemo, useState } from 'react'
+import { metricsIn } from '../../shared/comparison'
+import { FIGURE_FORMATS } from '../../shared/figure/options'
+import type { ExperimentSummary, Run } from '../../shared/records'
+import {
+  ORDER_NOTE,
+  type Waterfall,
+  waterfallFigure,
+  waterfallMetric,
+  waterfallRows,
+} from '../../shared/waterfall'
+import { type Metric, METRICS } from '../../sim/experiment/metrics'
+import { api } from '../api'
+import { Chart } from '../components/Chart'
+import { ExportButton, ExportDialog } from '../components/ExportDialog'
+import { Panel } from '../components/Panel'
+import { Problem } from '../components/Problem'
+
+interface Props {
+  readonly experiment: ExperimentSummary
+  /** The finished runs of one comparison. */
+  readonly runs: readonly Run[]
+}
+
+export function WaterfallPanel({ experiment, runs }: Props): ReactNode {
+  // More runs may finish while this is shown.
+  const [chosen, setEnds] = useState<{ from: string; to: string } | null>(null)
+  const ends = chosen ?? { from: runs.at(-1)!.id, to: runs[0]!.id }
+  const [metricName, setMetricName] = useState(() => waterfallMetric(runs))
+  // The steps are runs of their own, so they start only when asked for.
+  const { data, error, isFetching, refetch } = useQuery({
+    queryKey: ['waterfall', experiment.id, ends],
+    queryFn: () => api.experiments.waterfall({ experiment: experiment.id, ...ends }),
+    enabled: false,
+  })
+  const end = (key: keyof typeof ends, label: string): ReactNode => (
+    <Select
+      label={label}
+      allowDeselect={false}
+      data={runs.map(({ id, scheme }) => ({ value: id, label: scheme }))}
+      value={ends[key]}
+      onChange={(id) => id && setEnds({ ...ends, [key]: id })}
+    />
+  )
+  const shared = metricsIn(runs).filter(
+    ({ name, better }) => better && runs.every(({ metrics }) => (metrics![name] ?? null) !== null),
+  )
+  return (
+    <Panel title="Where the gain comes from">
+      <Group align="end">
+        {end('from', 'From')}
+        {end('to', 'To')}
+        <Select
+          label="Measured in"
+          allowDeselect={false}
+          data={shared.map(({ name, label }) => ({ value: name, label }))}
+          value={metricName}
+          onChange={(name) => name && setMetricName(name)}
+        />
+        {!data && (
+          <Button
+            variant="light"
+            loading={isFetching}
+            disabled={ends.from === ends.to}
+            onClick={() => {
+              setEnds(ends)
+              void refetch()
+            }}
+          >
+            Change one part at a time
+          </Button>
+        )}
+      </Group>
+      <Problem error={error} />
+      {data && <Steps waterfall={data} metric={METRICS.get(metricName)} />}
+    </Panel>
+  )
+}
+
+function Steps({ waterfall, metric }: { waterfall: Waterfall; metric: Metric }): ReactNode {
+  const [exporting, setExporting] = useState(false)
+  const figure = useMemo(() => waterfallFigure(waterfall, metric), [waterfall, metric])
+  const [head, ...body] = waterfallRows(waterfall, metric)
+  const title = `From ${waterfall.from} to ${waterfall.to}`
+  return (
+    <>
+      <SimpleGrid cols={{ base: 1, lg: 2 }}>
+        <Chart figure={figure} plotHeight={240} />
+        <div>
+          <Table fz={13} verticalSpacing={4} className="waterfall" data={{ head, body }} />
+        </div>
+      </SimpleGrid>
+      <Group justify="space-between">
+        <Text size="sm" c="dimmed">
+          {ORDER_NOTE}
+        </Text>
+        <ExportButton onClick={() => setExporting(true)} />
+      </Group>
+      {exporting && (
+        <ExportDialog
+          name={title}
+          formats={FIGURE_FORMATS}
+          render={(options) => api.exportFigure({ figure, title, options })}
+          onClose={() => setExporting(false)}
+        />
+      )}
+    </>
+  )
+}

@@ -1,0 +1,140 @@
+import { Code, Group, Modal, Progress, Select, SimpleGrid, Stack, Table, Text } from '@mantine/core'
+import { keepPreviousData, useQuery } from '@tanstack/react-query'
+import { type ReactNode, useMemo } from 'react'
+import { shortLayerName } from '../../../sim/workload/names'
+import { COLORS } from '../../../shared/figure/palette'
+import { barsFor } from '../../../shared/figure/spec'
+import { describeNest, describeSteps, TENSOR_ROWS } from '../../../shared/plan-text'
+import type { Run } from '../../../shared/records'
+import type { PlanView } from '../../../sim/experiment/plan-view'
+import { api } from '../../api'
+import { Chart } from '../../components/Chart'
+import { Loaded } from '../../components/Loaded'
+import { TileDrawing } from './TileDrawing'
+
+const LISTED_LAYERS = 500
+
+interface Shown {
+  readonly run: string
+  readonly layer: number
+}
+
+interface Props {
+  readonly experiment: string
+  /** The finished runs of one comparison. */
+  readonly runs: readonly Run[]
+  readonly shown: Shown
+  readonly onChange: (shown: Shown | null) => void
+}
+
+export function PlanDialog({ experiment, runs, shown, onChange }: Props): ReactNode {
+  const plan = useQuery({
+    queryKey: ['plan', experiment, shown],
+    queryFn: () => api.experiments.plan({ experiment, ...shown }),
+    placeholderData: keepPreviousData,
+    staleTime: Infinity,
+  })
+  return (
+    <Modal
+      opened
+      onClose={() => onChange(null)}
+      title="Plan"
+      size={1040}
+      closeButtonProps={{ 'aria-label': 'Close' }}
+    >
+      <Stack>
+        <Group>
+          <Select
+            aria-label="Layer"
+            searchable
+            limit={LISTED_LAYERS}
+            allowDeselect={false}
+            data={runs[0]!.layers.map(({ name }, index) => ({
+              value: String(index),
+              label: shortLayerName(name),
+            }))}
+            value={String(shown.layer)}
+            onChange={(layer) => layer && onChange({ ...shown, layer: Number(layer) })}
+          />
+          <Select
+            aria-label="Scheme"
+            allowDeselect={false}
+            data={runs.map(({ id, scheme }) => ({ value: id, label: scheme }))}
+            value={shown.run}
+            onChange={(run) => run && onChange({ ...shown, run })}
+          />
+          <Text size="sm" c="dimmed">
+            {plan.data && describeSteps(plan.data)}
+          </Text>
+        </Group>
+        <Loaded query={plan}>{(view) => <Plan view={view} />}</Loaded>
+      </Stack>
+    </Modal>
+  )
+}
+
+function Plan({ view }: { view: PlanView }): ReactNode {
+  const { tensors } = view
+  const traffic = useMemo(
+    () =>
+      barsFor(
+        'count',
+        'Elements',
+        tensors.map(({ tensor }) => tensor),
+        [
+          {
+            name: 'Moved',
+            color: COLORS[0],
+            hatch: 'none',
+            values: tensors.map(({ moved }) => moved),
+          },
+          {
+            name: 'Compulsory',
+            color: COLORS[7],
+            hatch: 'rising',
+            values: tensors.map(({ compulsory }) => compulsory),
+          },
+        ],
+      ),
+    [tensors],
+  )
+  const body = [
+    [
+      'Tiles. The first two are painted, and overlap by the halo',
+      ...tensors.map((each) => <TileDrawing key={each.tensor} view={each} />),
+    ],
+    [
+      'Buffer',
+      ...tensors.map(({ tensor, roomBytes, bufferBytes }) => (
+        <Progress
+          key={tensor}
+          aria-label={`Use of the ${tensor} buffer`}
+          size="lg"
+          value={(100 * roomBytes) / bufferBytes}
+        />
+      )),
+    ],
+    ...TENSOR_ROWS.map(([label, text]) => [label, ...tensors.map(text)]),
+  ]
+  return (
+    <>
+      <SimpleGrid cols={{ base: 1, md: 2 }}>
+        <Code block aria-label="Loop nest" style={{ whiteSpace: 'pre-wrap' }}>
+          {describeNest(view).join('\n')}
+        </Code>
+        <Chart figure={traffic} plotHeight={140} />
+      </SimpleGrid>
+      <Table
+        fz={13}
+        verticalSpacing={3}
+        className="plan"
+        data={{ head: ['Tensor', ...tensors.map(({ tensor }) => tensor)], body }}
+      />
+      {view.notes.map((note) => (
+        <Text key={note} size="sm">
+          {note}
+        </Text>
+      ))}
+    </>
+  )
+}

@@ -1,0 +1,118 @@
+import { type Accelerator, bufferBytes } from '../chip/accelerator'
+import type { Span } from '../plan/axis'
+import { compulsoryTraffic } from '../plan/bounds'
+import { type Axis, perAxis, tileGrid } from '../plan/boxes'
+import { countSteps, countTraffic, passes } from '../plan/counter'
+import { innermostLoop, nestOf, slidingAxis, tripsOf } from '../plan/nest'
+import type { BufferUse, Loop, Plan } from '../plan/plan'
+import { reuseFactors, reusePriority } from '../plan/planners/romanet'
+import { type BankUse, bankUse } from '../plan/sram-banks'
+import type { Layer } from '../workload/network'
+import { type Tensor, TENSORS } from '../workload/tensor'
+import type { LayerResult } from './pipeline'
+
+/** More tiles than this along an axis cannot be told apart in a drawing. */
+const MOST_SPANS = 128
+
+export interface AxisView {
+  readonly extent: number
+  readonly trips: number
+  /** The first tiles, halos included. */
+  readonly spans: readonly Span[]
+}
+
+export interface TensorView extends BufferUse, BankUse {
+  readonly tensor: Tensor
+  /** Weights have their input channels under `rows`, their taps under `columns` and their filters under `channels`. */
+  readonly axes: Readonly<Record<Axis, AxisView>>
+  /** The loop inside which its tile moves. `null` if it has one tile. */
+  readonly movesIn: Loop | null
+  readonly passes: number
+  readonly bufferBytes: number
+  /** Elements. Those of the output include partial sums, written and read. */
+  readonly moved: number
+  readonly compulsory: number
+  /** The MACs that use each element. */
+  readonly reuse: number | null
+  readonly zeros: string | null
+}
+
+/** One layer's plan, with all that follows from it. */
+export interface PlanView extends Pick<LayerResult, 'name' | 'kind' | 'plan' | 'notes'> {
+  /** Those of more than one trip, outermost first. */
+  readonly loops: readonly {
+    readonly loop: Loop
+    readonly extent: number
+    readonly trips: number
+  }[]
+  readonly steps: number
+  /** The axis along which input tiles keep an overlap. */
+  readonly slidesAlong: Loop | null
+  /** From the most reused to the least. Empty for a layer without MACs. */
+  readonly priority: readonly Tensor[]
+  readonly tensors: readonly TensorView[]
+}
+
+export function planView(layer: Layer, result: LayerResult, accelerator: Accelerator): PlanView {
+  const { name, kind, plan, notes, zeros } = result
+  const nest = nestOf(layer, accelerator.batch)
+  const { inputReads, weightReads, outputWrites, partialSumSpills } =
+    result.traffic ?? countTraffic(nest, plan)
+  const moved = {
+    input: inputReads,
+    weight: weightReads,
+    output: outputWrites + 2 * partialSumSpills,
+  }
+  const [compulsory, reuse, banks] = [
+    compulsoryTraffic(nest),
+    reuseFactors(nest),
+    bankUse(nest, plan, accelerator),
+  ]
+  const sliding = slidingAxis(nest, plan)
+  const totals = sliding && nest[sliding].totals(plan.tile[sliding])
+  const unslid: Plan = { ...plan, halo: 'none' }
+  const whole = Math.max(
+    0,
+    nest.operands.findIndex((repeated) => repeated.length === 0),
+  )
+  const tensors = TENSORS.filter((tensor) => nest.weighted || tensor !== 'weight').map(
+    (tensor): TensorView => {
+      const grid = tileGrid(nest, unslid, tensor, whole)
+      return {
+        tensor,
+        axes: perAxis((axis) => {
+          const { extent, trips } = grid[axis]
+          return {
+            extent,
+            trips,
+            spans: Array.from({ length: Math.min(trips, MOST_SPANS) }, (_, trip) =>
+              grid[axis].span(trip),
+            ),
+          }
+        }),
+        movesIn: innermostLoop(nest, plan, tensor) ?? null,
+        passes: passes(nest, plan, tensor),
+        ...plan.buffers[tensor],
+        ...banks[tensor],
+        bufferBytes: bufferBytes(accelerator, tensor),
+        moved: moved[tensor],
+        compulsory: compulsory[tensor],
+        reuse: nest.weighted ? reuse[tensor] : null,
+        zeros: zeros?.[tensor] ?? null,
+      }
+    },
+  )
+  return {
+    name,
+    kind,
+    plan,
+    notes,
+    loops: plan.order
+      .map((loop) => ({ loop, extent: nest.extents[loop], trips: tripsOf(nest, plan.tile, loop) }))
+      .filter(({ trips }) => trips > 1),
+    steps: countSteps(nest, plan.tile),
+    slidesAlong: sliding && totals && totals.union < totals.sum ? sliding : null,
+    priority: nest.weighted ? reusePriority(nest) : [],
+    tensors,
+  }
+}

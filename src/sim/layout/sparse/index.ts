@@ -1,0 +1,100 @@
+import { CITATIONS } from '../../base/citations'
+import { sum } from '../../base/math'
+import { definePart, type Part } from '../../base/part'
+import { choice, fields, flag } from '../../base/schema'
+import type { Accelerator } from '../../chip/accelerator'
+import { countTraffic, passes, type Traffic } from '../../plan/counter'
+import type { PlannedLayer } from '../../plan/plan-network'
+import { BLOCK_LENGTH } from '../../plan/planners/dasc'
+import type { Masks } from '../../workload/sparsity/masks'
+import type { Access } from '../access'
+import type { Layout } from '../layout'
+import { axisOrder, BLOCK_ORDERS } from '../orders'
+import { RoutedPlacement, type StoredTensor } from '../routed'
+import { bitsIn, STREAMS } from './format'
+import { BASES, type SparseOptions, SparseStorer, WEIGHT_ORDERS } from './storer'
+import { nonZerosPerPass } from './tally'
+
+class SparsePlacement extends RoutedPlacement<StoredTensor> {
+  constructor(
+    private readonly layers: readonly PlannedLayer[],
+    accelerator: Accelerator,
+    burstBytes: number,
+    private readonly masks: Masks,
+    options: SparseOptions,
+  ) {
+    super(
+      layers,
+      accelerator,
+      burstBytes,
+      new SparseStorer(options, masks, accelerator, burstBytes),
+    )
+  }
+
+  trafficOf(index: number): Traffic {
+    const { layer, nest, plan } = this.layers[index]!
+    const { inputs, weight, output } = this.accesses[index]!
+    const perPass = ({ view, grid }: Access): number =>
+      nonZerosPerPass(this.masks.ofView(view), grid)
+    const weights = weight ? perPass(weight) : this.masks.nonZeroWeights(layer)
+    return {
+      ...countTraffic(nest, plan),
+      inputReads: passes(nest, plan, 'input') * sum(inputs.map(perPass)),
+      weightReads: passes(nest, plan, 'weight') * weights,
+      outputWrites: perPass(output),
+    }
+  }
+}
+
+function blockSparse(
+  entry: Pick<Part<Layout>, 'name' | 'description' | 'citation'>,
+  usual: Pick<SparseOptions, 'basis' | 'packed'>,
+): Part<Layout> {
+  return definePart({
+    ...entry,
+    options: fields({
+      basis: choice(BASES).default(usual.basis),
+      blockOrder: choice(['auto', ...BLOCK_ORDERS]).default('auto'),
+      weightOrder: choice(WEIGHT_ORDERS).default('tile'),
+      blockLength: BLOCK_LENGTH,
+      packed: flag().default(usual.packed),
+    }),
+    create({ blockOrder, ...options }): Layout {
+      const orders = (blockOrder === 'auto' ? BLOCK_ORDERS : [blockOrder]).map(axisOrder)
+      const layout: Layout = (...given) => new SparsePlacement(...given, { ...options, orders })
+      const expectedBits: Layout['expectedBits'] = (density, elementBits) => {
+        if (density === 1) return elementBits
+        const { blockLength: side, packed } = options
+        const format = { block: { rows: side, columns: side }, elementBits, packed }
+        const area = side * side
+        const block = { blocks: 1, filled: 1 - (1 - density) ** area, nonZeros: density * area }
+        return sum(STREAMS.map((stream) => bitsIn(stream, block, format))) / area
+      }
+      return Object.assign(layout, { expectedBits })
+    },
+  })
+}
+
+export const dasc = blockSparse(
+  {
+    name: 'dasc',
+    description:
+      'Block-sparse, as a whole map for windows of 3 or more and otherwise tile by tile.',
+    citation: CITATIONS.dasc,
+  },
+  { basis: 'adaptive', packed: true },
+)
+
+export const drmaps = blockSparse(
+  { name: 'drmaps', description: 'Block-sparse, tile by tile.', citation: CITATIONS.dasc },
+  { basis: 'tile', packed: true },
+)
+
+export const drmap = blockSparse(
+  {
+    name: 'drmap',
+    description: 'Block-sparse, tile by tile, with a whole word for each flag.',
+    citation: CITATIONS.drmap,
+  },
+  { basis: 'tile', packed: false },
+)
