@@ -2,7 +2,7 @@
 - what: 'DRAM accesses saved'
   unit: '%'
   kind: trend
-  why: "The paper gives neither bit widths nor its baseline's rules, and over an equally searched baseline the saving is under 1%."
+  why: "The paper gives neither bit widths nor its baseline's rules, and over an equally searched baseline the saving is under one percent."
   values:
     f20.alexnet.access_reduction: '12'
     f20.vgg16.access_reduction: '36'

@@ -103,7 +103,7 @@ export function chipsPerRank({ device, busBits }: DramSystem): number {
 
 /** The words of the bus that one request carries. */
 export function requestWords({ device, burst }: DramSystem): number {
-  return burst ? device.organisation.burstLength : 1
+  return burst === false ? 1 : device.organisation.burstLength
 }
 
 /** The bytes of one request. */
