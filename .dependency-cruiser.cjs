@@ -4,6 +4,7 @@ const STAGES = [
   'workload',
   'chip',
   'plan',
+  'design',
   'layout',
   'mapping',
   'dram',

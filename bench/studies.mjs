@@ -6,15 +6,27 @@ import { runBankwise } from './processes.mjs'
 
 const traces = process.argv[2] ?? '../shared/reference/dram/cpu'
 
-for (const args of [['dream', '--traces', traces], ['nnamc'], ['romanet'], ['dasc']]) {
-  // A new data folder, so that no result is reused.
+/** So that no result is reused. */
+function inNewFolder(measure) {
   const folder = mkdtempSync(join(tmpdir(), 'bankwise-bench-'))
   try {
-    const { result, seconds, wallSeconds, megabytes } = runBankwise(folder, 'reproduce', ...args)
-    console.log(
-      `reproduce ${args[0]}, ${result.claims.length} claims: ${wallSeconds.toFixed(1)} s, ${seconds.toFixed(1)} s of CPU time, ${megabytes.toFixed(0)} MB`,
-    )
+    measure(folder)
   } finally {
     rmSync(folder, { recursive: true, force: true })
   }
 }
+
+const describe = ({ seconds, wallSeconds, megabytes }) =>
+  `${wallSeconds.toFixed(1)} s, ${seconds.toFixed(1)} s of CPU time, ${megabytes.toFixed(0)} MB`
+
+for (const args of [['dream', '--traces', traces], ['nnamc'], ['romanet'], ['dasc'], ['deepopt']]) {
+  inNewFolder((folder) => {
+    const { result, ...used } = runBankwise(folder, 'reproduce', ...args)
+    console.log(`reproduce ${args[0]}, ${result.claims.length} claims: ${describe(used)}`)
+  })
+}
+
+inNewFolder((folder) => {
+  const { result, ...used } = runBankwise(folder, 'search', 'googlenet')
+  console.log(`search googlenet, ${result.designs} designs and five metrics: ${describe(used)}`)
+})

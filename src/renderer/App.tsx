@@ -8,6 +8,7 @@ import { ExperimentScreen } from './experiment/ExperimentScreen'
 import { NewExperimentScreen } from './new-experiment/NewExperimentScreen'
 import { ProjectScreen } from './project/ProjectScreen'
 import { useExperiments, useProjects } from './queries'
+import { SearchScreen } from './search/SearchScreen'
 import { StudiesScreen } from './studies/StudiesScreen'
 import { WelcomeScreen } from './welcome/WelcomeScreen'
 
@@ -39,6 +40,9 @@ export function App(): ReactNode {
             </Route>
             <Route path="/studies">
               <StudiesScreen />
+            </Route>
+            <Route path="/search">
+              <SearchScreen />
             </Route>
             <Route path="/new-project">
               <WelcomeScreen />

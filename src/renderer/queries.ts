@@ -14,7 +14,7 @@ export const IDLE_POLL_MS = 3000
 export const ACTIVE_POLL_MS = 300
 
 export function useCatalog(): UseQueryResult<Catalog> {
-  return useQuery({ queryKey: ['catalog'], queryFn: () => api.catalog(), staleTime: Infinity })
+  return useQuery({ queryKey: ['catalog'], queryFn: () => api.catalog() })
 }
 
 export function useProjects(): UseQueryResult<Project[]> {

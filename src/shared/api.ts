@@ -1,6 +1,9 @@
 import { type ContractRouterClient, oc, type } from '@orpc/contract'
 import { z } from 'zod'
 import { text } from '../sim/base/schema'
+import type { Preset } from '../sim/chip/accelerator'
+import type { OrderValues } from '../sim/design/layers'
+import type { SearchResult } from '../sim/design/search'
 import type { RunDetail } from '../sim/dram/mapped-dram'
 import type { PlanView } from '../sim/experiment/plan-view'
 import type { ExperimentSpec } from '../sim/experiment/spec'
@@ -27,6 +30,14 @@ const experiment = z.object({ experiment: z.string() })
 
 const width = z.number().positive()
 const BITS = z.object({ input: width, weight: width, output: width })
+
+/** The caller gives a search its id. */
+const search = z.object({ search: z.uuid() })
+const size = z.int().positive()
+const design = z.object({
+  design: z.object({ rows: size, columns: size, weightKiB: size, inputKiB: size, outputKiB: size }),
+  settings: z.unknown(),
+})
 
 /** `content` is what `loadNetworkBytes` gives for the file. */
 const networkFile = z.object({ fileName: z.string(), content: z.instanceof(Blob) })
@@ -85,6 +96,23 @@ export const contract = {
     figure: oc
       .input(z.object({ figure: z.custom<StudyBars | StudyPoints>(), options: FIGURE_OPTIONS }))
       .output(type<Blob>()),
+  },
+  designs: {
+    /** Answers once the search is done, or with `null` once it is cancelled. */
+    search: oc
+      .input(
+        search.extend({
+          networks: z.array(z.object({ workload: z.string(), weight: z.unknown() })),
+          settings: z.unknown(),
+        }),
+      )
+      .output(type<SearchResult | null>()),
+    progress: oc.input(search).output(type<number>()),
+    cancel: oc.input(search).output(type<void>()),
+    /** What each loop order costs each layer on a design. */
+    orders: oc.input(design.extend({ workload: z.string() })).output(type<OrderValues[]>()),
+    /** Makes a design an accelerator that experiments can name. */
+    save: oc.input(design.extend({ name: z.string().optional() })).output(type<Preset>()),
   },
   experiments: {
     /** What an experiment's text says. Nothing is stored. */

@@ -14,8 +14,9 @@ export function describeTile({ tile }: Plan): string {
 }
 
 /** The loops, outermost first, without the images and groups that enclose them. */
-export function describeOrder({ order }: Plan): string {
-  return order.join(' > ').replace(/^images > groups > /, '')
+export function describeOrder({ order, label }: Plan): string {
+  const loops = order.join(' > ').replace(/^images > groups > /, '')
+  return label ? `${loops} (${label})` : loops
 }
 
 const PLURALS: Record<Tensor, string> = { input: 'inputs', weight: 'weights', output: 'outputs' }
@@ -43,6 +44,25 @@ export function describeSize({ tensor, axes }: TensorView, tile = false): string
   return sizes.join(' × ')
 }
 
+function keepsNothing({ tensor, axes, passing }: TensorView): boolean {
+  return passing?.channels === (tensor === 'weight' ? axes.rows : axes.channels).extent
+}
+
+function describePassing(view: TensorView): string[] {
+  if (!view.passing) return []
+  const what = keepsNothing(view)
+    ? describeSize(view, true)
+    : `the last ${view.passing.channels} channels`
+  return [`stream ${PLURALS[view.tensor]} through a window: ${what}`]
+}
+
+function describePasses(view: TensorView): string {
+  const { passes, passing } = view
+  if (!passing) return grouped(passes)
+  const rest = grouped(passing.passes)
+  return keepsNothing(view) ? rest : `${grouped(passes)} (${rest} of ${passing.channels} channels)`
+}
+
 /** A plan as the program that it stands for. Loops of one trip are left out. */
 export function describeNest({
   loops,
@@ -59,9 +79,14 @@ export function describeNest({
     const loads = moving.flatMap((view) => {
       const size = describeSize(view, true)
       if (view === output) return spills ? [`load partial sums, unless they are new: ${size}`] : []
-      const kept =
-        view.tensor === 'input' && slidesAlong ? `, less the ${slidesAlong} already on chip` : ''
-      return [`load ${PLURALS[view.tensor]}: ${size}${kept}`]
+      if (keepsNothing(view)) return []
+      const remarks = [
+        view.passing && `less the last ${view.passing.channels} channels`,
+        view.tensor === 'input' && slidesAlong && `less the ${slidesAlong} already on chip`,
+        view.keptAcross && `kept across the ${view.keptAcross}`,
+      ]
+      const verb = view.buffering === 'stream' ? 'stream' : 'load'
+      return [[`${verb} ${PLURALS[view.tensor]}: ${size}`, ...remarks.filter(Boolean)].join(', ')]
     })
     const verb = output.buffering === 'stream' ? 'stream' : 'store'
     const stores = moving.includes(output)
@@ -73,7 +98,10 @@ export function describeNest({
           `for ${next.loop} 0 to ${next.extent}, ${plan.tile[next.loop]} at a time (${grouped(next.trips)} trips):`,
           ...inside(depth + 1).map((line) => `  ${line}`),
         ]
-      : [priority.length > 0 ? `compute, ${plan.dataflow}` : kind]
+      : [
+          ...tensors.flatMap(describePassing),
+          priority.length > 0 ? `compute, ${plan.dataflow}` : kind,
+        ]
     return [...loads, ...body, ...stores]
   }
   return inside(0)
@@ -90,7 +118,7 @@ export const TENSOR_ROWS: readonly (readonly [
   ['Tile', (view) => describeSize(view, true)],
   ['Zeros', ({ zeros }) => zeros ?? 'none'],
   ['Reuse factor', ({ reuse }) => formatValue(reuse, 'count')],
-  ['Passes', ({ passes }) => grouped(passes)],
+  ['Passes', describePasses],
   ['Elements moved', ({ moved }) => grouped(moved)],
   ['Compulsory elements', ({ compulsory }) => grouped(compulsory)],
   ['Buffering', ({ buffering }) => buffering],

@@ -117,6 +117,21 @@ referenceTest(
   300_000,
 )
 
+referenceTest(
+  'the DeepOpt study meets its claims, and shows what the slip in FC energy changes',
+  async () => {
+    const {
+      claims,
+      studies: [{ tables }],
+    } = await sandbox().json('reproduce', 'deepopt')
+    expectClaimsMet('deepopt', claims)
+    expect(claims.filter(({ kind }) => kind === 'exact')).toHaveLength(110)
+    const srams = (form) => valuesIn(tables, `optima-${form}`, 'alexnet').slice(2, 5)
+    expect(srams('corrected')).not.toEqual(srams('published'))
+  },
+  120_000,
+)
+
 test('a study takes a folder of traces, and writes figures, tables and experiments that run', async () => {
   const box = sandbox()
   const bare = await box.json('reproduce', 'dream')

@@ -80,7 +80,7 @@ test('every run is consistent with itself, and repeats bit for bit', () => {
             1,
             12,
           )
-          const overlaps = doubleBuffer || /dasc|drmap/.test(name)
+          const overlaps = doubleBuffer || /dasc|drmap|deepopt/.test(name)
           const least = overlaps ? Math.max(dramNs, computeNs) : dramNs + computeNs
           expect(1000 * metrics.latencyUs).toBeGreaterThan(least - 1e-6)
         }

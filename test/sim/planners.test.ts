@@ -31,7 +31,7 @@ test.each(PLANNERS.names)("%s's plans are valid, and not under the lower bound",
       const bounds = boundsOf(network, accelerator)
       layers.forEach(({ nest, plan }, index) => {
         expect(validatePlan(nest, plan, accelerator)).toEqual([])
-        expect(plan.buffers.input.buffering).toBe(buffers)
+        expect(plan.buffers[name === 'deepopt' ? 'output' : 'input'].buffering).toBe(buffers)
         expect(elementsMoved(countTraffic(nest, plan))).toBeGreaterThanOrEqual(
           compulsoryElements(nest),
         )
@@ -164,6 +164,30 @@ describe('the validator', () => {
     expect(faults({}, 1024, { buffers: { outputKiB: 0.5 } })).toMatch(/exceeds its buffer of 512/)
     expect(faults({}, 1024, { array: { dataflows: 'weight-stationary' } })).toMatch(
       /cannot run output-stationary/,
+    )
+  })
+
+  test('lets an operand pass through a window only where one pass is enough', () => {
+    const room = (buffering, roomBytes) => ({ buffering, roomBytes })
+    const buffers = {
+      input: room('stream', 96),
+      weight: room('single', 256),
+      output: room('single', 1024),
+    }
+    const streamed = { tile: tileOf(16, 1, 16, 16), dataflow: 'weight-stationary', buffers }
+    const small = { array: { rows: 4, columns: 4 } }
+    const keeping = (channels, changes) =>
+      faults({ ...streamed, kept: { input: { channels } }, ...changes }, 0, small)
+    expect(keeping(2)).toBe('')
+    expect(keeping(3)).toMatch(/input tiles need 112 bytes, and have 96/)
+    expect(keeping(17)).toMatch(/from 0 to 16/)
+    expect(keeping(2, { dataflow: 'output-stationary' })).toMatch(
+      /array holds all of a step's sums/,
+    )
+    expect(keeping(2, { tile: tileOf(16, 1, 8, 16) })).toMatch(/each tile has all the channels/)
+    expect(keeping(2, { tile: tileOf(8, 1, 16, 16), halo: 'slide' })).toMatch(/keeps no halo/)
+    expect(keeping(2, { buffers: { ...buffers, input: room('single', 96) } })).toMatch(
+      /only if it streams/,
     )
   })
 

@@ -5,14 +5,14 @@ import { volumeOf } from '../../src/sim/plan/boxes'
 import { countCompute, stepWork } from '../../src/sim/plan/compute'
 import { countSteps, countTraffic } from '../../src/sim/plan/counter'
 import { outputsIn, weightsIn } from '../../src/sim/plan/nest'
-import { tileBytes } from '../../src/sim/plan/room'
+import { roomNeeded, tileBytes } from '../../src/sim/plan/room'
 import { walk } from '../../src/sim/plan/walker'
-import { anyAccelerator, anyTiledNest } from '../support/arbitraries'
+import { anyAccelerator, anyKeepingNest, anyTiledNest } from '../support/arbitraries'
 import { ALL_8_BITS, cellsOf, gemm, nestFor, orderOf, tileOf } from '../support/model'
 
 test('the counter equals the walker', () => {
   fc.assert(
-    fc.property(anyTiledNest, ([nest, tiling]) => {
+    fc.property(fc.oneof(anyTiledNest, anyKeepingNest), ([nest, tiling]) => {
       const steps = [...walk(nest, tiling)]
       const transfers = steps.flatMap(({ loads, store }) => [...loads, ...(store ? [store] : [])])
       const moved = (data, direction) =>
@@ -131,6 +131,56 @@ test('each MAC runs once, on operands that the transfers put in a buffer of the 
       },
     ),
     { numRuns: 400 },
+  )
+})
+
+test('what a step uses was loaded in it, or has stayed in the room that the plan states', () => {
+  const accelerator = { bits: ALL_8_BITS, array: { rows: 1 } }
+  fc.assert(
+    fc.property(anyKeepingNest, fc.constantFrom('input', 'weight'), ([nest, tiling], operand) => {
+      const { tile } = tiling
+      const kept = tiling.kept[operand].channels ?? Infinity
+      const loadedAt = new Map()
+      // For each step, the elements that must be on chip then.
+      const alive = []
+      let passing = 0
+      for (const { at, block, loads } of walk(nest, tiling)) {
+        const now = alive.push(new Set()) - 1
+        for (const { box } of loads.filter(({ data }) => data === operand))
+          for (const cell of cellsOf(box)) loadedAt.set(String(cell), now)
+        const range = (loop) => ({
+          start: at[loop] * tile[loop],
+          end: at[loop] * tile[loop] + block[loop],
+        })
+        const window = (axis) => nest[axis].inputSpan(tile[axis], at[axis])
+        const used =
+          operand === 'input'
+            ? {
+                images: range('images'),
+                rows: window('rows'),
+                columns: window('columns'),
+                channels: range('channels'),
+              }
+            : {
+                images: { start: 0, end: 1 },
+                rows: range('channels'),
+                columns: { start: 0, end: nest.taps },
+                channels: range('filters'),
+              }
+        let ofOneChannel = 0
+        for (const cell of cellsOf({ ...used, groups: range('groups') })) {
+          const [key, channel] = [String(cell), cell[operand === 'input' ? 4 : 1]]
+          if (!loadedAt.has(key) || (channel >= kept && loadedAt.get(key) < now))
+            throw new Error('Not on chip')
+          if (channel === kept) passing = Math.max(passing, ++ofOneChannel)
+          if (channel < kept)
+            for (let step = loadedAt.get(key); step <= now; step++) alive[step].add(key)
+        }
+      }
+      const most = Math.max(...alive.map(({ size }) => size)) + passing
+      expect(most).toBeLessThanOrEqual(roomNeeded(nest, tiling, operand, 'stream', accelerator))
+    }),
+    { numRuns: 600 },
   )
 })
 

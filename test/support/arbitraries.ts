@@ -81,6 +81,25 @@ export const tilingFor = (nest) =>
 
 export const anyTiledNest = anyNest.chain((nest) => fc.tuple(fc.constant(nest), tilingFor(nest)))
 
+const keptOf = (nest, { tile, halo }, operand) =>
+  fc.record(
+    {
+      across: fc.constantFrom(...LOOPS),
+      ...(tile.channels === nest.extents.channels &&
+        (halo === 'none' || operand === 'weight') && { channels: between(0, tile.channels) }),
+    },
+    { requiredKeys: [] },
+  )
+
+/** With buffers that keep more than a tile, or less. */
+export const anyKeepingNest = anyTiledNest
+  .filter(([nest]) => nest.weighted)
+  .chain(([nest, tiling]) =>
+    fc
+      .record({ input: keptOf(nest, tiling, 'input'), weight: keptOf(nest, tiling, 'weight') })
+      .map((kept) => [nest, { ...tiling, kept }]),
+  )
+
 /** A small graph with a branch, regrouped channels, a reshape and a flatten. */
 export const anyNetwork = networksOf(
   fc

@@ -3,6 +3,7 @@ import { join, resolve } from 'node:path'
 import envPaths from 'env-paths'
 import { Pool } from '../jobs/pool'
 import { Runner } from '../jobs/runner'
+import { SearchRunner } from '../jobs/search-runner'
 import { StudyRunner } from '../jobs/study-runner'
 import { Store } from '../store/store'
 import type { Context } from './router'
@@ -31,12 +32,15 @@ export function openBackend({
   const store = new Store(home)
   const pool = new Pool(join(outDir, 'main', 'worker.js'), jobs)
   const [runner, studies] = [new Runner(store, pool), new StudyRunner(store, pool)]
+  const searches = new SearchRunner(pool)
   return {
     store,
     runner,
     studies,
+    searches,
     async close() {
       studies.abort()
+      searches.abort()
       await runner.close()
       store.close()
     },

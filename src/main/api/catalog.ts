@@ -10,7 +10,7 @@ import { PLANNERS } from '../../sim/plan/planners'
 import { STUDIES } from '../../sim/studies'
 import { NETWORKS } from '../../sim/workload/bundled'
 
-export function catalog(): Catalog {
+export function catalog(accelerators = ACCELERATORS): Catalog {
   const plain = ({ name, description }: Entry): Entry => ({ name, description })
   const cited = (entry: Catalog['planners'][number]): Catalog['planners'][number] => ({
     ...plain(entry),
@@ -24,7 +24,7 @@ export function catalog(): Catalog {
       dimensions: entry.dimensions,
     })),
     devices: DEVICES.entries.map(plain),
-    accelerators: ACCELERATORS.entries,
+    accelerators: accelerators.entries,
     metrics: METRICS.entries,
     planners: PLANNERS.entries.map(cited),
     layouts: LAYOUTS.entries.map(cited),

@@ -10,7 +10,12 @@ import type { Store } from '../store/store'
 import { findMask, findWorkload } from './workloads'
 
 function runsOf(store: Store, spec: ExperimentSpec): RunSpec[] {
-  return expandRuns(spec, findWorkload.bind(null, store), findMask.bind(null, store))
+  return expandRuns(
+    spec,
+    findWorkload.bind(null, store),
+    findMask.bind(null, store),
+    store.accelerators.all(),
+  )
 }
 
 /** Checks an experiment and stores it with its runs queued. Returns its id. */

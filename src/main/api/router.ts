@@ -11,9 +11,11 @@ import { summarize } from '../../sim/workload/summary'
 import { describeRequests } from '../../sim/workload/workload'
 import type * as Exporter from '../export/export'
 import type { Runner } from '../jobs/runner'
+import type { SearchRunner } from '../jobs/search-runner'
 import type { StudyRunner } from '../jobs/study-runner'
 import type { Store } from '../store/store'
 import { catalog } from './catalog'
+import { ordersOn, saveDesign, searchDesigns } from './designs'
 import { createExperiment, readExperiment, resultsOf } from './experiments'
 import { planOf, waterfallOf } from './explain'
 import { runStudy } from './studies'
@@ -41,6 +43,7 @@ export interface Context {
   readonly store: Store
   readonly runner: Runner
   readonly studies: StudyRunner
+  readonly searches: SearchRunner
 }
 
 const api = implement(contract)
@@ -73,7 +76,7 @@ async function networkIn(file: {
 const exporter = (): Promise<typeof Exporter> => import('../export/export')
 
 export const router = api.router({
-  catalog: api.catalog.handler(catalog),
+  catalog: api.catalog.handler(({ context }) => catalog(context.store.accelerators.all())),
   exportFigure: api.exportFigure.handler(async ({ input: { figure, title, options } }) =>
     (await exporter()).exportFigure(figure, title, options),
   ),
@@ -126,6 +129,19 @@ export const router = api.router({
     figure: api.studies.figure.handler(async ({ input: { figure, options } }) =>
       (await exporter()).exportFigure(figureOfStudy(figure), figure.title, options),
     ),
+  },
+  designs: {
+    search: api.designs.search.handler(({ context, input }) =>
+      searchDesigns(context.store, context.searches, input),
+    ),
+    progress: api.designs.progress.handler(({ context, input }) =>
+      context.searches.progress(input.search),
+    ),
+    cancel: api.designs.cancel.handler(({ context, input }) =>
+      context.searches.cancel(input.search),
+    ),
+    orders: api.designs.orders.handler(({ context, input }) => ordersOn(context.store, input)),
+    save: api.designs.save.handler(({ context, input }) => saveDesign(context.store, input)),
   },
   experiments: {
     read: api.experiments.read.handler(({ context, input }) =>

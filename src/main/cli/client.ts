@@ -4,10 +4,10 @@ import { type BackendOptions, openBackend } from '../api/backend'
 import { router } from '../api/router'
 
 /** Gives `use` the API of a backend in this process. Errors come back as they were thrown. */
-export async function withApi(
+export async function withApi<T>(
   options: BackendOptions,
-  use: (api: Api) => Promise<void>,
-): Promise<void> {
+  use: (api: Api) => Promise<T>,
+): Promise<T> {
   const backend = openBackend(options)
   const api: Api = createRouterClient(router, {
     context: backend,
@@ -22,7 +22,7 @@ export async function withApi(
     ],
   })
   try {
-    await use(api)
+    return await use(api)
   } finally {
     await backend.close()
   }

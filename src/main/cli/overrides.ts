@@ -8,10 +8,13 @@ export interface Override {
 }
 
 /** Reads `--set PATH=VALUE`. The value is YAML, so lists and fields work too. */
-export function parseOverride(text: string, flag = '--set'): Override {
+export function parseOverride(
+  text: string,
+  flag = '--set',
+  example = 'accelerator.buffers.inputKiB=32',
+): Override {
   const [, path, value] = /^\s*([^=]+?)\s*=(.*\S.*)$/s.exec(text) ?? []
   if (!path || !value) {
-    const example = flag === '--set' ? 'accelerator.buffers.inputKiB=32' : 'window=1000'
     throw new InputError(`${flag} ${text}: Expected PATH=VALUE, as in ${example}.`)
   }
   return { path, value: parseYaml(value, `${flag} ${path}`).value }

@@ -1,14 +1,16 @@
 import { Command } from 'commander'
 import { description, version } from '../../../package.json'
-import { FIGURE_FORMATS, FORMATS, STYLES, VIEWS } from '../../shared/figure/options'
+import { FIGURE_FORMATS, FORMATS, SEARCH_VIEWS, STYLES, VIEWS } from '../../shared/figure/options'
 import { ACCELERATORS } from '../../sim/chip/accelerator'
 import { DEFAULT_DEVICE } from '../../sim/dram/device'
 import { SCHEMES } from '../../sim/experiment/schemes'
+import { OBJECTIVES } from '../../sim/plan/planners/deepopt/cost'
 import type { PlanFlags, WaterfallFlags } from './commands/explain'
 import type { ExportFlags } from './commands/export'
 import type { InspectFlags } from './commands/inspect'
 import type { ReproduceFlags } from './commands/reproduce'
 import type { CompareFlags, RunFlags } from './commands/run'
+import type { SearchFlags } from './commands/search'
 import type { UiFlags } from './commands/ui'
 import type { ShowFlags } from './commands/browse'
 import { addDramCommands } from './dram-program'
@@ -27,9 +29,13 @@ const COMPARISON = [
   wholeNumber(1, 1e6),
 ] as const
 
+const FIGURE_OUT = [
+  '--out <file>',
+  `also draw it; the ending picks the format: ${FIGURE_FORMATS.join(', ')}`,
+] as const
+
 function withFigureFlags(command: Command): Command {
   return command
-    .option(...COMPARISON)
     .addOption(oneOf('--style <style>', 'width and font (default: ieee)', STYLES))
     .option('--columns <n>', 'span 1 column or 2 (default: 1)', wholeNumber(1, 2))
 }
@@ -64,7 +70,7 @@ export function createProgram(outDir: string): Command {
     .requiredOption('--schemes <a,b>', `any of ${SCHEMES.names.join(', ')}`)
     .option(
       '--accelerator <name|file>',
-      `${ACCELERATORS.names.join(', ')}, or a YAML or SCALE-Sim .cfg file`,
+      `${ACCELERATORS.names.join(', ')}, a saved design, or a YAML or SCALE-Sim .cfg file`,
     )
     .option('--device <name|file>', `the DRAM device (default: ${DEFAULT_DEVICE})`)
     .option(
@@ -93,6 +99,32 @@ export function createProgram(outDir: string): Command {
       (await import('./commands/reproduce')).reproduce(outDir, study, flags),
     )
 
+  withFigureFlags(
+    command(
+      'search <networks...>',
+      'find the best array and SRAM sizes within an area, by DeepOpt',
+    ),
+  )
+    .option('--budget <mm2>', 'the area (default: 16)')
+    .addOption(
+      oneOf('--metric <metric>', 'for the front, the layers and --save (default: ed)', OBJECTIVES),
+    )
+    .option('--weights <a,b>', 'what each network counts (default: 1)')
+    .option('--set <path=value>', 'a setting of the grid or the model (repeatable)', repeated)
+    .option('--front', 'list the Pareto front of area and the metric')
+    .option(
+      '--point <n>',
+      'the design of that front to show or save (default: 1, the best)',
+      wholeNumber(1, 1e6),
+    )
+    .option('--layers', 'list what each loop order costs each layer')
+    .option('--save [name]', 'save the design as an accelerator')
+    .option(...FIGURE_OUT)
+    .addOption(oneOf('--view <view>', 'what to draw (default: space)', SEARCH_VIEWS))
+    .action(async (networks: string[], flags: SearchFlags) =>
+      (await import('./commands/search')).search(outDir, networks, flags),
+    )
+
   command('history', 'list the stored experiments').action(async (flags: JsonFlag) =>
     (await import('./commands/browse')).history(outDir, flags),
   )
@@ -113,18 +145,17 @@ export function createProgram(outDir: string): Command {
   withFigureFlags(
     command('waterfall <experiment>', 'change one scheme into another, a part at a time'),
   )
+    .option(...COMPARISON)
     .option('--from <scheme>', '(default: the last)')
     .option('--to <scheme>', '(default: the first)')
     .option('--metric <name>', 'see "list metrics" (default: latencyUs, or cpuCycles with cores)')
-    .option(
-      '--out <file>',
-      `also draw it; the ending picks the format: ${FIGURE_FORMATS.join(', ')}`,
-    )
+    .option(...FIGURE_OUT)
     .action(async (experiment: string, flags: WaterfallFlags) =>
       (await import('./commands/explain')).waterfall(outDir, experiment, flags),
     )
 
   withFigureFlags(command('export <experiment>', 'write a figure or a table'))
+    .option(...COMPARISON)
     .requiredOption('--out <file>', `its ending picks the format: ${FORMATS.join(', ')}`)
     .option(
       '--metric <name>',
@@ -143,14 +174,14 @@ export function createProgram(outDir: string): Command {
     .option('--skipped', 'list each skipped node')
     .option('--accelerator <name|file>', 'whose widths bytes are counted at', 'default')
     .action(async (network: string, flags: InspectFlags) =>
-      (await import('./commands/inspect')).inspect(network, flags),
+      (await import('./commands/inspect')).inspect(outDir, network, flags),
     )
 
   command(
     'list <kind>',
     'list bundled schemes, networks, devices, accelerators, metrics, planners, layouts, mappings or studies',
   ).action(async (kind: string, flags: JsonFlag) =>
-    (await import('./commands/list')).list(kind, flags),
+    (await import('./commands/list')).list(outDir, kind, flags),
   )
 
   addDramCommands(program, outDir)

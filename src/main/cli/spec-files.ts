@@ -36,7 +36,7 @@ export async function withFilesRead(
   return { ...(await withMasksRead(spec, folder, api)), workloads, schemes, accelerator, dram }
 }
 
-async function imported(
+export async function imported(
   workload: string,
   folder: string,
   api: Api,

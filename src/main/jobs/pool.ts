@@ -1,8 +1,9 @@
 import { Piscina } from 'piscina'
 import { InputError } from '../../sim/base/errors'
+import type { SearchResult } from '../../sim/design/search'
 import type { RunResult } from '../../sim/experiment/pipeline'
 import type { StudyReport } from '../../sim/studies/report'
-import type { Outcome, StudyTask, Task } from './worker'
+import type { Outcome, SearchTask, StudyTask, Task } from './worker'
 
 /** The worker threads. They start with the first task, and aborting a task ends its thread. */
 export class Pool {
@@ -25,11 +26,19 @@ export class Pool {
     return this.call('conclude', task, signal)
   }
 
+  search(task: SearchTask, signal: AbortSignal): Promise<SearchResult> {
+    return this.call('search', task, signal)
+  }
+
   async close(): Promise<void> {
     await this.piscina?.destroy()
   }
 
-  private async call<T>(name: string, task: Task | StudyTask, signal: AbortSignal): Promise<T> {
+  private async call<T>(
+    name: string,
+    task: Task | StudyTask | SearchTask,
+    signal: AbortSignal,
+  ): Promise<T> {
     signal.throwIfAborted()
     this.piscina ??= new Piscina({
       filename: this.workerPath,

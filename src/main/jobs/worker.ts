@@ -1,4 +1,6 @@
 import { InputError } from '../../sim/base/errors'
+import { searchHardware, type SearchResult, type WeightedNetwork } from '../../sim/design/search'
+import type { SearchSettings } from '../../sim/design/settings'
 import type { RunSettings } from '../../sim/experiment/expand'
 import type { RunResult } from '../../sim/experiment/pipeline'
 import { ranksNeeded, runWorkload } from '../../sim/experiment/run-workload'
@@ -20,10 +22,18 @@ export interface StudyTask {
   readonly runs: StudyRuns
 }
 
+export interface SearchTask extends Pick<Task, 'progress'> {
+  readonly networks: readonly WeightedNetwork[]
+  readonly settings: SearchSettings
+}
+
 /** An error's class does not survive the way between threads, so a refusal is a value. */
 export type Outcome<T> = { readonly value: T } | { readonly refusal: string }
 
-async function attempt<T>({ progress }: Task, work: () => T | Promise<T>): Promise<Outcome<T>> {
+async function attempt<T>(
+  { progress }: Pick<Task, 'progress'>,
+  work: () => T | Promise<T>,
+): Promise<Outcome<T>> {
   progress[0] = 0
   try {
     return { value: await work() }
@@ -40,6 +50,12 @@ export function size(task: Task): Promise<Outcome<number>> {
 export function conclude(task: StudyTask): Outcome<StudyReport> {
   const study = STUDIES.get(task.study)
   return { value: reportOf(study, study.conclude(task.runs)) }
+}
+
+export function search(task: SearchTask): Promise<Outcome<SearchResult>> {
+  return attempt(task, () =>
+    searchHardware(task.networks, task.settings, (done) => (task.progress[0] = done)),
+  )
 }
 
 export default function run(task: Task): Promise<Outcome<RunResult>> {

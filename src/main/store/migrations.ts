@@ -67,4 +67,10 @@ export const MIGRATIONS: readonly string[] = [
     definition TEXT NOT NULL -- its file's name, its shape and its bits
   ) STRICT;
   `,
+  `
+  CREATE TABLE accelerators (
+    name TEXT PRIMARY KEY COLLATE NOCASE,
+    definition TEXT NOT NULL
+  ) STRICT;
+  `,
 ]

@@ -1,5 +1,6 @@
 import { join } from 'node:path'
 import type { Database } from 'better-sqlite3'
+import { AcceleratorStore } from './accelerators'
 import { openDatabase } from './database'
 import { ExperimentStore } from './experiments'
 import { MaskStore } from './masks'
@@ -13,6 +14,7 @@ export class Store {
   readonly projects: ProjectStore
   readonly workloads: WorkloadStore
   readonly masks: MaskStore
+  readonly accelerators: AcceleratorStore
   readonly experiments: ExperimentStore
   readonly runs: RunStore
   readonly results: ResultStore
@@ -23,6 +25,7 @@ export class Store {
     this.projects = new ProjectStore(this.db)
     this.workloads = new WorkloadStore(this.db)
     this.masks = new MaskStore(this.db)
+    this.accelerators = new AcceleratorStore(this.db)
     this.experiments = new ExperimentStore(this.db)
     this.runs = new RunStore(this.db)
     this.results = new ResultStore(this.db)

@@ -1,5 +1,5 @@
 import { ActionIcon, AppShell, Button, Group, Loader, NavLink, Text, Tooltip } from '@mantine/core'
-import { IconFlask, IconFolder, IconFolderPlus, IconPlus } from '@tabler/icons-react'
+import { IconCpu, IconFlask, IconFolder, IconFolderPlus, IconPlus } from '@tabler/icons-react'
 import type { ReactNode } from 'react'
 import { Link, useLocation } from 'wouter'
 import logo from '../../../resources/icons/bankwise.svg'
@@ -8,6 +8,11 @@ import { useExperiments, useProjects } from '../queries'
 
 /** A project's page lists the older ones. */
 const RECENT_EXPERIMENTS = 8
+
+const TOOLS = [
+  { href: '/search', label: 'Hardware search', Icon: IconCpu },
+  { href: '/studies', label: 'Studies', Icon: IconFlask },
+]
 
 export function Sidebar(): ReactNode {
   const [location] = useLocation()
@@ -31,21 +36,24 @@ export function Sidebar(): ReactNode {
         ))}
       </AppShell.Section>
       <AppShell.Section p="sm">
-        <NavLink
-          component={Link}
-          href="/studies"
-          label="Studies"
-          active={location === '/studies'}
-          bdrs="md"
-          mb="xs"
-          fw={600}
-          leftSection={<IconFlask size={17} />}
-        />
+        {TOOLS.map(({ href, label, Icon }) => (
+          <NavLink
+            key={href}
+            component={Link}
+            href={href}
+            label={label}
+            active={location === href}
+            bdrs="md"
+            fw={600}
+            leftSection={<Icon size={17} />}
+          />
+        ))}
         <Button
           component={Link}
           href="/new-project"
           variant="default"
           fullWidth
+          mt="xs"
           leftSection={<IconFolderPlus size={17} />}
         >
           New project

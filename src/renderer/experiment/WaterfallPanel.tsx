@@ -2,7 +2,6 @@ import { Button, Group, Select, SimpleGrid, Table, Text } from '@mantine/core'
 import { useQuery } from '@tanstack/react-query'
 import { type ReactNode, useMemo, useState } from 'react'
 import { metricsIn } from '../../shared/comparison'
-import { FIGURE_FORMATS } from '../../shared/figure/options'
 import type { ExperimentSummary, Run } from '../../shared/records'
 import {
   ORDER_NOTE,
@@ -14,7 +13,7 @@ import {
 import { type Metric, METRICS } from '../../sim/experiment/metrics'
 import { api } from '../api'
 import { Chart } from '../components/Chart'
-import { ExportButton, ExportDialog } from '../components/ExportDialog'
+import { FigureExport } from '../components/FigureExport'
 import { Panel } from '../components/Panel'
 import { Problem } from '../components/Problem'
 
@@ -80,7 +79,6 @@ export function WaterfallPanel({ experiment, runs }: Props): ReactNode {
 }
 
 function Steps({ waterfall, metric }: { waterfall: Waterfall; metric: Metric }): ReactNode {
-  const [exporting, setExporting] = useState(false)
   const figure = useMemo(() => waterfallFigure(waterfall, metric), [waterfall, metric])
   const [head, ...body] = waterfallRows(waterfall, metric)
   const title = `From ${waterfall.from} to ${waterfall.to}`
@@ -96,16 +94,8 @@ function Steps({ waterfall, metric }: { waterfall: Waterfall; metric: Metric }):
         <Text size="sm" c="dimmed">
           {ORDER_NOTE}
         </Text>
-        <ExportButton onClick={() => setExporting(true)} />
+        <FigureExport figure={figure} title={title} />
       </Group>
-      {exporting && (
-        <ExportDialog
-          name={title}
-          formats={FIGURE_FORMATS}
-          render={(options) => api.exportFigure({ figure, title, options })}
-          onClose={() => setExporting(false)}
-        />
-      )}
     </>
   )
 }

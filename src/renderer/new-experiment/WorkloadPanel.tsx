@@ -31,7 +31,9 @@ const EXAMPLES = {
 const PLAIN: { given: Dimensions; zeros: boolean } = { given: {}, zeros: false }
 
 /** Files of one name may differ, so the earlier ones are told apart. */
-function choicesOf(networks: readonly ImportedWorkload[]): { value: string; label: string }[] {
+export function choicesOf(
+  networks: readonly ImportedWorkload[],
+): { value: string; label: string }[] {
   return networks.map(({ workload, fileName }, index) => {
     const later = networks.slice(0, index).filter((network) => network.fileName === fileName).length
     return {

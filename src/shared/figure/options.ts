@@ -35,3 +35,6 @@ export type FigureOptions = z.infer<typeof FIGURE_OPTIONS>
 /** What a chart or a table shows of an experiment. */
 export type Selection = z.infer<typeof SELECTION>
 export type ExportOptions = z.infer<typeof EXPORT_OPTIONS>
+
+/** What can be drawn of a hardware search. */
+export const SEARCH_VIEWS = ['space', 'orders', 'penalties'] as const

@@ -33,8 +33,9 @@ export interface Look {
 /** A bundled scheme looks the same everywhere. The others take the looks that are left. */
 export function looksOf(schemes: readonly string[]): Map<string, Look> {
   const taken = new Set(schemes.map((scheme) => SCHEMES.names.indexOf(scheme)))
+  const first = schemes.some((name) => SCHEMES.names.includes(name)) ? SCHEMES.entries.length : 0
   // Past the end of the palette, the colours of bundled schemes that are not shown come first.
-  const spare = COLORS.map((_, index) => (SCHEMES.entries.length + index) % COLORS.length).filter(
+  const spare = COLORS.map((_, index) => (first + index) % COLORS.length).filter(
     (slot) => !taken.has(slot),
   )
   let next = 0

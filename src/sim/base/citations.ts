@@ -3,6 +3,8 @@ export const CITATIONS = {
     'R. V. W. Putra, M. A. Hanif and M. Shafique, "ROMANet: Fine-Grained Reuse-Driven Off-Chip Memory Access Management and Data Organization for Deep Neural Network Accelerators", IEEE Trans. VLSI Systems 29(4), 2021',
   smartshuttle: 'J. Li et al., "SmartShuttle", DATE 2018, pp. 343-348',
   dasc: 'B.-C. Lai et al., "DASC: A DRAM Data Mapping Methodology for Sparse Convolutional Neural Networks", DATE 2022, pp. 208-213',
+  deepopt:
+    'S. D. Manasi and S. S. Sapatnekar, "DeepOpt: Optimized Scheduling of CNN Workloads for ASIC-based Systolic Deep Learning Accelerators", ASP-DAC 2021',
   drmap:
     'R. V. W. Putra, M. A. Hanif and M. Shafique, "DRMap: A Generic DRAM Data Mapping Policy for Energy-Efficient Processing of Convolutional Neural Networks", DAC 2020',
   xor: 'Z. Zhang, Z. Zhu and X. Zhang, "A Permutation-based Page Interleaving Scheme to Reduce Row-buffer Conflicts and Exploit Data Locality", MICRO 2000, pp. 32-41',

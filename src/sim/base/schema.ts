@@ -138,3 +138,27 @@ export function overlay(base: unknown, overrides: unknown): unknown {
   const keys = new Set([...Object.keys(base), ...Object.keys(overrides)])
   return Object.fromEntries([...keys].map((key) => [key, overlay(base[key], overrides[key])]))
 }
+
+/** `node` with the field under these keys replaced. */
+export function replaced(
+  node: unknown,
+  keys: readonly string[],
+  value: unknown,
+  depth = 0,
+): unknown {
+  const key = keys[depth]
+  if (key === undefined) return value
+  if (Array.isArray(node)) {
+    if (!/^\d+$/.test(key) || Number(key) >= node.length) {
+      throw new FieldError(
+        keys.slice(0, depth + 1),
+        `Expected an index from 0 to ${node.length - 1}.`,
+      )
+    }
+    const items: unknown[] = node
+    return items.with(Number(key), replaced(items[Number(key)], keys, value, depth + 1))
+  }
+  if (key === '' || key === '__proto__') throw new FieldError(keys, 'Not the path of a field.')
+  const record = isRecord(node) ? node : {}
+  return { ...record, [key]: replaced(record[key], keys, value, depth + 1) }
+}

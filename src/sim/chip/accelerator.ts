@@ -1,4 +1,5 @@
 import dascPreset from '../../../resources/accelerators/dasc.yaml?raw'
+import deepoptPreset from '../../../resources/accelerators/deepopt.yaml?raw'
 import defaultPreset from '../../../resources/accelerators/default.yaml?raw'
 import romanetPreset from '../../../resources/accelerators/romanet.yaml?raw'
 import type { z } from 'zod'
@@ -49,21 +50,23 @@ const ACCELERATOR = fields({
   notes: listOf(text(2000), 16).optional(),
 })
 
-export type Accelerator = Omit<z.infer<typeof ACCELERATOR>, 'description'>
+export type Preset = z.infer<typeof ACCELERATOR>
+export type Accelerator = Omit<Preset, 'description'>
 
 export const ACCELERATORS = new Registry(
   'accelerator',
-  [defaultPreset, romanetPreset, dascPreset].map((source) =>
+  [defaultPreset, romanetPreset, dascPreset, deepoptPreset].map((source) =>
     validate(ACCELERATOR, parseYaml(source, 'preset').value),
   ),
 )
 
 /** A `preset` with any fields replaced. Without one, all the required fields must be given. */
-export function resolveAccelerator({ preset, ...given }: Record<string, unknown>): Accelerator {
+export function resolveAccelerator(
+  { preset, ...given }: Record<string, unknown>,
+  presets = ACCELERATORS,
+): Accelerator {
   const base =
-    preset === undefined
-      ? {}
-      : atField(['preset'], () => ACCELERATORS.get(validate(text(), preset)))
+    preset === undefined ? {} : atField(['preset'], () => presets.get(validate(text(), preset)))
   const { description, ...accelerator } = validate(ACCELERATOR, overlay(base, given))
   return accelerator
 }

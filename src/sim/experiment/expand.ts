@@ -1,7 +1,7 @@
 import { atField, FieldError, InputError } from '../base/errors'
 import { grouped, product } from '../base/math'
 import { validate } from '../base/schema'
-import { type Accelerator, resolveAccelerator } from '../chip/accelerator'
+import { type Accelerator, ACCELERATORS, resolveAccelerator } from '../chip/accelerator'
 import { CPU_SETTINGS, type CpuSettings } from '../chip/core'
 import { DRAM_SETTINGS, type DramSettings, fieldWidths, systemOf } from '../dram/system'
 import { isolated } from '../workload/isolate'
@@ -40,6 +40,7 @@ export function expandRuns(
   spec: ExperimentSpec,
   findWorkload: (name: string) => Workload,
   findMask?: MaskFinder,
+  presets = ACCELERATORS,
 ): RunSpec[] {
   const points = product(Object.values(spec.sweep).map((values) => values.length))
   const count = spec.workloads.length * points * spec.schemes.length
@@ -54,7 +55,7 @@ export function expandRuns(
   const variants = sweepOf(spec).map(({ point, variant }) => ({
     point,
     variant,
-    schemes: blamingSweep(point, () => settingsOf(variant)),
+    schemes: blamingSweep(point, () => settingsOf(variant, presets)),
   }))
   const networks = sources.filter((source) => source.kind === 'network')
   for (const { point, variant } of variants) {
@@ -126,9 +127,12 @@ function blamingSweep<T>(point: SweepPoint, resolve: () => T): T {
   }
 }
 
-function settingsOf(spec: ExperimentSpec): Pick<RunSpec, 'scheme' | 'settings'>[] {
+function settingsOf(
+  spec: ExperimentSpec,
+  presets: typeof ACCELERATORS,
+): Pick<RunSpec, 'scheme' | 'settings'>[] {
   const accelerator = atField(['accelerator'], () =>
-    resolveAccelerator({ preset: 'default', ...spec.accelerator }),
+    resolveAccelerator({ preset: 'default', ...spec.accelerator }, presets),
   )
   const given = atField(['dram'], () => validate(DRAM_SETTINGS, spec.dram))
   const system = atField(['dram'], () => systemOf(given))

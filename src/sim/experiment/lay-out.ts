@@ -1,6 +1,6 @@
 import { sum } from '../base/math'
 import type { Accelerator } from '../chip/accelerator'
-import { burstBytes, systemOf } from '../dram/system'
+import { burstBytes, peakBandwidthGBps, systemOf } from '../dram/system'
 import { sideBySide } from '../layout/isolated'
 import type { Placement } from '../layout/layout'
 import { bitsMoved, countSteps, countTraffic, type Traffic } from '../plan/counter'
@@ -25,7 +25,8 @@ export interface LaidOut {
 /** Plans a network and places its tensors, refusing one that is past a limit. */
 export function layOut(network: Network, { accelerator, dram, scheme }: RunSettings): LaidOut {
   const { planner, buffering, layout } = stagesOf(scheme)
-  const burst = burstBytes(systemOf(dram))
+  const system = systemOf(dram)
+  const burst = burstBytes(system)
   const masks = new Masks(network, accelerator.batch)
   const { expectedBits } = layout
   if (expectedBits) masks.requireWithinLimits()
@@ -35,7 +36,14 @@ export function layOut(network: Network, { accelerator, dram, scheme }: RunSetti
     const densities = masks.densitiesOf(layer)
     return { ...bits, ...perTensor((tensor) => expectedBits(densities[tensor], bits[tensor])) }
   }
-  const layers = planNetwork(network, accelerator, planner, buffering, storedBits)
+  const link = {
+    bitsPerCycle: (8000 * peakBandwidthGBps(system)) / accelerator.clockMHz,
+    blockBits: 8 * burst,
+  }
+  const layers = planNetwork(network, accelerator, planner, buffering, {
+    storedBitsOf: storedBits,
+    link,
+  })
   const requests = layers.map(({ layer, nest, plan }) => {
     const bytes = bitsMoved(countTraffic(nest, plan), storedBits(layer)) / 8
     return Math.max(bytes / burst, countSteps(nest, plan.tile))

@@ -2,11 +2,12 @@ import { type Accelerator, bufferBytes } from '../chip/accelerator'
 import type { Span } from '../plan/axis'
 import { compulsoryTraffic } from '../plan/bounds'
 import { type Axis, perAxis, tileGrid } from '../plan/boxes'
-import { countSteps, countTraffic, passes } from '../plan/counter'
+import { countSteps, countTraffic } from '../plan/counter'
 import { innermostLoop, nestOf, slidingAxis, tripsOf } from '../plan/nest'
 import type { BufferUse, Loop, Plan } from '../plan/plan'
 import { reuseFactors, reusePriority } from '../plan/planners/romanet'
 import { type BankUse, bankUse } from '../plan/sram-banks'
+import { keptChannels, passes } from '../plan/sweeps'
 import type { Layer } from '../workload/network'
 import { type Tensor, TENSORS } from '../workload/tensor'
 import type { LayerResult } from './pipeline'
@@ -27,7 +28,11 @@ export interface TensorView extends BufferUse, BankUse {
   readonly axes: Readonly<Record<Axis, AxisView>>
   /** The loop inside which its tile moves. `null` if it has one tile. */
   readonly movesIn: Loop | null
+  /** Over the channels that are kept, and over the others if there are any. */
   readonly passes: number
+  readonly passing: { readonly channels: number; readonly passes: number } | null
+  /** The loop in whose later trips its tiles are still on chip, if the plan names one. */
+  readonly keptAcross: Loop | null
   readonly bufferBytes: number
   /** Elements. Those of the output include partial sums, written and read. */
   readonly moved: number
@@ -78,6 +83,8 @@ export function planView(layer: Layer, result: LayerResult, accelerator: Acceler
   const tensors = TENSORS.filter((tensor) => nest.weighted || tensor !== 'weight').map(
     (tensor): TensorView => {
       const grid = tileGrid(nest, unslid, tensor, whole)
+      const channels =
+        tensor === 'output' ? 0 : nest.extents.channels - keptChannels(nest, plan, tensor)
       return {
         tensor,
         axes: perAxis((axis) => {
@@ -92,6 +99,9 @@ export function planView(layer: Layer, result: LayerResult, accelerator: Acceler
         }),
         movesIn: innermostLoop(nest, plan, tensor) ?? null,
         passes: passes(nest, plan, tensor),
+        passing:
+          channels > 0 ? { channels, passes: passes(nest, plan, tensor, plan.order.length) } : null,
+        keptAcross: (tensor !== 'output' && plan.kept?.[tensor]?.across) || null,
         ...plan.buffers[tensor],
         ...banks[tensor],
         bufferBytes: bufferBytes(accelerator, tensor),

@@ -90,6 +90,13 @@ export const SCHEMES = new Registry<NamedScheme>('scheme', [
     layout: 'drmaps',
     mapping: 'drmap',
   },
+  {
+    ...DEFAULT_PARTS,
+    name: 'deepopt',
+    description: 'Takes the best of five loop orders for each layer, and streams its operands.',
+    citation: CITATIONS.deepopt,
+    planner: 'deepopt',
+  },
 ])
 
 /** A part's name beside its options. Without a name, they go to the part that the scheme has. */

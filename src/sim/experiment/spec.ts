@@ -1,6 +1,15 @@
 import { z } from 'zod'
-import { FieldError } from '../base/errors'
-import { choice, expecting, fields, isRecord, listOf, named, text, validate } from '../base/schema'
+import {
+  choice,
+  expecting,
+  fields,
+  isRecord,
+  listOf,
+  named,
+  replaced,
+  text,
+  validate,
+} from '../base/schema'
 import { LAYER_KINDS } from '../workload/network'
 import { DENSITY_SETTINGS, MASKED_TENSORS } from '../workload/sparsity/settings'
 import { SCHEME_SPEC } from './schemes'
@@ -51,23 +60,5 @@ export function keysOf(path: string): string[] {
 
 /** The experiment with the field at a path replaced. */
 export function withField(spec: ExperimentSpec, path: string, value: unknown): ExperimentSpec {
-  return parseSpec(replaced(spec, keysOf(path), 0, value))
-}
-
-function replaced(node: unknown, keys: readonly string[], depth: number, value: unknown): unknown {
-  const key = keys[depth]
-  if (key === undefined) return value
-  if (Array.isArray(node)) {
-    if (!/^\d+$/.test(key) || Number(key) >= node.length) {
-      throw new FieldError(
-        keys.slice(0, depth + 1),
-        `Expected an index from 0 to ${node.length - 1}.`,
-      )
-    }
-    const items: unknown[] = node
-    return items.with(Number(key), replaced(items[Number(key)], keys, depth + 1, value))
-  }
-  if (key === '' || key === '__proto__') throw new FieldError(keys, 'Not the path of a field.')
-  const record = isRecord(node) ? node : {}
-  return { ...record, [key]: replaced(record[key], keys, depth + 1, value) }
+  return parseSpec(replaced(spec, keysOf(path), value))
 }

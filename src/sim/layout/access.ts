@@ -1,6 +1,7 @@
 import { AXES, type Box, perAxis, tileGrid, type TileGrid } from '../plan/boxes'
 import type { Loop } from '../plan/plan'
 import type { PlannedLayer } from '../plan/plan-network'
+import { sweepsOf, sweptGrid } from '../plan/sweeps'
 import type { Tensor } from '../workload/tensor'
 import { batched, transposed, type View } from '../workload/view'
 import { type Region, reshaped } from './region'
@@ -28,7 +29,9 @@ export interface LayerAccesses {
 
 export function cutOf(planned: PlannedLayer, tensor: Tensor, operand = 0): Cut {
   const { nest, plan } = planned
-  return { tensor, grid: tileGrid(nest, plan, tensor, operand), order: plan.order, planned }
+  const tiles = tileGrid(nest, plan, tensor, operand)
+  const grid = tensor === 'output' ? tiles : sweptGrid(tiles, tensor, sweepsOf(nest, plan, tensor))
+  return { tensor, grid, order: plan.order, planned }
 }
 
 export function accessesOf(planned: PlannedLayer, batch: number): LayerAccesses {

@@ -2,8 +2,9 @@ import { groupBy } from '../base/group-by'
 import { sum } from '../base/math'
 import type { Accelerator } from '../chip/accelerator'
 import { AXES, type Box, volumeOf } from '../plan/boxes'
-import { countTraffic, passes } from '../plan/counter'
+import { countTraffic } from '../plan/counter'
 import type { PlannedLayer } from '../plan/plan-network'
+import { sweepsOf } from '../plan/sweeps'
 import type { Transfer } from '../plan/walker'
 import { mapsIn } from '../workload/view'
 import {
@@ -180,7 +181,9 @@ export class RoutedPlacement<T extends StoredTensor> implements Placement {
 }
 
 function passesOver({ planned, tensor }: Cut): number {
-  return planned && tensor !== 'output' ? passes(planned.nest, planned.plan, tensor) : 1
+  return planned && tensor !== 'output'
+    ? sweepsOf(planned.nest, planned.plan, tensor).at(-1)!.passes
+    : 1
 }
 
 function direct(cut: Cut, { tensor, ownBox, burstsPerPass }: Storage<StoredTensor>): Route {

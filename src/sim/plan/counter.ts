@@ -1,15 +1,7 @@
 import type { Accelerator } from '../chip/accelerator'
-import type { Tensor } from '../workload/tensor'
-import {
-  innermostLoop,
-  type Nest,
-  outputsIn,
-  overOperands,
-  slidingAxis,
-  tripsOf,
-  weightsIn,
-} from './nest'
-import { LOOPS, LOOPS_OF, type PerLoop, type Tiling } from './plan'
+import { type Nest, outputsIn, overOperands, slidingAxis, tripsOf, weightsIn } from './nest'
+import { LOOPS, type Operand, type PerLoop, type Tiling } from './plan'
+import { keptChannels, passes } from './sweeps'
 
 /** The elements that cross between DRAM and chip. */
 export interface Traffic {
@@ -36,23 +28,19 @@ export function countTraffic(nest: Nest, tiling: Tiling): Traffic {
   )
   const outputs = outputsIn(nest.extents)
   return {
-    inputReads: passes(nest, tiling, 'input') * images * channels * plane,
-    weightReads: passes(nest, tiling, 'weight') * weightsIn(nest, nest.extents),
+    inputReads: channelPasses(nest, tiling, 'input') * images * plane,
+    weightReads: channelPasses(nest, tiling, 'weight') * (weightsIn(nest, nest.extents) / channels),
     outputWrites: outputs,
     partialSumSpills: (passes(nest, tiling, 'output') - 1) * outputs,
   }
 }
 
-/** How often a tensor is swept: once per trip of each foreign loop outside its innermost own one. */
-export function passes(nest: Nest, tiling: Tiling, tensor: Tensor): number {
-  const innermost = innermostLoop(nest, tiling, tensor)
-  if (!innermost) return 1
-  let count = 1
-  for (const loop of tiling.order) {
-    if (loop === innermost) break
-    if (!LOOPS_OF[tensor].includes(loop)) count *= tripsOf(nest, tiling.tile, loop)
-  }
-  return count
+/** The passes over an operand, added up over its channels. */
+function channelPasses(nest: Nest, tiling: Tiling, operand: Operand): number {
+  const kept = keptChannels(nest, tiling, operand)
+  const rest = nest.extents.channels - kept
+  const ofRest = rest > 0 ? rest * passes(nest, tiling, operand, LOOPS.length) : 0
+  return kept * passes(nest, tiling, operand) + ofRest
 }
 
 export function elementsMoved(traffic: Traffic): number {

@@ -1,6 +1,7 @@
 import { InputError } from '../base/errors'
 import { groupBy } from '../base/group-by'
 import type { Accelerator } from '../chip/accelerator'
+import type { DramLink } from '../chip/link'
 import type { Layer, Network } from '../workload/network'
 import { type Nest, nestOf } from './nest'
 import type { Buffering, Plan } from './plan'
@@ -39,13 +40,20 @@ export function requirePlannable(
   }
 }
 
-/** A validated plan for each layer. `storedBitsOf` is for a layout that leaves zeros out. */
+/** What a planner may know of the later stages. */
+export interface Surroundings {
+  /** For a layout that leaves zeros out. */
+  readonly storedBitsOf?: (layer: Layer) => Accelerator['bits']
+  readonly link?: DramLink
+}
+
+/** A validated plan for each layer. */
 export function planNetwork(
   network: Network,
   accelerator: Accelerator,
   planner: Planner,
   buffering: Buffering,
-  storedBitsOf?: (layer: Layer) => Accelerator['bits'],
+  { storedBitsOf, link }: Surroundings = {},
 ): PlannedLayer[] {
   // Networks repeat their blocks, and equal layers get equal plans.
   const planned = new Map<string, Omit<PlannedLayer, 'layer'>>()
@@ -53,7 +61,7 @@ export function planNetwork(
     const storedBits = storedBitsOf?.(layer)
     const key = formOf(layer) + JSON.stringify(storedBits)
     const problem = (): Problem =>
-      new Problem(nestOf(layer, accelerator.batch), accelerator, buffering, storedBits)
+      new Problem(nestOf(layer, accelerator.batch), accelerator, buffering, storedBits, link)
     const result = planned.get(key) ?? planLayer(layer, problem(), planner)
     planned.set(key, result)
     return { ...result, layer }

@@ -19,6 +19,18 @@ export const LOOPS_OF: Record<Tensor, readonly Loop[]> = {
 export const HALOS = ['none', 'slide'] as const
 export type Halo = (typeof HALOS)[number]
 
+/** The tensors that a layer only reads. */
+export const OPERANDS = ['input', 'weight'] as const
+export type Operand = (typeof OPERANDS)[number]
+
+/** What a buffer keeps, where that is not simply the last tile. */
+export interface Kept {
+  /** Only so many of the first channels. The others pass through a window, anew in every step. */
+  readonly channels?: number
+  /** All the tiles that this loop goes over. */
+  readonly across?: Loop
+}
+
 /** All that decides a layer's traffic. */
 export interface Tiling {
   /** Tile sizes, with rows and columns counted in outputs. The last tile of a loop takes the rest. */
@@ -26,14 +38,15 @@ export interface Tiling {
   /** Every loop once, outermost first. */
   readonly order: readonly Loop[]
   readonly halo: Halo
+  readonly kept?: Readonly<Partial<Record<Operand, Kept>>>
 }
 
 /** `single` holds one tile, so its transfers stop the array; `double` holds two. */
 export type Buffering = 'single' | 'double'
 
-/** What streams takes no room, and moves during its own step. */
+/** What streams moves during its own step. Outputs that do so take no room at all. */
 export const TILES_HELD: Record<BufferUse['buffering'], number> = {
-  stream: 0,
+  stream: 1,
   single: 1,
   double: 2,
 }
@@ -44,12 +57,14 @@ export interface BufferUse {
 }
 
 /**
- * How one layer runs. What stays on chip is derived, never declared: a buffer holds the last tile
- * used, and a tile moves only when its index changes.
+ * How one layer runs. Its traffic is derived, never declared: a buffer holds the last tile used, or
+ * what `kept` says, and only what it does not hold moves.
  */
 export interface Plan extends Tiling {
   readonly dataflow: Dataflow
   readonly buffers: Readonly<Record<Tensor, BufferUse>>
+  /** What its planner calls this choice. */
+  readonly label?: string
 }
 
 export function perLoop(value: (loop: Loop) => number): PerLoop {

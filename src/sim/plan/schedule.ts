@@ -1,10 +1,13 @@
 import type { TransferWindow } from '../chip/timeline'
-import { type Plan, TILES_HELD } from './plan'
+import type { BufferUse, Plan } from './plan'
 import { type Step, tensorOf, type Transfer } from './walker'
 
 export type Event =
   | { readonly kind: 'transfer'; readonly transfer: Transfer; readonly window: TransferWindow }
   | { readonly kind: 'compute'; readonly step: Step }
+
+/** How many steps lie between the compute that releases a transfer and the one that waits for it. */
+const LEAD: Record<BufferUse['buffering'], number> = { stream: 0, single: 1, double: 2 }
 
 /**
  * Steps and transfers in the order of issue. The end of a step's compute releases first the
@@ -12,7 +15,7 @@ export type Event =
  * A store goes before the load that takes its room, and what streams goes before both.
  */
 export function* schedule(steps: Iterable<Step>, buffers: Plan['buffers']): Generator<Event> {
-  const lead = (transfer: Transfer): number => TILES_HELD[buffers[tensorOf(transfer)].buffering]
+  const lead = (transfer: Transfer): number => LEAD[buffers[tensorOf(transfer)].buffering]
   const source = steps[Symbol.iterator]()
   // The step that has just been computed, and the two after it.
   const ahead: (Step | undefined)[] = [undefined, undefined, undefined]

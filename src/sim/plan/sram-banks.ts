@@ -121,6 +121,11 @@ export function bankUse(nest: Nest, plan: Plan, accelerator: Accelerator): Recor
     const held = TILES_HELD[buffering]
     if (roomBytes === 0) return { banks: count, fullest: 0, conflicts: null }
 
+    const buffer = bufferBytes(accelerator, tensor)
+    // Only whole tiles have a placement in the banks.
+    if (tensor !== 'output' && plan.kept?.[tensor])
+      return { banks: count, fullest: roomBytes / buffer, conflicts: null }
+
     const elementBits = tensor === 'output' ? sumBits : bits[tensor]
     const rowsFor = (elements: number): number => ceilDiv(elements, count * banks.wordElements)
     const rows = {
@@ -146,9 +151,7 @@ export function bankUse(nest: Nest, plan: Plan, accelerator: Accelerator): Recor
     const modelled = nest.weighted && nest.rows.sampling === 'window'
     return {
       banks: count,
-      fullest:
-        (held * rows * banks.wordElements * elementBits * count) /
-        (8 * bufferBytes(accelerator, tensor)),
+      fullest: (held * rows * banks.wordElements * elementBits * count) / (8 * buffer),
       conflicts: modelled ? conflictShare(pattern, lanes) : null,
     }
   })

@@ -1,9 +1,10 @@
 import { grouped } from '../base/math'
 import { type Accelerator, bufferBytes } from '../chip/accelerator'
 import { TENSORS } from '../workload/tensor'
-import type { Nest } from './nest'
-import { LOOPS, type Plan, TILES_HELD } from './plan'
-import { finishesInArray, tileBytes } from './room'
+import { type Nest, slidingAxis } from './nest'
+import { LOOPS, type Operand, OPERANDS, type Plan } from './plan'
+import { finishesInArray, roomNeeded } from './room'
+import { keptChannels } from './sweeps'
 
 /** Why a plan cannot run: empty if it covers every MAC exactly once and fits its buffers. */
 export function validatePlan(nest: Nest, plan: Plan, accelerator: Accelerator): string[] {
@@ -12,13 +13,37 @@ export function validatePlan(nest: Nest, plan: Plan, accelerator: Accelerator): 
   const dataflow = accelerator.array.dataflows.includes(plan.dataflow)
     ? []
     : [`The array cannot run ${plan.dataflow}.`]
+  const kept = OPERANDS.flatMap((operand) => keptFaults(nest, plan, operand, accelerator))
+  if (kept.length > 0) return [...dataflow, ...kept]
   return [...dataflow, ...streamFaults(nest, plan), ...roomFaults(nest, plan, accelerator)]
 }
 
 function streamFaults(nest: Nest, { buffers, tile, dataflow }: Plan): string[] {
-  return TENSORS.filter((tensor) => buffers[tensor].buffering === 'stream')
-    .filter((tensor) => tensor !== 'output' || !finishesInArray(nest, tile, dataflow))
-    .map((tensor) => `The ${tensor} cannot stream: only sums that are finished in the array can.`)
+  return buffers.output.buffering === 'stream' && !finishesInArray(nest, tile, dataflow)
+    ? ['The output cannot stream: only sums that are finished in the array can.']
+    : []
+}
+
+/** A step can do with a window only if it is done with each channel before it needs the next. */
+function keptFaults(nest: Nest, plan: Plan, operand: Operand, { array }: Accelerator): string[] {
+  const { tile, dataflow, buffers } = plan
+  const { across } = plan.kept?.[operand] ?? {}
+  const [kept, all] = [keptChannels(nest, plan, operand), nest.extents.channels]
+  if (across !== undefined && !LOOPS.includes(across)) return [`There is no loop over ${across}.`]
+  if (!Number.isInteger(kept) || kept < 0 || kept > all)
+    return [`The ${kept} channels kept of the ${operand} are not a whole number from 0 to ${all}.`]
+  if (kept === all) return []
+  const oneFold =
+    tile.images * tile.rows * tile.columns <= array.rows && tile.filters <= array.columns
+  const conditions: [boolean, string][] = [
+    [buffers[operand].buffering === 'stream', 'it streams'],
+    [tile.channels === all, 'each tile has all the channels'],
+    [operand === 'weight' || !slidingAxis(nest, plan), 'it keeps no halo'],
+    [dataflow === 'weight-stationary' || oneFold, "the array holds all of a step's sums"],
+  ]
+  return conditions.flatMap(([holds, condition]) =>
+    holds ? [] : `The ${operand} can pass through a window only if ${condition}.`,
+  )
 }
 
 /**
@@ -41,10 +66,9 @@ function coverageFaults(nest: Nest, { tile, order }: Plan): string[] {
 }
 
 function roomFaults(nest: Nest, plan: Plan, accelerator: Accelerator): string[] {
-  const bytes = tileBytes(nest, plan.tile, plan.dataflow, accelerator.bits)
   return TENSORS.flatMap((tensor) => {
     const { buffering, roomBytes } = plan.buffers[tensor]
-    const needed = bytes[tensor] * TILES_HELD[buffering]
+    const needed = roomNeeded(nest, plan, tensor, buffering, accelerator)
     const available = bufferBytes(accelerator, tensor)
     if (roomBytes > available) {
       return [

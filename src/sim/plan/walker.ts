@@ -2,7 +2,8 @@ import type { Tensor } from '../workload/tensor'
 import { lengthOf, tileSpan } from './axis'
 import { type Box, perAxis, tileGrid, type TileGrid } from './boxes'
 import { type Nest, tripsOf } from './nest'
-import { type Loop, LOOPS_OF, perLoop, type PerLoop, type Tiling } from './plan'
+import { type Loop, LOOPS_OF, type Operand, perLoop, type PerLoop, type Tiling } from './plan'
+import { type Sweep, sweepsOf, sweptGrid } from './sweeps'
 
 export interface Transfer {
   readonly direction: 'read' | 'write'
@@ -23,15 +24,31 @@ export interface Step {
   readonly store: Transfer | undefined
 }
 
+/** What a step may have to load. */
+interface Source extends Pick<Sweep, 'heldThrough'> {
+  readonly data: Operand
+  readonly operand: number
+  readonly grid: TileGrid
+}
+
 export function tensorOf(transfer: Transfer): Tensor {
   return transfer.data === 'partialSum' ? 'output' : transfer.data
 }
 
-/** The steps of a tiling in order. A tile moves whenever its index differs from the step before. */
+/** The steps of a tiling in order. A tile moves whenever the step before did not leave it on chip. */
 export function* walk(nest: Nest, tiling: Tiling): Generator<Step> {
   const trips = perLoop((loop) => tripsOf(nest, tiling.tile, loop))
-  const inputs = nest.operands.map((_, operand) => tileGrid(nest, tiling, 'input', operand))
-  const weights = tileGrid(nest, tiling, 'weight')
+  const sourcesOf = (data: Operand, operand: number): Source[] =>
+    sweepsOf(nest, tiling, data).map((sweep) => ({
+      data,
+      operand,
+      grid: sweptGrid(tileGrid(nest, tiling, data, operand), data, [sweep]),
+      heldThrough: sweep.heldThrough,
+    }))
+  const sources = [
+    ...nest.operands.flatMap((_, operand) => sourcesOf('input', operand)),
+    ...(nest.weighted ? sourcesOf('weight', 0) : []),
+  ]
   const outputs = tileGrid(nest, tiling, 'output')
 
   let previous: PerLoop | undefined
@@ -40,19 +57,15 @@ export function* walk(nest: Nest, tiling: Tiling): Generator<Step> {
     const here: PerLoop = at
     const next = advance(here, tiling.order, trips)
     const loads: Transfer[] = []
-    if (here.channels > 0 && differs('output', here, previous)) {
+    if (here.channels > 0 && outputDiffers(here, previous)) {
       loads.push({ direction: 'read', data: 'partialSum', operand: 0, box: boxOf(outputs, here) })
     }
-    if (differs('input', here, previous)) {
-      inputs.forEach((grid, operand) => {
-        loads.push({ direction: 'read', data: 'input', operand, box: boxOf(grid, here) })
-      })
-    }
-    if (nest.weighted && differs('weight', here, previous)) {
-      loads.push({ direction: 'read', data: 'weight', operand: 0, box: boxOf(weights, here) })
+    for (const { data, operand, grid, heldThrough } of sources) {
+      if (heldThrough.every((loop) => here[loop] === 0))
+        loads.push({ direction: 'read', data, operand, box: boxOf(grid, here) })
     }
     const data = here.channels === trips.channels - 1 ? 'output' : 'partialSum'
-    const store: Transfer | undefined = differs('output', here, next)
+    const store: Transfer | undefined = outputDiffers(here, next)
       ? { direction: 'write', data, operand: 0, box: boxOf(outputs, here) }
       : undefined
     const block = perLoop((loop) =>
@@ -71,8 +84,8 @@ function boxOf(grid: TileGrid, at: PerLoop): Box {
   })
 }
 
-function differs(tensor: Tensor, at: PerLoop, other: PerLoop | undefined): boolean {
-  return !other || LOOPS_OF[tensor].some((loop) => at[loop] !== other[loop])
+function outputDiffers(at: PerLoop, other: PerLoop | undefined): boolean {
+  return !other || LOOPS_OF.output.some((loop) => at[loop] !== other[loop])
 }
 
 function advance(at: PerLoop, order: readonly Loop[], trips: PerLoop): PerLoop | undefined {

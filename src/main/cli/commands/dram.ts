@@ -42,7 +42,7 @@ export async function dram(trace: string, flags: DramFlags): Promise<void> {
     '.',
   )
   const set = option
-    .map((text) => parseOverride(text, '--option'))
+    .map((text) => parseOverride(text, '--option', 'window=1000'))
     .map(({ path, value }): [string, unknown] => [path, value])
   const mapping = findMapping(name).create({ ...options, ...Object.fromEntries(set) })
   const readsTwice = mapping.profile !== undefined || mapping.regions !== undefined

@@ -1,6 +1,5 @@
 import { type Comparison, comparisonsOf } from '../../../shared/comparison'
 import { shortLayerName } from '../../../sim/workload/names'
-import { FIGURE_FORMATS, type FigureOptions } from '../../../shared/figure/options'
 import { describeNest, describeSteps, TENSOR_ROWS } from '../../../shared/plan-text'
 import type { Run } from '../../../shared/records'
 import {
@@ -13,9 +12,8 @@ import { InputError } from '../../../sim/base/errors'
 import { suggest } from '../../../sim/base/registry'
 import { METRICS } from '../../../sim/experiment/metrics'
 import type { PlanView } from '../../../sim/experiment/plan-view'
-import { replaceFile } from '../../files/output'
 import { withApi } from '../client'
-import { formatOf } from '../flags'
+import { type FigureFlags, figureWriter } from '../figure-file'
 import { type JsonFlag, plain, print, table } from '../print'
 
 interface ComparisonFlag extends JsonFlag {
@@ -27,11 +25,10 @@ export interface PlanFlags extends ComparisonFlag {
   readonly scheme?: string
 }
 
-export interface WaterfallFlags extends ComparisonFlag, Partial<Omit<FigureOptions, 'format'>> {
+export interface WaterfallFlags extends ComparisonFlag, FigureFlags {
   readonly from?: string
   readonly to?: string
   readonly metric?: string
-  readonly out?: string
 }
 
 function finishedIn(runs: readonly Run[], { comparison }: ComparisonFlag): Run[] {
@@ -104,8 +101,7 @@ export async function waterfall(
   experiment: string,
   flags: WaterfallFlags,
 ): Promise<void> {
-  const { out, style, columns } = flags
-  const format = out === undefined ? undefined : formatOf(out, FIGURE_FORMATS)
+  const write = figureWriter(flags)
   await withApi({ outDir }, async (api) => {
     const runs = finishedIn((await api.experiments.get({ experiment })).runs, flags)
     const metric = METRICS.get(flags.metric ?? waterfallMetric(runs))
@@ -117,13 +113,7 @@ export async function waterfall(
     if (!from || !to) throw new InputError('A waterfall needs two finished schemes.')
     const steps = await api.experiments.waterfall({ experiment, from: from.id, to: to.id })
     const rows = waterfallRows(steps, metric)
-    if (out !== undefined && format) {
-      const figure = waterfallFigure(steps, metric)
-      const title = `From ${from.scheme} to ${to.scheme}`
-      const file = await api.exportFigure({ figure, title, options: { format, style, columns } })
-      replaceFile(out, new Uint8Array(await file.arrayBuffer()))
-      console.error(`Wrote ${out}`)
-    }
+    await write?.(api, waterfallFigure(steps, metric), `From ${from.scheme} to ${to.scheme}`)
     print(flags, steps, () =>
       [plain(steps.workload), table(rows, 2), '', `Note: ${ORDER_NOTE}`].join('\n'),
     )

@@ -1,7 +1,7 @@
 import { LAYER_COLUMNS, layersInOrder, skippedText, totalsOf } from '../../../shared/network-text'
 import { shortLayerName } from '../../../sim/workload/names'
 import { InputError } from '../../../sim/base/errors'
-import { resolveAccelerator } from '../../../sim/chip/accelerator'
+import { ACCELERATORS, resolveAccelerator } from '../../../sim/chip/accelerator'
 import { NETWORKS } from '../../../sim/workload/bundled'
 import type { Network } from '../../../sim/workload/network'
 import { splitDimensions } from '../../../sim/workload/options'
@@ -10,6 +10,7 @@ import { type NetworkSummary, summarize } from '../../../sim/workload/summary'
 import { writeYamlNetwork } from '../../../sim/workload/yaml/write'
 import { replaceFile } from '../../files/output'
 import { isTraceFile, readNetworkFile, workloadFile } from '../workload-files'
+import { allPresets } from '../presets'
 import { type JsonFlag, plain, print, table } from '../print'
 import { withAcceleratorRead } from '../spec-files'
 
@@ -19,12 +20,18 @@ export interface InspectFlags extends JsonFlag {
   readonly skipped?: boolean
 }
 
-export async function inspect(workload: string, flags: InspectFlags): Promise<void> {
+export async function inspect(
+  outDir: string,
+  workload: string,
+  flags: InspectFlags,
+): Promise<void> {
   const { out } = flags
   if (out !== undefined && !/\.ya?ml$/i.test(out)) {
     throw new InputError(`--out ${out}: A network is saved as YAML. End the name in .yaml.`)
   }
-  const { bits } = resolveAccelerator(await withAcceleratorRead({ preset: flags.accelerator }, '.'))
+  const accelerator = await withAcceleratorRead({ preset: flags.accelerator }, '.')
+  const saved = 'preset' in accelerator && !ACCELERATORS.find(flags.accelerator)
+  const { bits } = resolveAccelerator(accelerator, saved ? await allPresets(outDir) : ACCELERATORS)
   const { network, yaml } = await load(workload)
   if (out) {
     replaceFile(out, new TextEncoder().encode(yaml()))

@@ -3,9 +3,12 @@ import { sum } from '../../base/math'
 import { definePart, type Part } from '../../base/part'
 import { choice, fields, flag } from '../../base/schema'
 import type { Accelerator } from '../../chip/accelerator'
-import { countTraffic, passes, type Traffic } from '../../plan/counter'
+import { perAxis, wholeAxis } from '../../plan/boxes'
+import { countTraffic, type Traffic } from '../../plan/counter'
+import type { Operand } from '../../plan/plan'
 import type { PlannedLayer } from '../../plan/plan-network'
 import { BLOCK_LENGTH } from '../../plan/planners/dasc'
+import { type Sweep, sweepsOf, sweptGrid } from '../../plan/sweeps'
 import type { Masks } from '../../workload/sparsity/masks'
 import type { Access } from '../access'
 import type { Layout } from '../layout'
@@ -32,16 +35,31 @@ class SparsePlacement extends RoutedPlacement<StoredTensor> {
   }
 
   trafficOf(index: number): Traffic {
+    const { masks } = this
     const { layer, nest, plan } = this.layers[index]!
     const { inputs, weight, output } = this.accesses[index]!
-    const perPass = ({ view, grid }: Access): number =>
-      nonZerosPerPass(this.masks.ofView(view), grid)
-    const weights = weight ? perPass(weight) : this.masks.nonZeroWeights(layer)
+    const over = (operand: Operand, perPass: (sweep: Sweep) => number): number =>
+      sum(sweepsOf(nest, plan, operand).map((sweep) => sweep.passes * perPass(sweep)))
+    const ofMap = (operand: Operand, { view, grid }: Access): number =>
+      over(operand, (sweep) =>
+        nonZerosPerPass(masks.ofView(view), sweptGrid(grid, operand, [sweep])),
+      )
+    const ofWeights = ({ channels }: Sweep): number => {
+      if (!channels) return masks.nonZeroWeights(layer)
+      const { groups, filters } = nest.extents
+      // The mask runs by filter, channel and tap.
+      return nonZerosPerPass(masks.ofWeights(layer), {
+        ...perAxis(() => wholeAxis(1)),
+        rows: wholeAxis(groups * filters),
+        columns: { ...wholeAxis(nest.extents.channels), span: () => channels },
+        channels: wholeAxis(nest.taps),
+      })
+    }
     return {
       ...countTraffic(nest, plan),
-      inputReads: passes(nest, plan, 'input') * sum(inputs.map(perPass)),
-      weightReads: passes(nest, plan, 'weight') * weights,
-      outputWrites: perPass(output),
+      inputReads: sum(inputs.map((access) => ofMap('input', access))),
+      weightReads: weight ? ofMap('weight', weight) : over('weight', ofWeights),
+      outputWrites: nonZerosPerPass(masks.ofView(output.view), output.grid),
     }
   }
 }

@@ -165,7 +165,7 @@ export class SparseStorer implements Storer<StoredTensor> {
   ): Storage<never>['ownBox'] {
     const { nest, plan } = owner.planned!
     const sliding = slidingAxis(nest, plan)
-    if (!sliding || nest.operands.length > 1) return undefined
+    if (!sliding || nest.operands.length > 1 || plan.kept?.input) return undefined
     const sides = blockSides(format)
     const windows = tileGrid(nest, { ...plan, halo: 'none' }, 'input')
     const outwards = (box: Box): Box =>

@@ -1,6 +1,7 @@
 import type { Part } from '../../base/part'
 import { Registry } from '../../base/registry'
 import { dasc, drmap } from './dasc'
+import { deepopt } from './deepopt'
 import type { Planner } from './problem'
 import { romanet } from './romanet'
 import { smartshuttle, smartshuttleSearched } from './smartshuttle'
@@ -11,4 +12,5 @@ export const PLANNERS = new Registry<Part<Planner>>('planner', [
   smartshuttleSearched,
   dasc,
   drmap,
+  deepopt,
 ])

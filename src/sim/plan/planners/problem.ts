@@ -1,5 +1,6 @@
 import { grouped, largestWhere } from '../../base/math'
 import { type Accelerator, bufferBytes, type Dataflow } from '../../chip/accelerator'
+import { type DramLink, PLAIN_LINK } from '../../chip/link'
 import { perTensor, type Tensor, TENSORS } from '../../workload/tensor'
 import type { Nest } from '../nest'
 import { type Buffering, type Loop, type PerLoop, type Plan, TILES_HELD } from '../plan'
@@ -30,6 +31,7 @@ export class Problem {
     readonly buffering: Buffering,
     /** What an element takes in the DRAM on average. On chip it takes its full width. */
     readonly storedBits = accelerator.bits,
+    readonly link: DramLink = PLAIN_LINK,
   ) {
     this.limits = perTensor((tensor) => bufferBytes(accelerator, tensor) / TILES_HELD[buffering])
   }

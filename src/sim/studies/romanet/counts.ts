@@ -1,9 +1,10 @@
 import { sum } from '../../base/math'
 import { type Accelerator, resolveAccelerator } from '../../chip/accelerator'
 import { compulsoryElements } from '../../plan/bounds'
-import { countTraffic, elementsMoved, passes } from '../../plan/counter'
+import { countTraffic, elementsMoved } from '../../plan/counter'
 import { type PlannedLayer, planNetwork } from '../../plan/plan-network'
 import { PLANNERS } from '../../plan/planners'
+import { passes } from '../../plan/sweeps'
 import { NETWORKS } from '../../workload/bundled'
 import { isolated } from '../../workload/isolate'
 

@@ -1,0 +1,84 @@
+import { inContext, InputError } from '../../sim/base/errors'
+import { positiveNumber, validate } from '../../sim/base/schema'
+import type { Preset } from '../../sim/chip/accelerator'
+import type { Design } from '../../sim/design/grid'
+import { layerCosts, type OrderValues, orderValues, shapesOf } from '../../sim/design/layers'
+import { nameOf, presetOf } from '../../sim/design/preset'
+import type { SearchResult } from '../../sim/design/search'
+import { SEARCH_SETTINGS } from '../../sim/design/settings'
+import type { Network } from '../../sim/workload/network'
+import type { SearchRunner } from '../jobs/search-runner'
+import { hashOf } from '../store/hash'
+import type { Store } from '../store/store'
+import { findWorkload } from './workloads'
+
+const MAX_NETWORKS = 64
+const WEIGHT = positiveNumber(1e12)
+/** Without dots or slashes, a name is never taken for a file. */
+const NAME = /^[a-z\d][\w -]{0,79}$/i
+
+function networkOf(store: Store, workload: string): Network {
+  const found = findWorkload(store, workload)
+  if (found.kind !== 'network')
+    throw new InputError(`${found.name} is not a network. Hardware is searched for networks.`)
+  return found
+}
+
+export function searchDesigns(
+  store: Store,
+  runner: SearchRunner,
+  given: {
+    search: string
+    networks: readonly { workload: string; weight: unknown }[]
+    settings: unknown
+  },
+): Promise<SearchResult | null> {
+  const { length } = given.networks
+  if (length < 1 || length > MAX_NETWORKS)
+    throw new InputError(`A search takes 1 to ${MAX_NETWORKS} networks, not ${length}.`)
+  const settings = validate(SEARCH_SETTINGS, given.settings)
+  const networks = given.networks.map(({ workload, weight }) => {
+    const network = networkOf(store, workload)
+    return {
+      network,
+      weight: inContext(`The weight of ${network.name}`, () => validate(WEIGHT, weight)),
+    }
+  })
+  return runner.run(given.search, { networks, settings })
+}
+
+export function ordersOn(
+  store: Store,
+  given: { workload: string; design: Design; settings: unknown },
+): OrderValues[] {
+  const settings = validate(SEARCH_SETTINGS, given.settings)
+  const layers = shapesOf(networkOf(store, given.workload), settings)
+  return orderValues(layerCosts(layers, given.design, settings), settings.metric)
+}
+
+/** Saving the same design under the same name again changes nothing. */
+export function saveDesign(
+  store: Store,
+  given: { name?: string | undefined; design: Design; settings: unknown },
+): Preset {
+  const settings = validate(SEARCH_SETTINGS, given.settings)
+  const wanted = given.name?.trim() ?? nameOf(given.design)
+  if (!NAME.test(wanted)) {
+    throw new InputError(
+      `"${wanted}" cannot name an accelerator. Use up to 80 letters, digits, spaces, - and _.`,
+    )
+  }
+  return store.atomically(() => {
+    const known = store.accelerators.all()
+    for (let copy = 1; ; copy++) {
+      const preset = presetOf(given.design, settings, copy > 1 ? `${wanted}-${copy}` : wanted)
+      const namesake = known.find(preset.name)
+      if (!namesake) store.accelerators.add(preset)
+      if (!namesake || hashOf(namesake) === hashOf(preset)) return preset
+      if (given.name !== undefined)
+        throw new InputError(
+          `Another accelerator is named "${namesake.name}". Choose another name.`,
+        )
+    }
+  })
+}

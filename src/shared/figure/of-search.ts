@@ -1,0 +1,75 @@
+import type { OrderValues } from '../../sim/design/layers'
+import type { RatedDesign, SearchResult } from '../../sim/design/search'
+import type { Objective } from '../../sim/plan/planners/deepopt/cost'
+import { ORDERS } from '../../sim/plan/planners/deepopt/schedules'
+import { shortLayerName } from '../../sim/workload/names'
+import { describeDesign, OBJECTIVE_LABELS, penaltyLabels, searchLabel } from '../design-text'
+import { COLORS, looksOf } from './palette'
+import type { PlotSeries, PlotSpec } from './plot'
+import { barsFor, type FigureSpec } from './spec'
+
+const ORDER_MARKS = ['circle', 'triangle', 'diamond', 'square', 'wedge'] as const
+
+export function spaceFigure(result: SearchResult, objective: Objective): PlotSpec {
+  const { sample, front, best } = result.metrics[objective]
+  const pointOf = (design: RatedDesign): PlotSeries['points'][number] => [
+    design.areaMm2,
+    design.value,
+    describeDesign(design),
+  ]
+  return {
+    xLabel: 'Area (mm²)',
+    valueLabel: searchLabel(result, objective),
+    logarithmic: true,
+    series: [
+      { name: 'Designs', color: '#bbb', mark: 'dot', points: sample },
+      { name: 'Pareto front', color: COLORS[0], mark: 'steps', points: front.map(pointOf) },
+      { name: 'Best', color: COLORS[5], mark: 'diamond', points: [pointOf(best)] },
+    ],
+  }
+}
+
+/** Each order's cost over the winner's, whose symbols lie at 1 and are outlined. */
+export function ordersFigure(layers: readonly OrderValues[], objective: Objective): PlotSpec {
+  const series = [false, true].flatMap((marked) =>
+    ORDERS.map((name, index) => ({
+      name,
+      color: COLORS[index]!,
+      mark: ORDER_MARKS[index]!,
+      marked,
+      points: layers.flatMap(({ values, winner, ...layer }, number) => {
+        const [value, least] = [values[name], winner && values[winner]]
+        if (value === null || least === null || marked !== (name === winner)) return []
+        return [[number + 1, value / least, `${shortLayerName(layer.name)}: ${name}`] as const]
+      }),
+    })),
+  )
+  const valueLabel = `${OBJECTIVE_LABELS[objective].name} over the winner's`
+  return {
+    xLabel: 'Layer',
+    valueLabel,
+    logarithmic: true,
+    least: 0.85,
+    countsAlongX: layers.length,
+    series,
+  }
+}
+
+export function penaltyFigure(result: SearchResult, objective: Objective): FigureSpec {
+  const labels = penaltyLabels(result)
+  const names = labels.map(
+    (label, index) => `For ${label}${labels.indexOf(label) < index ? ` (${index + 1})` : ''}`,
+  )
+  const looks = looksOf(names)
+  const bars = result.metrics[objective].penalties.map((values, index) => ({
+    name: names[index]!,
+    values,
+    ...looks.get(names[index]!)!,
+  }))
+  return barsFor(
+    'fraction',
+    `${OBJECTIVE_LABELS[objective].name} penalty`,
+    labels.slice(0, -1),
+    bars,
+  )
+}

@@ -1,0 +1,55 @@
+import type { Hardware } from './hardware'
+import { arrayEnergyPj, countLayer, cyclesOf, type FcEnergy, memoryEnergyPj } from './layer'
+import { type Order, ORDERS, scheduleName, SCHEDULES } from './schedules'
+import type { Shape } from './shape'
+
+/** Energy in joules, delay in cycles, and their products. */
+export const OBJECTIVES = ['energy', 'delay', 'ed', 'e2d', 'ed2'] as const
+export type Objective = (typeof OBJECTIVES)[number]
+
+export const JOULES_PER_PJ = 1e-12
+
+/** One layer under one order, for one image. What cannot run costs infinitely much. */
+export interface Cost {
+  readonly order: Order
+  readonly joules: number
+  readonly memoryJoules: number
+  readonly cycles: number
+}
+
+export function costOf(shape: Shape, hardware: Hardware, order: Order, fcEnergy: FcEnergy): Cost {
+  const counts = countLayer(shape, hardware, SCHEDULES[scheduleName(order, shape)])
+  if (!counts) return { order, joules: Infinity, memoryJoules: Infinity, cycles: Infinity }
+  const memory = memoryEnergyPj(shape, hardware, counts)
+  return {
+    order,
+    joules: (memory + arrayEnergyPj(shape, hardware.bits, fcEnergy)) * JOULES_PER_PJ,
+    memoryJoules: memory * JOULES_PER_PJ,
+    cycles: cyclesOf(shape, counts),
+  }
+}
+
+export function costsOf(shape: Shape, hardware: Hardware, fcEnergy: FcEnergy): Cost[] {
+  return ORDERS.map((order) => costOf(shape, hardware, order, fcEnergy))
+}
+
+export function valueOf(
+  { joules, cycles }: Pick<Cost, 'joules' | 'cycles'>,
+  objective: Objective,
+): number {
+  const product = joules * cycles
+  return {
+    energy: joules,
+    delay: cycles,
+    ed: product,
+    e2d: product * joules,
+    ed2: product * cycles,
+  }[objective]
+}
+
+/** Layer-specific optimal scheduling. Ties go to the earlier order. */
+export function cheapest(costs: readonly Cost[], objective: Objective): Cost {
+  return costs.reduce((best, cost) =>
+    valueOf(cost, objective) < valueOf(best, objective) ? cost : best,
+  )
+}
