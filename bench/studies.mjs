@@ -19,7 +19,9 @@ function inNewFolder(measure) {
 const describe = ({ seconds, wallSeconds, megabytes }) =>
   `${wallSeconds.toFixed(1)} s, ${seconds.toFixed(1)} s of CPU time, ${megabytes.toFixed(0)} MB`
 
-for (const args of [['dream', '--traces', traces], ['nnamc'], ['romanet'], ['dasc'], ['deepopt']]) {
+const WITHOUT_TRACES = ['nnamc', 'romanet', 'dasc', 'deepopt', 'rolling', 'autoopt']
+
+for (const args of [['dream', '--traces', traces], ...WITHOUT_TRACES.map((study) => [study])]) {
   inNewFolder((folder) => {
     const { result, ...used } = runBankwise(folder, 'reproduce', ...args)
     console.log(`reproduce ${args[0]}, ${result.claims.length} claims: ${describe(used)}`)
@@ -29,4 +31,10 @@ for (const args of [['dream', '--traces', traces], ['nnamc'], ['romanet'], ['das
 inNewFolder((folder) => {
   const { result, ...used } = runBankwise(folder, 'search', 'googlenet')
   console.log(`search googlenet, ${result.designs} designs and five metrics: ${describe(used)}`)
+})
+
+inNewFolder((folder) => {
+  const schemes = 'romanet,dasc,deepopt,rolling,autoopt'
+  const used = runBankwise(folder, 'compare', 'resnet50', '--schemes', schemes, '--jobs', '2')
+  console.log(`compare resnet50 --schemes ${schemes}: ${describe(used)}`)
 })

@@ -2,11 +2,14 @@ import { type ContractRouterClient, oc, type } from '@orpc/contract'
 import { z } from 'zod'
 import { text } from '../sim/base/schema'
 import type { Preset } from '../sim/chip/accelerator'
+import { BUFFER_KINDS } from '../sim/chip/rolling/layer'
 import type { OrderValues } from '../sim/design/layers'
 import type { SearchResult } from '../sim/design/search'
 import type { RunDetail } from '../sim/dram/mapped-dram'
+import type { BankReport, BankSplit } from '../sim/experiment/bank-report'
 import type { PlanView } from '../sim/experiment/plan-view'
 import type { ExperimentSpec } from '../sim/experiment/spec'
+import type { TimelineView } from '../sim/experiment/timeline-view'
 import type { StudyBars, StudyPoints } from '../sim/studies/study'
 import type { OpenDimensions } from '../sim/workload/dimensions'
 import { DIMENSIONS } from '../sim/workload/options'
@@ -27,6 +30,12 @@ import type { Waterfall } from './waterfall'
 
 /** An experiment's id, or its name for the latest one so named. */
 const experiment = z.object({ experiment: z.string() })
+
+/** A run's id, and the index of one of its layers. */
+const ofRun = experiment.extend({ run: z.string(), layer: z.int().optional() })
+const RANGE = z
+  .object({ fromNs: z.number(), toNs: z.number() })
+  .refine(({ fromNs, toNs }) => fromNs < toNs, 'A range must end after it starts.')
 
 const width = z.number().positive()
 const BITS = z.object({ input: width, weight: width, output: width })
@@ -113,6 +122,29 @@ export const contract = {
     orders: oc.input(design.extend({ workload: z.string() })).output(type<OrderValues[]>()),
     /** Makes a design an accelerator that experiments can name. */
     save: oc.input(design.extend({ name: z.string().optional() })).output(type<Preset>()),
+  },
+  /** What goes on inside a finished run of a network. */
+  onChip: {
+    timeline: oc
+      .input(ofRun.extend({ columns: z.int().min(1).max(10_000), range: RANGE.optional() }))
+      .output(type<TimelineView>()),
+    perfetto: oc
+      .input(ofRun.omit({ run: true }).extend({ runs: z.array(z.string()) }))
+      .output(type<Blob>()),
+    split: oc.input(ofRun).output(type<BankSplit | null>()),
+    /** Simulates a layer's banks cycle by cycle. */
+    banks: oc
+      .input(
+        ofRun.extend({
+          layer: z.int(),
+          buffers: z.enum(BUFFER_KINDS).optional(),
+          cyclesPerWord: z.int().min(1).max(1024).optional(),
+          trace: z.boolean().optional(),
+        }),
+      )
+      .output(type<BankReport>()),
+    /** The address generators' programs as CSV. */
+    programs: oc.input(ofRun).output(type<Blob>()),
   },
   experiments: {
     /** What an experiment's text says. Nothing is stored. */

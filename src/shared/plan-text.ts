@@ -7,14 +7,16 @@ import type { Tensor } from '../sim/workload/tensor'
 import { formatValue } from './units'
 
 /** A tile as [images ×] output rows × columns, [groups ·] input channels → filters. */
-export function describeTile({ tile }: Plan): string {
+export function describeTile({ tile, fusedInto }: Plan): string {
+  if (fusedInto !== undefined) return `fused into ${fusedInto + 1}`
   const images = tile.images > 1 ? `${tile.images}×` : ''
   const groups = tile.groups > 1 ? `${tile.groups} · ` : ''
   return `${images}${tile.rows}×${tile.columns}, ${groups}${tile.channels}→${tile.filters}`
 }
 
 /** The loops, outermost first, without the images and groups that enclose them. */
-export function describeOrder({ order, label }: Plan): string {
+export function describeOrder({ order, label, fusedInto }: Plan): string {
+  if (fusedInto !== undefined) return ''
   const loops = order.join(' > ').replace(/^images > groups > /, '')
   return label ? `${loops} (${label})` : loops
 }
@@ -64,47 +66,63 @@ function describePasses(view: TensorView): string {
 }
 
 /** A plan as the program that it stands for. Loops of one trip are left out. */
-export function describeNest({
-  loops,
-  tensors,
-  plan,
-  kind,
-  priority,
-  slidesAlong,
-}: PlanView): string[] {
+export function describeNest(layer: PlanView): string[] {
+  const { loops, tensors, plan, kind, priority, slidesAlong, fuses, addend } = layer
+  if (layer.fusedInto !== null) return [`${kind}, done by ${layer.fusedInto}`]
   const output = tensors.at(-1)!
   const spills = output.passes > 1
   const inside = (depth: number): string[] => {
     const moving = tensors.filter(({ movesIn }) => movesIn === (loops[depth - 1]?.loop ?? null))
     const loads = moving.flatMap((view) => {
       const size = describeSize(view, true)
-      if (view === output) return spills ? [`load partial sums, unless they are new: ${size}`] : []
-      if (keepsNothing(view)) return []
+      if (view === output) {
+        return [
+          ...(addend === 'loaded' ? [`load the other term of ${fuses}: ${size}`] : []),
+          ...(spills ? [`load partial sums, unless they are new: ${size}`] : []),
+        ]
+      }
+      if (view.buffering === 'resident' || keepsNothing(view)) return []
       const remarks = [
         view.passing && `less the last ${view.passing.channels} channels`,
         view.tensor === 'input' && slidesAlong && `less the ${slidesAlong} already on chip`,
+        view.buffering === 'ring' && 'into a ring',
         view.keptAcross && `kept across the ${view.keptAcross}`,
       ]
       const verb = view.buffering === 'stream' ? 'stream' : 'load'
       return [[`${verb} ${PLURALS[view.tensor]}: ${size}`, ...remarks.filter(Boolean)].join(', ')]
     })
     const verb = output.buffering === 'stream' ? 'stream' : 'store'
-    const stores = moving.includes(output)
-      ? [`${verb} outputs${spills ? ' or partial sums' : ''}: ${describeSize(output, true)}`]
-      : []
+    const what = [
+      ...(output.buffering === 'resident' && !layer.storesOutput ? [] : ['outputs']),
+      ...(spills ? ['partial sums'] : []),
+    ]
+    const stores =
+      moving.includes(output) && what.length > 0
+        ? [`${verb} ${what.join(' or ')}: ${describeSize(output, true)}`]
+        : []
     const next = loops[depth]
     const body = next
       ? [
-          `for ${next.loop} 0 to ${next.extent}, ${plan.tile[next.loop]} at a time (${grouped(next.trips)} trips):`,
+          `for ${next.loop} 0 to ${next.extent}, ${next.loop === 'rows' && plan.tile.firstRows ? `first ${plan.tile.firstRows} and then ` : ''}${plan.tile[next.loop]} at a time (${grouped(next.trips)} trips):`,
           ...inside(depth + 1).map((line) => `  ${line}`),
         ]
       : [
           ...tensors.flatMap(describePassing),
-          priority.length > 0 ? `compute, ${plan.dataflow}` : kind,
+          priority.length > 0
+            ? `compute, ${plan.dataflow}${fuses === null ? '' : `, with ${fuses}`}`
+            : kind,
         ]
     return [...loads, ...body, ...stores]
   }
-  return inside(0)
+  const onChip = tensors.filter((view) => view !== output && view.buffering === 'resident')
+  return [
+    ...onChip.map(({ tensor }) => `the ${PLURALS[tensor]} are on chip`),
+    ...(addend === 'resident' ? [`the other term of ${fuses} is on chip`] : []),
+    ...inside(0),
+    ...(layer.keepsOutputUntil === null
+      ? []
+      : [`keep the outputs on chip until ${layer.keepsOutputUntil}`]),
+  ]
 }
 
 const percent = (share: number | null): string => formatValue(share, 'fraction')

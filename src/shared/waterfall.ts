@@ -36,9 +36,15 @@ function valuesOf({ steps }: Waterfall, metric: Metric): number[] {
   throw new InputError(`Not every step has a value for ${metric.name}. Choose another metric.`)
 }
 
+export function describeAcross(allowed: boolean | undefined): string {
+  if (allowed === undefined) return 'as the planner has it'
+  return allowed ? 'on' : 'off'
+}
+
 function changedTo(part: SchemePart, scheme: SchemeSettings): string {
   if (part === 'halo') return String(scheme.planner.halo)
   if (part === 'buffering') return scheme.doubleBuffer ? 'double' : 'single'
+  if (part === 'fusion' || part === 'residency') return describeAcross(scheme[part])
   return scheme[part].name
 }
 

@@ -329,3 +329,72 @@ test('the workbench takes several traces as a mix, and pixel streams with their 
   await page.getByRole('button', { name: 'Run', exact: true }).click()
   await page.getByRole('button', { name: 'Pair rate' }).waitFor()
 })
+
+referenceTest(
+  'the rolling study meets its claims, and its cycles are those of an independent model',
+  async () => {
+    const {
+      claims,
+      studies: [{ tables }],
+    } = await sandbox().json('reproduce', 'rolling')
+    expectClaimsMet('rolling', claims)
+    const { rows } = tables.find(({ name }) => name === 'buffers')
+    expect(rows.map((row) => row[1].value)).toEqual([
+      61_838_161,
+      61_838_161,
+      61_881_043,
+      63_447_552,
+      62_459_584,
+      20_838_531,
+      20_821_259,
+      21_117_835,
+      22_563_136,
+      undefined,
+    ])
+    expect(rows.filter((row) => row.at(-1).value > 0)).toEqual([])
+    const [simulated, timeline] = valuesIn(tables, 'timeline', 'vgg16')
+    expect(Math.abs(timeline / simulated - 1)).toBeLessThan(0.05)
+    expect(
+      valuesIn(tables, 'totals', 'vgg16, fixed split, weight reuse').map((value) =>
+        value.toFixed(2),
+      ),
+    ).toEqual(['2605696.00', '37.57', '31.29'])
+    expect(
+      tables
+        .find(({ name }) => name === 'values')
+        .rows.map((row) => [row[2].value > 0, row[3].value > 0]),
+    ).toEqual([...Array(5).fill([false, false]), [true, true]])
+  },
+  180_000,
+)
+
+referenceTest(
+  "the automated optimisation's study meets its claims, and shows that the gain is that of the batch",
+  async () => {
+    const {
+      claims,
+      studies: [{ tables }],
+    } = await sandbox().json('reproduce', 'autoopt')
+    expectClaimsMet('autoopt', claims)
+    // An independent model's cycles, and its speed-ups with the batch searched and at a batch of 1.
+    for (const [network, cycles, searched, atOne] of [
+      ['alexnet', 7_498_604, 16.22, 1.09],
+      ['vgg16', 16_855_398, 8.05, 1.18],
+    ]) {
+      const [baseline, , , ...gains] = valuesIn(tables, 'speed-up', network)
+      expect(Math.floor(baseline)).toBe(cycles)
+      expect([gains[0] / searched, gains[1] / atOne]).toEqual([
+        expect.closeTo(1, 1),
+        expect.closeTo(1, 1),
+      ])
+    }
+    const [resnet, yolo] = ['resnet50', 'yolov3'].map(
+      (name) => claims.find(({ id }) => id === `autoopt.${name}.fusion-speedup`).ours,
+    )
+    expect(resnet).toBeGreaterThan(yolo)
+    expect(
+      tables.find(({ name }) => name === 'values').rows.map((row) => row.at(-1).value),
+    ).toEqual([0, 0, 0])
+  },
+  180_000,
+)

@@ -1,8 +1,12 @@
 import { expect, test } from 'vitest'
+import { planNetwork } from '../../src/sim/plan/plan-network'
+import { PLANNERS } from '../../src/sim/plan/planners'
+import { validatePlan } from '../../src/sim/plan/validator'
 import { NETWORKS } from '../../src/sim/workload/bundled'
 import { readNetwork } from '../../src/sim/workload/read-network'
 import { summarize } from '../../src/sim/workload/summary'
 import { writeYamlNetwork } from '../../src/sim/workload/yaml/write'
+import { acceleratorWith } from '../support/model'
 
 const sizeOf = (name, given) => {
   const { macs, weights } = summarize(NETWORKS.get(name).load(given))
@@ -71,3 +75,23 @@ test('each has a source, and saves as YAML that reads back as the same network',
     }
   }
 })
+
+test.each(['rolling', 'autoopt'])(
+  '%s has a valid plan for every layer, or says why it fell back',
+  (planner) => {
+    const accelerator = acceleratorWith()
+    for (const { load } of NETWORKS.entries) {
+      for (const { nest, plan, fallback, notes } of planNetwork(
+        load(),
+        accelerator,
+        PLANNERS.get(planner).create({}),
+        'single',
+      )) {
+        expect(validatePlan(nest, plan, accelerator)).toEqual([])
+        expect(notes).toEqual(
+          fallback ? [expect.stringMatching(/bytes with 524,288 available/)] : [],
+        )
+      }
+    }
+  },
+)

@@ -54,6 +54,9 @@ const SOMETIMES =
     ' ',
   )
 
+/** Those that a layer lacks if it moves nothing. */
+const RATES = ['rowHitRate', 'bandwidthGBps', 'groupChangeRate', 'cyclesPerRequest']
+
 test('every run is consistent with itself, and repeats bit for bit', () => {
   fc.assert(
     fc.property(
@@ -67,8 +70,9 @@ test('every run is consistent with itself, and repeats bit for bit', () => {
         expect(run()).toEqual(result)
         for (const metrics of [result.metrics, ...result.layers.map((layer) => layer.metrics)]) {
           expect(Object.keys(metrics).sort()).toEqual(METRICS.names.sort())
+          const absent = metrics.dramBytes > 0 ? SOMETIMES : [...SOMETIMES, ...RATES]
           for (const [name, value] of Object.entries(metrics)) {
-            if (value !== null || !SOMETIMES.includes(name))
+            if (value !== null || !absent.includes(name))
               expect(Number.isFinite(value) && value >= 0, name).toBe(true)
           }
           expect(metrics.dramBytes * 8).toBeGreaterThanOrEqual(
@@ -76,11 +80,8 @@ test('every run is consistent with itself, and repeats bit for bit', () => {
           )
           expect(metrics.bandwidthGBps).toBeLessThanOrEqual(metrics.peakBandwidthGBps)
           const [dramNs, computeNs] = [metrics.dramCycles / 1.2, metrics.computeCycles]
-          expect(sum(BY_COMMAND.map((key) => metrics[key])) / metrics.dramEnergyPj).toBeCloseTo(
-            1,
-            12,
-          )
-          const overlaps = doubleBuffer || /dasc|drmap|deepopt/.test(name)
+          expect(sum(BY_COMMAND.map((key) => metrics[key]))).toBeCloseTo(metrics.dramEnergyPj, 4)
+          const overlaps = doubleBuffer || /dasc|drmap|deepopt|rolling|autoopt/.test(name)
           const least = overlaps ? Math.max(dramNs, computeNs) : dramNs + computeNs
           expect(1000 * metrics.latencyUs).toBeGreaterThan(least - 1e-6)
         }
@@ -167,7 +168,10 @@ test('the counter alone gives the traffic that the engine serves, and nothing th
         expect(all(counted)).toEqual(all(timed).map((metrics) => ({ ...metrics, ...nulls })))
         const { lowerBoundElements, compulsoryElements, elementsMoved } = counted.metrics
         expect(lowerBoundElements).toBeLessThanOrEqual(compulsoryElements)
-        if (density === 1) expect(compulsoryElements).toBeLessThanOrEqual(elementsMoved)
+        if (density === 1)
+          expect(
+            scheme === 'autoopt' ? lowerBoundElements : compulsoryElements,
+          ).toBeLessThanOrEqual(elementsMoved)
       },
     ),
     { numRuns: 60 },
@@ -231,7 +235,7 @@ test('a transposed convolution runs as one product for each phase of its stride'
 
 // These totals show change, not correctness. Stored results are reused under the same version.
 test('a change of results comes with a new MODEL_VERSION', () => {
-  const totals = ['romanet', 'smartshuttle'].map((scheme) => {
+  const totals = ['romanet', 'smartshuttle', 'rolling', 'autoopt'].map((scheme) => {
     const { dramBytes, dramCycles, latencyUs, energyPj } = runOf(
       NETWORKS.get('mobilenet').load(),
       scheme,
@@ -243,6 +247,8 @@ test('a change of results comes with a new MODEL_VERSION', () => {
       4,
       "14456384 943774 3386 3478283602",
       "16325568 1095794 3716 3859703811",
+      "15931968 1040117 2904 3368125101",
+      "18705216 1244390 3003 3886840691",
     ]
   `)
 })

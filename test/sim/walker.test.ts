@@ -10,6 +10,12 @@ import { walk } from '../../src/sim/plan/walker'
 import { anyAccelerator, anyKeepingNest, anyTiledNest } from '../support/arbitraries'
 import { ALL_8_BITS, cellsOf, gemm, nestFor, orderOf, tileOf } from '../support/model'
 
+function rangeOf(tile, at, block, loop) {
+  const first = (loop === 'rows' && tile.firstRows) || tile[loop]
+  const start = at[loop] && first + (at[loop] - 1) * tile[loop]
+  return { start, end: start + block[loop] }
+}
+
 test('the counter equals the walker', () => {
   fc.assert(
     fc.property(fc.oneof(anyTiledNest, anyKeepingNest), ([nest, tiling]) => {
@@ -73,10 +79,7 @@ test('each MAC runs once, on operands that the transfers put in a buffer of the 
         let [inputs, weights, sums] = [[], new Set(), new Map()]
 
         for (const { at, block, loads, store } of walk(nest, tiling)) {
-          const range = (loop) => ({
-            start: at[loop] * tiling.tile[loop],
-            end: at[loop] * tiling.tile[loop] + block[loop],
-          })
+          const range = (loop) => rangeOf(tiling.tile, at, block, loop)
           for (const { data, box } of loads) {
             if (data === 'weight') weights = new Set(keysOf(box))
             if (data === 'partialSum')
@@ -148,11 +151,9 @@ test('what a step uses was loaded in it, or has stayed in the room that the plan
         const now = alive.push(new Set()) - 1
         for (const { box } of loads.filter(({ data }) => data === operand))
           for (const cell of cellsOf(box)) loadedAt.set(String(cell), now)
-        const range = (loop) => ({
-          start: at[loop] * tile[loop],
-          end: at[loop] * tile[loop] + block[loop],
-        })
-        const window = (axis) => nest[axis].inputSpan(tile[axis], at[axis])
+        const range = (loop) => rangeOf(tile, at, block, loop)
+        const window = (axis) =>
+          nest[axis].inputSpan(tile[axis], at[axis], axis === 'rows' ? tile.firstRows : undefined)
         const used =
           operand === 'input'
             ? {

@@ -73,7 +73,11 @@ export const anyNest = fc
 export const tilingFor = (nest) =>
   fc.record({
     tile: fc.record(
-      Object.fromEntries(LOOPS.map((loop) => [loop, between(1, nest.extents[loop])])),
+      {
+        ...Object.fromEntries(LOOPS.map((loop) => [loop, between(1, nest.extents[loop])])),
+        firstRows: between(1, nest.extents.rows),
+      },
+      { requiredKeys: [...LOOPS] },
     ),
     order: fc.shuffledSubarray([...LOOPS], { minLength: LOOPS.length }),
     halo: fc.constantFrom('none', 'slide'),
@@ -148,3 +152,35 @@ export const anyAccelerator = fc
     }),
   })
   .map(acceleratorWith)
+
+/** A pooling, a residual block with a long edge, branches that are joined, and an attention. */
+export const anyBranchedNetwork = networksOf(
+  fc
+    .tuple(pair(between(6, 10)), between(1, 4), fc.record(windows), between(2, 3), between(0, 1))
+    .map(([[height, width], filters, window, kernel, padding]) => {
+      const conv = (name, input, size = 1) => ({
+        name,
+        input,
+        kind: 'conv',
+        filters,
+        kernel: size,
+        padding: size >> 1,
+      })
+      return [
+        { kind: 'conv', input: { height, width, channels: 2 }, filters, ...window },
+        { name: 'x', kind: 'pool', kernel, stride: 2, padding },
+        conv('a', 'x', 3),
+        conv('b', 'a'),
+        { name: 'sum', kind: 'add', input: ['b', 'x'] },
+        conv('left', 'sum'),
+        conv('right', 'sum', 3),
+        { name: 'both', kind: 'concat', input: ['left', 'right', 'x'] },
+        conv('joined', 'both'),
+        { name: 'again', kind: 'add', input: ['joined', 'left'] },
+        { kind: 'fc', filters: 3 },
+        { name: 'q', kind: 'matmul', m: height, k: 3, n: height },
+        { name: 'qq', kind: 'matmul', input: 'q', by: 'q', n: height },
+        { kind: 'add', input: ['qq', 'q'] },
+      ]
+    }),
+)

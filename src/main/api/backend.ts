@@ -1,6 +1,7 @@
 import { availableParallelism } from 'node:os'
 import { join, resolve } from 'node:path'
 import envPaths from 'env-paths'
+import { Inspector } from '../jobs/inspector'
 import { Pool } from '../jobs/pool'
 import { Runner } from '../jobs/runner'
 import { SearchRunner } from '../jobs/search-runner'
@@ -32,15 +33,17 @@ export function openBackend({
   const store = new Store(home)
   const pool = new Pool(join(outDir, 'main', 'worker.js'), jobs)
   const [runner, studies] = [new Runner(store, pool), new StudyRunner(store, pool)]
-  const searches = new SearchRunner(pool)
+  const [searches, inspector] = [new SearchRunner(pool), new Inspector(pool)]
   return {
     store,
     runner,
     studies,
     searches,
+    inspector,
     async close() {
       studies.abort()
       searches.abort()
+      inspector.abort()
       await runner.close()
       store.close()
     },

@@ -5,21 +5,40 @@ import { InputError } from '../../sim/base/errors'
 import { planView, type PlanView } from '../../sim/experiment/plan-view'
 import { changesBetween } from '../../sim/experiment/waterfall'
 import type { StudyRunner } from '../jobs/study-runner'
+import type { NetworkRun } from '../jobs/worker'
 import type { Store } from '../store/store'
 
-function finishedRun(store: Store, experiment: string, id: string): Run {
+export function finishedRun(store: Store, experiment: string, id: string): Run {
   const run = store.runs.list(store.experiments.find(experiment).id).find((each) => each.id === id)
   if (!run?.metrics) throw new InputError(`Experiment ${experiment} has no finished run ${id}.`)
   return run
 }
 
-export function planOf(store: Store, experiment: string, id: string, layer: number): PlanView {
-  const { layers, settings } = finishedRun(store, experiment, id)
-  const workload = store.workloads.get(store.runs.workloadHash(id))
-  const result = layers[layer]
-  if (workload.kind !== 'network' || !result)
-    throw new InputError(`Run ${id} has no layer ${layer + 1}.`)
-  return planView(workload.layers[layer]!, result, settings.accelerator)
+export interface LayerOfRun {
+  readonly experiment: string
+  readonly run: string
+  /** Its index. Left out, all of them. */
+  readonly layer?: number | undefined
+}
+
+export function networkRun(store: Store, { experiment, run, layer }: LayerOfRun): NetworkRun {
+  const { layers, settings } = finishedRun(store, experiment, run)
+  const network = store.workloads.get(store.runs.workloadHash(run))
+  if (layer !== undefined && !layers[layer])
+    throw new InputError(`Run ${run} has no layer ${layer + 1}.`)
+  if (network.kind !== 'network')
+    throw new InputError('A trace or a pattern has no layers, and no array.')
+  return { network, settings, plans: layers.map(({ plan }) => plan) }
+}
+
+export function planOf(store: Store, place: LayerOfRun & { layer: number }): PlanView {
+  const { network, settings } = networkRun(store, place)
+  return planView(
+    network,
+    finishedRun(store, place.experiment, place.run).layers,
+    place.layer,
+    settings.accelerator,
+  )
 }
 
 /** Both ends are run again if they are of an older model, so that the steps add up. */

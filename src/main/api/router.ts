@@ -10,6 +10,7 @@ import { withFileZeros } from '../../sim/workload/sparsity/apply'
 import { summarize } from '../../sim/workload/summary'
 import { describeRequests } from '../../sim/workload/workload'
 import type * as Exporter from '../export/export'
+import type { Inspector } from '../jobs/inspector'
 import type { Runner } from '../jobs/runner'
 import type { SearchRunner } from '../jobs/search-runner'
 import type { StudyRunner } from '../jobs/study-runner'
@@ -18,6 +19,7 @@ import { catalog } from './catalog'
 import { ordersOn, saveDesign, searchDesigns } from './designs'
 import { createExperiment, readExperiment, resultsOf } from './experiments'
 import { planOf, waterfallOf } from './explain'
+import { banksOf, perfettoOf, programsOf, splitOf, timelineOf } from './on-chip'
 import { runStudy } from './studies'
 import {
   addMask,
@@ -44,6 +46,7 @@ export interface Context {
   readonly runner: Runner
   readonly studies: StudyRunner
   readonly searches: SearchRunner
+  readonly inspector: Inspector
 }
 
 const api = implement(contract)
@@ -143,6 +146,13 @@ export const router = api.router({
     orders: api.designs.orders.handler(({ context, input }) => ordersOn(context.store, input)),
     save: api.designs.save.handler(({ context, input }) => saveDesign(context.store, input)),
   },
+  onChip: {
+    timeline: api.onChip.timeline.handler(({ context, input }) => timelineOf(context, input)),
+    perfetto: api.onChip.perfetto.handler(({ context, input }) => perfettoOf(context, input)),
+    split: api.onChip.split.handler(({ context, input }) => splitOf(context.store, input)),
+    banks: api.onChip.banks.handler(({ context, input }) => banksOf(context, input)),
+    programs: api.onChip.programs.handler(({ context, input }) => programsOf(context.store, input)),
+  },
   experiments: {
     read: api.experiments.read.handler(({ context, input }) =>
       readExperiment(context.store, input.fileName, input.yaml),
@@ -159,9 +169,7 @@ export const router = api.router({
     details: api.experiments.details.handler(({ context, input }) =>
       context.store.runs.details(idOf(context, input), input.comparison),
     ),
-    plan: api.experiments.plan.handler(({ context, input }) =>
-      planOf(context.store, input.experiment, input.run, input.layer),
-    ),
+    plan: api.experiments.plan.handler(({ context, input }) => planOf(context.store, input)),
     waterfall: api.experiments.waterfall.handler(({ context, input }) =>
       waterfallOf(context.store, context.studies, input),
     ),

@@ -1,5 +1,6 @@
 import { extname } from 'node:path'
 import { type Command, InvalidArgumentError, Option } from 'commander'
+import { FIGURE_FORMATS, STYLES } from '../../shared/figure/options'
 import { InputError } from '../../sim/base/errors'
 
 export function wholeNumber(min: number, max: number): (text: string) => number {
@@ -32,4 +33,21 @@ export function formatOf<Format extends string>(out: string, formats: readonly F
   const format = formats.find((ending) => extname(out).toLowerCase() === `.${ending}`)
   if (!format) throw new InputError(`--out ${out}: The name must end in .${formats.join(', .')}.`)
   return format
+}
+
+export const COMPARISON = [
+  '--comparison <n>',
+  'only the nth workload or point of a sweep',
+  wholeNumber(1, 1e6),
+] as const
+
+export const FIGURE_OUT = [
+  '--out <file>',
+  `also draw it; the ending picks the format: ${FIGURE_FORMATS.join(', ')}`,
+] as const
+
+export function withFigureFlags(command: Command): Command {
+  return command
+    .addOption(oneOf('--style <style>', 'width and font (default: ieee)', STYLES))
+    .option('--columns <n>', 'span 1 column or 2 (default: 1)', wholeNumber(1, 2))
 }

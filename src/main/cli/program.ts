@@ -1,11 +1,10 @@
 import { Command } from 'commander'
 import { description, version } from '../../../package.json'
-import { FIGURE_FORMATS, FORMATS, SEARCH_VIEWS, STYLES, VIEWS } from '../../shared/figure/options'
+import { FORMATS, SEARCH_VIEWS, VIEWS } from '../../shared/figure/options'
 import { ACCELERATORS } from '../../sim/chip/accelerator'
 import { DEFAULT_DEVICE } from '../../sim/dram/device'
 import { SCHEMES } from '../../sim/experiment/schemes'
 import { OBJECTIVES } from '../../sim/plan/planners/deepopt/cost'
-import type { PlanFlags, WaterfallFlags } from './commands/explain'
 import type { ExportFlags } from './commands/export'
 import type { InspectFlags } from './commands/inspect'
 import type { ReproduceFlags } from './commands/reproduce'
@@ -14,7 +13,16 @@ import type { SearchFlags } from './commands/search'
 import type { UiFlags } from './commands/ui'
 import type { ShowFlags } from './commands/browse'
 import { addDramCommands } from './dram-program'
-import { jsonCommand, oneOf, repeated, wholeNumber } from './flags'
+import { addExplainCommands } from './explain-program'
+import {
+  COMPARISON,
+  FIGURE_OUT,
+  jsonCommand,
+  oneOf,
+  repeated,
+  wholeNumber,
+  withFigureFlags,
+} from './flags'
 import type { JsonFlag } from './print'
 
 const JOBS = [
@@ -22,23 +30,6 @@ const JOBS = [
   'worker threads (default: one for each core)',
   wholeNumber(1, 1024),
 ] as const
-
-const COMPARISON = [
-  '--comparison <n>',
-  'only the nth workload or point of a sweep',
-  wholeNumber(1, 1e6),
-] as const
-
-const FIGURE_OUT = [
-  '--out <file>',
-  `also draw it; the ending picks the format: ${FIGURE_FORMATS.join(', ')}`,
-] as const
-
-function withFigureFlags(command: Command): Command {
-  return command
-    .addOption(oneOf('--style <style>', 'width and font (default: ieee)', STYLES))
-    .option('--columns <n>', 'span 1 column or 2 (default: 1)', wholeNumber(1, 2))
-}
 
 function withRunFlags(command: Command): Command {
   return command
@@ -135,24 +126,7 @@ export function createProgram(outDir: string): Command {
       (await import('./commands/browse')).show(outDir, experiment, flags),
     )
 
-  command('plan <experiment> <layer>', "show a layer's loop nest, tiles, buffers and traffic")
-    .option('--scheme <name>', 'only this one')
-    .option(...COMPARISON)
-    .action(async (experiment: string, layer: string, flags: PlanFlags) =>
-      (await import('./commands/explain')).plan(outDir, experiment, layer, flags),
-    )
-
-  withFigureFlags(
-    command('waterfall <experiment>', 'change one scheme into another, a part at a time'),
-  )
-    .option(...COMPARISON)
-    .option('--from <scheme>', '(default: the last)')
-    .option('--to <scheme>', '(default: the first)')
-    .option('--metric <name>', 'see "list metrics" (default: latencyUs, or cpuCycles with cores)')
-    .option(...FIGURE_OUT)
-    .action(async (experiment: string, flags: WaterfallFlags) =>
-      (await import('./commands/explain')).waterfall(outDir, experiment, flags),
-    )
+  addExplainCommands(program, outDir)
 
   withFigureFlags(command('export <experiment>', 'write a figure or a table'))
     .option(...COMPARISON)

@@ -65,7 +65,7 @@ export class Execution {
     const key = resultKey(job.workloadHash, job.settings)
     let ranks = this.store.results.ranksNeeded(key)
     if (ranks === undefined) {
-      ranks = await this.pool.ranksNeeded(this.taskFor(job, job.settings), this.controller.signal)
+      ranks = await this.pool.run('size', this.taskFor(job, job.settings), this.controller.signal)
       this.store.results.addRanksNeeded(key, ranks)
     }
     return ranks
@@ -77,7 +77,7 @@ export class Execution {
     const key = resultKey(job.workloadHash, settings)
     const result = results.has(key)
       ? undefined
-      : await this.pool.simulate(this.taskFor(job, settings), this.controller.signal)
+      : await this.pool.run('default', this.taskFor(job, settings), this.controller.signal)
     this.store.atomically(() => {
       if (result) results.add(key, result)
       runs.finish(job.id, settings, key, !result)

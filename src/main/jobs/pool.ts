@@ -1,9 +1,12 @@
 import { Piscina } from 'piscina'
 import { InputError } from '../../sim/base/errors'
-import type { SearchResult } from '../../sim/design/search'
-import type { RunResult } from '../../sim/experiment/pipeline'
-import type { StudyReport } from '../../sim/studies/report'
-import type { Outcome, SearchTask, StudyTask, Task } from './worker'
+import type * as Worker from './worker'
+
+type Jobs = typeof Worker
+type ValueOf<Name extends keyof Jobs> = Extract<
+  Awaited<ReturnType<Jobs[Name]>>,
+  { value: unknown }
+>['value']
 
 /** The worker threads. They start with the first task, and aborting a task ends its thread. */
 export class Pool {
@@ -14,31 +17,12 @@ export class Pool {
     readonly threads: number,
   ) {}
 
-  ranksNeeded(task: Task, signal: AbortSignal): Promise<number> {
-    return this.call('size', task, signal)
-  }
-
-  simulate(task: Task, signal: AbortSignal): Promise<RunResult> {
-    return this.call('default', task, signal)
-  }
-
-  conclude(task: StudyTask, signal: AbortSignal): Promise<StudyReport> {
-    return this.call('conclude', task, signal)
-  }
-
-  search(task: SearchTask, signal: AbortSignal): Promise<SearchResult> {
-    return this.call('search', task, signal)
-  }
-
-  async close(): Promise<void> {
-    await this.piscina?.destroy()
-  }
-
-  private async call<T>(
-    name: string,
-    task: Task | StudyTask | SearchTask,
+  /** Calls one of the worker's functions. */
+  async run<Name extends keyof Jobs>(
+    name: Name,
+    task: Parameters<Jobs[Name]>[0],
     signal: AbortSignal,
-  ): Promise<T> {
+  ): Promise<ValueOf<Name>> {
     signal.throwIfAborted()
     this.piscina ??= new Piscina({
       filename: this.workerPath,
@@ -46,8 +30,14 @@ export class Pool {
       maxThreads: this.threads,
       idleTimeout: 30_000,
     })
-    const outcome = (await this.piscina.run(task, { name, signal })) as Outcome<T>
+    const outcome = (await this.piscina.run(task, { name, signal })) as Worker.Outcome<
+      ValueOf<Name>
+    >
     if ('refusal' in outcome) throw new InputError(outcome.refusal)
     return outcome.value
+  }
+
+  async close(): Promise<void> {
+    await this.piscina?.destroy()
   }
 }

@@ -17,7 +17,7 @@ export class SearchRunner {
     const controller = new AbortController()
     this.active.set(id, { progress, controller })
     try {
-      return await this.pool.search({ ...task, progress }, controller.signal)
+      return await this.pool.run('search', { ...task, progress }, controller.signal)
     } catch (error) {
       if (controller.signal.aborted) return null
       throw error

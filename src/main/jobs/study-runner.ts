@@ -46,7 +46,7 @@ export class StudyRunner {
         detail: detail!,
       })
     })
-    return this.pool.conclude({ study, runs }, this.controller.signal)
+    return this.pool.run('conclude', { study, runs }, this.controller.signal)
   }
 
   /** In the order given. The first that is refused ends them all. */
@@ -73,7 +73,7 @@ export class StudyRunner {
     if (!results.has(key)) {
       const task = { workload: source, settings, progress: new Float64Array(1) }
       const result = await this.pool
-        .simulate(task, this.controller.signal)
+        .run('default', task, this.controller.signal)
         .catch((error: unknown) => {
           throw withContext(`${workload}, ${scheme}`, error)
         })

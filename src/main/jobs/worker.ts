@@ -1,12 +1,17 @@
 import { InputError } from '../../sim/base/errors'
 import { searchHardware, type SearchResult, type WeightedNetwork } from '../../sim/design/search'
 import type { SearchSettings } from '../../sim/design/settings'
+import { type BankReport, bankReportOf, type BankRequest } from '../../sim/experiment/bank-report'
 import type { RunSettings } from '../../sim/experiment/expand'
 import type { RunResult } from '../../sim/experiment/pipeline'
 import { ranksNeeded, runWorkload } from '../../sim/experiment/run-workload'
+import { recordTimeline, type TimelineRecord } from '../../sim/experiment/timeline-record'
+import { bindPlans } from '../../sim/plan/bind'
+import type { Plan } from '../../sim/plan/plan'
 import { STUDIES } from '../../sim/studies'
 import { reportOf, type StudyReport } from '../../sim/studies/report'
 import type { StudyRuns } from '../../sim/studies/study'
+import type { Network } from '../../sim/workload/network'
 import type { Workload } from '../../sim/workload/workload'
 import { openTrace } from '../files/traces'
 
@@ -27,14 +32,21 @@ export interface SearchTask extends Pick<Task, 'progress'> {
   readonly settings: SearchSettings
 }
 
+/** A finished run of a network. */
+export interface NetworkRun {
+  readonly network: Network
+  readonly settings: RunSettings
+  readonly plans: readonly Plan[]
+}
+
 /** An error's class does not survive the way between threads, so a refusal is a value. */
 export type Outcome<T> = { readonly value: T } | { readonly refusal: string }
 
 async function attempt<T>(
-  { progress }: Pick<Task, 'progress'>,
+  { progress }: Partial<Pick<Task, 'progress'>>,
   work: () => T | Promise<T>,
 ): Promise<Outcome<T>> {
-  progress[0] = 0
+  if (progress) progress[0] = 0
   try {
     return { value: await work() }
   } catch (error) {
@@ -55,6 +67,23 @@ export function conclude(task: StudyTask): Outcome<StudyReport> {
 export function search(task: SearchTask): Promise<Outcome<SearchResult>> {
   return attempt(task, () =>
     searchHardware(task.networks, task.settings, (done) => (task.progress[0] = done)),
+  )
+}
+
+export function timeline({
+  network,
+  settings,
+  layer,
+}: NetworkRun & { layer: number | undefined }): Promise<Outcome<TimelineRecord>> {
+  return attempt({}, () => recordTimeline(network, settings, layer))
+}
+
+export function banks(
+  task: NetworkRun & BankRequest & { layer: number },
+): Promise<Outcome<BankReport>> {
+  const { accelerator } = task.settings
+  return attempt({}, () =>
+    bankReportOf(bindPlans(task.network, task.plans, accelerator)[task.layer]!, accelerator, task),
   )
 }
 

@@ -12,6 +12,8 @@ import { Panel } from '../components/Panel'
 import { usePages } from '../components/usePages'
 import { LayerTable } from './LayerTable'
 import { MappingViews } from './mapping/MappingViews'
+import { BanksPanel } from './on-chip/BanksPanel'
+import { TimelinePanel } from './on-chip/TimelinePanel'
 import { PlanDialog } from './plan/PlanDialog'
 import { SettingsList } from './SettingsList'
 import { TotalsTable } from './TotalsTable'
@@ -35,6 +37,8 @@ export const Results = memo(function Results({
   )
   const comparison = comparisons.find(({ index }) => String(index) === chosen) ?? comparisons[0]!
   const finished = comparison.runs.filter(({ metrics }) => metrics)
+  const timed = finished.filter((run) => !isOfRequests(run) && run.metrics!.latencyUs !== null)
+  const splitting = finished.filter(({ layers }) => layers.some(({ plan }) => plan.split))
   const { index } = comparison
   const stacked = experiment.schemes.length > 3 || comparisons.length > 3
   const views = useMemo(() => {
@@ -118,6 +122,12 @@ export const Results = memo(function Results({
           />
           {pager}
         </Panel>
+      )}
+      {timed.length > 0 && (
+        <TimelinePanel key={`timeline ${index}`} experiment={experiment} runs={timed} />
+      )}
+      {splitting.length > 0 && (
+        <BanksPanel key={`banks ${index}`} experiment={experiment} runs={splitting} />
       )}
       <MappingViews experiment={experiment.id} comparison={comparison} />
       <SimpleGrid cols={{ base: 1, md: 2 }}>

@@ -2,6 +2,7 @@ import { Table } from '@mantine/core'
 import type { ReactNode } from 'react'
 import { describeValue, isOfRequests } from '../../shared/comparison'
 import type { Run } from '../../shared/records'
+import { describeAcross } from '../../shared/waterfall'
 import { deviceName } from '../../sim/dram/device'
 import type { PartSettings, SchemeSettings } from '../../sim/experiment/schemes'
 
@@ -12,9 +13,16 @@ function describePart({ name, ...options }: PartSettings): string {
   return given.length > 0 ? `${name} (${given.join(', ')})` : name
 }
 
-function describeScheme({ planner, layout, mapping, doubleBuffer }: SchemeSettings): string {
-  const buffers = doubleBuffer ? 'double' : 'single'
-  return `planner ${describePart(planner)}, layout ${describePart(layout)}, mapping ${describePart(mapping)}, ${buffers} buffers`
+function describeScheme(scheme: SchemeSettings): string {
+  return [
+    ...(['planner', 'layout', 'mapping'] as const).map(
+      (part) => `${part} ${describePart(scheme[part])}`,
+    ),
+    ...(scheme.doubleBuffer ? ['double buffers'] : []),
+    ...(['fusion', 'residency'] as const).flatMap((part) =>
+      scheme[part] === undefined ? [] : `${part} ${describeAcross(scheme[part])}`,
+    ),
+  ].join(', ')
 }
 
 /** What the runs of one comparison were given. */

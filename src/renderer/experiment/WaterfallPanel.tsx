@@ -16,6 +16,7 @@ import { Chart } from '../components/Chart'
 import { FigureExport } from '../components/FigureExport'
 import { Panel } from '../components/Panel'
 import { Problem } from '../components/Problem'
+import { RunSelect } from './RunSelect'
 
 interface Props {
   readonly experiment: ExperimentSummary
@@ -35,12 +36,11 @@ export function WaterfallPanel({ experiment, runs }: Props): ReactNode {
     enabled: false,
   })
   const end = (key: keyof typeof ends, label: string): ReactNode => (
-    <Select
+    <RunSelect
       label={label}
-      allowDeselect={false}
-      data={runs.map(({ id, scheme }) => ({ value: id, label: scheme }))}
+      runs={runs}
       value={ends[key]}
-      onChange={(id) => id && setEnds({ ...ends, [key]: id })}
+      onChange={(id) => setEnds({ ...ends, [key]: id })}
     />
   )
   const shared = metricsIn(runs).filter(

@@ -15,4 +15,8 @@ export const CITATIONS = {
     'M. Ghasempour, A. Jaleel, J. Garside and M. Luján, "DReAM: Dynamic Re-arrangement of Address Mapping to Improve the Performance of DRAMs", MEMSYS 2016, pp. 362-373',
   nnamc:
     'R. Wei, C. Li, C. Chen, G. Sun and M. He, "Memory Access Optimization of a Neural Network Accelerator Based on Memory Controller", Electronics 10(4):438, 2021',
+  rolling:
+    'Q. Cheng et al., "A Scalable External Memory Access and On-Chip Storage Architecture for Edge-AI Accelerators: Multi-Path Rolling Data Refresh and Layer-Wise Bank Allocation", IEEE, 2025',
+  autoopt:
+    'H. Kim, C.-G. Lyuh and Y. Kwon, "Automated optimization for memory-efficient high-performance deep neural network accelerators", ETRI Journal 42(4), 2020, pp. 505-517',
 } as const

@@ -1,9 +1,12 @@
+import autooptPreset from '../../../resources/accelerators/autoopt.yaml?raw'
 import dascPreset from '../../../resources/accelerators/dasc.yaml?raw'
 import deepoptPreset from '../../../resources/accelerators/deepopt.yaml?raw'
 import defaultPreset from '../../../resources/accelerators/default.yaml?raw'
+import rollingPreset from '../../../resources/accelerators/rolling.yaml?raw'
 import romanetPreset from '../../../resources/accelerators/romanet.yaml?raw'
 import type { z } from 'zod'
 import { atField } from '../base/errors'
+import { sum } from '../base/math'
 import { Registry } from '../base/registry'
 import {
   choice,
@@ -16,7 +19,7 @@ import {
   wholeNumber,
 } from '../base/schema'
 import { parseYaml } from '../base/yaml'
-import type { Tensor } from '../workload/tensor'
+import { type Tensor, TENSORS } from '../workload/tensor'
 
 export const DATAFLOWS = ['weight-stationary', 'output-stationary'] as const
 export type Dataflow = (typeof DATAFLOWS)[number]
@@ -40,6 +43,7 @@ const ACCELERATOR = fields({
     weightKiB: capacity,
     outputKiB: capacity,
     bankKiB: capacity.default(32),
+    subBlocks: wholeNumber(1, 1024).optional(),
   }),
   bits: fields({ input: width, weight: width, output: width, partialSum: width }),
   energy: fields({
@@ -55,8 +59,8 @@ export type Accelerator = Omit<Preset, 'description'>
 
 export const ACCELERATORS = new Registry(
   'accelerator',
-  [defaultPreset, romanetPreset, dascPreset, deepoptPreset].map((source) =>
-    validate(ACCELERATOR, parseYaml(source, 'preset').value),
+  [defaultPreset, romanetPreset, dascPreset, deepoptPreset, rollingPreset, autooptPreset].map(
+    (source) => validate(ACCELERATOR, parseYaml(source, 'preset').value),
   ),
 )
 
@@ -73,4 +77,13 @@ export function resolveAccelerator(
 
 export function bufferBytes(accelerator: Accelerator, tensor: Tensor): number {
   return Math.floor(accelerator.buffers[`${tensor}KiB`] * 1024)
+}
+
+export function sramBytes(accelerator: Accelerator): number {
+  return sum(TENSORS.map((tensor) => bufferBytes(accelerator, tensor)))
+}
+
+/** The parts into which a method with row-wise buffers cuts each row. */
+export function subBlocksOf({ buffers }: Accelerator): number {
+  return buffers.subBlocks ?? 8
 }

@@ -9,7 +9,7 @@ import { type MaskFinder, requireLayers, withDensity } from '../workload/sparsit
 import { hasInstructions, type Workload } from '../workload/workload'
 import { resolveScheme, type SchemeSettings } from './schemes'
 import { type ExperimentSpec, MAX_RUNS, withField } from './spec'
-import { stagesOf } from './stages'
+import { linkOf, stagesOf } from './stages'
 
 /** All that a run's result depends on, besides its workload. */
 export interface RunSettings {
@@ -77,11 +77,26 @@ export function expandRuns(
         workload,
         point,
         scheme,
-        settings: hasInstructions(source) ? { ...settings, cpu } : settings,
+        settings: hasInstructions(source) ? { ...settings, cpu } : withBatchFor(source, settings),
         comparison: index * points + number,
       }))
     })
   })
+}
+
+/** A planner that was asked to search the batch sets that of its run. */
+function withBatchFor(workload: Workload, settings: RunSettings): RunSettings {
+  const { accelerator, dram, scheme } = settings
+  if (workload.kind !== 'network') return settings
+  const { planner, buffering } = stagesOf(scheme)
+  const batch = planner.chooseBatch?.(
+    workload,
+    accelerator,
+    linkOf(accelerator, dram),
+    buffering,
+    scheme,
+  )
+  return batch === undefined ? settings : { ...settings, accelerator: { ...accelerator, batch } }
 }
 
 /** A network with the experiment's zeros and its choice of layers. */

@@ -1,6 +1,6 @@
 import { sum } from '../base/math'
 import type { Accelerator } from '../chip/accelerator'
-import { burstBytes, peakBandwidthGBps, systemOf } from '../dram/system'
+import { burstBytes, systemOf } from '../dram/system'
 import { sideBySide } from '../layout/isolated'
 import type { Placement } from '../layout/layout'
 import { bitsMoved, countSteps, countTraffic, type Traffic } from '../plan/counter'
@@ -10,7 +10,7 @@ import { Masks } from '../workload/sparsity/masks'
 import { perTensor } from '../workload/tensor'
 import type { RunSettings } from './expand'
 import { requireWithinLimit } from './limits'
-import { stagesOf } from './stages'
+import { linkOf, stagesOf } from './stages'
 
 export interface LaidOut {
   readonly layers: readonly PlannedLayer[]
@@ -25,8 +25,7 @@ export interface LaidOut {
 /** Plans a network and places its tensors, refusing one that is past a limit. */
 export function layOut(network: Network, { accelerator, dram, scheme }: RunSettings): LaidOut {
   const { planner, buffering, layout } = stagesOf(scheme)
-  const system = systemOf(dram)
-  const burst = burstBytes(system)
+  const burst = burstBytes(systemOf(dram))
   const masks = new Masks(network, accelerator.batch)
   const { expectedBits } = layout
   if (expectedBits) masks.requireWithinLimits()
@@ -36,13 +35,11 @@ export function layOut(network: Network, { accelerator, dram, scheme }: RunSetti
     const densities = masks.densitiesOf(layer)
     return { ...bits, ...perTensor((tensor) => expectedBits(densities[tensor], bits[tensor])) }
   }
-  const link = {
-    bitsPerCycle: (8000 * peakBandwidthGBps(system)) / accelerator.clockMHz,
-    blockBits: 8 * burst,
-  }
   const layers = planNetwork(network, accelerator, planner, buffering, {
     storedBitsOf: storedBits,
-    link,
+    link: linkOf(accelerator, dram),
+    fusion: scheme.fusion,
+    residency: scheme.residency,
   })
   const requests = layers.map(({ layer, nest, plan }) => {
     const bytes = bitsMoved(countTraffic(nest, plan), storedBits(layer)) / 8

@@ -1,13 +1,11 @@
 import type { Accelerator } from '../chip/accelerator'
-import { fillCycles } from '../chip/array'
-import { Timeline } from '../chip/timeline'
 import type { MappedDram } from '../dram/mapped-dram'
 import { type DramStats, statsBetween } from '../dram/stats'
 import type { Placement } from '../layout/layout'
 import { RunCollector } from '../layout/requests'
-import { stepWork } from '../plan/compute'
 import type { PlannedLayer } from '../plan/plan-network'
 import { type Event, schedule } from '../plan/schedule'
+import { type EventRecorder, PlanTimeline } from '../plan/timing'
 import { walk } from '../plan/walker'
 
 export interface LayerTiming {
@@ -30,24 +28,25 @@ export class LayerRunner {
     private readonly accelerator: Accelerator,
   ) {}
 
-  run(index: number, { nest, plan }: PlannedLayer, onStep: () => void): LayerTiming {
+  run(
+    index: number,
+    { nest, plan }: PlannedLayer,
+    onStep: () => void,
+    record?: EventRecorder,
+  ): LayerTiming {
     const { runs, accelerator } = this
     const { engine, system } = this.dram
-    const cycleNs = 1000 / accelerator.clockMHz
-    const timeline = new Timeline(nest.weighted ? fillCycles(accelerator.array) * cycleNs : 0)
+    const timeline = new PlanTimeline(nest, plan, accelerator, 1000 / accelerator.clockMHz, record)
     // The engine is a queue's length behind, so events wait here for their transfer times.
     const waiting: Event[] = []
     let lastMark = this.totals?.cycles ?? 0
     const settle = (marks: number[]): void => {
       for (let event = waiting[0]; event; event = waiting[0]) {
-        if (event.kind === 'compute') {
-          timeline.compute(
-            stepWork(nest, event.step.block, plan.dataflow, accelerator).cycles * cycleNs,
-          )
-        } else {
+        if (event.kind === 'compute') timeline.compute(event)
+        else {
           const mark = marks.shift()
           if (mark === undefined) return
-          timeline.transfer(Math.max(0, mark - lastMark) * system.device.tCkNs, event.window)
+          timeline.transfer(event, Math.max(0, mark - lastMark) * system.device.tCkNs)
           lastMark = Math.max(mark, lastMark)
         }
         waiting.shift()
@@ -68,7 +67,8 @@ export class LayerRunner {
     }
     const totals = engine.drain()
     // The last transfer lasts until the last data is through.
-    settle(engine.takeMarks().with(-1, totals.cycles))
+    const marks = engine.takeMarks()
+    settle(marks.length > 0 ? marks.with(-1, totals.cycles) : marks)
     const dram = statsBetween(this.totals, totals)
     this.totals = totals
     return { dram, groupChanges: this.dram.takeGroupChanges(), latencyNs: timeline.end }

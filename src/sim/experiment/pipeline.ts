@@ -7,9 +7,11 @@ import { burstBytes, type DramSystem, fieldWidths, maxRanks, systemOf } from '..
 import type { Mapping } from '../mapping/mapping'
 import { addressBitsOf } from '../mapping/matrix'
 import { countRequests, type RequestCounts } from '../layout/count'
-import { lowerBoundElements } from '../plan/bounds'
+import { compulsoryElements, lowerBoundElements } from '../plan/bounds'
 import { countSteps, type Traffic } from '../plan/counter'
+import { nestOf } from '../plan/nest'
 import type { Plan } from '../plan/plan'
+import type { EventRecorder } from '../plan/timing'
 import type { LayerKind, Network } from '../workload/network'
 import { layerMasks } from '../workload/sparsity/describe'
 import type { Tensor } from '../workload/tensor'
@@ -60,6 +62,8 @@ export interface Hooks {
   readonly taps?: (system: DramSystem) => Taps
   /** Gets a fraction from 0 to 1. */
   readonly onProgress?: (fraction: number) => void
+  /** What is to be told of the timeline of the layer with this index, in nanoseconds from its start. */
+  readonly recorder?: (layer: number) => EventRecorder | undefined
 }
 
 /** The fewest ranks that hold the tensors. More than the DRAM may have is refused. */
@@ -90,7 +94,7 @@ export function networkRanks(network: Network, settings: RunSettings): number {
 export function simulate(
   network: Network,
   settings: RunSettings,
-  { onProgress, taps }: Hooks = {},
+  { onProgress, taps, recorder }: Hooks = {},
 ): RunResult {
   const { accelerator, dram, scheme } = settings
   if (dram.model === 'counter') return countOnly(network, settings, { onProgress })
@@ -107,20 +111,27 @@ export function simulate(
 
   const allRequests = sum(requests) * (profile ? 2 : 1)
   let progress = 0
-  const runUnder = (under: Mapping, watch?: Taps): { tallies: Tally[]; detail: RunDetail } => {
+  const runUnder = (
+    under: Mapping,
+    watch?: Taps,
+    record?: Hooks['recorder'],
+  ): { tallies: Tally[]; detail: RunDetail } => {
     const mapped = new MappedDram(system, under, watch, { toggles: true })
     const runner = new LayerRunner(mapped, placement, accelerator)
     const tallies = layers.map((planned, index) => {
       const perStep = requests[index]! / allRequests / countSteps(planned.nest, planned.plan.tile)
-      const timing = runner.run(index, planned, () =>
-        onProgress?.(Math.min(1, (progress += perStep))),
+      const timing = runner.run(
+        index,
+        planned,
+        () => onProgress?.(Math.min(1, (progress += perStep))),
+        record?.(index),
       )
       return tallyLayer(sums[index]!, timing, system)
     })
     return { tallies, detail: mapped.detail() }
   }
   const learned = profile?.learn(fieldWidths(system), runUnder(mapping).detail.toggles)
-  const { tallies, detail } = runUnder(learned ?? mapping, taps?.(system))
+  const { tallies, detail } = runUnder(learned ?? mapping, taps?.(system), recorder)
   const metrics = (tally: Tally): Metrics => ({
     ...metricsOf(tally, system),
     ...migrationMetrics(tally.dram, system, detail),
@@ -176,10 +187,17 @@ function sumsOf(
   { layers, traffic }: LaidOut,
   accelerator: Accelerator,
 ): PlanSums[] {
-  const nests = layers.map(({ nest }) => nest)
+  const nests = layers.map(({ layer, nest, fused }) =>
+    fused ? nestOf(layer, accelerator.batch) : nest,
+  )
   const bounds = lowerBoundElements(network, nests, accelerator)
   return layers.map((planned, index) =>
-    planSums(planned, traffic[index]!, bounds[index]!, accelerator),
+    planSums(
+      planned,
+      traffic[index]!,
+      { compulsoryElements: compulsoryElements(nests[index]!), lowerBoundElements: bounds[index]! },
+      accelerator,
+    ),
   )
 }
 

@@ -1,14 +1,15 @@
-import { type Accelerator, bufferBytes } from '../chip/accelerator'
+import { type Accelerator, bufferBytes, sramBytes } from '../chip/accelerator'
 import type { Span } from '../plan/axis'
+import { bindPlans } from '../plan/bind'
 import { compulsoryTraffic } from '../plan/bounds'
 import { type Axis, perAxis, tileGrid } from '../plan/boxes'
 import { countSteps, countTraffic } from '../plan/counter'
-import { innermostLoop, nestOf, slidingAxis, tripsOf } from '../plan/nest'
+import { innermostLoop, slidingAxis, tripsOf } from '../plan/nest'
 import type { BufferUse, Loop, Plan } from '../plan/plan'
 import { reuseFactors, reusePriority } from '../plan/planners/romanet'
 import { type BankUse, bankUse } from '../plan/sram-banks'
 import { keptChannels, passes } from '../plan/sweeps'
-import type { Layer } from '../workload/network'
+import type { Network } from '../workload/network'
 import { type Tensor, TENSORS } from '../workload/tensor'
 import type { LayerResult } from './pipeline'
 
@@ -33,8 +34,9 @@ export interface TensorView extends BufferUse, BankUse {
   readonly passing: { readonly channels: number; readonly passes: number } | null
   /** The loop in whose later trips its tiles are still on chip, if the plan names one. */
   readonly keptAcross: Loop | null
+  /** All of the SRAM, where the plan splits it anew. */
   readonly bufferBytes: number
-  /** Elements. Those of the output include partial sums, written and read. */
+  /** Elements. Those of the output include partial sums, written and read, and those of the input any addend. */
   readonly moved: number
   readonly compulsory: number
   /** The MACs that use each element. */
@@ -56,11 +58,29 @@ export interface PlanView extends Pick<LayerResult, 'name' | 'kind' | 'plan' | '
   /** From the most reused to the least. Empty for a layer without MACs. */
   readonly priority: readonly Tensor[]
   readonly tensors: readonly TensorView[]
+  /** The names of the layers that the plan's fields of these names mean. */
+  readonly fuses: string | null
+  readonly fusedInto: string | null
+  readonly keepsOutputUntil: string | null
+  readonly storesOutput: boolean
+  /** Where the other term of a fused addition comes from. */
+  readonly addend: 'loaded' | 'resident' | null
 }
 
-export function planView(layer: Layer, result: LayerResult, accelerator: Accelerator): PlanView {
+export function planView(
+  network: Network,
+  results: readonly LayerResult[],
+  index: number,
+  accelerator: Accelerator,
+): PlanView {
+  const result = results[index]!
   const { name, kind, plan, notes, zeros } = result
-  const nest = nestOf(layer, accelerator.batch)
+  const { nest } = bindPlans(
+    network,
+    results.map((each) => each.plan),
+    accelerator,
+  )[index]!
+  const nameOf = (other: number | undefined): string | null => results[other ?? -1]?.name ?? null
   const { inputReads, weightReads, outputWrites, partialSumSpills } =
     result.traffic ?? countTraffic(nest, plan)
   const moved = {
@@ -104,9 +124,10 @@ export function planView(layer: Layer, result: LayerResult, accelerator: Acceler
         keptAcross: (tensor !== 'output' && plan.kept?.[tensor]?.across) || null,
         ...plan.buffers[tensor],
         ...banks[tensor],
-        bufferBytes: bufferBytes(accelerator, tensor),
+        bufferBytes: plan.split ? sramBytes(accelerator) : bufferBytes(accelerator, tensor),
         moved: moved[tensor],
-        compulsory: compulsory[tensor],
+        compulsory:
+          compulsory[tensor] + (tensor === 'input' && nest.fused === 'add' ? compulsory.output : 0),
         reuse: nest.weighted ? reuse[tensor] : null,
         zeros: zeros?.[tensor] ?? null,
       }
@@ -124,5 +145,10 @@ export function planView(layer: Layer, result: LayerResult, accelerator: Acceler
     slidesAlong: sliding && totals && totals.union < totals.sum ? sliding : null,
     priority: nest.weighted ? reusePriority(nest) : [],
     tensors,
+    fuses: nameOf(plan.fuses),
+    fusedInto: nameOf(plan.fusedInto),
+    keepsOutputUntil: nameOf(plan.keepsOutputUntil),
+    storesOutput: nest.onChip.output !== 'kept',
+    addend: nest.fused === 'add' ? (nest.onChip.addend ? 'resident' : 'loaded') : null,
   }
 }

@@ -6,6 +6,7 @@ import { type Entry, Registry } from '../base/registry'
 import { expecting, fields, flag, named, text, validate } from '../base/schema'
 import { LAYOUTS } from '../layout'
 import { findMapping } from '../mapping'
+import type { Across } from '../plan/plan-network'
 import { PLANNERS } from '../plan/planners'
 
 interface Parts {
@@ -16,6 +17,8 @@ interface Parts {
 
 export interface NamedScheme extends Entry, Parts {
   readonly citation: string | null
+  /** Where it departs from the defaults of its layout. */
+  readonly layoutOptions?: Readonly<Record<string, unknown>>
 }
 
 const DEFAULT_PARTS: Parts = { planner: 'romanet', layout: 'tile', mapping: 'interleaved' }
@@ -97,6 +100,25 @@ export const SCHEMES = new Registry<NamedScheme>('scheme', [
     citation: CITATIONS.deepopt,
     planner: 'deepopt',
   },
+  {
+    ...DEFAULT_PARTS,
+    name: 'rolling',
+    description:
+      'Splits the banks anew for each layer, and refills them as rings while the array computes.',
+    citation: CITATIONS.rolling,
+    planner: 'rolling',
+    layout: 'rows',
+    layoutOptions: { padded: true },
+  },
+  {
+    ...DEFAULT_PARTS,
+    name: 'autoopt',
+    description:
+      'Searches 24 ways to use row-wise buffers, keeps maps on chip, and fuses pooling and additions.',
+    citation: CITATIONS.autoopt,
+    planner: 'autoopt',
+    layout: 'rows',
+  },
 ])
 
 /** A part's name beside its options. Without a name, they go to the part that the scheme has. */
@@ -112,13 +134,15 @@ export const SCHEME_SPEC = named(
     layout: PART.optional(),
     mapping: PART.optional(),
     doubleBuffer: flag().optional(),
+    fusion: flag().optional(),
+    residency: flag().optional(),
   }),
 )
 
 export type PartSettings = { readonly name: string } & Readonly<Record<string, unknown>>
 
 /** What a scheme is made of, with every option filled in. */
-export interface SchemeSettings {
+export interface SchemeSettings extends Across {
   readonly planner: PartSettings
   readonly layout: PartSettings
   readonly mapping: PartSettings
@@ -141,7 +165,8 @@ export function resolveScheme(spec: z.infer<typeof SCHEME_SPEC>): {
     atField([key], () => {
       const { name = (base ?? DEFAULT_PARTS)[key], ...options } = spec[key] ?? {}
       const found = find(name)
-      return { name: found.name, ...validate(found.options, options) }
+      const usual = key === 'layout' && found.name === base?.layout ? base.layoutOptions : {}
+      return { name: found.name, ...validate(found.options, { ...usual, ...options }) }
     })
   return {
     name: bundled?.name ?? name,
@@ -150,6 +175,8 @@ export function resolveScheme(spec: z.infer<typeof SCHEME_SPEC>): {
       layout: part('layout', (name) => LAYOUTS.get(name)),
       mapping: part('mapping', findMapping),
       doubleBuffer: spec.doubleBuffer ?? false,
+      ...(spec.fusion !== undefined && { fusion: spec.fusion }),
+      ...(spec.residency !== undefined && { residency: spec.residency }),
     },
   }
 }

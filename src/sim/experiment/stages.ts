@@ -1,15 +1,18 @@
 import type { Part } from '../base/part'
+import type { Accelerator } from '../chip/accelerator'
+import type { DramLink } from '../chip/link'
+import { burstBytes, type DramSettings, peakBandwidthGBps, systemOf } from '../dram/system'
 import { LAYOUTS } from '../layout'
 import type { Layout } from '../layout/layout'
 import { findMapping } from '../mapping'
 import type { Mapping } from '../mapping/mapping'
 import type { Buffering } from '../plan/plan'
+import type { NetworkPlanner } from '../plan/plan-network'
 import { PLANNERS } from '../plan/planners'
-import type { Planner } from '../plan/planners/problem'
 import type { PartSettings, SchemeSettings } from './schemes'
 
 export interface Stages {
-  readonly planner: Planner
+  readonly planner: NetworkPlanner
   readonly buffering: Buffering
   readonly layout: Layout
   readonly mapping: Mapping
@@ -26,5 +29,14 @@ export function stagesOf(scheme: SchemeSettings): Stages {
     buffering: scheme.doubleBuffer ? 'double' : 'single',
     layout: create(scheme.layout, (name) => LAYOUTS.get(name)),
     mapping: create(scheme.mapping, findMapping),
+  }
+}
+
+/** The way to this DRAM at its peak. */
+export function linkOf({ clockMHz }: Accelerator, dram: DramSettings): DramLink {
+  const system = systemOf(dram)
+  return {
+    bitsPerCycle: (8000 * peakBandwidthGBps(system)) / clockMHz,
+    blockBits: 8 * burstBytes(system),
   }
 }

@@ -5,7 +5,6 @@ import type { RunDetail } from '../dram/mapped-dram'
 import { type DramStats, statsInTurn, sumOf } from '../dram/stats'
 import { burstBytes, chipsPerRank, type DramSystem, peakBandwidthGBps } from '../dram/system'
 import type { RequestCounts } from '../layout/count'
-import { compulsoryElements } from '../plan/bounds'
 import { chipEnergyPj, countCompute } from '../plan/compute'
 import { elementsMoved, type Traffic } from '../plan/counter'
 import type { PlannedLayer } from '../plan/plan-network'
@@ -35,9 +34,9 @@ export interface Tally {
 }
 
 export function planSums(
-  { nest, plan, fallback }: PlannedLayer,
+  { nest, plan, fallback, absorbed }: PlannedLayer,
   traffic: Traffic,
-  lowerBoundElements: number,
+  references: Pick<PlanSums, 'compulsoryElements' | 'lowerBoundElements'>,
   accelerator: Accelerator,
 ): PlanSums {
   const compute = countCompute(nest, plan.tile, plan.dataflow, accelerator)
@@ -46,10 +45,9 @@ export function planSums(
   return {
     macs: nest.macs,
     elementsMoved: elementsMoved(traffic),
-    compulsoryElements: compulsoryElements(nest),
-    lowerBoundElements,
+    ...references,
     computeCycles: compute.cycles,
-    sramEnergyPj: chip.sram,
+    sramEnergyPj: absorbed ? 0 : chip.sram,
     macEnergyPj: chip.mac,
     fallbackMacs: fallback ? nest.macs : 0,
   }
@@ -79,11 +77,16 @@ export function planMetrics({ fallbackMacs, ...sums }: PlanSums): Partial<Metric
   return { ...sums, fallbackShare: sums.macs > 0 ? fallbackMacs / sums.macs : 0 }
 }
 
+/** A layer that moves nothing has no rates. */
+function rate(part: number, whole: number): number | null {
+  return whole > 0 ? part / whole : null
+}
+
 export function groupChangeRate(
   changes: number | null,
   { reads, writes }: DramStats,
 ): number | null {
-  return changes === null ? null : changes / (reads + writes)
+  return changes === null ? null : rate(changes, reads + writes)
 }
 
 export function metricsOf(tally: Tally, system: DramSystem): Metrics {
@@ -129,15 +132,15 @@ export function requestMetrics(
     ...trafficMetrics(stats, system),
     dramCycles: cycles,
     activates: activity.activates,
-    rowHitRate: rowHits / (rowHits + rowMisses + rowConflicts),
+    rowHitRate: rate(rowHits, rowHits + rowMisses + rowConflicts),
     rowConflicts,
-    bandwidthGBps: ((activity.reads + activity.writes) * burst) / nanoseconds,
+    bandwidthGBps: rate((activity.reads + activity.writes) * burst, nanoseconds),
     peakBandwidthGBps: peakBandwidthGBps(system),
     latencyUs: nanoseconds / 1000,
     dramEnergyPj: energy && energy.total + (energy.readIo ?? 0) + (energy.writeTermination ?? 0),
     dramCommands: activity.activates + activity.precharges + activity.reads + activity.writes,
     rowMisses,
-    cyclesPerRequest: cycles / (stats.reads + stats.writes),
+    cyclesPerRequest: rate(cycles, stats.reads + stats.writes),
     ...(energy && energyByCommand(energy)),
   }
 }

@@ -1,6 +1,7 @@
 import type { SchemeSettings } from './schemes'
 
-export type SchemePart = 'planner' | 'halo' | 'layout' | 'mapping' | 'buffering'
+export type SchemePart =
+  'planner' | 'halo' | 'layout' | 'mapping' | 'buffering' | 'fusion' | 'residency'
 
 /** A scheme after one more of its parts was changed. */
 export interface Change {
@@ -26,6 +27,8 @@ export function changesBetween(
   const all: [SchemePart, Partial<SchemeSettings>][] = [
     ['planner', { planner: plannerAlone(from, to) }],
     ['halo', { planner: to.planner }],
+    ['fusion', { fusion: to.fusion }],
+    ['residency', { residency: to.residency }],
     ['layout', { layout: to.layout }],
     ['mapping', { mapping: to.mapping }],
     ['buffering', { doubleBuffer: to.doubleBuffer }],

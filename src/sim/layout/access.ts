@@ -1,4 +1,5 @@
 import { AXES, type Box, perAxis, tileGrid, type TileGrid } from '../plan/boxes'
+import { addendOf, targetOf } from '../plan/operations'
 import type { Loop } from '../plan/plan'
 import type { PlannedLayer } from '../plan/plan-network'
 import { sweepsOf, sweptGrid } from '../plan/sweeps'
@@ -11,7 +12,7 @@ export interface Cut {
   readonly tensor: Tensor
   readonly grid: TileGrid
   readonly order: readonly Loop[]
-  /** Absent for a network input that no layer reads whole. */
+  /** Absent for an addend, and for a network input that no layer reads whole. */
   readonly planned?: PlannedLayer
 }
 
@@ -20,11 +21,13 @@ export interface Access extends Cut {
   readonly view: View
 }
 
+/** Each is absent where the layer has no such feature map, or does not go to the DRAM for it. */
 export interface LayerAccesses {
-  readonly inputs: readonly Access[]
+  readonly inputs: readonly (Access | undefined)[]
   /** Only where a feature map stands in for the weights. */
   readonly weight: Access | undefined
-  readonly output: Access
+  readonly addend: Access | undefined
+  readonly output: Access | undefined
 }
 
 export function cutOf(planned: PlannedLayer, tensor: Tensor, operand = 0): Cut {
@@ -35,9 +38,9 @@ export function cutOf(planned: PlannedLayer, tensor: Tensor, operand = 0): Cut {
 }
 
 export function accessesOf(planned: PlannedLayer, batch: number): LayerAccesses {
-  const { sources, multiplier, target } = planned.layer
-  const access = (view: View, tensor: Tensor, operand = 0): Access => {
-    const cut = cutOf(planned, tensor, operand)
+  const { sources, multiplier } = planned.layer
+  const { onChip } = planned.nest
+  const access = (view: View, cut: Cut): Access => {
     const all = batched(view, batch)
     if (multiplier === undefined) return { ...cut, view: all }
     // Such a layer counts the images among its groups, inside its rows and columns.
@@ -45,10 +48,20 @@ export function accessesOf(planned: PlannedLayer, batch: number): LayerAccesses 
     const dims = [batch, rows.extent * columns.extent, (groups.extent / batch) * channels.extent]
     return { ...cut, view: transposed(all, dims, [1, 0, 2]) }
   }
+  const [addend, output] = [addendOf(planned), cutOf(planned, 'output')]
   return {
-    inputs: sources.map((view, operand) => access(view, 'input', operand)),
-    weight: multiplier === undefined ? undefined : access(multiplier, 'weight'),
-    output: access(target, 'output'),
+    inputs: sources.map((view, operand) =>
+      onChip.operands[operand] ? undefined : access(view, cutOf(planned, 'input', operand)),
+    ),
+    weight:
+      multiplier === undefined || onChip.weight
+        ? undefined
+        : access(multiplier, cutOf(planned, 'weight')),
+    addend:
+      addend === undefined || onChip.addend
+        ? undefined
+        : access(addend, { tensor: 'input', grid: output.grid, order: output.order }),
+    output: onChip.output === 'kept' ? undefined : access(targetOf(planned), output),
   }
 }
 

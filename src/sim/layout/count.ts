@@ -1,5 +1,6 @@
 import { sum } from '../base/math'
 import { tileGrid } from '../plan/boxes'
+import { loadsAddend } from '../plan/nest'
 import type { Operand } from '../plan/plan'
 import type { PlannedLayer } from '../plan/plan-network'
 import { passes, type Sweep, sweepsOf, sweptGrid } from '../plan/sweeps'
@@ -32,12 +33,17 @@ export function countRequests(
   }
   const readsOf = (data: Operand, operand: number): number =>
     sum(sweepsOf(nest, plan, data).map((sweep) => sweep.passes * perPass(data, operand, sweep)))
-  const inputs = sum(nest.operands.map((_, operand) => readsOf('input', operand)))
-  const weights = nest.weighted ? readsOf('weight', 0) : 0
+  const { onChip } = nest
+  const inputs = sum(
+    nest.operands.map((_, operand) => (onChip.operands[operand] ? 0 : readsOf('input', operand))),
+  )
+  const addends = loadsAddend(nest) ? placement.burstsPerPass(layer, 'addend', 0) : 0
+  const outputs = onChip.output === 'kept' ? 0 : placement.burstsPerPass(layer, 'output', 0)
+  const weights = nest.weighted && !onChip.weight ? readsOf('weight', 0) : 0
   const spills = passes(nest, plan, 'output') - 1
   const sums = spills > 0 ? spills * placement.burstsPerPass(layer, 'partialSum', 0) : 0
   return {
-    reads: inputs + weights + sums,
-    writes: placement.burstsPerPass(layer, 'output', 0) + sums,
+    reads: inputs + weights + addends + sums,
+    writes: outputs + sums,
   }
 }

@@ -10,8 +10,8 @@ export interface Home {
   readonly embed: Embedding
 }
 
-export function readsOf({ inputs, weight }: LayerAccesses): Access[] {
-  return weight ? [...inputs, weight] : [...inputs]
+export function readsOf({ inputs, weight, addend }: LayerAccesses): Access[] {
+  return [...inputs, weight, addend].filter((access) => access !== undefined)
 }
 
 /**
@@ -31,7 +31,7 @@ export function homesOf(layers: readonly LayerAccesses[]): Map<number, Home> {
   }
   const reads = layers.flatMap(readsOf)
   reads.forEach(claim)
-  for (const { output } of layers) claim(output)
+  for (const { output } of layers) if (output) claim(output)
   for (const { view, grid } of reads) claimBlocks(view, product(extentsOf(grid)))
   return homes
 }

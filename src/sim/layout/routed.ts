@@ -53,7 +53,8 @@ export interface Storer<T> {
   partialSums(cut: Cut, elementBits: number): Storage<T>
 }
 
-type Routes = Record<Transfer['data'], Route[]>
+/** By operand. What stays on chip has none. */
+type Routes = Record<Transfer['data'], (Route | undefined)[]>
 
 /** Gives each tensor one home, and leads every layer's transfers there. */
 export class RoutedPlacement<T extends StoredTensor> implements Placement {
@@ -79,7 +80,7 @@ export class RoutedPlacement<T extends StoredTensor> implements Placement {
     layers.forEach((planned, index) => this.routes.push(this.place(planned, accesses[index]!)))
 
     const visits = accesses
-      .flatMap((layer) => [...readsOf(layer), layer.output])
+      .flatMap((layer) => [...readsOf(layer), ...(layer.output ? [layer.output] : [])])
       .flatMap((access) => this.ownersOf(access).map((owner) => ({ access, owner })))
     for (const [owner, ofOwner] of groupBy(visits, (visit) => visit.owner)) {
       this.chooseOrder(
@@ -102,23 +103,26 @@ export class RoutedPlacement<T extends StoredTensor> implements Placement {
     return route.burstsPerPass?.() ?? burstsOver(route, Infinity)
   }
 
-  private place(planned: PlannedLayer, { inputs, weight, output }: LayerAccesses): Routes {
+  private place(planned: PlannedLayer, { inputs, weight, addend, output }: LayerAccesses): Routes {
     const { nest, plan, layer } = planned
     const { storer } = this
     const { bits } = this.accelerator
-    const weights = (): Route => {
-      if (weight) return this.routeTo(weight)
+    const routeTo = (access: Access | undefined): Route | undefined =>
+      access && this.routeTo(access)
+    const weights = (): Route | undefined => {
+      if (layer.multiplier !== undefined) return routeTo(weight)
       const cut = cutOf(planned, 'weight')
       if (layer.tiedTo !== undefined) return borrowed(cut, this.routes[layer.tiedTo]!.weight[0]!)
       return direct(cut, this.append(storer.weights(cut, bits.weight)))
     }
-    const sums = (): Route =>
-      direct(output, this.append(storer.partialSums(output, bits.partialSum)))
+    const sums = (cut = cutOf(planned, 'output')): Route =>
+      direct(cut, this.append(storer.partialSums(cut, bits.partialSum)))
     return {
-      input: inputs.map((access) => this.routeTo(access)),
+      input: inputs.map(routeTo),
       weight: nest.weighted ? [weights()] : [],
       partialSum: countTraffic(nest, plan).partialSumSpills > 0 ? [sums()] : [],
-      output: [this.routeTo(output)],
+      addend: [routeTo(addend)],
+      output: [routeTo(output)],
     }
   }
 

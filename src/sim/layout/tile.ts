@@ -38,8 +38,9 @@ export class TilePlacement extends RoutedPlacement<TiledTensor> {
 
   /** The reads of at most `samples` tiles of each tensor of each layer. */
   sampleReads(samples: number, take: (runs: RequestRuns) => void): void {
-    for (const { input, weight, partialSum } of this.routes) {
-      for (const route of [...input, ...weight, ...partialSum]) sample(route, samples, take)
+    for (const { input, weight, partialSum, addend } of this.routes) {
+      for (const route of [...input, ...weight, ...partialSum, ...addend])
+        if (route) sample(route, samples, take)
     }
   }
 

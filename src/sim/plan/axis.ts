@@ -11,8 +11,9 @@ export function lengthOf(span: Span): number {
   return span.end - span.start
 }
 
-export function tileSpan(extent: number, size: number, index: number): Span {
-  return { start: index * size, end: Math.min(extent, (index + 1) * size) }
+export function tileSpan(extent: number, size: number, index: number, first = size): Span {
+  const end = first + index * size
+  return { start: index === 0 ? 0 : end - size, end: Math.min(extent, end) }
 }
 
 /** The input lengths of all the tiles along one axis. */
@@ -32,7 +33,7 @@ export class SpatialAxis {
   readonly phases: number
   /** The most taps that add to one output. */
   readonly tapsPerOutput: number
-  private readonly totalsBySize = new Map<number, WindowTotals>()
+  private readonly totalsBySize = new Map<number | string, WindowTotals>()
   private needed: number | undefined
 
   constructor(
@@ -40,38 +41,44 @@ export class SpatialAxis {
     readonly outputs: number,
     readonly window: Window,
     readonly sampling: Sampling = 'window',
+    /** Where that is not what the window implies. */
+    tapsPerOutput?: number,
   ) {
     const { kernel, stride, dilation } = window
     this.phases = sampling === 'transposed' ? stride : 1
-    this.tapsPerOutput = ceilDiv(kernel, this.phases / gcd(this.phases, dilation))
+    this.tapsPerOutput = tapsPerOutput ?? ceilDiv(kernel, this.phases / gcd(this.phases, dilation))
   }
 
   /** From the first tap of a tile to its last, gaps of a long stride included. */
-  inputSpan(size: number, index: number): Span {
-    const { start, end } = tileSpan(this.outputs, size, index)
+  inputSpan(size: number, index: number, first = size): Span {
+    const { start, end } = tileSpan(this.outputs, size, index, first)
     const clip = (at: number): number => Math.min(this.inputs, Math.max(0, at))
     return { start: clip(this.firstInput(start)), end: clip(this.lastInput(end - 1) + 1) }
   }
 
   /** The part of a tile's input that the tile before it did not read. */
-  freshSpan(size: number, index: number): Span {
-    const span = this.inputSpan(size, index)
+  freshSpan(size: number, index: number, first = size): Span {
+    const span = this.inputSpan(size, index, first)
     if (index === 0) return span
-    return { start: Math.max(span.start, this.inputSpan(size, index - 1).end), end: span.end }
+    return {
+      start: Math.max(span.start, this.inputSpan(size, index - 1, first).end),
+      end: span.end,
+    }
   }
 
-  totals(size: number): WindowTotals {
-    let totals = this.totalsBySize.get(size)
+  totals(size: number, first = size): WindowTotals {
+    const key = first === size ? size : `${size} ${first}`
+    let totals = this.totalsBySize.get(key)
     if (!totals) {
       let [sum, union, largest] = [0, 0, 0]
-      for (let index = 0; index * size < this.outputs; index++) {
-        const length = lengthOf(this.inputSpan(size, index))
+      for (let index = 0; index === 0 || first + (index - 1) * size < this.outputs; index++) {
+        const length = lengthOf(this.inputSpan(size, index, first))
         sum += length
-        union += lengthOf(this.freshSpan(size, index))
+        union += lengthOf(this.freshSpan(size, index, first))
         largest = Math.max(largest, length)
       }
       totals = { sum, union, largest }
-      this.totalsBySize.set(size, totals)
+      this.totalsBySize.set(key, totals)
     }
     return totals
   }

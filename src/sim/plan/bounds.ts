@@ -1,7 +1,7 @@
 import { sum } from '../base/math'
-import { type Accelerator, bufferBytes } from '../chip/accelerator'
+import { type Accelerator, sramBytes } from '../chip/accelerator'
 import { type Network, viewsOf, weightsOf } from '../workload/network'
-import { type Tensor, TENSORS } from '../workload/tensor'
+import type { Tensor } from '../workload/tensor'
 import { batched, type View } from '../workload/view'
 import { type Nest, outputsIn, overOperands, weightsIn } from './nest'
 
@@ -45,7 +45,7 @@ export function lowerBoundElements(
 ): number[] {
   const shares = layers.map(weightsOf)
   const { input, output, partialSum } = accelerator.bits
-  const sramBits = 8 * sum(TENSORS.map((tensor) => bufferBytes(accelerator, tensor)))
+  const sramBits = 8 * sramBytes(accelerator)
   const capacity = Math.floor(sramBits / Math.min(input, output, partialSum))
   const writers = new Map(layers.map((layer, index) => [layer.target, index]))
 

@@ -1,7 +1,7 @@
 import type { Tensor } from '../workload/tensor'
-import { lengthOf, type Span, tileSpan } from './axis'
-import { type Nest, slidingAxis, tripsOf } from './nest'
-import type { Loop, Tiling } from './plan'
+import { lengthOf, type Span } from './axis'
+import { type Nest, slidingAxis, spanOf, tripsOf } from './nest'
+import { firstSize, type Loop, type Tiling } from './plan'
 
 /** The axes of a tensor. Weights use `rows` for input channels and `columns` for kernel taps. */
 export const AXES = ['images', 'rows', 'columns', 'groups', 'channels'] as const
@@ -49,14 +49,18 @@ export function tileGrid(nest: Nest, tiling: Tiling, tensor: Tensor, operand = 0
       extent,
       loop,
       trips: tripsOf(nest, tile, loop),
-      span: (trip) => tileSpan(extent, tile[loop], trip),
+      span: (trip) => spanOf(nest, tile, loop, trip),
     }
   }
   const sliding = slidingAxis(nest, tiling)
   const windows = (loop: 'rows' | 'columns'): TiledAxis => {
     const axis = nest[loop]
     const kind = loop === sliding ? 'freshSpan' : 'inputSpan'
-    return { ...cut(loop), extent: axis.inputs, span: (trip) => axis[kind](tile[loop], trip) }
+    return {
+      ...cut(loop),
+      extent: axis.inputs,
+      span: (trip) => axis[kind](tile[loop], trip, firstSize(tile, loop)),
+    }
   }
   const unlessRepeated = (axis: TiledAxis): TiledAxis =>
     nest.operands[operand]!.includes(axis.loop!)

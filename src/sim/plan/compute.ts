@@ -2,14 +2,19 @@ import type { Accelerator, Dataflow } from '../chip/accelerator'
 import { arrayWork, type ArrayWork } from '../chip/array'
 import { macPj, sramPjPerBit } from '../chip/energy'
 import { bitsMoved, type Traffic } from './counter'
-import { type Nest, outputsIn, tripsOf } from './nest'
-import { LOOPS, type PerLoop } from './plan'
+import { loadsAddend, type Nest, outputsIn, tripsOf } from './nest'
+import { firstSize, LOOPS, type PerLoop, type Tile } from './plan'
 
 export interface ComputeCost {
   /** On a full pipeline: the time to fill the array depends on the timeline. */
   readonly cycles: number
   /** What the array reads from and writes to the SRAM, before any transfer. */
   readonly sramBits: number
+}
+
+/** The terms that a step adds to each output. */
+export function termsOf(nest: Nest, block: PerLoop): number {
+  return block.channels * nest.rows.tapsPerOutput * nest.columns.tapsPerOutput
 }
 
 /** The work of one step over a block of these sizes, one group after another. */
@@ -24,7 +29,7 @@ export function stepWork(
     const inputReads = outputs * nest.taps * nest.operands.length
     return { cycles: 0, inputReads, weightReads: 0, sumAccesses: outputs }
   }
-  const terms = block.channels * nest.rows.tapsPerOutput * nest.columns.tapsPerOutput
+  const terms = termsOf(nest, block)
   const total = { cycles: 0, inputReads: 0, weightReads: 0, sumAccesses: 0 }
   for (const rows of phasesOf(block.rows, nest.rows.phases)) {
     for (const columns of phasesOf(block.columns, nest.columns.phases)) {
@@ -53,7 +58,7 @@ function phasesOf(outputs: number, phases: number): { phases: number; outputs: n
 /** The sum of `stepWork` over all steps, in closed form. */
 export function countCompute(
   nest: Nest,
-  tile: PerLoop,
+  tile: Tile,
   dataflow: Dataflow,
   accelerator: Accelerator,
 ): ComputeCost {
@@ -71,21 +76,24 @@ export function countCompute(
   const outputs = outputsIn(nest.extents)
   sramBits += (tripsOf(nest, tile, 'channels') - 1) * outputs * bits.partialSum
   sramBits += outputs * (bits.output - bits.partialSum)
+  if (nest.fused === 'add') sramBits += outputs * bits.input
   return { cycles, sramBits }
 }
 
-/** The distinct sizes of a step, full or remainder along each loop, and how many steps have each. */
-function blocksOf(nest: Nest, tile: PerLoop): { block: PerLoop; steps: number }[] {
-  let blocks = [{ block: tile, steps: 1 }]
+/** The distinct sizes of a step (first, full or remainder along each loop), and how many steps have each. */
+function blocksOf(nest: Nest, tile: Tile): { block: PerLoop; steps: number }[] {
+  let blocks: { block: PerLoop; steps: number }[] = [{ block: tile, steps: 1 }]
   for (const loop of LOOPS) {
-    const full = Math.floor(nest.extents[loop] / tile[loop])
-    const rest = nest.extents[loop] % tile[loop]
-    const remainders =
-      rest > 0
-        ? blocks.map(({ block, steps }) => ({ block: { ...block, [loop]: rest }, steps }))
-        : []
-    for (const entry of blocks) entry.steps *= full
-    blocks = blocks.concat(remainders)
+    const [size, first] = [tile[loop], firstSize(tile, loop)]
+    const odd = first === size ? 0 : first
+    const even = nest.extents[loop] - odd
+    const others = [odd, even % size]
+      .filter((length) => length > 0)
+      .flatMap((length) =>
+        blocks.map(({ block, steps }) => ({ block: { ...block, [loop]: length }, steps })),
+      )
+    for (const entry of blocks) entry.steps *= Math.floor(even / size)
+    blocks = blocks.concat(others)
   }
   return blocks
 }
@@ -99,11 +107,12 @@ export function chipEnergyPj(
   outputsStream = false,
 ): { sram: number; mac: number } {
   const { bits } = accelerator
-  const bypassed = outputsStream
-    ? (outputsIn(nest.extents) + traffic.outputWrites) * bits.output
-    : 0
+  const outputs = outputsIn(nest.extents)
+  const addends = loadsAddend(nest) ? 2 * outputs * bits.input : 0
+  const bypassed = outputsStream ? (outputs + traffic.outputWrites) * bits.output + addends : 0
+  const macs = nest.fused === 'pool' ? outputs * termsOf(nest, nest.extents) : nest.macs
   return {
     sram: (compute.sramBits + bitsMoved(traffic, bits) - bypassed) * sramPjPerBit(accelerator),
-    mac: nest.macs * macPj(accelerator),
+    mac: macs * macPj(accelerator),
   }
 }

@@ -1,10 +1,20 @@
 import type { Accelerator } from '../chip/accelerator'
-import { type Nest, outputsIn, overOperands, slidingAxis, tripsOf, weightsIn } from './nest'
-import { LOOPS, type Operand, type PerLoop, type Tiling } from './plan'
+import {
+  loadsAddend,
+  type Nest,
+  outputsIn,
+  overOperands,
+  slidingAxis,
+  tripsOf,
+  weightsIn,
+  windowsOf,
+} from './nest'
+import { LOOPS, type Operand, type Tile, type Tiling } from './plan'
 import { keptChannels, passes } from './sweeps'
 
 /** The elements that cross between DRAM and chip. */
 export interface Traffic {
+  /** With the other term of a fused addition. */
   readonly inputReads: number
   readonly weightReads: number
   readonly outputWrites: number
@@ -15,9 +25,10 @@ export interface Traffic {
 /** A tiling's traffic in closed form. `walk` gives the same, transfer by transfer. */
 export function countTraffic(nest: Nest, tiling: Tiling): Traffic {
   const { images, groups, channels } = nest.extents
+  const { onChip } = nest
   const sliding = slidingAxis(nest, tiling)
   const fetched = (axis: 'rows' | 'columns'): number => {
-    const totals = nest[axis].totals(tiling.tile[axis])
+    const totals = windowsOf(nest, tiling.tile, axis)
     return axis === sliding ? totals.union : totals.sum
   }
   // A repeated operand comes with every tile of the others.
@@ -25,12 +36,15 @@ export function countTraffic(nest: Nest, tiling: Tiling): Traffic {
     nest,
     { groups, rows: fetched('rows'), columns: fetched('columns') },
     (loop) => tripsOf(nest, tiling.tile, loop),
+    onChip.operands,
   )
   const outputs = outputsIn(nest.extents)
+  const weights = onChip.weight ? 0 : weightsIn(nest, nest.extents)
   return {
-    inputReads: channelPasses(nest, tiling, 'input') * images * plane,
-    weightReads: channelPasses(nest, tiling, 'weight') * (weightsIn(nest, nest.extents) / channels),
-    outputWrites: outputs,
+    inputReads:
+      channelPasses(nest, tiling, 'input') * images * plane + (loadsAddend(nest) ? outputs : 0),
+    weightReads: channelPasses(nest, tiling, 'weight') * (weights / channels),
+    outputWrites: onChip.output === 'kept' ? 0 : outputs,
     partialSumSpills: (passes(nest, tiling, 'output') - 1) * outputs,
   }
 }
@@ -57,6 +71,6 @@ export function bitsMoved(traffic: Traffic, bits: Accelerator['bits']): number {
   )
 }
 
-export function countSteps(nest: Nest, tile: PerLoop): number {
+export function countSteps(nest: Nest, tile: Tile): number {
   return LOOPS.reduce((steps, loop) => steps * tripsOf(nest, tile, loop), 1)
 }

@@ -1,8 +1,49 @@
 import { ceilDiv } from '../base/math'
-import { doesMacs, type Layer, macsOf, type ShapeAxis } from '../workload/network'
+import {
+  doesMacs,
+  type Layer,
+  macsOf,
+  reachOf,
+  type ShapeAxis,
+  type Window,
+} from '../workload/network'
 import type { Tensor } from '../workload/tensor'
-import { SpatialAxis } from './axis'
-import { type Loop, LOOPS_OF, type PerLoop, type Tiling } from './plan'
+import { type Span, SpatialAxis, tileSpan, type WindowTotals } from './axis'
+import {
+  firstSize,
+  type Loop,
+  LOOPS_OF,
+  type Operand,
+  type PerLoop,
+  type Tile,
+  type Tiling,
+} from './plan'
+
+/** A feature map that an earlier layer left on chip. */
+export interface HeldMap {
+  readonly bytes: number
+  /** Absent if it is an addend, or only waits for a later layer. */
+  readonly readAs?: Operand | undefined
+}
+
+/** What a layer need not move, as the plans of the whole network have it. */
+export interface OnChip {
+  /** For each of its sources. */
+  readonly operands: readonly boolean[]
+  readonly weight: boolean
+  readonly addend: boolean
+  /** A map that is `kept` has only readers that find it on chip. One that is `copied` has others too. */
+  readonly output: 'stored' | 'copied' | 'kept'
+  readonly held: readonly HeldMap[]
+}
+
+export const NOTHING_ON_CHIP: OnChip = {
+  operands: [],
+  weight: false,
+  addend: false,
+  output: 'stored',
+  held: [],
+}
 
 /** A layer at a batch size, as a nest of six loops around its kernel. */
 export interface Nest {
@@ -15,6 +56,9 @@ export interface Nest {
   /** Whether it uses the array, and so has weights or a feature map in their place. */
   readonly weighted: boolean
   readonly macs: number
+  /** The layer that it also does. With a pooling, its outputs are the pooled ones. */
+  readonly fused?: 'pool' | 'add'
+  readonly onChip: OnChip
 }
 
 /** An element-wise layer has a group for each channel. */
@@ -47,7 +91,50 @@ export function nestOf(layer: Layer, batch: number): Nest {
     ),
     weighted: doesMacs(layer),
     macs: macsOf(layer) * batch,
+    onChip: NOTHING_ON_CHIP,
   }
+}
+
+/** A convolution and a pooling as one window. What pooling windows share is computed for each. */
+function pooledAxis({ inputs, window }: SpatialAxis, pool: Window, outputs: number): SpatialAxis {
+  const both = {
+    kernel: reachOf(window) + (reachOf(pool) - 1) * window.stride,
+    stride: window.stride * pool.stride,
+    dilation: 1,
+    padBefore: window.padBefore + pool.padBefore * window.stride,
+    padAfter: window.padAfter + pool.padAfter * window.stride,
+  }
+  return new SpatialAxis(inputs, outputs, both, 'window', window.kernel * pool.kernel)
+}
+
+/** The nest that also does the pooling or addition that follows it. */
+export function fusedNest(nest: Nest, { kind, vertical, horizontal, output }: Layer): Nest {
+  if (kind === 'add') return { ...nest, fused: 'add' }
+  return {
+    ...nest,
+    fused: 'pool',
+    extents: { ...nest.extents, rows: output.height, columns: output.width },
+    rows: pooledAxis(nest.rows, vertical, output.height),
+    columns: pooledAxis(nest.columns, horizontal, output.width),
+  }
+}
+
+/** Whether its rows are those of a matrix: each output takes just the input in its own place. */
+export function isProduct({ rows, columns, taps }: Nest): boolean {
+  const inPlace = ({ inputs, outputs, window, sampling }: SpatialAxis): boolean =>
+    sampling === 'window' && inputs === outputs && window.kernel === 1 && window.stride === 1
+  return taps === 1 && columns.outputs === 1 && inPlace(rows) && inPlace(columns)
+}
+
+/** Whether all of a tensor is on chip while the layer runs. */
+export function isResident({ onChip, operands }: Nest, tensor: Tensor): boolean {
+  if (tensor === 'output') return onChip.output !== 'stored'
+  if (tensor === 'weight') return onChip.weight
+  return onChip.operands.length === operands.length && !onChip.operands.includes(false)
+}
+
+export function loadsAddend({ fused, onChip }: Nest): boolean {
+  return fused === 'add' && !onChip.addend
 }
 
 /** The elements of all operands together, each having `repeated` along a loop that it lacks. */
@@ -55,9 +142,12 @@ export function overOperands(
   nest: Nest,
   full: Pick<PerLoop, 'groups' | 'rows' | 'columns'>,
   repeated: (loop: Loop) => number,
+  leftOut?: readonly boolean[],
 ): number {
   let elements = 0
-  for (const loops of nest.operands) {
+  for (let operand = 0; operand < nest.operands.length; operand++) {
+    if (leftOut?.at(operand)) continue
+    const loops = nest.operands[operand]!
     const along = (loop: keyof typeof full): number =>
       loops.includes(loop) ? repeated(loop) : full[loop]
     elements += along('groups') * along('rows') * along('columns')
@@ -65,8 +155,23 @@ export function overOperands(
   return elements
 }
 
-export function tripsOf(nest: Nest, tile: PerLoop, loop: Loop): number {
-  return ceilDiv(nest.extents[loop], tile[loop])
+export function tripsOf(nest: Nest, tile: Tile, loop: Loop): number {
+  const size = tile[loop]
+  return loop === 'rows' && tile.firstRows !== undefined
+    ? 1 + ceilDiv(nest.extents.rows - tile.firstRows, size)
+    : ceilDiv(nest.extents[loop], size)
+}
+
+/** The indices that one trip of a loop goes over. */
+export function spanOf(nest: Nest, tile: Tile, loop: Loop, trip: number): Span {
+  return tileSpan(nest.extents[loop], tile[loop], trip, firstSize(tile, loop))
+}
+
+/** The input lengths of all the tiles along an axis. */
+export function windowsOf(nest: Nest, tile: Tile, axis: 'rows' | 'columns'): WindowTotals {
+  return axis === 'rows'
+    ? nest.rows.totals(tile.rows, tile.firstRows)
+    : nest.columns.totals(tile.columns)
 }
 
 /** The weights in a block of these sizes: the whole nest's extents, or one tile. */

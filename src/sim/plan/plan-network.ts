@@ -1,30 +1,42 @@
-import { InputError } from '../base/errors'
 import { groupBy } from '../base/group-by'
-import type { Accelerator } from '../chip/accelerator'
+import { type Accelerator, sramBytes } from '../chip/accelerator'
 import type { DramLink } from '../chip/link'
-import type { Layer, Network } from '../workload/network'
-import { type Nest, nestOf } from './nest'
-import type { Buffering, Plan } from './plan'
+import type { Network } from '../workload/network'
+import { absorbedPlan, bindPlans, type BoundLayer } from './bind'
+import { type Draft, LayerPlanner, noPlan, ownDraft, type Surroundings } from './layer-planner'
+import { MapFlow } from './map-flow'
+import { nestOf } from './nest'
+import { formOf, type Fusions, type Operation, operationsOf, possibleFusions } from './operations'
+import type { Buffering } from './plan'
 import { type Planner, Problem, UNIT_TILE } from './planners/problem'
-import { romanet } from './planners/romanet'
+import { cheapestResidency, type Chosen } from './residency'
 import { validatePlan } from './validator'
 
-export interface PlannedLayer {
-  readonly layer: Layer
-  readonly nest: Nest
-  readonly plan: Plan
-  /** Whether the scheme's own planner had no plan. */
-  readonly fallback: boolean
-  readonly notes: readonly string[]
+export interface PlannedLayer extends BoundLayer, Draft {}
+
+/** What a scheme allows across layers. Left out, it is up to the planner. */
+export interface Across {
+  readonly fusion?: boolean | undefined
+  readonly residency?: boolean | undefined
 }
 
-/** Plans what the scheme's planner cannot, and the pooling and additions of every scheme alike. */
-const commonPlanner = romanet.create({})
+/** The fusions, and a draft for each of the operations that are left. */
+export interface NetworkDraft {
+  readonly fusions: Fusions
+  readonly chain: readonly Chosen<Draft>[]
+}
 
-function noPlan(layer: Layer, problem: Problem): InputError {
-  return new InputError(
-    `No plan fits layer "${layer.name}": even for a tile of one output, ${problem.shortfall()}. Enlarge that buffer.`,
-  )
+/** A method that decides for itself what is fused and what stays on chip. */
+export interface NetworkPlanner extends Planner {
+  readonly acrossLayers?: (network: Network, layers: LayerPlanner, across: Across) => NetworkDraft
+  /** For one that was asked to search the batch. */
+  readonly chooseBatch?: (
+    network: Network,
+    accelerator: Accelerator,
+    link: DramLink,
+    buffering: Buffering,
+    across: Across,
+  ) => number
 }
 
 /** Refuses, without a search, a network that has a layer for which no tile fits. */
@@ -40,51 +52,73 @@ export function requirePlannable(
   }
 }
 
-/** What a planner may know of the later stages. */
-export interface Surroundings {
-  /** For a layout that leaves zeros out. */
-  readonly storedBitsOf?: (layer: Layer) => Accelerator['bits']
-  readonly link?: DramLink
+/** Any other planner fuses, and keeps maps on chip, wherever that moves fewer bits. */
+function forLeastTraffic(
+  network: Network,
+  layers: LayerPlanner,
+  { fusion, residency }: Across,
+): NetworkDraft {
+  const { accelerator, nests } = layers
+  const bitsOf = (operation: Operation): number => {
+    const nest = nests.of(operation)
+    const draft = layers.within(operation, nest)
+    return draft ? layers.bitsMoved(operation, nest, draft) : Infinity
+  }
+  const fusions = new Map(
+    [...(fusion ? possibleFusions(network) : [])].filter(([host, follower]) => {
+      const [layer, fused] = [network.layers[host]!, network.layers[follower]!]
+      return bitsOf({ layer, fused }) < bitsOf({ layer }) + bitsOf({ layer: fused })
+    }),
+  )
+  const flow = new MapFlow(operationsOf(network, fusions), accelerator, nests)
+  const mostBytes = residency && !network.isolated ? sramBytes(accelerator) : 0
+  const chain = cheapestResidency(flow, mostBytes, ({ index, nest }) => {
+    const operation = flow.operations[index]!
+    const value = layers.within(operation, nest)
+    return value ? [{ value, cost: layers.bitsMoved(operation, nest, value) }] : []
+  })
+  return { fusions, chain: chain! }
+}
+
+/** A draft for every layer, which says what it fuses and keeps. */
+export function draftsOf(
+  network: Network,
+  { fusions, chain }: NetworkDraft,
+  layers: LayerPlanner,
+): Draft[] {
+  const drafts = new Array<Draft>(network.layers.length)
+  for (const { situation, option } of chain) {
+    const { index, until } = situation
+    const fuses = fusions.get(index)
+    const plan = {
+      ...option.value.plan,
+      ...(until !== undefined && { keepsOutputUntil: until }),
+      ...(fuses !== undefined && { fuses }),
+    }
+    drafts[index] = { ...option.value, plan }
+    if (fuses === undefined) continue
+    const nest = layers.nests.of({ layer: network.layers[fuses]! })
+    drafts[fuses] = ownDraft(absorbedPlan(nest, index, layers.accelerator))
+  }
+  return drafts
 }
 
 /** A validated plan for each layer. */
 export function planNetwork(
   network: Network,
   accelerator: Accelerator,
-  planner: Planner,
+  planner: NetworkPlanner,
   buffering: Buffering,
-  { storedBitsOf, link }: Surroundings = {},
+  { fusion, residency, ...surroundings }: Surroundings & Across = {},
 ): PlannedLayer[] {
-  // Networks repeat their blocks, and equal layers get equal plans.
-  const planned = new Map<string, Omit<PlannedLayer, 'layer'>>()
-  return network.layers.map((layer) => {
-    const storedBits = storedBitsOf?.(layer)
-    const key = formOf(layer) + JSON.stringify(storedBits)
-    const problem = (): Problem =>
-      new Problem(nestOf(layer, accelerator.batch), accelerator, buffering, storedBits, link)
-    const result = planned.get(key) ?? planLayer(layer, problem(), planner)
-    planned.set(key, result)
-    return { ...result, layer }
+  const layers = new LayerPlanner(accelerator, planner, buffering, surroundings)
+  const draft = (planner.acrossLayers ?? forLeastTraffic)(network, layers, { fusion, residency })
+  const drafts = draftsOf(network, draft, layers)
+  const plans = drafts.map(({ plan }) => plan)
+  return bindPlans(network, plans, accelerator, layers.nests).map((bound, index) => {
+    const faults = validatePlan(bound.nest, bound.plan, accelerator)
+    if (faults.length > 0)
+      throw new Error(`Invalid plan for "${bound.layer.name}": ${faults.join(' ')}`)
+    return { ...drafts[index]!, ...bound }
   })
-}
-
-/** A layer without its place in the graph. */
-function formOf({ name, target, tiedTo, sources, multiplier, ...form }: Layer): string {
-  return JSON.stringify([form, sources.length, multiplier !== undefined])
-}
-
-function planLayer(layer: Layer, problem: Problem, planner: Planner): Omit<PlannedLayer, 'layer'> {
-  const { nest, accelerator } = problem
-  const own = nest.weighted ? planner(problem) : null
-  const plan = own ?? commonPlanner(problem)
-  if (!plan) throw noPlan(layer, problem)
-  const faults = validatePlan(nest, plan, accelerator)
-  if (faults.length > 0) throw new Error(`Invalid plan for "${layer.name}": ${faults.join(' ')}`)
-  const fallback = nest.weighted && !own
-  const notes = fallback
-    ? [
-        `Planned by romanet, as the scheme's planner has no plan: ${problem.declined ?? problem.shortfall()}.`,
-      ]
-    : []
-  return { nest, plan, fallback, notes }
 }

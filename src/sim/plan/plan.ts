@@ -8,6 +8,12 @@ export type Loop = (typeof LOOPS)[number]
 /** A number for each loop: an extent, a tile size, a trip count or an index. */
 export type PerLoop = Readonly<Record<Loop, number>>
 
+/** Tile sizes, with rows and columns counted in outputs. The last tile of a loop takes the rest. */
+export interface Tile extends PerLoop {
+  /** The rows of the first tile, if it differs from the others. */
+  readonly firstRows?: number
+}
+
 /** The loops whose index picks a tensor's tile. The others reuse it. */
 export const LOOPS_OF: Record<Tensor, readonly Loop[]> = {
   input: ['images', 'groups', 'rows', 'columns', 'channels'],
@@ -33,8 +39,7 @@ export interface Kept {
 
 /** All that decides a layer's traffic. */
 export interface Tiling {
-  /** Tile sizes, with rows and columns counted in outputs. The last tile of a loop takes the rest. */
-  readonly tile: PerLoop
+  readonly tile: Tile
   /** Every loop once, outermost first. */
   readonly order: readonly Loop[]
   readonly halo: Halo
@@ -44,16 +49,34 @@ export interface Tiling {
 /** `single` holds one tile, so its transfers stop the array; `double` holds two. */
 export type Buffering = 'single' | 'double'
 
-/** What streams moves during its own step. Outputs that do so take no room at all. */
+/**
+ * What streams moves during its own step, and outputs that do so take no room at all. A ring takes
+ * the next tile as the slots of the last come free. A resident map is on chip as a whole.
+ */
+export const BUFFERINGS = ['single', 'double', 'stream', 'ring', 'resident'] as const
+
 export const TILES_HELD: Record<BufferUse['buffering'], number> = {
   stream: 1,
   single: 1,
   double: 2,
+  ring: 1,
+  resident: 1,
 }
 
 export interface BufferUse {
-  readonly buffering: Buffering | 'stream'
+  readonly buffering: (typeof BUFFERINGS)[number]
   readonly roomBytes: number
+}
+
+export const SPLIT_UNITS = ['bank', 'subBlock'] as const
+
+/** The three buffers are one SRAM, of which each room takes whole units. */
+export interface Split {
+  readonly unit: (typeof SPLIT_UNITS)[number]
+  /** The input and the output share their units. */
+  readonly unified?: true
+  /** With row-wise buffers, the output rows that each row of the array makes. */
+  readonly outputRows?: number
 }
 
 /**
@@ -63,6 +86,13 @@ export interface BufferUse {
 export interface Plan extends Tiling {
   readonly dataflow: Dataflow
   readonly buffers: Readonly<Record<Tensor, BufferUse>>
+  readonly split?: Split
+  /** The index of the last layer during which the output stays on chip. */
+  readonly keepsOutputUntil?: number
+  /** The index of the pooling or addition that this layer also does. Its tiles count that one's outputs. */
+  readonly fuses?: number
+  /** The index of the layer that does this one. The rest of the plan then means nothing. */
+  readonly fusedInto?: number
   /** What its planner calls this choice. */
   readonly label?: string
 }
@@ -76,4 +106,15 @@ export function perLoop(value: (loop: Loop) => number): PerLoop {
     channels: value('channels'),
     filters: value('filters'),
   }
+}
+
+export function firstSize(tile: Tile, loop: Loop): number {
+  return (loop === 'rows' ? tile.firstRows : undefined) ?? tile[loop]
+}
+
+/** The sizes of the largest step. */
+export function largestBlock(tile: Tile): PerLoop {
+  return tile.firstRows === undefined
+    ? tile
+    : { ...tile, rows: Math.max(tile.rows, tile.firstRows) }
 }

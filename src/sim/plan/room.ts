@@ -1,13 +1,25 @@
+import { sum } from '../base/math'
 import { type Accelerator, type Dataflow } from '../chip/accelerator'
 import type { Tensor } from '../workload/tensor'
-import { type Nest, outputsIn, overOperands, slidingAxis, weightsIn } from './nest'
+import {
+  isResident,
+  loadsAddend,
+  type Nest,
+  outputsIn,
+  overOperands,
+  slidingAxis,
+  weightsIn,
+  windowsOf,
+} from './nest'
 import {
   type BufferUse,
+  largestBlock,
   type Loop,
   type Operand,
   perLoop,
   type PerLoop,
   type Plan,
+  type Tile,
   TILES_HELD,
   type Tiling,
 } from './plan'
@@ -20,26 +32,38 @@ export function finishesInArray(nest: Nest, tile: PerLoop, dataflow: Dataflow): 
   )
 }
 
-/** The bytes of each tensor's largest tile. */
+/** A feature map that stays on chip has the width at which it is read. */
+export function mapBytes(elements: number, bits: Accelerator['bits']): number {
+  return Math.ceil((elements * bits.input) / 8)
+}
+
+/**
+ * The bytes of each tensor's largest tile. That of a resident tensor takes none, unless it holds
+ * unfinished sums. An addend is loaded in the place of the outputs that it is added to.
+ */
 export function tileBytes(
   nest: Nest,
-  tile: PerLoop,
+  tile: Tile,
   dataflow: Dataflow,
   bits: Accelerator['bits'],
 ): Record<Tensor, number> {
   const window = {
     groups: tile.groups,
-    rows: nest.rows.totals(tile.rows).largest,
-    columns: nest.columns.totals(tile.columns).largest,
+    rows: windowsOf(nest, tile, 'rows').largest,
+    columns: windowsOf(nest, tile, 'columns').largest,
   }
-  const inputs = tile.images * tile.channels * overOperands(nest, window, () => 1)
+  const inputs =
+    tile.images * tile.channels * overOperands(nest, window, () => 1, nest.onChip.operands)
+  const finishedBits = isResident(nest, 'output')
+    ? 0
+    : Math.max(bits.output, loadsAddend(nest) ? bits.input : 0)
   const outputBits = finishesInArray(nest, tile, dataflow)
-    ? bits.output
-    : Math.max(bits.partialSum, bits.output)
+    ? finishedBits
+    : Math.max(bits.partialSum, finishedBits)
   return {
     input: Math.ceil((inputs * bits.input) / 8),
-    weight: Math.ceil((weightsIn(nest, tile) * bits.weight) / 8),
-    output: Math.ceil((outputsIn(tile) * outputBits) / 8),
+    weight: nest.onChip.weight ? 0 : Math.ceil((weightsIn(nest, tile) * bits.weight) / 8),
+    output: Math.ceil((outputsIn(largestBlock(tile)) * outputBits) / 8),
   }
 }
 
@@ -62,12 +86,12 @@ function blockElements(
   const held = Math.min(channels, block.channels)
   if (operand === 'weight') return weightsIn(nest, { ...block, channels: held })
   const length = (axis: 'rows' | 'columns'): number => {
-    const { sum, union, largest } = nest[axis].totals(tile[axis])
-    if (!whole.includes(axis)) return largest
-    return axis === slidingAxis(nest, tiling) ? union : sum
+    const totals = windowsOf(nest, tile, axis)
+    if (!whole.includes(axis)) return totals.largest
+    return axis === slidingAxis(nest, tiling) ? totals.union : totals.sum
   }
   const plane = { groups: block.groups, rows: length('rows'), columns: length('columns') }
-  return block.images * held * overOperands(nest, plane, () => 1)
+  return block.images * held * overOperands(nest, plane, () => 1, nest.onChip.operands)
 }
 
 /** The bytes of its buffer that a tensor needs. */
@@ -80,10 +104,13 @@ export function roomNeeded(
 ): number {
   const { bits } = accelerator
   const copies = TILES_HELD[buffering]
-  if (tensor === 'output')
-    return buffering === 'stream'
-      ? 0
-      : copies * tileBytes(nest, plan.tile, plan.dataflow, bits).output
+  if (tensor === 'output') {
+    if (buffering === 'stream') return 0
+    const whole = buffering === 'resident' ? mapBytes(outputsIn(nest.extents), bits) : 0
+    return whole + copies * tileBytes(nest, plan.tile, plan.dataflow, bits).output
+  }
+  if (buffering === 'resident')
+    return sum(nest.onChip.held.filter(({ readAs }) => readAs === tensor).map(({ bytes }) => bytes))
   const kept = keptChannels(nest, plan, tensor)
   const passing = Math.min(nest.extents.channels - kept, windowChannels(nest, accelerator))
   const elements =

@@ -5,6 +5,7 @@ import { lengthOf, type SpatialAxis } from './axis'
 import { type Nest, outputsIn } from './nest'
 import { type Plan, TILES_HELD } from './plan'
 import { finishesInArray } from './room'
+import { unitsOf } from './split'
 
 /** How a plan uses the banks of one buffer. */
 export interface BankUse {
@@ -82,7 +83,7 @@ function conflictShare(pattern: Pattern, lanes: number): number {
 function inputPattern(nest: Nest, { tile, dataflow }: Plan, banks: Banks): Pattern {
   const { channels } = tile
   const [height, width] = [
-    nest.rows.inputSpan(tile.rows, 0),
+    nest.rows.inputSpan(tile.rows, 0, tile.firstRows),
     nest.columns.inputSpan(tile.columns, 0),
   ].map(lengthOf) as [number, number]
   const input = ({ window }: SpatialAxis, output: number, tap: number): number =>
@@ -114,6 +115,15 @@ export function bankUse(nest: Nest, plan: Plan, accelerator: Accelerator): Recor
     ? bits.output
     : Math.max(bits.output, bits.partialSum)
   return perTensor((tensor) => {
+    if (plan.split) {
+      const { bytes } = unitsOf(accelerator, plan.split.unit)
+      const banks = ceilDiv(plan.buffers[tensor].roomBytes, bytes)
+      return {
+        banks,
+        fullest: plan.buffers[tensor].roomBytes / (Math.max(1, banks) * bytes),
+        conflicts: null,
+      }
+    }
     const count = Math.max(1, Math.floor(buffers[`${tensor}KiB`] / buffers.bankKiB))
     const lanes = tensor === 'input' ? array.rows : array.columns
     const banks = { count, wordElements: ceilDiv(lanes, count) }
@@ -148,7 +158,7 @@ export function bankUse(nest: Nest, plan: Plan, accelerator: Accelerator): Recor
           placeOfElement(pixel * tile.filters + filter, banks),
       },
     }[tensor]
-    const modelled = nest.weighted && nest.rows.sampling === 'window'
+    const modelled = nest.weighted && nest.rows.sampling === 'window' && nest.fused !== 'pool'
     return {
       banks: count,
       fullest: (held * rows * banks.wordElements * elementBits * count) / (8 * buffer),

@@ -1,13 +1,15 @@
-import { grouped } from '../base/math'
+import { grouped, sum } from '../base/math'
 import { type Accelerator, bufferBytes } from '../chip/accelerator'
 import { TENSORS } from '../workload/tensor'
-import { type Nest, slidingAxis } from './nest'
-import { LOOPS, type Operand, OPERANDS, type Plan } from './plan'
+import { isResident, type Nest, slidingAxis } from './nest'
+import { largestBlock, LOOPS, type Operand, OPERANDS, type Plan } from './plan'
 import { finishesInArray, roomNeeded } from './room'
+import { UNIT_NAMES, unitsOf, unitsTaken } from './split'
 import { keptChannels } from './sweeps'
 
 /** Why a plan cannot run: empty if it covers every MAC exactly once and fits its buffers. */
 export function validatePlan(nest: Nest, plan: Plan, accelerator: Accelerator): string[] {
+  if (plan.fusedInto !== undefined) return []
   const coverage = coverageFaults(nest, plan)
   if (coverage.length > 0) return coverage
   const dataflow = accelerator.array.dataflows.includes(plan.dataflow)
@@ -15,12 +17,52 @@ export function validatePlan(nest: Nest, plan: Plan, accelerator: Accelerator): 
     : [`The array cannot run ${plan.dataflow}.`]
   const kept = OPERANDS.flatMap((operand) => keptFaults(nest, plan, operand, accelerator))
   if (kept.length > 0) return [...dataflow, ...kept]
-  return [...dataflow, ...streamFaults(nest, plan), ...roomFaults(nest, plan, accelerator)]
+  return [
+    ...dataflow,
+    ...bufferingFaults(nest, plan),
+    ...roomFaults(nest, plan, accelerator),
+    ...splitFaults(nest, plan, accelerator),
+  ]
 }
 
-function streamFaults(nest: Nest, { buffers, tile, dataflow }: Plan): string[] {
-  return buffers.output.buffering === 'stream' && !finishesInArray(nest, tile, dataflow)
-    ? ['The output cannot stream: only sums that are finished in the array can.']
+function bufferingFaults(nest: Nest, { buffers, tile, dataflow, kept }: Plan): string[] {
+  const finishes = finishesInArray(nest, tile, dataflow)
+  const output = buffers.output.buffering
+  const faults: [boolean, string][] = [
+    [
+      output === 'stream' && !finishes,
+      'The output cannot stream: only sums that are finished in the array can.',
+    ],
+    [
+      nest.fused === 'pool' && !finishes,
+      'A pooling cannot be fused: only sums that are finished in the array can be pooled there.',
+    ],
+    [output === 'ring', 'The output cannot be a ring.'],
+    ...OPERANDS.map((operand): [boolean, string] => [
+      buffers[operand].buffering === 'ring' && kept?.[operand] !== undefined,
+      `The ${operand} is a ring, which keeps just its last tile.`,
+    ]),
+    ...TENSORS.map((tensor): [boolean, string] => [
+      buffers[tensor].buffering === 'resident' && !isResident(nest, tensor),
+      `The ${tensor} is to be resident, but no plan keeps it on chip.`,
+    ]),
+  ]
+  return faults.flatMap(([found, fault]) => (found ? fault : []))
+}
+
+function splitFaults(nest: Nest, plan: Plan, accelerator: Accelerator): string[] {
+  const { split, buffers } = plan
+  if (!split) {
+    return nest.onChip.held.length > 0 || buffers.output.buffering === 'resident'
+      ? ['With feature maps on chip, the plan needs a split of the whole SRAM.']
+      : []
+  }
+  const { count, bytes } = unitsOf(accelerator, split.unit)
+  const taken = sum(Object.values(unitsTaken(nest, plan, bytes)))
+  return taken > count
+    ? [
+        `The rooms and the maps on chip take ${grouped(taken)} ${UNIT_NAMES[split.unit]} of ${grouped(bytes)} bytes, and there are ${grouped(count)}.`,
+      ]
     : []
 }
 
@@ -34,7 +76,8 @@ function keptFaults(nest: Nest, plan: Plan, operand: Operand, { array }: Acceler
     return [`The ${kept} channels kept of the ${operand} are not a whole number from 0 to ${all}.`]
   if (kept === all) return []
   const oneFold =
-    tile.images * tile.rows * tile.columns <= array.rows && tile.filters <= array.columns
+    tile.images * largestBlock(tile).rows * tile.columns <= array.rows &&
+    tile.filters <= array.columns
   const conditions: [boolean, string][] = [
     [buffers[operand].buffering === 'stream', 'it streams'],
     [tile.channels === all, 'each tile has all the channels'],
@@ -62,6 +105,12 @@ function coverageFaults(nest: Nest, { tile, order }: Plan): string[] {
       faults.push(`A tile of ${tile[loop]} ${loop} is not a whole number from 1 to ${extent}.`)
     }
   }
+  const { firstRows = 1 } = tile
+  if (!Number.isInteger(firstRows) || firstRows < 1 || firstRows > nest.extents.rows) {
+    faults.push(
+      `A first tile of ${firstRows} rows is not a whole number from 1 to ${nest.extents.rows}.`,
+    )
+  }
   return faults
 }
 
@@ -70,7 +119,7 @@ function roomFaults(nest: Nest, plan: Plan, accelerator: Accelerator): string[] 
     const { buffering, roomBytes } = plan.buffers[tensor]
     const needed = roomNeeded(nest, plan, tensor, buffering, accelerator)
     const available = bufferBytes(accelerator, tensor)
-    if (roomBytes > available) {
+    if (!plan.split && roomBytes > available) {
       return [
         `The ${tensor} room of ${grouped(roomBytes)} bytes exceeds its buffer of ${grouped(available)}.`,
       ]

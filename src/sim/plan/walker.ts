@@ -1,14 +1,17 @@
 import type { Tensor } from '../workload/tensor'
-import { lengthOf, tileSpan } from './axis'
+import { lengthOf } from './axis'
 import { type Box, perAxis, tileGrid, type TileGrid } from './boxes'
-import { type Nest, tripsOf } from './nest'
+import { loadsAddend, type Nest, spanOf, tripsOf } from './nest'
 import { type Loop, LOOPS_OF, type Operand, perLoop, type PerLoop, type Tiling } from './plan'
 import { type Sweep, sweepsOf, sweptGrid } from './sweeps'
 
 export interface Transfer {
   readonly direction: 'read' | 'write'
-  /** Unfinished sums are apart from finished outputs: they are wider, and lie elsewhere. */
-  readonly data: Tensor | 'partialSum'
+  /**
+   * Unfinished sums are apart from finished outputs: they are wider, and lie elsewhere. An addend is
+   * the other term of a fused addition.
+   */
+  readonly data: Tensor | 'partialSum' | 'addend'
   /** Which of the layer's sources an input comes from; otherwise 0. */
   readonly operand: number
   readonly box: Box
@@ -31,8 +34,9 @@ interface Source extends Pick<Sweep, 'heldThrough'> {
   readonly grid: TileGrid
 }
 
-export function tensorOf(transfer: Transfer): Tensor {
-  return transfer.data === 'partialSum' ? 'output' : transfer.data
+/** The tensor whose room a transfer uses. */
+export function tensorOf({ data }: Transfer): Tensor {
+  return data === 'partialSum' || data === 'addend' ? 'output' : data
 }
 
 /** The steps of a tiling in order. A tile moves whenever the step before did not leave it on chip. */
@@ -45,9 +49,12 @@ export function* walk(nest: Nest, tiling: Tiling): Generator<Step> {
       grid: sweptGrid(tileGrid(nest, tiling, data, operand), data, [sweep]),
       heldThrough: sweep.heldThrough,
     }))
+  const { onChip } = nest
   const sources = [
-    ...nest.operands.flatMap((_, operand) => sourcesOf('input', operand)),
-    ...(nest.weighted ? sourcesOf('weight', 0) : []),
+    ...nest.operands.flatMap((_, operand) =>
+      onChip.operands[operand] ? [] : sourcesOf('input', operand),
+    ),
+    ...(nest.weighted && !onChip.weight ? sourcesOf('weight', 0) : []),
   ]
   const outputs = tileGrid(nest, tiling, 'output')
 
@@ -60,17 +67,20 @@ export function* walk(nest: Nest, tiling: Tiling): Generator<Step> {
     if (here.channels > 0 && outputDiffers(here, previous)) {
       loads.push({ direction: 'read', data: 'partialSum', operand: 0, box: boxOf(outputs, here) })
     }
+    if (here.channels === 0 && loadsAddend(nest)) {
+      loads.push({ direction: 'read', data: 'addend', operand: 0, box: boxOf(outputs, here) })
+    }
     for (const { data, operand, grid, heldThrough } of sources) {
       if (heldThrough.every((loop) => here[loop] === 0))
         loads.push({ direction: 'read', data, operand, box: boxOf(grid, here) })
     }
     const data = here.channels === trips.channels - 1 ? 'output' : 'partialSum'
-    const store: Transfer | undefined = outputDiffers(here, next)
-      ? { direction: 'write', data, operand: 0, box: boxOf(outputs, here) }
-      : undefined
-    const block = perLoop((loop) =>
-      lengthOf(tileSpan(nest.extents[loop], tiling.tile[loop], here[loop])),
-    )
+    const stays = data === 'output' && onChip.output === 'kept'
+    const store: Transfer | undefined =
+      !stays && outputDiffers(here, next)
+        ? { direction: 'write', data, operand: 0, box: boxOf(outputs, here) }
+        : undefined
+    const block = perLoop((loop) => lengthOf(spanOf(nest, tiling.tile, loop, here[loop])))
     yield { at: here, block, loads, store }
     previous = here
     at = next

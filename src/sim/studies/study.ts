@@ -93,3 +93,15 @@ export interface Study extends Entry {
 export function cell(value: number, decimals: number, claim?: string): NumberCell {
   return { value, decimals, claim }
 }
+
+/** What a part of a study adds to it. */
+export type Section = Partial<Pick<Findings, 'values' | 'tables' | 'figures'>>
+
+export function findingsOf(sections: readonly Section[], remarks: readonly string[]): Findings {
+  return {
+    values: Object.fromEntries(sections.flatMap(({ values = {} }) => Object.entries(values))),
+    tables: sections.flatMap(({ tables = [] }) => tables),
+    figures: sections.flatMap(({ figures = [] }) => figures),
+    remarks,
+  }
+}

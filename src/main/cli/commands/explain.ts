@@ -1,7 +1,4 @@
-import { type Comparison, comparisonsOf } from '../../../shared/comparison'
-import { shortLayerName } from '../../../sim/workload/names'
 import { describeNest, describeSteps, TENSOR_ROWS } from '../../../shared/plan-text'
-import type { Run } from '../../../shared/records'
 import {
   ORDER_NOTE,
   waterfallFigure,
@@ -9,21 +6,19 @@ import {
   waterfallRows,
 } from '../../../shared/waterfall'
 import { InputError } from '../../../sim/base/errors'
-import { suggest } from '../../../sim/base/registry'
 import { METRICS } from '../../../sim/experiment/metrics'
 import type { PlanView } from '../../../sim/experiment/plan-view'
+import {
+  chosenIn,
+  type ComparisonFlag,
+  finishedIn,
+  layerIndex,
+  runOf,
+  type SchemeFlag,
+} from '../choose'
 import { withApi } from '../client'
 import { type FigureFlags, figureWriter } from '../figure-file'
-import { type JsonFlag, plain, print, table } from '../print'
-
-interface ComparisonFlag extends JsonFlag {
-  /** From 1. */
-  readonly comparison?: number
-}
-
-export interface PlanFlags extends ComparisonFlag {
-  readonly scheme?: string
-}
+import { plain, print, table } from '../print'
 
 export interface WaterfallFlags extends ComparisonFlag, FigureFlags {
   readonly from?: string
@@ -31,47 +26,14 @@ export interface WaterfallFlags extends ComparisonFlag, FigureFlags {
   readonly metric?: string
 }
 
-function finishedIn(runs: readonly Run[], { comparison }: ComparisonFlag): Run[] {
-  const all = comparisonsOf(runs)
-  const chosen: Comparison | undefined =
-    comparison || all.length === 1 ? all[(comparison ?? 1) - 1] : undefined
-  if (!chosen) {
-    const choices = all.slice(0, 20).map(({ index, label }) => `${index + 1} (${label})`)
-    throw new InputError(`Choose one with --comparison: ${choices.join(', ')}.`)
-  }
-  const finished = chosen.runs.filter(({ metrics }) => metrics)
-  if (finished.length === 0) throw new InputError(`No run of ${chosen.label} has finished.`)
-  return finished
-}
-
-function runOf(runs: readonly Run[], name: string): Run {
-  const run =
-    runs.find(({ scheme }) => scheme === name) ??
-    runs.find(({ scheme }) => scheme.toLowerCase() === name.trim().toLowerCase())
-  if (run) return run
-  const known = runs.map(({ scheme }) => scheme)
-  throw new InputError(`No finished run has the scheme "${name}".${suggest(name, known)}`)
-}
-
-/** By its name, as `show --layers` or `inspect` gives it, or by its number from 1. */
-function layerIndex({ layers }: Run, layer: string): number {
-  if (layers.length === 0)
-    throw new InputError('A trace or a pattern has no layers, and so no plan.')
-  const names = layers.map(({ name }) => name)
-  const numbers = names.map((_, index) => String(index + 1))
-  const found = [names, names.map(shortLayerName), numbers]
-    .map((all) => all.indexOf(layer))
-    .find((index) => index >= 0)
-  if (found !== undefined) return found
-  throw new InputError(`No layer is named "${layer}".${suggest(layer, names.map(shortLayerName))}`)
-}
-
 function describePlan(view: PlanView & { scheme: string }): string {
   const { tensors } = view
+  if (view.fusedInto !== null)
+    return plain(`${view.name} under ${view.scheme}: ${describeNest(view)[0]}.`)
   const rows = TENSOR_ROWS.map(([label, text]) => [label, ...tensors.map(text)])
   return [
     plain(`${view.name} under ${view.scheme}. ${describeSteps(view)}`),
-    describeNest(view).join('\n'),
+    describeNest(view).map(plain).join('\n'),
     table([['', ...tensors.map(({ tensor }) => tensor)], ...rows], 1),
     ...view.notes.map((note) => `Note: ${note}`),
   ].join('\n\n')
@@ -81,11 +43,10 @@ export function plan(
   outDir: string,
   experiment: string,
   layer: string,
-  flags: PlanFlags,
+  flags: SchemeFlag,
 ): Promise<void> {
   return withApi({ outDir }, async (api) => {
-    const finished = finishedIn((await api.experiments.get({ experiment })).runs, flags)
-    const runs = flags.scheme === undefined ? finished : [runOf(finished, flags.scheme)]
+    const runs = chosenIn((await api.experiments.get({ experiment })).runs, flags)
     const plans = await Promise.all(
       runs.map(async (run) => ({
         scheme: run.scheme,

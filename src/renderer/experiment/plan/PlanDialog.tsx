@@ -1,7 +1,6 @@
-import { Code, Group, Modal, Progress, Select, SimpleGrid, Stack, Table, Text } from '@mantine/core'
+import { Code, Group, Modal, Progress, SimpleGrid, Stack, Table, Text } from '@mantine/core'
 import { keepPreviousData, useQuery } from '@tanstack/react-query'
 import { type ReactNode, useMemo } from 'react'
-import { shortLayerName } from '../../../sim/workload/names'
 import { COLORS } from '../../../shared/figure/palette'
 import { barsFor } from '../../../shared/figure/spec'
 import { describeNest, describeSteps, TENSOR_ROWS } from '../../../shared/plan-text'
@@ -10,9 +9,9 @@ import type { PlanView } from '../../../sim/experiment/plan-view'
 import { api } from '../../api'
 import { Chart } from '../../components/Chart'
 import { Loaded } from '../../components/Loaded'
+import { LayerSelect } from '../LayerSelect'
+import { RunSelect } from '../RunSelect'
 import { TileDrawing } from './TileDrawing'
-
-const LISTED_LAYERS = 500
 
 interface Shown {
   readonly run: string
@@ -44,30 +43,27 @@ export function PlanDialog({ experiment, runs, shown, onChange }: Props): ReactN
     >
       <Stack>
         <Group>
-          <Select
+          <LayerSelect
             aria-label="Layer"
-            searchable
-            limit={LISTED_LAYERS}
-            allowDeselect={false}
-            data={runs[0]!.layers.map(({ name }, index) => ({
-              value: String(index),
-              label: shortLayerName(name),
-            }))}
-            value={String(shown.layer)}
-            onChange={(layer) => layer && onChange({ ...shown, layer: Number(layer) })}
+            layers={[...runs[0]!.layers.entries()]}
+            value={shown.layer}
+            onChange={(layer = 0) => onChange({ ...shown, layer })}
           />
-          <Select
+          <RunSelect
             aria-label="Scheme"
-            allowDeselect={false}
-            data={runs.map(({ id, scheme }) => ({ value: id, label: scheme }))}
+            runs={runs}
             value={shown.run}
-            onChange={(run) => run && onChange({ ...shown, run })}
+            onChange={(run) => onChange({ ...shown, run })}
           />
           <Text size="sm" c="dimmed">
             {plan.data && describeSteps(plan.data)}
           </Text>
         </Group>
-        <Loaded query={plan}>{(view) => <Plan view={view} />}</Loaded>
+        <Loaded query={plan}>
+          {(view) =>
+            view.fusedInto === null ? <Plan view={view} /> : <Text>{describeNest(view)}</Text>
+          }
+        </Loaded>
       </Stack>
     </Modal>
   )

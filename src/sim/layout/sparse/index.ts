@@ -37,12 +37,14 @@ class SparsePlacement extends RoutedPlacement<StoredTensor> {
   trafficOf(index: number): Traffic {
     const { masks } = this
     const { layer, nest, plan } = this.layers[index]!
-    const { inputs, weight, output } = this.accesses[index]!
+    const { inputs, weight, addend, output } = this.accesses[index]!
     const over = (operand: Operand, perPass: (sweep: Sweep) => number): number =>
       sum(sweepsOf(nest, plan, operand).map((sweep) => sweep.passes * perPass(sweep)))
-    const ofMap = (operand: Operand, { view, grid }: Access): number =>
+    const once = (access: Access | undefined): number =>
+      access ? nonZerosPerPass(masks.ofView(access.view), access.grid) : 0
+    const ofMap = (operand: Operand, access: Access | undefined): number =>
       over(operand, (sweep) =>
-        nonZerosPerPass(masks.ofView(view), sweptGrid(grid, operand, [sweep])),
+        once(access && { ...access, grid: sweptGrid(access.grid, operand, [sweep]) }),
       )
     const ofWeights = ({ channels }: Sweep): number => {
       if (!channels) return masks.nonZeroWeights(layer)
@@ -57,9 +59,10 @@ class SparsePlacement extends RoutedPlacement<StoredTensor> {
     }
     return {
       ...countTraffic(nest, plan),
-      inputReads: sum(inputs.map((access) => ofMap('input', access))),
-      weightReads: weight ? ofMap('weight', weight) : over('weight', ofWeights),
-      outputWrites: nonZerosPerPass(masks.ofView(output.view), output.grid),
+      inputReads: sum(inputs.map((access) => ofMap('input', access))) + once(addend),
+      weightReads:
+        layer.multiplier === undefined ? over('weight', ofWeights) : ofMap('weight', weight),
+      outputWrites: once(output),
     }
   }
 }

@@ -173,8 +173,10 @@ export class SparseStorer implements Storer<StoredTensor> {
         start: Math.floor(box[axis].start / sides[axis]) * sides[axis],
         end: Math.min(windows[axis].extent, ceilDiv(box[axis].end, sides[axis]) * sides[axis]),
       }))
+    const { buffering, roomBytes } = plan.buffers.input
     const roomBits =
-      (8 * bufferBytes(this.accelerator, 'input')) / TILES_HELD[plan.buffers.input.buffering]
+      (8 * (plan.split ? roomBytes : bufferBytes(this.accelerator, 'input'))) /
+      TILES_HELD[buffering]
     for (let tile = 0; tile < countTiles(windows); tile++) {
       const perBlock = nonZerosPerBlock(
         zeros,

@@ -1,10 +1,10 @@
 import { grouped, largestWhere } from '../../base/math'
-import { type Accelerator, bufferBytes, type Dataflow } from '../../chip/accelerator'
+import { type Accelerator, bufferBytes, type Dataflow, sramBytes } from '../../chip/accelerator'
 import { type DramLink, PLAIN_LINK } from '../../chip/link'
 import { perTensor, type Tensor, TENSORS } from '../../workload/tensor'
 import type { Nest } from '../nest'
 import { type Buffering, type Loop, type PerLoop, type Plan, TILES_HELD } from '../plan'
-import { tileBytes } from '../room'
+import { finishesInArray, tileBytes } from '../room'
 
 /** A plan for the layer, or `null` if the method has none that fits. */
 export type Planner = (problem: Problem) => Plan | null
@@ -32,6 +32,8 @@ export class Problem {
     /** What an element takes in the DRAM on average. On chip it takes its full width. */
     readonly storedBits = accelerator.bits,
     readonly link: DramLink = PLAIN_LINK,
+    /** The SRAM that a method may split anew. */
+    readonly totalBytes = sramBytes(accelerator),
   ) {
     this.limits = perTensor((tensor) => bufferBytes(accelerator, tensor) / TILES_HELD[buffering])
   }
@@ -47,6 +49,7 @@ export class Problem {
   }
 
   fitsWith(tile: PerLoop, dataflow: Dataflow): boolean {
+    if (this.nest.fused === 'pool' && !finishesInArray(this.nest, tile, dataflow)) return false
     const bytes = tileBytes(this.nest, tile, dataflow, this.accelerator.bits)
     const { input, weight, output } = this.limits
     return bytes.input <= input && bytes.weight <= weight && bytes.output <= output

@@ -1,9 +1,8 @@
 import { CITATIONS } from '../../base/citations'
 import { ORDERS } from '../../plan/planners/deepopt/schedules'
-import { cell, type Study, type StudyRun } from '../study'
+import { cell, findingsOf, type Section, type Study, type StudyRun } from '../study'
 import { byLayer, fixedOrders, tree } from './orders'
 import { searches } from './searches'
-import type { Section } from './setup'
 
 const FIXED = ORDERS.filter((order) => order !== 'zixyzo')
 
@@ -56,17 +55,12 @@ export const deepopt: Study = {
       searches('published'),
       searches('corrected'),
     ]
-    return {
-      values: Object.fromEntries(sections.flatMap(({ values = {} }) => Object.entries(values))),
-      tables: sections.flatMap(({ tables = [] }) => tables),
-      figures: sections.flatMap(({ figures = [] }) => figures),
-      remarks: [
-        "All but one table are DeepOpt's own model, which follows the authors' program where that differs from the paper.",
-        "A network's metric is the sum of its layers': its ed is the sum of each layer's energy times delay, and not the product of the totals.",
-        "FC layers run in batches of 16. The authors charge each image with the whole batch's MACs. The claims and figures keep that; the corrected tables do not.",
-        'The worst hardware is sought among the designs of 14.4 to 16 mm². The paper gives no rule.',
-        'Fig. 9 leaves out zixyzo, whose delay is infinite wherever a group of filters does not fit its SRAM.',
-      ],
-    }
+    return findingsOf(sections, [
+      "All but one table are DeepOpt's own model, which follows the authors' program where that differs from the paper.",
+      "A network's metric is the sum of its layers': its ed is the sum of each layer's energy times delay, and not the product of the totals.",
+      "FC layers run in batches of 16. The authors charge each image with the whole batch's MACs. The claims and figures keep that; the corrected tables do not.",
+      'The worst hardware is sought among the designs of 14.4 to 16 mm². The paper gives no rule.',
+      'Fig. 9 leaves out zixyzo, whose delay is infinite wherever a group of filters does not fit its SRAM.',
+    ])
   },
 }

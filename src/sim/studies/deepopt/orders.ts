@@ -5,16 +5,8 @@ import { type Objective, OBJECTIVES, valueOf } from '../../plan/planners/deepopt
 import { FC_ENERGIES, type FcEnergy } from '../../plan/planners/deepopt/layer'
 import { type Order, ORDERS } from '../../plan/planners/deepopt/schedules'
 import { prunesZo, pruning } from '../../plan/planners/deepopt/tree'
-import { cell, type StudyBars, type StudyTable } from '../study'
-import {
-  FIGURE_7_LAYERS,
-  networkOf,
-  NETWORKS,
-  type Point,
-  POINTS,
-  type Section,
-  settingsOf,
-} from './setup'
+import { cell, type Section, type StudyBars, type StudyTable } from '../study'
+import { FIGURE_7_LAYERS, networkOf, NETWORKS, type Point, POINTS, settingsOf } from './setup'
 
 /** A penalty under this counts as small. */
 const SMALL = 0.01

@@ -3,8 +3,8 @@ import type { Design } from '../../design/grid'
 import { type Optima, searchHardware } from '../../design/search'
 import { OBJECTIVES } from '../../plan/planners/deepopt/cost'
 import type { FcEnergy } from '../../plan/planners/deepopt/layer'
-import { cell, type NumberCell, type StudyTable } from '../study'
-import { networkOf, NETWORKS, type Section, settingsOf } from './setup'
+import { cell, type Section, type NumberCell, type StudyTable } from '../study'
+import { networkOf, NETWORKS, settingsOf } from './setup'
 
 const FIELDS = {
   j: 'rows',

@@ -4,7 +4,6 @@ import { SEARCH_SETTINGS, type SearchSettings } from '../../design/settings'
 import type { FcEnergy } from '../../plan/planners/deepopt/layer'
 import { NETWORKS as BUNDLED } from '../../workload/bundled'
 import type { Network } from '../../workload/network'
-import type { Findings } from '../study'
 
 export const NETWORKS = ['alexnet', 'vgg16', 'googlenet', 'squeezenet11', 'resnet50']
 
@@ -46,6 +45,3 @@ export const FIGURE_7_LAYERS = {
   L20: '4a/5x5',
   L10: '3b/3x3_reduce',
 }
-
-/** What a part of the study adds to it. */
-export type Section = Partial<Pick<Findings, 'values' | 'tables' | 'figures'>>

@@ -1,0 +1,161 @@
+import { type PointerEvent, type ReactNode, useEffect, useRef } from 'react'
+import { COLORS } from '../../../shared/figure/palette'
+import { formatValue, scaleFor } from '../../../shared/units'
+import { LANES, SPAN_KINDS, type SpanKind } from '../../../sim/experiment/timeline-record'
+import type { TimelineView, TimeRange } from '../../../sim/experiment/timeline-view'
+import { shortLayerName } from '../../../sim/workload/names'
+
+export const LABEL_WIDTH = 52
+const [ROW, GAP, AXIS] = [30, 6, 22]
+const CHARACTER_WIDTH = 6.5
+const TICK_WIDTH = 110
+const INK = '#5c6670'
+
+export const KIND_COLORS: Record<SpanKind, string> = {
+  'Load inputs': COLORS[0],
+  'Load weights': COLORS[1],
+  'Load partial sums': COLORS[8],
+  'Load addend': COLORS[4],
+  Compute: COLORS[2],
+  'Fill the array': COLORS[7],
+  Stall: COLORS[5],
+  'Store outputs': COLORS[3],
+  'Store partial sums': COLORS[9],
+}
+
+interface Props {
+  readonly view: TimelineView
+  /** It runs ahead of the view's own while that is being fetched. */
+  readonly range: TimeRange
+  readonly width: number
+  /** `at` is a fraction of the range, which stays in its place. */
+  readonly onZoom: (factor: number, at: number) => void
+  /** By a fraction of the range. */
+  readonly onPan: (by: number) => void
+}
+
+function ticksOf({ fromNs, toNs }: TimeRange, most: number): { ns: number; label: string }[] {
+  const least = (toNs - fromNs) / most
+  const decade = 10 ** Math.floor(Math.log10(least))
+  const step = [1, 2, 5, 10].map((factor) => factor * decade).find((size) => size >= least)!
+  const { divisor, name } = scaleFor('µs', toNs / 1000)
+  const digits = Math.max(0, -Math.floor(Math.log10(step / 1000 / divisor)))
+  const first = Math.ceil(fromNs / step)
+  return Array.from({ length: Math.floor(toNs / step) - first + 1 }, (_, index) => {
+    const ns = (first + index) * step
+    return { ns, label: `${(ns / 1000 / divisor).toFixed(digits)} ${name}` }
+  })
+}
+
+export function TimelineDrawing({ view, range, width, onZoom, onPan }: Props): ReactNode {
+  const surface = useRef<SVGSVGElement>(null)
+  const dragged = useRef<number | null>(null)
+  const plot = width - LABEL_WIDTH
+  // React's own wheel listeners are passive, and so could not keep the page from zooming.
+  useEffect(() => {
+    const svg = surface.current!
+    const zoom = (event: WheelEvent): void => {
+      if (!event.ctrlKey && !event.metaKey) return
+      event.preventDefault()
+      const at = (event.clientX - svg.getBoundingClientRect().left - LABEL_WIDTH) / plot
+      onZoom(Math.exp(Math.max(-0.5, Math.min(0.5, event.deltaY / 200))), Math.max(0, at))
+    }
+    svg.addEventListener('wheel', zoom, { passive: false })
+    return () => svg.removeEventListener('wheel', zoom)
+  }, [onZoom, plot])
+  const drag = (event: PointerEvent): void => {
+    if (dragged.current === null) return
+    onPan((dragged.current - event.clientX) / plot)
+    dragged.current = event.clientX
+  }
+
+  const x = (ns: number): number =>
+    Math.max(0, Math.min(plot, ((ns - range.fromNs) / (range.toNs - range.fromNs)) * plot))
+  const top = (row: number): number => row * (ROW + GAP)
+  const bottom = top(LANES.length + 1)
+  const rowOf = new Map(SPAN_KINDS.map(({ name, lane }) => [name, 1 + LANES.indexOf(lane)]))
+  return (
+    <svg
+      ref={surface}
+      role="img"
+      aria-label="Timeline of loads, compute and stores"
+      width={width}
+      height={bottom + AXIS}
+      fontSize={11}
+      style={{ cursor: 'grab', userSelect: 'none', touchAction: 'pan-y' }}
+      onPointerDown={(event) => {
+        event.currentTarget.setPointerCapture(event.pointerId)
+        dragged.current = event.clientX
+      }}
+      onPointerMove={drag}
+      onLostPointerCapture={() => (dragged.current = null)}
+    >
+      <defs>
+        <pattern
+          id="stall"
+          width={5}
+          height={5}
+          patternUnits="userSpaceOnUse"
+          patternTransform="rotate(45)"
+        >
+          <rect width={5} height={5} fill="#fbe3d0" />
+          <rect width={2.5} height={5} fill={KIND_COLORS.Stall} />
+        </pattern>
+      </defs>
+      {['Layer', ...LANES].map((name, row) => (
+        <text key={name} y={top(row) + ROW / 2} dominantBaseline="central" fill={INK}>
+          {name}
+        </text>
+      ))}
+      <g transform={`translate(${LABEL_WIDTH})`}>
+        {LANES.map((lane, row) => (
+          <rect key={lane} y={top(row + 1)} width={plot} height={ROW} fill="#f6f7f8" />
+        ))}
+        {view.layers.map(({ index, name, startNs, endNs }) => {
+          const [left, length, label] = [x(startNs), x(endNs) - x(startNs), shortLayerName(name)]
+          return (
+            <g key={index}>
+              <title>{`${name}: ${formatValue((endNs - startNs) / 1000, 'µs')}`}</title>
+              <rect x={left} width={length} height={ROW} fill="#e4e8ec" stroke="#fff" />
+              {length > (label.length + 1) * CHARACTER_WIDTH && (
+                <text
+                  x={left + length / 2}
+                  y={ROW / 2}
+                  textAnchor="middle"
+                  dominantBaseline="central"
+                >
+                  {label}
+                </text>
+              )}
+            </g>
+          )
+        })}
+        {view.bars.map(({ kind, fromNs, toNs, share, below }, index) => {
+          const length = x(toNs) - x(fromNs)
+          return (
+            <rect
+              key={index}
+              x={x(fromNs)}
+              y={top(rowOf.get(kind)!) + ROW * (1 - below - share)}
+              width={length > 8 ? length - 0.6 : length}
+              height={ROW * share}
+              fill={kind === 'Stall' ? 'url(#stall)' : KIND_COLORS[kind]}
+            >
+              {length > 3 && (
+                <title>{`${kind}: ${formatValue((toNs - fromNs) / 1000, 'µs')}`}</title>
+              )}
+            </rect>
+          )
+        })}
+        {ticksOf(range, Math.max(2, plot / TICK_WIDTH)).map(({ ns, label }) => (
+          <g key={ns} transform={`translate(${x(ns)} ${bottom - GAP})`} fill={INK}>
+            <rect width={1} height={6} />
+            <text y={18} textAnchor={x(ns) > plot - 30 ? 'end' : 'middle'}>
+              {label}
+            </text>
+          </g>
+        ))}
+      </g>
+    </svg>
+  )
+}

@@ -1,0 +1,92 @@
+import {
+  LANES,
+  type LayerSpan,
+  SPAN_KINDS,
+  type SpanKind,
+  type TimelineRecord,
+} from './timeline-record'
+
+export interface TimeRange {
+  readonly fromNs: number
+  readonly toNs: number
+}
+
+/** A span, or one kind's part of the spans in a column that are too short to draw. */
+export interface Bar extends TimeRange {
+  readonly kind: SpanKind
+  /** The part of its lane's height that it takes, and that below it. */
+  readonly share: number
+  readonly below: number
+}
+
+export interface TimelineView extends TimeRange {
+  /** Of the run, or of the layer that was asked for. */
+  readonly whole: TimeRange
+  readonly bars: readonly Bar[]
+  /** Those that last for a column or more. */
+  readonly layers: readonly LayerSpan[]
+  /** What each kind takes of the range. */
+  readonly totalsNs: Readonly<Record<SpanKind, number>>
+}
+
+/** A stretch of a timeline, in no more detail than so many columns can show. */
+export function viewOf(
+  record: TimelineRecord,
+  columns: number,
+  layer?: number,
+  range?: TimeRange,
+): TimelineView {
+  const spanned = record.layers.filter(({ index }) => index === (layer ?? index))
+  const whole = { fromNs: spanned[0]!.startNs, toNs: spanned.at(-1)!.endNs }
+  const { fromNs, toNs } = range ?? whole
+  const width = (toNs - fromNs) / columns
+  const bars: Bar[] = []
+  const totals = SPAN_KINDS.map(() => 0)
+  const short = SPAN_KINDS.map(() => new Float64Array(columns + 1))
+  record.kinds.forEach((kind, span) => {
+    const [start, end] = [
+      Math.max(fromNs, record.startsNs[span]!),
+      Math.min(toNs, record.endsNs[span]!),
+    ]
+    if (end <= start) return
+    totals[kind]! += end - start
+    if (end - start >= width) {
+      bars.push({ kind: SPAN_KINDS[kind]!.name, fromNs: start, toNs: end, share: 1, below: 0 })
+      return
+    }
+    const column = Math.floor((start - fromNs) / width)
+    const within = Math.min(end, fromNs + (column + 1) * width) - start
+    short[kind]![column]! += within
+    short[kind]![Math.min(columns, column + 1)]! += end - start - within
+  })
+  const stacked = LANES.map(() => new Float64Array(columns))
+  const slivers = SPAN_KINDS.flatMap(({ name, lane }, kind) =>
+    [...short[kind]!.subarray(0, columns)].flatMap((time, column): Bar[] => {
+      if (time <= 0) return []
+      const heights = stacked[LANES.indexOf(lane)]!
+      const [share, below] = [time / width, heights[column]!]
+      heights[column]! += share
+      return [
+        {
+          kind: name,
+          fromNs: fromNs + column * width,
+          toNs: fromNs + (column + 1) * width,
+          share,
+          below,
+        },
+      ]
+    }),
+  )
+  return {
+    fromNs,
+    toNs,
+    whole,
+    bars: [...slivers, ...bars],
+    layers: record.layers.filter(
+      ({ startNs, endNs }) => Math.min(toNs, endNs) - Math.max(fromNs, startNs) >= (width || 1),
+    ),
+    totalsNs: Object.fromEntries(
+      SPAN_KINDS.map(({ name }, kind) => [name, totals[kind]!]),
+    ) as Record<SpanKind, number>,
+  }
+}

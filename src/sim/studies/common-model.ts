@@ -1,0 +1,30 @@
+import { casesOf } from './cases'
+import { cell, type Section, type StudyRun } from './study'
+
+/** A study's runs through the common counter, engine and timeline. */
+export function onTheCommonModel(
+  title: string,
+  schemes: readonly string[],
+  runs?: readonly StudyRun[],
+): Section {
+  const rows = casesOf(runs).flatMap((each) =>
+    schemes.map((scheme) => {
+      const { dramBytes, latencyUs, energyPj, fallbackShare } = each.under(scheme).metrics
+      return [
+        `${each.name}, ${scheme}`,
+        cell(dramBytes! / 1e6, 2),
+        cell(latencyUs! / 1e3, 2),
+        cell(energyPj! / 1e9, 2),
+        cell(100 * fallbackShare!, 1),
+      ]
+    }),
+  )
+  const header = [
+    'Network and scheme',
+    'DRAM traffic (MB)',
+    'Latency (ms)',
+    'Energy (mJ)',
+    'MACs by the fallback (%)',
+  ]
+  return { tables: [{ name: 'engine', title, header, rows }] }
+}
