@@ -46,6 +46,7 @@ export function occupancyFigure({
   return {
     xLabel: name ? `Cycles (${name})` : 'Cycles',
     valueLabel: 'Words in use (%)',
+    most: 100,
     series: [
       {
         name: 'Activation banks',

@@ -2,7 +2,7 @@ import fc from 'fast-check'
 import { describe, expect, test } from 'vitest'
 import { sum } from '../../src/sim/base/math'
 import { BankChecker } from '../../src/sim/chip/rolling/checker'
-import { cutTo8Bits, Datapath } from '../../src/sim/chip/rolling/datapath'
+import { Datapath } from '../../src/sim/chip/rolling/datapath'
 import { dramTracer } from '../../src/sim/chip/rolling/dram-trace'
 import { allOf } from '../../src/sim/chip/rolling/observer'
 import { simulateBanks } from '../../src/sim/chip/rolling/simulator'
@@ -311,9 +311,9 @@ describe('the simulation of the banks', () => {
   })
 
   test('cuts a result to 8 bits', () => {
-    expect([1000, -1000, 40_000, -40_000].map((value) => cutTo8Bits(value, 4))).toEqual([
-      62, -63, 127, -128,
-    ])
+    const datapath = new Datapath(TOY, TOY_CHIP, [], [])
+    datapath.sums.set([1000, -1000, 40_000, -40_000])
+    expect([...datapath.outputs(4).subarray(0, 4)]).toEqual([62, -63, 127, -128])
   })
 })
 

@@ -34,6 +34,8 @@ export interface PlotSpec {
   readonly logarithmic?: boolean
   /** For ratios: where such an axis starts. It then doubles from tick to tick. */
   readonly least?: number
+  /** Where a linear value axis ends. */
+  readonly most?: number
   /** Set where x numbers so many things from 1. */
   readonly countsAlongX?: number
   readonly series: readonly PlotSeries[]
@@ -144,7 +146,7 @@ export function optionOf(figure: Figure, canvas: Canvas): { option: ChartOption;
             showMinLabel: figure.least === undefined,
           },
         }
-      : yAxis,
+      : { ...yAxis, max: figure.most },
     tooltip: {
       show: canvas.medium === 'screen',
       confine: true,

@@ -104,6 +104,7 @@ export function bankReportOf(
   })
   const { groups } = nest.extents
   const packed = `This is the first of ${ceilDiv(groups, plan.tile.groups)} tiles of ${plan.tile.groups} groups, with their channels packed into words. A comparison runs the groups one after another, and so takes longer.`
+  const padded = `The banks fill the ${shape.channels} channels of each tap up to words of ${chip.lanes}, and spend steps on that padding. A comparison does not.`
   return {
     ...run,
     name: layer.name,
@@ -113,7 +114,7 @@ export function bankReportOf(
     ),
     violations: checker.violations,
     faults: checker.described,
-    notes: groups > 1 ? [packed] : [],
+    notes: [...(groups > 1 ? [packed] : []), ...(shape.channels % chip.lanes > 0 ? [padded] : [])],
     ...(burstBytes && { trace: lines.join('') }),
   }
 }

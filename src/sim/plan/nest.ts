@@ -142,11 +142,11 @@ export function overOperands(
   nest: Nest,
   full: Pick<PerLoop, 'groups' | 'rows' | 'columns'>,
   repeated: (loop: Loop) => number,
-  leftOut?: readonly boolean[],
+  leftOut = NOTHING_ON_CHIP.operands,
 ): number {
   let elements = 0
   for (let operand = 0; operand < nest.operands.length; operand++) {
-    if (leftOut?.at(operand)) continue
+    if (operand < leftOut.length && leftOut[operand]) continue
     const loops = nest.operands[operand]!
     const along = (loop: keyof typeof full): number =>
       loops.includes(loop) ? repeated(loop) : full[loop]

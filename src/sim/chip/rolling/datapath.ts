@@ -1,11 +1,6 @@
 import { type BankedChip, type BankedLayer, type WordCounts, wordsOf } from './layer'
 import type { BankObserver } from './observer'
 
-/** The paper cuts a result to 8 bits, and does not say by what shift. */
-export function cutTo8Bits(sum: number, shift: number): number {
-  return Math.max(-128, Math.min(127, sum >> shift))
-}
-
 /**
  * Real INT8 values on their way through the banks, the array and the partial-sum handler. A read
  * takes whatever its slot holds, so a fault of the schedule shows in the results.
@@ -59,6 +54,11 @@ export class Datapath implements BankObserver {
     const start = (bank * this.depth + address) * lanes
     const latch = word < this.words.inputs ? lane : elements + lane
     this.latches.set(this.memory.subarray(start, start + lanes), latch * lanes)
+  }
+
+  /** The paper cuts each sum to 8 bits, and does not say by what shift. */
+  outputs(shift: number): Int8Array {
+    return Int8Array.from(this.sums, (sum) => Math.max(-128, Math.min(127, sum >> shift)))
   }
 
   multiply(): void {

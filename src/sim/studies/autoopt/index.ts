@@ -12,6 +12,7 @@ import { onTheCommonModel } from '../common-model'
 import { cell, findingsOf, type Section, type Study } from '../study'
 import { diagonal, fusion, optimisation } from './gains'
 import { hardware } from './hardware'
+import { schedules } from './schedule'
 import { BYTES_PER_CYCLE, LARGEST_BATCH, networks, optimised } from './setup'
 import { realValues } from './values'
 
@@ -93,6 +94,7 @@ export const autoopt: Study = {
         fusion(all),
         hardware(all),
         workloads(plain),
+        schedules(),
         realValues(),
         onTheCommonModel(
           'On the common model and DDR4, at a batch of 1',
