@@ -1,5 +1,6 @@
 import { execFileSync } from 'node:child_process'
-import { readFileSync, writeFileSync } from 'node:fs'
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
+import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 
 /** The Node that the user started npm with, which is also the one that would start the CLI. */
@@ -91,3 +92,16 @@ function dramsim3Config() {
     .map(([name, keys]) => `[${name}]\n${lines(keys).join('')}`)
     .join('')
 }
+
+/** So that no result is reused. */
+export function inNewFolder(measure) {
+  const folder = mkdtempSync(join(tmpdir(), 'bankwise-bench-'))
+  try {
+    measure(folder)
+  } finally {
+    rmSync(folder, { recursive: true, force: true })
+  }
+}
+
+export const describe = ({ seconds, wallSeconds, megabytes }) =>
+  `${wallSeconds.toFixed(1)} s, ${seconds.toFixed(1)} s of CPU time, ${megabytes.toFixed(0)} MB`

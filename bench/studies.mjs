@@ -1,23 +1,7 @@
 // npm run bench -- studies [FOLDER OF TRACES]
-import { mkdtempSync, rmSync } from 'node:fs'
-import { tmpdir } from 'node:os'
-import { join } from 'node:path'
-import { runBankwise } from './processes.mjs'
+import { describe, inNewFolder, runBankwise } from './processes.mjs'
 
 const traces = process.argv[2] ?? '../shared/reference/dram/cpu'
-
-/** So that no result is reused. */
-function inNewFolder(measure) {
-  const folder = mkdtempSync(join(tmpdir(), 'bankwise-bench-'))
-  try {
-    measure(folder)
-  } finally {
-    rmSync(folder, { recursive: true, force: true })
-  }
-}
-
-const describe = ({ seconds, wallSeconds, megabytes }) =>
-  `${wallSeconds.toFixed(1)} s, ${seconds.toFixed(1)} s of CPU time, ${megabytes.toFixed(0)} MB`
 
 const WITHOUT_TRACES = ['nnamc', 'romanet', 'dasc', 'deepopt', 'rolling', 'autoopt']
 

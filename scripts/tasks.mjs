@@ -5,7 +5,7 @@ import { existsSync, readFileSync, writeFileSync } from 'node:fs'
 import { runWithRecentNode } from './recent-node.mjs'
 
 const INSTALLED = 'node_modules/.bankwise-lockfile-hash'
-const BENCHMARKS = ['dram', 'import', 'planners', 'studies']
+const BENCHMARKS = ['dram', 'import', 'planners', 'studies', 'best']
 const ELECTRON_DOWNLOAD_MS = 180_000
 
 function check(code) {

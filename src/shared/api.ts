@@ -7,6 +7,7 @@ import type { OrderValues } from '../sim/design/layers'
 import type { SearchResult } from '../sim/design/search'
 import type { RunDetail } from '../sim/dram/mapped-dram'
 import type { BankReport, BankSplit } from '../sim/experiment/bank-report'
+import type { BoundView } from '../sim/experiment/bound-view'
 import type { PlanView } from '../sim/experiment/plan-view'
 import type { ExperimentSpec } from '../sim/experiment/spec'
 import type { TimelineView } from '../sim/experiment/timeline-view'
@@ -26,6 +27,7 @@ import type {
   RunProgress,
   StudyResults,
 } from './records'
+import { type FoundForTraces, TAKE_AWAYS } from './take-away'
 import type { Waterfall } from './waterfall'
 
 /** An experiment's id, or its name for the latest one so named. */
@@ -123,6 +125,13 @@ export const contract = {
     /** Makes a design an accelerator that experiments can name. */
     save: oc.input(design.extend({ name: z.string().optional() })).output(type<Preset>()),
   },
+  best: {
+    /** How far any finished run of a network is from what its hardware allows. */
+    bounds: oc.input(ofRun).output(type<BoundView>()),
+    takeAway: oc.input(ofRun.extend({ format: z.enum(TAKE_AWAYS) })).output(type<Blob>()),
+    /** One mapping for all the workloads of an experiment whose scheme is `best`. Nothing is stored. */
+    mapping: oc.input(z.object({ spec: z.unknown() })).output(type<FoundForTraces>()),
+  },
   /** What goes on inside a finished run of a network. */
   onChip: {
     timeline: oc
@@ -163,9 +172,9 @@ export const contract = {
       .output(type<(RunDetail | null)[]>()),
     /** The plan of one run for the layer with this index. */
     plan: oc.input(experiment.extend({ run: z.string(), layer: z.int() })).output(type<PlanView>()),
-    /** Does the runs that lie between two of one comparison, given by their ids. */
+    /** Does the runs that lie between two of one comparison, given by their ids, or between a search and its runner-up. */
     waterfall: oc
-      .input(experiment.extend({ from: z.string(), to: z.string() }))
+      .input(experiment.extend({ from: z.string().optional(), to: z.string() }))
       .output(type<Waterfall>()),
     progress: oc.input(experiment).output(type<RunProgress[]>()),
     /** Answers once this process has no more of its runs under way. */

@@ -72,7 +72,7 @@ export function metricReader(
   return (run, metrics = run.metrics) => {
     const value = metrics?.[metric.name] ?? null
     return value !== null && perImage && !isOfRequests(run)
-      ? value / run.settings.accelerator.batch
+      ? value / run.settings.accelerator.batch ** (metric.unit === 'pJ·µs' ? 2 : 1)
       : value
   }
 }

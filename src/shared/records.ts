@@ -1,5 +1,6 @@
 import type { Entry } from '../sim/base/registry'
 import type { Accelerator } from '../sim/chip/accelerator'
+import type { SearchReport } from '../sim/experiment/best/objective'
 import type { RunSettings, SweepPoint } from '../sim/experiment/expand'
 import type { Metric, Metrics } from '../sim/experiment/metrics'
 import type { LayerResult } from '../sim/experiment/pipeline'
@@ -58,6 +59,8 @@ export interface Run {
   readonly metrics: Metrics | null
   readonly layers: readonly LayerResult[]
   readonly notes: readonly string[]
+  /** Only for a finished run in which a part was `best`. */
+  readonly search: SearchReport | null
 }
 
 export interface ExperimentResults {

@@ -15,6 +15,7 @@ const LADDERS: Record<Exclude<Unit, 'fraction'>, readonly string[]> = {
   'GB/s': ['GB/s'],
   µs: ['µs', 'ms', 's'],
   pJ: ['pJ', 'nJ', 'µJ', 'mJ', 'J'],
+  'pJ·µs': ['aJ·s', 'fJ·s', 'pJ·s', 'nJ·s', 'µJ·s', 'mJ·s', 'J·s'],
 }
 
 /** The scale that suits values up to `largest`. */

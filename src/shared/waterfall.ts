@@ -1,7 +1,7 @@
 import { InputError } from '../sim/base/errors'
 import type { Metric, Metrics } from '../sim/experiment/metrics'
 import type { SchemeSettings } from '../sim/experiment/schemes'
-import type { SchemePart } from '../sim/experiment/waterfall'
+import { allows, type SchemePart } from '../sim/experiment/waterfall'
 import { metricsIn } from './comparison'
 import { COLORS } from './figure/palette'
 import { barsFor, type FigureSpec } from './figure/spec'
@@ -24,8 +24,10 @@ export interface Waterfall {
 export const ORDER_NOTE =
   'Each step keeps the changes before it, so another order would share the gain out otherwise.'
 
-/** Time, as every part bears on it, or else what there is. */
+/** What a search minimised; or time, as every part bears on it; or else what there is. */
 export function waterfallMetric(runs: readonly Run[]): string {
+  const searched = runs.find(({ search }) => search)?.search?.metric
+  if (searched) return searched
   const known = metricsIn(runs).map(({ name }) => name)
   return (['cpuCycles', 'latencyUs'] as const).find((name) => known.includes(name)) ?? 'dramBytes'
 }
@@ -36,15 +38,10 @@ function valuesOf({ steps }: Waterfall, metric: Metric): number[] {
   throw new InputError(`Not every step has a value for ${metric.name}. Choose another metric.`)
 }
 
-export function describeAcross(allowed: boolean | undefined): string {
-  if (allowed === undefined) return 'as the planner has it'
-  return allowed ? 'on' : 'off'
-}
-
 function changedTo(part: SchemePart, scheme: SchemeSettings): string {
   if (part === 'halo') return String(scheme.planner.halo)
   if (part === 'buffering') return scheme.doubleBuffer ? 'double' : 'single'
-  if (part === 'fusion' || part === 'residency') return describeAcross(scheme[part])
+  if (part === 'fusion' || part === 'residency') return allows(scheme, part) ? 'on' : 'off'
   return scheme[part].name
 }
 

@@ -17,7 +17,15 @@ import { elementsOf, viewsOf } from '../../src/sim/workload/network'
 import { withDensity } from '../../src/sim/workload/sparsity/apply'
 import { mapsIn } from '../../src/sim/workload/view'
 import { anyBranchedNetwork, between } from '../support/arbitraries'
-import { acceleratorWith, ALL_8_BITS, byteBuffers, gemm, networkOf, runOf } from '../support/model'
+import {
+  acceleratorWith,
+  ALL_8_BITS,
+  byteBuffers,
+  gemm,
+  networkOf,
+  runOf,
+  SEARCHING_PLANNERS,
+} from '../support/model'
 
 const BOTH = { fusion: true, residency: true }
 const planned = (network, accelerator, planner = 'romanet', across = BOTH, buffering = 'single') =>
@@ -37,7 +45,7 @@ const transfersOf = ({ nest, plan }) =>
   [...walk(nest, plan)].flatMap(({ loads, store }) => [...loads, ...(store ? [store] : [])])
 
 // This model of the chip and the DRAM reads the plans' own fields and their transfers, and nothing derived.
-test.each(PLANNERS.names)(
+test.each(SEARCHING_PLANNERS)(
   'under %s, every map is where its reader looks, and all fits the SRAM',
   (name) => {
     const seen = { fused: 0, kept: 0 }
@@ -231,6 +239,18 @@ test('a fused pooling stores its own outputs alone, and pays for what its window
     [fused, overlapping].map(({ metrics }) => metrics.macEnergyPj / apart.metrics.macEnergyPj),
   ).toEqual([1, expect.closeTo(9 / 4, 12)])
   expect(overlapping.metrics.macs).toBe(apart.metrics.macs)
+})
+
+test('the lower bound leaves out the inputs that a fused pooling skips', () => {
+  const network = networkOf(
+    { ...conv, input: { ...input, height: 5, width: 5 }, kernel: 1, padding: 0 },
+    { kind: 'pool', kernel: 2, stride: 2 },
+  )
+  const least = 16 * 8 + 64 + 4 * 8
+  expect(runOf(network, { name: 'x', fusion: true }).metrics).toMatchObject({
+    elementsMoved: least,
+    lowerBoundElements: least,
+  })
 })
 
 test('only a layer that alone reads the last of its sources is fused', () => {

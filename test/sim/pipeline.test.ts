@@ -13,6 +13,7 @@ import { anyAccelerator, anyNetwork } from '../support/arbitraries'
 import { byteBuffers, gemm, networkOf, runOf } from '../support/model'
 import { SAMPLES } from '../support/samples'
 
+const anyScheme = fc.constantFrom(...SCHEMES.names.filter((name) => name !== 'best'))
 const GEMM = networkOf(gemm(64, 64, 64))
 
 test('a product that fits moves each tensor once, and more when it does not', () => {
@@ -62,7 +63,7 @@ test('every run is consistent with itself, and repeats bit for bit', () => {
     fc.property(
       anyNetwork,
       anyAccelerator,
-      fc.constantFrom(...SCHEMES.names),
+      anyScheme,
       fc.boolean(),
       (network, accelerator, name, doubleBuffer) => {
         const run = () => runOf(network, { name, doubleBuffer }, { accelerator })
@@ -154,7 +155,7 @@ test('the counter alone gives the traffic that the engine serves, and nothing th
     fc.property(
       fc.oneof(anyNetwork, anySample),
       anyAccelerator,
-      fc.constantFrom(...SCHEMES.names),
+      anyScheme,
       fc.constantFrom(1, 0.4),
       (dense, { buffers, ...rest }, scheme, density) => {
         const network = withDensity(dense, { weights: density, activations: density })
@@ -162,7 +163,7 @@ test('the counter alone gives the traffic that the engine serves, and nothing th
         const [timed, counted] = ['engine', 'counter'].map((model) =>
           runOf(network, scheme, { accelerator, dram: { model } }),
         )
-        const untimed = `dramCycles activates rowHitRate rowConflicts bandwidthGBps peakBandwidthGBps latencyUs energyPj dramEnergyPj dramCommands rowMisses groupChangeRate cyclesPerRequest ${BY_COMMAND.join(' ')} ${SOMETIMES.join(' ')}`
+        const untimed = `dramCycles activates rowHitRate rowConflicts bandwidthGBps peakBandwidthGBps latencyUs energyPj edpPjUs dramEnergyPj dramCommands rowMisses groupChangeRate cyclesPerRequest ${BY_COMMAND.join(' ')} ${SOMETIMES.join(' ')}`
         const nulls = Object.fromEntries(untimed.split(' ').map((key) => [key, null]))
         const all = ({ metrics, layers }) => [metrics, ...layers.map((layer) => layer.metrics)]
         expect(all(counted)).toEqual(all(timed).map((metrics) => ({ ...metrics, ...nulls })))
@@ -244,7 +245,7 @@ test('a change of results comes with a new MODEL_VERSION', () => {
   })
   expect([MODEL_VERSION, ...totals]).toMatchInlineSnapshot(`
     [
-      4,
+      5,
       "14456384 943774 3386 3478283602",
       "16325568 1095794 3716 3859703811",
       "15931968 1040117 2904 3368125101",

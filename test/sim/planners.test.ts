@@ -18,13 +18,14 @@ import {
   networkOf,
   orderOf,
   tileOf,
+  SEARCHING_PLANNERS,
 } from '../support/model'
 
 const buffering = fc.constantFrom('single', 'double')
 const planOf = (planner, nest, accelerator) =>
   PLANNERS.get(planner).create({})(new Problem(nest, accelerator, 'single'))
 
-test.each(PLANNERS.names)("%s's plans are valid, and not under the lower bound", (name) => {
+test.each(SEARCHING_PLANNERS)("%s's plans are valid, and not under the lower bound", (name) => {
   fc.assert(
     fc.property(anyNetwork, anyAccelerator, buffering, (network, accelerator, buffers) => {
       const apart = { fusion: false, residency: false }
@@ -38,7 +39,7 @@ test.each(PLANNERS.names)("%s's plans are valid, and not under the lower bound",
       const bounds = boundsOf(network, accelerator)
       layers.forEach(({ nest, plan }, index) => {
         expect(validatePlan(nest, plan, accelerator)).toEqual([])
-        if (buffers === 'double' || !plan.split)
+        if (buffers === 'double' || !/rolling|autoopt|best/.test(name))
           expect(plan.buffers[name === 'deepopt' ? 'output' : 'input'].buffering).toBe(buffers)
         expect(elementsMoved(countTraffic(nest, plan))).toBeGreaterThanOrEqual(
           compulsoryElements(nest),

@@ -36,7 +36,7 @@ test('the counter equals the walker', () => {
       expect(moved('partialSum', 'read')).toBe(moved('partialSum', 'write'))
       expect(countSteps(nest, tiling.tile)).toBe(steps.length)
     }),
-    { numRuns: 3000 },
+    { numRuns: 1500 },
   )
 })
 

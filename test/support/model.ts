@@ -1,8 +1,9 @@
 import { resolveAccelerator } from '../../src/sim/chip/accelerator'
 import { expandRuns } from '../../src/sim/experiment/expand'
-import { simulate } from '../../src/sim/experiment/pipeline'
+import { runNetwork } from '../../src/sim/experiment/run-workload'
 import { parseSpec } from '../../src/sim/experiment/spec'
 import { nestOf } from '../../src/sim/plan/nest'
+import { PLANNERS } from '../../src/sim/plan/planners'
 import { readNetwork } from '../../src/sim/workload/read-network'
 
 export const networkOf = (...layers) =>
@@ -39,7 +40,7 @@ export const gemm = (m, n, k) => ({ kind: 'matmul', m, n, k })
 export function runOf(network, scheme = 'romanet', fields = {}) {
   const spec = parseSpec({ workloads: ['net'], schemes: [scheme], ...fields })
   const [run] = expandRuns(spec, () => network)
-  return simulate(network, run.settings)
+  return runNetwork(network, run.settings)
 }
 
 /** Every index of a box, as [image, row, column, group, channel]. */
@@ -50,3 +51,6 @@ export function* cellsOf({ images, rows, columns, groups, channels }) {
         for (let g = groups.start; g < groups.end; g++)
           for (let c = channels.start; c < channels.end; c++) yield [b, y, x, g, c]
 }
+
+/** All but the one that needs its plans. */
+export const SEARCHING_PLANNERS = PLANNERS.names.filter((name) => name !== 'given')

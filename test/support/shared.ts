@@ -12,11 +12,12 @@ export function referenceText(path) {
   return (path.endsWith('.gz') ? gunzipSync(bytes) : bytes).toString()
 }
 
-/** The rows of a CSV file that quotes no cell. */
+/** The rows of a CSV file whose cells hold no quotes or line ends. */
 export function referenceRows(path) {
-  const [header, ...lines] = referenceText(path).trim().split(/\r?\n/)
-  const names = header.split(',')
-  return lines.map((line) => Object.fromEntries(line.split(',').map((cell, i) => [names[i], cell])))
+  const cellsOf = (line) =>
+    line.split(/,(?=(?:[^"]*"[^"]*")*[^"]*$)/).map((cell) => cell.replaceAll('"', ''))
+  const [names, ...rows] = referenceText(path).trim().split(/\r?\n/).map(cellsOf)
+  return rows.map((cells) => Object.fromEntries(cells.map((cell, i) => [names[i], cell])))
 }
 
 /** A test that reads other people's files, which the repository may not hold. */

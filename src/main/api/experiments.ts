@@ -9,7 +9,7 @@ import type { Workload } from '../../sim/workload/workload'
 import type { Store } from '../store/store'
 import { findMask, findWorkload } from './workloads'
 
-function runsOf(store: Store, spec: ExperimentSpec): RunSpec[] {
+export function runsOf(store: Store, spec: ExperimentSpec): RunSpec[] {
   return expandRuns(
     spec,
     findWorkload.bind(null, store),

@@ -1,8 +1,10 @@
 import { comparisonsOf } from '../../shared/comparison'
 import type { Run } from '../../shared/records'
+import { settledOf } from '../../shared/settled'
 import type { Waterfall } from '../../shared/waterfall'
 import { InputError } from '../../sim/base/errors'
 import { planView, type PlanView } from '../../sim/experiment/plan-view'
+import type { SchemeSettings } from '../../sim/experiment/schemes'
 import { changesBetween } from '../../sim/experiment/waterfall'
 import type { StudyRunner } from '../jobs/study-runner'
 import type { NetworkRun } from '../jobs/worker'
@@ -22,13 +24,14 @@ export interface LayerOfRun {
 }
 
 export function networkRun(store: Store, { experiment, run, layer }: LayerOfRun): NetworkRun {
-  const { layers, settings } = finishedRun(store, experiment, run)
+  const finished = finishedRun(store, experiment, run)
+  const { layers } = finished
   const network = store.workloads.get(store.runs.workloadHash(run))
   if (layer !== undefined && !layers[layer])
     throw new InputError(`Run ${run} has no layer ${layer + 1}.`)
   if (network.kind !== 'network')
     throw new InputError('A trace or a pattern has no layers, and no array.')
-  return { network, settings, plans: layers.map(({ plan }) => plan) }
+  return { network, settings: settledOf(finished), plans: layers.map(({ plan }) => plan) }
 }
 
 export function planOf(store: Store, place: LayerOfRun & { layer: number }): PlanView {
@@ -41,37 +44,47 @@ export function planOf(store: Store, place: LayerOfRun & { layer: number }): Pla
   )
 }
 
-/** Both ends are run again if they are of an older model, so that the steps add up. */
+function runnerUpOf({ search }: Run): { name: string; scheme: SchemeSettings } {
+  if (!search?.runnerUp)
+    throw new InputError('A waterfall needs two finished schemes, or one that was searched.')
+  return search.runnerUp
+}
+
+/** Both ends are run again if they are of an older model, so that the steps add up. Without `from`, it starts at a search's runner-up. */
 export async function waterfallOf(
   store: Store,
   runner: StudyRunner,
-  { experiment, ...ends }: { experiment: string; from: string; to: string },
+  { experiment, ...ends }: { experiment: string; from?: string | undefined; to: string },
 ): Promise<Waterfall> {
-  const [from, to] = [
-    finishedRun(store, experiment, ends.from),
-    finishedRun(store, experiment, ends.to),
-  ]
-  if (from.id === to.id || comparisonsOf([from, to]).length > 1) {
+  const to = finishedRun(store, experiment, ends.to)
+  const from = ends.from === undefined ? undefined : finishedRun(store, experiment, ends.from)
+  if (from && (from.id === to.id || comparisonsOf([from, to]).length > 1)) {
     throw new InputError('A waterfall needs two schemes of one comparison.')
   }
-  const source = store.workloads.get(store.runs.workloadHash(from.id))
-  const start = from.settings.scheme
+  const source = store.workloads.get(store.runs.workloadHash(to.id))
+  const { name, scheme: start } = from
+    ? { name: from.scheme, scheme: from.settings.scheme }
+    : runnerUpOf(to)
+  if (from && from.settings.accelerator.batch !== to.settings.accelerator.batch)
+    throw new InputError(
+      'A waterfall needs two runs at one batch. Set accelerator.batch in place of batchUpTo.',
+    )
   const steps = [
     { part: null, scheme: start },
     ...changesBetween(start, to.settings.scheme, source.kind !== 'network'),
   ]
-  const { workload } = from
+  const { workload } = to
   const results = await runner.resultsOf(
     steps.map(({ part, scheme }) => ({
       source,
       workload,
-      scheme: part ? `after the change of ${part}` : from.scheme,
-      settings: { ...from.settings, scheme },
+      scheme: part ? `after the change of ${part}` : name,
+      settings: { ...to.settings, scheme },
     })),
   )
   return {
     workload,
-    from: from.scheme,
+    from: name,
     to: to.scheme,
     steps: steps.map((step, index) => ({ ...step, metrics: results[index]!.metrics })),
   }

@@ -15,6 +15,7 @@ import type { Runner } from '../jobs/runner'
 import type { SearchRunner } from '../jobs/search-runner'
 import type { StudyRunner } from '../jobs/study-runner'
 import type { Store } from '../store/store'
+import { boundsOf, searchMappingFor, takeAway } from './best'
 import { catalog } from './catalog'
 import { ordersOn, saveDesign, searchDesigns } from './designs'
 import { createExperiment, readExperiment, resultsOf } from './experiments'
@@ -145,6 +146,13 @@ export const router = api.router({
     ),
     orders: api.designs.orders.handler(({ context, input }) => ordersOn(context.store, input)),
     save: api.designs.save.handler(({ context, input }) => saveDesign(context.store, input)),
+  },
+  best: {
+    bounds: api.best.bounds.handler(({ context, input }) => boundsOf(context.store, input)),
+    takeAway: api.best.takeAway.handler(({ context, input }) => takeAway(context.store, input)),
+    mapping: api.best.mapping.handler(({ context, input }) =>
+      searchMappingFor(context.store, context.studies, input.spec),
+    ),
   },
   onChip: {
     timeline: api.onChip.timeline.handler(({ context, input }) => timelineOf(context, input)),

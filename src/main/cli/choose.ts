@@ -54,3 +54,10 @@ export function chosenIn(runs: readonly Run[], flags: SchemeFlag): Run[] {
   const finished = finishedIn(runs, flags)
   return flags.scheme === undefined ? finished : [runOf(finished, flags.scheme)]
 }
+
+/** The only one of some runs, or the only one that was searched. */
+export function onlyRun(runs: readonly Run[]): Run {
+  const candidates = runs.length === 1 ? runs : runs.filter(({ search }) => search)
+  if (candidates.length === 1) return candidates[0]!
+  throw new InputError(`Choose one with --scheme: ${runs.map(({ scheme }) => scheme).join(', ')}.`)
+}

@@ -1,6 +1,8 @@
 import type { Command } from 'commander'
 import { BUFFER_KINDS } from '../../sim/chip/rolling/layer'
+import { OBJECTIVES } from '../../sim/plan/planners/best/goal'
 import type { SchemeFlag } from './choose'
+import type { BoundFlags } from './commands/best'
 import type { WaterfallFlags } from './commands/explain'
 import type { BankFlags, FileFlags } from './commands/on-chip'
 import { COMPARISON, FIGURE_OUT, jsonCommand, oneOf, wholeNumber, withFigureFlags } from './flags'
@@ -22,12 +24,27 @@ export function addExplainCommands(program: Command, outDir: string): void {
   withFigureFlags(
     command('waterfall <experiment>', 'change one scheme into another, a part at a time'),
   )
-    .option('--from <scheme>', '(default: the last)')
-    .option('--to <scheme>', '(default: the first)')
-    .option('--metric <name>', 'see "list metrics" (default: latencyUs, or cpuCycles with cores)')
+    .option('--from <scheme>', '(default: the runner-up of a search, or the last)')
+    .option('--to <scheme>', '(default: one that was searched, or the first)')
+    .option(
+      '--metric <name>',
+      'see "list metrics" (default: that of a search, latencyUs, or cpuCycles with cores)',
+    )
     .option(...FIGURE_OUT)
     .action(async (experiment: string, flags: WaterfallFlags) =>
       (await import('./commands/explain')).waterfall(outDir, experiment, flags),
+    )
+
+  withFigureFlags(
+    ofScheme(
+      'bound <experiment>',
+      "show each layer's gap to its lower bound, and what binds it; --out draws the roofline",
+    ),
+  )
+    .addOption(oneOf('--objective <objective>', "(default: the search's, or edp)", OBJECTIVES))
+    .option(...FIGURE_OUT)
+    .action(async (experiment: string, flags: BoundFlags) =>
+      (await import('./commands/best')).bound(outDir, experiment, flags),
     )
 
   ofScheme('timeline <experiment> [layer]', 'show the time in loads, compute, stalls and stores')

@@ -1,7 +1,7 @@
 import type { Api } from '../../shared/api'
 import { FIGURE_FORMATS, type FigureOptions } from '../../shared/figure/options'
 import type { Figure } from '../../shared/figure/plot'
-import { replaceFile } from '../files/output'
+import { saveBlob } from '../files/output'
 import { formatOf } from './flags'
 
 export interface FigureFlags extends Partial<Omit<FigureOptions, 'format'>> {
@@ -16,7 +16,7 @@ export function figureWriter({ out, style, columns }: FigureFlags): Writer | und
   const options = { format: formatOf(out, FIGURE_FORMATS), style, columns }
   return async (api, figure, title) => {
     const file = await api.exportFigure({ figure, title, options })
-    replaceFile(out, new Uint8Array(await file.arrayBuffer()))
+    await saveBlob(out, file)
     console.error(`Wrote ${out}`)
   }
 }

@@ -2,6 +2,7 @@ import { extname } from 'node:path'
 import { type Command, InvalidArgumentError, Option } from 'commander'
 import { FIGURE_FORMATS, STYLES } from '../../shared/figure/options'
 import { InputError } from '../../sim/base/errors'
+import { EFFORTS, OBJECTIVES } from '../../sim/plan/planners/best/goal'
 
 export function wholeNumber(min: number, max: number): (text: string) => number {
   return (text) => {
@@ -50,4 +51,16 @@ export function withFigureFlags(command: Command): Command {
   return command
     .addOption(oneOf('--style <style>', 'width and font (default: ieee)', STYLES))
     .option('--columns <n>', 'span 1 column or 2 (default: 1)', wholeNumber(1, 2))
+}
+
+export function withSearchFlags(command: Command): Command {
+  return command
+    .addOption(
+      oneOf(
+        '--objective <objective>',
+        'what best minimises (default: edp, or latency for a trace)',
+        OBJECTIVES,
+      ),
+    )
+    .addOption(oneOf('--effort <effort>', 'how far best searches (default: normal)', EFFORTS))
 }

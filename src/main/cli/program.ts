@@ -5,6 +5,7 @@ import { ACCELERATORS } from '../../sim/chip/accelerator'
 import { DEFAULT_DEVICE } from '../../sim/dram/device'
 import { SCHEMES } from '../../sim/experiment/schemes'
 import { OBJECTIVES } from '../../sim/plan/planners/deepopt/cost'
+import type { MappingFlags } from './commands/best'
 import type { ExportFlags } from './commands/export'
 import type { InspectFlags } from './commands/inspect'
 import type { ReproduceFlags } from './commands/reproduce'
@@ -22,6 +23,7 @@ import {
   repeated,
   wholeNumber,
   withFigureFlags,
+  withSearchFlags,
 } from './flags'
 import type { JsonFlag } from './print'
 
@@ -32,7 +34,7 @@ const JOBS = [
 ] as const
 
 function withRunFlags(command: Command): Command {
-  return command
+  return withSearchFlags(command)
     .option('--set <path=value>', 'override a field of the experiment (repeatable)', repeated)
     .option('--name <name>', "the experiment's name")
     .option('--project <name>', 'the project to store it in', 'Command line')
@@ -58,7 +60,7 @@ export function createProgram(outDir: string): Command {
       'run schemes on a network, a trace or a pattern, and store the experiment',
     ),
   )
-    .requiredOption('--schemes <a,b>', `any of ${SCHEMES.names.join(', ')}`)
+    .requiredOption('--schemes <a,b>', `any of ${SCHEMES.names.join(', ')}, or a file of plans`)
     .option(
       '--accelerator <name|file>',
       `${ACCELERATORS.names.join(', ')}, a saved design, or a YAML or SCALE-Sim .cfg file`,
@@ -116,6 +118,16 @@ export function createProgram(outDir: string): Command {
       (await import('./commands/search')).search(outDir, networks, flags),
     )
 
+  withSearchFlags(
+    command('search-mapping <traces...>', 'find one XOR mapping for several traces or patterns'),
+  )
+    .option('--device <name|file>', `the DRAM device (default: ${DEFAULT_DEVICE})`)
+    .option('--set <path=value>', 'a field of dram or cpu (repeatable)', repeated)
+    .option('--out <file>', 'also write it, as .map or .sv')
+    .action(async (traces: string[], flags: MappingFlags) =>
+      (await import('./commands/best')).searchMapping(outDir, traces, flags),
+    )
+
   command('history', 'list the stored experiments').action(async (flags: JsonFlag) =>
     (await import('./commands/browse')).history(outDir, flags),
   )
@@ -128,9 +140,15 @@ export function createProgram(outDir: string): Command {
 
   addExplainCommands(program, outDir)
 
-  withFigureFlags(command('export <experiment>', 'write a figure or a table'))
+  withFigureFlags(
+    command('export <experiment>', "write a figure or a table, or a run's plans or mapping"),
+  )
     .option(...COMPARISON)
-    .requiredOption('--out <file>', `its ending picks the format: ${FORMATS.join(', ')}`)
+    .option('--scheme <name>', 'whose plans or mapping (default: the one that was searched)')
+    .requiredOption(
+      '--out <file>',
+      `its ending picks the format: ${FORMATS.join(', ')}; json for plans; map or sv for a mapping`,
+    )
     .option(
       '--metric <name>',
       'see "list metrics" (default: elementsMoved, or cpuCycles or dramCycles for traces; in CSV, all)',

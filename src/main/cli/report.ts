@@ -9,9 +9,10 @@ import {
 } from '../../shared/comparison'
 import { describeOrder, describeTile } from '../../shared/plan-text'
 import type { ExperimentResults, Run } from '../../shared/records'
+import { finalistRows } from '../../shared/take-away'
 import { formatValue } from '../../shared/units'
 import { METRICS } from '../../sim/experiment/metrics'
-import { table } from './print'
+import { plain, table } from './print'
 
 const LAYER_METRICS = [
   'elementsMoved',
@@ -25,6 +26,9 @@ const LAYER_METRICS = [
 export function report({ experiment, runs }: ExperimentResults, withLayers = false): string {
   const sections = comparisonsOf(runs).flatMap((comparison) => [
     totals(comparison, runs),
+    ...comparison.runs.flatMap(({ scheme, search }) =>
+      search ? `The search of ${plain(scheme)}\n${table(finalistRows(search), 1)}` : [],
+    ),
     ...(withLayers ? comparison.runs.filter((run) => run.layers.length > 0).map(layers) : []),
   ])
   const notes = notesOf(runs).map((note) => `Note: ${note}`)

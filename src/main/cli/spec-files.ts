@@ -3,12 +3,14 @@ import type { Api } from '../../shared/api'
 import { overlay } from '../../sim/base/schema'
 import { ACCELERATORS } from '../../sim/chip/accelerator'
 import { readAccelerator } from '../../sim/chip/accelerator-file'
+import { schemeIn } from '../../sim/experiment/scheme-file'
+import type { SchemeSpec } from '../../sim/experiment/schemes'
 import type { ExperimentSpec } from '../../sim/experiment/spec'
 import { withDimensions } from '../../sim/workload/options'
 import { generatedWorkload } from '../../sim/workload/workload'
 import { needsFileZeros, readFileZeros, withMasksRead } from './density-files'
 import { dramConfigOf, withMapRead } from './dram-files'
-import { pathOf, readTextFile } from './files'
+import { fileIn, pathOf, readTextFile, readYamlFile } from './files'
 import { isTraceFile, mixMembers, readNetworkFile, workloadFile } from './workload-files'
 
 /** The experiment without its files: workloads are imported, and the rest is written in. */
@@ -21,19 +23,20 @@ export async function withFilesRead(
   for (const workload of spec.workloads) {
     workloads.push(await imported(workload, folder, api, needsFileZeros(spec)))
   }
-  const schemes = await Promise.all(
-    spec.schemes.map(async (scheme) =>
-      scheme.mapping?.name
-        ? {
-            ...scheme,
-            mapping: await withMapRead({ ...scheme.mapping, name: scheme.mapping.name }, folder),
-          }
-        : scheme,
-    ),
-  )
+  const schemes = await Promise.all(spec.schemes.map((scheme) => withSchemeRead(scheme, folder)))
   const accelerator = await withAcceleratorRead(spec.accelerator, folder)
   const dram = await withDeviceRead(spec.dram, folder)
   return { ...(await withMasksRead(spec, folder, api)), workloads, schemes, accelerator, dram }
+}
+
+/** A scheme that is only a name with the ending of JSON or YAML is a file. */
+async function withSchemeRead(scheme: SchemeSpec, folder: string): Promise<SchemeSpec> {
+  const { name, mapping } = scheme
+  if (Object.keys(scheme).length === 1 && /\.(json|ya?ml)$/i.test(name))
+    return schemeIn(await readYamlFile(fileIn(folder, name)), parsePath(name).base)
+  return mapping?.name
+    ? { ...scheme, mapping: await withMapRead({ ...mapping, name: mapping.name }, folder) }
+    : scheme
 }
 
 export async function imported(

@@ -43,3 +43,7 @@ export class OutputFile {
 export function replaceFile(path: string, content: Uint8Array): void {
   new OutputFile(path).close(true, content)
 }
+
+export async function saveBlob(path: string, file: Blob): Promise<void> {
+  replaceFile(path, new Uint8Array(await file.arrayBuffer()))
+}

@@ -1,7 +1,9 @@
 import { setMaxListeners } from 'node:events'
 import { withContext } from '../../sim/base/errors'
-import { expandRuns, type RunSpec } from '../../sim/experiment/expand'
+import type { FoundMapping } from '../../sim/experiment/best/for-requests'
+import { expandRuns, type RunSettings, type RunSpec } from '../../sim/experiment/expand'
 import type { RunResult } from '../../sim/experiment/pipeline'
+import type { Requests } from '../../sim/experiment/run-workload'
 import { parseSpec } from '../../sim/experiment/spec'
 import type { StudyReport } from '../../sim/studies/report'
 import type { StudyExperiment, StudyRun } from '../../sim/studies/study'
@@ -61,6 +63,12 @@ export class StudyRunner {
       () => (stopped = true),
     )
     return results
+  }
+
+  searchMapping(
+    runs: readonly { workload: Requests; settings: RunSettings }[],
+  ): Promise<FoundMapping> {
+    return this.pool.run('mapping', runs, this.controller.signal)
   }
 
   abort(): void {

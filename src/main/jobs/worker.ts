@@ -2,9 +2,15 @@ import { InputError } from '../../sim/base/errors'
 import { searchHardware, type SearchResult, type WeightedNetwork } from '../../sim/design/search'
 import type { SearchSettings } from '../../sim/design/settings'
 import { type BankReport, bankReportOf, type BankRequest } from '../../sim/experiment/bank-report'
+import type { FoundMapping } from '../../sim/experiment/best/for-requests'
 import type { RunSettings } from '../../sim/experiment/expand'
 import type { RunResult } from '../../sim/experiment/pipeline'
-import { ranksNeeded, runWorkload } from '../../sim/experiment/run-workload'
+import {
+  ranksNeeded,
+  type Requests,
+  runWorkload,
+  searchMapping,
+} from '../../sim/experiment/run-workload'
 import { recordTimeline, type TimelineRecord } from '../../sim/experiment/timeline-record'
 import { bindPlans } from '../../sim/plan/bind'
 import type { Plan } from '../../sim/plan/plan'
@@ -85,6 +91,24 @@ export function banks(
   return attempt({}, () =>
     bankReportOf(bindPlans(task.network, task.plans, accelerator)[task.layer]!, accelerator, task),
   )
+}
+
+/** All the workloads get the ranks that the neediest takes. */
+export function mapping(
+  runs: readonly { workload: Requests; settings: RunSettings }[],
+): Promise<Outcome<FoundMapping>> {
+  return attempt({}, () => {
+    const ranks = Math.max(
+      ...runs.map(
+        ({ workload, settings }) => settings.dram.ranks ?? ranksNeeded(workload, settings),
+      ),
+    )
+    const sized = runs.map(({ workload, settings }) => ({
+      workload,
+      settings: { ...settings, dram: { ...settings.dram, ranks } },
+    }))
+    return searchMapping(sized, openTrace)
+  })
 }
 
 export default function run(task: Task): Promise<Outcome<RunResult>> {

@@ -73,4 +73,7 @@ export const MIGRATIONS: readonly string[] = [
     definition TEXT NOT NULL
   ) STRICT;
   `,
+  `
+  ALTER TABLE results ADD COLUMN search TEXT; -- the finalists and the finds, where a part was searched
+  `,
 ]

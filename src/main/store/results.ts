@@ -16,15 +16,15 @@ export class ResultStore {
     return this.db.prepare('SELECT 1 FROM results WHERE key = ?').get(key) !== undefined
   }
 
-  add(key: string, { metrics, notes, layers, detail }: RunResult): void {
+  add(key: string, { metrics, notes, layers, detail, search }: RunResult): void {
     this.db
-      .prepare('INSERT OR IGNORE INTO results VALUES (?, ?, ?, ?, ?, ?, ?)')
+      .prepare('INSERT OR IGNORE INTO results VALUES (?, ?, ?, ?, ?, ?, ?, ?)')
       .run(
         key,
         MODEL_VERSION,
         version,
         ...[metrics, notes, layers].map((part) => JSON.stringify(part)),
-        detail ? JSON.stringify(detail) : null,
+        ...[detail, search].map((part) => (part ? JSON.stringify(part) : null)),
       )
   }
 
@@ -33,12 +33,12 @@ export class ResultStore {
     const result = this.db
       .prepare<[string], string>(
         `SELECT json_object('metrics', json(metrics), 'layers', json(layers), 'notes', json(notes),
-           'detail', json(detail)) FROM results WHERE key = ?`,
+           'detail', json(detail), 'search', json(search)) FROM results WHERE key = ?`,
       )
       .pluck()
       .get(key)
-    const { detail, ...rest } = JSON.parse(result!) as RunResult
-    return detail ? { ...rest, detail } : rest
+    const { detail, search, ...rest } = JSON.parse(result!) as RunResult
+    return { ...rest, ...(detail && { detail }), ...(search && { search }) }
   }
 
   ranksNeeded(key: string): number | undefined {

@@ -14,7 +14,7 @@ export const STATUS = `CASE
   ELSE status END`
 const RUNS_OF = 'FROM runs JOIN experiments ON experiments.id = experiment_id'
 
-type JsonColumn = 'point' | 'settings' | 'metrics' | 'layers' | 'notes'
+type JsonColumn = 'point' | 'settings' | 'metrics' | 'layers' | 'notes' | 'search'
 type RunRow = Omit<Run, JsonColumn | 'cached'> & Record<JsonColumn, string> & { cached: number }
 
 /** What a worker needs of a run. */
@@ -52,7 +52,8 @@ export class RunStore {
       .prepare<[string], RunRow>(
         `SELECT CAST(runs.id AS TEXT) AS id, workload, scheme, comparison, point, settings,
            ${STATUS} AS status, error, cached, coalesce(metrics, 'null') AS metrics,
-           coalesce(layers, '[]') AS layers, coalesce(notes, '[]') AS notes
+           coalesce(layers, '[]') AS layers, coalesce(notes, '[]') AS notes,
+           coalesce(search, 'null') AS search
          ${RUNS_OF} LEFT JOIN results ON key = result_key
          WHERE experiment_id = ? ORDER BY runs.id`,
       )
@@ -68,6 +69,7 @@ export class RunStore {
           metrics: parsed('metrics'),
           layers: parsed('layers'),
           notes: parsed('notes'),
+          search: parsed('search'),
         }
       })
   }
@@ -102,6 +104,16 @@ export class RunStore {
       .get(id)
     if (!hash) throw new InputError(`There is no run ${id}.`)
     return hash
+  }
+
+  detail(id: string): RunDetail | null {
+    const detail = this.db
+      .prepare<[string], string | null>(
+        'SELECT detail FROM runs JOIN results ON key = result_key WHERE id = ?',
+      )
+      .pluck()
+      .get(id)
+    return JSON.parse(detail ?? 'null') as RunDetail | null
   }
 
   /** In the order of the runs. One that is not done, or that only counted its requests, has none. */

@@ -10,11 +10,13 @@ import { Chart } from '../components/Chart'
 import { ExportButton, ExportDialog } from '../components/ExportDialog'
 import { Panel } from '../components/Panel'
 import { usePages } from '../components/usePages'
+import { BoundPanel } from './BoundPanel'
 import { LayerTable } from './LayerTable'
 import { MappingViews } from './mapping/MappingViews'
 import { BanksPanel } from './on-chip/BanksPanel'
 import { TimelinePanel } from './on-chip/TimelinePanel'
 import { PlanDialog } from './plan/PlanDialog'
+import { SearchPanel } from './SearchPanel'
 import { SettingsList } from './SettingsList'
 import { TotalsTable } from './TotalsTable'
 import { WaterfallPanel } from './WaterfallPanel'
@@ -38,6 +40,7 @@ export const Results = memo(function Results({
   const comparison = comparisons.find(({ index }) => String(index) === chosen) ?? comparisons[0]!
   const finished = comparison.runs.filter(({ metrics }) => metrics)
   const timed = finished.filter((run) => !isOfRequests(run) && run.metrics!.latencyUs !== null)
+  const searched = finished.filter(({ search }) => search)
   const splitting = finished.filter(({ layers }) => layers.some(({ plan }) => plan.split))
   const { index } = comparison
   const stacked = experiment.schemes.length > 3 || comparisons.length > 3
@@ -107,7 +110,10 @@ export const Results = memo(function Results({
           </Panel>
         </Grid.Col>
       </Grid>
-      {finished.length > 1 && (
+      {searched.map((run) => (
+        <SearchPanel key={run.id} experiment={experiment} run={run} />
+      ))}
+      {(finished.length > 1 || searched.length > 0) && (
         <WaterfallPanel key={index} experiment={experiment} runs={finished} />
       )}
       {!finished.some(isOfRequests) && (
@@ -122,6 +128,9 @@ export const Results = memo(function Results({
           />
           {pager}
         </Panel>
+      )}
+      {!finished.some(isOfRequests) && (
+        <BoundPanel key={`bounds ${index}`} experiment={experiment} runs={finished} />
       )}
       {timed.length > 0 && (
         <TimelinePanel key={`timeline ${index}`} experiment={experiment} runs={timed} />

@@ -4,7 +4,7 @@ import type { Run } from '../../shared/records'
 
 interface Props extends Pick<SelectProps, 'label' | 'aria-label'> {
   /** Those of one comparison, which go by their schemes. */
-  readonly runs: readonly Run[]
+  readonly runs: readonly Pick<Run, 'id' | 'scheme'>[]
   readonly value: string
   readonly onChange: (run: string) => void
 }

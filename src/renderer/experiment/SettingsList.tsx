@@ -2,13 +2,12 @@ import { Table } from '@mantine/core'
 import type { ReactNode } from 'react'
 import { describeValue, isOfRequests } from '../../shared/comparison'
 import type { Run } from '../../shared/records'
-import { describeAcross } from '../../shared/waterfall'
 import { deviceName } from '../../sim/dram/device'
 import type { PartSettings, SchemeSettings } from '../../sim/experiment/schemes'
 
 function describePart({ name, ...options }: PartSettings): string {
-  // The diagram of the address bits shows a matrix better than its lists do.
-  if (name === 'matrix') return name
+  // The diagram of the address bits shows a matrix better than its lists do, and the table of layers plans.
+  if (name === 'matrix' || name === 'given') return name
   const given = Object.entries(options).map(([key, value]) => `${key} ${describeValue(value)}`)
   return given.length > 0 ? `${name} (${given.join(', ')})` : name
 }
@@ -18,9 +17,10 @@ function describeScheme(scheme: SchemeSettings): string {
     ...(['planner', 'layout', 'mapping'] as const).map(
       (part) => `${part} ${describePart(scheme[part])}`,
     ),
+    ...(scheme.search ? [`for ${scheme.search.objective} at ${scheme.search.effort} effort`] : []),
     ...(scheme.doubleBuffer ? ['double buffers'] : []),
     ...(['fusion', 'residency'] as const).flatMap((part) =>
-      scheme[part] === undefined ? [] : `${part} ${describeAcross(scheme[part])}`,
+      scheme[part] === undefined ? [] : `${part} ${scheme[part] ? 'on' : 'off'}`,
     ),
   ].join(', ')
 }

@@ -18,6 +18,9 @@ import { Panel } from '../components/Panel'
 import { Problem } from '../components/Problem'
 import { RunSelect } from './RunSelect'
 
+/** In the place of a run's id. */
+const RUNNER_UP = 'runner-up'
+
 interface Props {
   readonly experiment: ExperimentSummary
   /** The finished runs of one comparison. */
@@ -27,18 +30,37 @@ interface Props {
 export function WaterfallPanel({ experiment, runs }: Props): ReactNode {
   // More runs may finish while this is shown.
   const [chosen, setEnds] = useState<{ from: string; to: string } | null>(null)
-  const ends = chosen ?? { from: runs.at(-1)!.id, to: runs[0]!.id }
+  const searched = runs.find(({ search }) => search)
+  const wanted = chosen ?? {
+    from: searched ? RUNNER_UP : runs.at(-1)!.id,
+    to: (searched ?? runs[0]!).id,
+  }
+  const runnerUp = runs.find(({ id }) => id === wanted.to)!.search?.runnerUp
+  const ends =
+    wanted.from === RUNNER_UP && !runnerUp ? { ...wanted, from: runs.at(-1)!.id } : wanted
+  const choices = {
+    from: [
+      ...(runnerUp ? [{ id: RUNNER_UP, scheme: `${runnerUp.name}, the runner-up` }] : []),
+      ...runs,
+    ],
+    to: runs,
+  }
   const [metricName, setMetricName] = useState(() => waterfallMetric(runs))
   // The steps are runs of their own, so they start only when asked for.
   const { data, error, isFetching, refetch } = useQuery({
     queryKey: ['waterfall', experiment.id, ends],
-    queryFn: () => api.experiments.waterfall({ experiment: experiment.id, ...ends }),
+    queryFn: () =>
+      api.experiments.waterfall({
+        experiment: experiment.id,
+        to: ends.to,
+        from: ends.from === RUNNER_UP ? undefined : ends.from,
+      }),
     enabled: false,
   })
   const end = (key: keyof typeof ends, label: string): ReactNode => (
     <RunSelect
       label={label}
-      runs={runs}
+      runs={choices[key]}
       value={ends[key]}
       onChange={(id) => setEnds({ ...ends, [key]: id })}
     />

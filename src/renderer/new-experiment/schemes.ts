@@ -1,4 +1,5 @@
 import { parseYaml } from '../../sim/base/yaml'
+import type { SchemeSpec } from '../../sim/experiment/schemes'
 import type { BitMatrix } from '../../sim/mapping/matrix'
 
 /** What the form says about schemes. */
@@ -9,6 +10,10 @@ export interface SchemeChoice {
   /** For nnamc on a trace, as YAML. */
   readonly regions: string
   readonly own: { readonly file: File; readonly matrix: BitMatrix } | null
+  readonly plans: { readonly file: File; readonly scheme: SchemeSpec } | null
+  /** For best. Left out, they are the usual ones. */
+  readonly objective?: string | undefined
+  readonly effort?: string | undefined
 }
 
 export const DEFAULT_SCHEMES: SchemeChoice = {
@@ -16,16 +21,25 @@ export const DEFAULT_SCHEMES: SchemeChoice = {
   window: '',
   regions: '',
   own: null,
+  plans: null,
 }
 
 /** The schemes as an experiment lists them. */
-export function schemesOf({ names, window, regions, own }: SchemeChoice): unknown[] {
+export function schemesOf({
+  names,
+  window,
+  regions,
+  own,
+  plans,
+  objective,
+  effort,
+}: SchemeChoice): unknown[] {
   const bundled = names.map((name) => {
+    if (name === 'best' && (objective ?? effort)) return { name, objective, effort }
     if (name === 'dream-online' && window !== '') return { name, mapping: { window } }
     if (name !== 'nnamc' || !regions.trim()) return name
     return { name, mapping: { regions: parseYaml(regions, 'Regions').value } }
   })
-  return own
-    ? [...bundled, { name: own.file.name, mapping: { name: 'matrix', ...own.matrix } }]
-    : bundled
+  const mapped = own ? [{ name: own.file.name, mapping: { name: 'matrix', ...own.matrix } }] : []
+  return [...bundled, ...mapped, ...(plans ? [plans.scheme] : [])]
 }

@@ -32,6 +32,7 @@ export interface PlotSpec {
   readonly xLabel: string
   readonly valueLabel: string
   readonly logarithmic?: boolean
+  readonly logarithmicX?: boolean
   /** For ratios: where such an axis starts. It then doubles from tick to tick. */
   readonly least?: number
   /** Where a linear value axis ends. */
@@ -127,6 +128,10 @@ export function optionOf(figure: Figure, canvas: Canvas): { option: ChartOption;
     },
     xAxis: {
       ...axis(figure.xLabel, 1.9),
+      ...(figure.logarithmicX && {
+        type: 'log',
+        axisLabel: { ...yAxis.axisLabel, formatter: powerLabel },
+      }),
       ...(count && {
         min: 0,
         max: count + 1,

@@ -7,3 +7,32 @@ export interface DramLink {
 
 /** For planning without a device: DeepOpt's bandwidth, and the block of its authors' program. */
 export const PLAIN_LINK: DramLink = { bitsPerCycle: 128, blockBits: 128 }
+
+/** What the DRAM costs, in cycles of the accelerator. Without published currents, the energies are 0. */
+export interface DramCosts {
+  readonly peakBytesPerCycle: number
+  /** The share of that peak that long transfers reach. */
+  readonly efficiency: number
+  readonly burstBytes: number
+  readonly readPjPerByte: number
+  readonly writePjPerByte: number
+  /** With banks open and refresh, and the least that it can be. */
+  readonly standbyPjPerCycle: number
+  readonly leastStandbyPjPerCycle: number
+}
+
+/** All that a link says of them. */
+export function costsOfLink({ bitsPerCycle, blockBits }: DramLink): DramCosts {
+  const energies = {
+    readPjPerByte: 0,
+    writePjPerByte: 0,
+    standbyPjPerCycle: 0,
+    leastStandbyPjPerCycle: 0,
+  }
+  return {
+    peakBytesPerCycle: bitsPerCycle / 8,
+    efficiency: 1,
+    burstBytes: blockBits / 8,
+    ...energies,
+  }
+}

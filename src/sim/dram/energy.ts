@@ -75,3 +75,7 @@ export function withIdleTime(activity: Activity, idleCycles: number, system: Dra
     prechargedCycles: prechargedCycles + idle * (1 - activeShare),
   }
 }
+
+export function withIo({ total, readIo, writeTermination }: DramEnergyPj): number {
+  return total + (readIo ?? 0) + (writeTermination ?? 0)
+}

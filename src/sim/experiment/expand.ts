@@ -7,6 +7,7 @@ import { DRAM_SETTINGS, type DramSettings, fieldWidths, systemOf } from '../dram
 import { isolated } from '../workload/isolate'
 import { type MaskFinder, requireLayers, withDensity } from '../workload/sparsity/apply'
 import { hasInstructions, type Workload } from '../workload/workload'
+import { withObjective } from './best/objective'
 import { resolveScheme, type SchemeSettings } from './schemes'
 import { type ExperimentSpec, MAX_RUNS, withField } from './spec'
 import { linkOf, stagesOf } from './stages'
@@ -77,7 +78,10 @@ export function expandRuns(
         workload,
         point,
         scheme,
-        settings: hasInstructions(source) ? { ...settings, cpu } : withBatchFor(source, settings),
+        settings: withObjective(
+          source.kind === 'network',
+          hasInstructions(source) ? { ...settings, cpu } : withBatchFor(source, settings),
+        ),
         comparison: index * points + number,
       }))
     })
@@ -115,10 +119,10 @@ function asRun(
 function sweepOf(spec: ExperimentSpec): { point: SweepPoint; variant: ExperimentSpec }[] {
   let grid = [{ point: {}, variant: spec }]
   for (const [path, values] of Object.entries(spec.sweep)) {
-    if (!/^(accelerator|dram|cpu|density|schemes\.\d+)(\.|$)/.test(path)) {
+    if (!/^(accelerator|dram|cpu|density|objective|effort|schemes\.\d+)(\.|$)/.test(path)) {
       throw new FieldError(
         ['sweep', path],
-        'A sweep changes fields of accelerator, dram, cpu, density or schemes.N.',
+        'A sweep changes fields of accelerator, dram, cpu, density or schemes.N, or the objective or effort.',
       )
     }
     grid = grid.flatMap(({ point, variant }) =>
@@ -158,7 +162,7 @@ function settingsOf(
   const names = new Set<string>()
   return spec.schemes.map((scheme, index) =>
     atField(['schemes', index], () => {
-      const { name, settings } = resolveScheme(scheme)
+      const { name, settings } = resolveScheme(scheme, spec)
       if (names.has(name)) throw new InputError(`Two schemes are named "${name}". Rename one.`)
       names.add(name)
       atField(['mapping'], () => stagesOf(settings).mapping.matrix(fieldWidths(system)))

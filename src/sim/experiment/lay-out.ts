@@ -2,7 +2,7 @@ import { sum } from '../base/math'
 import type { Accelerator } from '../chip/accelerator'
 import { burstBytes, systemOf } from '../dram/system'
 import { sideBySide } from '../layout/isolated'
-import type { Placement } from '../layout/layout'
+import type { Layout, Placement } from '../layout/layout'
 import { bitsMoved, countSteps, countTraffic, type Traffic } from '../plan/counter'
 import { type PlannedLayer, planNetwork } from '../plan/plan-network'
 import type { Layer, Network } from '../workload/network'
@@ -22,19 +22,26 @@ export interface LaidOut {
   readonly masks: Masks
 }
 
+/** What an element of each of a layer's tensors takes in the DRAM on average. */
+export function storedBitsUnder(
+  { expectedBits }: Layout,
+  masks: Masks,
+  { bits }: Accelerator,
+): (layer: Layer) => Accelerator['bits'] {
+  if (!expectedBits) return () => bits
+  masks.requireWithinLimits()
+  return (layer) => {
+    const densities = masks.densitiesOf(layer)
+    return { ...bits, ...perTensor((tensor) => expectedBits(densities[tensor], bits[tensor])) }
+  }
+}
+
 /** Plans a network and places its tensors, refusing one that is past a limit. */
 export function layOut(network: Network, { accelerator, dram, scheme }: RunSettings): LaidOut {
   const { planner, buffering, layout } = stagesOf(scheme)
   const burst = burstBytes(systemOf(dram))
   const masks = new Masks(network, accelerator.batch)
-  const { expectedBits } = layout
-  if (expectedBits) masks.requireWithinLimits()
-  const storedBits = (layer: Layer): Accelerator['bits'] => {
-    const { bits } = accelerator
-    if (!expectedBits) return bits
-    const densities = masks.densitiesOf(layer)
-    return { ...bits, ...perTensor((tensor) => expectedBits(densities[tensor], bits[tensor])) }
-  }
+  const storedBits = storedBitsUnder(layout, masks, accelerator)
   const layers = planNetwork(network, accelerator, planner, buffering, {
     storedBitsOf: storedBits,
     link: linkOf(accelerator, dram),

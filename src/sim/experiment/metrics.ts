@@ -1,6 +1,6 @@
 import { Registry } from '../base/registry'
 
-export type Unit = 'count' | 'bytes' | 'fraction' | 'ratio' | 'GB/s' | 'µs' | 'pJ'
+export type Unit = 'count' | 'bytes' | 'fraction' | 'ratio' | 'GB/s' | 'µs' | 'pJ' | 'pJ·µs'
 
 interface Definition {
   readonly label: string
@@ -203,6 +203,12 @@ const DEFINITIONS = {
   writeEnergyPj: commandEnergy('Write', 'writes, termination included'),
   refreshEnergyPj: commandEnergy('Refresh', 'refresh, over the whole latency'),
   standbyEnergyPj: commandEnergy('Standby', 'the background current, over the whole latency'),
+  edpPjUs: metric(
+    'Energy × latency',
+    'pJ·µs',
+    'lower',
+    "The energy-delay product. Of a trace or a pattern, it takes the DRAM's energy.",
+  ),
 }
 
 export type MetricName = keyof typeof DEFINITIONS

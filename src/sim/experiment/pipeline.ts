@@ -15,6 +15,7 @@ import type { EventRecorder } from '../plan/timing'
 import type { LayerKind, Network } from '../workload/network'
 import { layerMasks } from '../workload/sparsity/describe'
 import type { Tensor } from '../workload/tensor'
+import type { SearchReport } from './best/objective'
 import type { RunSettings } from './expand'
 import { type LaidOut, layOut } from './lay-out'
 import { LayerRunner } from './layer-runner'
@@ -35,7 +36,7 @@ import {
 } from './tally'
 
 /** Stored results are reused only under the same number. Raise it when any result changes. */
-export const MODEL_VERSION = 4
+export const MODEL_VERSION = 5
 
 export interface LayerResult {
   readonly name: string
@@ -54,6 +55,8 @@ export interface RunResult {
   readonly layers: readonly LayerResult[]
   /** Absent where the requests were only counted. */
   readonly detail?: RunDetail
+  /** Only where a part of the scheme was searched. */
+  readonly search?: SearchReport
   readonly notes: readonly string[]
 }
 

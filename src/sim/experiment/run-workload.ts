@@ -8,24 +8,30 @@ import { countPattern, extentOf } from '../workload/trace/pattern'
 import { requestsOf } from '../workload/trace/pixels'
 import type { TraceFile } from '../workload/trace/trace'
 import { tracesOf, type Workload } from '../workload/workload'
+import { searchNotes } from './best/final'
+import { ranksForSearch, searchNetwork } from './best/for-network'
+import { type FoundMapping, searchRequests } from './best/for-requests'
 import type { RunSettings } from './expand'
 import { requireWithinLimit } from './limits'
 import { type Hooks, networkRanks, type RunResult, simulate } from './pipeline'
 import { allocate } from './pixel-requests'
-import { type RequestSource, runRequests } from './requests-run'
+import { type RequestSource } from './requests-run'
+import { resultOfRequests } from './requests-result'
 import { COUNTER_NOTE } from './run-notes'
+import { BEST } from './schemes'
 import { stagesOf } from './stages'
-import { migrationMetrics, requestMetrics, trafficMetrics } from './tally'
+import { trafficMetrics } from './tally'
 import { addressPolicy, type TraceStream } from './trace-feed'
 
-type Requests = Exclude<Workload, Network>
+export type Requests = Exclude<Workload, Network>
 type Opener = (trace: TraceFile) => AsyncIterable<Uint8Array>
 
 /** The fewest ranks that hold the workload. A comparison takes the most that any run needs. */
 export function ranksNeeded(workload: Workload, settings: RunSettings): number {
   const { dram } = settings
   if (dram.model === 'counter') return 1
-  if (workload.kind === 'network') return networkRanks(workload, settings)
+  if (workload.kind === 'network')
+    return (settings.scheme.search ? ranksForSearch : networkRanks)(workload, settings)
   if (tracesOf(workload).length > 0) requireWithinLimit(totalOf(workload), dram, 'cut the trace')
   const system = systemOf({ ...dram, ranks: 1 })
   const bytes = bytesNeeded(workload, settings, burstBytes(system))
@@ -74,6 +80,10 @@ function sourceOf(workload: Requests, { cpu }: RunSettings, open: Opener): Reque
   return traces[0]!
 }
 
+export function runNetwork(network: Network, settings: RunSettings, hooks?: Hooks): RunResult {
+  return (settings.scheme.search ? searchNetwork : simulate)(network, settings, hooks)
+}
+
 /** One run of any workload. Reading a trace's file is left to `open`. */
 export async function runWorkload(
   workload: Workload,
@@ -81,32 +91,50 @@ export async function runWorkload(
   open: Opener,
   hooks: Hooks = {},
 ): Promise<RunResult> {
-  if (workload.kind === 'network') return simulate(workload, settings, hooks)
+  if (workload.kind === 'network') return runNetwork(workload, settings, hooks)
   if (settings.dram.model === 'counter') {
     const metrics = trafficMetrics(countsOf(workload), systemOf(settings.dram))
     return { metrics, layers: [], notes: [COUNTER_NOTE] }
   }
+  if (settings.scheme.mapping.name === BEST) {
+    const { search, results } = await searchMapping(
+      [{ workload, settings }],
+      open,
+      hooks.onProgress,
+    )
+    if (hooks.taps)
+      await runWorkload(
+        workload,
+        { ...settings, scheme: { ...settings.scheme, mapping: search.mapping } },
+        open,
+        { taps: hooks.taps },
+      )
+    return { ...results[0]!, search, notes: [...searchNotes(search), ...results[0]!.notes] }
+  }
   const { mapping } = stagesOf(settings.scheme)
   const total = totalOf(workload) * (mapping.profile || mapping.regions?.length ? 2 : 1)
   let done = 0
-  const { system, stats, metrics, detail, notes } = await runRequests(
-    sourceOf(workload, settings, open),
-    settings.dram,
-    mapping,
-    {
-      taps: hooks.taps,
-      toggles: true,
-      onBatch: (requests) => hooks.onProgress?.(Math.min(1, (done += requests) / total)),
-    },
-  )
-  return {
-    metrics: {
-      ...requestMetrics(stats, system),
-      ...migrationMetrics(stats, system, detail),
-      ...metrics,
-    },
-    layers: [],
-    detail,
-    notes: ["Only a scheme's mapping applies to a trace or a pattern.", ...notes],
-  }
+  return resultOfRequests(sourceOf(workload, settings, open), settings.dram, mapping, {
+    taps: hooks.taps,
+    onBatch: (requests) => hooks.onProgress?.(Math.min(1, (done += requests) / total)),
+  })
+}
+
+/** One mapping for all these traces or patterns. */
+export function searchMapping(
+  workloads: readonly { workload: Requests; settings: RunSettings }[],
+  open: Opener,
+  onProgress?: Hooks['onProgress'],
+): Promise<FoundMapping> {
+  const { dram, scheme } = workloads[0]!.settings
+  const all = workloads.map(({ workload, settings }) => {
+    const counts = tracesOf(workload).map(
+      ({ reads, writes, skipped = 0 }) => reads + writes - skipped,
+    )
+    return {
+      source: sourceOf(workload, settings, open),
+      counts: counts.length > 0 ? counts : [totalOf(workload)],
+    }
+  })
+  return searchRequests(all, dram, { objective: 'latency', ...scheme.search! }, onProgress)
 }

@@ -3,11 +3,12 @@ import { CITATIONS } from '../base/citations'
 import { atField, FieldError } from '../base/errors'
 import type { Part } from '../base/part'
 import { type Entry, Registry } from '../base/registry'
-import { expecting, fields, flag, named, text, validate } from '../base/schema'
+import { choice, expecting, fields, flag, named, text, validate } from '../base/schema'
 import { LAYOUTS } from '../layout'
 import { findMapping } from '../mapping'
 import type { Across } from '../plan/plan-network'
 import { PLANNERS } from '../plan/planners'
+import { type Effort, EFFORTS, type Objective, OBJECTIVES } from '../plan/planners/best/goal'
 
 interface Parts {
   readonly planner: string
@@ -21,7 +22,10 @@ export interface NamedScheme extends Entry, Parts {
   readonly layoutOptions?: Readonly<Record<string, unknown>>
 }
 
-const DEFAULT_PARTS: Parts = { planner: 'romanet', layout: 'tile', mapping: 'interleaved' }
+/** In the place of a part, it asks for a search. */
+export const BEST = 'best'
+
+export const DEFAULT_PARTS: Parts = { planner: 'romanet', layout: 'tile', mapping: 'interleaved' }
 /** ROMANet's baseline fills a bank before the next. */
 const BANK_BY_BANK = 'bank:row:column:bankgroup'
 
@@ -119,10 +123,25 @@ export const SCHEMES = new Registry<NamedScheme>('scheme', [
     planner: 'autoopt',
     layout: 'rows',
   },
+  {
+    name: BEST,
+    description:
+      "Searches plan, layout and mapping together, with the papers' schemes among its finalists.",
+    citation: null,
+    planner: BEST,
+    layout: BEST,
+    mapping: BEST,
+  },
 ])
 
 /** A part's name beside its options. Without a name, they go to the part that the scheme has. */
 const PART = named('name', z.looseObject({ name: text(4096).optional() }, expecting('a name')))
+
+/** An experiment gives these for all its schemes, and a scheme for itself. */
+export const SEARCH_FIELDS = {
+  objective: choice(OBJECTIVES).optional(),
+  effort: choice(EFFORTS).optional(),
+}
 
 /** A scheme as an experiment gives it: a bundled one, with any part replaced. */
 export const SCHEME_SPEC = named(
@@ -136,6 +155,7 @@ export const SCHEME_SPEC = named(
     doubleBuffer: flag().optional(),
     fusion: flag().optional(),
     residency: flag().optional(),
+    ...SEARCH_FIELDS,
   }),
 )
 
@@ -147,9 +167,21 @@ export interface SchemeSettings extends Across {
   readonly layout: PartSettings
   readonly mapping: PartSettings
   readonly doubleBuffer: boolean
+  /** Only if a part is `best`. The objective is absent until the workload is known. */
+  readonly search?:
+    { readonly objective?: Objective | undefined; readonly effort: Effort } | undefined
 }
 
-export function resolveScheme(spec: z.infer<typeof SCHEME_SPEC>): {
+export function searches({ planner, layout, mapping }: Pick<SchemeSettings, keyof Parts>): boolean {
+  return [planner, layout, mapping].some(({ name }) => name === BEST)
+}
+
+export type SchemeSpec = z.infer<typeof SCHEME_SPEC>
+
+export function resolveScheme(
+  spec: SchemeSpec,
+  usual: Pick<SchemeSpec, 'objective' | 'effort'> = {},
+): {
   name: string
   settings: SchemeSettings
 } {
@@ -164,16 +196,25 @@ export function resolveScheme(spec: z.infer<typeof SCHEME_SPEC>): {
   const part = <Stage>(key: keyof Parts, find: (name: string) => Part<Stage>): PartSettings =>
     atField([key], () => {
       const { name = (base ?? DEFAULT_PARTS)[key], ...options } = spec[key] ?? {}
+      if (name.toLowerCase() === BEST) return { name: BEST, ...validate(fields({}), options) }
       const found = find(name)
-      const usual = key === 'layout' && found.name === base?.layout ? base.layoutOptions : {}
-      return { name: found.name, ...validate(found.options, { ...usual, ...options }) }
+      const defaults = key === 'layout' && found.name === base?.layout ? base.layoutOptions : {}
+      return { name: found.name, ...validate(found.options, { ...defaults, ...options }) }
     })
+  const parts = {
+    planner: part('planner', (name) => PLANNERS.get(name)),
+    layout: part('layout', (name) => LAYOUTS.get(name)),
+    mapping: part('mapping', findMapping),
+  }
+  const needless = (['objective', 'effort'] as const).find((key) => spec[key] && !searches(parts))
+  if (needless)
+    throw new FieldError([needless], `Only a scheme with a part named ${BEST} has an ${needless}.`)
+  const { objective = usual.objective, effort = usual.effort ?? 'normal' } = spec
   return {
     name: bundled?.name ?? name,
     settings: {
-      planner: part('planner', (name) => PLANNERS.get(name)),
-      layout: part('layout', (name) => LAYOUTS.get(name)),
-      mapping: part('mapping', findMapping),
+      ...parts,
+      ...(searches(parts) && { search: { objective, effort } }),
       doubleBuffer: spec.doubleBuffer ?? false,
       ...(spec.fusion !== undefined && { fusion: spec.fusion }),
       ...(spec.residency !== undefined && { residency: spec.residency }),

@@ -12,7 +12,7 @@ import {
 } from '../base/schema'
 import { LAYER_KINDS } from '../workload/network'
 import { DENSITY_SETTINGS, MASKED_TENSORS } from '../workload/sparsity/settings'
-import { SCHEME_SPEC } from './schemes'
+import { SCHEME_SPEC, SEARCH_FIELDS } from './schemes'
 
 export const MAX_RUNS = 10_000
 const MAX_PATH_LENGTH = 4096
@@ -32,6 +32,7 @@ const EXPERIMENT = fields({
   /** Runs only the layers of these kinds, each laid out alone. */
   isolate: listOf(choice(LAYER_KINDS), LAYER_KINDS.length).optional(),
   schemes: listOf(SCHEME_SPEC, MAX_RUNS),
+  ...SEARCH_FIELDS,
   sweep: z
     .record(z.string(), listOf(z.unknown(), MAX_RUNS), expecting('a list of values for each path'))
     .default({}),

@@ -9,7 +9,7 @@ import type { Mapping } from '../mapping/mapping'
 import type { Buffering } from '../plan/plan'
 import type { NetworkPlanner } from '../plan/plan-network'
 import { PLANNERS } from '../plan/planners'
-import type { PartSettings, SchemeSettings } from './schemes'
+import { BEST, DEFAULT_PARTS, type PartSettings, type SchemeSettings } from './schemes'
 
 export interface Stages {
   readonly planner: NetworkPlanner
@@ -18,7 +18,7 @@ export interface Stages {
   readonly mapping: Mapping
 }
 
-/** The functions that a scheme's settings stand for. */
+/** The functions that a scheme's settings stand for. A layout or mapping that is yet to be searched is the default one. */
 export function stagesOf(scheme: SchemeSettings): Stages {
   const create = <Stage>(
     { name, ...options }: PartSettings,
@@ -27,8 +27,12 @@ export function stagesOf(scheme: SchemeSettings): Stages {
   return {
     planner: create(scheme.planner, (name) => PLANNERS.get(name)),
     buffering: scheme.doubleBuffer ? 'double' : 'single',
-    layout: create(scheme.layout, (name) => LAYOUTS.get(name)),
-    mapping: create(scheme.mapping, findMapping),
+    layout: create(scheme.layout, (name) =>
+      LAYOUTS.get(name === BEST ? DEFAULT_PARTS.layout : name),
+    ),
+    mapping: create(scheme.mapping, (name) =>
+      findMapping(name === BEST ? DEFAULT_PARTS.mapping : name),
+    ),
   }
 }
 

@@ -1,6 +1,6 @@
 import type { Accelerator } from '../chip/accelerator'
 import type { Activity } from '../dram/activity'
-import { dramEnergy, type DramEnergyPj, withExchanges, withIdleTime } from '../dram/energy'
+import { dramEnergy, type DramEnergyPj, withExchanges, withIdleTime, withIo } from '../dram/energy'
 import type { RunDetail } from '../dram/mapped-dram'
 import { type DramStats, statsInTurn, sumOf } from '../dram/stats'
 import { burstBytes, chipsPerRank, type DramSystem, peakBandwidthGBps } from '../dram/system'
@@ -93,12 +93,15 @@ export function metricsOf(tally: Tally, system: DramSystem): Metrics {
   const { sums, latencyUs, dram, groupChanges, activity } = tally
   const metrics = requestMetrics(dram, system, activity)
   const { dramEnergyPj } = metrics
+  const energyPj =
+    dramEnergyPj === null ? null : dramEnergyPj + sums.sramEnergyPj + sums.macEnergyPj
   return {
     ...metrics,
     ...planMetrics(sums),
     groupChangeRate: groupChangeRate(groupChanges, dram),
     latencyUs,
-    energyPj: dramEnergyPj === null ? null : dramEnergyPj + sums.sramEnergyPj + sums.macEnergyPj,
+    energyPj,
+    edpPjUs: energyPj && energyPj * latencyUs,
   }
 }
 
@@ -128,6 +131,7 @@ export function requestMetrics(
     system.device,
     chipsPerRank(system),
   )
+  const dramEnergyPj = energy && withIo(energy)
   return {
     ...trafficMetrics(stats, system),
     dramCycles: cycles,
@@ -137,7 +141,8 @@ export function requestMetrics(
     bandwidthGBps: rate((activity.reads + activity.writes) * burst, nanoseconds),
     peakBandwidthGBps: peakBandwidthGBps(system),
     latencyUs: nanoseconds / 1000,
-    dramEnergyPj: energy && energy.total + (energy.readIo ?? 0) + (energy.writeTermination ?? 0),
+    dramEnergyPj,
+    edpPjUs: dramEnergyPj && (dramEnergyPj * nanoseconds) / 1000,
     dramCommands: activity.activates + activity.precharges + activity.reads + activity.writes,
     rowMisses,
     cyclesPerRequest: rate(cycles, stats.reads + stats.writes),

@@ -1,4 +1,5 @@
-import type { SchemeSettings } from './schemes'
+import { type SchemeSettings, searches } from './schemes'
+import { stagesOf } from './stages'
 
 export type SchemePart =
   'planner' | 'halo' | 'layout' | 'mapping' | 'buffering' | 'fusion' | 'residency'
@@ -18,14 +19,37 @@ function plannerAlone(
   return halo === undefined || planner.halo === undefined ? planner : { ...planner, halo }
 }
 
+/** Whether a scheme fuses, or keeps maps on chip. */
+export function allows(scheme: SchemeSettings, what: 'fusion' | 'residency'): boolean {
+  return scheme[what] ?? stagesOf(scheme).planner.acrossLayers !== undefined
+}
+
+/** What a new planner would do across layers of its own accord waits for its own turn too. */
+function acrossAsBefore(from: SchemeSettings, to: SchemeSettings): Partial<SchemeSettings> {
+  if ([from, to].some((scheme) => stagesOf(scheme).planner.plansFor)) return {}
+  const moved = { ...from, planner: to.planner }
+  const changed = (['fusion', 'residency'] as const).filter(
+    (what) => allows(moved, what) !== allows(from, what),
+  )
+  return Object.fromEntries(changed.map((what) => [what, allows(from, what)]))
+}
+
 /** The way from one scheme to another, in the order of the pipeline. Parts that are alike are no step. */
 export function changesBetween(
   from: SchemeSettings,
   to: SchemeSettings,
   mappingOnly: boolean,
 ): Change[] {
+  if (mappingOnly) return [{ part: 'mapping', scheme: to }]
   const all: [SchemePart, Partial<SchemeSettings>][] = [
-    ['planner', { planner: plannerAlone(from, to) }],
+    [
+      'planner',
+      {
+        planner: plannerAlone(from, to),
+        ...acrossAsBefore(from, to),
+        search: to.search ?? from.search,
+      },
+    ],
     ['halo', { planner: to.planner }],
     ['fusion', { fusion: to.fusion }],
     ['residency', { residency: to.residency }],
@@ -33,11 +57,11 @@ export function changesBetween(
     ['mapping', { mapping: to.mapping }],
     ['buffering', { doubleBuffer: to.doubleBuffer }],
   ]
-  if (mappingOnly) return [{ part: 'mapping', scheme: to }]
   const changes: Change[] = []
   let before = from
   for (const [part, change] of all) {
-    const scheme = { ...before, ...change }
+    const next = { ...before, ...change }
+    const scheme = { ...next, search: searches(next) ? (next.search ?? to.search) : undefined }
     if (JSON.stringify(scheme) !== JSON.stringify(before)) changes.push({ part, scheme })
     before = scheme
   }

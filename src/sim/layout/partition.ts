@@ -1,6 +1,6 @@
 import { CITATIONS } from '../base/citations'
-import { sum } from '../base/math'
 import { definePart } from '../base/part'
+import { inHalves } from './halves'
 import type { Layout, Placement } from './layout'
 import { describeClasses, majorityOf, Sapu, type StreamClass } from './sapu'
 import { TILE_OPTIONS, TilePlacement } from './tile'
@@ -35,26 +35,12 @@ function partitioned(
   // Counting bursts needs no classes.
   let known: StreamClass[] | undefined
   const classes = (): StreamClass[] => (known ??= classify())
-  const halves = (): TiledTensor[][] =>
-    [false, true].map((upper) =>
-      tiles.tensors.filter((_, index) => (classes()[index] === 'stride') === upper),
-    )
-  return {
-    get footprintBytes() {
-      return (
-        2 * burstBytes * Math.max(...halves().map((half) => sum(half.map(({ bursts }) => bursts))))
-      )
-    },
-    spreadOver(capacity) {
-      halves().forEach((half, upper) => {
-        let next = (upper * capacity) / 2
-        for (const tensor of half) next = (tensor.base = next) + tensor.bursts
-      })
-      return [describeClasses(classes())]
-    },
-    locate: (...transfer) => tiles.locate(...transfer),
-    burstsPerPass: (...tensor) => tiles.burstsPerPass(...tensor),
-  }
+  return inHalves(
+    tiles,
+    burstBytes,
+    (_, index) => classes()[index] === 'stride',
+    () => [describeClasses(classes())],
+  )
 }
 
 export const partition = definePart({

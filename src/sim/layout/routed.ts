@@ -60,6 +60,8 @@ type Routes = Record<Transfer['data'], (Route | undefined)[]>
 export class RoutedPlacement<T extends StoredTensor> implements Placement {
   /** In the order of their addresses. */
   readonly tensors: T[] = []
+  /** Those of them that are weights. */
+  readonly weights = new Set<T>()
   protected readonly routes: Routes[] = []
   protected readonly accesses: LayerAccesses[]
   private readonly homes: Map<number, Home>
@@ -113,7 +115,9 @@ export class RoutedPlacement<T extends StoredTensor> implements Placement {
       if (layer.multiplier !== undefined) return routeTo(weight)
       const cut = cutOf(planned, 'weight')
       if (layer.tiedTo !== undefined) return borrowed(cut, this.routes[layer.tiedTo]!.weight[0]!)
-      return direct(cut, this.append(storer.weights(cut, bits.weight)))
+      const storage = this.append(storer.weights(cut, bits.weight))
+      this.weights.add(storage.tensor)
+      return direct(cut, storage)
     }
     const sums = (cut = cutOf(planned, 'output')): Route =>
       direct(cut, this.append(storer.partialSums(cut, bits.partialSum)))

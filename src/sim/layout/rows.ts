@@ -4,6 +4,7 @@ import { definePart } from '../base/part'
 import { fields, flag } from '../base/schema'
 import { lengthOf, type Span } from '../plan/axis'
 import type { Box, TileGrid } from '../plan/boxes'
+import { WEIGHTS_APART, withWeightsApart } from './halves'
 import type { Layout } from './layout'
 import { ELEMENT_ORDERS } from './orders'
 import type { RunCollector } from './requests'
@@ -100,8 +101,8 @@ export const rows = definePart({
   description:
     'Stores feature maps row by row without halo copies, in words of as many channels as the array has rows.',
   citation: CITATIONS.rolling,
-  options: fields({ padded: flag().default(false) }),
-  create({ padded }): Layout {
+  options: fields({ padded: flag().default(false), weightsApart: WEIGHTS_APART }),
+  create({ padded, weightsApart }): Layout {
     return (layers, accelerator, burstBytes) => {
       const orders = [ELEMENT_ORDERS['channels-last']]
       const tiled = tiledStorer(burstBytes, orders)
@@ -113,7 +114,11 @@ export const rows = definePart({
           return { tensor: new RowTensor(owner.grid, words), orders }
         },
       }
-      return new RoutedPlacement(layers, accelerator, burstBytes, storer)
+      return withWeightsApart(
+        new RoutedPlacement(layers, accelerator, burstBytes, storer),
+        burstBytes,
+        weightsApart,
+      )
     }
   },
 })

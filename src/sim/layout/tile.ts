@@ -5,6 +5,7 @@ import { choice, fields } from '../base/schema'
 import type { Accelerator } from '../chip/accelerator'
 import type { PlannedLayer } from '../plan/plan-network'
 import type { Cut } from './access'
+import { WEIGHTS_APART, withWeightsApart } from './halves'
 import type { Layout } from './layout'
 import { type AxisOrder, ELEMENT_ORDERS, type ElementOrder } from './orders'
 import type { RequestRuns } from './requests'
@@ -58,9 +59,13 @@ export const tile = definePart({
   name: 'tile',
   description: 'Stores each tensor tile by tile, as its first reader fetches it.',
   citation: CITATIONS.romanet,
-  options: TILE_OPTIONS,
-  create({ elementOrder }): Layout {
+  options: fields({ ...TILE_OPTIONS.shape, weightsApart: WEIGHTS_APART }),
+  create({ elementOrder, weightsApart }): Layout {
     return (layers, accelerator, burstBytes) =>
-      new TilePlacement(layers, accelerator, burstBytes, elementOrder)
+      withWeightsApart(
+        new TilePlacement(layers, accelerator, burstBytes, elementOrder),
+        burstBytes,
+        weightsApart,
+      )
   },
 })

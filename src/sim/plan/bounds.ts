@@ -3,7 +3,8 @@ import { type Accelerator, sramBytes } from '../chip/accelerator'
 import { type Network, viewsOf, weightsOf } from '../workload/network'
 import type { Tensor } from '../workload/tensor'
 import { batched, type View } from '../workload/view'
-import { type Nest, outputsIn, overOperands, weightsIn } from './nest'
+import { fusedNest, type Nest, outputsIn, overOperands, weightsIn } from './nest'
+import { possibleFusions } from './operations'
 
 /** The elements of its sources that the layer reads. */
 function neededInputs(nest: Nest): number {
@@ -39,11 +40,13 @@ function certainlyRead(view: View, needed: number): [map: number, elements: numb
  * complete before its reader starts, so the excess is written and read.
  */
 export function lowerBoundElements(
-  { layers }: Network,
+  network: Network,
   nests: readonly Nest[],
   accelerator: Accelerator,
 ): number[] {
+  const { layers } = network
   const shares = layers.map(weightsOf)
+  const fusions = possibleFusions(network)
   const { input, output, partialSum } = accelerator.bits
   const sramBits = 8 * sramBytes(accelerator)
   const capacity = Math.floor(sramBits / Math.min(input, output, partialSum))
@@ -53,10 +56,13 @@ export function lowerBoundElements(
   const neediest = new Map<number, { reader: number; elements: number }>()
   layers.forEach((layer, reader) => {
     const nest = nests[reader]!
+    // A pooling that skips outputs spares the layer that fuses it their inputs.
+    const follower = layers[fusions.get(reader) ?? -1]
+    const ways = follower ? [nest, fusedNest(nest, follower)] : [nest]
     viewsOf(layer).forEach((view, source) => {
       const loops = nest.operands[source]
       const all = loops
-        ? neededInputs({ ...nest, operands: [loops] })
+        ? Math.min(...ways.map((way) => neededInputs({ ...way, operands: [loops] })))
         : weightsIn(nest, nest.extents)
       for (const [map, needed] of certainlyRead(batched(view, accelerator.batch), all)) {
         const excess = nest.weighted ? Math.max(0, needed - capacity) : 0

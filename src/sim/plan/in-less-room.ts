@@ -4,7 +4,7 @@ import { perTensor, type Tensor, TENSORS } from '../workload/tensor'
 import { isResident, type Nest, outputsIn } from './nest'
 import { type BufferUse, OPERANDS, type Plan, TILES_HELD } from './plan'
 import { type Planner, Problem } from './planners/problem'
-import { mapBytes, roomNeeded } from './room'
+import { mapBytes, residentBytes, roomNeeded } from './room'
 import { unitsOf, unitsTaken } from './split'
 import { validatePlan } from './validator'
 
@@ -50,14 +50,14 @@ function withResidents(nest: Nest, { kept, ...plan }: Plan, accelerator: Acceler
 export function planInLessRoom(given: Problem, planner: Planner): Plan | null {
   const { nest, accelerator, buffering } = given
   const { count, bytes } = unitsOf(accelerator, 'bank')
-  const residentBytes = perTensor((tensor) => {
+  const wholeBytes = perTensor((tensor) => {
     if (!isResident(nest, tensor)) return 0
     if (tensor === 'output') return mapBytes(outputsIn(nest.extents), accelerator.bits)
-    return sum(nest.onChip.held.filter(({ readAs }) => readAs === tensor).map((map) => map.bytes))
+    return residentBytes(nest, tensor)
   })
   const buffers = perTensor((tensor): BufferUse => ({
     buffering: isResident(nest, tensor) ? 'resident' : buffering,
-    roomBytes: residentBytes[tensor],
+    roomBytes: wholeBytes[tensor],
   }))
   const free = count - sum(Object.values(unitsTaken(nest, { buffers }, bytes)))
   const moving = TENSORS.filter(
@@ -70,7 +70,7 @@ export function planInLessRoom(given: Problem, planner: Planner): Plan | null {
     const shares = shareOut(free, tensors, accelerator)
     const kib = (tensor: Tensor): number =>
       tensor !== 'output' && isResident(nest, tensor)
-        ? ceilDiv(TILES_HELD[buffering] * Math.max(residentBytes.input, residentBytes.weight), 1024)
+        ? ceilDiv(TILES_HELD[buffering] * Math.max(wholeBytes.input, wholeBytes.weight), 1024)
         : (shares[tensor] * bytes) / 1024
     const sizes = { inputKiB: kib('input'), weightKiB: kib('weight'), outputKiB: kib('output') }
     const problem = new Problem(

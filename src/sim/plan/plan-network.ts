@@ -1,16 +1,19 @@
+import { InputError } from '../base/errors'
 import { groupBy } from '../base/group-by'
 import { type Accelerator, sramBytes } from '../chip/accelerator'
 import type { DramLink } from '../chip/link'
 import type { Network } from '../workload/network'
+import { perTensor } from '../workload/tensor'
 import { absorbedPlan, bindPlans, type BoundLayer } from './bind'
 import { type Draft, LayerPlanner, noPlan, ownDraft, type Surroundings } from './layer-planner'
 import { MapFlow } from './map-flow'
 import { nestOf } from './nest'
 import { formOf, type Fusions, type Operation, operationsOf, possibleFusions } from './operations'
-import type { Buffering } from './plan'
+import type { Buffering, Plan } from './plan'
 import { type Planner, Problem, UNIT_TILE } from './planners/problem'
 import { cheapestResidency, type Chosen } from './residency'
-import { validatePlan } from './validator'
+import { roomNeeded } from './room'
+import { coverageFaults, validatePlan } from './validator'
 
 export interface PlannedLayer extends BoundLayer, Draft {}
 
@@ -29,6 +32,8 @@ export interface NetworkDraft {
 /** A method that decides for itself what is fused and what stays on chip. */
 export interface NetworkPlanner extends Planner {
   readonly acrossLayers?: (network: Network, layers: LayerPlanner, across: Across) => NetworkDraft
+  /** For one that has its plans already. A room of NaN is to be as large as it needs. */
+  readonly plansFor?: (network: Network) => Plan[]
   /** For one that was asked to search the batch. */
   readonly chooseBatch?: (
     network: Network,
@@ -81,7 +86,7 @@ function forLeastTraffic(
 }
 
 /** A draft for every layer, which says what it fuses and keeps. */
-export function draftsOf(
+function draftsOf(
   network: Network,
   { fusions, chain }: NetworkDraft,
   layers: LayerPlanner,
@@ -103,6 +108,35 @@ export function draftsOf(
   return drafts
 }
 
+/** Plans from outside. They pass the same validator, but a fault in one is the user's to mend. */
+function checked(
+  network: Network,
+  plans: readonly Plan[],
+  accelerator: Accelerator,
+): PlannedLayer[] {
+  return bindPlans(network, plans, accelerator).map(({ plan: given, ...bound }) => {
+    const { nest, layer } = bound
+    const refuse = (faults: readonly string[]): void => {
+      if (faults.length > 0)
+        throw new InputError(`The plan of layer "${layer.name}" cannot run. ${faults.join(' ')}`)
+    }
+    if (!bound.absorbed) refuse(coverageFaults(nest, given))
+    const buffers = perTensor((tensor) => {
+      const { buffering, roomBytes } = given.buffers[tensor]
+      if (!Number.isNaN(roomBytes)) return { buffering, roomBytes }
+      return {
+        buffering,
+        roomBytes: bound.absorbed ? 0 : roomNeeded(nest, given, tensor, buffering, accelerator),
+      }
+    })
+    const plan = bound.absorbed
+      ? absorbedPlan(nest, given.fusedInto!, accelerator)
+      : { ...given, buffers }
+    refuse(validatePlan(nest, plan, accelerator))
+    return { ...bound, ...ownDraft(plan) }
+  })
+}
+
 /** A validated plan for each layer. */
 export function planNetwork(
   network: Network,
@@ -111,8 +145,21 @@ export function planNetwork(
   buffering: Buffering,
   { fusion, residency, ...surroundings }: Surroundings & Across = {},
 ): PlannedLayer[] {
+  if (planner.plansFor) return checked(network, planner.plansFor(network), accelerator)
   const layers = new LayerPlanner(accelerator, planner, buffering, surroundings)
-  const draft = (planner.acrossLayers ?? forLeastTraffic)(network, layers, { fusion, residency })
+  return plannedFrom(
+    network,
+    (planner.acrossLayers ?? forLeastTraffic)(network, layers, { fusion, residency }),
+    layers,
+  )
+}
+
+export function plannedFrom(
+  network: Network,
+  draft: NetworkDraft,
+  layers: LayerPlanner,
+): PlannedLayer[] {
+  const { accelerator } = layers
   const drafts = draftsOf(network, draft, layers)
   const plans = drafts.map(({ plan }) => plan)
   return bindPlans(network, plans, accelerator, layers.nests).map((bound, index) => {

@@ -74,7 +74,7 @@ export const SPLIT_UNITS = ['bank', 'subBlock'] as const
 export interface Split {
   readonly unit: (typeof SPLIT_UNITS)[number]
   /** The input and the output share their units. */
-  readonly unified?: true
+  readonly unified?: boolean
   /** With row-wise buffers, the output rows that each row of the array makes. */
   readonly outputRows?: number
 }

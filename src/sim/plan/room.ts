@@ -37,6 +37,11 @@ export function mapBytes(elements: number, bits: Accelerator['bits']): number {
   return Math.ceil((elements * bits.input) / 8)
 }
 
+/** The maps on chip that a layer reads as this operand. */
+export function residentBytes({ onChip }: Nest, operand: Operand): number {
+  return sum(onChip.held.filter(({ readAs }) => readAs === operand).map(({ bytes }) => bytes))
+}
+
 /**
  * The bytes of each tensor's largest tile. That of a resident tensor takes none, unless it holds
  * unfinished sums. An addend is loaded in the place of the outputs that it is added to.
@@ -109,8 +114,7 @@ export function roomNeeded(
     const whole = buffering === 'resident' ? mapBytes(outputsIn(nest.extents), bits) : 0
     return whole + copies * tileBytes(nest, plan.tile, plan.dataflow, bits).output
   }
-  if (buffering === 'resident')
-    return sum(nest.onChip.held.filter(({ readAs }) => readAs === tensor).map(({ bytes }) => bytes))
+  if (buffering === 'resident') return residentBytes(nest, tensor)
   const kept = keptChannels(nest, plan, tensor)
   const passing = Math.min(nest.extents.channels - kept, windowChannels(nest, accelerator))
   const elements =

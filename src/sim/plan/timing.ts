@@ -10,7 +10,7 @@ import type { Operand, PerLoop, Plan } from './plan'
 import { tileBytes } from './room'
 import { type Event, schedule } from './schedule'
 import { unitsOf } from './split'
-import { type Transfer, walk } from './walker'
+import { type Step, type Transfer, walk } from './walker'
 
 /** Is told of each interval of a layer's timeline, with the event that it belongs to. */
 export type EventRecorder = (
@@ -137,9 +137,10 @@ export function cyclesWith(
   plan: Plan,
   accelerator: Accelerator,
   cyclesOf: (transfer: Transfer) => number,
+  steps: Iterable<Step> = walk(nest, plan),
 ): number {
   const timeline = new PlanTimeline(nest, plan, accelerator, 1)
-  for (const event of schedule(walk(nest, plan), plan.buffers)) {
+  for (const event of schedule(steps, plan.buffers)) {
     if (event.kind === 'compute') timeline.compute(event)
     else timeline.transfer(event, cyclesOf(event.transfer))
   }

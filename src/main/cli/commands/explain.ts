@@ -69,12 +69,13 @@ export async function waterfall(
     const [given, wanted] = [flags.from, flags.to].map((name) =>
       name === undefined ? name : runOf(runs, name),
     )
-    const to = wanted ?? runs.find((run) => run !== given)
-    const from = given ?? runs.findLast((run) => run !== to)
-    if (!from || !to) throw new InputError('A waterfall needs two finished schemes.')
-    const steps = await api.experiments.waterfall({ experiment, from: from.id, to: to.id })
+    const others = runs.filter((run) => run !== given)
+    const to = wanted ?? others.find(({ search }) => search) ?? others[0]
+    if (!to) throw new InputError('A waterfall needs two finished schemes.')
+    const from = given ?? (to.search ? undefined : runs.findLast((run) => run !== to))
+    const steps = await api.experiments.waterfall({ experiment, from: from?.id, to: to.id })
     const rows = waterfallRows(steps, metric)
-    await write?.(api, waterfallFigure(steps, metric), `From ${from.scheme} to ${to.scheme}`)
+    await write?.(api, waterfallFigure(steps, metric), `From ${steps.from} to ${steps.to}`)
     print(flags, steps, () =>
       [plain(steps.workload), table(rows, 2), '', `Note: ${ORDER_NOTE}`].join('\n'),
     )

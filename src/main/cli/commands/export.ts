@@ -1,11 +1,30 @@
+import type { Api } from '../../../shared/api'
 import { type ExportOptions, FORMATS } from '../../../shared/figure/options'
+import { type TakeAway, TAKE_AWAYS } from '../../../shared/take-away'
+import { InputError } from '../../../sim/base/errors'
+import { MAP_WARNING } from '../../../sim/mapping/write'
+import { chosenIn, onlyRun } from '../choose'
 import { withApi } from '../client'
-import { replaceFile } from '../../files/output'
+import { saveBlob } from '../../files/output'
 import { formatOf } from '../flags'
 import { type JsonFlag, print } from '../print'
 
 export interface ExportFlags extends JsonFlag, Partial<Omit<ExportOptions, 'format'>> {
   readonly out: string
+  readonly scheme?: string
+}
+
+async function takeAway(
+  api: Api,
+  experiment: string,
+  format: TakeAway,
+  flags: ExportFlags,
+): Promise<void> {
+  const { out } = flags
+  const run = onlyRun(chosenIn((await api.experiments.get({ experiment })).runs, flags))
+  await saveBlob(out, await api.best.takeAway({ experiment, run: run.id, format }))
+  if (format === 'map') console.error(`Warning: ${MAP_WARNING}`)
+  print(flags, { out }, () => `Wrote ${out}`)
 }
 
 export async function exportFile(
@@ -14,7 +33,14 @@ export async function exportFile(
   flags: ExportFlags,
 ): Promise<void> {
   const { out } = flags
-  const format = formatOf(out, FORMATS)
+  const ending = formatOf(out, [...FORMATS, ...TAKE_AWAYS])
+  const format = FORMATS.find((each) => each === ending)
+  if (!format)
+    return withApi({ outDir }, (api) => takeAway(api, experiment, ending as TakeAway, flags))
+  if (flags.scheme !== undefined)
+    throw new InputError(
+      `A figure or a table has all the schemes. --scheme goes with .${TAKE_AWAYS.join(', .')}.`,
+    )
   // People count comparisons from 1.
   const comparison = flags.comparison === undefined ? undefined : flags.comparison - 1
   await withApi({ outDir }, async (api) => {
@@ -22,7 +48,7 @@ export async function exportFile(
       experiment,
       options: { ...flags, format, comparison },
     })
-    replaceFile(out, new Uint8Array(await file.arrayBuffer()))
+    await saveBlob(out, file)
     const missing = (await api.experiments.progress({ experiment })).filter(
       ({ status }) => status !== 'done',
     )

@@ -7,7 +7,7 @@ import type { BufferKind } from '../../../sim/chip/rolling/layer'
 import type { BankSplit } from '../../../sim/experiment/bank-report'
 import { SPAN_KINDS } from '../../../sim/experiment/timeline-record'
 import { shortLayerName } from '../../../sim/workload/names'
-import { replaceFile } from '../../files/output'
+import { saveBlob } from '../../files/output'
 import { chosenIn, layerIndex, type SchemeFlag } from '../choose'
 import { withApi } from '../client'
 import { type FigureFlags, figureWriter } from '../figure-file'
@@ -25,7 +25,7 @@ export interface BankFlags extends SchemeFlag, FigureFlags {
 }
 
 async function write(path: string, file: Blob): Promise<void> {
-  replaceFile(path, new Uint8Array(await file.arrayBuffer()))
+  await saveBlob(path, file)
   console.error(`Wrote ${path}`)
 }
 
@@ -173,7 +173,7 @@ export async function programs(
   await withApi({ outDir }, async (api) => {
     const run = onlyOne(await runsOf(api, experiment, flags), 'autoopt')
     const file = await api.onChip.programs({ experiment, run: run.id, layer: indexIn(run, layer) })
-    replaceFile(out, new Uint8Array(await file.arrayBuffer()))
+    await saveBlob(out, file)
     print(flags, { out }, () => `Wrote ${out}`)
   })
 }

@@ -1,4 +1,5 @@
 import { describeCase } from '../../../shared/comparison'
+import { settledOf } from '../../../shared/settled'
 import { InputError } from '../../../sim/base/errors'
 import { runWorkload } from '../../../sim/experiment/run-workload'
 import { openTrace } from '../../files/traces'
@@ -39,7 +40,7 @@ export async function replay(
     }
     const workload = await api.workloads.ofRun({ run: run.id })
     const { metrics } = await withOutputs(flags, (taps) =>
-      runWorkload(workload, run.settings, openTrace, { taps }),
+      runWorkload(workload, settledOf(run), openTrace, { taps }),
     )
     print(
       flags,

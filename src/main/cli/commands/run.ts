@@ -3,6 +3,7 @@ import { describeCase } from '../../../shared/comparison'
 import type { Run } from '../../../shared/records'
 import { FieldError, InputError } from '../../../sim/base/errors'
 import { type ExperimentSpec, parseSpec } from '../../../sim/experiment/spec'
+import type { Effort, Objective } from '../../../sim/plan/planners/best/goal'
 import { withApi } from '../client'
 import { readYamlFile } from '../files'
 import { blamingOverrides, parseOverride, withOverrides } from '../overrides'
@@ -16,6 +17,8 @@ export interface RunFlags extends JsonFlag {
   readonly name?: string
   readonly project: string
   readonly jobs?: number
+  readonly objective?: Objective
+  readonly effort?: Effort
 }
 
 export interface CompareFlags extends RunFlags {
@@ -71,8 +74,9 @@ async function execute(
   flags: RunFlags,
 ): Promise<void> {
   const overrides = (flags.set ?? []).map((text) => parseOverride(text))
+  const { name = given.name, objective = given.objective, effort = given.effort } = flags
   try {
-    const wanted = withOverrides({ ...given, name: flags.name ?? given.name }, overrides)
+    const wanted = withOverrides({ ...given, name, objective, effort }, overrides)
     await withApi({ outDir, jobs: flags.jobs }, async (api) => {
       const spec = await withFilesRead(wanted, folder, api)
       const project = await api.projects.create({ name: flags.project, reuse: true })

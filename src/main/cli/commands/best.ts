@@ -1,0 +1,111 @@
+import { boundCells, boundHeader, objectiveFor, rooflineFigure } from '../../../shared/bounds'
+import { finalistRows, MAPPING_FORMATS, mappingFile } from '../../../shared/take-away'
+import { formatValue } from '../../../shared/units'
+import { FieldError, InputError } from '../../../sim/base/errors'
+import { searchNotes } from '../../../sim/experiment/best/final'
+import { METRICS } from '../../../sim/experiment/metrics'
+import { parseSpec } from '../../../sim/experiment/spec'
+import { MAP_WARNING } from '../../../sim/mapping/write'
+import type { Effort, Objective } from '../../../sim/plan/planners/best/goal'
+import { saveBlob } from '../../files/output'
+import { chosenIn, onlyRun, type SchemeFlag } from '../choose'
+import { withApi } from '../client'
+import { type FigureFlags, figureWriter } from '../figure-file'
+import { formatOf } from '../flags'
+import { blamingOverrides, parseOverride, withOverrides } from '../overrides'
+import { type JsonFlag, plain, print, table } from '../print'
+import { withFilesRead } from '../spec-files'
+
+export interface BoundFlags extends SchemeFlag, FigureFlags {
+  readonly objective?: Objective
+}
+
+export interface MappingFlags extends JsonFlag {
+  readonly device?: string
+  readonly objective?: Objective
+  readonly effort?: Effort
+  readonly set?: readonly string[]
+  readonly out?: string
+}
+
+export async function bound(outDir: string, experiment: string, flags: BoundFlags): Promise<void> {
+  const draw = figureWriter(flags)
+  await withApi({ outDir }, async (api) => {
+    const run = onlyRun(chosenIn((await api.experiments.get({ experiment })).runs, flags))
+    const view = await api.best.bounds({ experiment, run: run.id })
+    const objective = flags.objective ?? objectiveFor(run)
+    if (draw) {
+      const figure = rooflineFigure(view)
+      if (!figure)
+        throw new InputError(
+          'A roofline needs a timed run, with layers that do MACs and move data.',
+        )
+      await draw(api, figure, `The roofline of ${run.workload} under ${run.scheme}`)
+    }
+    const rows = [...view.layers.filter(({ limit }) => limit), view.total].map((row) =>
+      boundCells(row, objective),
+    )
+    print(flags, { scheme: run.scheme, ...view }, () =>
+      [
+        plain(`${run.workload} under ${run.scheme}`),
+        table([boundHeader(objective), ...rows], 1),
+        ...view.notes.map((note) => `Note: ${note}`),
+      ].join('\n'),
+    )
+  })
+}
+
+export async function searchMapping(
+  outDir: string,
+  workloads: readonly string[],
+  flags: MappingFlags,
+): Promise<void> {
+  const { device, objective, effort, out } = flags
+  const format = out === undefined ? undefined : formatOf(out, MAPPING_FORMATS)
+  const overrides = (flags.set ?? []).map((text) => parseOverride(text, '--set', 'dram.channels=2'))
+  try {
+    const wanted = withOverrides(
+      parseSpec({ workloads, schemes: 'best', dram: { device }, objective, effort }),
+      overrides,
+    )
+    if (
+      wanted.schemes.length > 1 ||
+      wanted.schemes[0]!.name !== 'best' ||
+      Object.keys(wanted.sweep).length > 0
+    )
+      throw new InputError('--set takes fields of dram and cpu here.')
+    await withApi({ outDir }, async (api) => {
+      const { detail, ...found } = await api.best.mapping({
+        spec: await withFilesRead(wanted, '.', api),
+      })
+      if (format) {
+        if (found.search.mapping.name === 'dream-online')
+          throw new InputError(
+            'dream-online did best, and it changes its mapping as it runs. No file was written.',
+          )
+        await saveBlob(out!, mappingFile(detail, format))
+        console.error(format === 'map' ? `Wrote ${out}\nWarning: ${MAP_WARNING}` : `Wrote ${out}`)
+      }
+      const { name, label, unit } = METRICS.get(found.search.metric)
+      const each = [
+        ['Workload', label],
+        ...found.workloads.map((workload) => [
+          workload.name,
+          formatValue(workload.metrics[name], unit),
+        ]),
+      ]
+      print(flags, { ...found, matrix: detail.matrix }, () =>
+        [
+          table(finalistRows(found.search), 1),
+          table(each, 1),
+          searchNotes(found.search)
+            .map((note) => `Note: ${note}`)
+            .join('\n'),
+        ].join('\n\n'),
+      )
+    })
+  } catch (error) {
+    const blamed = blamingOverrides(error, overrides)
+    throw blamed instanceof FieldError ? new InputError(blamed.problem) : blamed
+  }
+}

@@ -1,0 +1,82 @@
+import { Group, Select, SimpleGrid, Table, Text } from '@mantine/core'
+import { useQuery } from '@tanstack/react-query'
+import { type ReactNode, useMemo, useState } from 'react'
+import { boundCells, boundHeader, objectiveFor, rooflineFigure } from '../../shared/bounds'
+import type { ExperimentSummary, Run } from '../../shared/records'
+import type { BoundView } from '../../sim/experiment/bound-view'
+import { type Objective, OBJECTIVES } from '../../sim/plan/planners/best/goal'
+import { api } from '../api'
+import { Chart } from '../components/Chart'
+import { FigureExport } from '../components/FigureExport'
+import { Loaded } from '../components/Loaded'
+import { Panel } from '../components/Panel'
+import { usePages } from '../components/usePages'
+import { RunSelect } from './RunSelect'
+
+interface Props {
+  readonly experiment: ExperimentSummary
+  /** The finished runs of one comparison of a network. */
+  readonly runs: readonly Run[]
+}
+
+export function BoundPanel({ experiment, runs }: Props): ReactNode {
+  const [id, setId] = useState<string>()
+  const [chosen, setObjective] = useState<Objective>()
+  const run = runs.find((each) => each.id === id) ?? runs.find(({ search }) => search) ?? runs[0]!
+  const objective = chosen ?? objectiveFor(run)
+  const place = { experiment: experiment.id, run: run.id }
+  const bounds = useQuery({
+    queryKey: ['bounds', place],
+    queryFn: () => api.best.bounds(place),
+    staleTime: Infinity,
+  })
+  const figure = useMemo(() => bounds.data && rooflineFigure(bounds.data), [bounds.data])
+  return (
+    <Panel
+      title="Distance from the limit"
+      actions={
+        figure && (
+          <FigureExport
+            figure={figure}
+            title={`The roofline of ${run.workload} under ${run.scheme}`}
+          />
+        )
+      }
+    >
+      <Group>
+        <RunSelect aria-label="Scheme of the bounds" runs={runs} value={run.id} onChange={setId} />
+        <Select
+          aria-label="Objective of the bounds"
+          allowDeselect={false}
+          data={OBJECTIVES}
+          value={objective}
+          onChange={(value) => setObjective(OBJECTIVES.find((each) => each === value))}
+        />
+        <Text size="sm" c="dimmed">
+          {bounds.data?.notes.join(' ')}
+        </Text>
+      </Group>
+      <Loaded query={bounds}>
+        {(view) => (
+          <SimpleGrid cols={{ base: 1, lg: figure ? 2 : 1 }}>
+            {figure && <Chart figure={figure} plotHeight={260} />}
+            <Gaps view={view} objective={objective} />
+          </SimpleGrid>
+        )}
+      </Loaded>
+    </Panel>
+  )
+}
+
+function Gaps({ view, objective }: { view: BoundView; objective: Objective }): ReactNode {
+  const { rows, pager } = usePages([view.total, ...view.layers.filter(({ limit }) => limit)])
+  const data = { head: boundHeader(objective), body: rows.map((row) => boundCells(row, objective)) }
+  return (
+    <div>
+      <Table.ScrollContainer minWidth={400} maxHeight={320} type="native" tabIndex={0}>
+        <Table stickyHeader fz={13} verticalSpacing={2} className="numbers" data={data} />
+      </Table.ScrollContainer>
+      {pager}
+    </div>
+  )
+}

@@ -1,0 +1,44 @@
+import { Group, Table, Text } from '@mantine/core'
+import type { ReactNode } from 'react'
+import type { ExperimentSummary, Run } from '../../shared/records'
+import { finalistRows, type TakeAway } from '../../shared/take-away'
+import { searchNotes } from '../../sim/experiment/best/final'
+import { MAP_WARNING } from '../../sim/mapping/write'
+import { api } from '../api'
+import { Panel } from '../components/Panel'
+import { SaveButton } from '../components/SaveButton'
+
+interface Props {
+  readonly experiment: ExperimentSummary
+  /** One that was searched. */
+  readonly run: Run
+}
+
+export function SearchPanel({ experiment, run }: Props): ReactNode {
+  const [head, ...body] = finalistRows(run.search!)
+  const save = (format: TakeAway, label: string): ReactNode => (
+    <SaveButton
+      name={`${run.workload} ${run.scheme}`}
+      ending={format}
+      make={() => api.best.takeAway({ experiment: experiment.id, run: run.id, format })}
+    >
+      {label}
+    </SaveButton>
+  )
+  const actions = (
+    <Group gap="xs">
+      {run.layers.length > 0 && save('json', 'Plans')}
+      {save('map', 'Ramulator .map')}
+      {save('sv', 'SystemVerilog')}
+    </Group>
+  )
+  return (
+    <Panel title={`The search of ${run.scheme}`} actions={actions}>
+      <Text size="sm">{searchNotes(run.search!).join(' ')}</Text>
+      <Table fz={13} verticalSpacing={2} maw={760} className="numbers" data={{ head, body }} />
+      <Text size="xs" c="dimmed">
+        {MAP_WARNING}
+      </Text>
+    </Panel>
+  )
+}
