@@ -57,6 +57,11 @@ inNewFolder((folder) => {
       lowest([...rivals, ...runsOf(folder, { workloads: network, schemes: helped })], METRICS.edp),
     ]
     const own = others.map(({ metrics }) => best.metrics.edpPjUs / metrics.edpPjUs)
+    const [doubled] = runsOf(folder, {
+      workloads: network,
+      schemes: { name: 'best', doubleBuffer: true },
+    })
+    own.push(doubled.metrics.edpPjUs / others[0].metrics.edpPjUs)
     const { latencyUs, energyPj, edpPjUs } = best.metrics
     const against = others.map(({ scheme }, at) => `${percent(1 - own[at])} under ${scheme}`)
     console.log(
@@ -64,11 +69,11 @@ inNewFolder((folder) => {
     )
     return own
   })
-  const [plain, helped] = [0, 1].map((at) =>
+  const [plain, helped, doubled] = [0, 1, 2].map((at) =>
     percent(1 - geometricMean(ratios.map((each) => each[at]))),
   )
   console.log(
-    `Geometric mean: ${plain} under the best rival; ${helped} once they may have double buffers and its mapping`,
+    `Geometric mean: ${plain} under the best rival; ${helped} once they may have double buffers and its mapping; ${doubled} if best may not stream`,
   )
 
   for (const file of readdirSync(TRACES).filter((name) => name.startsWith('spec-'))) {
