@@ -48,7 +48,7 @@ module.exports = {
     ),
     forbid(
       'shells-sit-on-top',
-      { path: '^src/main/(api|store|jobs|export|files)' },
+      { path: '^src/main/(api|store|jobs|export|files|project|plugins|slurm|library)' },
       { path: '^src/main/(cli|web|desktop)' },
     ),
     forbid(

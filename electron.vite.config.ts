@@ -7,11 +7,14 @@ export default defineConfig({
   main: {
     build: {
       target: 'node20',
+      // The library's types refer to it, but its code is bundled.
+      externalizeDeps: { exclude: ['zod'] },
       rolldownOptions: {
         input: {
           desktop: 'src/main/desktop/main.ts',
           cli: 'src/main/cli/main.ts',
           worker: 'src/main/jobs/worker.ts',
+          library: 'src/main/library/index.ts',
         },
       },
     },

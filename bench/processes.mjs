@@ -1,7 +1,9 @@
-import { execFileSync } from 'node:child_process'
+import { execFileSync, spawn } from 'node:child_process'
+import { once } from 'node:events'
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
+import { createInterface } from 'node:readline'
 
 /** The Node that the user started npm with, which is also the one that would start the CLI. */
 const NODE = process.env.npm_node_execpath ?? process.execPath
@@ -22,17 +24,36 @@ function timed(command, env = {}) {
   }
 }
 
-/** A command's JSON, its CPU and wall time, and the peak memory of its Node processes together. */
-export function runBankwise(folder, ...args) {
+/** A command's CPU and wall time, the peak memory of its Node processes together, and its first line. */
+export function timeBankwise(folder, ...args) {
   const PEAKS = join(folder, 'peaks')
   writeFileSync(PEAKS, '')
   const env = { PEAKS, NODE_OPTIONS: `--import ${REPORT_MEMORY}`, BANKWISE_HOME: folder }
   const start = performance.now()
-  const { output, seconds } = timed([NODE, 'bin.mjs', ...args, '--json'], env)
+  const { output, seconds } = timed([NODE, 'bin.mjs', ...args], env)
   const wallSeconds = (performance.now() - start) / 1000
   const peaksKiB = readFileSync(PEAKS, 'utf8').trim().split(' ').map(Number)
   const megabytes = (peaksKiB.reduce((a, b) => a + b) * 1024) / 1e6
-  return { result: JSON.parse(output), seconds, wallSeconds, megabytes }
+  return { output, seconds, wallSeconds, megabytes }
+}
+
+/** The same with its JSON. */
+export function runBankwise(folder, ...args) {
+  const { output, ...used } = timeBankwise(folder, ...args, '--json')
+  return { result: JSON.parse(output), ...used }
+}
+
+/** Gives `use` the address of a workbench on this data folder. */
+export async function withWorkbench(folder, use) {
+  const env = { ...process.env, BANKWISE_HOME: folder }
+  const child = spawn(NODE, ['bin.mjs', '--no-open'], { env, stdio: ['ignore', 'pipe', 'ignore'] })
+  try {
+    const [url] = await once(createInterface({ input: child.stdout }), 'line')
+    return await use(url)
+  } finally {
+    child.kill()
+    await once(child, 'exit')
+  }
 }
 
 /**
@@ -93,13 +114,24 @@ function dramsim3Config() {
     .join('')
 }
 
-/** So that no result is reused. */
-export function inNewFolder(measure) {
+/** So that no result is reused. It is removed when the benchmark ends. */
+export function newFolder() {
   const folder = mkdtempSync(join(tmpdir(), 'bankwise-bench-'))
+  folders.push(folder)
+  return folder
+}
+
+const folders = []
+const remove = (folder) => rmSync(folder, { recursive: true, force: true })
+process.on('exit', () => folders.forEach(remove))
+
+/** The same, but removed at once. */
+export function inNewFolder(measure) {
+  const folder = newFolder()
   try {
-    measure(folder)
+    return measure(folder)
   } finally {
-    rmSync(folder, { recursive: true, force: true })
+    remove(folder)
   }
 }
 

@@ -1,11 +1,12 @@
 // The package's scripts. Each installs and builds what it needs, so it works in a new clone.
 import { spawnSync } from 'node:child_process'
 import { createHash } from 'node:crypto'
-import { existsSync, readFileSync, writeFileSync } from 'node:fs'
+import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
+import { dirname, join } from 'node:path'
 import { runWithRecentNode } from './recent-node.mjs'
 
 const INSTALLED = 'node_modules/.bankwise-lockfile-hash'
-const BENCHMARKS = ['dram', 'import', 'planners', 'studies', 'best']
+const BENCHMARKS = ['dram', 'import', 'planners', 'studies', 'best', 'sweeps']
 const ELECTRON_DOWNLOAD_MS = 180_000
 
 function check(code) {
@@ -39,11 +40,31 @@ async function buildKernel() {
   writeFileSync('generated/kernel.base64', readFileSync('generated/kernel.wasm', 'base64'))
 }
 
+/** Node's rules for modules want the endings that the sources leave out. */
+async function buildTypes() {
+  rmSync('out/types', { recursive: true, force: true })
+  await node(['node_modules/ts7/bin/tsc', '--project', 'tsconfig.library.json'])
+  for (const name of readdirSync('out/types', { recursive: true }).filter((each) =>
+    each.endsWith('.d.ts'),
+  )) {
+    const path = join('out/types', name)
+    const ending = (to) => (existsSync(join(dirname(path), `${to}.d.ts`)) ? '.js' : '/index.js')
+    writeFileSync(
+      path,
+      readFileSync(path, 'utf8').replace(
+        /(?<=(?:from |import\()['"])\.[^'"]*/g,
+        (to) => to + ending(to),
+      ),
+    )
+  }
+}
+
 async function build() {
   install()
   console.error('Building Bankwise...')
   await buildKernel()
   await node(['node_modules/electron-vite/bin/electron-vite.js', 'build', '--logLevel', 'warn'])
+  await buildTypes()
 }
 
 /** A failure is no error: the workbench then opens in the browser, and says so. */
@@ -74,10 +95,20 @@ const TASKS = {
   },
   async check() {
     install()
-    await node(['node_modules/eslint/bin/eslint.js', '--max-warnings', '0', '.'])
-    await node(['node_modules/prettier/bin/prettier.cjs', '--check', '.'])
-    await node(['node_modules/ts7/bin/tsc'])
-    await node(['node_modules/dependency-cruiser/bin/dependency-cruise.mjs', 'src'])
+    // ESLint takes as long as the others together, so they run beside it.
+    const linted = runWithRecentNode([
+      'node_modules/eslint/bin/eslint.js',
+      '--max-warnings',
+      '0',
+      '.',
+    ])
+    const codes = [
+      await runWithRecentNode(['node_modules/prettier/bin/prettier.cjs', '--check', '.']),
+      await runWithRecentNode(['node_modules/ts7/bin/tsc']),
+      await runWithRecentNode(['node_modules/dependency-cruiser/bin/dependency-cruise.mjs', 'src']),
+      await linted,
+    ]
+    codes.forEach(check)
   },
 }
 

@@ -71,7 +71,7 @@ function InProject({ id, Screen }: { id: string; Screen: typeof ProjectScreen })
 /** Opens on the project that was last worked in. */
 function Start(): ReactNode {
   const projects = useProjects()
-  const experiments = useExperiments()
+  const experiments = useExperiments({ limit: 1 })
   if (projects.isPending || experiments.isPending) return null
   const id = experiments.data?.[0]?.projectId ?? projects.data?.[0]?.id
   const known = projects.data?.some((project) => project.id === id)

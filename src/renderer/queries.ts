@@ -2,6 +2,7 @@ import { useQuery, type UseQueryResult } from '@tanstack/react-query'
 import {
   type Catalog,
   type ExperimentSummary,
+  type HistoryPage,
   type ImportedWorkload,
   isActive,
   type Project,
@@ -25,10 +26,10 @@ export function useProjects(): UseQueryResult<Project[]> {
   })
 }
 
-export function useExperiments(): UseQueryResult<ExperimentSummary[]> {
+export function useExperiments(page: HistoryPage): UseQueryResult<ExperimentSummary[]> {
   return useQuery({
-    queryKey: ['experiments'],
-    queryFn: () => api.experiments.list(),
+    queryKey: ['experiments', page],
+    queryFn: () => api.experiments.list(page),
     refetchInterval: ({ state }) =>
       state.data?.some(({ status }) => isActive(status)) ? ACTIVE_POLL_MS : IDLE_POLL_MS,
   })

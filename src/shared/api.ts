@@ -27,6 +27,7 @@ import type {
   RunProgress,
   StudyResults,
 } from './records'
+import { SLURM_OPTIONS } from './slurm'
 import { type FoundForTraces, TAKE_AWAYS } from './take-away'
 import type { Waterfall } from './waterfall'
 
@@ -67,6 +68,11 @@ export const contract = {
     create: oc
       .input(z.object({ name: text(), reuse: z.boolean().optional() }))
       .output(type<Project>()),
+    /** All of it as one file, traces included. */
+    export: oc.input(z.object({ projectId: z.string() })).output(type<Blob>()),
+    import: oc
+      .input(z.object({ fileName: z.string(), content: z.instanceof(Blob) }))
+      .output(type<{ project: Project; warnings: readonly string[] }>()),
   },
   workloads: {
     list: oc.output(type<ImportedWorkload[]>()),
@@ -160,12 +166,35 @@ export const contract = {
     read: oc
       .input(z.object({ fileName: z.string(), yaml: z.string() }))
       .output(type<{ spec: ExperimentSpec; runCount: number }>()),
-    list: oc.output(type<ExperimentSummary[]>()),
-    /** Stores an experiment and starts its runs. */
+    /** The latest first. */
+    list: oc
+      .input(
+        z
+          .object({
+            projectId: z.string(),
+            before: z.string().regex(/^\d+$/),
+            limit: z.int().positive(),
+            unfinished: z.boolean(),
+          })
+          .partial()
+          .optional(),
+      )
+      .output(type<ExperimentSummary[]>()),
+    summary: oc.input(experiment).output(type<ExperimentSummary>()),
+    /** Checks an experiment, and counts its runs. Nothing is stored. */
+    count: oc.input(z.object({ spec: z.unknown() })).output(type<number>()),
+    /** Stores an experiment and starts its runs, here or on Slurm. It answers with what was stored already as done. */
     create: oc
-      .input(z.object({ projectId: z.string(), spec: z.unknown() }))
+      .input(
+        z.object({ projectId: z.string(), spec: z.unknown(), slurm: SLURM_OPTIONS.optional() }),
+      )
       .output(type<ExperimentSummary>()),
-    get: oc.input(experiment).output(type<ExperimentResults>()),
+    /** `layers: false` leaves those of each run out, which are most of a large sweep. */
+    get: oc
+      .input(experiment.extend({ layers: z.boolean().optional() }))
+      .output(type<ExperimentResults>()),
+    /** Takes in what Slurm has finished, and answers with the tasks that have not ended. */
+    collect: oc.input(experiment).output(type<number>()),
     /** What the mapping did in each run of one comparison. */
     details: oc
       .input(experiment.extend({ comparison: z.int() }))
@@ -180,10 +209,21 @@ export const contract = {
     /** Answers once this process has no more of its runs under way. */
     wait: oc.input(experiment).output(type<void>()),
     cancel: oc.input(experiment).output(type<void>()),
-    /** Starts again the runs that were cancelled or interrupted, or that failed. */
-    resume: oc.input(experiment).output(type<void>()),
+    /** Starts again the runs that were cancelled or interrupted, or that failed. It is `false` while any is under way. */
+    resume: oc
+      .input(experiment.extend({ slurm: SLURM_OPTIONS.optional() }))
+      .output(type<boolean>()),
     export: oc.input(experiment.extend({ options: EXPORT_OPTIONS })).output(type<Blob>()),
   },
 }
 
 export type Api = ContractRouterClient<typeof contract>
+
+/** The part of it through which an experiment's files come in. */
+export interface Importing {
+  readonly workloads: {
+    readonly [Name in 'importNetwork' | 'importMask' | 'linkTrace']: (
+      input: Parameters<Api['workloads'][Name]>[0],
+    ) => Promise<Awaited<ReturnType<Api['workloads'][Name]>>>
+  }
+}

@@ -46,14 +46,14 @@ export function metricsIn(runs: readonly Run[]): Metric[] {
 }
 
 /** Whether a run is a finished one of a trace or a pattern, in which no accelerator takes part. */
-export function isOfRequests({ metrics, layers }: Run): boolean {
-  return metrics !== null && layers.length === 0
+export function isOfRequests({ metrics }: Pick<Run, 'metrics'>): boolean {
+  return metrics !== null && (metrics.macs ?? null) === null
 }
 
 export function describeHardware(runs: readonly Run[]): string {
   const distinct = (names: string[]): string => [...new Set(names)].join(', ')
   const devices = distinct(runs.map(({ settings }) => deviceName(settings.dram.device)))
-  if (!runs.some(({ layers }) => layers.length > 0)) return devices
+  if (runs.every((run) => !run.metrics || isOfRequests(run))) return devices
   return `${devices}, with the ${distinct(runs.map(({ settings }) => settings.accelerator.name))} accelerator`
 }
 

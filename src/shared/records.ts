@@ -33,6 +33,32 @@ export interface ExperimentSummary {
   readonly workloads: readonly string[]
   readonly schemes: readonly string[]
   readonly runCount: number
+  readonly doneCount: number
+  /** The share of its runs that have ended, with the parts done of the others. */
+  readonly progress: number
+  /** At the pace since it was last started. `null` unless it is running and has got far enough to tell. */
+  readonly secondsLeft: number | null
+  readonly executor: 'local' | 'slurm'
+}
+
+/** Which experiments to list. */
+export interface HistoryPage {
+  readonly projectId?: string | undefined
+  /** Only those with a lower id. */
+  readonly before?: string | undefined
+  readonly limit?: number | undefined
+  /** Only those with runs that are under way, or that can be resumed. */
+  readonly unfinished?: boolean | undefined
+}
+
+/** Where a run's result comes from. All but the first are `null` until it is done. */
+export interface Provenance {
+  /** Of a network's layers and zeros, or of a trace's content. */
+  readonly workloadHash: string
+  /** Of that, the settings and the model's version. It starts with `imported:` for a result from a project's file. */
+  readonly resultKey: string | null
+  readonly modelVersion: number | null
+  readonly productVersion: string | null
 }
 
 export interface RunProgress {
@@ -61,6 +87,7 @@ export interface Run {
   readonly notes: readonly string[]
   /** Only for a finished run in which a part was `best`. */
   readonly search: SearchReport | null
+  readonly provenance: Provenance
 }
 
 export interface ExperimentResults {

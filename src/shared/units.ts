@@ -42,3 +42,10 @@ export function formatValue(value: number | null | undefined, unit: Unit): strin
   if (unit === 'fraction') return `${(value / divisor).toFixed(1)}%`
   return `${name === 'B' ? grouped(value) : significant(value / divisor, 4)} ${name}`
 }
+
+/** A time that is left, as roughly as it is known. */
+export function formatTimeLeft(seconds: number): string {
+  const [value, unit] =
+    seconds < 90 ? [seconds, 's'] : seconds < 5400 ? [seconds / 60, 'min'] : [seconds / 3600, 'h']
+  return `about ${Math.ceil(value)} ${unit} left`
+}

@@ -26,8 +26,11 @@ function stateOf(db) {
   return state
 }
 
-test('a migration keeps what was stored', () => {
-  const db = openDatabase(databaseWithProject(MIGRATIONS), [...MIGRATIONS, ADD_TAG])
+test('a migration backs up first, and keeps what was stored', () => {
+  const path = databaseWithProject(MIGRATIONS)
+  const db = openDatabase(path, [...MIGRATIONS, ADD_TAG])
+  const backup = openDatabase(`${path}.format-${MIGRATIONS.length}.bak`)
+  expect(stateOf(backup)).toEqual([MIGRATIONS.length, { id: 1, name: 'kept', created_at: 'now' }])
   expect(stateOf(db)).toMatchObject([MIGRATIONS.length + 1, { name: 'kept', tag: null }])
 })
 

@@ -1,11 +1,13 @@
 import { availableParallelism } from 'node:os'
-import { join, resolve } from 'node:path'
-import envPaths from 'env-paths'
+import { join } from 'node:path'
+import { dataFolder } from '../files/home'
 import { Inspector } from '../jobs/inspector'
 import { Pool } from '../jobs/pool'
 import { Runner } from '../jobs/runner'
 import { SearchRunner } from '../jobs/search-runner'
+import { Simulator } from '../jobs/simulator'
 import { StudyRunner } from '../jobs/study-runner'
+import { Cluster } from '../slurm/cluster'
 import { Store } from '../store/store'
 import type { Context } from './router'
 
@@ -21,10 +23,6 @@ export interface Backend extends Context {
   close(): Promise<void>
 }
 
-export function dataFolder(): string {
-  return resolve(process.env.BANKWISE_HOME || envPaths('bankwise', { suffix: '' }).data)
-}
-
 export function openBackend({
   outDir,
   home = dataFolder(),
@@ -32,11 +30,14 @@ export function openBackend({
 }: BackendOptions): Backend {
   const store = new Store(home)
   const pool = new Pool(join(outDir, 'main', 'worker.js'), jobs)
-  const [runner, studies] = [new Runner(store, pool), new StudyRunner(store, pool)]
+  const [simulator, cluster] = [new Simulator(store, pool), new Cluster(store, outDir)]
+  const runner = new Runner(store, pool, simulator, cluster)
+  const studies = new StudyRunner(store, pool, simulator)
   const [searches, inspector] = [new SearchRunner(pool), new Inspector(pool)]
   return {
     store,
     runner,
+    cluster,
     studies,
     searches,
     inspector,

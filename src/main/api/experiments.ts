@@ -6,6 +6,7 @@ import { type ExperimentSpec, parseSpec } from '../../sim/experiment/spec'
 import { stagesOf } from '../../sim/experiment/stages'
 import { requirePlannable } from '../../sim/plan/plan-network'
 import type { Workload } from '../../sim/workload/workload'
+import type { Runner } from '../jobs/runner'
 import type { Store } from '../store/store'
 import { findMask, findWorkload } from './workloads'
 
@@ -19,7 +20,12 @@ export function runsOf(store: Store, spec: ExperimentSpec): RunSpec[] {
 }
 
 /** Checks an experiment and stores it with its runs queued. Returns its id. */
-export function createExperiment(store: Store, projectId: string, given: unknown): string {
+export function createExperiment(
+  store: Store,
+  runner: Runner,
+  projectId: string,
+  given: unknown,
+): string {
   const project = store.projects.get(projectId)
   const spec = parseSpec(given)
   const runs = runsOf(store, spec)
@@ -32,6 +38,7 @@ export function createExperiment(store: Store, projectId: string, given: unknown
       hashes.set(run.source, hash)
       store.runs.add(id, run, hash)
     }
+    runner.takeOn(id)
     return id
   })
 }
@@ -49,11 +56,11 @@ export function readExperiment(
   })
 }
 
-export function resultsOf(store: Store, idOrName: string): ExperimentResults {
+export function resultsOf(store: Store, idOrName: string, layers = true): ExperimentResults {
   const experiment = store.experiments.find(idOrName)
   return {
     experiment: { ...experiment, spec: store.experiments.spec(experiment.id) },
-    runs: store.runs.list(experiment.id),
+    runs: store.runs.list(experiment.id, { layers }),
   }
 }
 

@@ -1,12 +1,10 @@
+import { buffer } from 'node:stream/consumers'
 import { implement, ORPCError, ValidationError } from '@orpc/server'
 import { contract } from '../../shared/api'
 import { figureOfStudy } from '../../shared/figure/of-study'
 import { InputError, messageOf } from '../../sim/base/errors'
-import { baseName } from '../../sim/workload/names'
-import type { Dimensions, Network } from '../../sim/workload/network'
-import { withDimensions } from '../../sim/workload/options'
-import { openNetwork, readNetwork } from '../../sim/workload/read-network'
-import { withFileZeros } from '../../sim/workload/sparsity/apply'
+import { parseSpec } from '../../sim/experiment/spec'
+import { openNetwork } from '../../sim/workload/read-network'
 import { summarize } from '../../sim/workload/summary'
 import { describeRequests } from '../../sim/workload/workload'
 import type * as Exporter from '../export/export'
@@ -14,17 +12,22 @@ import type { Inspector } from '../jobs/inspector'
 import type { Runner } from '../jobs/runner'
 import type { SearchRunner } from '../jobs/search-runner'
 import type { StudyRunner } from '../jobs/study-runner'
+import { importProject } from '../project/read'
+import { projectFile } from '../project/write'
+import type { Cluster } from '../slurm/cluster'
 import type { Store } from '../store/store'
 import { boundsOf, searchMappingFor, takeAway } from './best'
 import { catalog } from './catalog'
 import { ordersOn, saveDesign, searchDesigns } from './designs'
-import { createExperiment, readExperiment, resultsOf } from './experiments'
+import { createExperiment, readExperiment, resultsOf, runsOf } from './experiments'
 import { planOf, waterfallOf } from './explain'
 import { banksOf, perfettoOf, programsOf, splitOf, timelineOf } from './on-chip'
 import { runStudy } from './studies'
 import {
   addMask,
-  addWorkload,
+  bytesOf,
+  importNetwork,
+  networkIn,
   findWorkload,
   importedWorkloads,
   importUpload,
@@ -45,6 +48,7 @@ function apiError(error: unknown): Error {
 export interface Context {
   readonly store: Store
   readonly runner: Runner
+  readonly cluster: Cluster
   readonly studies: StudyRunner
   readonly searches: SearchRunner
   readonly inspector: Inspector
@@ -64,18 +68,6 @@ function idOf({ store }: Context, input: { experiment: string }): string {
   return store.experiments.find(input.experiment).id
 }
 
-async function bytesOf(blob: Blob): Promise<Uint8Array> {
-  return new Uint8Array(await blob.arrayBuffer())
-}
-
-async function networkIn(file: {
-  fileName: string
-  content: Blob
-  dimensions?: Dimensions
-}): Promise<Network> {
-  return readNetwork(await bytesOf(file.content), file.fileName, file.dimensions)
-}
-
 /** ECharts and the PDF libraries are slow to load, and most commands need neither. */
 const exporter = (): Promise<typeof Exporter> => import('../export/export')
 
@@ -89,16 +81,19 @@ export const router = api.router({
     create: api.projects.create.handler(({ context, input }) =>
       context.store.projects.create(input.name, input.reuse ?? false),
     ),
+    export: api.projects.export.handler(async ({ context: { store }, input }) => {
+      const file = await buffer(projectFile(store, store.projects.get(input.projectId)))
+      return new Blob([new Uint8Array(file)])
+    }),
+    import: api.projects.import.handler(({ context, input }) =>
+      importProject(context.store, input.content.stream(), input.fileName),
+    ),
   },
   workloads: {
     list: api.workloads.list.handler(({ context }) => importedWorkloads(context.store)),
-    importNetwork: api.workloads.importNetwork.handler(async ({ context, input }) => {
-      const { fileName, dimensions = {}, zeros } = input
-      const [network, label] = [await networkIn(input), withDimensions(fileName, dimensions)]
-      if (!zeros) return addWorkload(context.store, network, label)
-      const sparse = withFileZeros(network, baseName(fileName), zeros)
-      return addWorkload(context.store, sparse, `${label}, with its zeros`)
-    }),
+    importNetwork: api.workloads.importNetwork.handler(({ context, input }) =>
+      importNetwork(context.store, input),
+    ),
     importMask: api.workloads.importMask.handler(({ context, input }) =>
       addMask(context.store, input),
     ),
@@ -165,14 +160,26 @@ export const router = api.router({
     read: api.experiments.read.handler(({ context, input }) =>
       readExperiment(context.store, input.fileName, input.yaml),
     ),
-    list: api.experiments.list.handler(({ context }) => context.store.experiments.list()),
-    create: api.experiments.create.handler(({ context: { store, runner }, input }) => {
-      const id = createExperiment(store, input.projectId, input.spec)
-      runner.start(id)
-      return store.experiments.find(id)
+    list: api.experiments.list.handler(({ context, input }) =>
+      context.store.experiments.list(input),
+    ),
+    summary: api.experiments.summary.handler(({ context, input }) =>
+      context.store.experiments.find(input.experiment),
+    ),
+    count: api.experiments.count.handler(
+      ({ context, input }) => runsOf(context.store, parseSpec(input.spec)).length,
+    ),
+    create: api.experiments.create.handler(async ({ context: { store, runner }, input }) => {
+      const id = createExperiment(store, runner, input.projectId, input.spec)
+      const summary = store.experiments.find(id)
+      await runner.start(id, input.slurm)
+      return summary
     }),
     get: api.experiments.get.handler(({ context, input }) =>
-      resultsOf(context.store, input.experiment),
+      resultsOf(context.store, input.experiment, input.layers),
+    ),
+    collect: api.experiments.collect.handler(({ context, input }) =>
+      context.cluster.collect(idOf(context, input)),
     ),
     details: api.experiments.details.handler(({ context, input }) =>
       context.store.runs.details(idOf(context, input), input.comparison),
@@ -191,7 +198,7 @@ export const router = api.router({
       context.runner.cancel(idOf(context, input)),
     ),
     resume: api.experiments.resume.handler(({ context, input }) =>
-      context.runner.resume(idOf(context, input)),
+      context.runner.resume(idOf(context, input), input.slurm),
     ),
     export: api.experiments.export.handler(async ({ context, input }) =>
       (await exporter()).exportExperiment(

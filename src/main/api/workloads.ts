@@ -4,7 +4,11 @@ import { basename, join, resolve } from 'node:path'
 import type { ImportedWorkload } from '../../shared/records'
 import { InputError } from '../../sim/base/errors'
 import { NETWORKS } from '../../sim/workload/bundled'
-import { optionsIn, splitDimensions } from '../../sim/workload/options'
+import { baseName } from '../../sim/workload/names'
+import type { Dimensions, Network } from '../../sim/workload/network'
+import { optionsIn, splitDimensions, withDimensions } from '../../sim/workload/options'
+import { readNetwork } from '../../sim/workload/read-network'
+import { withFileZeros } from '../../sim/workload/sparsity/apply'
 import type { PackedMask } from '../../sim/workload/sparsity/mask'
 import { mixOf, withTraceOptions } from '../../sim/workload/trace/mix'
 import { generatedWorkload, type Workload } from '../../sim/workload/workload'
@@ -16,11 +20,43 @@ import type { StoredWorkload } from '../store/workloads'
 /** An experiment refers to an imported workload by this and its hash. */
 const IMPORTED = 'imported:'
 
+/** Where imported things are kept: the store, or for the library, memory. */
+export interface Shelves {
+  readonly workloads: Pick<Store['workloads'], 'add' | 'get'>
+  readonly masks: Pick<Store['masks'], 'add' | 'get'>
+}
+
+export interface NetworkFile {
+  readonly fileName: string
+  readonly content: Blob
+  readonly dimensions?: Dimensions | undefined
+  readonly zeros?: (string | null)[] | undefined
+}
+
+export async function bytesOf(blob: Blob): Promise<Uint8Array> {
+  return new Uint8Array(await blob.arrayBuffer())
+}
+
+export async function networkIn(file: NetworkFile): Promise<Network> {
+  return readNetwork(await bytesOf(file.content), file.fileName, file.dimensions)
+}
+
+export async function importNetwork(store: Shelves, file: NetworkFile): Promise<ImportedWorkload> {
+  const { fileName, dimensions = {}, zeros } = file
+  const [network, label] = [await networkIn(file), withDimensions(fileName, dimensions)]
+  if (!zeros) return addWorkload(store, network, label)
+  return addWorkload(
+    store,
+    withFileZeros(network, baseName(fileName), zeros),
+    `${label}, with its zeros`,
+  )
+}
+
 function importedOf({ hash, ...workload }: StoredWorkload): ImportedWorkload {
   return { workload: IMPORTED + hash, ...workload }
 }
 
-export function addWorkload(store: Store, workload: Workload, path: string): ImportedWorkload {
+function addWorkload(store: Shelves, workload: Workload, path: string): ImportedWorkload {
   const fileName = basename(path)
   return importedOf({
     hash: store.workloads.add(workload, fileName),
@@ -31,7 +67,7 @@ export function addWorkload(store: Store, workload: Workload, path: string): Imp
 }
 
 /** The trace stays where it is. */
-export async function linkTrace(store: Store, path: string): Promise<ImportedWorkload> {
+export async function linkTrace(store: Shelves, path: string): Promise<ImportedWorkload> {
   return addWorkload(store, await describeTrace(resolve(path), path), path)
 }
 
@@ -70,7 +106,7 @@ export function importedWorkloads(store: Store): ImportedWorkload[] {
   return store.workloads.imported().map(importedOf)
 }
 
-function findImported(store: Store, reference: string): Workload {
+function findImported(store: Shelves, reference: string): Workload {
   const [hash = '', options] = reference.slice(IMPORTED.length).split(':')
   const workload = store.workloads.get(hash)
   if (options === undefined) return workload
@@ -79,7 +115,7 @@ function findImported(store: Store, reference: string): Workload {
 }
 
 /** Imported traces that are joined by + are a mix. */
-export function findWorkload(store: Store, workload: string): Workload {
+export function findWorkload(store: Shelves, workload: string): Workload {
   if (workload.startsWith(IMPORTED)) {
     const members = workload.split('+')
     if (members.length === 1) return findImported(store, workload)
@@ -91,11 +127,11 @@ export function findWorkload(store: Store, workload: string): Workload {
   return NETWORKS.get(name).load(dimensions)
 }
 
-export function addMask(store: Store, mask: PackedMask): string {
+export function addMask(store: Shelves, mask: PackedMask): string {
   return IMPORTED + store.masks.add(mask)
 }
 
-export function findMask(store: Store, value: unknown): PackedMask | undefined {
+export function findMask(store: Shelves, value: unknown): PackedMask | undefined {
   const imported = typeof value === 'string' && value.startsWith(IMPORTED)
   return imported ? store.masks.get(value.slice(IMPORTED.length)) : undefined
 }

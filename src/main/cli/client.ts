@@ -1,12 +1,12 @@
 import { createRouterClient, ORPCError } from '@orpc/server'
 import type { Api } from '../../shared/api'
-import { type BackendOptions, openBackend } from '../api/backend'
+import { type Backend, type BackendOptions, openBackend } from '../api/backend'
 import { router } from '../api/router'
 
 /** Gives `use` the API of a backend in this process. Errors come back as they were thrown. */
 export async function withApi<T>(
   options: BackendOptions,
-  use: (api: Api) => Promise<T>,
+  use: (api: Api, backend: Backend) => Promise<T>,
 ): Promise<T> {
   const backend = openBackend(options)
   const api: Api = createRouterClient(router, {
@@ -22,7 +22,7 @@ export async function withApi<T>(
     ],
   })
   try {
-    return await use(api)
+    return await use(api, backend)
   } finally {
     await backend.close()
   }

@@ -64,3 +64,9 @@ export function withSearchFlags(command: Command): Command {
     )
     .addOption(oneOf('--effort <effort>', 'how far best searches (default: normal)', EFFORTS))
 }
+
+export const JOBS = [
+  '--jobs <n>',
+  'worker threads (default: one for each core)',
+  wholeNumber(1, 1024),
+] as const

@@ -1,6 +1,8 @@
 import { join } from 'node:path'
 import { CommanderError } from 'commander'
 import { InputError, messageOf } from '../../sim/base/errors'
+import { dataFolder } from '../files/home'
+import { loadConsented } from '../plugins/consent'
 import { plain } from './print'
 import { createProgram, withDefaultCommand } from './program'
 
@@ -10,8 +12,11 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
 })
 
 try {
-  const program = createProgram(join(import.meta.dirname, '..'))
-  await program.parseAsync(withDefaultCommand(process.argv.slice(2)), { from: 'user' })
+  const outDir = join(import.meta.dirname, '..')
+  const args = withDefaultCommand(process.argv.slice(2))
+  // The one manages plugins without running them, and the other brings its own.
+  if (!['plugin', 'slurm-task'].includes(args[0]!)) await loadConsented(dataFolder(), outDir)
+  await createProgram(outDir).parseAsync(args, { from: 'user' })
 } catch (error) {
   if (error instanceof CommanderError) {
     process.exitCode = error.exitCode === 0 ? 0 : 2

@@ -29,7 +29,14 @@ export function withOverrides(
     const sweep = Object.fromEntries(
       Object.entries(current.sweep).filter(([swept]) => swept !== path),
     )
-    return withField({ ...current, sweep }, path, value)
+    const groups = current.paired
+      ?.map((group) => group.filter((swept) => swept !== path))
+      .filter(({ length }) => length > 0)
+    return withField(
+      { ...current, sweep, paired: groups?.length ? groups : undefined },
+      path,
+      value,
+    )
   }, spec)
 }
 

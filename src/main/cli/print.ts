@@ -6,7 +6,7 @@ export interface JsonFlag {
 
 /** Prints `value` as JSON if asked to, and otherwise the text for people. */
 export function print({ json }: JsonFlag, value: object, text: () => string): void {
-  console.log(json ? JSON.stringify(value) : text())
+  process.stdout.write(`${json ? JSON.stringify(value) : text()}\n`)
 }
 
 /** Text from a file must not steer the terminal. */

@@ -12,12 +12,13 @@ import type { ReproduceFlags } from './commands/reproduce'
 import type { CompareFlags, RunFlags } from './commands/run'
 import type { SearchFlags } from './commands/search'
 import type { UiFlags } from './commands/ui'
-import type { ShowFlags } from './commands/browse'
+import type { HistoryFlags, ShowFlags } from './commands/browse'
 import { addDramCommands } from './dram-program'
 import { addExplainCommands } from './explain-program'
 import {
   COMPARISON,
   FIGURE_OUT,
+  JOBS,
   jsonCommand,
   oneOf,
   repeated,
@@ -26,19 +27,14 @@ import {
   withSearchFlags,
 } from './flags'
 import type { JsonFlag } from './print'
-
-const JOBS = [
-  '--jobs <n>',
-  'worker threads (default: one for each core)',
-  wholeNumber(1, 1024),
-] as const
+import { addQueueCommands, withExecutorFlags } from './queue-program'
 
 function withRunFlags(command: Command): Command {
-  return withSearchFlags(command)
+  return withExecutorFlags(withSearchFlags(command))
     .option('--set <path=value>', 'override a field of the experiment (repeatable)', repeated)
     .option('--name <name>', "the experiment's name")
     .option('--project <name>', 'the project to store it in', 'Command line')
-    .option(...JOBS)
+    .option('--dry-run', 'only check the experiment, and count its runs')
 }
 
 /** The commands and their flags. Each command's code is loaded only when it runs. */
@@ -128,9 +124,12 @@ export function createProgram(outDir: string): Command {
       (await import('./commands/best')).searchMapping(outDir, traces, flags),
     )
 
-  command('history', 'list the stored experiments').action(async (flags: JsonFlag) =>
-    (await import('./commands/browse')).history(outDir, flags),
-  )
+  command('history', 'list the stored experiments, the latest first')
+    .option('--limit <n>', 'only so many (default: 50, or with --json all)', wholeNumber(1, 1e9))
+    .option('--before <id>', 'only those before this one', wholeNumber(1, 1e15))
+    .action(async (flags: HistoryFlags) =>
+      (await import('./commands/browse')).history(outDir, flags),
+    )
 
   command('show <experiment>', 'show a stored experiment, by id or name')
     .option('--layers', 'list each layer too')
@@ -138,6 +137,7 @@ export function createProgram(outDir: string): Command {
       (await import('./commands/browse')).show(outDir, experiment, flags),
     )
 
+  addQueueCommands(program, outDir)
   addExplainCommands(program, outDir)
 
   withFigureFlags(

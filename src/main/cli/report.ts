@@ -1,5 +1,6 @@
 import {
   type Comparison,
+  describeCase,
   describeHardware,
   metricsIn,
   comparisonsOf,
@@ -11,6 +12,7 @@ import { describeOrder, describeTile } from '../../shared/plan-text'
 import type { ExperimentResults, Run } from '../../shared/records'
 import { finalistRows } from '../../shared/take-away'
 import { formatValue } from '../../shared/units'
+import { groupBy } from '../../sim/base/group-by'
 import { METRICS } from '../../sim/experiment/metrics'
 import { plain, table } from './print'
 
@@ -22,15 +24,46 @@ const LAYER_METRICS = [
   'energyPj',
 ].map((name) => METRICS.get(name))
 
-/** An experiment for people: a table for each comparison, with the schemes side by side. */
-export function report({ experiment, runs }: ExperimentResults, withLayers = false): string {
-  const sections = comparisonsOf(runs).flatMap((comparison) => [
-    totals(comparison, runs),
-    ...comparison.runs.flatMap(({ scheme, search }) =>
-      search ? `The search of ${plain(scheme)}\n${table(finalistRows(search), 1)}` : [],
+const MOST_TABLES = 12
+const OVERVIEW_METRICS = ['dramBytes', 'dramCycles', 'latencyUs', 'energyPj', 'dramEnergyPj']
+
+function overview(runs: readonly Run[]): string {
+  const metrics = metricsIn(runs).filter(({ name }) => OVERVIEW_METRICS.includes(name))
+  const readers = metrics.map((metric) => metricReader(metric, runs))
+  const rows = runs.map((run) => [
+    describeCase(run),
+    run.scheme,
+    ...metrics.map(({ unit }, at) =>
+      run.metrics ? formatValue(readers[at]!(run), unit) : run.status,
     ),
-    ...(withLayers ? comparison.runs.filter((run) => run.layers.length > 0).map(layers) : []),
   ])
+  const reasons = groupBy(
+    runs.filter(({ error }) => error),
+    ({ error }) => error!,
+  )
+  return [
+    table([['Case', 'Scheme', ...metrics.map((metric) => metricLabel(metric, runs))], ...rows], 2),
+    ...[...reasons].map(([reason, [first, ...others]]) =>
+      plain(
+        `${describeCase(first!)}, ${first!.scheme}${others.length > 0 ? ` and ${others.length} more` : ''}: ${reason}`,
+      ),
+    ),
+  ].join('\n')
+}
+
+/** An experiment for people: a table for each comparison with the schemes side by side or, for a large sweep, a row for each run. */
+export function report({ experiment, runs }: ExperimentResults, withLayers = false): string {
+  const comparisons = comparisonsOf(runs)
+  const sections =
+    comparisons.length > MOST_TABLES && !withLayers
+      ? [overview(runs)]
+      : comparisons.flatMap((comparison) => [
+          totals(comparison, runs),
+          ...comparison.runs.flatMap(({ scheme, search }) =>
+            search ? `The search of ${plain(scheme)}\n${table(finalistRows(search), 1)}` : [],
+          ),
+          ...(withLayers ? comparison.runs.filter((run) => run.layers.length > 0).map(layers) : []),
+        ])
   const notes = notesOf(runs).map((note) => `Note: ${note}`)
   return [`Experiment ${experiment.id}: ${experiment.name}`, ...sections, notes.join('\n')]
     .filter(Boolean)

@@ -1,9 +1,13 @@
+import { setTimeout as sleep } from 'node:timers/promises'
 import type { Api } from '../../shared/api'
-import { isActive, type RunProgress } from '../../shared/records'
-import { sum } from '../../sim/base/math'
+import { type ExperimentSummary, isActive } from '../../shared/records'
+import { formatTimeLeft } from '../../shared/units'
+import { messageOf } from '../../sim/base/errors'
+import { grouped } from '../../sim/base/math'
 
 const BAR_WIDTH = 30
 const REDRAW_MS = 300
+const POLL_MS = { least: 500, most: 30_000 }
 const CLEAR_LINE = '\r\x1b[K'
 
 export function bar(fraction: number): string {
@@ -11,10 +15,13 @@ export function bar(fraction: number): string {
   return `[${filled}] ${Math.floor(100 * fraction)}%`
 }
 
-function barOfRuns(runs: readonly RunProgress[]): string {
-  const done = sum(runs.map(({ status, progress }) => (isActive(status) ? progress : 1)))
-  const ended = runs.filter(({ status }) => !isActive(status)).length
-  return `${bar(done / runs.length)}, ${ended} of ${runs.length} runs`
+export function describeProgress({
+  progress,
+  doneCount,
+  runCount,
+  secondsLeft,
+}: ExperimentSummary): string {
+  return `${bar(progress)}, ${grouped(doneCount)} of ${grouped(runCount)} runs${secondsLeft === null ? '' : `, ${formatTimeLeft(secondsLeft)}`}`
 }
 
 /** Waits for `work`, with a line of progress on a terminal. Ctrl+C calls `cancel`. */
@@ -35,10 +42,25 @@ export async function withProgress<T>(
   }
 }
 
-export function watch(api: Api, experiment: string): Promise<void> {
-  return withProgress(
-    api.experiments.wait({ experiment }),
-    async () => barOfRuns(await api.experiments.progress({ experiment })),
-    () => void api.experiments.cancel({ experiment }),
+/** The longer a sweep has run, the less often Slurm's controller is asked about it. */
+async function untilCollected(api: Api, experiment: string): Promise<void> {
+  for (const start = Date.now(); ;) {
+    await api.experiments.collect({ experiment })
+    if (!isActive((await api.experiments.summary({ experiment })).status)) return
+    await sleep(Math.min(POLL_MS.most, Math.max(POLL_MS.least, (Date.now() - start) / 20)))
+  }
+}
+
+/** Waits for an experiment, whichever process or cluster has it. Ctrl+C cancels it or, with `cancels` off, just ends the waiting. */
+export async function watch(api: Api, experiment: string, cancels = true): Promise<void> {
+  await withProgress(
+    api.experiments.wait({ experiment }).then(() => untilCollected(api, experiment)),
+    async () => describeProgress(await api.experiments.summary({ experiment })),
+    () =>
+      cancels
+        ? void api.experiments
+            .cancel({ experiment })
+            .catch((error: unknown) => console.error(messageOf(error)))
+        : process.exit(1),
   )
 }

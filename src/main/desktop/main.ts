@@ -3,6 +3,8 @@ import { app, BrowserWindow, dialog, ipcMain, Menu, session } from 'electron'
 import { PORT_CHANNEL } from '../../shared/port-channel'
 import { messageOf } from '../../sim/base/errors'
 import { type Backend, openBackend } from '../api/backend'
+import { dataFolder } from '../files/home'
+import { loadConsented } from '../plugins/consent'
 import { servePort } from './port'
 
 const outDir = join(import.meta.dirname, '..')
@@ -33,6 +35,7 @@ async function openWindow(backend: Backend): Promise<void> {
 
 async function start(): Promise<void> {
   await app.whenReady()
+  await loadConsented(dataFolder(), outDir)
   const backend = openBackend({ outDir })
   app.once('will-quit', (event) => {
     event.preventDefault()

@@ -1,4 +1,5 @@
-import { closeSync, openSync, renameSync, rmSync, writeFileSync } from 'node:fs'
+import { randomBytes } from 'node:crypto'
+import { closeSync, fsyncSync, openSync, renameSync, rmSync, writeFileSync } from 'node:fs'
 import { explained } from './errors'
 
 const FLUSH_CHARACTERS = 1 << 16
@@ -10,7 +11,7 @@ export class OutputFile {
   private pending = ''
 
   constructor(private readonly path: string) {
-    this.draft = `${path}.${process.pid}.tmp`
+    this.draft = `${path}.${randomBytes(4).toString('hex')}.tmp`
     try {
       this.descriptor = openSync(this.draft, 'w')
     } catch (error) {
@@ -25,10 +26,15 @@ export class OutputFile {
     this.pending = ''
   }
 
+  writeBytes(bytes: Uint8Array): void {
+    writeFileSync(this.descriptor, bytes)
+  }
+
   /** `last` is the rest of the content. */
   close(keep: boolean, last: string | Uint8Array = this.pending): void {
     try {
       if (keep) writeFileSync(this.descriptor, last)
+      if (keep) fsyncSync(this.descriptor)
       closeSync(this.descriptor)
       if (keep) renameSync(this.draft, this.path)
     } catch (error) {

@@ -1,31 +1,36 @@
 import { setMaxListeners } from 'node:events'
-import { isActive } from '../../shared/records'
-import { InputError, messageOf } from '../../sim/base/errors'
-import { groupBy } from '../../sim/base/group-by'
 import type { RunSettings } from '../../sim/experiment/expand'
 import { resultKey } from '../store/results'
 import type { Job } from '../store/runs'
-import type { Store } from '../store/store'
+import { type Store, StoreError } from '../store/store'
+import { stopOf, withRanks } from './in-process'
 import type { Pool } from './pool'
+import { isToRun, knownRanks } from './ranks'
+import type { Simulator } from './simulator'
 import type { Task } from './worker'
 
 const HEARTBEAT_MS = 300
 const NOT_STARTED = -1
+/** Comparisons under way for each worker, so that none waits while a result is stored. */
+const LANES_PER_THREAD = 2
 
 /**
  * Takes the queued runs of one experiment through the pool. Progress and cancellation go through
  * the store, so any process that shares the data folder can watch or cancel.
  */
 export class Execution {
+  /** It is rejected if the store cannot be written. The runs that are left can then be resumed. */
   readonly finished: Promise<void>
   private readonly controller = new AbortController()
   /** The tasks in the pool, by run. */
   private readonly tasks = new Map<string, Task>()
+  private fault: StoreError | undefined
 
   constructor(
     private readonly experimentId: string,
     private readonly store: Store,
     private readonly pool: Pool,
+    private readonly simulator: Simulator,
   ) {
     setMaxListeners(0, this.controller.signal)
     this.finished = this.execute()
@@ -36,66 +41,68 @@ export class Execution {
   }
 
   private async execute(): Promise<void> {
-    const queue = groupBy(this.store.runs.jobs(this.experimentId), (job) => job.comparison).values()
+    const queue = this.store.runs.comparisonsToDo(this.experimentId).values()
     const lane = async (): Promise<void> => {
       for (const jobs of queue) if (!this.controller.signal.aborted) await this.compare(jobs)
     }
     const heartbeat = setInterval(() => this.beat(), HEARTBEAT_MS)
     try {
-      await Promise.all(Array.from({ length: this.pool.threads }, lane))
+      await Promise.all(Array.from({ length: LANES_PER_THREAD * this.pool.threads }, lane))
+      if (this.fault) throw this.fault
     } finally {
       clearInterval(heartbeat)
       this.abort()
     }
   }
 
-  /** All schemes of a comparison get the ranks that the neediest of them takes. */
   private async compare(jobs: readonly Job[]): Promise<void> {
-    const queued = jobs.filter((job) => job.queued)
-    const settled = jobs.find(({ settings }) => settings.dram.ranks)?.settings.dram.ranks
     const needs = await Promise.all(
-      queued.map(async (job) => settled ?? this.guarded(job, () => this.ranksNeeded(job))),
+      jobs.map(
+        async (job) => knownRanks(this.store, job) ?? this.guarded(job, () => this.size(job)),
+      ),
     )
     const ranks = Math.max(...needs.map((need) => need ?? 1))
-    const runnable = queued.filter((_, index) => needs[index] !== undefined)
+    const runnable = jobs.filter((job, index) => needs[index] !== undefined && isToRun(job, ranks))
     await Promise.all(runnable.map((job) => this.guarded(job, () => this.run(job, ranks))))
   }
 
-  private async ranksNeeded(job: Job): Promise<number> {
-    const key = resultKey(job.workloadHash, job.settings)
-    let ranks = this.store.results.ranksNeeded(key)
-    if (ranks === undefined) {
-      ranks = await this.pool.run('size', this.taskFor(job, job.settings), this.controller.signal)
-      this.store.results.addRanksNeeded(key, ranks)
-    }
+  private async size(job: Job): Promise<number> {
+    const { store } = this
+    const ranks = await this.pool.run(
+      'size',
+      this.taskFor(job, job.settings),
+      this.controller.signal,
+    )
+    store.lightly(() =>
+      store.results.addRanksNeeded(resultKey(job.workloadHash, job.settings), ranks),
+    )
     return ranks
   }
 
   private async run(job: Job, ranks: number): Promise<void> {
-    const { results, runs } = this.store
-    const settings = { ...job.settings, dram: { ...job.settings.dram, ranks } }
-    const key = resultKey(job.workloadHash, settings)
-    const result = results.has(key)
-      ? undefined
-      : await this.pool.run('default', this.taskFor(job, settings), this.controller.signal)
-    this.store.atomically(() => {
-      if (result) results.add(key, result)
-      runs.finish(job.id, settings, key, !result)
-    })
+    const settings = withRanks(job.settings, ranks)
+    await this.simulator.ensure(
+      job.workloadHash,
+      this.taskFor(job, settings),
+      this.controller.signal,
+      (key, cached) => this.store.runs.finish(job.id, settings, key, cached),
+    )
   }
 
   /** A run that is refused or fails is recorded with its reason, and the others go on. */
   private async guarded<T>(job: Job, work: () => Promise<T>): Promise<T | undefined> {
+    const { store } = this
     try {
-      return await work()
+      return await work().catch((error: unknown) => {
+        if (error instanceof StoreError) throw error
+        const stop = stopOf(error)
+        if (!this.controller.signal.aborted)
+          store.atomically(() => store.runs.stop(job.id, stop.status, stop.error))
+        return undefined
+      })
     } catch (error) {
-      if (!this.controller.signal.aborted) {
-        this.store.runs.stop(
-          job.id,
-          error instanceof InputError ? 'refused' : 'failed',
-          messageOf(error),
-        )
-      }
+      this.fault ??= error as StoreError
+      this.abort()
       return undefined
     } finally {
       this.tasks.delete(job.id)
@@ -112,13 +119,14 @@ export class Execution {
   private beat(): void {
     const { experiments, runs } = this.store
     try {
-      this.store.atomically(() => {
-        experiments.beat(this.experimentId)
+      const goesOn = this.store.lightly(() => {
+        if (!experiments.beat(this.experimentId)) return false
         for (const [id, { progress }] of this.tasks) {
           if (progress[0] !== NOT_STARTED) runs.setProgress(id, progress[0]!)
         }
+        return runs.hasActive(this.experimentId)
       })
-      if (!isActive(experiments.find(this.experimentId).status)) this.abort()
+      if (!goesOn) this.abort()
     } catch {
       // A missed beat costs only progress. If the store stays unwritable, storing a result says so.
     }

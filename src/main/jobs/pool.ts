@@ -1,5 +1,6 @@
 import { Piscina } from 'piscina'
 import { InputError } from '../../sim/base/errors'
+import { loadedPlugins } from '../plugins/consent'
 import type * as Worker from './worker'
 
 type Jobs = typeof Worker
@@ -26,6 +27,7 @@ export class Pool {
     signal.throwIfAborted()
     this.piscina ??= new Piscina({
       filename: this.workerPath,
+      workerData: loadedPlugins(),
       minThreads: 0,
       maxThreads: this.threads,
       idleTimeout: 30_000,

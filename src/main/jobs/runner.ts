@@ -1,56 +1,81 @@
 import { isActive } from '../../shared/records'
-import { messageOf } from '../../sim/base/errors'
+import type { SlurmOptions } from '../../shared/slurm'
+import { InputError } from '../../sim/base/errors'
+import type { Cluster } from '../slurm/cluster'
 import type { Store } from '../store/store'
 import { Execution } from './execution'
 import type { Pool } from './pool'
+import { reuseStored } from './ranks'
+import type { Simulator } from './simulator'
 
-/** The experiments that this process is running. */
+/** Starts, resumes and cancels experiments, here or on a cluster. */
 export class Runner {
+  /** One that the store cut short stays, so that `wait` can say why. */
   private readonly executions = new Map<string, Execution>()
 
   constructor(
     private readonly store: Store,
     private readonly pool: Pool,
+    private readonly simulator: Simulator,
+    private readonly cluster: Cluster,
   ) {}
 
-  start(experimentId: string): void {
-    const execution = new Execution(experimentId, this.store, this.pool)
-    this.executions.set(experimentId, execution)
-    void execution.finished
-      .catch((error: unknown) =>
-        console.error(`Experiment ${experimentId} stopped: ${messageOf(error)}`),
-      )
-      .finally(() => {
-        if (this.executions.get(experimentId) === execution) this.executions.delete(experimentId)
-      })
+  /** This process takes on an experiment's queued runs. Call it within the transaction that queues them. */
+  takeOn(experimentId: string): void {
+    reuseStored(this.store, experimentId)
+    this.store.experiments.begin(experimentId)
   }
 
-  resume(experimentId: string): void {
+  /** With `slurm`, it answers once the runs are submitted. */
+  async start(experimentId: string, slurm?: SlurmOptions): Promise<void> {
+    if (slurm) return this.cluster.submit(experimentId, slurm)
+    const { executions, store } = this
+    const execution = new Execution(experimentId, store, this.pool, this.simulator)
+    executions.set(experimentId, execution)
+    execution.finished
+      .then(() => {
+        if (executions.get(experimentId) !== execution) return
+        executions.delete(experimentId)
+        store.experiments.release(experimentId)
+      })
+      .catch(() => undefined)
+  }
+
+  /** Queues again the runs that were cancelled or interrupted, or that failed. It is `false` if the experiment is still running. */
+  async resume(experimentId: string, slurm?: SlurmOptions): Promise<boolean> {
     const { experiments, runs } = this.store
+    const tasksLeft = await this.cluster.collect(experimentId)
     const resumed = this.store.atomically(() => {
       if (isActive(experiments.find(experimentId).status)) return false
-      experiments.beat(experimentId)
+      if (tasksLeft > 0)
+        throw new InputError(
+          `Slurm is still ending ${tasksLeft} of its tasks. Try again in a moment.`,
+        )
       runs.requeue(experimentId)
+      this.takeOn(experimentId)
       return true
     })
-    if (!resumed) return
+    if (!resumed) return false
     this.executions.get(experimentId)?.abort()
-    this.start(experimentId)
+    this.executions.delete(experimentId)
+    await this.start(experimentId, slurm)
+    return true
   }
 
-  cancel(experimentId: string): void {
+  async cancel(experimentId: string): Promise<void> {
     this.executions.get(experimentId)?.abort()
-    this.store.runs.cancel(experimentId)
+    await this.cluster.cancel(experimentId)
+    this.store.atomically(() => this.store.runs.cancel(experimentId))
   }
 
   async wait(experimentId: string): Promise<void> {
     await this.executions.get(experimentId)?.finished
   }
 
-  /** Cancels what is under way. Finished runs are already stored. */
+  /** Cancels what is under way in this process. Finished runs are already stored. */
   async close(): Promise<void> {
     const running = [...this.executions]
-    for (const [experimentId] of running) this.cancel(experimentId)
+    await Promise.allSettled(running.map(([experimentId]) => this.cancel(experimentId)))
     await Promise.allSettled(running.map(([, execution]) => execution.finished))
     await this.pool.close()
   }

@@ -8,9 +8,9 @@ import { parseSpec } from '../../sim/experiment/spec'
 import type { StudyReport } from '../../sim/studies/report'
 import type { StudyExperiment, StudyRun } from '../../sim/studies/study'
 import { tracesOf, type Workload } from '../../sim/workload/workload'
-import { resultKey } from '../store/results'
 import type { Store } from '../store/store'
 import type { Pool } from './pool'
+import type { Simulator } from './simulator'
 
 type LooseRun = Pick<RunSpec, 'source' | 'workload' | 'scheme' | 'settings'>
 
@@ -21,6 +21,7 @@ export class StudyRunner {
   constructor(
     private readonly store: Store,
     private readonly pool: Pool,
+    private readonly simulator: Simulator,
   ) {
     setMaxListeners(0, this.controller.signal)
   }
@@ -71,22 +72,31 @@ export class StudyRunner {
     return this.pool.run('mapping', runs, this.controller.signal)
   }
 
+  /** Computes a result anew, whatever is stored, and does not store it. */
+  recompute(workload: Workload, settings: RunSettings): Promise<RunResult> {
+    return this.pool.run(
+      'default',
+      { workload, settings, progress: new Float64Array(1) },
+      this.controller.signal,
+    )
+  }
+
+  get threads(): number {
+    return this.pool.threads
+  }
+
   abort(): void {
     this.controller.abort()
   }
 
   private async simulate({ source, workload, scheme, settings }: LooseRun): Promise<RunResult> {
     const { results, workloads } = this.store
-    const key = resultKey(workloads.add(source), settings)
-    if (!results.has(key)) {
-      const task = { workload: source, settings, progress: new Float64Array(1) }
-      const result = await this.pool
-        .run('default', task, this.controller.signal)
-        .catch((error: unknown) => {
-          throw withContext(`${workload}, ${scheme}`, error)
-        })
-      results.add(key, result)
-    }
+    const task = { workload: source, settings, progress: new Float64Array(1) }
+    const key = await this.simulator
+      .ensure(workloads.add(source), task, this.controller.signal)
+      .catch((error: unknown) => {
+        throw withContext(`${workload}, ${scheme}`, error)
+      })
     return results.get(key)
   }
 }

@@ -1,3 +1,5 @@
+import { join } from 'node:path'
+import { Piscina } from 'piscina'
 import { InputError } from '../../sim/base/errors'
 import { searchHardware, type SearchResult, type WeightedNetwork } from '../../sim/design/search'
 import type { SearchSettings } from '../../sim/design/settings'
@@ -20,6 +22,10 @@ import type { StudyRuns } from '../../sim/studies/study'
 import type { Network } from '../../sim/workload/network'
 import type { Workload } from '../../sim/workload/workload'
 import { openTrace } from '../files/traces'
+import { loadPlugins, type PluginSource } from '../plugins/load'
+import { withRanks } from './in-process'
+
+await loadPlugins(Piscina.workerData as PluginSource[], join(import.meta.dirname, '..'))
 
 export interface Task {
   readonly workload: Workload
@@ -105,7 +111,7 @@ export function mapping(
     )
     const sized = runs.map(({ workload, settings }) => ({
       workload,
-      settings: { ...settings, dram: { ...settings.dram, ranks } },
+      settings: withRanks(settings, ranks),
     }))
     return searchMapping(sized, openTrace)
   })

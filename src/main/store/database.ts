@@ -1,4 +1,4 @@
-import { mkdirSync } from 'node:fs'
+import { mkdirSync, renameSync, rmSync } from 'node:fs'
 import { dirname } from 'node:path'
 import Sqlite, { type Database } from 'better-sqlite3'
 import { messageOf } from '../../sim/base/errors'
@@ -27,6 +27,22 @@ export function openDatabase(path: string, migrations = MIGRATIONS): Database {
   }
 }
 
+/** The copy takes its name only once it is whole. If it cannot be made, nothing is migrated. */
+function backUp(db: Database, path: string): void {
+  const draft = `${path}.${process.pid}.tmp`
+  try {
+    rmSync(draft, { force: true })
+    db.prepare('VACUUM INTO ?').run(draft)
+    const copy = new Sqlite(draft, { readonly: true })
+    // Another process may have migrated it meanwhile, and has then made the backup.
+    const isOld = path.endsWith(`-${Number(copy.pragma('user_version', { simple: true }))}.bak`)
+    copy.close()
+    if (isOld) renameSync(draft, path)
+  } finally {
+    rmSync(draft, { force: true })
+  }
+}
+
 function migrate(db: Database, migrations: readonly string[]): void {
   const version = (): number => Number(db.pragma('user_version', { simple: true }))
   if (version() > migrations.length) {
@@ -35,6 +51,7 @@ function migrate(db: Database, migrations: readonly string[]): void {
     )
   }
   if (version() === migrations.length) return
+  if (version() > 0) backUp(db, `${db.name}.format-${version()}.bak`)
   db.transaction(() => {
     // Read again under the lock: another process may have got there first.
     for (const script of migrations.slice(version())) db.exec(script)

@@ -1,57 +1,84 @@
 import type { Database } from 'better-sqlite3'
-import { type ExperimentSummary, isActive, type RunStatus } from '../../shared/records'
+import {
+  type ExperimentSummary,
+  type HistoryPage,
+  isActive,
+  type RunStatus,
+} from '../../shared/records'
 import { InputError } from '../../sim/base/errors'
+import { sum } from '../../sim/base/math'
 import { suggest } from '../../sim/base/registry'
 import type { ExperimentSpec } from '../../sim/experiment/spec'
-import { STATUS } from './runs'
+import { isGone, SLURM, THIS_PROCESS } from './owner'
 
-type Row = Pick<ExperimentSummary, 'id' | 'name' | 'projectId' | 'createdAt' | 'runCount'> &
-  Record<'statuses' | 'workloads' | 'schemes', string>
-
-function summaries(where: string): string {
-  return `SELECT CAST(experiments.id AS TEXT) AS id, name, CAST(project_id AS TEXT) AS projectId,
-      created_at AS createdAt, count(*) AS runCount,
-      json_group_array(DISTINCT ${STATUS}) AS statuses,
-      json_group_array(DISTINCT workload) AS workloads,
-      json_group_array(DISTINCT scheme) AS schemes
-    FROM experiments JOIN runs ON experiment_id = experiments.id
-    ${where} GROUP BY experiments.id ORDER BY experiments.id DESC`
+interface Row extends Pick<ExperimentSummary, 'id' | 'name' | 'projectId' | 'createdAt'> {
+  readonly owner: string | null
+  readonly heartbeatMs: number
+  readonly startedMs: number | null
+  readonly startedRuns: number | null
 }
 
-function summaryOf({ statuses, workloads, schemes, ...row }: Row): ExperimentSummary {
-  const all = JSON.parse(statuses) as RunStatus[]
-  return {
-    ...row,
-    status: all.some(isActive) ? 'running' : (all.find((status) => status !== 'done') ?? 'done'),
-    workloads: JSON.parse(workloads) as string[],
-    schemes: JSON.parse(schemes) as string[],
-  }
+/** The runs of one status, workload and scheme. */
+interface Tally {
+  readonly status: RunStatus
+  readonly workload: string
+  readonly scheme: string
+  readonly runs: number
+  readonly progress: number
 }
+
+const SELECT = `SELECT CAST(id AS TEXT) AS id, name, CAST(project_id AS TEXT) AS projectId, created_at AS createdAt,
+  owner, heartbeat_ms AS heartbeatMs, started_ms AS startedMs, started_runs AS startedRuns FROM experiments`
+
+/** Less of the work than this says nothing yet of the pace. */
+const LEAST_SHARE = 0.01
 
 export class ExperimentStore {
   constructor(private readonly db: Database) {}
 
   /** Returns the new experiment's id. */
-  add(projectId: string, name: string, spec: ExperimentSpec): string {
+  add(
+    projectId: string,
+    name: string,
+    spec: ExperimentSpec,
+    createdAt = new Date().toISOString(),
+  ): string {
     const { lastInsertRowid } = this.db
       .prepare(
         'INSERT INTO experiments (project_id, name, spec, created_at, heartbeat_ms) VALUES (?, ?, ?, ?, ?)',
       )
-      .run(projectId, name, JSON.stringify(spec), new Date().toISOString(), Date.now())
+      .run(projectId, name, JSON.stringify(spec), createdAt, Date.now())
     return String(lastInsertRowid)
   }
 
   /** The latest first. */
-  list(): ExperimentSummary[] {
-    return this.db.prepare<[], Row>(summaries('')).all().map(summaryOf)
+  list({ projectId, before, limit = -1, unfinished }: HistoryPage = {}): ExperimentSummary[] {
+    return this.db
+      .prepare<object, Row>(
+        `${SELECT} WHERE (@projectId IS NULL OR project_id = @projectId) AND experiments.id < @before
+           AND (NOT @unfinished OR EXISTS (SELECT 1 FROM runs WHERE experiment_id = experiments.id
+             AND status IN ('queued', 'running', 'failed', 'cancelled')))
+         ORDER BY experiments.id DESC LIMIT @limit`,
+      )
+      .all({
+        projectId: projectId ?? null,
+        before: Number(before ?? Infinity),
+        limit,
+        unfinished: Number(unfinished ?? 0),
+      })
+      .map((row) => this.summaryOf(row))
   }
 
   /** The experiment with this id or, failing that, the latest with this name. */
   find(idOrName: string): ExperimentSummary {
     const row =
-      this.db.prepare<[string], Row>(summaries('WHERE experiments.id = ?')).get(idOrName) ??
-      this.db.prepare<[string], Row>(summaries('WHERE name = ? COLLATE NOCASE')).get(idOrName)
-    if (row) return summaryOf(row)
+      this.db.prepare<[string], Row>(`${SELECT} WHERE experiments.id = ?`).get(idOrName) ??
+      this.db
+        .prepare<[string], Row>(
+          `${SELECT} WHERE name = ? COLLATE NOCASE ORDER BY experiments.id DESC`,
+        )
+        .get(idOrName)
+    if (row) return this.summaryOf(row)
     const names = this.db.prepare<[], string>('SELECT DISTINCT name FROM experiments').pluck().all()
     throw new InputError(
       `No experiment has the id or name "${idOrName}".${suggest(idOrName, names)} "bankwise history" lists them.`,
@@ -66,7 +93,69 @@ export class ExperimentStore {
     return JSON.parse(spec!) as ExperimentSpec
   }
 
-  beat(id: string): void {
-    this.db.prepare('UPDATE experiments SET heartbeat_ms = ? WHERE id = ?').run(Date.now(), id)
+  /** This process takes on the queued runs, and their clock starts. */
+  begin(id: string): void {
+    this.db
+      .prepare(
+        `UPDATE experiments SET owner = @owner, heartbeat_ms = @now, started_ms = @now, started_runs =
+           (SELECT count(*) FROM runs WHERE experiment_id = @id AND status = 'queued') WHERE id = @id`,
+      )
+      .run({ id, owner: THIS_PROCESS, now: Date.now() })
+  }
+
+  /** Whether this process still has the runs. */
+  beat(id: string): boolean {
+    return (
+      this.db
+        .prepare('UPDATE experiments SET heartbeat_ms = ? WHERE id = ? AND owner = ?')
+        .run(Date.now(), id, THIS_PROCESS).changes > 0
+    )
+  }
+
+  /** Any runs that are left are then interrupted. */
+  release(id: string): void {
+    this.db
+      .prepare('UPDATE experiments SET owner = NULL, heartbeat_ms = 0 WHERE id = ? AND owner = ?')
+      .run(id, THIS_PROCESS)
+  }
+
+  handToSlurm(id: string): void {
+    this.db.prepare('UPDATE experiments SET owner = ? WHERE id = ?').run(SLURM, id)
+  }
+
+  private summaryOf({
+    owner,
+    heartbeatMs,
+    startedMs,
+    startedRuns,
+    ...row
+  }: Row): ExperimentSummary {
+    const tallies = this.db
+      .prepare<[string], Tally>(
+        `SELECT status, workload, scheme, count(*) AS runs, total(progress) AS progress FROM runs
+         WHERE experiment_id = ? GROUP BY status, workload, scheme ORDER BY min(id)`,
+      )
+      .all(row.id)
+    const count = (some: readonly Tally[]): number => sum(some.map(({ runs }) => runs))
+    const active = tallies.filter(({ status }) => isActive(status))
+    const ended = tallies.find(({ status }) => status !== 'done')?.status ?? 'done'
+    const status =
+      active.length === 0 ? ended : isGone(owner, heartbeatMs) ? 'interrupted' : 'running'
+    const left = count(active) - sum(active.map(({ progress }) => progress))
+    const share = 1 - left / (startedRuns ?? NaN)
+    return {
+      ...row,
+      status,
+      workloads: [...new Set(tallies.map(({ workload }) => workload))],
+      schemes: [...new Set(tallies.map(({ scheme }) => scheme))],
+      runCount: count(tallies),
+      doneCount: count(tallies.filter((tally) => tally.status === 'done')),
+      progress: 1 - left / count(tallies),
+      secondsLeft:
+        status === 'running' && share >= LEAST_SHARE
+          ? ((Date.now() - startedMs!) / 1000) * (1 / share - 1)
+          : null,
+      executor: owner === SLURM ? 'slurm' : 'local',
+    }
   }
 }

@@ -14,6 +14,10 @@ export class MaskStore {
     return hash
   }
 
+  has(hash: string): boolean {
+    return this.db.prepare('SELECT 1 FROM masks WHERE hash = ?').get(hash) !== undefined
+  }
+
   get(hash: string): PackedMask {
     const definition = this.db
       .prepare<[string], string>('SELECT definition FROM masks WHERE hash = ?')

@@ -76,4 +76,26 @@ export const MIGRATIONS: readonly string[] = [
   `
   ALTER TABLE results ADD COLUMN search TEXT; -- the finalists and the finds, where a part was searched
   `,
+  `
+  ALTER TABLE experiments ADD COLUMN owner TEXT; -- the process that has its runs, or 'slurm'
+  ALTER TABLE experiments ADD COLUMN started_ms INTEGER; -- when they were last queued
+  ALTER TABLE experiments ADD COLUMN started_runs INTEGER; -- and how many that were
+
+  -- A summary of an experiment reads nothing else.
+  DROP INDEX runs_by_experiment;
+  CREATE INDEX runs_by_experiment ON runs (experiment_id, status, workload, scheme, progress);
+
+  CREATE TABLE claims (
+    key TEXT PRIMARY KEY, -- of a result that some process is working on
+    owner TEXT NOT NULL,
+    heartbeat_ms INTEGER NOT NULL
+  ) STRICT;
+
+  CREATE TABLE submissions (
+    id INTEGER PRIMARY KEY AUTOINCREMENT,
+    experiment_id INTEGER NOT NULL REFERENCES experiments,
+    definition TEXT NOT NULL, -- its folder, its options, its job arrays and the runs of each task
+    open INTEGER NOT NULL DEFAULT 1 -- until all its tasks have ended and their results are in
+  ) STRICT;
+  `,
 ]

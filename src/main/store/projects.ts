@@ -1,6 +1,7 @@
 import type { Database } from 'better-sqlite3'
 import type { Project } from '../../shared/records'
 import { InputError } from '../../sim/base/errors'
+import { suggest } from '../../sim/base/registry'
 
 const SELECT = 'SELECT CAST(id AS TEXT) AS id, name FROM projects'
 
@@ -15,6 +16,21 @@ export class ProjectStore {
     const project = this.db.prepare<[string], Project>(`${SELECT} WHERE projects.id = ?`).get(id)
     if (!project) throw new InputError(`There is no project ${id}.`)
     return project
+  }
+
+  /** The project with this name or, failing that, with this id. */
+  find(nameOrId: string): Project {
+    const all = this.list()
+    const project =
+      all.find(({ name }) => name.toLowerCase() === nameOrId.trim().toLowerCase()) ??
+      all.find(({ id }) => id === nameOrId)
+    if (project) return project
+    throw new InputError(
+      `No project is named "${nameOrId}".${suggest(
+        nameOrId,
+        all.map(({ name }) => name),
+      )}`,
+    )
   }
 
   create(name: string, reuse: boolean): Project {

@@ -4,8 +4,17 @@ import type { RunSettings } from '../../sim/experiment/expand'
 import { MODEL_VERSION, type RunResult } from '../../sim/experiment/pipeline'
 import { hashOf } from './hash'
 
-export function resultKey(workloadHash: string, settings: RunSettings): string {
-  return hashOf({ workloadHash, settings, model: MODEL_VERSION })
+export function resultKey(
+  workloadHash: string,
+  settings: RunSettings,
+  model = MODEL_VERSION,
+): string {
+  return hashOf({ workloadHash, settings, model })
+}
+
+export const THIS_VERSION: { modelVersion: number; productVersion: string } = {
+  modelVersion: MODEL_VERSION,
+  productVersion: version,
 }
 
 /** Finished work, keyed by its inputs, so that none is done twice. */
@@ -16,13 +25,13 @@ export class ResultStore {
     return this.db.prepare('SELECT 1 FROM results WHERE key = ?').get(key) !== undefined
   }
 
-  add(key: string, { metrics, notes, layers, detail, search }: RunResult): void {
+  add(key: string, { metrics, notes, layers, detail, search }: RunResult, by = THIS_VERSION): void {
     this.db
       .prepare('INSERT OR IGNORE INTO results VALUES (?, ?, ?, ?, ?, ?, ?, ?)')
       .run(
         key,
-        MODEL_VERSION,
-        version,
+        by.modelVersion,
+        by.productVersion,
         ...[metrics, notes, layers].map((part) => JSON.stringify(part)),
         ...[detail, search].map((part) => (part ? JSON.stringify(part) : null)),
       )

@@ -1,20 +1,17 @@
 import type { Database } from 'better-sqlite3'
 import type { Run, RunProgress } from '../../shared/records'
 import { InputError } from '../../sim/base/errors'
+import { groupBy } from '../../sim/base/group-by'
 import type { RunDetail } from '../../sim/dram/mapped-dram'
 import type { RunSettings, RunSpec } from '../../sim/experiment/expand'
+import { isGone } from './owner'
 
-/** After this long without a heartbeat, the process that had an experiment is taken to be gone. */
-const SILENCE_MS = 10_000
 const ACTIVE = `status IN ('queued', 'running')`
 
-/** A run's status, in a query that joins its experiment. */
-export const STATUS = `CASE
-  WHEN ${ACTIVE} AND heartbeat_ms < unixepoch('subsec') * 1000 - ${SILENCE_MS} THEN 'interrupted'
-  ELSE status END`
-const RUNS_OF = 'FROM runs JOIN experiments ON experiments.id = experiment_id'
+/** A run's status, given whether the process that had its experiment is gone. */
+const STATUS = `iif(${ACTIVE} AND @gone, 'interrupted', status)`
 
-type JsonColumn = 'point' | 'settings' | 'metrics' | 'layers' | 'notes' | 'search'
+type JsonColumn = 'point' | 'settings' | 'metrics' | 'layers' | 'notes' | 'search' | 'provenance'
 type RunRow = Omit<Run, JsonColumn | 'cached'> & Record<JsonColumn, string> & { cached: number }
 
 /** What a worker needs of a run. */
@@ -23,15 +20,16 @@ export interface Job {
   readonly comparison: number
   readonly workloadHash: string
   readonly settings: RunSettings
-  readonly queued: boolean
+  readonly done: boolean
 }
 
 export class RunStore {
   constructor(private readonly db: Database) {}
 
-  add(experimentId: string, run: RunSpec, workloadHash: string): void {
+  /** Returns the new run's id. */
+  add(experimentId: string, run: Omit<RunSpec, 'source'>, workloadHash: string): string {
     const { comparison, workload, scheme, point, settings } = run
-    this.db
+    const { lastInsertRowid } = this.db
       .prepare(
         `INSERT INTO runs (experiment_id, comparison, workload, workload_hash, scheme, point, settings)
          VALUES (?, ?, ?, ?, ?, ?, ?)`,
@@ -45,19 +43,26 @@ export class RunStore {
         JSON.stringify(point),
         JSON.stringify(settings),
       )
+    return String(lastInsertRowid)
   }
 
-  list(experimentId: string): Run[] {
+  /** Without `layers`, each run's list of them is empty. */
+  list(
+    experimentId: string,
+    { layers = true, run = null }: { layers?: boolean; run?: string | null } = {},
+  ): Run[] {
     return this.db
-      .prepare<[string], RunRow>(
+      .prepare<object, RunRow>(
         `SELECT CAST(runs.id AS TEXT) AS id, workload, scheme, comparison, point, settings,
            ${STATUS} AS status, error, cached, coalesce(metrics, 'null') AS metrics,
-           coalesce(layers, '[]') AS layers, coalesce(notes, '[]') AS notes,
-           coalesce(search, 'null') AS search
-         ${RUNS_OF} LEFT JOIN results ON key = result_key
-         WHERE experiment_id = ? ORDER BY runs.id`,
+           ${layers ? "coalesce(layers, '[]')" : "'[]'"} AS layers, coalesce(notes, '[]') AS notes,
+           coalesce(search, 'null') AS search,
+           json_object('workloadHash', workload_hash, 'resultKey', key, 'modelVersion', model_version,
+             'productVersion', product_version) AS provenance
+         FROM runs LEFT JOIN results ON key = result_key
+         WHERE experiment_id = @experimentId AND (@run IS NULL OR runs.id = @run) ORDER BY runs.id`,
       )
-      .all(experimentId)
+      .all({ experimentId, run, gone: this.isAbandoned(experimentId) })
       .map((row) => {
         const parsed = <Column extends JsonColumn>(column: Column): Run[Column] =>
           JSON.parse(row[column]) as Run[Column]
@@ -70,31 +75,49 @@ export class RunStore {
           layers: parsed('layers'),
           notes: parsed('notes'),
           search: parsed('search'),
+          provenance: parsed('provenance'),
         }
       })
   }
 
   progress(experimentId: string): RunProgress[] {
     return this.db
-      .prepare<[string], RunProgress>(
-        `SELECT CAST(runs.id AS TEXT) AS id, ${STATUS} AS status, progress
-         ${RUNS_OF} WHERE experiment_id = ? ORDER BY runs.id`,
+      .prepare<object, RunProgress>(
+        `SELECT CAST(id AS TEXT) AS id, ${STATUS} AS status, progress FROM runs
+         WHERE experiment_id = @experimentId ORDER BY runs.id`,
       )
-      .all(experimentId)
+      .all({ experimentId, gone: this.isAbandoned(experimentId) })
   }
 
-  jobs(experimentId: string): Job[] {
-    return this.db
-      .prepare<[string], Omit<Job, 'settings' | 'queued'> & { settings: string; status: string }>(
+  /** The comparisons that have a queued run, each with its queued runs and its finished ones. */
+  comparisonsToDo(experimentId: string): Job[][] {
+    const jobs = this.db
+      .prepare<[string], Omit<Job, 'settings' | 'done'> & { settings: string; status: string }>(
         `SELECT CAST(id AS TEXT) AS id, comparison, workload_hash AS workloadHash, settings, status
-         FROM runs WHERE experiment_id = ? ORDER BY runs.id`,
+         FROM runs WHERE experiment_id = ? AND status IN ('queued', 'done') ORDER BY runs.id`,
       )
       .all(experimentId)
-      .map(({ status, settings, ...job }) => ({
-        ...job,
-        settings: JSON.parse(settings) as RunSettings,
-        queued: status === 'queued',
-      }))
+    return [...groupBy(jobs, (job) => job.comparison).values()]
+      .filter((members) => members.some(({ status }) => status === 'queued'))
+      .map((members) =>
+        members.map(({ status, settings, ...job }) => ({
+          ...job,
+          settings: JSON.parse(settings) as RunSettings,
+          done: status === 'done',
+        })),
+      )
+  }
+
+  isActive(id: string): boolean {
+    return this.db.prepare(`SELECT 1 FROM runs WHERE id = ? AND ${ACTIVE}`).get(id) !== undefined
+  }
+
+  hasActive(experimentId: string): boolean {
+    return (
+      this.db
+        .prepare(`SELECT 1 FROM runs WHERE experiment_id = ? AND ${ACTIVE}`)
+        .get(experimentId) !== undefined
+    )
   }
 
   workloadHash(id: string): string {
@@ -137,13 +160,13 @@ export class RunStore {
   finish(id: string, settings: RunSettings, resultKey: string, cached: boolean): void {
     this.db
       .prepare(
-        `UPDATE runs SET status = 'done', progress = 1, settings = ?, result_key = ?, cached = ?
+        `UPDATE runs SET status = 'done', progress = 1, error = NULL, settings = ?, result_key = ?, cached = ?
          WHERE id = ?`,
       )
       .run(JSON.stringify(settings), resultKey, Number(cached), id)
   }
 
-  stop(id: string, status: 'refused' | 'failed', error: string): void {
+  stop(id: string, status: 'refused' | 'failed' | 'cancelled', error: string | null): void {
     this.db
       .prepare(`UPDATE runs SET status = ?, error = ? WHERE id = ? AND ${ACTIVE}`)
       .run(status, error, id)
@@ -162,5 +185,15 @@ export class RunStore {
          WHERE experiment_id = ? AND status NOT IN ('done', 'refused')`,
       )
       .run(experimentId)
+  }
+
+  private isAbandoned(experimentId: string): number {
+    const [owner, heartbeatMs] = this.db
+      .prepare<[string], [string | null, number]>(
+        'SELECT owner, heartbeat_ms FROM experiments WHERE id = ?',
+      )
+      .raw()
+      .get(experimentId)!
+    return Number(isGone(owner, heartbeatMs))
   }
 }

@@ -1,13 +1,18 @@
 import { join } from 'node:path'
-import type { Database } from 'better-sqlite3'
+import Sqlite, { type Database } from 'better-sqlite3'
 import { AcceleratorStore } from './accelerators'
+import { ClaimStore } from './claims'
 import { openDatabase } from './database'
 import { ExperimentStore } from './experiments'
 import { MaskStore } from './masks'
 import { ProjectStore } from './projects'
 import { ResultStore } from './results'
 import { RunStore } from './runs'
+import { SubmissionStore } from './submissions'
 import { WorkloadStore } from './workloads'
+
+/** The store is at fault, and not the run that was being written. */
+export class StoreError extends Error {}
 
 /** Everything that a data folder holds. */
 export class Store {
@@ -18,6 +23,8 @@ export class Store {
   readonly experiments: ExperimentStore
   readonly runs: RunStore
   readonly results: ResultStore
+  readonly claims: ClaimStore
+  readonly submissions: SubmissionStore
   private readonly db: Database
 
   constructor(readonly home: string) {
@@ -29,11 +36,33 @@ export class Store {
     this.experiments = new ExperimentStore(this.db)
     this.runs = new RunStore(this.db)
     this.results = new ResultStore(this.db)
+    this.claims = new ClaimStore(this.db)
+    this.submissions = new SubmissionStore(this.db)
   }
 
   /** Makes all of the writes in `work`, or none. */
   atomically<T>(work: () => T): T {
-    return this.db.transaction(work).immediate()
+    try {
+      return this.db.transaction(work).immediate()
+    } catch (error) {
+      if (!(error instanceof Sqlite.SqliteError)) throw error
+      const cure = /^SQLITE_(FULL|IOERR)/.test(error.code)
+        ? ' Is the disk full? What was stored before is safe.'
+        : ''
+      throw new StoreError(`Cannot write to ${this.db.name}: ${error.message}.${cure}`, {
+        cause: error,
+      })
+    }
+  }
+
+  /** The same without waiting for the disk, for what costs next to nothing to do again after a power cut. */
+  lightly<T>(work: () => T): T {
+    this.db.pragma('synchronous = NORMAL')
+    try {
+      return this.atomically(work)
+    } finally {
+      this.db.pragma('synchronous = FULL')
+    }
   }
 
   close(): void {

@@ -11,7 +11,7 @@ export interface StoredWorkload {
 }
 
 /** A trace that has moved is still the same trace. */
-function workloadHash(workload: Workload): string {
+export function workloadHash(workload: Workload): string {
   const traces = workload.kind === 'mix' ? workload.traces.map(workloadHash) : undefined
   return hashOf({ ...workload, path: undefined, traces })
 }
@@ -31,6 +31,10 @@ export class WorkloadStore {
       )
       .run(hash, workload.name, fileName, JSON.stringify(workload), new Date().toISOString())
     return hash
+  }
+
+  has(hash: string): boolean {
+    return this.db.prepare('SELECT 1 FROM workloads WHERE hash = ?').get(hash) !== undefined
   }
 
   get(hash: string): Workload {

@@ -3,7 +3,7 @@ import { IconCpu, IconFlask, IconFolder, IconFolderPlus, IconPlus } from '@table
 import type { ReactNode } from 'react'
 import { Link, useLocation } from 'wouter'
 import logo from '../../../resources/icons/bankwise.svg'
-import { type ExperimentSummary, isActive, type Project } from '../../shared/records'
+import { isActive, type Project } from '../../shared/records'
 import { useExperiments, useProjects } from '../queries'
 
 /** A project's page lists the older ones. */
@@ -17,7 +17,6 @@ const TOOLS = [
 export function Sidebar(): ReactNode {
   const [location] = useLocation()
   const projects = useProjects().data ?? []
-  const experiments = useExperiments().data ?? []
   return (
     <>
       <Group gap="xs" p="md">
@@ -28,11 +27,7 @@ export function Sidebar(): ReactNode {
       </Group>
       <AppShell.Section grow px="xs" style={{ overflowY: 'auto' }}>
         {projects.map((project) => (
-          <ProjectLinks
-            key={project.id}
-            project={project}
-            experiments={experiments.filter(({ projectId }) => projectId === project.id)}
-          />
+          <ProjectLinks key={project.id} project={project} />
         ))}
       </AppShell.Section>
       <AppShell.Section p="sm">
@@ -63,13 +58,9 @@ export function Sidebar(): ReactNode {
   )
 }
 
-function ProjectLinks({
-  project,
-  experiments,
-}: {
-  project: Project
-  experiments: ExperimentSummary[]
-}): ReactNode {
+function ProjectLinks({ project }: { project: Project }): ReactNode {
+  const experiments =
+    useExperiments({ projectId: project.id, limit: RECENT_EXPERIMENTS }).data ?? []
   const [location] = useLocation()
   const to = (href: string) =>
     ({ component: Link, href, active: location === href, noWrap: true, bdrs: 'md', py: 6 }) as const
@@ -96,7 +87,7 @@ function ProjectLinks({
           </ActionIcon>
         </Tooltip>
       </Group>
-      {experiments.slice(0, RECENT_EXPERIMENTS).map(({ id, name, status }) => (
+      {experiments.map(({ id, name, status }) => (
         <NavLink
           key={id}
           {...to(`/experiments/${id}`)}

@@ -46,8 +46,11 @@ function Experiment({
   const { experiment, runs } = results
   const queries = useQueryClient()
   const control = useMutation({
-    mutationFn: (action: 'cancel' | 'resume') =>
-      api.experiments[action]({ experiment: experiment.id }),
+    mutationFn: async (action: 'cancel' | 'resume') => {
+      // It goes on where it was last.
+      const slurm = experiment.executor === 'slurm' ? {} : undefined
+      await api.experiments[action]({ experiment: experiment.id, slurm })
+    },
     onSuccess: () =>
       Promise.all(
         ['progress', 'experiments'].map((key) => queries.invalidateQueries({ queryKey: [key] })),
@@ -79,7 +82,9 @@ function Experiment({
         )}
       </ScreenHeader>
       <Problem error={control.error} />
-      {experiment.status !== 'done' && <ProgressPanel runs={runs} progress={progress} />}
+      {experiment.status !== 'done' && (
+        <ProgressPanel experiment={experiment.id} runs={runs} progress={progress} />
+      )}
       {runs.some(({ metrics }) => metrics) && <Results results={results} />}
     </Stack>
   )

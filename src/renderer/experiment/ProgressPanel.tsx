@@ -1,21 +1,42 @@
 import { Box, Group, Progress, Text } from '@mantine/core'
+import { useQuery } from '@tanstack/react-query'
 import type { ReactNode } from 'react'
 import { describeCase } from '../../shared/comparison'
 import { looksOf } from '../../shared/figure/palette'
-import type { Run, RunProgress } from '../../shared/records'
+import { isActive, type Run, type RunProgress } from '../../shared/records'
+import { formatTimeLeft } from '../../shared/units'
+import { api } from '../api'
 import { Panel } from '../components/Panel'
 import { Problem } from '../components/Problem'
 import { SchemeName } from '../components/SchemeName'
 import { StatusBadge } from '../components/StatusBadge'
 
 const MOST_ROWS = 12
+const POLL_MS = 1000
+const SLURM_POLL_MS = 15_000
 
 interface Props {
+  readonly experiment: string
   readonly runs: readonly Run[]
   readonly progress: readonly RunProgress[]
 }
 
-export function ProgressPanel({ runs, progress }: Props): ReactNode {
+export function ProgressPanel({ experiment, runs, progress }: Props): ReactNode {
+  // What a cluster has finished comes in only when someone collects it.
+  const { data: summary, error } = useQuery({
+    queryKey: ['experiments', 'summary', experiment],
+    async queryFn() {
+      const found = await api.experiments.summary({ experiment })
+      if (found.executor === 'slurm' && isActive(found.status))
+        await api.experiments.collect({ experiment })
+      return found
+    },
+    refetchInterval: ({ state }) => (state.data?.executor === 'slurm' ? SLURM_POLL_MS : POLL_MS),
+  })
+  const remarks = [
+    summary?.executor === 'slurm' && 'on Slurm',
+    summary?.secondsLeft && formatTimeLeft(summary.secondsLeft),
+  ]
   const looks = looksOf(runs.map(({ scheme }) => scheme))
   const rows = runs.map((run, index) => ({ progress: 0, ...run, ...progress[index] }))
   const unfinished = rows.filter(({ status }) => status !== 'done')
@@ -24,12 +45,14 @@ export function ProgressPanel({ runs, progress }: Props): ReactNode {
     <Panel
       title="Runs"
       actions={
-        <Text
-          size="sm"
-          c="dimmed"
-        >{`${rows.length - unfinished.length} of ${rows.length} done`}</Text>
+        <Text size="sm" c="dimmed">
+          {[`${rows.length - unfinished.length} of ${rows.length} done`, ...remarks]
+            .filter(Boolean)
+            .join(', ')}
+        </Text>
       }
     >
+      <Problem error={error} />
       {shown.map(({ id, scheme, workload, point, status, progress, error }) => (
         <div key={id}>
           <Group wrap="nowrap" mb={error ? 'xs' : 0}>

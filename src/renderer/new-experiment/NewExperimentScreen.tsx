@@ -51,7 +51,7 @@ function Form({ project, catalog }: { project: Project; catalog: Catalog }): Rea
   })
   const missing = !workload
     ? 'Choose a workload first'
-    : schemes.names.length === 0 && !schemes.own
+    : schemes.names.length === 0 && !schemes.own && !schemes.plans
       ? 'Choose a scheme first'
       : null
   return (

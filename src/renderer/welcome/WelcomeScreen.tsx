@@ -14,6 +14,7 @@ import { useMutation, useQueryClient } from '@tanstack/react-query'
 import { type ReactNode, useState } from 'react'
 import { useLocation } from 'wouter'
 import { api } from '../api'
+import { ImportProject } from './ImportProject'
 
 const STEPS = [
   {
@@ -77,6 +78,7 @@ export function WelcomeScreen(): ReactNode {
           </Button>
         </Group>
       </Paper>
+      <ImportProject />
       <SimpleGrid cols={3} spacing="lg">
         {STEPS.map(({ Icon, title, text }) => (
           <Stack key={title} gap={4}>

@@ -6,6 +6,8 @@ import { validate } from './schema'
 export interface Part<Stage> extends Entry {
   readonly citation: string | null
   readonly options: z.ZodType<Record<string, unknown>>
+  /** For a plugin, the hash of its code. It is among a run's settings, so no result outlives that code. */
+  readonly module?: string | undefined
   /** The stage with these options. Unknown or ill-typed options are input errors. */
   create(options: unknown): Stage
 }

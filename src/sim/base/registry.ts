@@ -25,10 +25,24 @@ function editsBetween(typed: string, candidate: string): number {
 
 /** Named things of one kind. Names match in any letter case. */
 export class Registry<T extends Entry> {
+  private readonly all: T[]
+
   constructor(
     readonly kind: string,
-    readonly entries: readonly T[],
-  ) {}
+    entries: readonly T[],
+  ) {
+    this.all = [...entries]
+  }
+
+  get entries(): readonly T[] {
+    return this.all
+  }
+
+  add(entry: T): void {
+    if (this.find(entry.name))
+      throw new InputError(`There is a ${this.kind} named "${entry.name}" already.`)
+    this.all.push(entry)
+  }
 
   get names(): string[] {
     return this.entries.map((entry) => entry.name)

@@ -1,5 +1,5 @@
-import { atField, FieldError, InputError } from '../base/errors'
-import { grouped, product } from '../base/math'
+import { atField, InputError } from '../base/errors'
+import { grouped } from '../base/math'
 import { validate } from '../base/schema'
 import { type Accelerator, ACCELERATORS, resolveAccelerator } from '../chip/accelerator'
 import { CPU_SETTINGS, type CpuSettings } from '../chip/core'
@@ -9,8 +9,9 @@ import { type MaskFinder, requireLayers, withDensity } from '../workload/sparsit
 import { hasInstructions, type Workload } from '../workload/workload'
 import { withObjective } from './best/objective'
 import { resolveScheme, type SchemeSettings } from './schemes'
-import { type ExperimentSpec, MAX_RUNS, withField } from './spec'
+import { type ExperimentSpec, MAX_RUNS } from './spec'
 import { linkOf, stagesOf } from './stages'
+import { blamingSweep, countPoints, sweepOf, type SweepPoint } from './sweep'
 
 /** All that a run's result depends on, besides its workload. */
 export interface RunSettings {
@@ -22,8 +23,7 @@ export interface RunSettings {
   readonly cpu?: CpuSettings | undefined
 }
 
-/** The value of each swept path. */
-export type SweepPoint = Readonly<Record<string, unknown>>
+export type { SweepPoint }
 
 export interface RunSpec {
   readonly source: Workload
@@ -43,7 +43,7 @@ export function expandRuns(
   findMask?: MaskFinder,
   presets = ACCELERATORS,
 ): RunSpec[] {
-  const points = product(Object.values(spec.sweep).map((values) => values.length))
+  const points = countPoints(spec)
   const count = spec.workloads.length * points * spec.schemes.length
   if (count > MAX_RUNS) {
     throw new InputError(
@@ -68,9 +68,9 @@ export function expandRuns(
     const namesakes = sources.slice(0, index).filter(({ name }) => name === given.name).length
     const workload = namesakes > 0 ? `${given.name} (${namesakes + 1})` : given.name
     // Points of one density share their workload, which may hold large masks.
-    const shaped = new Map<string | undefined, Workload>()
+    const shaped = new Map<string, Workload>()
     return variants.flatMap(({ point, variant, schemes }, number) => {
-      const key = JSON.stringify(variant.density)
+      const key = JSON.stringify([variant.density, variant.isolate])
       const source = shaped.get(key) ?? blamingSweep(point, () => asRun(given, variant, findMask))
       shaped.set(key, source)
       return schemes.map(({ scheme, settings: { cpu, ...settings } }) => ({
@@ -114,36 +114,6 @@ function asRun(
     ? atField(['density'], () => withDensity(workload, density, findMask))
     : workload
   return isolate ? atField(['isolate'], () => isolated(sparse, isolate)) : sparse
-}
-
-function sweepOf(spec: ExperimentSpec): { point: SweepPoint; variant: ExperimentSpec }[] {
-  let grid = [{ point: {}, variant: spec }]
-  for (const [path, values] of Object.entries(spec.sweep)) {
-    if (!/^(accelerator|dram|cpu|density|objective|effort|schemes\.\d+)(\.|$)/.test(path)) {
-      throw new FieldError(
-        ['sweep', path],
-        'A sweep changes fields of accelerator, dram, cpu, density or schemes.N, or the objective or effort.',
-      )
-    }
-    grid = grid.flatMap(({ point, variant }) =>
-      values.map((value) => ({
-        point: { ...point, [path]: value },
-        variant: blamingSweep({ [path]: value }, () => withField(variant, path, value)),
-      })),
-    )
-  }
-  return grid
-}
-
-/** Reports a fault in a swept field at the sweep, which is where the user wrote it. */
-function blamingSweep<T>(point: SweepPoint, resolve: () => T): T {
-  try {
-    return resolve()
-  } catch (error) {
-    if (!(error instanceof FieldError)) throw error
-    const swept = Object.keys(point).find((path) => error.concerns(path))
-    throw swept ? new FieldError(['sweep', swept], error.problem) : error
-  }
 }
 
 function settingsOf(

@@ -195,11 +195,15 @@ export function resolveScheme(
   }
   const part = <Stage>(key: keyof Parts, find: (name: string) => Part<Stage>): PartSettings =>
     atField([key], () => {
-      const { name = (base ?? DEFAULT_PARTS)[key], ...options } = spec[key] ?? {}
+      const { name = (base ?? DEFAULT_PARTS)[key], module, ...options } = spec[key] ?? {}
       if (name.toLowerCase() === BEST) return { name: BEST, ...validate(fields({}), options) }
       const found = find(name)
       const defaults = key === 'layout' && found.name === base?.layout ? base.layoutOptions : {}
-      return { name: found.name, ...validate(found.options, { ...defaults, ...options }) }
+      return {
+        name: found.name,
+        ...validate(found.options, { ...defaults, ...options }),
+        ...(found.module && { module: found.module }),
+      }
     })
   const parts = {
     planner: part('planner', (name) => PLANNERS.get(name)),

@@ -13,6 +13,7 @@ import {
 import { LAYER_KINDS } from '../workload/network'
 import { DENSITY_SETTINGS, MASKED_TENSORS } from '../workload/sparsity/settings'
 import { SCHEME_SPEC, SEARCH_FIELDS } from './schemes'
+import { sweptValues } from './sweep-values'
 
 export const MAX_RUNS = 10_000
 const MAX_PATH_LENGTH = 4096
@@ -34,8 +35,19 @@ const EXPERIMENT = fields({
   schemes: listOf(SCHEME_SPEC, MAX_RUNS),
   ...SEARCH_FIELDS,
   sweep: z
-    .record(z.string(), listOf(z.unknown(), MAX_RUNS), expecting('a list of values for each path'))
+    .record(
+      z.string(),
+      sweptValues(MAX_RUNS),
+      expecting('a list or a range of values for each path'),
+    )
     .default({}),
+  /** Sets of swept paths whose values go together, first with first. */
+  paired: z
+    .preprocess(
+      (value) => (Array.isArray(value) && !value.some(Array.isArray) ? [value] : value),
+      listOf(listOf(text(MAX_PATH_LENGTH), 64), 64),
+    )
+    .optional(),
 })
 
 /** An experiment as its file gives it, with each shorthand written out. */

@@ -1,3 +1,4 @@
+import { InputError } from '../base/errors'
 import type { Part } from '../base/part'
 import type { Accelerator } from '../chip/accelerator'
 import type { DramLink } from '../chip/link'
@@ -9,7 +10,7 @@ import type { Mapping } from '../mapping/mapping'
 import type { Buffering } from '../plan/plan'
 import type { NetworkPlanner } from '../plan/plan-network'
 import { PLANNERS } from '../plan/planners'
-import { BEST, DEFAULT_PARTS, type PartSettings, type SchemeSettings } from './schemes'
+import { BEST, DEFAULT_PARTS, type PartSettings, type SchemeSettings, SCHEMES } from './schemes'
 
 export interface Stages {
   readonly planner: NetworkPlanner
@@ -21,9 +22,18 @@ export interface Stages {
 /** The functions that a scheme's settings stand for. A layout or mapping that is yet to be searched is the default one. */
 export function stagesOf(scheme: SchemeSettings): Stages {
   const create = <Stage>(
-    { name, ...options }: PartSettings,
+    { name, module, ...options }: PartSettings,
     find: (name: string) => Part<Stage>,
-  ): Stage => find(name).create(options)
+  ): Stage => {
+    if (module !== undefined && !SCHEMES.find(name))
+      throw new InputError(`It needs the plugin ${name}. See "bankwise plugin add".`)
+    const part = find(name)
+    if (module !== part.module)
+      throw new InputError(
+        `The plugin ${name} has changed since this experiment was made. Run the experiment's file again.`,
+      )
+    return part.create(options)
+  }
   return {
     planner: create(scheme.planner, (name) => PLANNERS.get(name)),
     buffering: scheme.doubleBuffer ? 'double' : 'single',

@@ -1,5 +1,4 @@
-import { type SchemeSettings, searches } from './schemes'
-import { stagesOf } from './stages'
+import { BEST, type SchemeSettings, searches } from './schemes'
 
 export type SchemePart =
   'planner' | 'halo' | 'layout' | 'mapping' | 'buffering' | 'fusion' | 'residency'
@@ -21,12 +20,12 @@ function plannerAlone(
 
 /** Whether a scheme fuses, or keeps maps on chip. */
 export function allows(scheme: SchemeSettings, what: 'fusion' | 'residency'): boolean {
-  return scheme[what] ?? stagesOf(scheme).planner.acrossLayers !== undefined
+  return scheme[what] ?? ['autoopt', BEST].includes(scheme.planner.name)
 }
 
 /** What a new planner would do across layers of its own accord waits for its own turn too. */
 function acrossAsBefore(from: SchemeSettings, to: SchemeSettings): Partial<SchemeSettings> {
-  if ([from, to].some((scheme) => stagesOf(scheme).planner.plansFor)) return {}
+  if ([from, to].some(({ planner }) => planner.name === 'given')) return {}
   const moved = { ...from, planner: to.planner }
   const changed = (['fusion', 'residency'] as const).filter(
     (what) => allows(moved, what) !== allows(from, what),

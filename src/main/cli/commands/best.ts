@@ -14,7 +14,7 @@ import { type FigureFlags, figureWriter } from '../figure-file'
 import { formatOf } from '../flags'
 import { blamingOverrides, parseOverride, withOverrides } from '../overrides'
 import { type JsonFlag, plain, print, table } from '../print'
-import { withFilesRead } from '../spec-files'
+import { withFilesRead } from '../../files/spec'
 
 export interface BoundFlags extends SchemeFlag, FigureFlags {
   readonly objective?: Objective

@@ -6,9 +6,17 @@ export interface ShowFlags extends JsonFlag {
   readonly layers?: boolean
 }
 
-export function history(outDir: string, flags: JsonFlag): Promise<void> {
+export interface HistoryFlags extends JsonFlag {
+  readonly limit?: number
+  readonly before?: number
+}
+
+const PAGE = 50
+
+export function history(outDir: string, flags: HistoryFlags): Promise<void> {
   return withApi({ outDir }, async (api) => {
-    const experiments = await api.experiments.list()
+    const { limit = flags.json ? undefined : PAGE, before } = flags
+    const experiments = await api.experiments.list({ limit, before: before?.toString() })
     const projects = new Map((await api.projects.list()).map(({ id, name }) => [id, name]))
     print(flags, { experiments }, () => {
       if (experiments.length === 0) {
@@ -18,14 +26,21 @@ export function history(outDir: string, flags: JsonFlag): Promise<void> {
         const created = new Date(createdAt).toLocaleString('sv-SE').slice(0, 16)
         return [id, name, projects.get(projectId) ?? '', created, status, String(runCount)]
       })
-      return table([['Id', 'Name', 'Project', 'Created', 'Status', 'Runs'], ...rows], 5)
+      const more =
+        experiments.length === limit
+          ? `\nFor any earlier ones, add --before ${experiments.at(-1)!.id}.`
+          : ''
+      return table([['Id', 'Name', 'Project', 'Created', 'Status', 'Runs'], ...rows], 5) + more
     })
   })
 }
 
 export function show(outDir: string, experiment: string, flags: ShowFlags): Promise<void> {
   return withApi({ outDir }, async (api) => {
-    const results = await api.experiments.get({ experiment })
+    const results = await api.experiments.get({
+      experiment,
+      layers: !!(flags.json ?? flags.layers),
+    })
     print(flags, results, () => report(results, flags.layers))
   })
 }

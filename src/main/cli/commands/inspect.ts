@@ -9,10 +9,10 @@ import { readNetwork } from '../../../sim/workload/read-network'
 import { type NetworkSummary, summarize } from '../../../sim/workload/summary'
 import { writeYamlNetwork } from '../../../sim/workload/yaml/write'
 import { replaceFile } from '../../files/output'
-import { isTraceFile, readNetworkFile, workloadFile } from '../workload-files'
+import { isTraceFile, readNetworkFile, workloadFile } from '../../files/workloads'
 import { allPresets } from '../presets'
 import { type JsonFlag, plain, print, table } from '../print'
-import { withAcceleratorRead } from '../spec-files'
+import { withAcceleratorRead } from '../../files/spec'
 
 export interface InspectFlags extends JsonFlag {
   readonly accelerator: string

@@ -5,7 +5,7 @@ import { type Device, deviceOf } from '../../../sim/dram/device'
 import { dramEnergy } from '../../../sim/dram/energy'
 import { LogActivity } from '../../../sim/dram/log-activity'
 import { streamFile } from '../../files/traces'
-import { dramConfigOf } from '../dram-files'
+import { dramConfigOf } from '../../files/dram'
 import { energyRows } from '../energy-rows'
 import { type JsonFlag, print, table } from '../print'
 

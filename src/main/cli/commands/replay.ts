@@ -4,7 +4,7 @@ import { InputError } from '../../../sim/base/errors'
 import { runWorkload } from '../../../sim/experiment/run-workload'
 import { openTrace } from '../../files/traces'
 import { withApi } from '../client'
-import { type OutputFlags, withOutputs } from '../dram-files'
+import { type OutputFlags, withOutputs } from '../../files/dram'
 import { type JsonFlag, print } from '../print'
 
 export interface ReplayFlags extends JsonFlag, OutputFlags {

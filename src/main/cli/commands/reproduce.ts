@@ -18,7 +18,7 @@ import { explained } from '../../files/errors'
 import { replaceFile } from '../../files/output'
 import { withApi } from '../client'
 import { type JsonFlag, plain, print, table } from '../print'
-import { isTraceFile } from '../workload-files'
+import { isTraceFile } from '../../files/workloads'
 
 export interface ReproduceFlags extends JsonFlag {
   readonly traces?: string

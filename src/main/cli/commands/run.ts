@@ -1,22 +1,20 @@
 import { dirname, parse as parsePath } from 'node:path'
-import { describeCase } from '../../../shared/comparison'
-import type { Run } from '../../../shared/records'
 import { FieldError, InputError } from '../../../sim/base/errors'
+import { grouped } from '../../../sim/base/math'
 import { type ExperimentSpec, parseSpec } from '../../../sim/experiment/spec'
 import type { Effort, Objective } from '../../../sim/plan/planners/best/goal'
 import { withApi } from '../client'
-import { readYamlFile } from '../files'
+import { readYamlFile } from '../../files/read'
+import { type ExecutorFlags, seeThrough, slurmOptionsOf } from '../outcome'
 import { blamingOverrides, parseOverride, withOverrides } from '../overrides'
-import { type JsonFlag, print } from '../print'
-import { report } from '../report'
-import { withFilesRead } from '../spec-files'
-import { watch } from '../watch'
+import { print } from '../print'
+import { withFilesRead } from '../../files/spec'
 
-export interface RunFlags extends JsonFlag {
+export interface RunFlags extends ExecutorFlags {
   readonly set?: readonly string[]
   readonly name?: string
   readonly project: string
-  readonly jobs?: number
+  readonly dryRun?: boolean
   readonly objective?: Objective
   readonly effort?: Effort
 }
@@ -75,29 +73,28 @@ async function execute(
 ): Promise<void> {
   const overrides = (flags.set ?? []).map((text) => parseOverride(text))
   const { name = given.name, objective = given.objective, effort = given.effort } = flags
+  const slurm = slurmOptionsOf(flags)
   try {
     const wanted = withOverrides({ ...given, name, objective, effort }, overrides)
     await withApi({ outDir, jobs: flags.jobs }, async (api) => {
       const spec = await withFilesRead(wanted, folder, api)
+      if (flags.dryRun) {
+        const runCount = await api.experiments.count({ spec })
+        return print(flags, { runCount }, () => `The experiment has ${grouped(runCount)} runs.`)
+      }
       const project = await api.projects.create({ name: flags.project, reuse: true })
-      const { id } = await api.experiments.create({ projectId: project.id, spec })
-      await watch(api, id)
-      const results = await api.experiments.get({ experiment: id })
-      print(flags, results, () => report(results))
-      requireDone(results.runs)
+      const { id, runCount, doneCount } = await api.experiments.create({
+        projectId: project.id,
+        spec,
+        slurm,
+      })
+      if (runCount > spec.schemes.length)
+        console.error(
+          `Experiment ${id} has ${grouped(runCount)} runs, of which ${grouped(doneCount)} are done already.`,
+        )
+      await seeThrough(api, id, flags)
     })
   } catch (error) {
     throw blamingOverrides(error, overrides)
   }
-}
-
-function requireDone(runs: readonly Run[]): void {
-  const unfinished = runs.filter(({ status }) => status !== 'done')
-  const [first] = unfinished
-  if (!first) return
-  const which = `${describeCase(first)}, ${first.scheme}`
-  const message = `${unfinished.length} of ${runs.length} runs did not finish. The first (${which}): ${first.error ?? first.status}`
-  throw unfinished.every(({ status }) => status === 'refused')
-    ? new InputError(message)
-    : new Error(message)
 }

@@ -23,7 +23,7 @@ import { withApi } from '../client'
 import { type FigureFlags, figureWriter } from '../figure-file'
 import { blamingOverrides, parseOverride } from '../overrides'
 import { type JsonFlag, plain, print, table } from '../print'
-import { imported } from '../spec-files'
+import { imported } from '../../files/spec'
 import { bar, withProgress } from '../watch'
 
 export interface SearchFlags extends JsonFlag, FigureFlags {

@@ -5,7 +5,7 @@ import type { Entry, Registry } from '../../sim/base/registry'
 import { decodeText } from '../../sim/base/text'
 import { checkTextSize, parseYaml, type YamlFile } from '../../sim/base/yaml'
 import type { ByteSource } from '../../sim/workload/onnx/strip'
-import { explained } from '../files/errors'
+import { explained } from './errors'
 
 /** The file that `name` stands for, or nothing if it is (or is meant to be) a bundled name. */
 export function pathOf(name: string, folder: string, bundled: Registry<Entry>): string | undefined {

@@ -8,8 +8,8 @@ import type { PartSettings } from '../../sim/experiment/schemes'
 import { MAPPINGS } from '../../sim/mapping'
 import { readMapFile } from '../../sim/mapping/map-file'
 import { REQUEST_WRITERS } from '../../sim/workload/trace/formats'
-import { OutputFile } from '../files/output'
-import { pathOf, readTextFile } from './files'
+import { OutputFile } from './output'
+import { pathOf, readTextFile } from './read'
 
 /** What `--device` stands for: a bundled name, or all that a file says of the DRAM. */
 export async function dramConfigOf(device: string, folder: string): Promise<DramConfig> {

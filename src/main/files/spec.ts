@@ -1,5 +1,5 @@
 import { parse as parsePath } from 'node:path'
-import type { Api } from '../../shared/api'
+import type { Importing } from '../../shared/api'
 import { overlay } from '../../sim/base/schema'
 import { ACCELERATORS } from '../../sim/chip/accelerator'
 import { readAccelerator } from '../../sim/chip/accelerator-file'
@@ -8,16 +8,16 @@ import type { SchemeSpec } from '../../sim/experiment/schemes'
 import type { ExperimentSpec } from '../../sim/experiment/spec'
 import { withDimensions } from '../../sim/workload/options'
 import { generatedWorkload } from '../../sim/workload/workload'
-import { needsFileZeros, readFileZeros, withMasksRead } from './density-files'
-import { dramConfigOf, withMapRead } from './dram-files'
-import { fileIn, pathOf, readTextFile, readYamlFile } from './files'
-import { isTraceFile, mixMembers, readNetworkFile, workloadFile } from './workload-files'
+import { needsFileZeros, readFileZeros, withMasksRead } from './density'
+import { dramConfigOf, withMapRead } from './dram'
+import { fileIn, pathOf, readTextFile, readYamlFile } from './read'
+import { isTraceFile, mixMembers, readNetworkFile, workloadFile } from './workloads'
 
 /** The experiment without its files: workloads are imported, and the rest is written in. */
 export async function withFilesRead(
   spec: ExperimentSpec,
   folder: string,
-  api: Api,
+  api: Importing,
 ): Promise<ExperimentSpec> {
   const workloads: string[] = []
   for (const workload of spec.workloads) {
@@ -42,7 +42,7 @@ async function withSchemeRead(scheme: SchemeSpec, folder: string): Promise<Schem
 export async function imported(
   workload: string,
   folder: string,
-  api: Api,
+  api: Importing,
   withZeros = false,
 ): Promise<string> {
   if (generatedWorkload(workload)) return workload

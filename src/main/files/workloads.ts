@@ -5,7 +5,7 @@ import { loadNetworkBytes } from '../../sim/workload/load-bytes'
 import type { Dimensions } from '../../sim/workload/network'
 import { splitDimensions } from '../../sim/workload/options'
 import { SNIFFED_BYTES, startsAsTrace } from '../../sim/workload/workload'
-import { pathOf, reading } from './files'
+import { pathOf, reading } from './read'
 
 /** The file of a workload such as `model.onnx:tokens=128`, unless that is a bundled network. */
 export function workloadFile(

@@ -1,5 +1,5 @@
 import { dirname, isAbsolute, relative, resolve, sep } from 'node:path'
-import type { Api } from '../../shared/api'
+import type { Importing } from '../../shared/api'
 import { InputError, underField } from '../../sim/base/errors'
 import { isRecord } from '../../sim/base/schema'
 import { type ExperimentSpec, keysOf } from '../../sim/experiment/spec'
@@ -8,7 +8,7 @@ import type { ModelFiles } from '../../sim/workload/onnx/tensor-mask'
 import { readWeightMasks } from '../../sim/workload/onnx/zeros'
 import { readNpy } from '../../sim/workload/sparsity/npy'
 import { ofLayer, wantsFileZeros } from '../../sim/workload/sparsity/settings'
-import { fileIn, reading } from './files'
+import { fileIn, reading } from './read'
 
 /** It has an ending, which no density has. */
 const FILE_NAME = /\.[a-z]\w*\s*$/i
@@ -39,7 +39,7 @@ export function readFileZeros(path: string, dimensions: Dimensions): Promise<(st
 export async function withMasksRead(
   spec: ExperimentSpec,
   folder: string,
-  api: Api,
+  api: Importing,
 ): Promise<ExperimentSpec> {
   // `keys` lead from the top of the experiment to the value.
   const imported = async (value: unknown, keys: readonly string[]): Promise<unknown> => {

@@ -1,0 +1,78 @@
+import { resolve } from 'node:path'
+import { readFile } from 'node:fs/promises'
+import { createInterface } from 'node:readline/promises'
+import { InputError } from '../../../sim/base/errors'
+import { suggest } from '../../../sim/base/registry'
+import { checkTextSize } from '../../../sim/base/yaml'
+import { register } from '../../../sim/experiment/plugins'
+import { dataFolder } from '../../files/home'
+import { readConsents, sourceOf, writeConsents } from '../../plugins/consent'
+import { evaluate, hashOfSource } from '../../plugins/load'
+import { reading } from '../../files/read'
+import { type JsonFlag, plain, print, table } from '../print'
+
+export interface AddFlags extends JsonFlag {
+  readonly yes?: boolean
+}
+
+async function requireConsent(path: string, sha256: string): Promise<void> {
+  const warning = `${plain(path)} (SHA-256 ${sha256}) is code, and would run with all your rights.`
+  if (!process.stdin.isTTY) throw new InputError(`${warning} If you trust it, add --yes.`)
+  const terminal = createInterface({ input: process.stdin, output: process.stderr })
+  const answer = await terminal
+    .question(`${warning}\nRun it, now and whenever Bankwise starts? [y/N] `)
+    .finally(() => terminal.close())
+  if (!/^y(es)?$/i.test(answer.trim())) throw new InputError('The plugin was not added.')
+}
+
+export async function add(outDir: string, file: string, flags: AddFlags): Promise<void> {
+  const path = resolve(file)
+  const source = await reading(path, ({ size }) => {
+    checkTextSize(size, path)
+    return readFile(path, 'utf8')
+  })
+  const sha256 = hashOfSource(source)
+  if (!flags.yes) await requireConsent(path, sha256)
+  const plugin = await evaluate({ path, source }, outDir)
+  // This refuses the name of anything bundled.
+  register(plugin)
+  const { name } = plugin.part
+  const others = readConsents(dataFolder()).filter(
+    (consent) => consent.name !== name && consent.path !== path,
+  )
+  const consent = { name, kind: plugin.kind, path, sha256 }
+  writeConsents(dataFolder(), [...others, consent])
+  print(
+    flags,
+    { plugin: consent },
+    () => `Added the ${plugin.kind} ${name}. Try --schemes ${name}.`,
+  )
+}
+
+export function list(flags: JsonFlag): void {
+  const plugins = readConsents(dataFolder()).map((consent) => ({
+    ...consent,
+    changed: !sourceOf(consent),
+  }))
+  const rows = plugins.map(({ name, kind, path, changed }) => [
+    name,
+    kind,
+    path,
+    changed ? 'changed or gone, and not loaded' : '',
+  ])
+  print(flags, { plugins }, () => (rows.length > 0 ? table(rows) : 'No plugins.'))
+}
+
+export function remove(name: string, flags: JsonFlag): void {
+  const consents = readConsents(dataFolder())
+  const others = consents.filter((consent) => consent.name !== name.toLowerCase())
+  if (others.length === consents.length)
+    throw new InputError(
+      `No plugin is named "${name}".${suggest(
+        name,
+        consents.map((consent) => consent.name),
+      )}`,
+    )
+  writeConsents(dataFolder(), others)
+  print(flags, { removed: name }, () => `Removed ${name}. Its results stay.`)
+}

@@ -1,0 +1,134 @@
+import { createReadStream, existsSync, mkdtempSync, rmSync } from 'node:fs'
+import { tmpdir } from 'node:os'
+import { join } from 'node:path'
+import type { Project } from '../../../shared/records'
+import { grouped } from '../../../sim/base/math'
+import type { Backend } from '../../api/backend'
+import { explained } from '../../files/errors'
+import { OutputFile } from '../../files/output'
+import { type Imported, importProject } from '../../project/read'
+import { verifyProject } from '../../project/verify'
+import { projectFile } from '../../project/write'
+import { withApi } from '../client'
+import { type JsonFlag, plain, print, table } from '../print'
+import { bar, withProgress } from '../watch'
+
+const LISTED_DIFFERENCES = 50
+
+export interface ExportProjectFlags extends JsonFlag {
+  readonly out: string
+  readonly traces: boolean
+}
+
+export interface VerifyFlags extends JsonFlag {
+  readonly jobs?: number
+}
+
+export function list(outDir: string, flags: JsonFlag): Promise<void> {
+  return withApi({ outDir }, async (api) => {
+    const projects = await api.projects.list()
+    print(
+      flags,
+      { projects },
+      () => table(projects.map(({ id, name }) => [id, name])) || 'No projects yet.',
+    )
+  })
+}
+
+export function exportTo(outDir: string, name: string, flags: ExportProjectFlags): Promise<void> {
+  return withApi({ outDir }, async (_, { store }) => {
+    const { out, traces } = flags
+    const project = store.projects.find(name)
+    const file = new OutputFile(out)
+    let whole = false
+    try {
+      for await (const chunk of projectFile(store, project, traces)) file.writeBytes(chunk)
+      whole = true
+    } finally {
+      file.close(whole)
+    }
+    print(flags, { out }, () => `Wrote ${out}`)
+  })
+}
+
+async function read({ store }: Backend, path: string): Promise<Imported> {
+  const imported = await importProject(store, createReadStream(path), path).catch(
+    (error: unknown) => {
+      throw explained(error, `read ${path}`)
+    },
+  )
+  for (const warning of imported.warnings) console.error(`Warning: ${plain(warning)}`)
+  return imported
+}
+
+export function importFrom(outDir: string, path: string, flags: JsonFlag): Promise<void> {
+  return withApi({ outDir }, async (_, backend) => {
+    const imported = await read(backend, path)
+    const { project, experiments, runs } = imported
+    print(flags, imported, () =>
+      plain(
+        `Imported "${project.name}". Experiments: ${grouped(experiments)}. Runs: ${grouped(runs)}.`,
+      ),
+    )
+  })
+}
+
+async function check(
+  { store, studies }: Backend,
+  project: Project,
+  flags: VerifyFlags,
+): Promise<void> {
+  let done = 0
+  const work = verifyProject(store, studies, project, (fraction) => (done = fraction))
+  const verdict = await withProgress(
+    work,
+    () => Promise.resolve(bar(done)),
+    () => process.exit(1),
+  )
+  const { checked, differences, otherModelVersions } = verdict
+  const rows = differences
+    .slice(0, LISTED_DIFFERENCES)
+    .map((each) => [
+      each.experiment,
+      each.case,
+      each.scheme,
+      each.what,
+      String(each.stored),
+      String(each.now),
+    ])
+  const differing = new Set(differences.map(({ run }) => run)).size
+  print(flags, verdict, () =>
+    [
+      `Runs done again: ${grouped(checked)}. Runs that differ: ${grouped(differing)}.`,
+      ...(rows.length > 0
+        ? [table([['Experiment', 'Case', 'Scheme', 'What', 'Stored', 'Now'], ...rows])]
+        : []),
+      ...(differences.length > rows.length
+        ? [`--json lists all ${grouped(differences.length)} differences.`]
+        : []),
+      ...(otherModelVersions.length > 0
+        ? [
+            `Note: Some results are of another version of the model: ${otherModelVersions.join(', ')}.`,
+          ]
+        : []),
+    ].join('\n'),
+  )
+  if (differing > 0) process.exitCode = 1
+}
+
+/** A file is checked in a data folder of its own, which is then removed. */
+export async function verify(outDir: string, project: string, flags: VerifyFlags): Promise<void> {
+  const { jobs } = flags
+  if (!existsSync(project) && !project.endsWith('.bankwise'))
+    return withApi({ outDir, jobs }, (_, backend) =>
+      check(backend, backend.store.projects.find(project), flags),
+    )
+  const home = mkdtempSync(join(tmpdir(), 'bankwise-verify-'))
+  try {
+    await withApi({ outDir, jobs, home }, async (_, backend) =>
+      check(backend, (await read(backend, project)).project, flags),
+    )
+  } finally {
+    rmSync(home, { recursive: true, force: true })
+  }
+}

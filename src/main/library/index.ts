@@ -1,0 +1,47 @@
+// What `import ... from 'bankwise'` gives. Programs depend on every name here.
+
+export type { Experiment, PartChoice, Range, Scheme } from './experiment'
+export {
+  type FileOptions,
+  loadWorkload,
+  type Run,
+  runExperiment,
+  streamExperiment,
+} from './experiments'
+export { InputError } from '../../sim/base/errors'
+export { catalog } from '../api/catalog'
+export { summarize } from '../../sim/workload/summary'
+export { type LayerResult, MODEL_VERSION, type RunResult } from '../../sim/experiment/pipeline'
+export type { MetricName, Metrics } from '../../sim/experiment/metrics'
+export type { RunSettings } from '../../sim/experiment/expand'
+export type { Accelerator, Dataflow } from '../../sim/chip/accelerator'
+export type { Layer, Network } from '../../sim/workload/network'
+export type { Workload } from '../../sim/workload/workload'
+
+export {
+  defineLayout,
+  defineMapping,
+  definePlanner,
+  type Definition,
+  type Plugin,
+  register,
+} from '../../sim/experiment/plugins'
+export { choice, flag, positiveNumber, wholeNumber } from '../../sim/base/schema'
+
+export { countCompute } from '../../sim/plan/compute'
+export { countTraffic, elementsMoved, type Traffic } from '../../sim/plan/counter'
+export { type Nest, nestOf } from '../../sim/plan/nest'
+export type { Loop, Plan, Tile, Tiling } from '../../sim/plan/plan'
+export { type Planner, type Problem, UNIT_TILE } from '../../sim/plan/planners/problem'
+export { leastTraffic } from '../../sim/plan/planners/selection'
+export { validatePlan } from '../../sim/plan/validator'
+export { type Step, type Transfer, walk } from '../../sim/plan/walker'
+
+export type { Layout, Placement } from '../../sim/layout/layout'
+export { ELEMENT_ORDERS } from '../../sim/layout/orders'
+export { RoutedPlacement, type StoredTensor, type Storer } from '../../sim/layout/routed'
+export { tiledStorer } from '../../sim/layout/tile'
+
+export { fieldOrder } from '../../sim/mapping/field-order'
+export type { Mapping } from '../../sim/mapping/mapping'
+export { type BitMatrix, type FieldWidths, placeAt } from '../../sim/mapping/matrix'

@@ -1,0 +1,165 @@
+import { createHash, type Hash } from 'node:crypto'
+import { appendFileSync, existsSync, mkdirSync, mkdtempSync, renameSync, rmSync } from 'node:fs'
+import { join } from 'node:path'
+import type { Project } from '../../shared/records'
+import { InputError } from '../../sim/base/errors'
+import { grouped } from '../../sim/base/math'
+import { type Preset, resolveAccelerator } from '../../sim/chip/accelerator'
+import type { RunSettings } from '../../sim/experiment/expand'
+import type { RunResult } from '../../sim/experiment/pipeline'
+import type { ExperimentSpec } from '../../sim/experiment/spec'
+import type { PackedMask } from '../../sim/workload/sparsity/mask'
+import { tracesOf, type Workload } from '../../sim/workload/workload'
+import { hashOf } from '../store/hash'
+import type { Store } from '../store/store'
+import { workloadHash } from '../store/workloads'
+import { decode, type ProjectRecord } from './format'
+import { withTracesAt } from './paths'
+
+/** All but the traces is held in memory until the file is known to be whole. */
+const MOST_CHARACTERS = 2e9
+
+export interface Imported {
+  readonly project: Project
+  readonly experiments: number
+  readonly runs: number
+  readonly warnings: readonly string[]
+}
+
+/** Puts the records of a whole file into the store, in the caller's transaction. */
+class Importer {
+  project: Project | undefined
+  readonly counts = { experiments: 0, runs: 0 }
+  readonly warnings = new Set<string>()
+  private experiment: string | undefined
+  private readonly keys = new Map<string, string>()
+
+  constructor(
+    private readonly store: Store,
+    private readonly traces: ReadonlySet<string>,
+    private readonly damaged: () => InputError,
+  ) {}
+
+  add(record: ProjectRecord): void {
+    const { store } = this
+    switch (record.type) {
+      case 'project':
+        return this.addProject(record.name)
+      case 'workload':
+        return this.addWorkload(
+          record.hash,
+          record.workload as unknown as Workload,
+          record.fileName,
+        )
+      case 'mask':
+        return void store.masks.add(record.mask as unknown as PackedMask)
+      case 'accelerator':
+        return this.addAccelerator(record.preset as Preset)
+      case 'result': {
+        // Under a key of its own, so that it never stands in for a result of this machine.
+        const { type, key: given, result, ...by } = record
+        const key = `imported:${hashOf([by, result])}`
+        this.keys.set(given, key)
+        return store.results.add(key, result as unknown as RunResult, by)
+      }
+      case 'experiment':
+        this.counts.experiments++
+        this.experiment = store.experiments.add(
+          this.project!.id,
+          record.name,
+          record.spec as ExperimentSpec,
+          record.createdAt,
+        )
+        return
+      case 'run':
+        return this.addRun(record)
+    }
+  }
+
+  private addProject(name: string): void {
+    const taken = new Set(this.store.projects.list().map((project) => project.name.toLowerCase()))
+    let free = name
+    for (let copy = 2; taken.has(free.toLowerCase()); copy++) free = `${name} (${copy})`
+    this.project = this.store.projects.create(free, false)
+  }
+
+  /** A path in the file counts for nothing: a trace lies in the data folder, under its hash. */
+  private addWorkload(hash: string, given: Workload, fileName: string | null): void {
+    const { workloads, home } = this.store
+    if (
+      workloadHash(given) !== hash ||
+      tracesOf(given).some(({ sha256 }) => !/^[\da-f]{64}$/.test(sha256))
+    )
+      throw this.damaged()
+    const here = workloads.has(hash) ? tracesOf(workloads.get(hash)) : []
+    const workload = withTracesAt(given, ({ name, sha256 }) => {
+      const known = here.find((trace) => trace.sha256 === sha256)?.path
+      const path = join(home, 'traces', sha256)
+      if (this.traces.has(sha256) || existsSync(path)) return path
+      if (known && existsSync(known)) return known
+      this.warnings.add(`The trace ${name} is not in the file. To run it again, put it at ${path}.`)
+      return path
+    })
+    workloads.add(workload, fileName)
+  }
+
+  private addAccelerator(preset: Preset): void {
+    resolveAccelerator(preset)
+    const namesake = this.store.accelerators.all().find(preset.name)
+    if (!namesake) this.store.accelerators.add(preset)
+    else if (hashOf(namesake) !== hashOf(preset))
+      this.warnings.add(
+        `Another accelerator is named "${preset.name}" here, and stays. The imported runs keep their own settings.`,
+      )
+  }
+
+  private addRun(run: Extract<ProjectRecord, { type: 'run' }>): void {
+    const { runs, workloads } = this.store
+    const key = this.keys.get(run.resultKey ?? '')
+    if (!this.experiment || !workloads.has(run.workloadHash) || (run.status === 'done' && !key))
+      throw this.damaged()
+    const settings = run.settings as unknown as RunSettings
+    const id = runs.add(this.experiment, { ...run, settings }, run.workloadHash)
+    if (run.status === 'done') runs.finish(id, settings, key!, run.cached)
+    else runs.stop(id, run.status, run.error)
+    this.counts.runs++
+  }
+}
+
+/** Imports a project's file whole, or refuses it and changes nothing. */
+export async function importProject(
+  store: Store,
+  file: AsyncIterable<Uint8Array>,
+  fileName: string,
+): Promise<Imported> {
+  const damaged = (): InputError => new InputError(`${fileName} is damaged. Nothing was imported.`)
+  const staging = mkdtempSync(join(store.home, 'import-'))
+  try {
+    const [lines, traces] = [[] as string[], new Map<string, Hash>()]
+    let characters = 0
+    for await (const record of decode(file, fileName)) {
+      if (record.type === 'trace') {
+        const bytes = Buffer.from(record.base64, 'base64')
+        traces.set(record.sha256, (traces.get(record.sha256) ?? createHash('sha256')).update(bytes))
+        appendFileSync(join(staging, record.sha256), bytes)
+      } else if (
+        (characters += lines[lines.push(JSON.stringify(record)) - 1]!.length) > MOST_CHARACTERS
+      ) {
+        throw new InputError(
+          `Besides its traces, ${fileName} holds more than ${grouped(MOST_CHARACTERS)} bytes, which is the limit.`,
+        )
+      }
+    }
+    for (const [sha256, digest] of traces) if (digest.digest('hex') !== sha256) throw damaged()
+    return store.atomically(() => {
+      const importer = new Importer(store, new Set(traces.keys()), damaged)
+      for (const line of lines) importer.add(JSON.parse(line) as ProjectRecord)
+      if (traces.size > 0) mkdirSync(join(store.home, 'traces'), { recursive: true })
+      for (const sha256 of traces.keys())
+        renameSync(join(staging, sha256), join(store.home, 'traces', sha256))
+      return { project: importer.project!, ...importer.counts, warnings: [...importer.warnings] }
+    })
+  } finally {
+    rmSync(staging, { recursive: true, force: true })
+  }
+}

@@ -1,0 +1,49 @@
+import type { Database } from 'better-sqlite3'
+import type { SlurmOptions } from '../../shared/slurm'
+
+/** Some runs of an experiment, as they were given to Slurm. */
+export interface Submission {
+  readonly folder: string
+  readonly options: SlurmOptions
+  /** Each has a name that no other job has, and some of the tasks. */
+  readonly arrays: readonly {
+    readonly name: string
+    readonly first: number
+    readonly count: number
+  }[]
+  /** The ids of each task's runs. */
+  readonly tasks: readonly (readonly string[])[]
+}
+
+export interface StoredSubmission extends Submission {
+  readonly id: number
+  readonly open: boolean
+}
+
+export class SubmissionStore {
+  constructor(private readonly db: Database) {}
+
+  add(experimentId: string, submission: Submission): void {
+    this.db
+      .prepare('INSERT INTO submissions (experiment_id, definition) VALUES (?, ?)')
+      .run(experimentId, JSON.stringify(submission))
+  }
+
+  /** The oldest first. */
+  of(experimentId: string): StoredSubmission[] {
+    return this.db
+      .prepare<[string], { id: number; open: number; definition: string }>(
+        'SELECT id, open, definition FROM submissions WHERE experiment_id = ? ORDER BY id',
+      )
+      .all(experimentId)
+      .map(({ id, open, definition }) => ({
+        ...(JSON.parse(definition) as Submission),
+        id,
+        open: open === 1,
+      }))
+  }
+
+  close(id: number): void {
+    this.db.prepare('UPDATE submissions SET open = 0 WHERE id = ?').run(id)
+  }
+}

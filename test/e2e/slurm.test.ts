@@ -1,0 +1,150 @@
+import { execFileSync, spawn } from 'node:child_process'
+import { once } from 'node:events'
+import { existsSync, readdirSync, readFileSync, rmSync } from 'node:fs'
+import { join } from 'node:path'
+import { createInterface } from 'node:readline'
+import { afterAll, beforeAll, expect, test as base } from 'vitest'
+import { ROOT, sandbox, stop, TINY_NETWORK } from '../support/product'
+import { HOSTILE, outcomeOf, probe, query } from '../support/sweeps'
+
+const MAX_ARRAY_SIZE = 2
+const canStart = process.getuid?.() === 0 && existsSync('/usr/sbin/slurmctld')
+let cluster
+
+beforeAll(async () => {
+  if (!canStart) return
+  cluster = spawn(process.execPath, [join(ROOT, 'scripts/one-node-slurm.mjs'), MAX_ARRAY_SIZE], {
+    stdio: ['ignore', 'pipe', 'inherit'],
+  })
+  const lines = createInterface({ input: cluster.stdout })
+  const [path] = await Promise.race([once(lines, 'line'), once(lines, 'close')])
+  if (!path) throw new Error('Slurm did not start.')
+  process.env.SLURM_CONF = path
+})
+afterAll(() => cluster && stop(cluster))
+
+function test(name, body) {
+  base(name, (context) => {
+    if (canStart) return body()
+    if (process.env.CI) throw new Error('Slurm is not installed, or this is not root.')
+    context.skip('needs root, and Slurm')
+  })
+}
+
+const slurm = (command, ...args) => execFileSync(command, args, { encoding: 'utf8' }).trim()
+
+/** Each run leaves its tag in a log. While the file `hold` is there, the run with tag 4 does not end. */
+async function withSweep() {
+  const box = sandbox()
+  const [log, hold] = ['log', 'hold'].map((name) => JSON.stringify(box.path(name)))
+  const code = `fs.appendFileSync(${log}, tag + ' ')
+    while (tag === 4 && fs.existsSync(${hold})) Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 50)`
+  box.write('tiny.yaml', TINY_NETWORK)
+  box.write('log', '')
+  box.write(
+    'sweep.yaml',
+    JSON.stringify({
+      name: HOSTILE,
+      workloads: ['./tiny.yaml'],
+      dram: { ranks: 1 },
+      schemes: [{ name: HOSTILE, layout: 'probe' }, 'dasc'],
+      sweep: {
+        'schemes.0.layout.tag': [1, 2, 3, 4, 5, 6],
+        'accelerator.buffers.inputKiB': [1, 2, 3, 4, 5, 6],
+      },
+      paired: ['schemes.0.layout.tag', 'accelerator.buffers.inputKiB'],
+    }),
+  )
+  await box.json('plugin', 'add', box.write('probe.mjs', probe(code)), '--yes')
+  return { ...box, tags: () => readFileSync(box.path('log'), 'utf8').trim().split(' ').sort() }
+}
+
+test('a sweep on Slurm equals the local one, though a task is cancelled half-way and resubmitted', async () => {
+  const box = await withSweep()
+  box.write('hold', '')
+  const flags = [
+    '--per-task',
+    '2',
+    '--partition',
+    'main',
+    '--account',
+    HOSTILE,
+    '--time',
+    '7',
+    '--memory',
+    '500M',
+  ]
+  await box.json(
+    'run',
+    'sweep.yaml',
+    '--executor',
+    'slurm',
+    '--detach',
+    '--jobs-folder',
+    HOSTILE,
+    ...flags,
+  )
+  await expect.poll(box.tags, { timeout: 60_000 }).toContain('4')
+
+  const tasks = slurm(
+    'squeue',
+    '--noheader',
+    '--array',
+    '--states=all',
+    '--format=%i|%j|%K|%P|%l|%m|%a',
+  )
+    .split('\n')
+    .map((line) => line.split('|'))
+  // Three tasks, in two arrays.
+  expect(tasks.map(([, name, index]) => name.at(-1) + index).sort()).toEqual(['00', '01', '10'])
+  expect(tasks[0].slice(3)).toEqual(['main', '7:00', '500M', HOSTILE.toLowerCase()])
+  slurm('scancel', tasks.find(([, name, index]) => name.at(-1) + index === '01')[0])
+
+  const { code, stdout } = await box.cli('collect', '1', '--wait', '--json')
+  const failed = JSON.parse(stdout).runs.filter(({ status }) => status !== 'done')
+  expect(code).toBe(1)
+  expect(failed).toMatchObject(
+    Array(2).fill({ comparison: 3, status: 'failed', error: expect.stringMatching(/CANCELLED/) }),
+  )
+
+  rmSync(box.path('hold'))
+  const resumed = await box.json('resume', '1')
+  expect(resumed.experiment).toMatchObject({ name: HOSTILE, executor: 'slurm', status: 'done' })
+  expect(box.tags()).toEqual(['1', '2', '3', '4', '4', '5', '6'])
+  expect(query(box.home, 'PRAGMA integrity_check')).toEqual(['ok'])
+  expect(
+    readdirSync(box.path(''), { recursive: true }).filter((name) => /(^|\/)pwned$/.test(name)),
+  ).toEqual([])
+
+  const local = sandbox()
+  await local.json('plugin', 'add', box.path('probe.mjs'), '--yes')
+  expect(outcomeOf(resumed)).toEqual(outcomeOf(await local.json('run', box.path('sweep.yaml'))))
+  expect((await box.json('run', 'sweep.yaml')).runs.every(({ cached }) => cached)).toBe(true)
+})
+
+test("cancelling ends the cluster's tasks, and a refusal of sbatch is passed on", async () => {
+  const box = await withSweep()
+  box.write('hold', '')
+  const refused = await box.cli('run', 'sweep.yaml', '--executor', 'slurm', '--partition', 'none')
+  expect(refused).toMatchObject({
+    code: 2,
+    stderr: expect.stringMatching(/sbatch failed.*partition/i),
+  })
+  await box.json(
+    'resume',
+    '1',
+    '--executor',
+    'slurm',
+    '--partition',
+    'main',
+    '--per-task',
+    '6',
+    '--detach',
+  )
+  await expect.poll(box.tags, { timeout: 60_000 }).toContain('4')
+  expect((await box.json('cancel', '1')).experiment).toMatchObject({
+    status: 'cancelled',
+    doneCount: 6,
+  })
+  await expect.poll(() => slurm('squeue', '--noheader'), { timeout: 60_000 }).toBe('')
+})
