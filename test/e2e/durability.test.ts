@@ -89,11 +89,11 @@ test('a worker that dies fails its own run, and no other', async () => {
   const [box, calm] = [withSweep(PROBED), withSweep(PROBED)]
   const plugin = box.write(
     'probe.mjs',
-    probe(`if (tag === 5 && fs.existsSync('poison')) process.exit(9)`),
+    probe(`if (tag === 11 && fs.existsSync('poison')) process.exit(9)`),
   )
   await Promise.all([box, calm].map((each) => each.json('plugin', 'add', plugin, '--yes')))
   box.write('poison', '')
-  const { code, stdout, stderr } = await box.cli('run', 'sweep.yaml', '--json')
+  const { code, stdout, stderr } = await box.cli('run', 'sweep.yaml', '--jobs', '1', '--json')
   expect([code, stderr]).toEqual([
     1,
     expect.stringMatching(/1 of 12 runs did not finish.*resume 1/),
@@ -102,7 +102,7 @@ test('a worker that dies fails its own run, and no other', async () => {
     {
       status: 'failed',
       error: expect.stringMatching(/worker/i),
-      point: { 'schemes.0.layout.tag': 5 },
+      point: { 'schemes.0.layout.tag': 11 },
     },
   ])
   isWhole(box.home)

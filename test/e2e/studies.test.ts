@@ -240,6 +240,7 @@ test('the workbench runs the mappings on a trace and a network, and shows what t
     await page.getByLabel('Regions of nnamc').fill('- { start: 0x0, height: 8, width: 8 }')
     await region('Schemes')
       .locator('input[type=file]')
+      .first()
       .setInputFiles(box.write('own.map', 'Co 6:0 = 6:0\nBa 3:0 = 10:7\nRo 14:0 = 25:11\n'))
     await page.getByText('own.map').waitFor()
   })

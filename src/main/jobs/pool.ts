@@ -25,13 +25,7 @@ export class Pool {
     signal: AbortSignal,
   ): Promise<ValueOf<Name>> {
     signal.throwIfAborted()
-    this.piscina ??= new Piscina({
-      filename: this.workerPath,
-      workerData: loadedPlugins(),
-      minThreads: 0,
-      maxThreads: this.threads,
-      idleTimeout: 30_000,
-    })
+    this.piscina ??= this.open()
     const outcome = (await this.piscina.run(task, { name, signal })) as Worker.Outcome<
       ValueOf<Name>
     >
@@ -41,5 +35,19 @@ export class Pool {
 
   async close(): Promise<void> {
     await this.piscina?.destroy()
+  }
+
+  private open(): Piscina {
+    const piscina = new Piscina({
+      filename: this.workerPath,
+      workerData: loadedPlugins(),
+      // With none, tasks would stay in the queue for ever once the last thread had died.
+      minThreads: 1,
+      maxThreads: this.threads,
+      idleTimeout: 30_000,
+    })
+    // These belong to no task, like the answer to one that was just aborted.
+    piscina.on('error', () => undefined)
+    return piscina
   }
 }
