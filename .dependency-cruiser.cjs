@@ -43,7 +43,7 @@ module.exports = {
     ),
     forbid(
       'electron-only-in-its-shell',
-      { path: '^src/(?!main/desktop/main|preload/)' },
+      { path: '^src/(?!main/desktop/|preload/)' },
       { path: 'node_modules/electron/', reachable: true },
     ),
     forbid(

@@ -137,3 +137,11 @@ export function inNewFolder(measure) {
 
 export const describe = ({ seconds, wallSeconds, megabytes }) =>
   `${wallSeconds.toFixed(1)} s, ${seconds.toFixed(1)} s of CPU time, ${megabytes.toFixed(0)} MB`
+
+/** Writes an experiment of so many sizes of the input buffer, and returns its path. */
+export function sweepIn(folder, workload, schemes, points) {
+  const path = join(folder, 'sweep.yaml')
+  const sweep = { 'accelerator.buffers.inputKiB': { from: 17, to: 16 + points, step: 1 } }
+  writeFileSync(path, JSON.stringify({ workloads: [workload], schemes, sweep }))
+  return path
+}

@@ -1,5 +1,4 @@
 // npm run bench -- sweeps
-import { writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { createORPCClient } from '@orpc/client'
 import { RPCLink } from '@orpc/client/websocket'
@@ -9,16 +8,10 @@ import {
   inNewFolder,
   newFolder,
   runBankwise,
+  sweepIn,
   timeBankwise,
   withWorkbench,
 } from './processes.mjs'
-
-function sweepIn(folder, workload, schemes, points) {
-  const path = join(folder, 'sweep.yaml')
-  const sweep = { 'accelerator.buffers.inputKiB': { from: 17, to: 16 + points, step: 1 } }
-  writeFileSync(path, JSON.stringify({ workloads: [workload], schemes, sweep }))
-  return path
-}
 
 const [one, two] = [1, 2].map((jobs) =>
   inNewFolder((folder) => {

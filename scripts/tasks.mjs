@@ -6,7 +6,7 @@ import { dirname, join } from 'node:path'
 import { runWithRecentNode } from './recent-node.mjs'
 
 const INSTALLED = 'node_modules/.bankwise-lockfile-hash'
-const BENCHMARKS = ['dram', 'import', 'planners', 'studies', 'best', 'sweeps']
+const BENCHMARKS = ['dram', 'import', 'planners', 'studies', 'best', 'sweeps', 'workbench']
 const ELECTRON_DOWNLOAD_MS = 180_000
 
 function check(code) {

@@ -1,68 +1,115 @@
-import { Alert, AppShell, Container } from '@mantine/core'
-import { type ReactNode, useEffect, useState } from 'react'
-import { Redirect, Route, Switch } from 'wouter'
-import { disconnected } from './api'
+import { Alert, AppShell, Button, Container } from '@mantine/core'
+import { Notifications } from '@mantine/notifications'
+import { useQuery } from '@tanstack/react-query'
+import { type ReactNode, useEffect, useRef, useState } from 'react'
+import { Redirect, Route, Switch, useLocation } from 'wouter'
+import type { Project } from '../shared/records'
+import { api, disconnected } from './api'
+import { AdHocComparison, SavedView } from './compare/CompareScreen'
 import { Loaded } from './components/Loaded'
-import { Sidebar } from './components/Sidebar'
 import { ExperimentScreen } from './experiment/ExperimentScreen'
+import { FigureScreen } from './figure/FigureScreen'
+import { Commands } from './frame/Commands'
+import { Sidebar } from './frame/Sidebar'
+import { useDrops } from './frame/useDrops'
+import { LibraryScreen } from './library/LibraryScreen'
 import { NewExperimentScreen } from './new-experiment/NewExperimentScreen'
 import { ProjectScreen } from './project/ProjectScreen'
-import { useExperiments, useProjects } from './queries'
+import { ProjectsScreen } from './project/ProjectsScreen'
+import { useProjects } from './queries'
 import { SearchScreen } from './search/SearchScreen'
 import { StudiesScreen } from './studies/StudiesScreen'
+import { useVisit } from './useVisit'
 import { WelcomeScreen } from './welcome/WelcomeScreen'
 
 export function App(): ReactNode {
   const [connected, setConnected] = useState(true)
   useEffect(() => void disconnected.then(() => setConnected(false)), [])
+  useDrops()
+  // The keyboard goes on from the top of each new screen, unless that has taken it already.
+  const [location] = useLocation()
+  const main = useRef<HTMLElement>(null)
+  useEffect(() => {
+    scrollTo(0, 0)
+    if (!main.current?.contains(document.activeElement)) main.current?.focus()
+  }, [location])
 
   return (
-    <AppShell navbar={{ width: 264, breakpoint: 0 }} padding="lg">
-      <AppShell.Navbar>
+    <AppShell navbar={{ width: 248, breakpoint: 0 }} padding="lg">
+      <AppShell.Navbar aria-label="Projects and tools">
+        <Button className="skip" pos="absolute" m="xs" onClick={() => main.current?.focus()}>
+          Skip to the content
+        </Button>
         <Sidebar />
       </AppShell.Navbar>
-      <AppShell.Main>
-        <Container size={1400} p={0}>
+      <AppShell.Main ref={main} tabIndex={-1}>
+        <Container size={1600} p={0}>
           {!connected && (
             <Alert color="red" title="Bankwise has stopped" mb="md">
               Finished runs are stored. Start Bankwise again, and open the address that it prints.
             </Alert>
           )}
-          <Switch>
-            <Route path="/projects/:id/new">
-              {({ id }) => <InProject id={id} Screen={NewExperimentScreen} />}
-            </Route>
-            <Route path="/projects/:id">
-              {({ id }) => <InProject id={id} Screen={ProjectScreen} />}
-            </Route>
-            <Route path="/experiments/:id">
-              {({ id }) => <ExperimentScreen key={id} id={id} />}
-            </Route>
-            <Route path="/studies">
-              <StudiesScreen />
-            </Route>
-            <Route path="/search">
-              <SearchScreen />
-            </Route>
-            <Route path="/new-project">
-              <WelcomeScreen />
-            </Route>
-            <Route>
-              <Start />
-            </Route>
-          </Switch>
+          <Screens />
         </Container>
       </AppShell.Main>
+      <Commands />
+      <Notifications />
     </AppShell>
   )
 }
 
-function InProject({ id, Screen }: { id: string; Screen: typeof ProjectScreen }): ReactNode {
+function Screens(): ReactNode {
+  return (
+    <Switch>
+      <Route path="/projects/:id/new/:from?">
+        {({ id, from }) => (
+          <InProject id={id}>
+            {(project) => (
+              <NewExperimentScreen key={`${id} ${from}`} project={project} from={from} />
+            )}
+          </InProject>
+        )}
+      </Route>
+      <Route path="/projects/:id/compare/:runs">
+        {({ id, runs }) => (
+          <InProject id={id}>
+            {() => <AdHocComparison key={runs} projectId={id} ranges={runs} />}
+          </InProject>
+        )}
+      </Route>
+      <Route path="/projects/:id/:tab?">
+        {({ id, tab }) => (
+          <InProject id={id}>
+            {(project) => <ProjectScreen key={id} project={project} tab={tab} />}
+          </InProject>
+        )}
+      </Route>
+      <Route path="/experiments/:id">{({ id }) => <ExperimentScreen key={id} id={id} />}</Route>
+      <Route path="/views/:id">{({ id }) => <SavedView key={id} id={id} />}</Route>
+      <Route path="/figures/:id">{({ id }) => <FigureScreen key={id} id={id} />}</Route>
+      <Route path="/projects" component={ProjectsScreen} />
+      <Route path="/library" component={LibraryScreen} />
+      <Route path="/studies" component={StudiesScreen} />
+      <Route path="/search" component={SearchScreen} />
+      <Route path="/new-project" component={WelcomeScreen} />
+      <Route component={Start} />
+    </Switch>
+  )
+}
+
+function InProject({
+  id,
+  children,
+}: {
+  id: string
+  children: (project: Project) => ReactNode
+}): ReactNode {
+  useVisit(id)
   return (
     <Loaded query={useProjects()}>
       {(projects) => {
         const project = projects.find((candidate) => candidate.id === id)
-        return project ? <Screen key={id} project={project} /> : <Redirect to="/" replace />
+        return project ? children(project) : <Redirect to="/projects" replace />
       }}
     </Loaded>
   )
@@ -70,10 +117,10 @@ function InProject({ id, Screen }: { id: string; Screen: typeof ProjectScreen })
 
 /** Opens on the project that was last worked in. */
 function Start(): ReactNode {
-  const projects = useProjects()
-  const experiments = useExperiments({ limit: 1 })
-  if (projects.isPending || experiments.isPending) return null
-  const id = experiments.data?.[0]?.projectId ?? projects.data?.[0]?.id
-  const known = projects.data?.some((project) => project.id === id)
-  return <Redirect to={known ? `/projects/${id}` : '/new-project'} replace />
+  const recent = useQuery({ queryKey: ['start'], queryFn: () => api.projects.recent(), gcTime: 0 })
+  return (
+    <Loaded query={recent}>
+      {([last]) => <Redirect to={last ? `/projects/${last.id}` : '/new-project'} replace />}
+    </Loaded>
+  )
 }

@@ -4,7 +4,7 @@ import { RPCLink as SocketLink } from '@orpc/client/websocket'
 import type { Api } from '../shared/api'
 import { PORT_CHANNEL } from '../shared/port-channel'
 
-/** Under Electron the page comes from a file, and the preload script passes a port on. */
+/** Under Electron the preload script passes a port on. */
 function overPort(): { api: Api; disconnected: Promise<void> } {
   const { port1, port2 } = new MessageChannel()
   window.postMessage(PORT_CHANNEL, '*', [port2])
@@ -24,4 +24,5 @@ function overSocket(): { api: Api; disconnected: Promise<void> } {
   }
 }
 
-export const { api, disconnected } = location.protocol === 'file:' ? overPort() : overSocket()
+export const isDesktop = location.protocol !== 'http:'
+export const { api, disconnected } = isDesktop ? overPort() : overSocket()

@@ -1,4 +1,17 @@
+import { fileNameOf } from '../shared/figure/options'
+import { decodeText } from '../sim/base/text'
+import { checkTextSize } from '../sim/base/yaml'
+
 const RELEASE_AFTER_MS = 60_000
+
+export async function textIn(file: File): Promise<string> {
+  checkTextSize(file.size, file.name)
+  return decodeText(new Uint8Array(await file.arrayBuffer()), file.name)
+}
+
+export function stemOf({ name }: File): string {
+  return name.replace(/\.[^.]*$/, '')
+}
 
 export function dataUrlOf(blob: Blob): Promise<string> {
   return new Promise((resolve, reject) => {
@@ -13,7 +26,7 @@ export function dataUrlOf(blob: Blob): Promise<string> {
 export function saveFile(blob: Blob, title: string, ending: string): void {
   const link = document.createElement('a')
   link.href = URL.createObjectURL(blob)
-  link.download = `${(title.match(/[\p{L}\p{N}]+/gu) ?? []).join('-').slice(-120)}.${ending}`
+  link.download = `${fileNameOf(title)}.${ending}`
   link.click()
   setTimeout(() => URL.revokeObjectURL(link.href), RELEASE_AFTER_MS)
 }

@@ -1,4 +1,4 @@
-import { useQuery, type UseQueryResult } from '@tanstack/react-query'
+import { keepPreviousData, QueryClient, useQuery, type UseQueryResult } from '@tanstack/react-query'
 import {
   type Catalog,
   type ExperimentSummary,
@@ -6,7 +6,9 @@ import {
   type ImportedWorkload,
   isActive,
   type Project,
+  type SourcedRun,
 } from '../shared/records'
+import type { Saved } from '../shared/saved'
 import type { NetworkSummary, PerTensor } from '../sim/workload/summary'
 import { api } from './api'
 
@@ -14,14 +16,58 @@ import { api } from './api'
 export const IDLE_POLL_MS = 3000
 export const ACTIVE_POLL_MS = 300
 
+// The API is on this machine, so being offline changes nothing and a retry cures nothing.
+const local = { networkMode: 'always', retry: false } as const
+export const queries = new QueryClient({
+  defaultOptions: { queries: { ...local, refetchOnWindowFocus: false }, mutations: local },
+})
+
+/** Asks again for all that a change to a project may touch. */
+export async function refresh(): Promise<void> {
+  const keys = [
+    'projects',
+    'experiments',
+    'results',
+    'listed',
+    'saved',
+    'library',
+    'workloads',
+    'catalog',
+  ]
+  await Promise.all(keys.map((key) => queries.invalidateQueries({ queryKey: [key] })))
+}
+
+export function useSavedIn(
+  projectId: string | undefined,
+  withDeleted = false,
+): UseQueryResult<Saved[]> {
+  return useQuery({
+    queryKey: ['saved', 'of', projectId, withDeleted],
+    queryFn: () => (projectId ? api.saved.list({ projectId, withDeleted }) : []),
+  })
+}
+
+/** It follows runs that are under way, the more slowly the more there are. */
+export function useRuns(runs: readonly string[], layers = false): UseQueryResult<SourcedRun[]> {
+  return useQuery({
+    queryKey: ['runs', runs.join(), layers],
+    queryFn: () => api.runs.get({ runs: [...runs], layers }),
+    refetchInterval: ({ state }) =>
+      state.data?.some(({ status }) => isActive(status)) === true &&
+      2 * ACTIVE_POLL_MS + runs.length,
+    structuralSharing: false,
+    gcTime: 0,
+  })
+}
+
 export function useCatalog(): UseQueryResult<Catalog> {
   return useQuery({ queryKey: ['catalog'], queryFn: () => api.catalog() })
 }
 
-export function useProjects(): UseQueryResult<Project[]> {
+export function useProjects(withDeleted = false): UseQueryResult<Project[]> {
   return useQuery({
-    queryKey: ['projects'],
-    queryFn: () => api.projects.list(),
+    queryKey: ['projects', withDeleted],
+    queryFn: () => api.projects.list({ withDeleted }),
     refetchInterval: IDLE_POLL_MS,
   })
 }
@@ -30,6 +76,7 @@ export function useExperiments(page: HistoryPage): UseQueryResult<ExperimentSumm
   return useQuery({
     queryKey: ['experiments', page],
     queryFn: () => api.experiments.list(page),
+    placeholderData: keepPreviousData,
     refetchInterval: ({ state }) =>
       state.data?.some(({ status }) => isActive(status)) ? ACTIVE_POLL_MS : IDLE_POLL_MS,
   })

@@ -3,8 +3,8 @@ import type { BankReport, BankSplit } from '../sim/experiment/bank-report'
 import { UNIT_NAMES } from '../sim/plan/split'
 import { shortLayerName } from '../sim/workload/names'
 import { COLORS } from './figure/palette'
-import type { PlotSpec } from './figure/plot'
-import { barsFor, type FigureSpec } from './figure/spec'
+import type { BarFigure, PlotFigure } from './figure/figure'
+import { barsFor } from './figure/spec'
 import { formatValue, scaleFor } from './units'
 
 export const SIDE_COLORS = { activations: COLORS[0], weights: COLORS[1] }
@@ -20,7 +20,7 @@ export function describeUnits({ unit, count, bytes }: BankSplit): string {
   return `${grouped(count)} ${UNIT_NAMES[unit]} of ${grouped(bytes)} bytes`
 }
 
-export function splitFigure({ unit, layers }: BankSplit): FigureSpec {
+export function splitFigure({ unit, layers }: BankSplit): BarFigure {
   const bars = ROOMS.map(({ key, ...look }) => ({
     ...look,
     values: layers.map(({ taken }) => taken?.[key] || null),
@@ -36,7 +36,7 @@ export function occupancyFigure({
   depths,
   activationBanks,
   cycles,
-}: BankReport): PlotSpec {
+}: BankReport): PlotFigure {
   const { divisor, name } = scaleFor('count', cycles)
   const points = (...banks: [number, number?]): [number, number][] =>
     samples.map(({ cycle, words }) => [

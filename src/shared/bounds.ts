@@ -4,7 +4,7 @@ import { METRICS } from '../sim/experiment/metrics'
 import type { Objective } from '../sim/plan/planners/best/goal'
 import { shortLayerName } from '../sim/workload/names'
 import { COLORS } from './figure/palette'
-import type { PlotSeries, PlotSpec } from './figure/plot'
+import type { PlotFigure, PlotSeries } from './figure/figure'
 import type { Run } from './records'
 import { formatValue } from './units'
 
@@ -42,7 +42,7 @@ export function rooflineFigure({
   layers,
   peakMacsPerCycle,
   peakBytesPerCycle,
-}: BoundView): PlotSpec | null {
+}: BoundView): PlotFigure | null {
   const series = LIMITS.map((limit): PlotSeries => {
     const points = layers.flatMap(({ name, macsPerByte: x, macsPerCycle: y, ...row }) =>
       row.limit === limit && x !== null && y !== null ? [[x, y, name] as const] : [],

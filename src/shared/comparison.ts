@@ -26,7 +26,7 @@ export function describeValue(value: unknown): string {
 }
 
 /** Swept values, each under as much of its path as tells what it is. */
-function describePoint(point: SweepPoint): string {
+export function describePoint(point: SweepPoint): string {
   const short = (path: string): string => path.replace(/^(accelerator\.(buffers\.)?|dram\.)/, '')
   return Object.entries(point)
     .map(([path, value]) => `${short(path)} ${describeValue(value)}`)
@@ -93,4 +93,13 @@ export function notesOf(runs: readonly Run[]): string[] {
   return [...schemesByNote].map(([note, schemes]) =>
     schemes.size === allSchemes.size ? note : `${[...schemes].join(', ')}: ${note}`,
   )
+}
+
+/** Its definition, its unit, and which way is better. */
+export function describeMetric({ description, unit, better }: Metric): string {
+  const measure =
+    { count: 'A count.', fraction: 'A share.', ratio: 'A ratio.' }[unit as string] ?? `In ${unit}.`
+  return [description, measure, better && `${better === 'lower' ? 'Lower' : 'Higher'} is better.`]
+    .filter(Boolean)
+    .join(' ')
 }

@@ -1,13 +1,17 @@
 import type { Entry } from '../sim/base/registry'
-import type { Accelerator } from '../sim/chip/accelerator'
+import type { Field } from '../sim/base/form'
+import type { Device } from '../sim/dram/device'
+import type { Accelerator, Preset } from '../sim/chip/accelerator'
 import type { SearchReport } from '../sim/experiment/best/objective'
 import type { RunSettings, SweepPoint } from '../sim/experiment/expand'
 import type { Metric, Metrics } from '../sim/experiment/metrics'
 import type { LayerResult } from '../sim/experiment/pipeline'
 import type { ExperimentSpec } from '../sim/experiment/spec'
+import type { NamedScheme } from '../sim/experiment/schemes'
 import type { StudyReport } from '../sim/studies/report'
 import type { BundledNetwork } from '../sim/workload/bundled'
 import type { Workload } from '../sim/workload/workload'
+import type { Labels } from './labels'
 
 /** A run is `interrupted` when the process that had it ended without a word. */
 export type RunStatus =
@@ -17,14 +21,12 @@ export function isActive(status: RunStatus): boolean {
   return status === 'queued' || status === 'running'
 }
 
-export interface Project {
+export interface Project extends Labels {
   readonly id: string
-  readonly name: string
 }
 
-export interface ExperimentSummary {
+export interface ExperimentSummary extends Labels {
   readonly id: string
-  readonly name: string
   readonly projectId: string
   /** ISO 8601. */
   readonly createdAt: string
@@ -49,6 +51,10 @@ export interface HistoryPage {
   readonly limit?: number | undefined
   /** Only those with runs that are under way, or that can be resumed. */
   readonly unfinished?: boolean | undefined
+  /** Left out, all but the deleted ones. */
+  readonly state?: Labels['state'] | undefined
+  /** Words that its name, notes, tags, workloads or schemes must each have. */
+  readonly search?: string | undefined
 }
 
 /** Where a run's result comes from. All but the first are `null` until it is done. */
@@ -88,6 +94,32 @@ export interface Run {
   /** Only for a finished run in which a part was `best`. */
   readonly search: SearchReport | null
   readonly provenance: Provenance
+  /** A scheme that is not bundled has this number throughout a data folder, and by it its colour. */
+  readonly schemeNumber: number | null
+}
+
+/** A run that is seen apart from its experiment. */
+export interface SourcedRun extends Run {
+  readonly experiment: Pick<ExperimentSummary, 'id' | 'name' | 'createdAt'> &
+    Pick<ExperimentSpec, 'density' | 'isolate'>
+}
+
+export const LISTED_METRICS = ['dramBytes', 'dramCycles', 'latencyUs', 'energyPj'] as const
+
+/** A row of a project's table of runs. */
+export interface ListedRun extends Pick<
+  Run,
+  'id' | 'workload' | 'scheme' | 'point' | 'status' | 'schemeNumber'
+> {
+  readonly experiment: string
+  readonly values: readonly (number | null)[]
+}
+
+/** What a user keeps for any project. */
+export interface Library {
+  readonly workloads: readonly ImportedWorkload[]
+  readonly accelerators: readonly Preset[]
+  readonly devices: readonly (Device & Entry)[]
 }
 
 export interface ExperimentResults {
@@ -112,15 +144,19 @@ interface CitedEntry extends Entry {
   readonly citation: string | null
 }
 
+interface PartEntry extends CitedEntry {
+  readonly options: readonly Field[]
+}
+
 /** Everything that is bundled. */
 export interface Catalog {
-  readonly schemes: readonly CitedEntry[]
+  readonly schemes: readonly NamedScheme[]
   readonly networks: readonly (Entry & Pick<BundledNetwork, 'source' | 'dimensions'>)[]
   readonly devices: readonly Entry[]
   readonly accelerators: readonly (Accelerator & Entry)[]
   readonly metrics: readonly Metric[]
-  readonly planners: readonly CitedEntry[]
-  readonly layouts: readonly CitedEntry[]
-  readonly mappings: readonly CitedEntry[]
+  readonly planners: readonly PartEntry[]
+  readonly layouts: readonly PartEntry[]
+  readonly mappings: readonly PartEntry[]
   readonly studies: readonly (CitedEntry & { readonly takesTraces: boolean })[]
 }

@@ -4,7 +4,8 @@ import type { SchemeSettings } from '../sim/experiment/schemes'
 import { allows, type SchemePart } from '../sim/experiment/waterfall'
 import { metricsIn } from './comparison'
 import { COLORS } from './figure/palette'
-import { barsFor, type FigureSpec } from './figure/spec'
+import type { BarFigure } from './figure/figure'
+import { barsFor } from './figure/spec'
 import type { Run } from './records'
 import { formatValue, significant } from './units'
 
@@ -84,7 +85,7 @@ export function waterfallRows(waterfall: Waterfall, metric: Metric): string[][] 
 }
 
 /** The two schemes as bars, and between them each step as a bar from the level before it. */
-export function waterfallFigure(waterfall: Waterfall, metric: Metric): FigureSpec {
+export function waterfallFigure(waterfall: Waterfall, metric: Metric): BarFigure {
   const values = valuesOf(waterfall, metric)
   const [first, last] = [values[0]!, values.at(-1)!]
   const changes = values.slice(1).map((value, index) => value - values[index]!)
@@ -98,7 +99,7 @@ export function waterfallFigure(waterfall: Waterfall, metric: Metric): FigureSpe
     Gain: { color: COLORS[2], hatch: 'rising' },
     Loss: { color: COLORS[5], hatch: 'falling' },
   } as const
-  const step = (name: string, sign: number): FigureSpec['bars'][number] => ({
+  const step = (name: string, sign: number): BarFigure['bars'][number] => ({
     name,
     ...looks[name as keyof typeof looks],
     values: between((change) => (sign * change > 0 ? sign * change : null)),

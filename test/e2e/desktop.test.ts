@@ -52,5 +52,9 @@ test('the page works from a file, through the preload script and a message port'
   const preview = page.getByAltText('Preview of the figure')
   await expect
     .poll(() => preview.evaluate((image) => image.naturalWidth), { timeout: 30_000 })
-    .toBe(2100)
+    .toBe(1008)
+
+  await page.keyboard.press('Escape')
+  backend.requests.send({ command: 'library' })
+  await page.getByRole('region', { name: 'Networks' }).getByText('tiny.yaml').waitFor()
 })

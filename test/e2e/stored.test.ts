@@ -25,4 +25,9 @@ test.each(formats)('the database and the project file of %s open whole', async (
     ...shown,
     runs: shown.runs.map(({ provenance, ...run }) => run),
   })
+  if (!readdirSync(join(STORED, format)).includes('Figure.csv.gz')) return
+  for (const each of [box, other]) {
+    const { files } = await each.json('figures', 'Stored', '--out', '.', '--formats', 'csv')
+    expect(readFileSync(each.path(files[0]), 'utf8')).toBe(String(read(format, 'Figure.csv.gz')))
+  }
 })

@@ -236,8 +236,10 @@ test('the workbench runs the mappings on a trace and a network, and shows what t
   }
   await createProject(page, 'Mappings')
   await runAll(box.write('clash.trace', pingPong(4000, 2 ** 22)), async () => {
+    await page.getByRole('button', { name: 'Parts and options of dream-online' }).click()
     await page.getByLabel('Window of dream-online').fill('500')
-    await page.getByLabel('Regions of nnamc').fill('- { start: 0x0, height: 8, width: 8 }')
+    await page.getByRole('button', { name: 'Parts and options of nnamc' }).click()
+    await page.getByLabel('Regions of nnamc').fill('[{ start: 0x0, height: 8, width: 8 }]')
     await region('Schemes')
       .locator('input[type=file]')
       .first()
@@ -288,8 +290,9 @@ test('the Studies screen runs a study on dropped traces, and copies an experimen
   const download = page.waitForEvent('download')
   await page
     .getByRole('region', { name: 'Execution time' })
-    .getByRole('button', { name: 'PDF' })
+    .getByRole('button', { name: 'Export' })
     .click()
+  await page.getByRole('button', { name: 'Save PDF' }).click()
   expect((await readPdf(readFileSync(await (await download).path()))).text).toContain(
     'dream-online',
   )

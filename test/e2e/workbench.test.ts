@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs'
 import { gzipSync } from 'node:zlib'
 import { afterAll, beforeAll, expect, test } from 'vitest'
 import { looksOf } from '../../src/shared/figure/palette'
-import { createProject, dropFile, launchBrowser, openPage } from '../support/browser'
+import { button, createProject, dropFile, launchBrowser, openPage } from '../support/browser'
 import { onnxModel } from '../support/onnx'
 import { readPdf, sandbox, SLOW_NETWORK, TINY_NETWORK } from '../support/product'
 import { CONV_TABLE, SCALESIM_CONFIG, TRANSFORMER } from '../support/samples'
@@ -16,7 +16,6 @@ beforeAll(async () => {
 })
 afterAll(() => browser?.close())
 
-const button = (page, name) => page.getByRole('button', { name, exact: true })
 const macsRow = (page) => page.getByRole('row', { name: /^MACs/ }).innerText()
 
 referenceTest('from a dropped ONNX file to a saved PDF, and back after a restart', async () => {
@@ -91,10 +90,10 @@ test('a broken file and a buffer too small get their cause, and the form keeps i
   await page.getByRole('combobox', { name: 'Or choose a workload' }).click()
   await page.getByRole('option', { name: 'mobilenet', exact: true }).click()
   await page.getByRole('checkbox', { name: 'smartshuttle', exact: true }).click()
-  await page.getByLabel('Weights, KiB').fill('0.004')
+  await page.getByLabel('Weight buffer, KiB').fill('0.004')
   await button(page, 'Run').click()
   await page.getByText(/weight buffer needs 9 bytes and has 4 available/).waitFor()
-  await page.getByLabel('Weights, KiB').fill('64')
+  await page.getByLabel('Weight buffer, KiB').fill('64')
   await button(page, 'Run').click()
   expect(await macsRow(page)).toMatch(/^MACs\s+568,740,352$/)
   await page.getByText('64 KiB weights').waitFor()
@@ -117,7 +116,7 @@ test("the CLI's experiments appear, and their names stay text", async () => {
   await page.getByRole('main').getByRole('link', { name: '<b>x</b>' }).click()
   const totals = page.getByRole('region', { name: 'Totals' })
   await totals
-    .locator(`path[fill="${looksOf([name]).get(name).color}"]`)
+    .locator(`path[fill="${looksOf([{ scheme: name, schemeNumber: 1 }]).get(name).color}"]`)
     .first()
     .hover()
   await totals.locator('td', { hasText: name }).waitFor()
@@ -198,7 +197,7 @@ test("a table is edited as YAML, with a fault on its line, and runs on SCALE-Sim
   await page.getByRole('row', { name: /^Head .*33,280/ }).waitFor()
 
   await page.getByLabel('Accelerator file').setInputFiles(box.write('small.cfg', SCALESIM_CONFIG))
-  await page.getByText(/^Its array is 8 x 24/).waitFor()
+  await page.getByText('Its fields are part of this experiment.').waitFor()
   await button(page, 'Run').click()
   await expect.poll(() => macsRow(page), PATIENT).toMatch(/156,256\s+156,256/)
   await page.getByText('96 KiB weights').waitFor()

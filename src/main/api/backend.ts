@@ -9,7 +9,8 @@ import { Simulator } from '../jobs/simulator'
 import { StudyRunner } from '../jobs/study-runner'
 import { Cluster } from '../slurm/cluster'
 import { Store } from '../store/store'
-import type { Context } from './router'
+import type { Context } from './context'
+import { Requests } from './requests'
 
 export interface BackendOptions {
   /** The build's output folder. */
@@ -41,6 +42,7 @@ export function openBackend({
     studies,
     searches,
     inspector,
+    requests: new Requests(),
     async close() {
       studies.abort()
       searches.abort()

@@ -1,4 +1,6 @@
 import type { Catalog } from '../../shared/records'
+import { fieldsOf } from '../../sim/base/form'
+import type { Part } from '../../sim/base/part'
 import type { Entry } from '../../sim/base/registry'
 import { ACCELERATORS } from '../../sim/chip/accelerator'
 import { DEVICES } from '../../sim/dram/device'
@@ -10,11 +12,15 @@ import { PLANNERS } from '../../sim/plan/planners'
 import { STUDIES } from '../../sim/studies'
 import { NETWORKS } from '../../sim/workload/bundled'
 
-export function catalog(accelerators = ACCELERATORS): Catalog {
+export function catalog(accelerators = ACCELERATORS, ownDevices: readonly Entry[] = []): Catalog {
   const plain = ({ name, description }: Entry): Entry => ({ name, description })
-  const cited = (entry: Catalog['planners'][number]): Catalog['planners'][number] => ({
+  const cited = (entry: Entry & Pick<Part<unknown>, 'citation'>): typeof entry => ({
     ...plain(entry),
     citation: entry.citation,
+  })
+  const part = (entry: Part<unknown>): Catalog['planners'][number] => ({
+    ...cited(entry),
+    options: fieldsOf(entry.options),
   })
   return {
     schemes: SCHEMES.entries,
@@ -23,12 +29,12 @@ export function catalog(accelerators = ACCELERATORS): Catalog {
       source: entry.source,
       dimensions: entry.dimensions,
     })),
-    devices: DEVICES.entries.map(plain),
+    devices: [...DEVICES.entries, ...ownDevices].map(plain),
     accelerators: accelerators.entries,
     metrics: METRICS.entries,
-    planners: PLANNERS.entries.map(cited),
-    layouts: LAYOUTS.entries.map(cited),
-    mappings: MAPPINGS.entries.map(cited),
+    planners: PLANNERS.entries.map(part),
+    layouts: LAYOUTS.entries.map(part),
+    mappings: MAPPINGS.entries.map(part),
     studies: STUDIES.entries.map((study) => ({ ...cited(study), takesTraces: study.takesTraces })),
   }
 }

@@ -16,6 +16,7 @@ export function runsOf(store: Store, spec: ExperimentSpec): RunSpec[] {
     findWorkload.bind(null, store),
     findMask.bind(null, store),
     store.accelerators.all(),
+    store.devices.own(),
   )
 }
 

@@ -11,7 +11,7 @@ import type { NetworkRun } from '../jobs/worker'
 import type { Store } from '../store/store'
 
 export function finishedRun(store: Store, experiment: string, id: string): Run {
-  const run = store.runs.list(store.experiments.find(experiment).id, { run: id })[0]
+  const run = store.runs.list(store.experiments.find(experiment).id, { only: [id] })[0]
   if (!run?.metrics) throw new InputError(`Experiment ${experiment} has no finished run ${id}.`)
   return run
 }

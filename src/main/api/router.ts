@@ -1,27 +1,19 @@
-import { buffer } from 'node:stream/consumers'
-import { implement, ORPCError, ValidationError } from '@orpc/server'
-import { contract } from '../../shared/api'
 import { figureOfStudy } from '../../shared/figure/of-study'
-import { InputError, messageOf } from '../../sim/base/errors'
 import { parseSpec } from '../../sim/experiment/spec'
 import { openNetwork } from '../../sim/workload/read-network'
 import { summarize } from '../../sim/workload/summary'
 import { describeRequests } from '../../sim/workload/workload'
 import type * as Exporter from '../export/export'
-import type { Inspector } from '../jobs/inspector'
-import type { Runner } from '../jobs/runner'
-import type { SearchRunner } from '../jobs/search-runner'
-import type { StudyRunner } from '../jobs/study-runner'
-import { importProject } from '../project/read'
-import { projectFile } from '../project/write'
-import type { Cluster } from '../slurm/cluster'
-import type { Store } from '../store/store'
 import { boundsOf, searchMappingFor, takeAway } from './best'
 import { catalog } from './catalog'
+import { api, idOf } from './context'
 import { ordersOn, saveDesign, searchDesigns } from './designs'
 import { createExperiment, readExperiment, resultsOf, runsOf } from './experiments'
 import { planOf, waterfallOf } from './explain'
+import { libraryOf } from './library'
 import { banksOf, perfettoOf, programsOf, splitOf, timelineOf } from './on-chip'
+import { duplicateExperiment, updateExperiment } from './manage'
+import { PROJECT_ROUTES } from './project-routes'
 import { runStudy } from './studies'
 import {
   addMask,
@@ -36,59 +28,18 @@ import {
   yamlOf,
 } from './workloads'
 
-/** The client is the user's own, so every error keeps its message. */
-function apiError(error: unknown): Error {
-  const invalid =
-    error instanceof ORPCError && error.cause instanceof ValidationError && error.cause
-  const cause = invalid ? new InputError(invalid.issues[0]?.message) : error
-  const code = cause instanceof InputError ? 'BAD_REQUEST' : 'INTERNAL_SERVER_ERROR'
-  return new ORPCError(code, { message: messageOf(cause), cause })
-}
-
-export interface Context {
-  readonly store: Store
-  readonly runner: Runner
-  readonly cluster: Cluster
-  readonly studies: StudyRunner
-  readonly searches: SearchRunner
-  readonly inspector: Inspector
-}
-
-const api = implement(contract)
-  .$context<Context>()
-  .use(async ({ next }) => {
-    try {
-      return await next()
-    } catch (error) {
-      throw apiError(error)
-    }
-  })
-
-function idOf({ store }: Context, input: { experiment: string }): string {
-  return store.experiments.find(input.experiment).id
-}
-
 /** ECharts and the PDF libraries are slow to load, and most commands need neither. */
 const exporter = (): Promise<typeof Exporter> => import('../export/export')
 
 export const router = api.router({
-  catalog: api.catalog.handler(({ context }) => catalog(context.store.accelerators.all())),
+  catalog: api.catalog.handler(({ context }) =>
+    catalog(context.store.accelerators.all(), libraryOf(context.store).devices),
+  ),
   exportFigure: api.exportFigure.handler(async ({ input: { figure, title, options } }) =>
     (await exporter()).exportFigure(figure, title, options),
   ),
-  projects: {
-    list: api.projects.list.handler(({ context }) => context.store.projects.list()),
-    create: api.projects.create.handler(({ context, input }) =>
-      context.store.projects.create(input.name, input.reuse ?? false),
-    ),
-    export: api.projects.export.handler(async ({ context: { store }, input }) => {
-      const file = await buffer(projectFile(store, store.projects.get(input.projectId)))
-      return new Blob([new Uint8Array(file)])
-    }),
-    import: api.projects.import.handler(({ context, input }) =>
-      importProject(context.store, input.content.stream(), input.fileName),
-    ),
-  },
+  ...PROJECT_ROUTES,
+  commands: api.commands.handler(({ context, signal }) => context.requests.listen(signal)),
   workloads: {
     list: api.workloads.list.handler(({ context }) => importedWorkloads(context.store)),
     importNetwork: api.workloads.importNetwork.handler(({ context, input }) =>
@@ -165,6 +116,12 @@ export const router = api.router({
     ),
     summary: api.experiments.summary.handler(({ context, input }) =>
       context.store.experiments.find(input.experiment),
+    ),
+    update: api.experiments.update.handler(({ context: { store, runner }, input }) =>
+      updateExperiment(store, runner, input.experiment, input.changes),
+    ),
+    duplicate: api.experiments.duplicate.handler(({ context, input }) =>
+      duplicateExperiment(context.store, input.experiment, input.projectId),
     ),
     count: api.experiments.count.handler(
       ({ context, input }) => runsOf(context.store, parseSpec(input.spec)).length,

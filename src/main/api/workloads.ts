@@ -18,7 +18,7 @@ import type { Store } from '../store/store'
 import type { StoredWorkload } from '../store/workloads'
 
 /** An experiment refers to an imported workload by this and its hash. */
-const IMPORTED = 'imported:'
+export const IMPORTED = 'imported:'
 
 /** Where imported things are kept: the store, or for the library, memory. */
 export interface Shelves {

@@ -1,6 +1,6 @@
 import type { Api } from '../../shared/api'
 import { FIGURE_FORMATS, type FigureOptions } from '../../shared/figure/options'
-import type { Figure } from '../../shared/figure/plot'
+import type { Figure } from '../../shared/figure/figure'
 import { saveBlob } from '../files/output'
 import { formatOf } from './flags'
 

@@ -1,4 +1,6 @@
 import type { Command } from 'commander'
+import { FORMATS } from '../../shared/figure/options'
+import type { FiguresFlags } from './commands/figures'
 import type { AddFlags } from './commands/plugin'
 import type { ExportProjectFlags, VerifyFlags } from './commands/project'
 import type { CollectFlags } from './commands/queue'
@@ -87,6 +89,20 @@ export function addQueueCommands(program: Command, outDir: string): void {
     .option(...JOBS)
     .action(async (name: string, flags: VerifyFlags) =>
       (await import('./commands/project')).verify(outDir, name, flags),
+    )
+
+  jsonCommand(
+    program,
+    'repeat <run>',
+    'do one run again, by its id, and report any difference (exit 1)',
+  ).action(async (run: string, flags: VerifyFlags) =>
+    (await import('./commands/project')).repeat(outDir, run, flags),
+  )
+  jsonCommand(program, 'figures <project>', "draw all of a project's saved figures anew")
+    .requiredOption('--out <folder>', 'where they go')
+    .option('--formats <a,b>', `any of ${FORMATS.join(', ')}`, 'pdf,bib')
+    .action(async (name: string, flags: FiguresFlags) =>
+      (await import('./commands/figures')).figures(outDir, name, flags),
     )
 
   const plugin = program

@@ -1,5 +1,6 @@
 import { RPCHandler } from '@orpc/server/message-port'
-import { type Context, router } from '../api/router'
+import type { Context } from '../api/context'
+import { router } from '../api/router'
 
 const handler = new RPCHandler(router)
 

@@ -3,6 +3,7 @@ import { describeValue, isPerImage, metricReader } from '../../shared/comparison
 import { categoriesOf } from '../../shared/figure/categories'
 import type { Selection } from '../../shared/figure/options'
 import { withReferences } from '../../shared/figure/spec'
+import type { FigureTable } from '../../shared/figure/table'
 import type { Run } from '../../shared/records'
 import { METRICS } from '../../sim/experiment/metrics'
 
@@ -29,4 +30,12 @@ export function toCsv(runs: readonly Run[], selection: Selection): string {
   )
   // A spreadsheet would run a name such as "=1+1" as a formula.
   return stringify([header, ...rows], { escape_formulas: true })
+}
+
+export function tableToCsv({ title, header, rows }: FigureTable): string {
+  const [first, ...others] = header
+  return stringify(
+    [[first, ...others.map((name) => (title ? `${name}: ${title}` : name))], ...rows],
+    { escape_formulas: true },
+  )
 }

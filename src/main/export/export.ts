@@ -1,14 +1,17 @@
 import { metricsIn } from '../../shared/comparison'
-import type { ExportOptions, FigureOptions } from '../../shared/figure/options'
-import type { Figure } from '../../shared/figure/plot'
+import type { ExportOptions, FigureOptions, Format } from '../../shared/figure/options'
+import type { Figure } from '../../shared/figure/figure'
 import { figureOf } from '../../shared/figure/spec'
-import type { ExperimentResults } from '../../shared/records'
+import { type FigureTable, tableOf } from '../../shared/figure/table'
+import type { ExperimentResults, Run } from '../../shared/records'
 import { InputError } from '../../sim/base/errors'
 import { METRICS } from '../../sim/experiment/metrics'
-import { toCsv } from './csv'
+import { toBibtex } from './bibtex'
+import { tableToCsv, toCsv } from './csv'
+import { toLatex } from './latex'
 import { toPdf } from './pdf'
 import { toPng } from './png'
-import { draw, toSvg } from './svg'
+import { draw, type Panel, toSvg } from './svg'
 
 export async function exportExperiment(
   { experiment, runs }: ExperimentResults,
@@ -27,27 +30,52 @@ export async function exportExperiment(
         .join(', ')}.`,
     )
   }
-  const { format } = options
-  if (format === 'csv') return file('text/csv', toCsv(runs, options))
-  return exportFigure(figureOf(runs, options), experiment.name, { ...options, format })
+  if (options.format === 'csv') return file('text/csv', toCsv(runs, options))
+  if (options.format === 'bib') return file('text/plain', toBibtex(runs))
+  return exportFigure(figureOf(runs, options), experiment.name, options)
 }
 
 function file(type: string, content: string | Buffer): Blob {
   return new Blob([typeof content === 'string' ? content : new Uint8Array(content)], { type })
 }
 
-export async function exportFigure(
+export function exportFigure(
   figure: Figure,
   title: string,
-  options: FigureOptions,
+  { format, ...page }: Pick<ExportOptions, keyof FigureOptions>,
 ): Promise<Blob> {
-  const drawing = draw(figure, options)
-  switch (options.format) {
+  const sheet = { ...page, plotInches: 1.6, across: 1 }
+  return exportPanels({ panels: [{ figure }], runs: [] }, sheet, title, format)
+}
+
+/** A figure's panels as they are to be drawn, and the runs that they show. */
+export interface Content {
+  readonly panels: readonly Panel[]
+  readonly runs: readonly Run[]
+}
+
+/** Tables of several panels follow each other, with an empty line between. */
+export async function exportPanels(
+  { panels, runs }: Content,
+  page: Parameters<typeof draw>[1],
+  title: string,
+  format: Format,
+  dpi?: number,
+): Promise<Blob> {
+  const tables = (write: (table: FigureTable) => string): string =>
+    panels.map(({ figure }) => write(tableOf(figure))).join('\n')
+  switch (format) {
     case 'svg':
-      return file('image/svg+xml', toSvg(drawing))
+      return file('image/svg+xml', toSvg(draw(panels, page)))
     case 'pdf':
-      return file('application/pdf', await toPdf(drawing, title))
+      return file('application/pdf', await toPdf(draw(panels, page), title))
     case 'png':
-      return file('image/png', await toPng(drawing))
+      return file('image/png', await toPng(draw(panels, page), dpi))
+    case 'csv':
+      return file('text/csv', tables(tableToCsv))
+    case 'tex':
+      return file('text/plain', tables(toLatex))
+    case 'bib':
+      return file('text/plain', toBibtex(runs))
   }
 }

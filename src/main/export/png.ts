@@ -2,27 +2,26 @@ import { crc32 } from 'node:zlib'
 import { renderAsync } from '@resvg/resvg-js'
 import { type Drawing, PIXELS_PER_INCH } from './svg'
 
-const DPI = 600
 const METRES_PER_INCH = 0.0254
 /** The signature and the IHDR chunk, after which a pHYs chunk may stand. */
 const HEADER_BYTES = 33
 
-export async function toPng({ svg, font }: Drawing): Promise<Buffer> {
+export async function toPng({ svg, font }: Drawing, dpi = 600): Promise<Buffer> {
   const image = await renderAsync(svg, {
-    fitTo: { mode: 'zoom', value: DPI / PIXELS_PER_INCH },
+    fitTo: { mode: 'zoom', value: dpi / PIXELS_PER_INCH },
     font: { loadSystemFonts: false, fontFiles: [font.path], defaultFontFamily: font.name },
   })
   const png = image.asPng()
   return Buffer.concat([
     png.subarray(0, HEADER_BYTES),
-    resolutionChunk(),
+    resolutionChunk(dpi),
     png.subarray(HEADER_BYTES),
   ])
 }
 
 /** resvg records no resolution, and without one the figure would not be placed at its size. */
-function resolutionChunk(): Buffer {
-  const pixelsPerMetre = Math.round(DPI / METRES_PER_INCH)
+function resolutionChunk(dpi: number): Buffer {
+  const pixelsPerMetre = Math.round(dpi / METRES_PER_INCH)
   const chunk = Buffer.alloc(21)
   chunk.writeUInt32BE(9, 0)
   chunk.write('pHYs', 4)

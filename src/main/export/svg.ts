@@ -1,7 +1,10 @@
 import PdfDocument from 'pdfkit'
-import { init, setPlatformAPI } from '../../shared/figure/echarts'
-import { type ExportOptions, WIDTH_INCHES } from '../../shared/figure/options'
-import { type Figure, optionOf } from '../../shared/figure/plot'
+import { format, init, setPlatformAPI } from '../../shared/figure/echarts'
+import { WIDTH_INCHES } from '../../shared/figure/options'
+import type { Figure } from '../../shared/figure/figure'
+import { optionOf } from '../../shared/figure/option'
+import { type Canvas, heightOf, wrapped } from '../../shared/figure/frame'
+import type { Sheet } from '../../shared/saved'
 import { type Font, FONTS } from './fonts'
 
 export const PIXELS_PER_INCH = 96
@@ -28,28 +31,81 @@ setPlatformAPI({
   },
 })
 
+type Page = Pick<Sheet, 'style' | 'columns' | 'plotInches' | 'across'>
+
+export interface Panel {
+  readonly figure: Figure
+  readonly caption?: string | undefined
+}
+
+const GUTTER = 6
+/** A narrower panel has no room for a plot beside its axis. */
+const NARROWEST = 1.5 * PIXELS_PER_INCH
+
+function drawPanel(figure: Figure, canvas: Canvas): { body: string; height: number } {
+  const { option, height } = optionOf(figure, canvas)
+  const chart = init(null, null, { renderer: 'svg', ssr: true, width: canvas.width, height })
+  try {
+    chart.setOption(option)
+    // The style sheet is only for hovering.
+    return {
+      body: chart.renderToSVGString().replace(/^<svg[^>]*>|<style[^]*<\/style>|<\/svg>$/g, ''),
+      height,
+    }
+  } finally {
+    chart.dispose()
+  }
+}
+
+/** Several panels are lettered, each under its plot. */
 export function draw(
-  figure: Figure,
-  { style, columns }: Pick<ExportOptions, 'style' | 'columns'>,
+  panels: readonly Panel[],
+  { style, columns, plotInches, across }: Page,
 ): Drawing {
   const font = FONTS[style]
   const width = WIDTH_INCHES[style][columns] * PIXELS_PER_INCH
-  const { option, height } = optionOf(figure, {
+  const perRow = Math.min(across, panels.length, Math.floor(width / NARROWEST))
+  const canvas: Canvas = {
     medium: 'print',
-    width,
-    plotHeight: 1.6 * PIXELS_PER_INCH,
+    width: (width - GUTTER * (perRow - 1)) / perRow,
+    plotHeight: plotInches * PIXELS_PER_INCH,
     fontFamily: font.family,
     fontSize: 9 * PIXELS_PER_POINT,
     // Just over 8 pt, so that no rounding takes it under.
     smallFontSize: 10.7,
-  })
-  const chart = init(null, null, { renderer: 'svg', ssr: true, width, height })
-  try {
-    chart.setOption({ ...option, backgroundColor: '#fff' })
-    return { svg: chart.renderToSVGString(), width, height, font }
-  } finally {
-    chart.dispose()
   }
+  const parts: string[] = []
+  let top = 0
+  for (let first = 0; first < panels.length; first += perRow) {
+    const row = panels.slice(first, first + perRow).map(({ figure, caption = '' }, index) => {
+      const letter = panels.length > 1 ? `(${String.fromCharCode(97 + first + index)}) ` : ''
+      return {
+        ...drawPanel(figure, canvas),
+        caption: wrapped(letter + caption, canvas.width - 4, canvas),
+      }
+    })
+    const height = Math.max(...row.map((panel) => panel.height))
+    row.forEach(({ body, caption }, index) => {
+      const lines = caption
+        .split('\n')
+        .filter(Boolean)
+        .map(
+          (line, at) =>
+            `<text x="${canvas.width / 2}" y="${height + (1 + 1.2 * at) * canvas.fontSize}" text-anchor="middle" font-size="${canvas.fontSize}" font-family="${font.family}">${format.encodeHTML(line)}</text>`,
+        )
+      parts.push(
+        `<g transform="translate(${index * (canvas.width + GUTTER)} ${top})">${body}${lines.join('')}</g>`,
+      )
+    })
+    top +=
+      height +
+      Math.max(...row.map(({ caption }) => heightOf(caption, canvas) + (caption ? GUTTER : 0)))
+  }
+  const height = Math.ceil(top)
+  const size = `width="${width}" height="${height}"`
+  const svg = `<svg ${size} viewBox="0 0 ${width} ${height}" xmlns="http://www.w3.org/2000/svg"><rect ${size} fill="#fff"/>${parts.join('')}</svg>`
+  // XML has no way to write these.
+  return { svg: svg.replace(/(?![\n\t])\p{Cc}/gu, ' '), width, height, font }
 }
 
 /** The drawing as a file that opens at its printed size. */

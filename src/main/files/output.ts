@@ -1,5 +1,13 @@
 import { randomBytes } from 'node:crypto'
-import { closeSync, fsyncSync, openSync, renameSync, rmSync, writeFileSync } from 'node:fs'
+import {
+  closeSync,
+  fsyncSync,
+  mkdirSync,
+  openSync,
+  renameSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs'
 import { explained } from './errors'
 
 const FLUSH_CHARACTERS = 1 << 16
@@ -42,6 +50,14 @@ export class OutputFile {
     } finally {
       rmSync(this.draft, { force: true })
     }
+  }
+}
+
+export function makeFolder(path: string): void {
+  try {
+    mkdirSync(path, { recursive: true })
+  } catch (error) {
+    throw explained(error, `make the folder ${path}`)
   }
 }
 

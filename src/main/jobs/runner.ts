@@ -1,4 +1,4 @@
-import { isActive } from '../../shared/records'
+import { type ExperimentSummary, isActive } from '../../shared/records'
 import type { SlurmOptions } from '../../shared/slurm'
 import { InputError } from '../../sim/base/errors'
 import type { Cluster } from '../slurm/cluster'
@@ -66,6 +66,13 @@ export class Runner {
     this.executions.get(experimentId)?.abort()
     await this.cluster.cancel(experimentId)
     this.store.atomically(() => this.store.runs.cancel(experimentId))
+  }
+
+  /** The experiments that would stop with this process. */
+  underWay(): ExperimentSummary[] {
+    return [...this.executions.keys()]
+      .map((id) => this.store.experiments.find(id))
+      .filter(({ status }) => isActive(status))
   }
 
   async wait(experimentId: string): Promise<void> {

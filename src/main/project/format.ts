@@ -2,11 +2,14 @@ import { createHash } from 'node:crypto'
 import { pipeline, Readable } from 'node:stream'
 import { createGunzip, createGzip } from 'node:zlib'
 import { z } from 'zod'
+import { LABELS } from '../../shared/labels'
+import { DEFINITION } from '../../shared/saved'
 import { InputError } from '../../sim/base/errors'
 import { text } from '../../sim/base/schema'
+import { DEVICE } from '../../sim/dram/device'
 
 export const FORMAT = 'bankwise-project'
-export const FORMAT_VERSION = 1
+export const FORMAT_VERSION = 2
 /** A longer line is no record of ours. */
 const MOST_LINE_BYTES = 2 ** 29 - 64
 
@@ -14,12 +17,13 @@ const hash = z.string().regex(/^[\da-f]{64}$/)
 const object = z.looseObject({})
 const metrics = z.record(z.string(), z.number().nullable())
 
-/** Data alone. A plugin appears only as its name and hash in a run's settings. */
+/** Data alone. A plugin appears only as its name and hash in a run's settings. Format 1 has no labels, ids, devices, views or figures. */
 const RECORD = z.discriminatedUnion('type', [
   z.object({
     type: z.literal('project'),
     format: z.literal(FORMAT),
     version: z.int(),
+    ...LABELS.partial().shape,
     name: text(),
     productVersion: z.string(),
   }),
@@ -45,12 +49,14 @@ const RECORD = z.discriminatedUnion('type', [
   }),
   z.object({
     type: z.literal('experiment'),
+    ...LABELS.partial().shape,
     name: z.string(),
     createdAt: z.iso.datetime(),
     spec: object,
   }),
   z.object({
     type: z.literal('run'),
+    id: z.string().optional(),
     workload: z.string(),
     workloadHash: hash,
     scheme: z.string(),
@@ -62,6 +68,8 @@ const RECORD = z.discriminatedUnion('type', [
     cached: z.boolean(),
     resultKey: z.string().nullable(),
   }),
+  z.object({ type: z.literal('device'), device: DEVICE }),
+  z.object({ type: z.literal('saved'), name: text(), definition: DEFINITION }),
 ])
 export type ProjectRecord = z.infer<typeof RECORD>
 

@@ -1,16 +1,21 @@
 import { createHash, type Hash } from 'node:crypto'
 import { appendFileSync, existsSync, mkdirSync, mkdtempSync, renameSync, rmSync } from 'node:fs'
 import { join } from 'node:path'
+import type { LabelChanges } from '../../shared/labels'
 import type { Project } from '../../shared/records'
+import { DEFINITION, withRuns } from '../../shared/saved'
 import { InputError } from '../../sim/base/errors'
 import { grouped } from '../../sim/base/math'
-import { type Preset, resolveAccelerator } from '../../sim/chip/accelerator'
+import { validate } from '../../sim/base/schema'
+import { ACCELERATOR } from '../../sim/chip/accelerator'
+import { DEVICE, DEVICES } from '../../sim/dram/device'
 import type { RunSettings } from '../../sim/experiment/expand'
 import type { RunResult } from '../../sim/experiment/pipeline'
 import type { ExperimentSpec } from '../../sim/experiment/spec'
 import type { PackedMask } from '../../sim/workload/sparsity/mask'
 import { tracesOf, type Workload } from '../../sim/workload/workload'
 import { hashOf } from '../store/hash'
+import type { NamedStore } from '../store/named'
 import type { Store } from '../store/store'
 import { workloadHash } from '../store/workloads'
 import { decode, type ProjectRecord } from './format'
@@ -32,6 +37,7 @@ class Importer {
   readonly counts = { experiments: 0, runs: 0 }
   readonly warnings = new Set<string>()
   private experiment: string | undefined
+  private readonly runIds = new Map<string | undefined, string>()
   private readonly keys = new Map<string, string>()
 
   constructor(
@@ -44,7 +50,7 @@ class Importer {
     const { store } = this
     switch (record.type) {
       case 'project':
-        return this.addProject(record.name)
+        return this.addProject(record)
       case 'workload':
         return this.addWorkload(
           record.hash,
@@ -54,7 +60,23 @@ class Importer {
       case 'mask':
         return void store.masks.add(record.mask as unknown as PackedMask)
       case 'accelerator':
-        return this.addAccelerator(record.preset as Preset)
+        return this.addNamed(
+          validate(ACCELERATOR, record.preset),
+          store.accelerators.all().entries,
+          store.accelerators,
+        )
+      case 'device':
+        return this.addNamed(
+          validate(DEVICE, record.device),
+          [...DEVICES.entries, ...store.devices.own()],
+          store.devices,
+        )
+      case 'saved':
+        return void store.saved.add(
+          this.project!.id,
+          record.name,
+          withRuns(DEFINITION.parse(record.definition), (run) => this.copyOf(run)),
+        )
       case 'result': {
         // Under a key of its own, so that it never stands in for a result of this machine.
         const { type, key: given, result, ...by } = record
@@ -70,17 +92,23 @@ class Importer {
           record.spec as ExperimentSpec,
           record.createdAt,
         )
-        return
+        return store.experiments.update(this.experiment, record)
       case 'run':
         return this.addRun(record)
     }
   }
 
-  private addProject(name: string): void {
-    const taken = new Set(this.store.projects.list().map((project) => project.name.toLowerCase()))
-    let free = name
-    for (let copy = 2; taken.has(free.toLowerCase()); copy++) free = `${name} (${copy})`
-    this.project = this.store.projects.create(free, false)
+  private addProject({ name, notes, tags }: LabelChanges & { name: string }): void {
+    const { projects } = this.store
+    const { id } = projects.createAnother(name)
+    projects.update(id, { notes, tags })
+    this.project = projects.get(id)
+  }
+
+  private copyOf(run: string): string {
+    const id = this.runIds.get(run)
+    if (id === undefined) throw this.damaged()
+    return id
   }
 
   /** A path in the file counts for nothing: a trace lies in the data folder, under its hash. */
@@ -103,13 +131,16 @@ class Importer {
     workloads.add(workload, fileName)
   }
 
-  private addAccelerator(preset: Preset): void {
-    resolveAccelerator(preset)
-    const namesake = this.store.accelerators.all().find(preset.name)
-    if (!namesake) this.store.accelerators.add(preset)
-    else if (hashOf(namesake) !== hashOf(preset))
+  private addNamed<T extends { name: string }>(
+    item: T,
+    known: readonly T[],
+    shelf: NamedStore<T>,
+  ): void {
+    const namesake = known.find(({ name }) => name.toLowerCase() === item.name.toLowerCase())
+    if (!namesake) shelf.add(item)
+    else if (hashOf(namesake) !== hashOf(item))
       this.warnings.add(
-        `Another accelerator is named "${preset.name}" here, and stays. The imported runs keep their own settings.`,
+        `Something else is named "${item.name}" here, and stays. The imported runs keep their own settings.`,
       )
   }
 
@@ -122,6 +153,7 @@ class Importer {
     const id = runs.add(this.experiment, { ...run, settings }, run.workloadHash)
     if (run.status === 'done') runs.finish(id, settings, key!, run.cached)
     else runs.stop(id, run.status, run.error)
+    this.runIds.set(run.id, id)
     this.counts.runs++
   }
 }

@@ -1,8 +1,9 @@
 import { describeCase } from '../../shared/comparison'
-import type { Project, Run } from '../../shared/records'
+import type { Run } from '../../shared/records'
 import { messageOf } from '../../sim/base/errors'
 import type { MetricName } from '../../sim/experiment/metrics'
 import { MODEL_VERSION, type RunResult } from '../../sim/experiment/pipeline'
+import { sourcedRuns } from '../api/runs'
 import type { StudyRunner } from '../jobs/study-runner'
 import { hashOf } from '../store/hash'
 import type { Store } from '../store/store'
@@ -52,21 +53,14 @@ function differencesOf(
   })
 }
 
-/** Does every finished run of a project again, from its stored settings and with no result reused. */
-export async function verifyProject(
+/** Does runs again, from their stored settings and with no result reused. Those that are not finished are left out. */
+export async function verifyRuns(
   store: Store,
   runner: StudyRunner,
-  project: Project,
+  ids: readonly string[],
   onProgress?: (fraction: number) => void,
 ): Promise<Verdict> {
-  const runs = store.experiments
-    .list({ projectId: project.id })
-    .reverse()
-    .flatMap(({ id, name }) =>
-      store.runs
-        .list(id, { layers: false })
-        .flatMap((run) => (run.metrics ? { ...run, experiment: name } : [])),
-    )
+  const runs = sourcedRuns(store, ids).filter(({ metrics }) => metrics)
   const known = new Map<string, Promise<ReturnType<typeof differencesOf>>>()
   const check = ({
     provenance: { workloadHash, resultKey },
@@ -91,7 +85,7 @@ export async function verifyProject(
     for (const [index, run] of queue) {
       const { experiment, id, scheme } = run
       found[index] = (await check(run)).map((each) => ({
-        experiment,
+        experiment: experiment.name,
         run: id,
         scheme,
         case: describeCase(run),

@@ -1,7 +1,8 @@
 import { version } from '../../../package.json'
 import { isActive, type Project } from '../../shared/records'
-import { ACCELERATORS } from '../../sim/chip/accelerator'
+import { deviceName } from '../../sim/dram/device'
 import { tracesOf } from '../../sim/workload/workload'
+import { experimentsShown } from '../api/manage'
 import { openTrace } from '../files/traces'
 import type { Store } from '../store/store'
 import { encode, FORMAT, FORMAT_VERSION } from './format'
@@ -18,6 +19,8 @@ async function* recordsOf(
     format: FORMAT,
     version: FORMAT_VERSION,
     name: project.name,
+    notes: project.notes,
+    tags: project.tags,
     productVersion: version,
   }
   const written = new Set<string>()
@@ -25,12 +28,9 @@ async function* recordsOf(
   const fileNames = new Map(
     store.workloads.imported().map(({ hash, fileName }) => [hash, fileName]),
   )
-  const saved = store.accelerators
-    .all()
-    .entries.filter((preset) => !ACCELERATORS.entries.includes(preset))
-  for (const { id, name, createdAt } of store.experiments
-    .list({ projectId: project.id })
-    .reverse()) {
+  const shown = experimentsShown(store, project.id)
+  for (const { id, name, notes, tags, state, createdAt } of store.experiments.allOf(project.id)) {
+    if (state === 'deleted' && !shown.has(id)) continue
     const [spec, runs] = [store.experiments.spec(id), store.runs.list(id, { layers: false })]
     const named = JSON.stringify(spec).match(/(?<=imported:)[\da-f]{64}/g) ?? []
     for (const hash of [...named, ...runs.map(({ provenance }) => provenance.workloadHash)].filter(
@@ -59,11 +59,16 @@ async function* recordsOf(
       }
     }
     const accelerators = new Set(runs.map(({ settings }) => settings.accelerator.name))
-    for (const preset of saved)
+    for (const preset of store.accelerators.own())
       if (accelerators.has(preset.name) && isNew(`accelerator ${preset.name}`))
         yield { type: 'accelerator', preset }
-    yield { type: 'experiment', name, createdAt, spec }
+    const devices = new Set(runs.map(({ settings }) => deviceName(settings.dram.device)))
+    for (const device of store.devices.own())
+      if (devices.has(device.name) && isNew(`device ${device.name}`))
+        yield { type: 'device', device }
+    yield { type: 'experiment', name, notes, tags, state, createdAt, spec }
     for (const {
+      id,
       workload,
       scheme,
       comparison,
@@ -80,6 +85,7 @@ async function* recordsOf(
       const ended = isActive(status) || status === 'interrupted' ? 'cancelled' : status
       yield {
         type: 'run',
+        id,
         workload,
         workloadHash,
         scheme,
@@ -93,6 +99,8 @@ async function* recordsOf(
       }
     }
   }
+  for (const { name, definition } of store.saved.of(project.id))
+    yield { type: 'saved', name, definition }
 }
 
 export function projectFile(

@@ -1,8 +1,7 @@
-import { mkdirSync, readdirSync, readFileSync, rmSync } from 'node:fs'
+import { readdirSync, readFileSync, rmSync } from 'node:fs'
 import { join } from 'node:path'
 import type { Workload } from '../../sim/workload/workload'
-import { explained } from '../files/errors'
-import { replaceFile } from '../files/output'
+import { makeFolder, replaceFile } from '../files/output'
 import type { Fate, Member } from '../jobs/in-process'
 import type { PluginSource } from '../plugins/load'
 import { hashOf } from '../store/hash'
@@ -32,12 +31,7 @@ export class JobFolder {
   }
 
   create(): void {
-    try {
-      for (const name of ['tasks', 'workloads', 'results', 'logs'])
-        mkdirSync(join(this.path, name), { recursive: true })
-    } catch (error) {
-      throw explained(error, `make ${this.path}`)
-    }
+    for (const name of ['tasks', 'workloads', 'results', 'logs']) makeFolder(join(this.path, name))
     replaceFile(this.script, Buffer.from(SCRIPT))
   }
 

@@ -1,4 +1,5 @@
 import type { Database } from 'better-sqlite3'
+import type { LabelChanges, Labels } from '../../shared/labels'
 import {
   type ExperimentSummary,
   type HistoryPage,
@@ -9,9 +10,10 @@ import { InputError } from '../../sim/base/errors'
 import { sum } from '../../sim/base/math'
 import { suggest } from '../../sim/base/registry'
 import type { ExperimentSpec } from '../../sim/experiment/spec'
+import { labelsOf, type Stored } from './labels'
 import { isGone, SLURM, THIS_PROCESS } from './owner'
 
-interface Row extends Pick<ExperimentSummary, 'id' | 'name' | 'projectId' | 'createdAt'> {
+interface Row extends Stored<Labels>, Pick<ExperimentSummary, 'id' | 'projectId' | 'createdAt'> {
   readonly owner: string | null
   readonly heartbeatMs: number
   readonly startedMs: number | null
@@ -28,13 +30,24 @@ interface Tally {
 }
 
 const SELECT = `SELECT CAST(id AS TEXT) AS id, name, CAST(project_id AS TEXT) AS projectId, created_at AS createdAt,
-  owner, heartbeat_ms AS heartbeatMs, started_ms AS startedMs, started_runs AS startedRuns FROM experiments`
+  notes, tags, state, owner, heartbeat_ms AS heartbeatMs, started_ms AS startedMs, started_runs AS startedRuns FROM experiments`
+
+const KEPT = `state <> 'deleted' AND project_id IN (SELECT id FROM projects WHERE state <> 'deleted')`
+
+/** Each word of the search is somewhere. */
+const FOUND = `NOT EXISTS (SELECT 1 FROM json_each(@words) AS word
+  WHERE NOT instr(folded(name || ' ' || notes), word.value)
+    AND NOT EXISTS (SELECT 1 FROM json_each(tags) AS tag WHERE instr(folded(tag.value), word.value))
+    AND NOT EXISTS (SELECT 1 FROM runs WHERE experiment_id = experiments.id AND instr(folded(workload || ' ' || scheme), word.value)))`
 
 /** Less of the work than this says nothing yet of the pace. */
 const LEAST_SHARE = 0.01
 
 export class ExperimentStore {
-  constructor(private readonly db: Database) {}
+  constructor(private readonly db: Database) {
+    // SQLite's own lower() knows only ASCII.
+    db.function('folded', { deterministic: true }, (text: string) => text.toLowerCase())
+  }
 
   /** Returns the new experiment's id. */
   add(
@@ -52,10 +65,18 @@ export class ExperimentStore {
   }
 
   /** The latest first. */
-  list({ projectId, before, limit = -1, unfinished }: HistoryPage = {}): ExperimentSummary[] {
+  list({
+    projectId,
+    before,
+    limit = -1,
+    unfinished,
+    state,
+    search,
+  }: HistoryPage = {}): ExperimentSummary[] {
     return this.db
       .prepare<object, Row>(
         `${SELECT} WHERE (@projectId IS NULL OR project_id = @projectId) AND experiments.id < @before
+           AND iif(@state IS NULL, ${KEPT}, state = @state) AND ${FOUND}
            AND (NOT @unfinished OR EXISTS (SELECT 1 FROM runs WHERE experiment_id = experiments.id
              AND status IN ('queued', 'running', 'failed', 'cancelled')))
          ORDER BY experiments.id DESC LIMIT @limit`,
@@ -64,6 +85,8 @@ export class ExperimentStore {
         projectId: projectId ?? null,
         before: Number(before ?? Infinity),
         limit,
+        state: state ?? null,
+        words: JSON.stringify(search?.toLowerCase().match(/\S+/g) ?? []),
         unfinished: Number(unfinished ?? 0),
       })
       .map((row) => this.summaryOf(row))
@@ -75,11 +98,14 @@ export class ExperimentStore {
       this.db.prepare<[string], Row>(`${SELECT} WHERE experiments.id = ?`).get(idOrName) ??
       this.db
         .prepare<[string], Row>(
-          `${SELECT} WHERE name = ? COLLATE NOCASE ORDER BY experiments.id DESC`,
+          `${SELECT} WHERE name = ? COLLATE NOCASE AND ${KEPT} ORDER BY experiments.id DESC`,
         )
         .get(idOrName)
     if (row) return this.summaryOf(row)
-    const names = this.db.prepare<[], string>('SELECT DISTINCT name FROM experiments').pluck().all()
+    const names = this.db
+      .prepare<[], string>(`SELECT DISTINCT name FROM experiments WHERE ${KEPT}`)
+      .pluck()
+      .all()
     throw new InputError(
       `No experiment has the id or name "${idOrName}".${suggest(idOrName, names)} "bankwise history" lists them.`,
     )
@@ -91,6 +117,30 @@ export class ExperimentStore {
       .pluck()
       .get(id)
     return JSON.parse(spec!) as ExperimentSpec
+  }
+
+  /** All of a project's, the deleted ones too. The oldest first. */
+  allOf(projectId: string): ExperimentSummary[] {
+    return this.db
+      .prepare<[string], Row>(`${SELECT} WHERE project_id = ? ORDER BY experiments.id`)
+      .all(projectId)
+      .map((row) => this.summaryOf(row))
+  }
+
+  update(id: string, { name, notes, tags, state }: LabelChanges): void {
+    this.db
+      .prepare(
+        `UPDATE experiments SET name = coalesce(?, name), notes = coalesce(?, notes), tags = coalesce(?, tags),
+           state = coalesce(?, state) WHERE id = ?`,
+      )
+      .run(name ?? null, notes ?? null, tags ? JSON.stringify(tags) : null, state ?? null, id)
+  }
+
+  /** Its results stay, to be reused. */
+  remove(id: string): void {
+    for (const table of ['runs', 'submissions'])
+      this.db.prepare(`DELETE FROM ${table} WHERE experiment_id = ?`).run(id)
+    this.db.prepare('DELETE FROM experiments WHERE id = ?').run(id)
   }
 
   /** This process takes on the queued runs, and their clock starts. */
@@ -144,7 +194,7 @@ export class ExperimentStore {
     const left = count(active) - sum(active.map(({ progress }) => progress))
     const share = 1 - left / (startedRuns ?? NaN)
     return {
-      ...row,
+      ...labelsOf(row),
       status,
       workloads: [...new Set(tallies.map(({ workload }) => workload))],
       schemes: [...new Set(tallies.map(({ scheme }) => scheme))],

@@ -98,4 +98,36 @@ export const MIGRATIONS: readonly string[] = [
     open INTEGER NOT NULL DEFAULT 1 -- until all its tasks have ended and their results are in
   ) STRICT;
   `,
+  `
+  ALTER TABLE projects ADD COLUMN notes TEXT NOT NULL DEFAULT '';
+  ALTER TABLE projects ADD COLUMN tags TEXT NOT NULL DEFAULT '[]';
+  ALTER TABLE projects ADD COLUMN state TEXT NOT NULL DEFAULT 'active';
+  ALTER TABLE projects ADD COLUMN former_name TEXT; -- of a deleted one, which frees its name
+  ALTER TABLE projects ADD COLUMN opened_ms INTEGER NOT NULL DEFAULT 0;
+  ALTER TABLE experiments ADD COLUMN notes TEXT NOT NULL DEFAULT '';
+  ALTER TABLE experiments ADD COLUMN tags TEXT NOT NULL DEFAULT '[]';
+  ALTER TABLE experiments ADD COLUMN state TEXT NOT NULL DEFAULT 'active';
+
+  CREATE TABLE saved (
+    id INTEGER PRIMARY KEY AUTOINCREMENT,
+    project_id INTEGER NOT NULL REFERENCES projects,
+    name TEXT NOT NULL,
+    definition TEXT NOT NULL, -- a view or a figure
+    deleted INTEGER NOT NULL DEFAULT 0
+  ) STRICT;
+
+  CREATE TABLE devices (
+    name TEXT PRIMARY KEY COLLATE NOCASE,
+    definition TEXT NOT NULL
+  ) STRICT;
+
+  CREATE TABLE own_schemes (
+    number INTEGER PRIMARY KEY, -- it picks the colour
+    name TEXT NOT NULL UNIQUE
+  ) STRICT;
+  INSERT INTO own_schemes (name) SELECT scheme FROM runs WHERE scheme NOT IN (
+    'romanet', 'smartshuttle', 'smartshuttle-searched', 'rbc', 'brc', 'xor', 'minimalist', 'bit-reversal', 'dream',
+    'dream-online', 'nnamc', 'dasc', 'drmap', 'drmaps', 'deepopt', 'rolling', 'autoopt', 'best'
+  ) GROUP BY scheme ORDER BY min(id);
+  `,
 ]

@@ -1,15 +1,19 @@
 import type { Database } from 'better-sqlite3'
-import type { Run, RunProgress } from '../../shared/records'
+import { LISTED_METRICS, type ListedRun, type Run, type RunProgress } from '../../shared/records'
 import { InputError } from '../../sim/base/errors'
 import { groupBy } from '../../sim/base/group-by'
 import type { RunDetail } from '../../sim/dram/mapped-dram'
 import type { RunSettings, RunSpec } from '../../sim/experiment/expand'
+import { BUNDLED_SCHEMES } from '../../sim/experiment/schemes'
 import { isGone } from './owner'
 
 const ACTIVE = `status IN ('queued', 'running')`
 
 /** A run's status, given whether the process that had its experiment is gone. */
 const STATUS = `iif(${ACTIVE} AND @gone, 'interrupted', status)`
+
+const SCHEME_NUMBER =
+  '(SELECT number FROM own_schemes WHERE own_schemes.name = scheme) AS schemeNumber'
 
 type JsonColumn = 'point' | 'settings' | 'metrics' | 'layers' | 'notes' | 'search' | 'provenance'
 type RunRow = Omit<Run, JsonColumn | 'cached'> & Record<JsonColumn, string> & { cached: number }
@@ -29,6 +33,8 @@ export class RunStore {
   /** Returns the new run's id. */
   add(experimentId: string, run: Omit<RunSpec, 'source'>, workloadHash: string): string {
     const { comparison, workload, scheme, point, settings } = run
+    if (!BUNDLED_SCHEMES.includes(scheme))
+      this.db.prepare('INSERT OR IGNORE INTO own_schemes (name) VALUES (?)').run(scheme)
     const { lastInsertRowid } = this.db
       .prepare(
         `INSERT INTO runs (experiment_id, comparison, workload, workload_hash, scheme, point, settings)
@@ -46,10 +52,57 @@ export class RunStore {
     return String(lastInsertRowid)
   }
 
+  /** Copies an experiment's runs into another, and returns the id of each one's copy. Those under way are cancelled there. */
+  copy(from: string, to: string): Map<string, string> {
+    const same =
+      'comparison, workload, workload_hash, scheme, point, settings, progress, error, result_key'
+    this.db
+      .prepare(
+        `INSERT INTO runs (experiment_id, status, cached, ${same})
+         SELECT ?, iif(${ACTIVE}, 'cancelled', status), status = 'done', ${same} FROM runs WHERE experiment_id = ? ORDER BY id`,
+      )
+      .run(to, from)
+    const copies = this.progress(to)
+    return new Map(this.progress(from).map(({ id }, index) => [id, copies[index]!.id]))
+  }
+
+  /** The experiments that these runs belong to, each with its share of them. */
+  experimentsOf(ids: readonly string[]): Map<string, string[]> {
+    const rows = this.db
+      .prepare<[string], [string, string]>(
+        `SELECT CAST(experiment_id AS TEXT), json_group_array(CAST(id AS TEXT)) FROM runs
+         WHERE id IN (SELECT value FROM json_each(?)) GROUP BY experiment_id`,
+      )
+      .raw()
+      .all(JSON.stringify(ids))
+    return new Map(rows.map(([experiment, own]) => [experiment, JSON.parse(own) as string[]]))
+  }
+
+  /** Those of a project's experiments that are neither archived nor deleted. The latest first. */
+  ofProject(projectId: string, limit: number): ListedRun[] {
+    const paths = LISTED_METRICS.map((name) => `'$.${name}'`).join()
+    return this.db
+      .prepare<
+        [string, number],
+        Omit<ListedRun, 'point' | 'values'> & Record<'point' | 'values', string>
+      >(
+        `SELECT CAST(runs.id AS TEXT) AS id, experiments.name AS experiment, workload, scheme, point, status,
+           ${SCHEME_NUMBER}, coalesce(json_extract(metrics, ${paths}), '[]') AS "values"
+         FROM experiments JOIN runs ON experiment_id = experiments.id LEFT JOIN results ON key = result_key
+         WHERE project_id = ? AND state = 'active' ORDER BY experiments.id DESC, runs.id LIMIT ?`,
+      )
+      .all(projectId, limit)
+      .map((row) => ({
+        ...row,
+        point: JSON.parse(row.point) as Run['point'],
+        values: JSON.parse(row.values) as number[],
+      }))
+  }
+
   /** Without `layers`, each run's list of them is empty. */
   list(
     experimentId: string,
-    { layers = true, run = null }: { layers?: boolean; run?: string | null } = {},
+    { layers = true, only }: { layers?: boolean | undefined; only?: readonly string[] } = {},
   ): Run[] {
     return this.db
       .prepare<object, RunRow>(
@@ -58,11 +111,16 @@ export class RunStore {
            ${layers ? "coalesce(layers, '[]')" : "'[]'"} AS layers, coalesce(notes, '[]') AS notes,
            coalesce(search, 'null') AS search,
            json_object('workloadHash', workload_hash, 'resultKey', key, 'modelVersion', model_version,
-             'productVersion', product_version) AS provenance
+             'productVersion', product_version) AS provenance, ${SCHEME_NUMBER}
          FROM runs LEFT JOIN results ON key = result_key
-         WHERE experiment_id = @experimentId AND (@run IS NULL OR runs.id = @run) ORDER BY runs.id`,
+         WHERE experiment_id = @experimentId AND (@only IS NULL OR runs.id IN (SELECT value FROM json_each(@only)))
+         ORDER BY runs.id`,
       )
-      .all({ experimentId, run, gone: this.isAbandoned(experimentId) })
+      .all({
+        experimentId,
+        only: only ? JSON.stringify(only) : null,
+        gone: this.isAbandoned(experimentId),
+      })
       .map((row) => {
         const parsed = <Column extends JsonColumn>(column: Column): Run[Column] =>
           JSON.parse(row[column]) as Run[Column]

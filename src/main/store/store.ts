@@ -1,13 +1,16 @@
 import { join } from 'node:path'
 import Sqlite, { type Database } from 'better-sqlite3'
+import type { Device } from '../../sim/dram/device'
 import { AcceleratorStore } from './accelerators'
 import { ClaimStore } from './claims'
 import { openDatabase } from './database'
 import { ExperimentStore } from './experiments'
 import { MaskStore } from './masks'
+import { NamedStore } from './named'
 import { ProjectStore } from './projects'
 import { ResultStore } from './results'
 import { RunStore } from './runs'
+import { SavedStore } from './saved'
 import { SubmissionStore } from './submissions'
 import { WorkloadStore } from './workloads'
 
@@ -20,6 +23,8 @@ export class Store {
   readonly workloads: WorkloadStore
   readonly masks: MaskStore
   readonly accelerators: AcceleratorStore
+  readonly devices: NamedStore<Device>
+  readonly saved: SavedStore
   readonly experiments: ExperimentStore
   readonly runs: RunStore
   readonly results: ResultStore
@@ -32,7 +37,9 @@ export class Store {
     this.projects = new ProjectStore(this.db)
     this.workloads = new WorkloadStore(this.db)
     this.masks = new MaskStore(this.db)
-    this.accelerators = new AcceleratorStore(this.db)
+    this.accelerators = new AcceleratorStore(this.db, 'accelerators')
+    this.devices = new NamedStore(this.db, 'devices')
+    this.saved = new SavedStore(this.db)
     this.experiments = new ExperimentStore(this.db)
     this.runs = new RunStore(this.db)
     this.results = new ResultStore(this.db)

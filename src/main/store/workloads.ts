@@ -33,6 +33,11 @@ export class WorkloadStore {
     return hash
   }
 
+  /** Lists it as imported under this name, or no longer. Its runs keep it. */
+  relabel(hash: string, fileName: string | null): void {
+    this.db.prepare('UPDATE workloads SET file_name = ? WHERE hash = ?').run(fileName, hash)
+  }
+
   has(hash: string): boolean {
     return this.db.prepare('SELECT 1 FROM workloads WHERE hash = ?').get(hash) !== undefined
   }

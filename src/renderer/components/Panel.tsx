@@ -9,7 +9,7 @@ interface Props {
 
 export function Panel({ title, actions, children }: Props): ReactNode {
   return (
-    <Paper component="section" aria-label={title} withBorder p="md" miw={0} h="100%">
+    <Paper component="section" aria-label={title} withBorder p="md" miw={0}>
       <Stack gap="sm">
         <Group justify="space-between" mih={30}>
           <Title order={2}>{title}</Title>

@@ -17,7 +17,7 @@ export function SaveButton({ name, ending, make, children }: Props): ReactNode {
   return (
     <>
       {save.error && (
-        <Text size="sm" c="red.9" role="alert">
+        <Text size="sm" c="var(--mantine-color-error)" role="alert">
           {save.error.message}
         </Text>
       )}

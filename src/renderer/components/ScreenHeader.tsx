@@ -3,7 +3,7 @@ import type { ReactNode } from 'react'
 
 interface Props {
   readonly title: string
-  readonly subtitle: string
+  readonly subtitle: ReactNode
   /** The screen's actions. */
   readonly children?: ReactNode
 }
@@ -12,8 +12,10 @@ export function ScreenHeader({ title, subtitle, children }: Props): ReactNode {
   return (
     <Group justify="space-between" align="flex-start" wrap="nowrap">
       <Box miw={0}>
-        <Title order={1}>{title}</Title>
-        <Text c="dimmed" size="sm">
+        <Title order={1} lineClamp={2} title={title}>
+          {title}
+        </Title>
+        <Text c="dimmed" size="sm" className="wraps">
           {subtitle}
         </Text>
       </Box>

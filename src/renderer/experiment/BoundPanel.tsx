@@ -7,7 +7,7 @@ import type { BoundView } from '../../sim/experiment/bound-view'
 import { type Objective, OBJECTIVES } from '../../sim/plan/planners/best/goal'
 import { api } from '../api'
 import { Chart } from '../components/Chart'
-import { FigureExport } from '../components/FigureExport'
+import { FigureExport } from '../figure/FigureExport'
 import { Loaded } from '../components/Loaded'
 import { Panel } from '../components/Panel'
 import { usePages } from '../components/usePages'
@@ -37,7 +37,7 @@ export function BoundPanel({ experiment, runs }: Props): ReactNode {
       actions={
         figure && (
           <FigureExport
-            figure={figure}
+            source={{ figure }}
             title={`The roofline of ${run.workload} under ${run.scheme}`}
           />
         )
@@ -58,7 +58,7 @@ export function BoundPanel({ experiment, runs }: Props): ReactNode {
       </Group>
       <Loaded query={bounds}>
         {(view) => (
-          <SimpleGrid cols={{ base: 1, lg: figure ? 2 : 1 }}>
+          <SimpleGrid cols={{ base: 1, xl: figure ? 2 : 1 }}>
             {figure && <Chart figure={figure} plotHeight={260} />}
             <Gaps view={view} objective={objective} />
           </SimpleGrid>

@@ -1,14 +1,18 @@
 import { Button, Stack } from '@mantine/core'
 import { IconPlayerPlay, IconPlayerStop } from '@tabler/icons-react'
-import { keepPreviousData, useMutation, useQuery, useQueryClient } from '@tanstack/react-query'
+import { keepPreviousData, useMutation, useQuery } from '@tanstack/react-query'
 import type { ReactNode } from 'react'
+import { Link } from 'wouter'
+import { toRanges } from '../../shared/compare/ranges'
 import { describeHardware } from '../../shared/comparison'
 import { type ExperimentResults, isActive, type RunProgress } from '../../shared/records'
 import { api } from '../api'
 import { Loaded } from '../components/Loaded'
 import { Problem } from '../components/Problem'
 import { ScreenHeader } from '../components/ScreenHeader'
-import { ACTIVE_POLL_MS, IDLE_POLL_MS } from '../queries'
+import { ExperimentMenu, Remarks } from '../project/menus'
+import { ACTIVE_POLL_MS, IDLE_POLL_MS, queries } from '../queries'
+import { useVisit } from '../useVisit'
 import { ProgressPanel } from './ProgressPanel'
 import { Results } from './Results'
 
@@ -17,13 +21,15 @@ export function ExperimentScreen({ id }: { readonly id: string }): ReactNode {
     queryKey: ['progress', id],
     queryFn: () => api.experiments.progress({ experiment: id }),
     refetchInterval: ({ state }) =>
-      state.data?.some(({ status }) => isActive(status)) ? ACTIVE_POLL_MS : IDLE_POLL_MS,
+      state.data?.some(({ status }) => isActive(status))
+        ? ACTIVE_POLL_MS + state.data.length
+        : IDLE_POLL_MS,
   })
   // Results are large, so they are fetched only when a run ends.
   const ended = progress.data?.map(({ status }) => (isActive(status) ? '' : status)).join()
   const results = useQuery({
     queryKey: ['results', id, ended],
-    queryFn: () => api.experiments.get({ experiment: id }),
+    queryFn: () => api.experiments.get({ experiment: id, layers: false }),
     enabled: !progress.isPending,
     placeholderData: keepPreviousData,
     staleTime: Infinity,
@@ -44,7 +50,7 @@ function Experiment({
   progress: RunProgress[]
 }): ReactNode {
   const { experiment, runs } = results
-  const queries = useQueryClient()
+  useVisit(experiment.projectId)
   const control = useMutation({
     mutationFn: async (action: 'cancel' | 'resume') => {
       // It goes on where it was last.
@@ -80,7 +86,16 @@ function Experiment({
             Resume
           </Button>
         )}
+        <Button
+          component={Link}
+          variant="light"
+          href={`/projects/${experiment.projectId}/compare/${toRanges(runs.map(({ id }) => id))}`}
+        >
+          Compare
+        </Button>
+        <ExperimentMenu experiment={experiment} />
       </ScreenHeader>
+      <Remarks item={experiment} />
       <Problem error={control.error} />
       {experiment.status !== 'done' && (
         <ProgressPanel experiment={experiment.id} runs={runs} progress={progress} />

@@ -11,7 +11,7 @@ import type { Metric } from '../../sim/experiment/metrics'
 import type { LayerResult } from '../../sim/experiment/pipeline'
 import { SchemeName } from '../components/SchemeName'
 
-const DIVIDER = { borderLeft: '1px solid var(--mantine-color-gray-3)' }
+const DIVIDER = { borderLeft: '1px solid var(--mantine-color-default-border)' }
 
 interface Props {
   /** The finished runs of one comparison. */
@@ -25,7 +25,7 @@ interface Props {
 
 export function LayerTable({ runs, allRuns, metric, layers, onOpen }: Props): ReactNode {
   const first = runs[0]!
-  const looks = looksOf(allRuns.map(({ scheme }) => scheme))
+  const looks = looksOf(allRuns)
   const references = withReferences(metric).slice(1)
   const cell = (shown: Metric): ((run: Run, layer: number) => string) => {
     const read = metricReader(shown, allRuns)
@@ -115,7 +115,7 @@ function PlanCell(props: LayerResult & { scheme: string; onOpen: () => void }): 
         {describeTile(plan)}
       </Anchor>
       {metrics.fallbackShare === 1 && (
-        <Text span inherit c="orange.9">
+        <Text span inherit c="var(--caution)">
           {' (fallback)'}
         </Text>
       )}

@@ -1,4 +1,4 @@
-import { Table } from '@mantine/core'
+import { Anchor, Table } from '@mantine/core'
 import type { ReactNode } from 'react'
 import { describeValue, isOfRequests } from '../../shared/comparison'
 import type { Run } from '../../shared/records'
@@ -26,7 +26,13 @@ function describeScheme(scheme: SchemeSettings): string {
 }
 
 /** What the runs of one comparison were given. */
-export function SettingsList({ runs }: { readonly runs: readonly Run[] }): ReactNode {
+export function SettingsList({
+  runs,
+  onOpen,
+}: {
+  readonly runs: readonly Run[]
+  readonly onOpen: (run: string) => void
+}): ReactNode {
   const { accelerator, dram, cpu } = runs[0]!.settings
   const { array, clockMHz, batch, buffers, bits } = accelerator
   const requestsOnly = runs.some(isOfRequests)
@@ -60,8 +66,16 @@ export function SettingsList({ runs }: { readonly runs: readonly Run[] }): React
       'Controller',
       `${dram.scheduler}, ${dram.pagePolicy} pages, queues of ${dram.readQueue} and ${dram.writeQueue}${dram.refresh ? '' : ', no refresh'}${dram.burst === false ? ', no bursts' : ''}`,
     ],
-    ...runs.map(({ scheme, settings }) => [
-      scheme,
+    ...runs.map(({ id, scheme, settings }) => [
+      <Anchor
+        component="button"
+        inherit
+        ta="left"
+        maw={180}
+        className="wraps"
+        title="Where this run came from"
+        onClick={() => onOpen(id)}
+      >{`${scheme}, run ${id}`}</Anchor>,
       requestsOnly
         ? `mapping ${describePart(settings.scheme.mapping)}`
         : describeScheme(settings.scheme),

@@ -1,6 +1,6 @@
 import { Table, Text, Tooltip, UnstyledButton } from '@mantine/core'
 import type { ReactNode } from 'react'
-import { metricLabel, metricReader, metricsIn } from '../../shared/comparison'
+import { describeMetric, metricLabel, metricReader, metricsIn } from '../../shared/comparison'
 import { looksOf } from '../../shared/figure/palette'
 import type { Run } from '../../shared/records'
 import { formatValue } from '../../shared/units'
@@ -16,7 +16,7 @@ interface Props {
 }
 
 export function TotalsTable({ runs, allRuns, selected, onSelect }: Props): ReactNode {
-  const looks = looksOf(allRuns.map(({ scheme }) => scheme))
+  const looks = looksOf(allRuns)
   return (
     <Table.ScrollContainer minWidth={320} maxHeight={560} type="native" tabIndex={0}>
       <Table stickyHeader highlightOnHover fz={13} verticalSpacing={2} horizontalSpacing={5}>
@@ -35,10 +35,11 @@ export function TotalsTable({ runs, allRuns, selected, onSelect }: Props): React
             const read = metricReader(metric, allRuns)
             const values = runs.map((run) => read(run))
             return (
-              <Table.Tr key={metric.name} bg={metric === selected ? 'ocean.0' : undefined}>
+              <Table.Tr key={metric.name} bg={metric === selected ? 'var(--chosen)' : undefined}>
                 <Table.Td>
                   <Tooltip
-                    label={metric.description}
+                    label={describeMetric(metric)}
+                    events={{ hover: true, focus: true, touch: false }}
                     multiline
                     maw={320}
                     position="left"

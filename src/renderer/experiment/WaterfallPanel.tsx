@@ -13,7 +13,7 @@ import {
 import { type Metric, METRICS } from '../../sim/experiment/metrics'
 import { api } from '../api'
 import { Chart } from '../components/Chart'
-import { FigureExport } from '../components/FigureExport'
+import { FigureExport } from '../figure/FigureExport'
 import { Panel } from '../components/Panel'
 import { Problem } from '../components/Problem'
 import { RunSelect } from './RunSelect'
@@ -116,7 +116,7 @@ function Steps({ waterfall, metric }: { waterfall: Waterfall; metric: Metric }):
         <Text size="sm" c="dimmed">
           {ORDER_NOTE}
         </Text>
-        <FigureExport figure={figure} title={title} />
+        <FigureExport source={{ figure }} title={title} />
       </Group>
     </>
   )

@@ -7,7 +7,8 @@ import { MASKED_TENSORS } from '../../sim/workload/sparsity/settings'
 import type { PerTensor } from '../../sim/workload/summary'
 import { Panel } from '../components/Panel'
 import { useWorkloadSummary } from '../queries'
-import type { DensityChoice, LayerDensity } from './density'
+import { type LayerDensity, layersOf, rowsOf, textOf } from './density'
+import { type Change, type Fields, withValue } from './draft'
 import { importMask } from './import-file'
 
 const LISTED_LAYERS = 200
@@ -15,34 +16,34 @@ const LISTED_LAYERS = 200
 interface Props {
   readonly workload: string
   readonly bits: PerTensor
-  readonly choice: DensityChoice
-  readonly onChange: (change: (before: DensityChoice) => DensityChoice) => void
+  readonly density: Fields
+  readonly onChange: Change
 }
 
-export function DensityPanel({ workload, bits, choice, onChange }: Props): ReactNode {
+export function DensityPanel({ workload, bits, density, onChange }: Props): ReactNode {
   const { data } = useWorkloadSummary(workload, bits)
   if (!data || 'requests' in data) return null
   const names = layersInOrder(data).map(({ name }) => name)
+  const set = (key: string, make: (before: Fields) => unknown): void =>
+    onChange((draft) => ({ density: withValue(draft.density, [key], make(draft.density)) }))
   const setLayers = (change: (rows: readonly LayerDensity[]) => LayerDensity[]): void =>
-    onChange((before) => ({ ...before, layers: change(before.layers) }))
+    set('layers', ({ layers }) => layersOf(change(rowsOf(layers))))
   const add = (): void =>
     setLayers((rows) => [
       ...rows,
-      {
-        id: (rows.at(-1)?.id ?? 0) + 1,
-        layer: names[rows.length % names.length]!,
-        tensor: 'output',
-        text: '',
-        mask: null,
-      },
+      ...names
+        .filter((name) => !rows.some(({ layer }) => layer === name))
+        .slice(0, 1)
+        .map((layer) => ({ layer, tensor: 'output', text: '' }) as const),
     ])
   const field = (key: 'weights' | 'activations', label: string, placeholder: string): ReactNode => (
     <TextInput
+      size="xs"
       label={label}
       placeholder={placeholder}
       flex={1}
-      value={choice[key]}
-      onChange={({ target: { value } }) => onChange((before) => ({ ...before, [key]: value }))}
+      value={textOf(density[key])}
+      onChange={({ target: { value } }) => set(key, () => value || undefined)}
     />
   )
   return (
@@ -54,21 +55,19 @@ export function DensityPanel({ workload, bits, choice, onChange }: Props): React
       <Group align="end">
         {field('weights', 'Weight density', 'Such as 0.2 or 2:4')}
         {field('activations', 'Activation density', 'Such as 0.5')}
-        <Button variant="default" leftSection={<IconPlus size={15} />} onClick={add}>
+        <Button size="xs" variant="default" leftSection={<IconPlus size={15} />} onClick={add}>
           Set one layer
         </Button>
       </Group>
-      {choice.layers.map((row) => (
+      {rowsOf(density.layers).map((row, index) => (
         <LayerRow
-          key={row.id}
+          key={index}
           row={row}
           names={names}
           onChange={(change) =>
-            setLayers((rows) =>
-              rows.map((each) => (each.id === row.id ? { ...each, ...change } : each)),
-            )
+            setLayers((rows) => rows.with(index, { ...rows[index]!, ...change }))
           }
-          onRemove={() => setLayers((rows) => rows.filter(({ id }) => id !== row.id))}
+          onRemove={() => setLayers((rows) => rows.toSpliced(index, 1))}
         />
       ))}
     </Panel>
@@ -85,8 +84,9 @@ interface RowProps {
 function LayerRow({ row, names, onChange, onRemove }: RowProps): ReactNode {
   const read = useMutation({
     mutationFn: async (file: File | null) => file && { file, reference: await importMask(file) },
-    onSettled: (mask) => onChange({ mask: mask ?? null }),
+    onSettled: (mask) => onChange({ text: mask?.reference ?? '' }),
   })
+  const file = read.data?.reference === row.text ? read.data.file : null
   return (
     <Group align="start" gap={6} wrap="nowrap">
       <Select
@@ -111,8 +111,8 @@ function LayerRow({ row, names, onChange, onRemove }: RowProps): ReactNode {
         aria-label="Density"
         placeholder="Density"
         w={76}
-        disabled={row.mask !== null}
-        value={row.text}
+        disabled={file !== null}
+        value={file ? '' : row.text}
         onChange={({ target: { value } }) => onChange({ text: value })}
       />
       <FileInput
@@ -121,9 +121,9 @@ function LayerRow({ row, names, onChange, onRemove }: RowProps): ReactNode {
         flex={1}
         miw={0}
         clearable
-        value={row.mask?.file ?? null}
+        value={file}
         error={read.error?.message}
-        onChange={(file) => read.mutate(file)}
+        onChange={(chosen) => read.mutate(chosen)}
       />
       <CloseButton aria-label="Remove" mt={4} onClick={onRemove} />
     </Group>

@@ -1,84 +1,78 @@
-import { Button, FileButton, NumberInput, Select, SimpleGrid } from '@mantine/core'
+import { Accordion, Button, FileButton } from '@mantine/core'
 import { useMutation } from '@tanstack/react-query'
 import type { ReactNode } from 'react'
 import type { Catalog } from '../../shared/records'
 import type { Entry } from '../../sim/base/registry'
-import { decodeText } from '../../sim/base/text'
-import { checkTextSize } from '../../sim/base/yaml'
-import type { Accelerator } from '../../sim/chip/accelerator'
 import { readAccelerator } from '../../sim/chip/accelerator-file'
 import { DEFAULT_DEVICE } from '../../sim/dram/device'
-import { DRAM_MODELS, PAGE_POLICIES, SCHEDULERS } from '../../sim/dram/system'
+import { settingFields } from '../../sim/experiment/fields'
+import { Choose } from '../components/Choose'
 import { Panel } from '../components/Panel'
 import { Problem } from '../components/Problem'
+import { stemOf, textIn } from '../files'
+import { type Change, type Draft, entryNamed, valueAt, withValue } from './draft'
+import { FieldGrid } from './FieldGrid'
 
-const BUFFERS = { inputKiB: 'Inputs, KiB', weightKiB: 'Weights, KiB', outputKiB: 'Outputs, KiB' }
-type BufferField = keyof typeof BUFFERS
+/** The fields that are always in sight. */
+const MAIN = /(input|weight|output)KiB|batch|channels|scheduler|pagePolicy|dram\.model/
 
-const DRAM_CHOICES = {
-  channels: { label: 'Channels', data: ['1', '2', '4', '8', '16'] },
-  scheduler: { label: 'Scheduler', data: SCHEDULERS },
-  pagePolicy: { label: 'Pages', data: PAGE_POLICIES },
-  model: { label: 'Model', data: DRAM_MODELS },
+const MORE = {
+  accelerator: 'More of the accelerator',
+  dram: 'More of the DRAM',
+  cpu: 'The core, for CPU traces',
 }
-
-/** The hardware fields of an experiment. A number is text while it is being typed. */
-export interface Hardware {
-  readonly accelerator: {
-    readonly preset: string
-    /** Only that of a file. */
-    readonly name?: string
-    readonly bits: Accelerator['bits']
-    readonly batch: number | string
-    readonly buffers: Readonly<Record<BufferField, number | string>>
-  }
-  readonly dram: { readonly device: string } & Readonly<Record<keyof typeof DRAM_CHOICES, string>>
-}
-
-function fromPreset(catalog: Catalog, preset: string): Hardware['accelerator'] {
-  const { batch, buffers, bits } = catalog.accelerators.find(({ name }) => name === preset)!
-  return { preset, batch, buffers, bits }
-}
-
-export function defaultHardware(catalog: Catalog): Hardware {
-  return {
-    accelerator: fromPreset(catalog, 'default'),
-    dram: {
-      device: DEFAULT_DEVICE,
-      channels: '1',
-      scheduler: 'fr-fcfs',
-      pagePolicy: 'open',
-      model: 'engine',
-    },
-  }
-}
-
-async function acceleratorIn(file: File): Promise<Accelerator> {
-  checkTextSize(file.size, file.name)
-  const text = decodeText(new Uint8Array(await file.arrayBuffer()), file.name)
-  return readAccelerator(text, file.name, file.name.replace(/\.[^.]*$/, ''))
-}
-
-function entryOf({ name, array, notes = [] }: Accelerator): Entry {
-  const description = [`Its array is ${array.rows} x ${array.columns}.`, ...notes].join(' ')
-  return { name: `${name} (file)`, description }
-}
+type Section = keyof typeof MORE
 
 interface Props {
   readonly catalog: Catalog
-  readonly hardware: Hardware
-  readonly onChange: (hardware: Hardware) => void
+  readonly draft: Draft
+  readonly onChange: Change
 }
 
-export function HardwarePanel({ catalog, hardware, onChange }: Props): ReactNode {
-  const { accelerator, dram } = hardware
-  const change = (fields: Partial<Hardware['accelerator']>): void =>
-    onChange({ dram, accelerator: { ...accelerator, ...fields } })
+export function HardwarePanel({ catalog, draft, onChange }: Props): ReactNode {
+  const preset = entryNamed(catalog.accelerators, draft.accelerator.preset ?? 'default')
+  const device = entryNamed(catalog.devices, draft.dram.device ?? DEFAULT_DEVICE)
   const load = useMutation({
-    mutationFn: acceleratorIn,
-    onSuccess: (read) => onChange({ dram, accelerator: { preset: 'default', ...read } }),
+    mutationFn: async (file: File) => readAccelerator(await textIn(file), file.name, stemOf(file)),
+    onSuccess: (accelerator) => onChange(() => ({ accelerator })),
   })
-  const fromFile = accelerator.name && load.data ? [entryOf(load.data)] : []
+  const set = (path: string, value: unknown): void => {
+    const [section, ...keys] = path.split('.') as [Section, ...string[]]
+    onChange((before) => ({ [section]: withValue(before[section], keys, value) }))
+  }
+  const grid = (section: Section, isMain: boolean): ReactNode => (
+    <FieldGrid
+      fields={settingFields().filter(
+        ({ path }) => path.startsWith(section) && MAIN.test(path) === isMain,
+      )}
+      values={draft}
+      inherited={{ accelerator: preset }}
+      onChange={set}
+    />
+  )
+  // One that is written out in full goes by its own name.
+  const choose = (
+    label: string,
+    entries: readonly Entry[],
+    chosen: Entry | undefined,
+    path: string,
+    pick: (name?: string) => void,
+  ): ReactNode => {
+    const name = valueAt(draft, `${path}.name`)
+    const own = typeof name === 'string' ? name : undefined
+    const about = own ? 'Its fields are part of this experiment.' : chosen?.description
+    return (
+      <Choose
+        size="sm"
+        label={label}
+        placeholder={own}
+        description={about}
+        options={entries.map((entry) => entry.name)}
+        value={own ? undefined : chosen?.name}
+        onChange={pick}
+      />
+    )
+  }
   const loadButton = (
     <FileButton
       onChange={(file) => file && load.mutate(file)}
@@ -94,69 +88,30 @@ export function HardwarePanel({ catalog, hardware, onChange }: Props): ReactNode
   return (
     <Panel title="Hardware" actions={loadButton}>
       <Problem title="That file was not read" error={load.error} />
-      <EntrySelect
-        label="Accelerator"
-        entries={[...fromFile, ...catalog.accelerators]}
-        value={fromFile[0]?.name ?? accelerator.preset}
-        onChange={(preset) => onChange({ dram, accelerator: fromPreset(catalog, preset) })}
-      />
-      <SimpleGrid cols={4} spacing="xs">
-        {(Object.keys(BUFFERS) as BufferField[]).map((field) => (
-          <NumberInput
-            key={field}
-            label={BUFFERS[field]}
-            hideControls
-            allowNegative={false}
-            value={accelerator.buffers[field]}
-            onChange={(value) => change({ buffers: { ...accelerator.buffers, [field]: value } })}
-          />
+      {choose('Accelerator', catalog.accelerators, preset, 'accelerator', (name) =>
+        onChange(() => ({ accelerator: { preset: name } })),
+      )}
+      {grid('accelerator', true)}
+      {choose('DRAM device', catalog.devices, device, 'dram.device', (name) =>
+        set('dram.device', name),
+      )}
+      {grid('dram', true)}
+      <Accordion
+        multiple
+        keepMounted={false}
+        styles={{
+          control: { paddingInline: 0 },
+          content: { paddingInline: 0 },
+          label: { paddingBlock: 8, fontSize: 14 },
+        }}
+      >
+        {(Object.keys(MORE) as Section[]).map((section) => (
+          <Accordion.Item key={section} value={section}>
+            <Accordion.Control>{MORE[section]}</Accordion.Control>
+            <Accordion.Panel>{grid(section, false)}</Accordion.Panel>
+          </Accordion.Item>
         ))}
-        <NumberInput
-          label="Batch"
-          min={1}
-          allowDecimal={false}
-          value={accelerator.batch}
-          onChange={(batch) => change({ batch })}
-        />
-      </SimpleGrid>
-      <EntrySelect
-        label="DRAM device"
-        entries={catalog.devices}
-        value={dram.device}
-        onChange={(device) => onChange({ accelerator, dram: { ...dram, device } })}
-      />
-      <SimpleGrid cols={4} spacing="xs">
-        {(Object.keys(DRAM_CHOICES) as (keyof typeof DRAM_CHOICES)[]).map((field) => (
-          <Select
-            key={field}
-            label={DRAM_CHOICES[field].label}
-            data={[...DRAM_CHOICES[field].data]}
-            allowDeselect={false}
-            value={dram[field]}
-            onChange={(value) => onChange({ accelerator, dram: { ...dram, [field]: value } })}
-          />
-        ))}
-      </SimpleGrid>
+      </Accordion>
     </Panel>
-  )
-}
-
-function EntrySelect(props: {
-  label: string
-  entries: readonly Entry[]
-  value: string
-  onChange: (name: string) => void
-}): ReactNode {
-  const { label, entries, value, onChange } = props
-  return (
-    <Select
-      label={label}
-      description={entries.find(({ name }) => name === value)?.description}
-      inputWrapperOrder={['label', 'input', 'description']}
-      allowDeselect={false}
-      data={entries.map(({ name }) => name)}
-      value={value}
-      onChange={(name) => name && onChange(name)}
-    />
   )
 }

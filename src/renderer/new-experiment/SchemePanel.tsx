@@ -1,35 +1,74 @@
-import { Checkbox, Group, SimpleGrid, Text } from '@mantine/core'
+import { Accordion, Button, Checkbox, FileButton, Group, SimpleGrid, Text } from '@mantine/core'
+import { IconX } from '@tabler/icons-react'
+import { useMutation } from '@tanstack/react-query'
 import type { ReactNode } from 'react'
+import { freeName } from '../../shared/labels'
 import type { Catalog } from '../../shared/records'
+import { parseYaml } from '../../sim/base/yaml'
+import { schemeIn } from '../../sim/experiment/scheme-file'
+import { DEFAULT_PARTS } from '../../sim/experiment/schemes'
+import { readMapFile } from '../../sim/mapping/map-file'
+import { IconButton } from '../components/IconButton'
 import { Panel } from '../components/Panel'
-import { SchemeOptions } from './SchemeOptions'
-import type { SchemeChoice } from './schemes'
+import { Problem } from '../components/Problem'
+import { textIn } from '../files'
+import { type Change, type Draft, entryNamed } from './draft'
+import { SchemeEditor } from './SchemeEditor'
+
+type Schemes = Draft['schemes']
+
+const FILES = {
+  'A Ramulator .map file': (text: string, name: string) => ({
+    name,
+    mapping: { name: 'matrix', ...readMapFile(text, name) },
+  }),
+  'A file of plans': (text: string, name: string) => schemeIn(parseYaml(text, name), name),
+}
 
 interface Props {
   readonly catalog: Catalog
-  readonly choice: SchemeChoice
-  readonly onChange: (change: Partial<SchemeChoice>) => void
+  readonly schemes: Schemes
+  readonly onChange: Change
 }
 
-export function SchemePanel({ catalog, choice, onChange }: Props): ReactNode {
+export function SchemePanel({ catalog, schemes, onChange }: Props): ReactNode {
+  const change = (make: (before: Schemes) => Schemes): void =>
+    onChange((draft) => ({ schemes: make(draft.schemes) }))
+  const add = (scheme: Schemes[number]): void =>
+    change((before) => [
+      ...before,
+      {
+        ...scheme,
+        name: freeName(
+          scheme.name,
+          before.map(({ name }) => name),
+        ),
+      },
+    ])
+  const read = useMutation({
+    mutationFn: (work: () => Promise<Schemes[number]>) => work(),
+    onSuccess: add,
+  })
   return (
     <Panel title="Schemes">
-      <Checkbox.Group
-        value={choice.names}
-        onChange={(names) => onChange({ names })}
-        aria-label="Schemes"
-      >
-        <SimpleGrid cols={2} spacing="xs" verticalSpacing="xs">
-          {catalog.schemes.map(({ name, description, citation }) => (
+      <SimpleGrid minColWidth={210} spacing={6}>
+        {catalog.schemes.map(({ name, description, citation }) => {
+          const chosen = entryNamed(schemes, name)
+          return (
             <Checkbox.Card
               key={name}
-              value={name}
               className="choice"
               aria-label={name}
               title={citation ?? undefined}
+              checked={chosen !== undefined}
+              onChange={() =>
+                chosen
+                  ? change((before) => before.filter((each) => each.name !== chosen.name))
+                  : add({ name })
+              }
             >
-              <Group wrap="nowrap" gap="sm">
-                <Checkbox.Indicator />
+              <Group wrap="nowrap" gap="xs">
+                <Checkbox.Indicator size="xs" />
                 <div>
                   <Text size="sm" fw={600}>
                     {name}
@@ -40,10 +79,63 @@ export function SchemePanel({ catalog, choice, onChange }: Props): ReactNode {
                 </div>
               </Group>
             </Checkbox.Card>
-          ))}
-        </SimpleGrid>
-      </Checkbox.Group>
-      <SchemeOptions choice={choice} onChange={onChange} />
+          )
+        })}
+      </SimpleGrid>
+      <Accordion
+        keepMounted={false}
+        styles={{
+          control: { paddingInline: 0 },
+          content: { paddingInline: 0 },
+          label: { paddingBlock: 8, fontSize: 14 },
+        }}
+      >
+        {schemes.map((scheme, index) => (
+          <Accordion.Item key={index} value={String(index)}>
+            <Group gap={4} wrap="nowrap">
+              <Accordion.Control className="wraps">{`Parts and options of ${scheme.name}`}</Accordion.Control>
+              <IconButton
+                label={`Remove ${scheme.name}`}
+                icon={IconX}
+                onClick={() => change((before) => before.toSpliced(index, 1))}
+              />
+            </Group>
+            <Accordion.Panel>
+              <SchemeEditor
+                catalog={catalog}
+                scheme={scheme}
+                onChange={(changed) => change((before) => before.with(index, changed))}
+              />
+            </Accordion.Panel>
+          </Accordion.Item>
+        ))}
+      </Accordion>
+      <Problem title="That file was not read" error={read.error} />
+      <Group gap="xs">
+        <Text size="sm">Add:</Text>
+        <Button
+          size="xs"
+          variant="default"
+          onClick={() => add({ name: 'my scheme', ...DEFAULT_PARTS })}
+        >
+          Your own mix of parts
+        </Button>
+        {Object.entries(FILES).map(([label, schemeOf]) => (
+          <FileButton
+            key={label + schemes.length}
+            inputProps={{ 'aria-label': label }}
+            onChange={(file) =>
+              file && read.mutate(async () => schemeOf(await textIn(file), file.name))
+            }
+          >
+            {(props) => (
+              <Button {...props} size="xs" variant="default">
+                {label}
+              </Button>
+            )}
+          </FileButton>
+        ))}
+      </Group>
     </Panel>
   )
 }

@@ -1,7 +1,7 @@
 import { Button, Group, Text } from '@mantine/core'
 import { IconDownload, IconPencil } from '@tabler/icons-react'
 import { useMutation } from '@tanstack/react-query'
-import { lazy, type ReactNode, Suspense } from 'react'
+import { type ReactNode } from 'react'
 import { totalsOf } from '../../shared/network-text'
 import type { PerTensor } from '../../sim/workload/summary'
 import { api } from '../api'
@@ -10,8 +10,7 @@ import { Problem } from '../components/Problem'
 import { saveFile } from '../files'
 import { NetworkView } from '../network/NetworkView'
 import { useWorkloadSummary } from '../queries'
-
-const YamlEditor = lazy(() => import('../components/YamlEditor'))
+import { YamlEditor } from '../components/YamlEditor'
 
 async function check(text: string, fileName: string): Promise<string> {
   const totals = totalsOf(await api.workloads.preview({ fileName, content: new Blob([text]) }))
@@ -63,17 +62,15 @@ export function WorkloadFacts({ workload, bits, onEdited }: Props): ReactNode {
             </Group>
             <Problem error={edit.error ?? save.error} />
             {edit.data !== undefined && (
-              <Suspense>
-                <YamlEditor
-                  name={data.name}
-                  text={edit.data}
-                  label="Network as YAML"
-                  action="Use this network"
-                  check={check}
-                  onUse={onEdited}
-                  onClose={edit.reset}
-                />
-              </Suspense>
+              <YamlEditor
+                name={data.name}
+                text={edit.data}
+                label="Network as YAML"
+                action="Use this network"
+                check={check}
+                onUse={onEdited}
+                onClose={edit.reset}
+              />
             )}
           </>
         )

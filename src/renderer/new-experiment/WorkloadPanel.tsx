@@ -1,4 +1,4 @@
-import { Checkbox, Select, SimpleGrid, Stack, Text, TextInput } from '@mantine/core'
+import { Button, Checkbox, Pill, Select, SimpleGrid, Stack, Text, TextInput } from '@mantine/core'
 import { Dropzone } from '@mantine/dropzone'
 import { IconFileImport } from '@tabler/icons-react'
 import { useMutation } from '@tanstack/react-query'
@@ -20,6 +20,10 @@ interface Props {
   readonly workload: string | null
   readonly bits: PerTensor
   readonly onChange: (workload: string | null) => void
+  /** Those that were chosen before this one. */
+  readonly others: readonly string[]
+  readonly onRemove: (index: number) => void
+  readonly onAnother: () => void
 }
 
 const GENERATED = [...PATTERN_NAMES, 'pixels']
@@ -43,7 +47,15 @@ export function choicesOf(
   })
 }
 
-export function WorkloadPanel({ catalog, workload, bits, onChange }: Props): ReactNode {
+export function WorkloadPanel({
+  catalog,
+  workload,
+  bits,
+  onChange,
+  others,
+  onRemove,
+  onAnother,
+}: Props): ReactNode {
   const imported = useImportedWorkloads()
   // Each choice gets a new number, so that its fields start afresh.
   const [[choice, number], setChoice] = useState<[Choice | undefined, number]>([undefined, 0])
@@ -75,9 +87,43 @@ export function WorkloadPanel({ catalog, workload, bits, onChange }: Props): Rea
     setChoice([undefined, number])
     change.mutate(async () => choose(await openFiles(files)))
   }
+  const another = workload && (
+    <Button
+      size="xs"
+      variant="default"
+      onClick={() => {
+        setChoice([undefined, number])
+        onAnother()
+      }}
+    >
+      Add another workload
+    </Button>
+  )
   return (
-    <Panel title="Workload">
-      <SimpleGrid cols={{ base: 1, md: 2 }}>
+    <Panel title="Workload" actions={another}>
+      {others.length > 0 && (
+        <Pill.Group>
+          <Text size="sm">Also runs:</Text>
+          {others.map((other, index) => {
+            const name = imported.data?.find((each) => each.workload === other)?.fileName ?? other
+            return (
+              <Pill
+                key={index}
+                withRemoveButton
+                removeButtonProps={{
+                  'aria-label': `Remove ${name}`,
+                  'aria-hidden': false,
+                  tabIndex: 0,
+                }}
+                onRemove={() => onRemove(index)}
+              >
+                {name}
+              </Pill>
+            )
+          })}
+        </Pill.Group>
+      )}
+      <SimpleGrid minColWidth={280} autoFlow="auto-fit">
         <Dropzone
           onDrop={drop}
           loading={change.isPending}

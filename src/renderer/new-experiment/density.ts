@@ -1,36 +1,39 @@
+import { describeValue } from '../../shared/comparison'
 import { groupBy } from '../../sim/base/group-by'
-import type { MaskedTensor } from '../../sim/workload/sparsity/settings'
+import { isRecord } from '../../sim/base/schema'
+import { MASKED_TENSORS, type MaskedTensor } from '../../sim/workload/sparsity/settings'
+import type { Fields } from './draft'
 
 export interface LayerDensity {
-  /** Tells the rows of the form apart. */
-  readonly id: number
   readonly layer: string
   readonly tensor: MaskedTensor
+  /** A density, or what stands for an imported mask. */
   readonly text: string
-  /** It stands in for the text. */
-  readonly mask: { readonly file: File; readonly reference: string } | null
 }
 
-/** What the form says about zeros. An empty field leaves the network as it is. */
-export interface DensityChoice {
-  readonly weights: string
-  readonly activations: string
-  readonly layers: readonly LayerDensity[]
+export function textOf(value: unknown): string {
+  return value === undefined || value === null ? '' : describeValue(value)
 }
 
-export const NO_DENSITY: DensityChoice = { weights: '', activations: '', layers: [] }
+/** The `layers` of an experiment's `density`, a row for each tensor. */
+export function rowsOf(layers: unknown): LayerDensity[] {
+  return Object.entries(isRecord(layers) ? layers : {}).flatMap(([layer, given]) =>
+    Object.entries(isRecord(given) ? given : { weights: given }).flatMap(([name, value]) =>
+      MASKED_TENSORS.filter((tensor) => tensor === name).map((tensor) => ({
+        layer,
+        tensor,
+        text: textOf(value),
+      })),
+    ),
+  )
+}
 
-/** The `density` of an experiment. */
-export function densityOf({ weights, activations, layers }: DensityChoice): unknown {
-  const given = (text: string): string | undefined => text.trim() || undefined
-  if (!given(weights) && !given(activations) && layers.length === 0) return undefined
-  const byLayer = [...groupBy(layers, ({ layer }) => layer)].map(([layer, rows]) => {
-    const values = rows.map(({ tensor, text, mask }) => [tensor, mask?.reference ?? text] as const)
-    return [layer, Object.fromEntries(values)] as const
-  })
-  return {
-    weights: given(weights),
-    activations: given(activations),
-    layers: Object.fromEntries(byLayer),
-  }
+export function layersOf(rows: readonly LayerDensity[]): Fields {
+  const byLayer = [...groupBy(rows, ({ layer }) => layer)]
+  return Object.fromEntries(
+    byLayer.map(([layer, own]) => [
+      layer,
+      Object.fromEntries(own.map(({ tensor, text }) => [tensor, text])),
+    ]),
+  )
 }

@@ -1,105 +1,54 @@
-import { Anchor, Button, Group, Paper, Stack, Table, Text } from '@mantine/core'
+import { Button, Stack, Tabs } from '@mantine/core'
 import { IconPlus } from '@tabler/icons-react'
-import { type ReactNode, useState } from 'react'
-import { Link } from 'wouter'
-import type { ExperimentSummary, Project } from '../../shared/records'
-import { api } from '../api'
-import { Loaded } from '../components/Loaded'
-import { SaveButton } from '../components/SaveButton'
+import type { ReactNode } from 'react'
+import { Link, useLocation } from 'wouter'
+import type { Project } from '../../shared/records'
 import { ScreenHeader } from '../components/ScreenHeader'
-import { StatusBadge } from '../components/StatusBadge'
-import { useExperiments } from '../queries'
+import { ExperimentList } from './ExperimentList'
+import { ProjectMenu, Remarks } from './menus'
+import { RunList } from './RunList'
+import { SavedList } from './SavedList'
 
-const PAGE = 50
+const TABS = [
+  { value: 'experiments', label: 'Experiments', List: ExperimentList },
+  { value: 'runs', label: 'Runs', List: RunList },
+  { value: 'figures', label: 'Views and figures', List: SavedList },
+]
 
-export function ProjectScreen({ project }: { readonly project: Project }): ReactNode {
-  // The ids before which each page after the first starts.
-  const [starts, setStarts] = useState<string[]>([])
-  const page = useExperiments({ projectId: project.id, limit: PAGE, before: starts.at(-1) })
-  const last = page.data?.[PAGE - 1]
+export function ProjectScreen({
+  project,
+  tab,
+}: {
+  readonly project: Project
+  readonly tab: string | undefined
+}): ReactNode {
+  const [, navigate] = useLocation()
+  const { value, List } = TABS.find((each) => each.value === tab) ?? TABS[0]!
   return (
-    <Stack>
-      <ScreenHeader title={project.name} subtitle="Experiments, the latest first">
-        <Group gap="xs">
-          <SaveButton
-            name={project.name}
-            ending="bankwise"
-            make={() => api.projects.export({ projectId: project.id })}
-          >
-            Export project
-          </SaveButton>
-          <Button
-            component={Link}
-            href={`/projects/${project.id}/new`}
-            leftSection={<IconPlus size={17} />}
-          >
-            New experiment
-          </Button>
-        </Group>
+    <Stack gap="sm">
+      <ScreenHeader title={project.name} subtitle="">
+        <Button
+          component={Link}
+          href={`/projects/${project.id}/new`}
+          leftSection={<IconPlus size={17} />}
+        >
+          New experiment
+        </Button>
+        <ProjectMenu project={project} />
       </ScreenHeader>
-      <Paper withBorder p="xs">
-        <Loaded query={page}>
-          {(experiments) => <ExperimentTable experiments={experiments} />}
-        </Loaded>
-      </Paper>
-      {(last ?? starts.length > 0) && (
-        <Group justify="end" gap="xs">
-          <Button
-            size="xs"
-            variant="default"
-            disabled={starts.length === 0}
-            onClick={() => setStarts(starts.slice(0, -1))}
-          >
-            Later
-          </Button>
-          <Button
-            size="xs"
-            variant="default"
-            disabled={!last}
-            onClick={() => setStarts([...starts, last!.id])}
-          >
-            Earlier
-          </Button>
-        </Group>
-      )}
+      <Remarks item={project} />
+      <Tabs value={value} onChange={(chosen) => navigate(`/projects/${project.id}/${chosen}`)}>
+        <Tabs.List mb="sm">
+          {TABS.map((each) => (
+            <Tabs.Tab key={each.value} value={each.value}>
+              {each.label}
+            </Tabs.Tab>
+          ))}
+        </Tabs.List>
+        <Tabs.Panel value={value}>
+          <List projectId={project.id} />
+        </Tabs.Panel>
+      </Tabs>
     </Stack>
-  )
-}
-
-function ExperimentTable({ experiments }: { experiments: ExperimentSummary[] }): ReactNode {
-  if (experiments.length === 0) {
-    return (
-      <Text c="dimmed" ta="center" p="xl">
-        No experiments yet. Choose New experiment to compare schemes on a network.
-      </Text>
-    )
-  }
-  return (
-    <Table
-      highlightOnHover
-      verticalSpacing="sm"
-      data={{
-        head: ['Id', 'Name', 'Workloads', 'Schemes', 'Created', 'Status'],
-        body: experiments.map(({ id, name, workloads, schemes, createdAt, status }) => [
-          id,
-          <Anchor
-            component={Link}
-            href={`/experiments/${id}`}
-            size="sm"
-            fw={550}
-            style={{ overflowWrap: 'anywhere' }}
-          >
-            {name}
-          </Anchor>,
-          workloads.join(', '),
-          schemes.join(', '),
-          new Date(createdAt).toLocaleString(undefined, {
-            dateStyle: 'medium',
-            timeStyle: 'short',
-          }),
-          <StatusBadge status={status} />,
-        ]),
-      }}
-    />
   )
 }

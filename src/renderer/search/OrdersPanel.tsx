@@ -8,7 +8,7 @@ import type { RatedDesign, SearchResult } from '../../sim/design/search'
 import type { Objective } from '../../sim/plan/planners/deepopt/cost'
 import { api } from '../api'
 import { Chart } from '../components/Chart'
-import { FigureExport } from '../components/FigureExport'
+import { FigureExport } from '../figure/FigureExport'
 import { Loaded } from '../components/Loaded'
 import { Panel } from '../components/Panel'
 import { usePages } from '../components/usePages'
@@ -68,7 +68,7 @@ function Orders({ layers, metric }: { layers: OrderValues[]; metric: Objective }
       </Table.ScrollContainer>
       <Group justify="space-between">
         <div>{pager}</div>
-        <FigureExport figure={figure} title="Loop orders" />
+        <FigureExport source={{ figure }} title="Loop orders" />
       </Group>
     </>
   )

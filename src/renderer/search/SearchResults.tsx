@@ -5,7 +5,7 @@ import { penaltyFigure, spaceFigure } from '../../shared/figure/of-search'
 import type { SearchResult } from '../../sim/design/search'
 import { type Objective, OBJECTIVES } from '../../sim/plan/planners/deepopt/cost'
 import { Chart } from '../components/Chart'
-import { FigureExport } from '../components/FigureExport'
+import { FigureExport } from '../figure/FigureExport'
 import { Panel } from '../components/Panel'
 import { FrontPanel } from './FrontPanel'
 import { OrdersPanel } from './OrdersPanel'
@@ -54,7 +54,10 @@ function UnderMetric({ result, workloads, metric }: Props & { metric: Objective 
   return (
     <>
       <SimpleGrid cols={{ base: 1, lg: 2 }}>
-        <Panel title="All designs" actions={<FigureExport figure={space} title="Design space" />}>
+        <Panel
+          title="All designs"
+          actions={<FigureExport source={{ figure: space }} title="Design space" />}
+        >
           <Chart figure={space} plotHeight={270} />
         </Panel>
         <FrontPanel result={result} metric={metric} shown={design} onShow={setDesign} />
@@ -70,7 +73,7 @@ function Penalties({ result, metric }: { result: SearchResult; metric: Objective
   const [head, ...body] = penaltyRows(result, metric)
   const title = "Each network on another's hardware"
   return (
-    <Panel title={title} actions={<FigureExport figure={figure} title={title} />}>
+    <Panel title={title} actions={<FigureExport source={{ figure }} title={title} />}>
       <Chart figure={figure} plotHeight={180} />
       <Table.ScrollContainer minWidth={320} type="native">
         <Table className="numbers" fz={13} verticalSpacing={4} data={{ head, body }} />

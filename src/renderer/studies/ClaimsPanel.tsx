@@ -40,7 +40,7 @@ export function ClaimsPanel({ claims }: { readonly claims: readonly Claim[] }): 
           </Table.Thead>
           {[...groups].map(([key, members]) => (
             <Table.Tbody key={key}>
-              <Table.Tr bg="gray.0">
+              <Table.Tr bg="var(--shade)">
                 <Table.Td colSpan={CLAIM_HEADER.length + 3}>
                   <b>{members[0]!.what}.</b> {members[0]!.why}
                 </Table.Td>

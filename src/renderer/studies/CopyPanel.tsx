@@ -1,14 +1,13 @@
 import { Autocomplete, Button, Group, Text } from '@mantine/core'
 import { IconCopy } from '@tabler/icons-react'
 import { useQueryClient } from '@tanstack/react-query'
-import { lazy, type ReactNode, Suspense, useState } from 'react'
+import { type ReactNode, useState } from 'react'
 import { useLocation } from 'wouter'
 import type { StudyResults } from '../../shared/records'
 import { api } from '../api'
 import { Panel } from '../components/Panel'
 import { useProjects } from '../queries'
-
-const YamlEditor = lazy(() => import('../components/YamlEditor'))
+import { YamlEditor } from '../components/YamlEditor'
 
 async function check(yaml: string, fileName: string): Promise<string> {
   return `Runs: ${(await api.experiments.read({ fileName, yaml })).runCount}`
@@ -56,17 +55,15 @@ export function CopyPanel({ experiments }: Pick<StudyResults, 'experiments'>): R
         ))}
       </Group>
       {open && (
-        <Suspense>
-          <YamlEditor
-            name={open.name}
-            text={open.yaml}
-            label="Experiment as YAML"
-            action="Run in the project"
-            check={check}
-            onUse={run}
-            onClose={() => setOpen(undefined)}
-          />
-        </Suspense>
+        <YamlEditor
+          name={open.name}
+          text={open.yaml}
+          label="Experiment as YAML"
+          action="Run in the project"
+          check={check}
+          onUse={run}
+          onClose={() => setOpen(undefined)}
+        />
       )}
     </Panel>
   )

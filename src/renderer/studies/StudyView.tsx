@@ -1,17 +1,12 @@
-import { Button, Group, List, SimpleGrid, Table } from '@mantine/core'
-import { IconDownload } from '@tabler/icons-react'
-import { useMutation } from '@tanstack/react-query'
+import { List, SimpleGrid, Table } from '@mantine/core'
 import { type ReactNode, useMemo } from 'react'
 import { figureOfStudy } from '../../shared/figure/of-study'
-import { FIGURE_OPTIONS, type FigureOptions } from '../../shared/figure/options'
 import type { StudyResults } from '../../shared/records'
 import { describeCell } from '../../shared/study-text'
 import type { StudyTable } from '../../sim/studies/study'
-import { api } from '../api'
 import { Chart } from '../components/Chart'
 import { Panel } from '../components/Panel'
-import { Problem } from '../components/Problem'
-import { saveFile } from '../files'
+import { FigureExport } from '../figure/FigureExport'
 import { ClaimsPanel } from './ClaimsPanel'
 import { CopyPanel } from './CopyPanel'
 
@@ -50,31 +45,12 @@ function FigurePanel({
   figure: StudyResults['figures'][number]
 }): ReactNode {
   const drawn = useMemo(() => figureOfStudy(figure), [figure])
-  const save = useMutation({
-    mutationFn: async (format: FigureOptions['format']) =>
-      saveFile(
-        await api.studies.figure({ figure, options: { format, columns: 2 } }),
-        `${study} ${figure.name}`,
-        format,
-      ),
-  })
   return (
-    <Panel title={figure.title}>
+    <Panel
+      title={figure.title}
+      actions={<FigureExport source={{ figure: drawn }} title={`${study} ${figure.name}`} wide />}
+    >
       <Chart figure={drawn} plotHeight={220} />
-      <Group gap={4} justify="flex-end">
-        {FIGURE_OPTIONS.shape.format.options.map((format) => (
-          <Button
-            key={format}
-            size="compact-xs"
-            variant="subtle"
-            leftSection={<IconDownload size={13} />}
-            onClick={() => save.mutate(format)}
-          >
-            {format.toUpperCase()}
-          </Button>
-        ))}
-      </Group>
-      <Problem error={save.error} />
     </Panel>
   )
 }
@@ -87,7 +63,7 @@ function TablePanel({ table: { title, header, rows } }: { table: StudyTable }): 
   const caption = compared ? 'In brackets: our value less the printed one.' : undefined
   return (
     <Panel title={title}>
-      <Table.ScrollContainer minWidth={320} type="native">
+      <Table.ScrollContainer minWidth={320} type="native" tabIndex={0}>
         <Table
           className="numbers"
           highlightOnHover

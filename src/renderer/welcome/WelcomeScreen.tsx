@@ -1,56 +1,36 @@
-import {
-  Button,
-  Group,
-  Paper,
-  SimpleGrid,
-  Stack,
-  Text,
-  TextInput,
-  ThemeIcon,
-  Title,
-} from '@mantine/core'
-import { IconChartBar, IconFileImport, IconFileTypePdf } from '@tabler/icons-react'
-import { useMutation, useQueryClient } from '@tanstack/react-query'
+import { Button, FileInput, Group, Paper, Stack, Text, TextInput, Title } from '@mantine/core'
+import { IconChartBar } from '@tabler/icons-react'
+import { useMutation } from '@tanstack/react-query'
 import { type ReactNode, useState } from 'react'
 import { useLocation } from 'wouter'
 import { api } from '../api'
-import { ImportProject } from './ImportProject'
-
-const STEPS = [
-  {
-    Icon: IconFileImport,
-    title: 'Bring a network',
-    text: 'Drop an ONNX file, or pick a bundled network.',
-  },
-  {
-    Icon: IconChartBar,
-    title: 'Compare schemes',
-    text: 'One cost model and one DRAM engine for all of them.',
-  },
-  {
-    Icon: IconFileTypePdf,
-    title: 'Export a figure',
-    text: 'A vector PDF at the width of your column.',
-  },
-]
+import { Problem } from '../components/Problem'
+import { importProject } from '../project/import-project'
+import { refresh } from '../queries'
 
 export function WelcomeScreen(): ReactNode {
   const [name, setName] = useState('')
   const [, navigate] = useLocation()
-  const queries = useQueryClient()
+  const onSuccess = async (path: string): Promise<void> => refresh().then(() => navigate(path))
+  const example = useMutation({
+    mutationFn: async () => `/views/${await api.projects.example()}`,
+    onSuccess,
+  })
   const create = useMutation({
-    mutationFn: () => api.projects.create({ name }),
-    async onSuccess({ id }) {
-      await queries.invalidateQueries({ queryKey: ['projects'] })
-      navigate(`/projects/${id}/new`)
-    },
+    mutationFn: async () => `/projects/${(await api.projects.create({ name })).id}/new`,
+    onSuccess,
+  })
+  const read = useMutation({
+    mutationFn: async (file: File) => `/projects/${await importProject(file)}`,
+    onSuccess,
   })
   return (
-    <Stack maw={720} mx="auto" mt="12vh" gap="xl">
+    <Stack maw={720} mx="auto" mt="8vh" gap="lg">
       <div>
         <Title order={1}>Start a project</Title>
         <Text c="dimmed">
-          A project holds the experiments of one paper or design. It stays on this machine.
+          Bring a network or a trace, compare schemes on one DRAM engine, and export the figure for
+          your paper. Everything stays on this machine.
         </Text>
       </div>
       <Paper
@@ -78,20 +58,39 @@ export function WelcomeScreen(): ReactNode {
           </Button>
         </Group>
       </Paper>
-      <ImportProject />
-      <SimpleGrid cols={3} spacing="lg">
-        {STEPS.map(({ Icon, title, text }) => (
-          <Stack key={title} gap={4}>
-            <ThemeIcon variant="light" size="lg" mb={4}>
-              <Icon size={20} />
-            </ThemeIcon>
-            <Text fw={600}>{title}</Text>
+      <Paper withBorder p="lg">
+        <Group justify="space-between" wrap="nowrap">
+          <div>
+            <Title order={2}>New here?</Title>
             <Text size="sm" c="dimmed">
-              {text}
+              The example compares five papers on three networks. It runs in a few seconds, and has
+              a sweep and a figure to take apart.
             </Text>
-          </Stack>
-        ))}
-      </SimpleGrid>
+          </div>
+          <Button
+            variant="light"
+            flex="none"
+            leftSection={<IconChartBar size={17} />}
+            loading={example.isPending}
+            onClick={() => example.mutate()}
+          >
+            Open the example
+          </Button>
+        </Group>
+        <Problem error={example.error} />
+      </Paper>
+      <Paper withBorder p="lg">
+        <FileInput
+          label="Import a project"
+          placeholder={
+            read.isPending ? 'Importing…' : 'Choose a .bankwise file, or drop it anywhere'
+          }
+          value={null}
+          disabled={read.isPending}
+          error={read.error?.message}
+          onChange={(file) => file && read.mutate(file)}
+        />
+      </Paper>
     </Stack>
   )
 }

@@ -3,6 +3,8 @@ import {
   type BarSeriesOption,
   CustomChart,
   type CustomSeriesOption,
+  HeatmapChart,
+  type HeatmapSeriesOption,
   LineChart,
   type LineSeriesOption,
   ScatterChart,
@@ -13,8 +15,12 @@ import {
   type GridComponentOption,
   LegendComponent,
   type LegendComponentOption,
+  TitleComponent,
+  type TitleComponentOption,
   TooltipComponent,
   type TooltipComponentOption,
+  VisualMapContinuousComponent,
+  type VisualMapComponentOption,
 } from 'echarts/components'
 import { type ComposeOption, use } from 'echarts/core'
 import { SVGRenderer } from 'echarts/renderers'
@@ -28,6 +34,9 @@ use([
   GridComponent,
   LegendComponent,
   TooltipComponent,
+  HeatmapChart,
+  TitleComponent,
+  VisualMapContinuousComponent,
   SVGRenderer,
 ])
 
@@ -40,5 +49,8 @@ export type ChartOption = ComposeOption<
   | ScatterSeriesOption
   | GridComponentOption
   | LegendComponentOption
+  | HeatmapSeriesOption
+  | TitleComponentOption
+  | VisualMapComponentOption
   | TooltipComponentOption
 >

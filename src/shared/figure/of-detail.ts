@@ -1,18 +1,18 @@
 import type { RunDetail } from '../../sim/dram/mapped-dram'
 import type { OnlineReport } from '../../sim/mapping/steering'
 import { COLORS } from './palette'
-import type { PlotSeries, PlotSpec } from './plot'
-import { barsFor, type FigureSpec } from './spec'
+import type { BarFigure, PlotFigure, PlotSeries } from './figure'
+import { barsFor } from './spec'
 
 const [BLUE, ORANGE, GREEN, , , RED, , GREY] = COLORS
 
-export function togglesFigure({ toggles, burstBytes }: RunDetail): FigureSpec {
+export function togglesFigure({ toggles, burstBytes }: RunDetail): BarFigure {
   const bits = toggles.map((_, bit) => String(bit + Math.log2(burstBytes)))
   const bars = [{ name: 'Toggles', color: BLUE, hatch: 'none', values: toggles } as const]
   return { ...barsFor('count', 'Toggles', bits, bars), categoryLabel: 'Bit of the byte address' }
 }
 
-export function banksFigure({ banks }: RunDetail): FigureSpec {
+export function banksFigure({ banks }: RunDetail): BarFigure {
   const bars = [
     { name: 'Hits', color: GREEN, hatch: 'none', values: banks.hits },
     { name: 'Misses', color: ORANGE, hatch: 'rising', values: banks.misses },
@@ -23,7 +23,7 @@ export function banksFigure({ banks }: RunDetail): FigureSpec {
 }
 
 /** The gain at the end of each window, with the decisions that it led to. */
-export function windowsFigure({ windows, threshold }: OnlineReport): PlotSpec {
+export function windowsFigure({ windows, threshold }: OnlineReport): PlotFigure {
   const points = (event?: string): PlotSeries['points'] =>
     windows
       .filter((window) => event === undefined || window.event === event)

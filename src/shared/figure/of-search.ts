@@ -5,12 +5,12 @@ import { ORDERS } from '../../sim/plan/planners/deepopt/schedules'
 import { shortLayerName } from '../../sim/workload/names'
 import { describeDesign, OBJECTIVE_LABELS, penaltyLabels, searchLabel } from '../design-text'
 import { COLORS, looksOf } from './palette'
-import type { PlotSeries, PlotSpec } from './plot'
-import { barsFor, type FigureSpec } from './spec'
+import type { BarFigure, PlotFigure, PlotSeries } from './figure'
+import { barsFor } from './spec'
 
 const ORDER_MARKS = ['circle', 'triangle', 'diamond', 'square', 'wedge'] as const
 
-export function spaceFigure(result: SearchResult, objective: Objective): PlotSpec {
+export function spaceFigure(result: SearchResult, objective: Objective): PlotFigure {
   const { sample, front, best } = result.metrics[objective]
   const pointOf = (design: RatedDesign): PlotSeries['points'][number] => [
     design.areaMm2,
@@ -30,7 +30,7 @@ export function spaceFigure(result: SearchResult, objective: Objective): PlotSpe
 }
 
 /** Each order's cost over the winner's, whose symbols lie at 1 and are outlined. */
-export function ordersFigure(layers: readonly OrderValues[], objective: Objective): PlotSpec {
+export function ordersFigure(layers: readonly OrderValues[], objective: Objective): PlotFigure {
   const series = [false, true].flatMap((marked) =>
     ORDERS.map((name, index) => ({
       name,
@@ -55,7 +55,7 @@ export function ordersFigure(layers: readonly OrderValues[], objective: Objectiv
   }
 }
 
-export function penaltyFigure(result: SearchResult, objective: Objective): FigureSpec {
+export function penaltyFigure(result: SearchResult, objective: Objective): BarFigure {
   const labels = penaltyLabels(result)
   const names = labels.map(
     (label, index) => `For ${label}${labels.indexOf(label) < index ? ` (${index + 1})` : ''}`,

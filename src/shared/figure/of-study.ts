@@ -1,6 +1,6 @@
 import type { StudyBars, StudyPoints } from '../../sim/studies/study'
 import { COLORS, looksOf } from './palette'
-import type { Figure } from './plot'
+import type { Figure } from './figure'
 import { barsFor } from './spec'
 
 export function figureOfStudy(figure: StudyBars | StudyPoints): Figure {

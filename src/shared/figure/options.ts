@@ -1,7 +1,7 @@
 import { z } from 'zod'
 
 export const FIGURE_FORMATS = ['pdf', 'svg', 'png'] as const
-export const FORMATS = [...FIGURE_FORMATS, 'csv'] as const
+export const FORMATS = [...FIGURE_FORMATS, 'csv', 'tex', 'bib'] as const
 export const VIEWS = ['totals', 'layers'] as const
 export const STYLES = ['ieee', 'acm'] as const
 
@@ -29,6 +29,11 @@ export const FIGURE_OPTIONS = z.object({
 })
 
 export const EXPORT_OPTIONS = SELECTION.extend({ ...FIGURE_OPTIONS.shape, format: z.enum(FORMATS) })
+
+/** A name that LaTeX and every file system take. */
+export function fileNameOf(title: string): string {
+  return [...(title.match(/[\p{L}\p{N}]+/gu) ?? ['untitled']).join('-')].slice(-80).join('')
+}
 
 export type FigureOptions = z.infer<typeof FIGURE_OPTIONS>
 

@@ -1,4 +1,5 @@
-import { SCHEMES } from '../../sim/experiment/schemes'
+import { BUNDLED_SCHEMES } from '../../sim/experiment/schemes'
+import type { Run } from '../records'
 
 /** Okabe and Ito's colours with a grey, and then Paul Tol's muted ones. Both suit colour-blind readers. */
 export const COLORS = [
@@ -19,34 +20,79 @@ export const COLORS = [
   '#CC6677',
   '#999933',
   '#88CCEE',
+  '#994455',
 ] as const
 
-/** Hatching tells the schemes apart in greyscale. */
-const HATCHES = ['none', 'rising', 'falling', 'level', 'dots'] as const
+/** For the user's own schemes: from Tol's light, bright and medium-contrast sets. */
+const OWN_COLORS = [
+  '#77AADD',
+  '#EE8866',
+  '#BBCC33',
+  '#AA3377',
+  '#99DDFF',
+  '#FFAABB',
+  '#997700',
+  '#004488',
+  '#228833',
+]
+
+/** Hatching and markers tell the series apart in greyscale. */
+export const HATCHES = [
+  'none',
+  'rising',
+  'falling',
+  'level',
+  'dots',
+  'upright',
+  'steep',
+  'dashes',
+] as const
+export const MARKERS = [
+  'circle',
+  'triangle',
+  'diamond',
+  'square',
+  'wedge',
+  'plus',
+  'star',
+  'hourglass',
+] as const
 export type Hatch = (typeof HATCHES)[number]
 
 export interface Look {
   readonly color: string
   readonly hatch: Hatch
+  readonly marker: (typeof MARKERS)[number]
 }
 
-/** A bundled scheme looks the same everywhere. The others take the looks that are left. */
-export function looksOf(schemes: readonly string[]): Map<string, Look> {
-  const taken = new Set(schemes.map((scheme) => SCHEMES.names.indexOf(scheme)))
-  const first = schemes.some((name) => SCHEMES.names.includes(name)) ? SCHEMES.entries.length : 0
-  // Past the end of the palette, the colours of bundled schemes that are not shown come first.
-  const spare = COLORS.map((_, index) => (first + index) % COLORS.length).filter(
-    (slot) => !taken.has(slot),
+/**
+ * A scheme has one colour everywhere: a bundled one by its name, and any other by its number. Other names take the colours
+ * that are left. Each keeps its usual hatching and marker too, unless an earlier series has those.
+ */
+export function looksOf(
+  series: readonly (string | Pick<Run, 'scheme' | 'schemeNumber'>)[],
+): Map<string, Look> {
+  const numbers = new Map(
+    series.map((each) =>
+      typeof each === 'string' ? [each, null] : [each.scheme, each.schemeNumber],
+    ),
   )
+  const spare = [...COLORS.keys()].filter((slot) => !numbers.has(BUNDLED_SCHEMES[slot]!))
+  const patterns = new Set<number>()
   let next = 0
   return new Map(
-    [...new Set(schemes)].map((scheme) => {
-      const bundled = SCHEMES.names.indexOf(scheme)
-      const slot = bundled >= 0 ? bundled : (spare[next++] ?? next)
-      return [
-        scheme,
-        { color: COLORS[slot % COLORS.length]!, hatch: HATCHES[slot % HATCHES.length]! },
-      ]
+    [...numbers].map(([name, number]) => {
+      const bundled = BUNDLED_SCHEMES.indexOf(name)
+      const slot = number ?? (bundled >= 0 ? bundled : (spare[next++] ?? next))
+      let pattern = slot % HATCHES.length
+      if (patterns.size === HATCHES.length) patterns.clear()
+      while (patterns.has(pattern)) pattern = (pattern + 1) % HATCHES.length
+      patterns.add(pattern)
+      const color =
+        number === null
+          ? COLORS[slot % COLORS.length]!
+          : OWN_COLORS[(number - 1) % OWN_COLORS.length]!
+      return [name, { color, hatch: HATCHES[pattern]!, marker: MARKERS[pattern]! }]
     }),
   )
 }

@@ -4,8 +4,9 @@ import { comparisonsOf, isOfRequests, metricLabel, metricReader } from '../compa
 import type { Run } from '../records'
 import { type Scale, scaleFor } from '../units'
 import { categoriesOf } from './categories'
+import type { BarFigure } from './figure'
 import type { Selection } from './options'
-import { type Look, looksOf } from './palette'
+import { looksOf } from './palette'
 
 export function defaultMetric(runs: readonly Run[]): string {
   if (runs.every(({ settings }) => settings.cpu?.closedLoop && settings.dram.model === 'engine'))
@@ -13,40 +14,12 @@ export function defaultMetric(runs: readonly Run[]): string {
   return runs.some(isOfRequests) ? 'dramCycles' : 'elementsMoved'
 }
 
-export interface Series {
-  readonly name: string
-  /** One for each category, in the metric's own unit. */
-  readonly values: readonly (number | null)[]
-}
-
-/** Grouped bars. The screen and every export are drawn from this. */
-export interface FigureSpec {
-  readonly unit: Unit
-  readonly scale: Scale
-  readonly valueLabel: string
-  readonly categories: readonly string[]
-  /** For short categories that do not say what they are. */
-  readonly categoryLabel?: string | undefined
-  /** Set where the categories are a sequence, whose numbers can stand in for their names. */
-  readonly sequenceLabel?: string
-  /** The categories of that sequence that come before these. */
-  readonly offset?: number
-  readonly bars: readonly (Series & Look)[]
-  readonly stacked?: boolean
-  /** For stacked bars, the level from which each category's start. */
-  readonly floors?: Series['values']
-  /** For stacked bars, the text above each. */
-  readonly captions?: readonly string[]
-  /** Drawn as a line across each group. */
-  readonly references: readonly Series[]
-}
-
 /** A metric, followed by those that it is shown beside. */
 export function withReferences(metric: Metric): Metric[] {
   return [metric, ...(REFERENCES[metric.name] ?? []).map((name) => METRICS.get(name))]
 }
 
-export function figureOf(runs: readonly Run[], selection: Selection): FigureSpec {
+export function figureOf(runs: readonly Run[], selection: Selection): BarFigure {
   const comparisons = comparisonsOf(runs)
   if (selection.view === 'layers' && selection.comparison === undefined && comparisons.length > 1) {
     const choices = comparisons.slice(0, 20).map(({ index, label }) => `${index + 1} (${label})`)
@@ -63,7 +36,7 @@ export function figureOf(runs: readonly Run[], selection: Selection): FigureSpec
       return cell ? read(cell.run, cell.metrics) : null
     })
   }
-  const looks = looksOf(runs.map(({ scheme }) => scheme))
+  const looks = looksOf(runs)
   const bars = [...looks].map(([name, look]) => ({ name, ...look, values: valuesOf(metric, name) }))
   const references = withReferences(metric)
     .slice(1)
@@ -80,19 +53,32 @@ export function figureOf(runs: readonly Run[], selection: Selection): FigureSpec
 export function barsFor(
   unit: Unit,
   label: string,
-  categories: FigureSpec['categories'],
-  bars: FigureSpec['bars'],
-): FigureSpec {
-  const largest = bars
-    .flatMap(({ values }) => values)
-    .reduce<number>((most, value) => Math.max(most, value ?? 0), 0)
-  const scale = scaleFor(unit, largest)
-  const valueLabel = scale.name ? `${label} (${scale.name})` : label
-  return { unit, scale, valueLabel, categories, bars, references: [] }
+  categories: BarFigure['categories'],
+  bars: BarFigure['bars'],
+): BarFigure {
+  const axis = scaledLabel(
+    unit,
+    label,
+    bars.flatMap(({ values }) => values),
+  )
+  return { unit, ...axis, categories, bars, references: [] }
+}
+
+/** The scale that suits some values, and the name of their axis. */
+export function scaledLabel(
+  unit: Unit,
+  label: string,
+  values: readonly (number | null)[],
+): { scale: Scale; valueLabel: string } {
+  const scale = scaleFor(
+    unit,
+    values.reduce<number>((most, value) => Math.max(most, value ?? 0), 0),
+  )
+  return { scale, valueLabel: scale.name ? `${label} (${scale.name})` : label }
 }
 
 /** A stretch of a figure that has too many categories to be drawn at once. */
-export function partOf(figure: FigureSpec, offset: number, count: number): FigureSpec {
+export function partOf(figure: BarFigure, offset: number, count: number): BarFigure {
   const cut = <T>(all: readonly T[]): T[] => all.slice(offset, offset + count)
   return {
     ...figure,

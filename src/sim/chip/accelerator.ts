@@ -6,6 +6,7 @@ import rollingPreset from '../../../resources/accelerators/rolling.yaml?raw'
 import romanetPreset from '../../../resources/accelerators/romanet.yaml?raw'
 import type { z } from 'zod'
 import { atField } from '../base/errors'
+import { about } from '../base/form'
 import { sum } from '../base/math'
 import { Registry } from '../base/registry'
 import {
@@ -28,27 +29,55 @@ const side = wholeNumber(1, 65_536)
 const capacity = positiveNumber(2 ** 24)
 const width = wholeNumber(1, 128)
 
-const ACCELERATOR = fields({
+export const ACCELERATOR = fields({
   name: text().default('custom'),
   description: text(2000).default('A custom accelerator.'),
   array: fields({
-    rows: side,
-    columns: side,
-    dataflows: listOf(choice(DATAFLOWS), DATAFLOWS.length).default([...DATAFLOWS]),
+    rows: about(side, 'Array rows', 'Rows of multipliers.'),
+    columns: about(side, 'Array columns', 'Columns of multipliers.'),
+    dataflows: about(
+      listOf(choice(DATAFLOWS), DATAFLOWS.length).default([...DATAFLOWS]),
+      'Dataflows',
+      'Those that a planner may choose among.',
+    ),
   }),
-  clockMHz: positiveNumber(1e6),
-  batch: wholeNumber(1, 65_536).default(1),
+  clockMHz: about(positiveNumber(1e6), 'Clock', 'Of the array and its buffers.', 'MHz'),
+  batch: about(wholeNumber(1, 65_536).default(1), 'Batch', 'Images in one run.'),
   buffers: fields({
-    inputKiB: capacity,
-    weightKiB: capacity,
-    outputKiB: capacity,
-    bankKiB: capacity.default(32),
-    subBlocks: wholeNumber(1, 1024).optional(),
+    inputKiB: about(capacity, 'Input buffer', 'SRAM for input maps.', 'KiB'),
+    weightKiB: about(capacity, 'Weight buffer', 'SRAM for weights.', 'KiB'),
+    outputKiB: about(capacity, 'Output buffer', 'SRAM for partial sums.', 'KiB'),
+    bankKiB: about(
+      capacity.default(32),
+      'SRAM bank',
+      'The unit of a new split. It sets the energy per bit.',
+      'KiB',
+    ),
+    subBlocks: about(
+      wholeNumber(1, 1024).optional(),
+      'Sub-blocks',
+      "In each of autoopt's rows; 8 if left out.",
+    ),
   }),
-  bits: fields({ input: width, weight: width, output: width, partialSum: width }),
+  bits: fields({
+    input: about(width, 'Input width', 'Of one activation.', 'bits'),
+    weight: about(width, 'Weight width', 'Of one weight.', 'bits'),
+    output: about(width, 'Output width', 'Of one finished output.', 'bits'),
+    partialSum: about(width, 'Partial-sum width', 'Of one unfinished sum.', 'bits'),
+  }),
   energy: fields({
-    sramPjPerBit: positiveNumber(1e6).optional(),
-    macPj: positiveNumber(1e6).optional(),
+    sramPjPerBit: about(
+      positiveNumber(1e6).optional(),
+      'SRAM energy per bit',
+      "If left out, by the bank's size.",
+      'pJ',
+    ),
+    macPj: about(
+      positiveNumber(1e6).optional(),
+      'Energy per MAC',
+      'If left out, by the widths.',
+      'pJ',
+    ),
   }).default({}),
   /** What each of its runs should say, such as what an import assumed. */
   notes: listOf(text(2000), 16).optional(),

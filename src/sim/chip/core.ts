@@ -1,4 +1,5 @@
 import type { z } from 'zod'
+import { about } from '../base/form'
 import { ceilPowerOfTwo, gcd } from '../base/math'
 import { fields, flag, positiveNumber, wholeNumber } from '../base/schema'
 
@@ -6,13 +7,26 @@ const width = wholeNumber(1, 16)
 
 /** The defaults are DReAM's, completed from USIMM's manual. */
 export const CPU_SETTINGS = fields({
-  /** Without it, a trace's instruction counts are not used, and its requests enter back to back. */
-  closedLoop: flag().default(true),
-  clockMHz: positiveNumber(1e5).default(3200),
-  robEntries: wholeNumber(1, 1024).default(32),
-  fetchWidth: width.default(4),
-  retireWidth: width.default(2),
-  pipelineDepth: wholeNumber(1, 1000).default(10),
+  closedLoop: about(
+    flag().default(true),
+    'Closed loop',
+    "Without it, a trace's requests enter back to back.",
+  ),
+  clockMHz: about(positiveNumber(1e5).default(3200), 'Core clock', 'Of every core.', 'MHz'),
+  robEntries: about(
+    wholeNumber(1, 1024).default(32),
+    'Reorder buffer',
+    'Instructions in flight.',
+    'entries',
+  ),
+  fetchWidth: about(width.default(4), 'Fetch width', 'Instructions in a cycle.'),
+  retireWidth: about(width.default(2), 'Retire width', 'Instructions in a cycle.'),
+  pipelineDepth: about(
+    wholeNumber(1, 1000).default(10),
+    'Pipeline depth',
+    'From fetch until an instruction is done.',
+    'cycles',
+  ),
 })
 
 export type CpuSettings = z.infer<typeof CPU_SETTINGS>

@@ -47,7 +47,13 @@ export const DEVICE = fields({
 export type Supply = z.infer<typeof SUPPLY>
 export type Device = z.infer<typeof DEVICE>
 
-function describe({ standard, tCkNs, organisation, timingCycles: t, supplies }: Device): string {
+export function describeDevice({
+  standard,
+  tCkNs,
+  organisation,
+  timingCycles: t,
+  supplies,
+}: Device): string {
   const { bankGroups, banksPerGroup, burstLength } = organisation
   const rate = Math.round((10 * burstLength) / t.BL / tCkNs) * 100
   const banks = `${bankGroups * banksPerGroup} banks${bankGroups > 1 ? ` in ${bankGroups} groups` : ''}`
@@ -59,7 +65,7 @@ export const DEVICES = new Registry(
   'device',
   validate(z.array(DEVICE), devices).map((device) => ({
     ...device,
-    description: describe(device),
+    description: describeDevice(device),
   })),
 )
 

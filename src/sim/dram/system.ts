@@ -1,5 +1,6 @@
 import { z } from 'zod'
 import { atField, FieldError } from '../base/errors'
+import { about } from '../base/form'
 import { choice, fields, flag, isRecord, powerOfTwo, text, wholeNumber } from '../base/schema'
 import type { FieldWidths } from '../mapping/matrix'
 import { DEFAULT_DEVICE, DEVICE, type Device, deviceOf } from './device'
@@ -25,23 +26,52 @@ const DEVICE_CHOICE = z.unknown().transform((value, context): string | Device =>
 
 export const DRAM_SETTINGS = fields({
   device: DEVICE_CHOICE.default(DEFAULT_DEVICE),
-  channels: powerOfTwo(1, 32).default(1),
-  /** Left out, as many as the workload needs. */
-  ranks: powerOfTwo(1, MAX_RANKS).optional(),
-  /** Left out, the standard's usual width. */
-  busBits: powerOfTwo(4, 1024).optional(),
-  scheduler: choice(SCHEDULERS).default('fr-fcfs'),
-  pagePolicy: choice(PAGE_POLICIES).default('open'),
-  readQueue: queue,
-  writeQueue: queue,
-  refresh: flag().default(true),
-  /** Without bursts, each word of the bus takes a column command of its own, at a burst's cost. */
-  burst: flag().optional(),
-  model: choice(DRAM_MODELS).default('engine'),
-  engine: choice(ENGINES).default('fast'),
-  /** What to do with a trace's address past the capacity. Left out, it depends on the format. */
-  addresses: choice(['refuse', 'wrap', 'first-touch']).optional(),
-  maxRequests: wholeNumber(1, Number.MAX_SAFE_INTEGER).default(2e9),
+  channels: about(powerOfTwo(1, 32).default(1), 'Channels', 'Each has its own controller.'),
+  ranks: about(
+    powerOfTwo(1, MAX_RANKS).optional(),
+    'Ranks',
+    'If left out, as many as the workload needs.',
+  ),
+  busBits: about(
+    powerOfTwo(4, 1024).optional(),
+    'Bus width',
+    "If left out, the standard's usual one.",
+    'bits',
+  ),
+  scheduler: about(
+    choice(SCHEDULERS).default('fr-fcfs'),
+    'Scheduler',
+    'fr-fcfs serves row hits first.',
+  ),
+  pagePolicy: about(
+    choice(PAGE_POLICIES).default('open'),
+    'Pages',
+    'Whether a row stays open after its last hit.',
+  ),
+  readQueue: about(queue, 'Read queue', 'Of each controller.', 'requests'),
+  writeQueue: about(queue, 'Write queue', 'Of each controller.', 'requests'),
+  refresh: about(flag().default(true), 'Refresh', 'Whether the DRAM is refreshed.'),
+  burst: about(
+    flag().optional(),
+    'Bursts',
+    "Without them, each word takes a column command, at a burst's cost.",
+  ),
+  model: about(
+    choice(DRAM_MODELS).default('engine'),
+    'Model',
+    'counter only counts requests, and times nothing.',
+  ),
+  engine: about(choice(ENGINES).default('fast'), 'Engine', 'Both give the same results.'),
+  addresses: about(
+    choice(['refuse', 'wrap', 'first-touch']).optional(),
+    'Addresses past the end',
+    "If left out, by the trace's format.",
+  ),
+  maxRequests: about(
+    wholeNumber(1, Number.MAX_SAFE_INTEGER).default(2e9),
+    'Request limit',
+    'A run with more is refused.',
+  ),
 })
 
 export type DramSettings = z.infer<typeof DRAM_SETTINGS>

@@ -3,6 +3,7 @@ import { grouped } from '../base/math'
 import { validate } from '../base/schema'
 import { type Accelerator, ACCELERATORS, resolveAccelerator } from '../chip/accelerator'
 import { CPU_SETTINGS, type CpuSettings } from '../chip/core'
+import type { Device } from '../dram/device'
 import { DRAM_SETTINGS, type DramSettings, fieldWidths, systemOf } from '../dram/system'
 import { isolated } from '../workload/isolate'
 import { type MaskFinder, requireLayers, withDensity } from '../workload/sparsity/apply'
@@ -42,6 +43,7 @@ export function expandRuns(
   findWorkload: (name: string) => Workload,
   findMask?: MaskFinder,
   presets = ACCELERATORS,
+  ownDevices: readonly Device[] = [],
 ): RunSpec[] {
   const points = countPoints(spec)
   const count = spec.workloads.length * points * spec.schemes.length
@@ -56,7 +58,7 @@ export function expandRuns(
   const variants = sweepOf(spec).map(({ point, variant }) => ({
     point,
     variant,
-    schemes: blamingSweep(point, () => settingsOf(variant, presets)),
+    schemes: blamingSweep(point, () => settingsOf(variant, presets, ownDevices)),
   }))
   const networks = sources.filter((source) => source.kind === 'network')
   for (const { point, variant } of variants) {
@@ -119,11 +121,17 @@ function asRun(
 function settingsOf(
   spec: ExperimentSpec,
   presets: typeof ACCELERATORS,
+  ownDevices: readonly Device[],
 ): Pick<RunSpec, 'scheme' | 'settings'>[] {
   const accelerator = atField(['accelerator'], () =>
     resolveAccelerator({ preset: 'default', ...spec.accelerator }, presets),
   )
-  const given = atField(['dram'], () => validate(DRAM_SETTINGS, spec.dram))
+  const named = atField(['dram'], () => validate(DRAM_SETTINGS, spec.dram))
+  const own = ownDevices.find(
+    ({ name }) =>
+      typeof named.device === 'string' && name.toLowerCase() === named.device.toLowerCase(),
+  )
+  const given = { ...named, device: own ?? named.device }
   const system = atField(['dram'], () => systemOf(given))
   // A bundled device keeps its name alone, in its own spelling.
   const device = typeof given.device === 'string' ? system.device.name : system.device

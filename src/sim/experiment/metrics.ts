@@ -1,6 +1,7 @@
 import { Registry } from '../base/registry'
 
-export type Unit = 'count' | 'bytes' | 'fraction' | 'ratio' | 'GB/s' | 'µs' | 'pJ' | 'pJ·µs'
+export const UNITS = ['count', 'bytes', 'fraction', 'ratio', 'GB/s', 'µs', 'pJ', 'pJ·µs'] as const
+export type Unit = (typeof UNITS)[number]
 
 interface Definition {
   readonly label: string

@@ -1,6 +1,7 @@
 import { z } from 'zod'
 import { CITATIONS } from '../base/citations'
 import { atField, FieldError } from '../base/errors'
+import { about } from '../base/form'
 import type { Part } from '../base/part'
 import { type Entry, Registry } from '../base/registry'
 import { choice, expecting, fields, flag, named, text, validate } from '../base/schema'
@@ -134,13 +135,20 @@ export const SCHEMES = new Registry<NamedScheme>('scheme', [
   },
 ])
 
+/** Without the plugins, which join the registry later. */
+export const BUNDLED_SCHEMES: readonly string[] = SCHEMES.names
+
 /** A part's name beside its options. Without a name, they go to the part that the scheme has. */
 const PART = named('name', z.looseObject({ name: text(4096).optional() }, expecting('a name')))
 
 /** An experiment gives these for all its schemes, and a scheme for itself. */
 export const SEARCH_FIELDS = {
-  objective: choice(OBJECTIVES).optional(),
-  effort: choice(EFFORTS).optional(),
+  objective: about(
+    choice(OBJECTIVES).optional(),
+    'Objective',
+    'What best minimises: edp, or latency for a trace.',
+  ),
+  effort: about(choice(EFFORTS).optional(), 'Effort', 'How far best searches; normal if left out.'),
 }
 
 /** A scheme as an experiment gives it: a bundled one, with any part replaced. */
@@ -152,9 +160,17 @@ export const SCHEME_SPEC = named(
     planner: PART.optional(),
     layout: PART.optional(),
     mapping: PART.optional(),
-    doubleBuffer: flag().optional(),
-    fusion: flag().optional(),
-    residency: flag().optional(),
+    doubleBuffer: about(
+      flag().optional(),
+      'Double buffers',
+      'Half of each buffer loads while the other is used.',
+    ),
+    fusion: about(flag().optional(), 'Fusion', 'Pooling and additions join the layer before.'),
+    residency: about(
+      flag().optional(),
+      'Residency',
+      'Maps stay on chip between layers, where they fit.',
+    ),
     ...SEARCH_FIELDS,
   }),
 )

@@ -33,7 +33,9 @@ export function inHalves<T extends StoredTensor>(
 }
 
 /** Under a mapping whose top address bit picks the bank, weights and feature maps then share no bank. */
-export const WEIGHTS_APART = flag().optional()
+export const WEIGHTS_APART = flag()
+  .optional()
+  .describe('Weights go to the upper half of the addresses.')
 
 export function withWeightsApart<T extends StoredTensor>(
   whole: RoutedPlacement<T>,

@@ -101,7 +101,10 @@ export const rows = definePart({
   description:
     'Stores feature maps row by row without halo copies, in words of as many channels as the array has rows.',
   citation: CITATIONS.rolling,
-  options: fields({ padded: flag().default(false), weightsApart: WEIGHTS_APART }),
+  options: fields({
+    padded: flag().default(false).describe('Fills up the last word of channels.'),
+    weightsApart: WEIGHTS_APART,
+  }),
   create({ padded, weightsApart }): Layout {
     return (layers, accelerator, burstBytes) => {
       const orders = [ELEMENT_ORDERS['channels-last']]

@@ -52,7 +52,9 @@ export class TilePlacement extends RoutedPlacement<TiledTensor> {
 }
 
 export const TILE_OPTIONS = fields({
-  elementOrder: choice(['auto', 'channels-last', 'channels-first']).default('auto'),
+  elementOrder: choice(['auto', 'channels-last', 'channels-first'])
+    .default('auto')
+    .describe('Of the elements within a tile.'),
 })
 
 export const tile = definePart({

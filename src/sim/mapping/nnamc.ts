@@ -88,7 +88,11 @@ export const nnamc = definePart({
   name: 'nnamc',
   description: 'Keeps buffers that are read with a stride in one half of the banks, under an XOR.',
   citation: CITATIONS.nnamc,
-  options: fields({ regions: z.optional(listOf(REGION, MAX_REGIONS)) }),
+  options: fields({
+    regions: z
+      .optional(listOf(REGION, MAX_REGIONS))
+      .describe("A trace's images, as in [{start: 0x0, height: 600, width: 800}]."),
+  }),
   create: ({ regions = [] }): Mapping => ({
     matrix: (widths) => halfMatrix(widths, []),
     steering: ({ widths }) => new Partition(widths),

@@ -2,12 +2,13 @@ import { createReadStream, existsSync, mkdtempSync, rmSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import type { Project } from '../../../shared/records'
+import { InputError } from '../../../sim/base/errors'
 import { grouped } from '../../../sim/base/math'
 import type { Backend } from '../../api/backend'
 import { explained } from '../../files/errors'
 import { OutputFile } from '../../files/output'
 import { type Imported, importProject } from '../../project/read'
-import { verifyProject } from '../../project/verify'
+import { verifyRuns } from '../../project/verify'
 import { projectFile } from '../../project/write'
 import { withApi } from '../client'
 import { type JsonFlag, plain, print, table } from '../print'
@@ -75,11 +76,11 @@ export function importFrom(outDir: string, path: string, flags: JsonFlag): Promi
 
 async function check(
   { store, studies }: Backend,
-  project: Project,
+  runs: readonly string[],
   flags: VerifyFlags,
 ): Promise<void> {
   let done = 0
-  const work = verifyProject(store, studies, project, (fraction) => (done = fraction))
+  const work = verifyRuns(store, studies, runs, (fraction) => (done = fraction))
   const verdict = await withProgress(
     work,
     () => Promise.resolve(bar(done)),
@@ -116,17 +117,32 @@ async function check(
   if (differing > 0) process.exitCode = 1
 }
 
+function runsOf({ store }: Backend, { id: projectId }: Project): string[] {
+  return store.experiments
+    .list({ projectId })
+    .flatMap(({ id }) => store.runs.progress(id).map((run) => run.id))
+}
+
+export function repeat(outDir: string, run: string, flags: VerifyFlags): Promise<void> {
+  return withApi({ outDir }, async (api, backend) => {
+    const [found] = await api.runs.get({ runs: [run] })
+    if (!found!.metrics)
+      throw new InputError(`Run ${run} has no result: ${found!.error ?? found!.status}`)
+    await check(backend, [run], flags)
+  })
+}
+
 /** A file is checked in a data folder of its own, which is then removed. */
 export async function verify(outDir: string, project: string, flags: VerifyFlags): Promise<void> {
   const { jobs } = flags
   if (!existsSync(project) && !project.endsWith('.bankwise'))
     return withApi({ outDir, jobs }, (_, backend) =>
-      check(backend, backend.store.projects.find(project), flags),
+      check(backend, runsOf(backend, backend.store.projects.find(project)), flags),
     )
   const home = mkdtempSync(join(tmpdir(), 'bankwise-verify-'))
   try {
     await withApi({ outDir, jobs, home }, async (_, backend) =>
-      check(backend, (await read(backend, project)).project, flags),
+      check(backend, runsOf(backend, (await read(backend, project)).project), flags),
     )
   } finally {
     rmSync(home, { recursive: true, force: true })

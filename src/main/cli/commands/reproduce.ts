@@ -1,4 +1,3 @@
-import { mkdirSync } from 'node:fs'
 import { readdir, stat } from 'node:fs/promises'
 import { join, resolve } from 'node:path'
 import { stringify } from 'csv-stringify/sync'
@@ -15,7 +14,7 @@ import { InputError } from '../../../sim/base/errors'
 import { groupBy } from '../../../sim/base/group-by'
 import { STUDIES } from '../../../sim/studies'
 import { explained } from '../../files/errors'
-import { replaceFile } from '../../files/output'
+import { makeFolder, replaceFile } from '../../files/output'
 import { withApi } from '../client'
 import { type JsonFlag, plain, print, table } from '../print'
 import { isTraceFile } from '../../files/workloads'
@@ -91,11 +90,7 @@ async function save(
   folder: string,
   api: Api,
 ): Promise<void> {
-  try {
-    mkdirSync(folder, { recursive: true })
-  } catch (error) {
-    throw explained(error, `make the folder ${folder}`)
-  }
+  makeFolder(folder)
   const write = (name: string, content: string | ArrayBuffer): void =>
     replaceFile(
       resolve(folder, `${study}-${name}`),

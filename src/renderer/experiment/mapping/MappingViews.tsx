@@ -1,4 +1,4 @@
-import { Select, SimpleGrid, Text } from '@mantine/core'
+import { Group, Select, SimpleGrid, Text } from '@mantine/core'
 import { useQuery } from '@tanstack/react-query'
 import { type ReactNode, useMemo, useState } from 'react'
 import { bitMapsOf } from '../../../shared/bit-map'
@@ -11,6 +11,7 @@ import { api } from '../../api'
 import { Chart } from '../../components/Chart'
 import { Panel } from '../../components/Panel'
 import { Problem } from '../../components/Problem'
+import { FigureExport } from '../../figure/FigureExport'
 import { BitsPanel } from './BitsPanel'
 
 const PLOT_HEIGHT = 200
@@ -72,6 +73,7 @@ function OfScheme({
     <Select
       aria-label={`Scheme of ${title}`}
       size="xs"
+      w={140}
       allowDeselect={false}
       data={all.map((each) => each.scheme)}
       value={scheme}
@@ -79,7 +81,15 @@ function OfScheme({
     />
   )
   return (
-    <Panel title={title} actions={picker}>
+    <Panel
+      title={title}
+      actions={
+        <Group gap="xs">
+          {picker}
+          <FigureExport source={{ figure }} title={`${title} under ${scheme}`} />
+        </Group>
+      }
+    >
       <Chart figure={figure} plotHeight={PLOT_HEIGHT} />
     </Panel>
   )
@@ -89,7 +99,14 @@ function Adoptions({ scheme, online }: { scheme: string; online: OnlineReport })
   const figure = useMemo(() => windowsFigure(online), [online])
   const { window, adoptions, rollbacks, migrations, returns, skips } = online
   return (
-    <Panel title={`Adoptions and rollbacks: ${scheme}`}>
+    <Panel
+      title={`Adoptions and rollbacks: ${scheme}`}
+      actions={
+        online.windows.length > 0 && (
+          <FigureExport source={{ figure }} title={`Adoptions under ${scheme}`} />
+        )
+      }
+    >
       <Text size="sm" c="dimmed">
         Windows of {grouped(window)} requests. Adoptions: {adoptions}. Rollbacks: {rollbacks}.
         Exchanges: {grouped(migrations)}, and {grouped(returns)} to return. Rows left in their bank:{' '}

@@ -7,7 +7,7 @@ import type { ExperimentSummary, Run } from '../../../shared/records'
 import type { BankSplit } from '../../../sim/experiment/bank-report'
 import { api } from '../../api'
 import { Chart } from '../../components/Chart'
-import { FigureExport } from '../../components/FigureExport'
+import { FigureExport } from '../../figure/FigureExport'
 import { Loaded } from '../../components/Loaded'
 import { Panel } from '../../components/Panel'
 import { SaveButton } from '../../components/SaveButton'
@@ -43,7 +43,7 @@ export function BanksPanel({ experiment, runs }: Props): ReactNode {
       )}
       {split.data && (
         <FigureExport
-          figure={splitFigure(split.data)}
+          source={{ figure: splitFigure(split.data) }}
           title={`The split of the SRAM under ${run.scheme}`}
         />
       )}

@@ -6,7 +6,7 @@ import { BUFFER_KINDS, type BufferKind } from '../../../sim/chip/rolling/layer'
 import type { BankReport, BankSplit } from '../../../sim/experiment/bank-report'
 import { api } from '../../api'
 import { Chart } from '../../components/Chart'
-import { FigureExport } from '../../components/FigureExport'
+import { FigureExport } from '../../figure/FigureExport'
 import { Problem } from '../../components/Problem'
 import { LayerSelect } from '../LayerSelect'
 
@@ -63,7 +63,7 @@ function Report({ report }: { report: BankReport }): ReactNode {
       <Stack gap="xs">
         <Chart figure={figure} plotHeight={200} />
         <Group justify="end">
-          <FigureExport figure={figure} title={`The banks during ${report.name}`} />
+          <FigureExport source={{ figure }} title={`The banks during ${report.name}`} />
         </Group>
         {[...report.faults, ...report.notes].map((note) => (
           <Text key={note} size="sm">
@@ -105,7 +105,7 @@ function EachBank({
           return (
             <g key={bank}>
               <title>{`Bank ${bank}`}</title>
-              <rect y={bank} width={1} height={0.9} fill="#f1f3f5" />
+              <rect y={bank} width={1} height={0.9} fill="var(--shade)" />
               <polygon
                 points={`0,${floor} ${points.join(' ')} 1,${floor}`}
                 fill={SIDE_COLORS[bank < activationBanks ? 'activations' : 'weights']}

@@ -1,7 +1,7 @@
 import { type PointerEvent, type ReactNode, useEffect, useRef } from 'react'
-import { COLORS } from '../../../shared/figure/palette'
+import { KIND_COLORS } from '../../../shared/figure/of-timeline'
 import { formatValue, scaleFor } from '../../../shared/units'
-import { LANES, SPAN_KINDS, type SpanKind } from '../../../sim/experiment/timeline-record'
+import { LANES, SPAN_KINDS } from '../../../sim/experiment/timeline-record'
 import type { TimelineView, TimeRange } from '../../../sim/experiment/timeline-view'
 import { shortLayerName } from '../../../sim/workload/names'
 
@@ -9,19 +9,7 @@ export const LABEL_WIDTH = 52
 const [ROW, GAP, AXIS] = [30, 6, 22]
 const CHARACTER_WIDTH = 6.5
 const TICK_WIDTH = 110
-const INK = '#5c6670'
-
-export const KIND_COLORS: Record<SpanKind, string> = {
-  'Load inputs': COLORS[0],
-  'Load weights': COLORS[1],
-  'Load partial sums': COLORS[8],
-  'Load addend': COLORS[4],
-  Compute: COLORS[2],
-  'Fill the array': COLORS[7],
-  Stall: COLORS[5],
-  'Store outputs': COLORS[3],
-  'Store partial sums': COLORS[9],
-}
+const INK = 'var(--mantine-color-dimmed)'
 
 interface Props {
   readonly view: TimelineView
@@ -50,7 +38,7 @@ function ticksOf({ fromNs, toNs }: TimeRange, most: number): { ns: number; label
 export function TimelineDrawing({ view, range, width, onZoom, onPan }: Props): ReactNode {
   const surface = useRef<SVGSVGElement>(null)
   const dragged = useRef<number | null>(null)
-  const plot = width - LABEL_WIDTH
+  const plot = Math.max(1, width - LABEL_WIDTH)
   // React's own wheel listeners are passive, and so could not keep the page from zooming.
   useEffect(() => {
     const svg = surface.current!
@@ -82,6 +70,7 @@ export function TimelineDrawing({ view, range, width, onZoom, onPan }: Props): R
       width={width}
       height={bottom + AXIS}
       fontSize={11}
+      fill="currentColor"
       style={{ cursor: 'grab', userSelect: 'none', touchAction: 'pan-y' }}
       onPointerDown={(event) => {
         event.currentTarget.setPointerCapture(event.pointerId)
@@ -109,14 +98,20 @@ export function TimelineDrawing({ view, range, width, onZoom, onPan }: Props): R
       ))}
       <g transform={`translate(${LABEL_WIDTH})`}>
         {LANES.map((lane, row) => (
-          <rect key={lane} y={top(row + 1)} width={plot} height={ROW} fill="#f6f7f8" />
+          <rect key={lane} y={top(row + 1)} width={plot} height={ROW} fill="var(--shade)" />
         ))}
         {view.layers.map(({ index, name, startNs, endNs }) => {
           const [left, length, label] = [x(startNs), x(endNs) - x(startNs), shortLayerName(name)]
           return (
             <g key={index}>
               <title>{`${name}: ${formatValue((endNs - startNs) / 1000, 'µs')}`}</title>
-              <rect x={left} width={length} height={ROW} fill="#e4e8ec" stroke="#fff" />
+              <rect
+                x={left}
+                width={length}
+                height={ROW}
+                fill="var(--mantine-color-default-border)"
+                stroke="var(--mantine-color-body)"
+              />
               {length > (label.length + 1) * CHARACTER_WIDTH && (
                 <text
                   x={left + length / 2}

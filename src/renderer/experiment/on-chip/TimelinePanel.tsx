@@ -9,6 +9,7 @@ import {
 } from '@tabler/icons-react'
 import { keepPreviousData, useQuery } from '@tanstack/react-query'
 import { type ReactNode, useState } from 'react'
+import { KIND_COLORS, timelineFigure } from '../../../shared/figure/of-timeline'
 import type { ExperimentSummary, Run } from '../../../shared/records'
 import { formatValue } from '../../../shared/units'
 import { SPAN_KINDS } from '../../../sim/experiment/timeline-record'
@@ -17,9 +18,10 @@ import { api } from '../../api'
 import { Loaded } from '../../components/Loaded'
 import { Panel } from '../../components/Panel'
 import { SaveButton } from '../../components/SaveButton'
+import { FigureExport } from '../../figure/FigureExport'
 import { LayerSelect } from '../LayerSelect'
 import { RunSelect } from '../RunSelect'
-import { KIND_COLORS, LABEL_WIDTH, TimelineDrawing } from './TimelineDrawing'
+import { LABEL_WIDTH, TimelineDrawing } from './TimelineDrawing'
 
 const COLUMN_WIDTH = 2
 const SHORTEST_NS = 20
@@ -141,6 +143,7 @@ function Timeline({
                 <Icon size={16} />
               </ActionIcon>
             ))}
+            <FigureExport source={{ figure: timelineFigure(view) }} title="Timeline" wide />
           </Group>
         </Group>
       </>

@@ -9,6 +9,7 @@ import type { PlanView } from '../../../sim/experiment/plan-view'
 import { api } from '../../api'
 import { Chart } from '../../components/Chart'
 import { Loaded } from '../../components/Loaded'
+import { FigureExport } from '../../figure/FigureExport'
 import { LayerSelect } from '../LayerSelect'
 import { RunSelect } from '../RunSelect'
 import { TileDrawing } from './TileDrawing'
@@ -118,7 +119,12 @@ function Plan({ view }: { view: PlanView }): ReactNode {
         <Code block aria-label="Loop nest" style={{ whiteSpace: 'pre-wrap' }}>
           {describeNest(view).join('\n')}
         </Code>
-        <Chart figure={traffic} plotHeight={140} />
+        <Stack gap={0}>
+          <Group justify="end">
+            <FigureExport source={{ figure: traffic }} title="Traffic by tensor" />
+          </Group>
+          <Chart figure={traffic} plotHeight={140} />
+        </Stack>
       </SimpleGrid>
       <Table
         fz={13}

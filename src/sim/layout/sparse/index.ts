@@ -74,11 +74,15 @@ function blockSparse(
   return definePart({
     ...entry,
     options: fields({
-      basis: choice(BASES).default(usual.basis),
-      blockOrder: choice(['auto', ...BLOCK_ORDERS]).default('auto'),
-      weightOrder: choice(WEIGHT_ORDERS).default('tile'),
+      basis: choice(BASES)
+        .default(usual.basis)
+        .describe('A record for each tile, or each block once.'),
+      blockOrder: choice(['auto', ...BLOCK_ORDERS])
+        .default('auto')
+        .describe('From the fastest axis on.'),
+      weightOrder: choice(WEIGHT_ORDERS).default('tile').describe('By tile, or as one matrix.'),
       blockLength: BLOCK_LENGTH,
-      packed: flag().default(usual.packed),
+      packed: flag().default(usual.packed).describe('Whether a flag is one bit.'),
     }),
     create({ blockOrder, ...options }): Layout {
       const orders = (blockOrder === 'auto' ? BLOCK_ORDERS : [blockOrder]).map(axisOrder)

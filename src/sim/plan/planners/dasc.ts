@@ -13,7 +13,7 @@ import { romanet } from './romanet'
 import { SEARCH_STEP } from './tile-search'
 
 /** The side of a block (block_L). */
-export const BLOCK_LENGTH = wholeNumber(1, 15).default(2)
+export const BLOCK_LENGTH = wholeNumber(1, 15).default(2).describe("A block's side, in elements.")
 
 const DATAFLOW = 'output-stationary'
 const INPUT_REUSE = orderFor(['input', 'output', 'weight'])
@@ -21,8 +21,12 @@ const BITS_PER_KIB = 8 * 1024
 
 /** Inputs and weights each have an Index and an NZ buffer. Left out, these never limit a tile. */
 const FLAG_BUFFERS = fields({
-  indexKiB: positiveNumber(2 ** 24).optional(),
-  nzKiB: positiveNumber(2 ** 24).optional(),
+  indexKiB: positiveNumber(2 ** 24)
+    .optional()
+    .describe('The buffer of index flags. If left out, it limits no tile.'),
+  nzKiB: positiveNumber(2 ** 24)
+    .optional()
+    .describe('The buffer of NZ flags. If left out, it limits no tile.'),
   blockLength: BLOCK_LENGTH,
 })
 type FlagBuffers = z.infer<typeof FLAG_BUFFERS>
@@ -116,7 +120,12 @@ export const dasc = definePart({
   name: 'dasc',
   description: 'Takes all channels and the largest square tile, in closed form. Outputs stream.',
   citation: CITATIONS.dasc,
-  options: fields({ halo: choice(HALOS).default('slide'), ...FLAG_BUFFERS.shape }),
+  options: fields({
+    halo: choice(HALOS)
+      .default('slide')
+      .describe('slide keeps the overlap of neighbouring tiles on chip.'),
+    ...FLAG_BUFFERS.shape,
+  }),
   create: ({ halo, ...buffers }) => closedForm(halo, buffers),
 })
 
@@ -125,9 +134,11 @@ export const drmap = definePart({
   description: "DASC's tiles without halo reuse, or searched ones.",
   citation: CITATIONS.drmap,
   options: fields({
-    halo: choice(HALOS).default('none'),
-    search: flag().default(false),
-    step: SEARCH_STEP.optional(),
+    halo: choice(HALOS)
+      .default('none')
+      .describe('slide keeps the overlap of neighbouring tiles on chip.'),
+    search: flag().default(false).describe("Takes ROMANet's tile search."),
+    step: SEARCH_STEP.optional().describe('Of that search, in elements.'),
     ...FLAG_BUFFERS.shape,
   }),
   create: ({ halo, search, step, ...buffers }) =>

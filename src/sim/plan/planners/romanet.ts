@@ -44,9 +44,13 @@ export const romanet = definePart({
   description: 'Searches tile sizes under six loop nests, and keeps the halo of input tiles.',
   citation: CITATIONS.romanet,
   options: fields({
-    halo: choice(HALOS).default('slide'),
-    nests: choice(['all', 'ranked']).default('all'),
-    step: SEARCH_STEP.default(1),
+    halo: choice(HALOS)
+      .default('slide')
+      .describe('slide keeps the overlap of neighbouring tiles on chip.'),
+    nests: choice(['all', 'ranked'])
+      .default('all')
+      .describe("ranked tries only the layer's own ranking."),
+    step: SEARCH_STEP.default(1).describe('Of the tile search, in elements.'),
   }),
   create({ halo, nests, step }): Planner {
     return (problem) => {

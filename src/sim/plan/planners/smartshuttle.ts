@@ -24,7 +24,11 @@ const STRATEGIES = [
   },
 ] as const
 
-const OPTIONS = fields({ halo: choice(HALOS).default('none') })
+const OPTIONS = fields({
+  halo: choice(HALOS)
+    .default('none')
+    .describe('slide keeps the overlap of neighbouring tiles on chip.'),
+})
 
 /** Padding can make a larger tile's window the smaller one, so every side is tried. */
 function growSquare(problem: Problem, tile: PerLoop): PerLoop {

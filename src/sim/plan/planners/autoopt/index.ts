@@ -31,12 +31,16 @@ const ORDERS: Record<Priority, readonly Loop[]> = {
   weight: ['images', 'groups', 'filters', 'rows', 'columns', 'channels'],
 }
 
-const weight = positiveNumber(1e6).default(1)
+const weight = positiveNumber(1e6).default(1).describe('What one such cycle counts in the search.')
 
 const OPTIONS = fields({
-  search: choice(['full', 'baseline']).default('full'),
-  diagonalWrite: flag().default(true),
-  batchUpTo: wholeNumber(1, 65_536).optional(),
+  search: choice(['full', 'baseline'])
+    .default('full')
+    .describe("baseline is the paper's plain accelerator."),
+  diagonalWrite: flag()
+    .default(true)
+    .describe('Without it, a map goes through DRAM if its reader pads on top.'),
+  batchUpTo: wholeNumber(1, 65_536).optional().describe('Searches the batch up to this.'),
   inputLoadWeight: weight,
   weightLoadWeight: weight,
   computeWeight: weight,

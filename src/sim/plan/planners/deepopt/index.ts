@@ -46,8 +46,10 @@ export const deepopt = definePart({
   description: 'Takes the best of five loop orders for each layer. Inputs and weights stream.',
   citation: CITATIONS.deepopt,
   options: fields({
-    metric: choice(OBJECTIVES).default('ed'),
-    order: choice(['best', ...ORDERS]).default('best'),
+    metric: choice(OBJECTIVES).default('ed').describe('What ranks the loop orders.'),
+    order: choice(['best', ...ORDERS])
+      .default('best')
+      .describe('Fixes one loop order.'),
   }),
   create({ metric, order: fixed }): Planner {
     return (problem) => {

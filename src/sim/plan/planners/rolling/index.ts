@@ -85,8 +85,12 @@ export const rolling = definePart({
     'Shares the banks between activations and weights for each layer, and refills them as rings.',
   citation: CITATIONS.rolling,
   options: fields({
-    reuse: choice(['best', ...REUSES]).default('best'),
-    activationBanks: wholeNumber(1, 2 ** 24).optional(),
+    reuse: choice(['best', ...REUSES])
+      .default('best')
+      .describe('The operand that stays.'),
+    activationBanks: wholeNumber(1, 2 ** 24)
+      .optional()
+      .describe('A fixed split. If left out, it is searched.'),
   }),
   create({ reuse, activationBanks }): Planner {
     const rules = { activationBanks, reuse: reuse === 'best' ? undefined : reuse }

@@ -1,23 +1,22 @@
 import type { BarSeriesOption, CustomSeriesOption } from 'echarts/charts'
 import { formatValue, significant } from '../units'
 import { type ChartOption, format } from './echarts'
+import type { BarFigure, Series } from './figure'
 import {
-  BAR_SHARE,
+  axisOf,
   type Canvas,
-  type Geometry,
-  geometryOf,
-  LEGEND,
-  legendTextWidth,
-  MAX_BAR_WIDTH,
+  type Drawn,
+  frameOf,
+  heightOf,
+  INKS,
+  legendRows,
+  logScale,
   textWidth,
-} from './geometry'
+  tickLabel,
+} from './frame'
+import { BAR_SHARE, labelsOf, labelStyleOf, MAX_BAR_WIDTH } from './geometry'
 import type { Hatch } from './palette'
-import type { FigureSpec, Series } from './spec'
 
-export const INKS = {
-  print: { text: '#000', axis: '#000', grid: '#ddd' },
-  screen: { text: '#343a40', axis: '#adb5bd', grid: '#e9ecef' },
-}
 /** Thinner bars have no room for an outline or hatching. */
 const THIN_BAR = 5
 const STRIPES = { dashArrayX: [1, 0], dashArrayY: [1, 4], color: 'rgba(0,0,0,0.6)' }
@@ -27,115 +26,114 @@ const DECALS: Record<Hatch, NonNullable<BarSeriesOption['itemStyle']>['decal']> 
   falling: { ...STRIPES, rotation: Math.PI / 4 },
   level: STRIPES,
   dots: { ...STRIPES, dashArrayX: [1, 3], dashArrayY: [1, 3] },
+  upright: { ...STRIPES, dashArrayY: [1, 2], rotation: Math.PI / 2 },
+  steep: { ...STRIPES, dashArrayY: [2, 2], rotation: Math.PI / 2.6 },
+  dashes: { ...STRIPES, dashArrayX: [3, 3], dashArrayY: [2, 3] },
 }
 const REFERENCE_LINES = [
   { dash: undefined, icon: 'path://M0 0h18v1.2h-18z' },
   { dash: [3, 2], icon: 'path://M0 0h4v1.2h-4zM7 0h4v1.2h-4zM14 0h4v1.2h-4z' },
 ]
 
-/** The ECharts option that draws a figure on a canvas, and the height that it takes. */
-export function chartOf(
-  figure: FigureSpec,
-  canvas: Canvas,
-): { option: ChartOption; height: number } {
-  const geometry = geometryOf(figure, canvas)
-  const { labels, numbered, legendHeight } = geometry
-  const { fontFamily, fontSize, smallFontSize } = canvas
-  const ink = INKS[canvas.medium]
-  const text = { fontFamily, fontSize, color: ink.text }
-  const axisLine = { show: true, lineStyle: { color: ink.axis, width: 0.75 } }
-  const bounds = { left: 2, right: 4, top: legendHeight, bottom: 2 }
+export function barsOption(figure: BarFigure, canvas: Canvas): Drawn {
+  const { bars, references, logarithmic, unit } = figure
+  const labels = labelsOf(figure, canvas)
+  const { numbered } = labels
+  const barWidth = Math.min(
+    MAX_BAR_WIDTH,
+    (labels.band * BAR_SHARE) / (figure.stacked ? 1 : bars.length),
+  )
+  const rowsOf = (series: readonly Series[]): number =>
+    legendRows(
+      series.map(({ name }) => name),
+      canvas,
+    )
+  // The references then start a row of their own.
+  const split = rowsOf([...bars, ...references]) > 1 && references.length > 0
+  const frame = frameOf(figure, split ? rowsOf(bars) + rowsOf(references) : rowsOf(bars), canvas)
+  const xAxis = axisOf(
+    'x',
+    figure.xLabel ?? (numbered ? figure.sequenceLabel : figure.categoryLabel) ?? '',
+    canvas,
+  )
+  const yAxis = axisOf('y', figure.valueLabel, canvas)
+  const log =
+    logarithmic &&
+    logScale(
+      [...bars, ...references].flatMap((series) => scaled(series, figure).map(Number)),
+      true,
+    )
   const option: ChartOption = {
-    animation: false,
-    textStyle: text,
-    grid: { ...bounds, outerBounds: bounds, outerBoundsMode: 'auto', outerBoundsContain: 'all' },
+    ...frame.option,
     legend: {
-      top: 2,
-      left: 'center',
-      padding: 0,
-      selectedMode: false,
-      itemWidth: LEGEND.iconWidth,
-      itemHeight: LEGEND.iconHeight,
-      itemGap: LEGEND.gap,
-      textStyle: text,
-      formatter: (name) =>
-        format.truncateText(name, legendTextWidth(canvas), `${fontSize}px ${fontFamily}`, '…'),
+      ...frame.option.legend,
       data: [
-        ...figure.bars.map(({ name }) => ({
+        ...bars.map(({ name }) => ({
           name,
           icon: 'rect',
           itemStyle: { borderWidth: canvas.medium === 'print' ? 0.5 : 0 },
         })),
-        // An empty name starts a new row.
-        ...(geometry.legendSplit ? [''] : []),
-        ...figure.references.map(({ name }, index) => ({
-          name,
-          icon: REFERENCE_LINES[index]?.icon,
-        })),
+        ...(split ? [''] : []),
+        ...references.map(({ name }, index) => ({ name, icon: REFERENCE_LINES[index]?.icon })),
       ],
     },
     xAxis: {
+      ...xAxis,
       type: 'category',
       data: [...labels.texts],
-      name: numbered ? figure.sequenceLabel : figure.categoryLabel,
-      nameLocation: 'middle',
-      nameGap: 1.7 * fontSize,
-      nameTextStyle: text,
-      axisLine,
       axisTick: { show: numbered, alignWithLabel: true, length: 3 },
       axisLabel: {
-        ...text,
-        margin: 5,
-        rotate: labels.rotate,
-        ...(labels.rotate > 0 && {
-          fontSize: smallFontSize,
-          width: labels.width,
-          overflow: 'truncate',
-          ellipsis: '…',
-        }),
-        ...(!numbered &&
-          !figure.categoryLabel && {
-            interval: 0,
-            hideOverlap: labels.rotate === 90 && figure.sequenceLabel === undefined,
-          }),
+        ...xAxis.axisLabel,
+        ...(!numbered && !figure.categoryLabel && { interval: 0, hideOverlap: false }),
+        ...labelStyleOf(labels, canvas),
       },
     },
-    yAxis: {
-      type: 'value',
-      name: geometry.valueLabel,
-      nameLocation: 'middle',
-      nameGap: 2.2 * fontSize,
-      nameTextStyle: text,
-      boundaryGap: [0, figure.unit === 'fraction' ? 0 : '8%'],
-      // The next round number after a full share would be 120%.
-      max: ({ max }) => (figure.unit === 'fraction' && max > 80 && max <= 100 ? 100 : null),
-      splitNumber: 4,
-      axisLine,
-      axisLabel: { ...text, margin: 5 },
-      splitLine: { lineStyle: { color: ink.grid, width: 0.5 } },
-    },
+    yAxis: log
+      ? {
+          ...yAxis,
+          ...log,
+          startValue: log.min,
+          axisLabel: { ...yAxis.axisLabel, formatter: tickLabel },
+        }
+      : {
+          ...yAxis,
+          type: 'value',
+          boundaryGap: [0, unit === 'fraction' ? 0 : '8%'],
+          // The next round number after a full share would be 120%.
+          max: ({ max }) => (unit === 'fraction' && max > 80 && max <= 100 ? 100 : null),
+          splitNumber: 4,
+        },
     tooltip: {
-      show: canvas.medium === 'screen',
+      ...frame.option.tooltip,
       trigger: 'axis',
-      axisPointer: { type: 'shadow', shadowStyle: { color: 'rgba(0,0,0,0.04)' } },
-      confine: true,
+      axisPointer: { type: 'shadow', shadowStyle: { color: 'rgba(128,128,128,0.1)' } },
       formatter: (items) => tooltip(figure, [items].flat()[0]?.dataIndex ?? 0),
     },
     series: [
       ...(figure.floors ? [blankSeries(scaled({ values: figure.floors }, figure))] : []),
-      ...barSeries(figure, canvas, geometry),
+      ...barSeries(figure, canvas, barWidth),
       ...(figure.captions ? [captionSeries(figure.captions, canvas)] : []),
-      ...referenceSeries(figure, canvas, geometry),
+      ...referenceSeries(figure, canvas, barWidth),
     ],
   }
-  return { option, height: geometry.height }
+  return {
+    option,
+    height: Math.ceil(
+      frame.margins + canvas.plotHeight + labels.height + heightOf(xAxis.name, canvas),
+    ),
+  }
 }
 
-function scaled({ values }: Pick<Series, 'values'>, { scale }: FigureSpec): (number | null)[] {
-  return values.map((value) => (value === null ? null : value / scale.divisor))
+function scaled(
+  { values }: Pick<Series, 'values'>,
+  { scale, logarithmic }: BarFigure,
+): (number | null)[] {
+  return values.map((value) =>
+    value === null || (logarithmic && value <= 0) ? null : value / scale.divisor,
+  )
 }
 
-function barSeries(figure: FigureSpec, canvas: Canvas, { barWidth }: Geometry): BarSeriesOption[] {
+function barSeries(figure: BarFigure, canvas: Canvas, barWidth: number): BarSeriesOption[] {
   const engraved = canvas.medium === 'print' && barWidth >= THIN_BAR
   const labelled = !figure.stacked && barWidth >= textWidth('00.00', canvas.smallFontSize, canvas)
   return figure.bars.map((bar) => ({
@@ -146,7 +144,9 @@ function barSeries(figure: FigureSpec, canvas: Canvas, { barWidth }: Geometry): 
     barGap: labelled ? '12%' : 0,
     barCategoryGap: `${100 * (1 - BAR_SHARE)}%`,
     barMaxWidth: MAX_BAR_WIDTH,
-    emphasis: { disabled: true },
+    emphasis: {
+      itemStyle: { color: 'inherit', borderColor: INKS[canvas.medium].text, borderWidth: 2 },
+    },
     itemStyle: {
       color: bar.color,
       ...(engraved && { borderColor: '#000', borderWidth: 0.5, decal: DECALS[bar.hatch] }),
@@ -189,9 +189,9 @@ function captionSeries(captions: readonly string[], canvas: Canvas): BarSeriesOp
 }
 
 function referenceSeries(
-  figure: FigureSpec,
+  figure: BarFigure,
   canvas: Canvas,
-  { barWidth }: Geometry,
+  barWidth: number,
 ): CustomSeriesOption[] {
   const reach = 0.6 * barWidth * figure.bars.length
   const color = INKS[canvas.medium].text
@@ -221,7 +221,7 @@ function referenceSeries(
 }
 
 function tooltip(
-  { categories, bars, references, unit, floors }: FigureSpec,
+  { categories, bars, references, unit, floors }: BarFigure,
   category: number,
 ): string {
   const shown = floors ? bars.filter(({ values }) => values[category] !== null) : bars

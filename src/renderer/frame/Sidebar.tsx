@@ -1,5 +1,25 @@
-import { ActionIcon, AppShell, Button, Group, Loader, NavLink, Text, Tooltip } from '@mantine/core'
-import { IconCpu, IconFlask, IconFolder, IconFolderPlus, IconPlus } from '@tabler/icons-react'
+import {
+  ActionIcon,
+  AppShell,
+  Group,
+  Loader,
+  NavLink,
+  Text,
+  Tooltip,
+  useMantineColorScheme,
+} from '@mantine/core'
+import { spotlight } from '@mantine/spotlight'
+import {
+  IconBooks,
+  IconContrast,
+  IconCpu,
+  IconFlask,
+  IconFolder,
+  IconFolderPlus,
+  IconFolders,
+  IconPlus,
+  IconSearch,
+} from '@tabler/icons-react'
 import type { ReactNode } from 'react'
 import { Link, useLocation } from 'wouter'
 import logo from '../../../resources/icons/bankwise.svg'
@@ -10,20 +30,35 @@ import { useExperiments, useProjects } from '../queries'
 const RECENT_EXPERIMENTS = 8
 
 const TOOLS = [
+  { href: '/new-project', label: 'New project', Icon: IconFolderPlus },
+  { href: '/projects', label: 'All projects', Icon: IconFolders },
+  { href: '/library', label: 'Library', Icon: IconBooks },
   { href: '/search', label: 'Hardware search', Icon: IconCpu },
   { href: '/studies', label: 'Studies', Icon: IconFlask },
 ]
 
 export function Sidebar(): ReactNode {
   const [location] = useLocation()
-  const projects = useProjects().data ?? []
+  const projects = useProjects().data?.filter(({ state }) => state === 'active') ?? []
+  const { toggleColorScheme } = useMantineColorScheme()
+  const buttons = [
+    ['Find a command or an experiment', IconSearch, spotlight.open],
+    ['Switch between light and dark', IconContrast, toggleColorScheme],
+  ] as const
   return (
     <>
-      <Group gap="xs" p="md">
+      <Group gap={6} p="md" wrap="nowrap">
         <img src={logo} alt="" width={28} height={28} />
-        <Text fw={680} size="lg">
+        <Text fw={680} size="lg" flex={1}>
           Bankwise
         </Text>
+        {buttons.map(([label, Icon, act]) => (
+          <Tooltip key={label} label={label}>
+            <ActionIcon variant="subtle" color="gray" aria-label={label} onClick={() => act()}>
+              <Icon size={17} />
+            </ActionIcon>
+          </Tooltip>
+        ))}
       </Group>
       <AppShell.Section grow px="xs" style={{ overflowY: 'auto' }}>
         {projects.map((project) => (
@@ -39,20 +74,11 @@ export function Sidebar(): ReactNode {
             label={label}
             active={location === href}
             bdrs="md"
-            fw={600}
+            py={5}
+            fw={550}
             leftSection={<Icon size={17} />}
           />
         ))}
-        <Button
-          component={Link}
-          href="/new-project"
-          variant="default"
-          fullWidth
-          mt="xs"
-          leftSection={<IconFolderPlus size={17} />}
-        >
-          New project
-        </Button>
       </AppShell.Section>
     </>
   )
@@ -60,7 +86,7 @@ export function Sidebar(): ReactNode {
 
 function ProjectLinks({ project }: { project: Project }): ReactNode {
   const experiments =
-    useExperiments({ projectId: project.id, limit: RECENT_EXPERIMENTS }).data ?? []
+    useExperiments({ projectId: project.id, limit: RECENT_EXPERIMENTS, state: 'active' }).data ?? []
   const [location] = useLocation()
   const to = (href: string) =>
     ({ component: Link, href, active: location === href, noWrap: true, bdrs: 'md', py: 6 }) as const

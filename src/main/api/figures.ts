@@ -1,0 +1,76 @@
+// Its build for Node declares a `require`, as the bundler does too.
+import { zipSync } from 'fflate/browser'
+import { entriesOf, figureFor, needLayers, readingFor, withLayers } from '../../shared/compare/draw'
+import { chosenBy } from '../../shared/compare/reading'
+import { edited } from '../../shared/figure/edits'
+import type { Figure } from '../../shared/figure/figure'
+import { fileNameOf, type Format } from '../../shared/figure/options'
+import { freeName } from '../../shared/labels'
+import type { Run } from '../../shared/records'
+import type { Sheet, Source } from '../../shared/saved'
+import { InputError, withContext } from '../../sim/base/errors'
+import { exportPanels } from '../export/export'
+import type { Store } from '../store/store'
+import { sourcedRuns } from './runs'
+
+function drawn(store: Store, source: Source): { figure: Figure; runs: Run[] } {
+  if ('figure' in source) return { figure: source.figure, runs: [] }
+  const { plot } = source
+  const light = entriesOf(sourcedRuns(store, source.runs))
+  const entries = withLayers(
+    light,
+    sourcedRuns(store, needLayers(readingFor(light, plot), plot), true),
+  )
+  return { figure: figureFor(entries, plot), runs: chosenBy(entries, plot).map(({ run }) => run) }
+}
+
+export function exportSheet(
+  store: Store,
+  sheet: Sheet,
+  title: string,
+  format: Format,
+  dpi?: number,
+): Promise<Blob> {
+  const all = sheet.panels.map(({ source, edits }) => ({ ...drawn(store, source), edits }))
+  const panels = all.map(({ figure, edits }) => ({
+    figure: edited(figure, edits),
+    caption: edits.caption,
+  }))
+  return exportPanels({ panels, runs: all.flatMap(({ runs }) => runs) }, sheet, title, format, dpi)
+}
+
+/** Each figure of a project in each format, by its file's name. They share one bibliography. */
+export async function exportFigures(
+  store: Store,
+  projectId: string,
+  formats: readonly Format[],
+): Promise<Map<string, Blob>> {
+  const sheets = store.saved
+    .of(projectId)
+    .flatMap(({ name, definition }) =>
+      definition.kind === 'figure' ? { name, sheet: definition } : [],
+    )
+  if (sheets.length === 0)
+    throw new InputError('The project has no saved figure. Make one of any chart in the workbench.')
+  const [files, stems] = [new Map<string, Blob>(), [] as string[]]
+  for (const { name, sheet } of sheets) {
+    const stem = freeName(fileNameOf(name), stems, (number) => `-${number}`)
+    stems.push(stem)
+    try {
+      for (const format of formats)
+        if (format !== 'bib')
+          files.set(`${stem}.${format}`, await exportSheet(store, sheet, name, format))
+    } catch (error) {
+      throw withContext(name, error)
+    }
+  }
+  const all = { ...sheets[0]!.sheet, panels: sheets.flatMap(({ sheet }) => sheet.panels) }
+  if (formats.includes('bib')) files.set('methods.bib', await exportSheet(store, all, '', 'bib'))
+  return files
+}
+
+export async function zipOf(files: ReadonlyMap<string, Blob>): Promise<Blob> {
+  const entries: Record<string, Uint8Array> = {}
+  for (const [name, file] of files) entries[name] = new Uint8Array(await file.arrayBuffer())
+  return new Blob([new Uint8Array(zipSync(entries))])
+}

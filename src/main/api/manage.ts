@@ -1,0 +1,117 @@
+import type { LabelChanges } from '../../shared/labels'
+import { type ExperimentSummary, isActive, type Project } from '../../shared/records'
+import { type Definition, runsIn, withRuns } from '../../shared/saved'
+import { InputError } from '../../sim/base/errors'
+import type { Runner } from '../jobs/runner'
+import type { Store } from '../store/store'
+
+/** Returns the copy's id, and that of each run's copy. */
+function copy(
+  store: Store,
+  experiment: ExperimentSummary,
+  projectId: string,
+  name: string,
+): [string, Map<string, string>] {
+  const { id, notes, tags, state } = experiment
+  const made = store.experiments.add(projectId, name, store.experiments.spec(id))
+  store.experiments.update(made, { notes, tags, state })
+  return [made, store.runs.copy(id, made)]
+}
+
+export function duplicateExperiment(
+  store: Store,
+  idOrName: string,
+  projectId?: string,
+): ExperimentSummary {
+  return store.atomically(() => {
+    const experiment = store.experiments.find(idOrName)
+    const { id } = store.projects.get(projectId ?? experiment.projectId)
+    const name =
+      id === experiment.projectId ? `${experiment.name.slice(0, 190)} (copy)` : experiment.name
+    return store.experiments.find(copy(store, { ...experiment, state: 'active' }, id, name)[0])
+  })
+}
+
+export function duplicateProject(store: Store, projectId: string): Project {
+  return store.atomically(() => {
+    const { name, notes, tags } = store.projects.get(projectId)
+    const { id } = store.projects.createAnother(`${name.slice(0, 190)} (copy)`)
+    store.projects.update(id, { notes, tags })
+    const copies = new Map(
+      store.experiments
+        .allOf(projectId)
+        .flatMap((each) => [...copy(store, each, id, each.name)[1]]),
+    )
+    for (const saved of store.saved.of(projectId))
+      store.saved.add(
+        id,
+        saved.name,
+        withRuns(saved.definition, (run) => copies.get(run)!),
+      )
+    return store.projects.get(id)
+  })
+}
+
+/** Deleting stops whatever is under way. */
+export async function updateExperiment(
+  store: Store,
+  runner: Runner,
+  idOrName: string,
+  changes: LabelChanges,
+): Promise<void> {
+  const { id, status } = store.experiments.find(idOrName)
+  if (changes.state === 'deleted' && isActive(status)) await runner.cancel(id)
+  store.atomically(() => store.experiments.update(id, changes))
+}
+
+export async function updateProject(
+  store: Store,
+  runner: Runner,
+  projectId: string,
+  changes: LabelChanges,
+): Promise<void> {
+  if (changes.state === 'deleted')
+    for (const { id, status } of store.experiments.allOf(projectId))
+      if (isActive(status)) await runner.cancel(id)
+  store.atomically(() => store.projects.update(projectId, changes))
+}
+
+/** The experiments of a project whose runs its views and figures show. */
+export function experimentsShown(store: Store, projectId: string): Set<string> {
+  return new Set(
+    store.runs
+      .experimentsOf(store.saved.of(projectId).flatMap(({ definition }) => runsIn(definition)))
+      .keys(),
+  )
+}
+
+/** So that a project is whole by itself. */
+export function requireOwnRuns(store: Store, projectId: string, definition: Definition): void {
+  const ids = new Set(runsIn(definition))
+  const own = [...store.runs.experimentsOf([...ids])].filter(
+    ([id]) => store.experiments.find(id).projectId === projectId,
+  )
+  if (own.flatMap(([, runs]) => runs).length < ids.size)
+    throw new InputError(
+      'Some of these runs are not in this project. Duplicate their experiment into it first.',
+    )
+}
+
+/** Removes for good what was deleted. An experiment that a view or a figure shows stays; their number is returned. */
+export function emptyTrash(store: Store): number {
+  return store.atomically(() => {
+    let kept = 0
+    store.saved.removeDeleted()
+    for (const project of store.projects.list(true)) {
+      const goes = project.state === 'deleted'
+      const shown = goes ? new Set() : experimentsShown(store, project.id)
+      for (const { id, state } of store.experiments.allOf(project.id)) {
+        if (!goes && state !== 'deleted') continue
+        if (shown.has(id)) kept++
+        else store.experiments.remove(id)
+      }
+      if (goes) store.projects.remove(project.id)
+    }
+    return kept
+  })
+}

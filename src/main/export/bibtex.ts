@@ -1,0 +1,51 @@
+import type { Run } from '../../shared/records'
+import { CITATIONS, type Reference, REFERENCES } from '../../sim/base/citations'
+import { SCHEMES } from '../../sim/experiment/schemes'
+import { LAYOUTS } from '../../sim/layout'
+import { MAPPINGS } from '../../sim/mapping'
+import { PLANNERS } from '../../sim/plan/planners'
+import { escapeLatex } from './latex'
+
+function entryOf(type: string, key: string, fields: object): string {
+  const lines = Object.entries(fields).map(([name, value]) => `  ${name} = {${value}},\n`)
+  return `@${type}{${key},\n${lines.join('')}}\n`
+}
+
+function referenceEntry(key: string, reference: Reference): string {
+  const { author, title, journal, booktitle, pages, year } = reference
+  return entryOf(
+    journal ? 'article' : booktitle ? 'inproceedings' : 'misc',
+    `${key.toLowerCase()}${year}`,
+    {
+      ...reference,
+      author: author.replace('á', "{\\'a}"),
+      // The second braces keep its capitals.
+      title: `{${title}}`,
+      ...(pages && { pages: pages.replace('-', '--') }),
+    },
+  )
+}
+
+/** The papers behind the schemes of these runs, and behind their parts. */
+export function toBibtex(runs: readonly Run[]): string {
+  const cited = new Map<string, string>()
+  for (const { scheme, settings, search } of runs) {
+    const { planner, layout, mapping } = { ...settings.scheme, ...search }
+    for (const entry of [
+      SCHEMES.find(scheme),
+      PLANNERS.find(planner.name),
+      LAYOUTS.find(layout.name),
+      MAPPINGS.find(mapping.name),
+    ])
+      if (entry?.citation) cited.set(entry.citation, entry.name)
+  }
+  const keys = Object.keys(REFERENCES) as (keyof typeof REFERENCES)[]
+  const entries = [...cited].map(([citation, name]) => {
+    const key = keys.find((each) => CITATIONS[each] === citation)
+    // A plugin's citation is free text.
+    return key
+      ? referenceEntry(key, REFERENCES[key])
+      : entryOf('misc', name, { key: name, note: escapeLatex(citation.replace(/[{}]/g, '')) })
+  })
+  return entries.join('\n') || '% None of these methods comes from a paper.\n'
+}

@@ -1,0 +1,68 @@
+import type { Database } from 'better-sqlite3'
+import { freeName } from '../../shared/labels'
+import type { Definition, Saved } from '../../shared/saved'
+import { InputError } from '../../sim/base/errors'
+
+/** The views and figures of projects. */
+export class SavedStore {
+  constructor(private readonly db: Database) {}
+
+  /** The oldest first. */
+  of(projectId: string, withDeleted = false): Saved[] {
+    return this.select('project_id = ?', projectId).filter(({ deleted }) => withDeleted || !deleted)
+  }
+
+  get(id: string): Saved {
+    const [saved] = this.select('saved.id = ?', id)
+    if (!saved) throw new InputError(`There is no saved view or figure ${id}.`)
+    return saved
+  }
+
+  /** A name that is taken gets a number. */
+  add(projectId: string, name: string, definition: Definition): Saved {
+    const taken = this.of(projectId).filter((each) => each.definition.kind === definition.kind)
+    const { lastInsertRowid } = this.db
+      .prepare('INSERT INTO saved (project_id, name, definition) VALUES (?, ?, ?)')
+      .run(
+        projectId,
+        freeName(
+          name,
+          taken.map((each) => each.name),
+        ),
+        JSON.stringify(definition),
+      )
+    return this.get(String(lastInsertRowid))
+  }
+
+  update(
+    id: string,
+    changes: { [Key in 'name' | 'definition' | 'deleted']?: Saved[Key] | undefined },
+  ): void {
+    const before = this.get(id)
+    const { name = before.name, definition = before.definition, deleted = before.deleted } = changes
+    this.db
+      .prepare('UPDATE saved SET name = ?, definition = ?, deleted = ? WHERE id = ?')
+      .run(name, JSON.stringify(definition), Number(deleted), id)
+  }
+
+  removeDeleted(): void {
+    this.db.prepare('DELETE FROM saved WHERE deleted').run()
+  }
+
+  private select(condition: string, value: string): Saved[] {
+    return this.db
+      .prepare<
+        [string],
+        Pick<Saved, 'id' | 'projectId' | 'name'> & { definition: string; deleted: number }
+      >(
+        `SELECT CAST(id AS TEXT) AS id, CAST(project_id AS TEXT) AS projectId, name, definition, deleted
+         FROM saved WHERE ${condition} ORDER BY saved.id`,
+      )
+      .all(value)
+      .map((row) => ({
+        ...row,
+        definition: JSON.parse(row.definition) as Definition,
+        deleted: row.deleted === 1,
+      }))
+  }
+}

@@ -1,0 +1,105 @@
+import { type ReactNode, useMemo, useState } from 'react'
+import type { Case } from '../../shared/compare/arrange'
+import { type Entry, valueOf } from '../../shared/compare/facets'
+import type { Reading } from '../../shared/compare/reading'
+import { describeMetric, metricLabel, metricReader, metricsIn } from '../../shared/comparison'
+import { looksOf } from '../../shared/figure/palette'
+import { LISTED_METRICS } from '../../shared/records'
+import { formatValue } from '../../shared/units'
+import { SchemeName } from '../components/SchemeName'
+import { type Column, VirtualTable } from '../components/VirtualTable'
+import { RunDialog, RunLink } from './RunDialog'
+
+interface Row {
+  readonly entry: Entry
+  readonly of: Case
+  readonly series: string
+}
+
+interface Props {
+  readonly reading: Reading
+  readonly marked: readonly string[]
+  readonly onHover: (run: string | undefined) => void
+}
+
+function columnsOf(reading: Reading, onOpen: (id: string) => void): Column<Row>[] {
+  const runs = reading.entries.map(({ run }) => run)
+  const looks = looksOf(runs)
+  const others = metricsIn(runs).filter(({ name }) =>
+    LISTED_METRICS.some((listed) => listed === name),
+  )
+  const ratio = ({ of, series }: Row): number | null => reading.value(of, series)
+  return [
+    {
+      label: 'Run',
+      width: 64,
+      value: ({ entry }) => Number(entry.run.id),
+      cell: ({ entry }) => <RunLink id={entry.run.id} onOpen={onOpen} />,
+    },
+    {
+      label: 'Scheme',
+      width: 150,
+      value: ({ entry }) => entry.run.scheme,
+      cell: ({ entry: { run } }) => (
+        <SchemeName oneLine name={run.scheme} color={looks.get(run.scheme)?.color} />
+      ),
+    },
+    ...[reading.by, ...reading.keys]
+      .filter(({ path }) => path !== 'scheme')
+      .map(({ path, label, numeric }): Column<Row> => ({
+        label,
+        numeric,
+        width: numeric ? 95 : 130,
+        value: ({ entry }) => (numeric ? Number(valueOf(entry, path)) : valueOf(entry, path)),
+      })),
+    ...(reading.baseline === undefined
+      ? []
+      : [
+          {
+            label: 'Over the baseline',
+            help: reading.label,
+            width: 85,
+            numeric: true,
+            value: ratio,
+            cell: (row: Row) => formatValue(ratio(row), 'ratio'),
+          },
+        ]),
+    ...[...new Set([reading.metric, ...others])].map((metric): Column<Row> => {
+      const read = metricReader(metric, runs)
+      return {
+        label: metricLabel(metric, runs),
+        help: describeMetric(metric),
+        width: metric.unit === 'count' ? 108 : 86,
+        numeric: true,
+        value: ({ entry }) => read(entry.run),
+        cell: ({ entry }) => formatValue(read(entry.run), metric.unit),
+      }
+    }),
+  ]
+}
+
+export function ComparedRuns({ reading, marked, onHover }: Props): ReactNode {
+  const [opened, setOpened] = useState<string>()
+  const rows = useMemo(
+    () =>
+      reading.cases.flatMap((of) =>
+        [...of.entries].map(([series, entry]) => ({ entry, of, series })),
+      ),
+    [reading],
+  )
+  const columns = useMemo(() => columnsOf(reading, setOpened), [reading])
+  return (
+    <>
+      <VirtualTable
+        label="Compared runs"
+        rows={rows}
+        columns={columns}
+        idOf={({ entry }) => entry.run.id}
+        maxHeight={300}
+        marked={marked}
+        onHover={(row) => onHover(row?.entry.run.id)}
+      />
+      {opened && <RunDialog id={opened} onClose={() => setOpened(undefined)} />}
+    </>
+  )
+}

@@ -1,0 +1,80 @@
+import { Group, Input, Stack, Text, TextInput } from '@mantine/core'
+import { IconArrowDown, IconArrowUp, IconEye, IconEyeOff } from '@tabler/icons-react'
+import type { ReactNode } from 'react'
+import { type Edits, inOrder } from '../../shared/figure/edits'
+import { IconButton } from '../components/IconButton'
+
+const LISTED = 40
+
+interface Props {
+  readonly label: string
+  readonly names: readonly string[]
+  /** Left out, the order is fixed. */
+  readonly order?: 'seriesOrder' | 'categoryOrder' | undefined
+  readonly edits: Edits
+  readonly onChange: (change: Edits) => void
+}
+
+export function swapped<T>(items: readonly T[], a: number, b: number): T[] {
+  return items.with(a, items[b]!).with(b, items[a]!)
+}
+
+/** Renames, orders and hides series or categories. */
+export function NameList({ label, names, order, edits, onChange }: Props): ReactNode {
+  if (names.length === 0) return null
+  const sorted = inOrder([...new Set(names)], (name) => name, order && edits[order])
+  const [given, hidden] = [new Map(Object.entries(edits.names ?? {})), edits.hidden ?? []]
+  return (
+    <Stack gap={4} role="group" aria-label={label}>
+      <Input.Label size="xs" labelElement="div">
+        {label}
+      </Input.Label>
+      {sorted.slice(0, LISTED).map((name, index) => (
+        <Group key={name} gap={0} wrap="nowrap">
+          <TextInput
+            size="xs"
+            flex={1}
+            aria-label={`Label of ${name}`}
+            placeholder={name}
+            maxLength={300}
+            value={given.get(name) ?? ''}
+            onChange={({ target }) => onChange({ names: { ...edits.names, [name]: target.value } })}
+          />
+          {order && (
+            <>
+              <IconButton
+                label={`Move ${name} up`}
+                icon={IconArrowUp}
+                disabled={index === 0}
+                onClick={() => onChange({ [order]: swapped(sorted, index, index - 1) })}
+              />
+              <IconButton
+                label={`Move ${name} down`}
+                icon={IconArrowDown}
+                disabled={index === sorted.length - 1}
+                onClick={() => onChange({ [order]: swapped(sorted, index, index + 1) })}
+              />
+            </>
+          )}
+          {order === 'seriesOrder' &&
+            (hidden.includes(name) ? (
+              <IconButton
+                label={`Show ${name}`}
+                icon={IconEyeOff}
+                onClick={() => onChange({ hidden: hidden.filter((each) => each !== name) })}
+              />
+            ) : (
+              <IconButton
+                label={`Hide ${name}`}
+                icon={IconEye}
+                onClick={() => onChange({ hidden: [...hidden, name] })}
+              />
+            ))}
+        </Group>
+      ))}
+      {sorted.length > LISTED && (
+        <Text size="xs" c="dimmed">{`Only the first ${LISTED} can be changed.`}</Text>
+      )}
+    </Stack>
+  )
+}

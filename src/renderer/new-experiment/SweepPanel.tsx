@@ -1,0 +1,89 @@
+import { Checkbox, Group, Text } from '@mantine/core'
+import { IconX } from '@tabler/icons-react'
+import type { ReactNode } from 'react'
+import { labelOf } from '../../shared/compare/facets'
+import { settingFields } from '../../sim/experiment/fields'
+import { Choose } from '../components/Choose'
+import { IconButton } from '../components/IconButton'
+import { Panel } from '../components/Panel'
+import type { Change, Draft } from './draft'
+import { YamlInput } from './FieldGrid'
+
+const OTHER_PATHS = ['dram.device', 'accelerator.preset', 'density.weights', 'density.activations']
+
+export function SweepPanel({
+  draft,
+  onChange,
+}: {
+  readonly draft: Draft
+  readonly onChange: Change
+}): ReactNode {
+  const { sweep } = draft
+  const paths = [...settingFields().map(({ path }) => path), ...OTHER_PATHS].filter(
+    (path) => !(path in sweep),
+  )
+  const given: unknown[] = Array.isArray(draft.paired) ? draft.paired : []
+  // The form has one pairing. Any more are in the YAML.
+  const [paired = [], ...more] = (
+    given.some(Array.isArray) ? given.filter(Array.isArray) : [given]
+  ) as unknown[][]
+  const pairing = (path: string, on: boolean, others = more): unknown[][] | undefined => {
+    const groups = [
+      [...paired.filter((each) => each !== path), ...(on ? [path] : [])],
+      ...others,
+    ].filter(({ length }) => length > 0)
+    return groups.length > 0 ? groups : undefined
+  }
+  const set = (path: string, values: unknown): void =>
+    onChange((before) => ({ sweep: { ...before.sweep, [path]: values ?? [] } }))
+  const remove = (path: string): void => {
+    const { [path]: values, ...others } = sweep
+    onChange(() => ({
+      sweep: others,
+      paired: pairing(
+        path,
+        false,
+        more.map((group) => group.filter((each) => each !== path)),
+      ),
+    }))
+  }
+  return (
+    <Panel title="Sweep">
+      <Text size="sm" c="dimmed">
+        Every combination runs. Paired lists go together, first with first.
+      </Text>
+      {Object.entries(sweep).map(([path, values]) => (
+        <Group key={path} align="end" gap="xs" wrap="nowrap">
+          <YamlInput
+            isList
+            flex={1}
+            label={`Values of ${labelOf(path)}`}
+            placeholder="16, 32, 64 or {from: 16, to: 256, factor: 2}"
+            value={values}
+            onChange={(typed) => set(path, typed)}
+          />
+          <Checkbox
+            size="xs"
+            mb={7}
+            label="Paired"
+            checked={paired.includes(path)}
+            onChange={({ target }) => onChange(() => ({ paired: pairing(path, target.checked) }))}
+          />
+          <IconButton
+            label={`Do not sweep ${labelOf(path)}`}
+            icon={IconX}
+            onClick={() => remove(path)}
+          />
+        </Group>
+      ))}
+      <Choose
+        key={paths.length}
+        aria-label="Sweep a setting"
+        placeholder="Sweep a setting"
+        options={paths.map((path) => ({ value: path, label: labelOf(path) }))}
+        value={undefined}
+        onChange={(path) => set(path!, [])}
+      />
+    </Panel>
+  )
+}

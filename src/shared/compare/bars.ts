@@ -1,0 +1,200 @@
+import { InputError } from '../../sim/base/errors'
+import { grouped, sum } from '../../sim/base/math'
+import type { MetricName } from '../../sim/experiment/metrics'
+import type { Traffic } from '../../sim/plan/counter'
+import { shortLayerName } from '../../sim/workload/names'
+import { metricReader } from '../comparison'
+import type { BarFigure } from '../figure/figure'
+import { looksOf } from '../figure/palette'
+import { barsFor, withReferences } from '../figure/spec'
+import type { Run } from '../records'
+import { axisLabelOf, type Case } from './arrange'
+import type { Plot } from './plot'
+import { idsOf, meansOf, type Reading } from './reading'
+
+const MOST_BARS = 2000
+const MOST_STACKS = 200
+
+function requireFew(count: number, most: number): void {
+  if (count > most)
+    throw new InputError(
+      `That would be ${grouped(count)} bars; the limit is ${grouped(most)}. Show only some runs, or draw lines.`,
+    )
+}
+
+/** A reference is drawn across a group, so it has a value only where all the group's runs agree on it. */
+function referencesOf(
+  reading: Reading,
+  values: (read: ReturnType<typeof metricReader>) => (number | null)[][],
+): BarFigure['references'] {
+  if (reading.baseline !== undefined) return []
+  const runs = reading.entries.map(({ run }) => run)
+  return withReferences(reading.metric)
+    .slice(1)
+    .map((metric) => ({
+      name: metric.label,
+      values: values(metricReader(metric, runs)).map((group) =>
+        new Set(group).size === 1 ? group[0]! : null,
+      ),
+    }))
+}
+
+export function groupedBars(reading: Reading, plot: Plot): BarFigure {
+  const { cases, series, value } = reading
+  requireFew(cases.length * series.length, MOST_BARS)
+  const means = plot.mean && cases.length > 1 ? meansOf(reading) : undefined
+  const meanLabel =
+    means && (means.cases === cases.length ? 'Geomean' : `Geomean of ${means.cases}`)
+  const bars = series.map(({ name, color, hatch, value: one }, index) => ({
+    name,
+    color,
+    hatch,
+    values: [...cases.map((each) => value(each, one)), ...(means ? [means.values[index]!] : [])],
+    runs: cases.map((each) => idsOf(each, one)),
+  }))
+  return {
+    ...barsFor(
+      reading.unit,
+      reading.label,
+      [...cases.map(({ short }) => short), ...(meanLabel ? [meanLabel] : [])],
+      bars,
+    ),
+    xLabel: axisLabelOf(reading),
+    references: referencesOf(reading, (read) => [
+      ...cases.map(({ entries }) => [...entries.values()].map(({ run }) => read(run))),
+      ...(means ? [[]] : []),
+    ]),
+  }
+}
+
+type Part = (run: Run) => number | null
+
+const ofMetric =
+  (name: MetricName): Part =>
+  (run) =>
+    run.metrics![name] ?? null
+const ofTraffic =
+  (name: keyof Traffic, times = 1): Part =>
+  ({ layers }) =>
+    layers.length > 0 && layers.every(({ traffic }) => traffic)
+      ? times * sum(layers.map(({ traffic }) => traffic![name]))
+      : null
+
+export const PARTS: Record<
+  NonNullable<Plot['breakdown']>,
+  { label: string; total: MetricName; parts: Record<string, Part> }
+> = {
+  energy: {
+    label: 'Energy by place',
+    total: 'energyPj',
+    parts: {
+      DRAM: ofMetric('dramEnergyPj'),
+      SRAM: ofMetric('sramEnergyPj'),
+      MAC: ofMetric('macEnergyPj'),
+    },
+  },
+  dramEnergy: {
+    label: 'DRAM energy by command',
+    total: 'dramEnergyPj',
+    parts: {
+      Activation: ofMetric('activateEnergyPj'),
+      Precharge: ofMetric('prechargeEnergyPj'),
+      Read: ofMetric('readEnergyPj'),
+      Write: ofMetric('writeEnergyPj'),
+      Refresh: ofMetric('refreshEnergyPj'),
+      Standby: ofMetric('standbyEnergyPj'),
+    },
+  },
+  tensor: {
+    label: 'Traffic by tensor',
+    total: 'elementsMoved',
+    parts: {
+      Inputs: ofTraffic('inputReads'),
+      Weights: ofTraffic('weightReads'),
+      Outputs: ofTraffic('outputWrites'),
+      // Each is written, and read back.
+      'Partial sums': ofTraffic('partialSumSpills', 2),
+    },
+  },
+}
+
+/** One stack for each run. Whatever its parts leave of its total is shown too. */
+export function stackedBars(reading: Reading, plot: Plot): BarFigure {
+  const { cases, series, metric } = reading
+  const { parts } = PARTS[plot.breakdown ?? 'energy']
+  const stacks = cases.flatMap((each) =>
+    series.flatMap(({ name, value }) => {
+      const [run, height] = [each.entries.get(value)?.run, reading.value(each, value)]
+      if (!run || height === null) return []
+      const label =
+        cases.length === 1 ? name : series.length === 1 ? each.short : `${each.short}: ${name}`
+      return { run, label, height, scale: height / (run.metrics![metric.name] || 1) }
+    }),
+  )
+  requireFew(stacks.length, MOST_STACKS)
+  const known = Object.entries(parts).map(([name, part]) => ({
+    name,
+    values: stacks.map(({ run, scale }) => scale * (part(run) ?? 0)),
+  }))
+  const rest = stacks.map(
+    ({ height }, index) => height - sum(known.map(({ values }) => values[index]!)),
+  )
+  const all = rest.some((left, index) => Math.abs(left) > 1e-6 * stacks[index]!.height)
+    ? [...known, { name: 'Other', values: rest }]
+    : known
+  const looks = looksOf(all.map(({ name }) => name))
+  const runs = stacks.map(({ run }) => [run.id])
+  const bars = all.map((part) => ({ ...part, ...looks.get(part.name)!, runs }))
+  return {
+    ...barsFor(
+      reading.unit,
+      reading.label,
+      stacks.map(({ label }) => label),
+      bars,
+    ),
+    xLabel: axisLabelOf(reading),
+    stacked: true,
+  }
+}
+
+export function caseOf({ cases }: Reading, plot: Plot): Case {
+  return cases.find(({ label }) => label === plot.case) ?? cases[0]!
+}
+
+export function layerBars(reading: Reading, plot: Plot): BarFigure {
+  const { entries } = caseOf(reading, plot)
+  const runs = [...entries.values()].map(({ run }) => run)
+  const names = runs[0]!.layers.map(({ name }) => name)
+  if (names.length === 0) throw new InputError('A trace or a pattern has no layers.')
+  if (runs.some(({ layers }) => layers.map(({ name }) => name).join() !== names.join()))
+    throw new InputError('These runs have different layers. Take the series from another setting.')
+  const read = metricReader(
+    reading.metric,
+    reading.entries.map(({ run }) => run),
+  )
+  const at = (series: string, layer: number): number | null => {
+    const run = entries.get(series)?.run
+    return run ? read(run, run.layers[layer]!.metrics) : null
+  }
+  const bars = reading.series
+    .filter(({ value }) => entries.has(value))
+    .map(({ name, color, hatch, value }) => ({
+      name,
+      color,
+      hatch,
+      values: names.map((_, layer) => {
+        const [own, under] = [
+          at(value, layer),
+          reading.baseline === undefined ? 1 : at(reading.baseline, layer),
+        ]
+        return own === null || !under ? null : own / under
+      }),
+    }))
+  return {
+    ...barsFor(reading.unit, reading.label, names.map(shortLayerName), bars),
+    sequenceLabel: 'Layer',
+    references: referencesOf(reading, (reference) =>
+      names.map((_, layer) => runs.map((run) => reference(run, run.layers[layer]!.metrics))),
+    ),
+  }
+}

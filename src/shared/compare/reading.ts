@@ -1,0 +1,91 @@
+import { InputError } from '../../sim/base/errors'
+import { sum } from '../../sim/base/math'
+import { type Metric, METRICS, type Unit } from '../../sim/experiment/metrics'
+import { metricLabel, metricReader } from '../comparison'
+import { type Look, looksOf } from '../figure/palette'
+import { arrange, type Arrangement, type Case, describeFacet } from './arrange'
+import { type Entry, valueOf } from './facets'
+import type { Plot } from './plot'
+
+/** `null` unless there are values, and all are there. */
+export function geometricMean(values: readonly (number | null)[]): number | null {
+  if (values.length === 1) return values[0]!
+  if (values.length === 0 || values.some((value) => value === null || value < 0)) return null
+  return Math.exp(sum(values.map((value) => Math.log(value!))) / values.length)
+}
+
+/** Runs as a plot reads them. */
+export interface Reading extends Arrangement {
+  readonly metric: Metric
+  /** Absent also if the one that was asked for is not among the series. */
+  readonly baseline: string | undefined
+  readonly unit: Unit
+  readonly label: string
+  readonly series: readonly (Look & { readonly value: string; readonly name: string })[]
+  /** What a value of this case is divided by. */
+  readonly divisor: (of: Case) => number | null
+  readonly value: (of: Case, series: string) => number | null
+}
+
+export function chosenBy(entries: readonly Entry[], { where }: Pick<Plot, 'where'>): Entry[] {
+  const wanted = Object.entries(where)
+  return entries.filter((entry) => wanted.every(([path, value]) => valueOf(entry, path) === value))
+}
+
+export function readingOf(
+  all: readonly Entry[],
+  plot: Plot,
+  metricName = plot.metric,
+  first: readonly string[] = [],
+): Reading {
+  const chosen = chosenBy(all, plot)
+  if (chosen.length === 0) throw new InputError('No finished run is left to show.')
+  const arrangement = arrange(chosen, plot.by, first)
+  const { by, entries } = arrangement
+  const [metric, runs] = [METRICS.get(metricName), entries.map(({ run }) => run)]
+  const read = metricReader(metric, runs)
+  const plain = (of: Case, series: string): number | null => {
+    const entry = of.entries.get(series)
+    return entry ? read(entry.run) : null
+  }
+  const baseline = by.values.find((value) => value === plot.baseline)
+  const divisor = (of: Case): number | null =>
+    baseline === undefined ? 1 : plain(of, baseline) || null
+  const looks = looksOf(by.path === 'scheme' ? runs : by.values)
+  return {
+    ...arrangement,
+    metric,
+    baseline,
+    unit: baseline === undefined ? metric.unit : 'ratio',
+    label:
+      metricLabel(metric, runs) +
+      (baseline === undefined ? '' : ` over ${describeFacet(by.path, baseline)}`),
+    series: by.values.map((value) => ({
+      ...looks.get(value)!,
+      value,
+      name: describeFacet(by.path, value),
+    })),
+    divisor,
+    value(of, series) {
+      const [value, under] = [plain(of, series), divisor(of)]
+      return value === null || under === null ? null : value / under
+    },
+  }
+}
+
+/** Each series' geometric mean, over the cases in which all series have a value. */
+export function meansOf({ cases, series, value }: Reading): {
+  cases: number
+  values: (number | null)[]
+} {
+  const whole = cases.filter((each) => series.every((one) => value(each, one.value) !== null))
+  return {
+    cases: whole.length,
+    values: series.map((one) => geometricMean(whole.map((each) => value(each, one.value)))),
+  }
+}
+
+export function idsOf(of: Case, series: string): string[] {
+  const entry = of.entries.get(series)
+  return entry ? [entry.run.id] : []
+}

@@ -1,0 +1,59 @@
+import type { CustomSeriesOption } from 'echarts/charts'
+import type { SpanFigure } from './figure'
+import { axisOf, type Canvas, type Drawn, frameOf, heightOf, legendRows } from './frame'
+
+const LANE_SHARE = 0.8
+
+export function spansOption(figure: SpanFigure, canvas: Canvas): Drawn {
+  const {
+    lanes,
+    kinds,
+    range: [min, max],
+  } = figure
+  const frame = frameOf(
+    figure,
+    legendRows(
+      kinds.map(({ name }) => name),
+      canvas,
+    ),
+    canvas,
+  )
+  const xAxis = axisOf('x', figure.xLabel, canvas)
+  const series = kinds.map(({ name, color, spans }): CustomSeriesOption => ({
+    type: 'custom',
+    name,
+    color,
+    progressive: 0,
+    data: spans.map(([lane = 0, from = 0]) => [from, lane]),
+    renderItem({ dataIndex }, api) {
+      const [lane = 0, from = 0, to = 0, below = 0, share = 1] = spans[dataIndex]!
+      const [[x = 0, middle = 0], [end = 0]] = [api.coord([from, lane]), api.coord([to, lane])]
+      const height = LANE_SHARE * (api.size!([0, 1]) as number[])[1]!
+      const shape = {
+        x,
+        y: middle + height * (0.5 - below - share),
+        width: end - x,
+        height: height * share,
+      }
+      return { type: 'rect', shape, style: { fill: color } }
+    },
+  }))
+  return {
+    option: {
+      ...frame.option,
+      xAxis: {
+        ...xAxis,
+        type: 'value',
+        min,
+        max,
+        splitNumber: 4,
+        axisLabel: { ...xAxis.axisLabel, showMinLabel: min === 0, showMaxLabel: false },
+      },
+      yAxis: { ...axisOf('y', '', canvas), type: 'category', data: [...lanes], inverse: true },
+      series,
+    },
+    height: Math.ceil(
+      frame.margins + canvas.plotHeight + 1.8 * canvas.fontSize + heightOf(xAxis.name, canvas),
+    ),
+  }
+}

@@ -1,0 +1,170 @@
+import fc from 'fast-check'
+import { expect, test } from 'vitest'
+import { arrange } from '../../src/shared/compare/arrange'
+import { entriesOf, figureFor } from '../../src/shared/compare/draw'
+import { unfairness } from '../../src/shared/compare/fairness'
+import { PLOT } from '../../src/shared/compare/plot'
+import { fromRanges, toRanges } from '../../src/shared/compare/ranges'
+import { paretoFront } from '../../src/shared/compare/sweeps'
+import { edited } from '../../src/shared/figure/edits'
+import { looksOf } from '../../src/shared/figure/palette'
+import { BUNDLED_SCHEMES } from '../../src/sim/experiment/schemes'
+import { connect } from '../support/api'
+import { TINY_NETWORK } from '../support/product'
+
+let count = 0
+const run = (
+  scheme,
+  workload,
+  dramCycles,
+  { inputKiB = 1, weightKiB = 1, ranks = 1, batch = 1 } = {},
+) => ({
+  id: String(++count),
+  scheme,
+  workload,
+  schemeNumber: null,
+  point: {},
+  experiment: { id: String(count), name: 'e' },
+  provenance: { workloadHash: workload, modelVersion: 1 },
+  settings: {
+    accelerator: { batch, buffers: { inputKiB, weightKiB, outputKiB: 1 } },
+    dram: { device: 'd', ranks },
+    scheme: {},
+  },
+  metrics: { macs: 1, dramCycles },
+})
+const draw = (runs, plot) =>
+  figureFor(entriesOf(runs), PLOT.parse({ kind: 'bars', metric: 'dramCycles', ...plot }))
+const valuesOf = ({ bars }) =>
+  bars.map(({ values }) => values.map((value) => value && Number(value.toFixed(9))))
+
+test('a geometric mean takes only the cases that every series has, and says so', () => {
+  const runs = [
+    run('a', 'u', 10),
+    run('b', 'u', 20),
+    run('a', 'v', 10),
+    run('b', 'v', 80),
+    run('a', 'w', 5),
+  ]
+  const figure = draw(runs, { baseline: 'a', mean: true })
+  expect(figure.categories).toEqual(['u', 'v', 'w', 'Geomean of 2'])
+  expect(valuesOf(figure)).toEqual([
+    [1, 1, 1, 1],
+    [2, 8, null, 4],
+  ])
+  const changed = edited(figure, { seriesOrder: ['b'], categoryOrder: ['v'], names: { u: 'U' } })
+  expect([changed.categories.slice(0, 2), valuesOf(changed)[0]]).toEqual([
+    ['v', 'U'],
+    [8, 2, null, 4],
+  ])
+})
+
+test('a point of a line that lacks a workload is left out, and not averaged over fewer', () => {
+  const runs = [run('a', 'u', 2), run('a', 'v', 8), run('a', 'u', 1, { inputKiB: 2 })]
+  expect(draw(runs, { kind: 'lines' })).toMatchObject({
+    valueLabel: 'DRAM cycles, geomean of 2',
+    series: [{ points: [[1, expect.closeTo(4)]] }],
+  })
+  expect(draw(runs, { kind: 'heat' })).toMatchObject({
+    columns: ['1', '2'],
+    rows: ['u', 'v'],
+    cells: [
+      [2, 1],
+      [8, null],
+    ],
+  })
+})
+
+test('a new split of the SRAM is fair, and more of it, more ranks or another batch is not', () => {
+  const warnings = (settings) =>
+    unfairness(
+      arrange(entriesOf([run('a', 'u', 8, { inputKiB: 2 }), run('b', 'u', 8, settings)]), 'scheme'),
+    )
+  expect(warnings({ weightKiB: 2 })).toEqual([])
+  expect(warnings({ inputKiB: 3, ranks: 2 })).toEqual([
+    'Ranks is 1 for a, 2 for b.',
+    'Total SRAM (KiB) is 4 for a, 5 for b.',
+  ])
+  expect(warnings({ inputKiB: 2, batch: 4 })).toEqual(['Batch is 1 for a, 4 for b.'])
+  expect(draw([run('a', 'u', 8), run('b', 'u', 8, { batch: 4 })])).toMatchObject({
+    valueLabel: 'DRAM cycles per image',
+    bars: [{ values: [8] }, { values: [2] }],
+  })
+})
+
+test('however runs are arranged, each distinct one has a place of its own', () => {
+  const bit = fc.constantFrom(1, 2)
+  const given = fc.array(
+    fc.tuple(
+      fc.constantFrom('a', 'b'),
+      fc.constantFrom('u', 'v'),
+      fc.record({ inputKiB: bit, weightKiB: bit, ranks: bit }),
+    ),
+    { minLength: 1 },
+  )
+  fc.assert(
+    fc.property(given, fc.constantFrom('scheme', 'workload', 'dram.ranks'), (rows, by) => {
+      const { cases } = arrange(
+        entriesOf(rows.map(([scheme, workload, settings]) => run(scheme, workload, 1, settings))),
+        by,
+      )
+      expect(cases.flatMap(({ entries }) => [...entries])).toHaveLength(
+        new Set(rows.map((row) => JSON.stringify(row))).size,
+      )
+    }),
+    { seed: 11 },
+  )
+})
+
+test('the front has just the points that none beats', () => {
+  const points = fc.uniqueArray(fc.record({ x: fc.nat(6), y: fc.nat(6) }), {
+    selector: JSON.stringify,
+  })
+  fc.assert(
+    fc.property(points, (all) => {
+      const unbeaten = all.filter((p) => !all.some((q) => q !== p && q.x <= p.x && q.y >= p.y))
+      expect(new Set(paretoFront(all, 1, -1))).toEqual(new Set(unbeaten))
+    }),
+    { seed: 11 },
+  )
+  expect(fromRanges(toRanges(['9', '1', '3', '2']))).toEqual(['1', '2', '3', '9'])
+})
+
+test('each bundled scheme has its own colour, and those of one chart their own hatching', () => {
+  const colors = BUNDLED_SCHEMES.map((name) => looksOf([name]).get(name).color)
+  expect(new Set(colors).size).toBe(BUNDLED_SCHEMES.length)
+  fc.assert(
+    fc.property(fc.shuffledSubarray(BUNDLED_SCHEMES, { maxLength: 8 }), (names) => {
+      const looks = [...looksOf(names).values()]
+      expect(looks.map(({ color }) => color)).toEqual(
+        names.map((name) => colors[BUNDLED_SCHEMES.indexOf(name)]),
+      )
+      expect(new Set(looks.map(({ hatch }) => hatch)).size).toBe(names.length)
+    }),
+    { seed: 11 },
+  )
+})
+
+test("a breakdown's parts add up to its run's total", async () => {
+  const { api, finish } = await connect()
+  const { runs } = await finish(TINY_NETWORK, {
+    schemes: ['smartshuttle', 'dasc'],
+    density: { weights: 0.5 },
+    accelerator: { buffers: { inputKiB: 0.02, weightKiB: 0.02, outputKiB: 0.1 } },
+  })
+  const full = await api.runs.get({ runs: runs.map(({ id }) => id), layers: true })
+  for (const [breakdown, total] of Object.entries({
+    energy: 'energyPj',
+    dramEnergy: 'dramEnergyPj',
+    tensor: 'elementsMoved',
+  })) {
+    const { bars } = draw(full, { kind: 'stacked', breakdown })
+    expect(bars.map(({ name }) => name)).not.toContain('Other')
+    runs.forEach(({ metrics }, index) =>
+      expect(bars.reduce((sum, { values }) => sum + values[index], 0) / metrics[total]).toBeCloseTo(
+        1,
+        9,
+      ),
+    )
+  }
+})
