@@ -1,12 +1,16 @@
 import react from '@vitejs/plugin-react'
 import { defineConfig } from 'electron-vite'
 
+/** The licences of all that is bundled travel with it. */
+const license = { fileName: 'THIRD-PARTY.md' }
+
 // The package's `dependencies` stay external, as they load native code or files of their own.
 // Everything else is bundled.
 export default defineConfig({
   main: {
     build: {
       target: 'node20',
+      license,
       // The library's types refer to it, but its code is bundled.
       externalizeDeps: { exclude: ['zod'] },
       rolldownOptions: {
@@ -23,6 +27,6 @@ export default defineConfig({
   preload: { build: { rolldownOptions: { output: { format: 'cjs' } } } },
   renderer: {
     plugins: [react()],
-    build: { minify: true, assetsInlineLimit: 0, chunkSizeWarningLimit: 4000 },
+    build: { license, minify: true, assetsInlineLimit: 0, chunkSizeWarningLimit: 4000 },
   },
 })

@@ -1,4 +1,5 @@
 // The package's scripts. Each installs and builds what it needs, so it works in a new clone.
+// npm also runs the build before it packs, and when it installs from a git URL.
 import { spawnSync } from 'node:child_process'
 import { createHash } from 'node:crypto'
 import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
@@ -6,7 +7,16 @@ import { dirname, join } from 'node:path'
 import { runWithRecentNode } from './recent-node.mjs'
 
 const INSTALLED = 'node_modules/.bankwise-lockfile-hash'
-const BENCHMARKS = ['dram', 'import', 'planners', 'studies', 'best', 'sweeps', 'workbench']
+const BENCHMARKS = [
+  'dram',
+  'import',
+  'planners',
+  'studies',
+  'best',
+  'sweeps',
+  'workbench',
+  'scaling',
+]
 const ELECTRON_DOWNLOAD_MS = 180_000
 
 function check(code) {
@@ -23,7 +33,7 @@ function install() {
   // `npm ci` would delete the packaged Node that may be running this script. No dependency needs
   // its install script, and without them no compiler is called for.
   const verb = existsSync('node_modules') ? 'install --no-save' : 'ci'
-  const command = `npm ${verb} --ignore-scripts --include=dev --include=optional --no-audit --no-fund --loglevel=error`
+  const command = `npm ${verb} --global=false --prefix . --ignore-scripts --include=dev --include=optional --no-audit --no-fund --loglevel=error`
   check(spawnSync(command, { stdio: ['ignore', 2, 2], shell: true }).status)
   writeFileSync(INSTALLED, hash)
 }
@@ -86,6 +96,13 @@ const TASKS = {
     await build()
     await node(['node_modules/vitest/vitest.mjs', 'run', ...args])
   },
+  async matrix() {
+    process.env.MATRIX = 'all'
+    await TASKS.test(['sim/matrix'])
+  },
+  async docs() {
+    await TASKS.test(['e2e/docs', '--update', '--testNamePattern', 'registries'])
+  },
   async bench(args) {
     await build()
     const named = BENCHMARKS.includes(args[0])
@@ -106,6 +123,7 @@ const TASKS = {
       await runWithRecentNode(['node_modules/prettier/bin/prettier.cjs', '--check', '.']),
       await runWithRecentNode(['node_modules/ts7/bin/tsc']),
       await runWithRecentNode(['node_modules/dependency-cruiser/bin/dependency-cruise.mjs', 'src']),
+      await runWithRecentNode(['node_modules/knip/bin/knip.js']),
       await linted,
     ]
     codes.forEach(check)

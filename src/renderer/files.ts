@@ -1,6 +1,5 @@
 import { fileNameOf } from '../shared/figure/options'
-import { decodeText } from '../sim/base/text'
-import { checkTextSize } from '../sim/base/yaml'
+import { checkTextSize, decodeText } from '../sim/base/text'
 
 const RELEASE_AFTER_MS = 60_000
 

@@ -1,6 +1,5 @@
 import { type ContractRouterClient, oc, type } from '@orpc/contract'
 import { z } from 'zod'
-import { text } from '../sim/base/schema'
 import type { Preset } from '../sim/chip/accelerator'
 import { BUFFER_KINDS } from '../sim/chip/rolling/layer'
 import type { OrderValues } from '../sim/design/layers'
@@ -17,32 +16,24 @@ import { DIMENSIONS } from '../sim/workload/options'
 import type { NetworkSummary } from '../sim/workload/summary'
 import type { Workload } from '../sim/workload/workload'
 import type { ShellRequest } from './commands'
-import { EXPORT_OPTIONS, FIGURE_OPTIONS, FORMATS } from './figure/options'
+import { EXPORT_OPTIONS, FIGURE_OPTIONS } from './figure/options'
 import type { Figure } from './figure/figure'
 import type {
   Catalog,
   ExperimentResults,
   ExperimentSummary,
   ImportedWorkload,
-  Library,
-  ListedRun,
-  Project,
   RunProgress,
-  SourcedRun,
   StudyResults,
 } from './records'
 import { LABEL_CHANGES, STATES } from './labels'
-import { DEFINITION, RUN_IDS, type Saved, SHEET } from './saved'
+import { PROJECT_CONTRACT } from './project-api'
 import { SLURM_OPTIONS } from './slurm'
 import { type FoundForTraces, TAKE_AWAYS } from './take-away'
 import type { Waterfall } from './waterfall'
 
 /** An experiment's id, or its name for the latest one so named. */
 const experiment = z.object({ experiment: z.string() })
-
-const project = z.object({ projectId: z.string() })
-const saved = z.object({ id: z.string() })
-const shelf = z.object({ kind: z.enum(['accelerators', 'devices']) })
 
 /** A run's id, and the index of one of its layers. */
 const ofRun = experiment.extend({ run: z.string(), layer: z.int().optional() })
@@ -72,77 +63,9 @@ export const contract = {
   exportFigure: oc
     .input(z.object({ figure: z.custom<Figure>(), title: z.string(), options: FIGURE_OPTIONS }))
     .output(type<Blob>()),
-  projects: {
-    /** By name. */
-    list: oc.input(z.object({ withDeleted: z.boolean() }).optional()).output(type<Project[]>()),
-    recent: oc.output(type<Project[]>()),
-    /** Makes it the most recent. */
-    visit: oc.input(project).output(type<void>()),
-    update: oc.input(project.extend({ changes: LABEL_CHANGES })).output(type<void>()),
-    duplicate: oc.input(project).output(type<Project>()),
-    /** Makes the example project and starts its runs. Answers with the view to open. */
-    example: oc.output(type<string>()),
-    /** Removes for good whatever was deleted, and counts the experiments that stay as a view or a figure shows them. */
-    emptyTrash: oc.output(type<number>()),
-    /** With `reuse`, a project that already has the name is returned instead of refused. */
-    create: oc
-      .input(z.object({ name: text(), reuse: z.boolean().optional() }))
-      .output(type<Project>()),
-    /** All of it as one file, traces included. */
-    export: oc.input(project).output(type<Blob>()),
-    import: oc
-      .input(z.object({ fileName: z.string(), content: z.instanceof(Blob) }))
-      .output(type<{ project: Project; warnings: readonly string[] }>()),
-  },
+  ...PROJECT_CONTRACT,
   /** What the desktop's menus ask of the page. */
   commands: oc.output(type<AsyncIteratorObject<ShellRequest, void>>()),
-  runs: {
-    /** Those of a project's experiments that are neither archived nor deleted, up to a limit. */
-    list: oc.input(project.extend({ limit: z.int().positive() })).output(type<ListedRun[]>()),
-    get: oc
-      .input(z.object({ runs: RUN_IDS, layers: z.boolean().optional() }))
-      .output(type<SourcedRun[]>()),
-  },
-  /** Views and figures. */
-  saved: {
-    list: oc.input(project.extend({ withDeleted: z.boolean().optional() })).output(type<Saved[]>()),
-    get: oc.input(saved).output(type<Saved>()),
-    create: oc
-      .input(project.extend({ name: text(), definition: DEFINITION }))
-      .output(type<Saved>()),
-    update: oc
-      .input(
-        saved.extend({
-          changes: z
-            .object({ name: text(), definition: DEFINITION, deleted: z.boolean() })
-            .partial(),
-        }),
-      )
-      .output(type<void>()),
-  },
-  figures: {
-    export: oc
-      .input(
-        z.object({
-          sheet: SHEET,
-          title: z.string(),
-          format: z.enum(FORMATS),
-          dpi: z.number().min(96).max(600).optional(),
-        }),
-      )
-      .output(type<Blob>()),
-    /** All of a project's, in every format, as a ZIP file. */
-    exportAll: oc.input(project).output(type<Blob>()),
-  },
-  library: {
-    list: oc.output(type<Library>()),
-    add: oc.input(shelf.extend({ item: z.unknown() })).output(type<void>()),
-    remove: oc.input(shelf.extend({ name: z.string() })).output(type<void>()),
-    /** With `null`, the workload is no longer listed. */
-    relabel: oc
-      .input(z.object({ workload: z.string(), fileName: text(4096).nullable() }))
-      .output(type<void>()),
-  },
   workloads: {
     list: oc.output(type<ImportedWorkload[]>()),
     /** The sizes that a network's file leaves open. */
@@ -255,7 +178,7 @@ export const contract = {
     update: oc.input(experiment.extend({ changes: LABEL_CHANGES })).output(type<void>()),
     /** With its runs, into its own project or another. */
     duplicate: oc
-      .input(experiment.extend(project.partial().shape))
+      .input(experiment.extend({ projectId: z.string().optional() }))
       .output(type<ExperimentSummary>()),
     /** Checks an experiment, and counts its runs. Nothing is stored. */
     count: oc.input(z.object({ spec: z.unknown() })).output(type<number>()),

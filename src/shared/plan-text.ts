@@ -24,7 +24,7 @@ export function describeOrder({ order, label, fusedInto }: Plan): string {
 const PLURALS: Record<Tensor, string> = { input: 'inputs', weight: 'weights', output: 'outputs' }
 
 /** The size of a tensor along its axes, or with `tile` that of its largest tile. */
-export function describeSize({ tensor, axes }: TensorView, tile = false): string {
+function describeSize({ tensor, axes }: TensorView, tile = false): string {
   const size = (axis: Axis): number =>
     tile ? Math.max(...axes[axis].spans.map(lengthOf)) : axes[axis].extent
   const many = (axis: Axis, noun: string): string[] =>

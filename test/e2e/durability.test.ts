@@ -40,7 +40,10 @@ test('a sweep that is killed at random moments loses no run, and resumes to the 
   })
   let [seen, interrupted] = [[], 0]
   for (const [round, { more, ms }] of moments.entries()) {
-    const child = round === 0 ? box.start('run', 'sweep.yaml') : box.start('resume', 'sweep')
+    const child =
+      round === 0
+        ? box.start('run', 'sweep.yaml', '--jobs', '2')
+        : box.start('resume', 'sweep', '--jobs', '2')
     child.stdout.resume()
     const wanted = Math.min(RUNS, Math.max(1, seen.length + more))
     await expect

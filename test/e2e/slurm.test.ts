@@ -4,6 +4,7 @@ import { existsSync, readdirSync, readFileSync, rmSync } from 'node:fs'
 import { join } from 'node:path'
 import { createInterface } from 'node:readline'
 import { afterAll, beforeAll, expect, test as base } from 'vitest'
+import { commandsOf, needsSlurm } from '../support/manual'
 import { ROOT, sandbox, stop, TINY_NETWORK } from '../support/product'
 import { HOSTILE, outcomeOf, probe, query } from '../support/sweeps'
 
@@ -147,4 +148,16 @@ test("cancelling ends the cluster's tasks, and a refusal of sbatch is passed on"
     doneCount: 6,
   })
   await expect.poll(() => slurm('squeue', '--noheader'), { timeout: 60_000 }).toBe('')
+})
+
+test("the manual's commands for a cluster run", async () => {
+  const box = sandbox()
+  box.write('tiny.yaml', TINY_NETWORK)
+  box.write('sweep.yaml', 'workloads: [./tiny.yaml]\nschemes: [romanet]\n')
+  for (const args of commandsOf('docs/sweeps.md').find(needsSlurm))
+    expect(await box.cli(...args), args.join(' ')).toMatchObject({ code: 0 })
+  expect((await box.json('show', 'sweep')).experiment).toMatchObject({
+    executor: 'slurm',
+    status: 'done',
+  })
 })

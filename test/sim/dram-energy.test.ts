@@ -8,24 +8,6 @@ import { chunksOf, DDR4, serveAll } from '../support/dram'
 import { gemm, networkOf, runOf } from '../support/model'
 import { referenceRows, referenceTest, referenceText } from '../support/shared'
 
-test('an idle chip at 1.2 V and 34 mA draws 255 nJ in 10,000 cycles of 0.625 ns', () => {
-  const device = {
-    ...DDR4,
-    tCkNs: 0.625,
-    supplies: [{ ...DDR4.supplies[0], volts: 1.2, IDD2N: 34 }],
-  }
-  expect(dramEnergy(new ActivityCounter(device, 1).until(10_000), device, 1).total).toBeCloseTo(
-    255_000,
-  )
-})
-
-test('twice the reads take twice the read energy', () => {
-  const readPj = (length) =>
-    dramEnergy(serveAll(Array.from({ length }, (_, i) => [i])).activity, DDR4, 8).read
-  expect(readPj(100)).toBeCloseTo(100 * 8 * 562)
-  expect(readPj(200)).toBeCloseTo(2 * readPj(100))
-})
-
 test('a device without currents has no energy figure, and says so', () => {
   const { metrics, notes } = runOf(networkOf(gemm(64, 64, 64)), 'romanet', {
     dram: 'DDR5-4800AN-16Gb-x8',

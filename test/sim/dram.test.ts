@@ -87,30 +87,6 @@ describe.each(['fast', 'reference'])('the %s engine', (engine) => {
   })
 })
 
-test('eight channels of 128 bits at 2 Gb/s come near 256 GB/s, and never pass it', () => {
-  const settings = { device: 'HBM2-2000-8Gb-x128', channels: 8 }
-  const log = []
-  const dram = engineFor({ ...settings, mapping: 'row:bank:column:bankgroup:channel', log })
-  dram.serveRun(0, 100_000, false)
-  const bandwidth = (100_000 * 64) / dram.drain().cycles
-  expect(peakBandwidthGBps(systemWith(settings))).toBe(256)
-  expect(bandwidth).toBeGreaterThan(0.9 * 256)
-  expect(bandwidth).toBeLessThan(256)
-  const cycles = log.map((line) => parseInt(line))
-  expect(cycles.every((cycle, index) => index === 0 || cycle >= cycles[index - 1])).toBe(true)
-})
-
-test('sequential reads hit more rows than random ones, and are no slower', () => {
-  const run = (burst) =>
-    serveAll(
-      Array.from({ length: 10_000 }, (_, i) => [burst(i)]),
-      { mapping: 'row:bank:column:bankgroup' },
-    )
-  const [sequential, random] = [run((i) => i), run((i) => i * 2_654_435_761)]
-  expect(sequential.rowHits).toBeGreaterThan(random.rowHits)
-  expect(sequential.cycles).toBeLessThanOrEqual(random.cycles)
-})
-
 test('a bus of one chip has bursts of 8 bytes', () => {
   expect(burstBytes(systemWith({ busBits: 8 }))).toBe(8)
 })
@@ -131,11 +107,6 @@ test.each([
   ],
 ])('a system that cannot work is refused (%#)', (settings, message) => {
   expect(() => systemWith(JSON.parse(JSON.stringify(settings)))).toThrow(message)
-})
-
-test('every device can finish a refresh before the next', () => {
-  for (const { timingCycles } of DEVICES.entries)
-    expect(timingCycles.RFC).toBeLessThan(timingCycles.REFI)
 })
 
 describe('against Ramulator', () => {

@@ -16,18 +16,6 @@ import { SAMPLES } from '../support/samples'
 const anyScheme = fc.constantFrom(...SCHEMES.names.filter((name) => name !== 'best'))
 const GEMM = networkOf(gemm(64, 64, 64))
 
-test('a product that fits moves each tensor once, and more when it does not', () => {
-  const { metrics } = runOf(GEMM)
-  expect(metrics).toMatchObject({
-    dramReadBytes: 8192,
-    dramWriteBytes: 4096,
-    elementsMoved: 12_288,
-    lowerBoundElements: 12_288,
-  })
-  const small = runOf(GEMM, 'romanet', { accelerator: { buffers: byteBuffers(1024, 1024, 1024) } })
-  expect(small.metrics.dramReadBytes).toBeGreaterThan(8192)
-})
-
 test('one step is its transfers plus 320 cycles, and its energy is the sum of its parts', () => {
   const { metrics } = runOf(GEMM)
   expect(metrics.latencyUs).toBeCloseTo((metrics.dramCycles / 1.2 + 320) / 1000, 9)

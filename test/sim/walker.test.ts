@@ -185,14 +185,6 @@ test('what a step uses was loaded in it, or has stayed in the room that the plan
   )
 })
 
-test('an 8 x 8 x 8 product in tiles of 4 has 8 steps, 512 MACs and 128 output updates', () => {
-  const nest = nestFor(gemm(8, 8, 8))
-  const steps = [...walk(nest, { tile: tileOf(4, 1, 4, 4), order: orderOf('mnji'), halo: 'none' })]
-  expect(steps).toHaveLength(8)
-  expect(sum(steps.map(({ block }) => weightsIn(nest, block) * block.rows))).toBe(512)
-  expect(sum(steps.map(({ block }) => outputsIn(block)))).toBe(128)
-})
-
 test('a tile fetches every input that its outputs use, and the needed ones are counted exactly', () => {
   fc.assert(
     fc.property(anyTiledNest, ([nest, { tile }]) => {

@@ -1,5 +1,5 @@
-import { readFileSync } from 'node:fs'
-import { basename } from 'node:path'
+import { existsSync, readFileSync } from 'node:fs'
+import { basename, delimiter, join } from 'node:path'
 import axe from 'axe-core'
 import { chromium } from 'playwright-core'
 
@@ -10,12 +10,13 @@ const FLAGS = [
   '--disable-component-update',
 ]
 
-/** The packaged Chromium on Linux x64; elsewhere CHROMIUM_PATH, or an installed Chrome. */
-export async function launchBrowser(...flags) {
-  const packaged = process.platform === 'linux' && process.arch === 'x64'
+/** CHROMIUM_PATH, or a Chromium on the path, or else an installed Chrome. */
+export function launchBrowser(...flags) {
   const executablePath =
     process.env.CHROMIUM_PATH ??
-    (packaged ? await (await import('@sparticuz/chromium')).default.executablePath() : undefined)
+    process.env.PATH.split(delimiter)
+      .flatMap((folder) => ['chromium', 'chromium-browser'].map((name) => join(folder, name)))
+      .find((path) => existsSync(path))
   return chromium.launch({
     args: [...FLAGS, ...flags],
     ...(executablePath ? { executablePath } : { channel: 'chrome' }),

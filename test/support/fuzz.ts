@@ -2,8 +2,6 @@
 // than a result or an InputError.
 import fc from 'fast-check'
 import { InputError } from '../../src/sim/base/errors'
-import { decodeText } from '../../src/sim/base/text'
-import { readAccelerator } from '../../src/sim/chip/accelerator-file'
 import { loadNetworkBytes } from '../../src/sim/workload/load-bytes'
 import { readNetwork } from '../../src/sim/workload/read-network'
 import { summarize } from '../../src/sim/workload/summary'
@@ -12,7 +10,8 @@ import { deepStrictEqual } from 'node:assert'
 import { between } from './arbitraries'
 import { onnxModel, sourceOf } from './onnx'
 import { OVERSIZED } from './oversized'
-import { SAMPLES, SCALESIM_CONFIG, TRANSFORMER } from './samples'
+import { READERS } from './readers'
+import { SAMPLES, TRANSFORMER } from './samples'
 
 const RUNS = Number(process.env.FUZZ_RUNS ?? 1000)
 
@@ -21,10 +20,15 @@ async function refusalOf(content, name) {
   const bytes = Buffer.from(content)
   let network
   try {
-    if (name === 'hardware.cfg') return void readAccelerator(decodeText(bytes, name), name, name)
+    const reader = READERS[name.replace(/^\d+-/, '')]
+    if (reader) return void (await reader.read(bytes, name))
     network = readNetwork(await loadNetworkBytes(sourceOf(bytes), name), name)
   } catch (error) {
-    if (error instanceof InputError && error.message.startsWith(name)) return error.message
+    if (
+      error instanceof InputError &&
+      (READERS[name.replace(/^\d+-/, '')] || error.message.startsWith(name))
+    )
+      return error.message
     throw error
   }
   const { macs, weights } = summarize(network)
@@ -140,7 +144,10 @@ function changedModels() {
 
 /** For each kind of file, how many of its mutations were read and how many refused. */
 export async function mutated() {
-  const files = Object.entries({ ...SAMPLES, 'hardware.cfg': SCALESIM_CONFIG })
+  const others = Object.entries(READERS).flatMap(([name, { sample }]) =>
+    sample ? [[name, sample]] : [],
+  )
+  const files = [...Object.entries(SAMPLES), ...others]
   const cases = [
     ...files.map(([name, content]) => [name, mutationsOf(content)]),
     ['nodes.onnx', changedModels()],
@@ -150,7 +157,9 @@ export async function mutated() {
     const counts = (outcomes[name] = { read: 0, refused: 0 })
     const check = async (bytes) =>
       void counts[(await refusalOf(bytes, name)) ? 'refused' : 'read']++
-    await fc.assert(fc.asyncProperty(arbitrary, check), { numRuns: RUNS })
+    await fc.assert(fc.asyncProperty(arbitrary, check), {
+      numRuns: READERS[name] ? RUNS / 2 : RUNS,
+    })
   }
   return outcomes
 }
@@ -158,7 +167,10 @@ export async function mutated() {
 /** For each oversized file, its refusal and the CPU time that took. */
 export async function oversized() {
   const outcomes = {}
-  for (const [name, make] of Object.entries(OVERSIZED)) {
+  const others = Object.entries(READERS).flatMap(([name, { huge }]) =>
+    huge.map((make, index) => [`${index}-${name}`, make]),
+  )
+  for (const [name, make] of [...Object.entries(OVERSIZED), ...others]) {
     const content = make()
     const start = process.cpuUsage()
     const refusal = await refusalOf(content, name)

@@ -54,3 +54,6 @@ export function* cellsOf({ images, rows, columns, groups, channels }) {
 
 /** All but the one that needs its plans. */
 export const SEARCHING_PLANNERS = PLANNERS.names.filter((name) => name !== 'given')
+
+/** @public It is called by name, under a cap on memory. */
+export const largeProduct = () => runOf(networkOf(gemm(4096, 4096, 11008))).metrics.macs

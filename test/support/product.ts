@@ -30,7 +30,8 @@ export function sandbox() {
     rmSync(folder, { recursive: true, force: true })
   })
   const start = (...args) => {
-    const env = { ...process.env, BANKWISE_HOME: home }
+    // Test files run side by side, so a second worker would only warm up once more.
+    const env = { ...process.env, BANKWISE_HOME: home, BANKWISE_JOBS: '1' }
     const child = spawn(process.execPath, [join(ROOT, 'bin.mjs'), ...args], { cwd: folder, env })
     children.push(child)
     return child

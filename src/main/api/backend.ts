@@ -1,5 +1,7 @@
 import { availableParallelism } from 'node:os'
 import { join } from 'node:path'
+import { inContext } from '../../sim/base/errors'
+import { validate, wholeNumber } from '../../sim/base/schema'
 import { dataFolder } from '../files/home'
 import { Inspector } from '../jobs/inspector'
 import { Pool } from '../jobs/pool'
@@ -24,10 +26,17 @@ export interface Backend extends Context {
   close(): Promise<void>
 }
 
+function usualJobs(): number {
+  const given = process.env.BANKWISE_JOBS
+  return given
+    ? inContext('BANKWISE_JOBS', () => validate(wholeNumber(1, 1024), given))
+    : availableParallelism()
+}
+
 export function openBackend({
   outDir,
   home = dataFolder(),
-  jobs = availableParallelism(),
+  jobs = usualJobs(),
 }: BackendOptions): Backend {
   const store = new Store(home)
   const pool = new Pool(join(outDir, 'main', 'worker.js'), jobs)

@@ -14,7 +14,6 @@ export const RECENT_PROJECTS = 8
 
 const figures = (): Promise<typeof Figures> => import('./figures')
 
-/** The part of the API that keeps things in order, and simulates nothing. */
 export const PROJECT_ROUTES = {
   projects: {
     list: api.projects.list.handler(({ context, input }) =>

@@ -67,6 +67,6 @@ export function withSearchFlags(command: Command): Command {
 
 export const JOBS = [
   '--jobs <n>',
-  'worker threads (default: one for each core)',
+  'worker threads (default: BANKWISE_JOBS, or one for each core)',
   wholeNumber(1, 1024),
 ] as const

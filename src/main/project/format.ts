@@ -10,8 +10,18 @@ import { DEVICE } from '../../sim/dram/device'
 
 export const FORMAT = 'bankwise-project'
 export const FORMAT_VERSION = 2
-/** A longer line is no record of ours. */
-const MOST_LINE_BYTES = 2 ** 29 - 64
+/** The limits of one record, such as a network with its zeros. Parsing takes memory for each value. */
+const MOST_LINE_BYTES = 2 ** 28
+const MOST_VALUES = 2 ** 23
+
+function isWithinLimits(line: Uint8Array): boolean {
+  if (line.length > MOST_LINE_BYTES) return false
+  let values = 0
+  // Commas, and the brackets that open.
+  for (let at = 0; line.length > MOST_VALUES && at < line.length; at++)
+    if (line[at] === 44 || (line[at]! | 32) === 123) values++
+  return values <= MOST_VALUES
+}
 
 const hash = z.string().regex(/^[\da-f]{64}$/)
 const object = z.looseObject({})
@@ -78,10 +88,14 @@ const passOn = (): void => undefined
 
 /** Gzipped JSON, a record to a line. The last line has the SHA-256 of all before it. */
 export function encode(records: AsyncIterable<object>): AsyncIterable<Uint8Array> {
-  async function* lines(): AsyncGenerator<string> {
+  async function* lines(): AsyncGenerator<Buffer | string> {
     const digest = createHash('sha256')
     for await (const record of records) {
-      const line = `${JSON.stringify(record)}\n`
+      const line = Buffer.from(`${JSON.stringify(record)}\n`)
+      if (!isWithinLimits(line))
+        throw new InputError(
+          "A network or a result is past the limit for a project's file: 256 MiB, or 8 million values.",
+        )
       digest.update(line)
       yield line
     }
@@ -116,6 +130,7 @@ export async function* decode(
     )
   try {
     for await (const line of linesOf(pipeline(file, createGunzip(), passOn))) {
+      if (!isWithinLimits(line)) throw refusal()
       const value = JSON.parse(line.toString()) as Partial<Record<string, unknown>> | null
       if (ended || (value?.format === FORMAT) === begun) throw refusal()
       if (!begun && Number(value!.version) > FORMAT_VERSION)

@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto'
 import { join, resolve } from 'node:path'
 import type { SlurmOptions } from '../../shared/slurm'
-import { messageOf } from '../../sim/base/errors'
+import { InputError, messageOf } from '../../sim/base/errors'
 import { ceilDiv } from '../../sim/base/math'
 import { MODEL_VERSION } from '../../sim/experiment/pipeline'
 import { withRanks } from '../jobs/in-process'
@@ -48,6 +48,11 @@ export class Cluster {
         ...stated,
       }
       const options = { ...rest, jobsFolder: resolve(jobsFolder) }
+      // A task runs this very program, which must then be a plain Node.
+      if (process.versions.electron)
+        throw new InputError(
+          `Submit to Slurm from the command line: bankwise resume ${experimentId} --executor slurm`,
+        )
       const limit = await arrayLimit()
       const name = `bankwise-${experimentId}-${randomBytes(4).toString('hex')}`
       const folder = new JobFolder(join(options.jobsFolder, name))

@@ -12,7 +12,7 @@ export function resultKey(
   return hashOf({ workloadHash, settings, model })
 }
 
-export const THIS_VERSION: { modelVersion: number; productVersion: string } = {
+const THIS_VERSION: { modelVersion: number; productVersion: string } = {
   modelVersion: MODEL_VERSION,
   productVersion: version,
 }

@@ -6,7 +6,7 @@ import type { SourcedRun } from '../records'
 
 export const TOTAL_SRAM = 'totalSramKiB'
 /** The value of a facet that a run does not have. */
-export const UNSET = 'not set'
+const UNSET = 'not set'
 
 const LABELS: Partial<Record<string, string>> = {
   workload: 'Workload',

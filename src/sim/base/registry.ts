@@ -55,7 +55,10 @@ export class Registry<T extends Entry> {
 
   get(name: string): T {
     const entry = this.find(name)
-    if (!entry) throw new InputError(`Unknown ${this.kind} "${name}".${suggest(name, this.names)}`)
+    if (!entry)
+      throw new InputError(
+        `Unknown ${this.kind} "${name.slice(0, 200)}".${suggest(name, this.names)}`,
+      )
     return entry
   }
 }

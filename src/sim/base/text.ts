@@ -1,5 +1,15 @@
 import { InputError } from './errors'
 
+const MAX_TEXT_BYTES = 4 * 2 ** 20
+
+export function checkTextSize(size: number, fileName: string): void {
+  if (size > MAX_TEXT_BYTES) {
+    throw new InputError(
+      `${fileName} is larger than 4 MiB, the limit for a network or settings in text.`,
+    )
+  }
+}
+
 /** The encoding that a byte-order mark declares, or that the zero bytes of UTF-16 give away. */
 export function encodingOf([first, second, third, fourth]: Uint8Array): string {
   if (first === 0xff && second === 0xfe) return 'utf-16le'
@@ -14,6 +24,7 @@ export function encodingOf([first, second, third, fourth]: Uint8Array): string {
  * code page cannot be told from its bytes, so outside comments it is refused unless `codePage` is given.
  */
 export function decodeText(bytes: Uint8Array, fileName: string, codePage?: string): string {
+  checkTextSize(bytes.length, fileName)
   const encoding = encodingOf(bytes)
   const unicode = new TextDecoder(encoding).decode(bytes)
   const legacy = codePage && encoding === 'utf-8' && bytes[0] !== 0xef && unicode.includes('\uFFFD')

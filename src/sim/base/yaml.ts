@@ -12,9 +12,8 @@ import {
 import { FieldError, type FieldPath, InputError, messageOf } from './errors'
 import { quoted } from './lines'
 import { grouped } from './math'
-import { decodeText } from './text'
+import { checkTextSize, decodeText } from './text'
 
-const MAX_TEXT_BYTES = 4 * 2 ** 20
 /** Values and punctuation marks. The parser takes several hundred bytes for each. */
 const MAX_TOKENS = 500_000
 const MAX_ALIASES = 2000
@@ -26,14 +25,6 @@ export interface YamlFile {
   locate<T>(read: () => T): T
   /** The same for an error that is already caught. Any other error is returned as it is. */
   located(error: unknown): unknown
-}
-
-export function checkTextSize(size: number, fileName: string): void {
-  if (size > MAX_TEXT_BYTES) {
-    throw new InputError(
-      `${fileName} is larger than 4 MiB, the limit for a network or settings in text.`,
-    )
-  }
 }
 
 /** Refuses, at the lexer's speed, YAML that would take long to parse. */

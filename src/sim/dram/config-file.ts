@@ -1,5 +1,5 @@
 import { inContext } from '../base/errors'
-import { type Keys, readKeys } from '../base/ini'
+import { hasSection, type Keys, readKeys } from '../base/ini'
 import { isRecord, validate } from '../base/schema'
 import { parseYaml } from '../base/yaml'
 import { FIELD_ABBREVIATIONS } from '../mapping/matrix'
@@ -15,9 +15,8 @@ export interface DramConfig {
 
 /** Reads DRAMsim3's `.ini`, Ramulator 1's `.cfg`, or a device in YAML or JSON. */
 export function readDramConfig(text: string, fileName: string, name: string): DramConfig {
-  if (/^\s*\[\s*dram_structure\s*\]/im.test(text))
-    return fromDramsim3(readKeys(text, fileName), name)
-  if (/^\s*(speed|org)\s*=/im.test(text)) return fromRamulator(readKeys(text, fileName))
+  if (hasSection(text, 'dram_structure')) return fromDramsim3(readKeys(text, fileName), name)
+  if (/^[ \t]*(speed|org)[ \t]*=/im.test(text)) return fromRamulator(readKeys(text, fileName))
   const file = parseYaml(text, fileName)
   const { value } = file
   return {

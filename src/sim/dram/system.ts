@@ -9,7 +9,7 @@ import { STANDARDS } from './standards'
 export const SCHEDULERS = ['fr-fcfs', 'first-ready', 'fcfs'] as const
 export const PAGE_POLICIES = ['open', 'closed'] as const
 /** `counter` gives traffic alone, without timing the requests. */
-export const DRAM_MODELS = ['engine', 'counter'] as const
+const DRAM_MODELS = ['engine', 'counter'] as const
 export const ENGINES = ['fast', 'reference'] as const
 
 const MAX_RANKS = 64

@@ -16,6 +16,7 @@ import { SCHEME_SPEC, SEARCH_FIELDS } from './schemes'
 import { sweptValues } from './sweep-values'
 
 export const MAX_RUNS = 10_000
+const MAX_SWEPT = 64
 const MAX_PATH_LENGTH = 4096
 
 /** These fields are checked once a preset's or a file's lie under them. */
@@ -34,18 +35,26 @@ const EXPERIMENT = fields({
   isolate: listOf(choice(LAYER_KINDS), LAYER_KINDS.length).optional(),
   schemes: listOf(SCHEME_SPEC, MAX_RUNS),
   ...SEARCH_FIELDS,
+  // The paths are counted before any range is written out.
   sweep: z
-    .record(
-      z.string(),
-      sweptValues(MAX_RUNS),
-      expecting('a list or a range of values for each path'),
+    .unknown()
+    .refine(
+      (paths) => !isRecord(paths) || Object.keys(paths).length <= MAX_SWEPT,
+      `A sweep may have ${MAX_SWEPT} paths.`,
+    )
+    .pipe(
+      z.record(
+        z.string(),
+        sweptValues(MAX_RUNS),
+        expecting('a list or a range of values for each path'),
+      ),
     )
     .default({}),
   /** Sets of swept paths whose values go together, first with first. */
   paired: z
     .preprocess(
       (value) => (Array.isArray(value) && !value.some(Array.isArray) ? [value] : value),
-      listOf(listOf(text(MAX_PATH_LENGTH), 64), 64),
+      listOf(listOf(text(MAX_PATH_LENGTH), MAX_SWEPT), MAX_SWEPT),
     )
     .optional(),
 })

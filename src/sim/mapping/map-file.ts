@@ -13,6 +13,9 @@ import {
   perField,
 } from './matrix'
 
+/** Enough to XOR every address bit into every bit. */
+const MOST_CHARACTERS = 2 ** 15
+
 /** The bits from the first of "5:3" to the last, or the one of "5". */
 function bitsOf(range: string): number[] {
   const [first = 0, last = first] = range.split(':').map(Number)
@@ -25,9 +28,14 @@ function bitsOf(range: string): number[] {
 /** Reads Ramulator 1's `.map` format. Source bit 0 is the lowest bit above the burst. */
 export function readMapFile(text: string, fileName: string): BitMatrix {
   const matrix = perField((): number[][] => [])
+  let characters = 0
   text.split('\n').forEach((raw, index) => {
     const line = raw.replace(/#.*/, '').trim()
     if (!line) return
+    if ((characters += line.length) > MOST_CHARACTERS)
+      throw new InputError(
+        `${fileName}:${index + 1}: Besides comments, a mapping may have 32,768 characters.`,
+      )
     const [, name = '', target = '', sources = ''] =
       /^([a-z]{2})\s*(\d\d?(?::\d\d?)?)\s*=((?:\s*\b\d\d?(?::\d\d?)?)+)$/i.exec(line) ?? []
     const field = FIELD_ABBREVIATIONS[name.toLowerCase()]

@@ -73,7 +73,7 @@ export function tileBytes(
 }
 
 /** The channels of a window: as many as the array's rows take at once. */
-export function windowChannels(nest: Nest, { array }: Accelerator): number {
+function windowChannels(nest: Nest, { array }: Accelerator): number {
   return Math.max(1, Math.floor(array.rows / nest.taps))
 }
 

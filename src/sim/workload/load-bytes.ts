@@ -1,5 +1,5 @@
 import { InputError } from '../base/errors'
-import { checkTextSize } from '../base/yaml'
+import { checkTextSize } from '../base/text'
 import { type ByteSource, stripWeights } from './onnx/strip'
 
 const HEAD_BYTES = 256

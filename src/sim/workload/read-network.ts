@@ -1,7 +1,6 @@
 import { InputError } from '../base/errors'
 import { hasSection } from '../base/ini'
-import { decodeText } from '../base/text'
-import { checkTextSize } from '../base/yaml'
+import { checkTextSize, decodeText } from '../base/text'
 import { isDarknet, readDarknet } from './darknet/read'
 import { settle } from './dimensions'
 import { type Graph, type NetworkFile, networkOf } from './file'

@@ -10,7 +10,7 @@ export const RDA = 6
 
 export const BANK_BITS = 11
 export const MAX_BANKS = 1 << BANK_BITS
-export const MAX_RANKS = 64
+const MAX_RANKS = 64
 export const MAX_QUEUE = 1024
 /** As an unsigned key or time, it loses to any other. */
 export const NONE = -1

@@ -54,7 +54,7 @@ export function compareBy(metric: MetricName, a: Metrics, b: Metrics): number {
   return differences.find((difference) => difference !== 0) ?? 0
 }
 
-export function requireMeasurable(objective: Objective, dram: DramSettings): void {
+function requireMeasurable(objective: Objective, dram: DramSettings): void {
   const { device } = systemOf(dram)
   if (dram.model === 'counter' && objective !== 'traffic') {
     throw new InputError(

@@ -9,13 +9,13 @@ import {
 import { NETWORKS } from '../../workload/bundled'
 import { doesMacs, type Network } from '../../workload/network'
 
-export const ACCELERATOR = resolveAccelerator({ preset: 'autoopt' })
+const ACCELERATOR = resolveAccelerator({ preset: 'autoopt' })
 
 /** The paper gives neither. The first is its 256-bit bus at the array's clock, and the second that of DDR4-2400. */
 export const BYTES_PER_CYCLE = [32, 19.2, 8] as const
 export const LARGEST_BATCH = 16
 
-export const NAMES = ['alexnet', 'vgg16', 'resnet50', 'yolov2', 'yolov3', 'squeezenet'] as const
+const NAMES = ['alexnet', 'vgg16', 'resnet50', 'yolov2', 'yolov3', 'squeezenet'] as const
 
 /** The weights that the paper gives for AlexNet are those without its groups. */
 export function networks(): Network[] {

@@ -12,7 +12,7 @@ const { tCkNs } = DEVICES.get(DRAM.device)
 export type Cost = (metrics: Metrics) => number
 
 /** The paper's DRAM performance and energy efficiency are the reciprocals of these. */
-export const cycles: Cost = ({ dramCycles }) => dramCycles!
+const cycles: Cost = ({ dramCycles }) => dramCycles!
 export const energy: Cost = (metrics) => transferEnergyPj(metrics, tCkNs)
 /** Table IV fits a count of words better than one of bursts. */
 export const words: Cost = ({ dramBytes }) => dramBytes! / WORD_BYTES

@@ -40,7 +40,7 @@ export function unpack(bits: string, elements: number): Mask {
 }
 
 /** How far apart neighbours lie along each axis of a row-major tensor. */
-export function stridesOf(dims: readonly number[]): number[] {
+function stridesOf(dims: readonly number[]): number[] {
   return dims.map((_, axis) => product(dims.slice(axis + 1)))
 }
 

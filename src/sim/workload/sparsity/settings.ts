@@ -4,7 +4,7 @@ import { choice, expecting, fields, isRecord, validate, wholeNumber } from '../.
 import type { MaskSource } from './sparsity'
 
 /** The weights keep the zeros that they have in their ONNX file. */
-export const FILE_ZEROS = 'onnx'
+const FILE_ZEROS = 'onnx'
 
 export const MASKED_TENSORS = ['weights', 'input', 'output'] as const
 export type MaskedTensor = (typeof MASKED_TENSORS)[number]

@@ -1,7 +1,8 @@
 import { stringify } from 'yaml'
 import { groupBy } from '../../base/group-by'
 import { sum } from '../../base/math'
-import { checkTextSize, checkYamlSize } from '../../base/yaml'
+import { checkTextSize } from '../../base/text'
+import { checkYamlSize } from '../../base/yaml'
 import { UniqueNames } from '../names'
 import {
   dimsOf,

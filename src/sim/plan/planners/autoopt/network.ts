@@ -316,7 +316,7 @@ export function searchNetwork(
 }
 
 /** The layers with MACs for which the method has no plan. */
-export function countUnplanned({ chain }: Found): number {
+function countUnplanned({ chain }: Found): number {
   return chain.filter(({ option, situation }) => !option.value && situation.nest.weighted).length
 }
 
