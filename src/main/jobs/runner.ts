@@ -45,6 +45,8 @@ export class Runner {
   async resume(experimentId: string, slurm?: SlurmOptions): Promise<boolean> {
     const { experiments, runs } = this.store
     const tasksLeft = await this.cluster.collect(experimentId)
+    // Taking it on would forget where it ran.
+    if (experiments.find(experimentId).status === 'done') return true
     const resumed = this.store.atomically(() => {
       if (isActive(experiments.find(experimentId).status)) return false
       if (tasksLeft > 0)
