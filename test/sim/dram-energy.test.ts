@@ -1,10 +1,9 @@
 import { expect, test } from 'vitest'
-import { ActivityCounter } from '../../src/sim/dram/activity'
 import { readCommandLog } from '../../src/sim/dram/command-log'
 import { DEVICES } from '../../src/sim/dram/device'
 import { dramEnergy } from '../../src/sim/dram/energy'
 import { LogActivity } from '../../src/sim/dram/log-activity'
-import { chunksOf, DDR4, serveAll } from '../support/dram'
+import { chunksOf } from '../support/dram'
 import { gemm, networkOf, runOf } from '../support/model'
 import { referenceRows, referenceTest, referenceText } from '../support/shared'
 

@@ -1,6 +1,5 @@
 import { describe, expect, test } from 'vitest'
-import { DEVICES } from '../../src/sim/dram/device'
-import { burstBytes, peakBandwidthGBps } from '../../src/sim/dram/system'
+import { burstBytes } from '../../src/sim/dram/system'
 import { cyclesOf, DDR3, engineFor, serveAll, systemWith } from '../support/dram'
 import { referenceRows, referenceTest, referenceText } from '../support/shared'
 

@@ -4,11 +4,11 @@ import { sum } from '../../src/sim/base/math'
 import { volumeOf } from '../../src/sim/plan/boxes'
 import { countCompute, stepWork } from '../../src/sim/plan/compute'
 import { countSteps, countTraffic } from '../../src/sim/plan/counter'
-import { outputsIn, weightsIn } from '../../src/sim/plan/nest'
+import { outputsIn } from '../../src/sim/plan/nest'
 import { roomNeeded, tileBytes } from '../../src/sim/plan/room'
 import { walk } from '../../src/sim/plan/walker'
 import { anyAccelerator, anyKeepingNest, anyTiledNest } from '../support/arbitraries'
-import { ALL_8_BITS, cellsOf, gemm, nestFor, orderOf, tileOf } from '../support/model'
+import { ALL_8_BITS, cellsOf } from '../support/model'
 
 function rangeOf(tile, at, block, loop) {
   const first = (loop === 'rows' && tile.firstRows) || tile[loop]
