@@ -12,10 +12,12 @@ for (const args of [['dream', '--traces', traces], ...WITHOUT_TRACES.map((study)
   })
 }
 
-inNewFolder((folder) => {
-  const { result, ...used } = runBankwise(folder, 'search', 'googlenet')
-  console.log(`search googlenet, ${result.designs} designs and five metrics: ${describe(used)}`)
-})
+const searches = Array.from({ length: 9 }, () =>
+  inNewFolder((folder) => runBankwise(folder, 'search', 'googlenet')),
+).sort((a, b) => a.seconds - b.seconds)
+console.log(
+  `search googlenet, ${searches[4].result.designs} designs and five metrics: ${describe(searches[4])} (the median of nine)`,
+)
 
 inNewFolder((folder) => {
   const schemes = 'romanet,dasc,deepopt,rolling,autoopt'

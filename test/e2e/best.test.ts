@@ -1,12 +1,8 @@
 import { readFileSync } from 'node:fs'
-import { afterAll, beforeAll, expect, test } from 'vitest'
-import { launchBrowser, openPage } from '../support/browser'
+import { expect, test } from 'vitest'
+import { testPage } from '../support/test-browser'
 import { readPdf, sandbox } from '../support/product'
 import { referencePath, referenceTest } from '../support/shared'
-
-let browser
-beforeAll(async () => void (browser = await launchBrowser()))
-afterAll(() => browser?.close())
 
 const NETWORK = `name: small
 layers:
@@ -136,7 +132,7 @@ referenceTest('on a SPEC trace, best is no worse than any fixed mapping or dream
 
 test('the workbench shows the finalists and the roofline, and saves the plans', async () => {
   const { box } = await searched()
-  const { page, faults } = await openPage(browser, (await box.serve()).url)
+  const { page, faults } = await testPage((await box.serve()).url)
   await page.getByRole('link', { name: /^e\b/ }).first().click()
   const search = page.getByRole('region', { name: 'The search of best' })
   await search.getByRole('row', { name: /^rolling/ }).waitFor()

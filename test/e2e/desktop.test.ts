@@ -4,7 +4,8 @@ import { pathToFileURL } from 'node:url'
 import { expect, onTestFinished, test } from 'vitest'
 import { openBackend } from '../../src/main/api/backend'
 import { servePort } from '../../src/main/desktop/port'
-import { createProject, dropFile, launchBrowser } from '../support/browser'
+import { createProject, dropFile } from '../support/browser'
+import { testBrowser } from '../support/test-browser'
 import { OUT, sandbox, TINY_NETWORK } from '../support/product'
 
 /** Stands in for Electron in the page: what the preload script posts goes to `toMain`. */
@@ -21,9 +22,8 @@ const ELECTRON = `
 test('the page works from a file, through the preload script and a message port', async () => {
   const box = sandbox()
   const backend = openBackend({ outDir: OUT, home: box.home })
-  const browser = await launchBrowser('--allow-file-access-from-files')
+  const browser = await testBrowser('--allow-file-access-from-files')
   onTestFinished(async () => {
-    await browser.close()
     await backend.close()
   })
   const page = await browser.newPage()

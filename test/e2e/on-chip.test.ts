@@ -1,13 +1,9 @@
 import { readFileSync } from 'node:fs'
-import { afterAll, beforeAll, expect, test } from 'vitest'
+import { expect, test } from 'vitest'
 import { groupBy } from '../../src/sim/base/group-by'
 import { sum } from '../../src/sim/base/math'
-import { launchBrowser, openPage } from '../support/browser'
+import { testPage } from '../support/test-browser'
 import { readPdf, sandbox } from '../support/product'
-
-let browser
-beforeAll(async () => void (browser = await launchBrowser()))
-afterAll(() => browser?.close())
 
 const BLOCK = `name: block
 layers:
@@ -142,7 +138,7 @@ test('what cannot be shown is refused with its cause', async () => {
 
 test('the workbench zooms into a timeline, and shows the split and the occupancy of the banks', async () => {
   const { box } = await compared()
-  const { page, faults } = await openPage(browser, (await box.serve()).url)
+  const { page, faults } = await testPage((await box.serve()).url)
   await page.getByRole('link', { name: /^e\b/ }).first().click()
   const timeline = page.getByRole('region', { name: 'Timeline' })
   await timeline.getByRole('button', { name: 'Show loads, compute and stores' }).click()

@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs'
-import { expect, onTestFinished, test } from 'vitest'
-import { createProject, launchBrowser, openPage } from '../support/browser'
+import { expect, test } from 'vitest'
+import { createProject } from '../support/browser'
+import { testPage } from '../support/test-browser'
 import { readPdf, sandbox, TINY_NETWORK } from '../support/product'
 
 const COARSE = ['--set', 'array.step=8', '--set', 'sramKiB=[4,32,128]']
@@ -92,9 +93,7 @@ test.each([
 
 test('the workbench searches, cancels, and saves a design for an experiment', async () => {
   const box = sandbox()
-  const browser = await launchBrowser()
-  onTestFinished(() => browser.close())
-  const { page, faults } = await openPage(browser, (await box.serve()).url)
+  const { page, faults } = await testPage((await box.serve()).url)
   const choose = async (field, name) => {
     await page.getByRole('combobox', { name: field }).click()
     await page.getByRole('option', { name, exact: true }).click()

@@ -1,13 +1,10 @@
 import { mkdirSync, readFileSync } from 'node:fs'
-import { afterAll, beforeAll, expect, test } from 'vitest'
-import { createProject, dropFile, launchBrowser, openPage } from '../support/browser'
+import { expect, test } from 'vitest'
+import { createProject, dropFile } from '../support/browser'
+import { testPage } from '../support/test-browser'
 import { npyOf } from '../support/npy'
 import { onnxModel } from '../support/onnx'
 import { readPdf, sandbox } from '../support/product'
-
-let browser
-beforeAll(async () => void (browser = await launchBrowser()))
-afterAll(() => browser?.close())
 
 const everyNth = (length, n) => Array.from({ length }, (_, at) => Number(at % n === 0))
 const WEIGHTS = new Uint8Array(Float32Array.from(everyNth(16 * 8 * 9, 4)).buffer)
@@ -114,7 +111,7 @@ schemes: [{ name: all, preset: dasc, doubleBuffer: true }, smartshuttle, { name:
 
 test('the workbench takes zeros and a mask, and shows a waterfall and a plan', async () => {
   const box = sandbox()
-  const { page, faults } = await openPage(browser, (await box.serve()).url)
+  const { page, faults } = await testPage((await box.serve()).url)
   const button = (name, within = page) => within.getByRole('button', { name, exact: true })
   await createProject(page, 'Sparse')
   box.write('m.onnx', modelWith({ rawData: WEIGHTS }))

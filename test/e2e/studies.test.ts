@@ -1,13 +1,10 @@
 import { mkdirSync, readFileSync } from 'node:fs'
-import { afterAll, beforeAll, expect, test } from 'vitest'
-import { createProject, dropFile, launchBrowser, openPage } from '../support/browser'
+import { expect, test } from 'vitest'
+import { createProject, dropFile } from '../support/browser'
+import { testPage } from '../support/test-browser'
 import { readPdf, sandbox, TINY_NETWORK } from '../support/product'
 import { pingPong } from '../support/requests'
 import { referencePath, referenceRows, referenceTest } from '../support/shared'
-
-let browser
-beforeAll(async () => void (browser = await launchBrowser()))
-afterAll(() => browser.close())
 
 function expectClaimsMet(study, claims) {
   const rows = referenceRows(`../papers/${study}.claims.csv`)
@@ -85,6 +82,35 @@ referenceTest(
     expect(['smartshuttle', 'smartshuttle-searched'].map(saved)).toEqual(['40.8', '0.7'])
     const [one, eight] = [1, 8].map((chips) => valuesIn(tables, 'chips', `alexnet, ${chips}`))
     expect(one[0] / eight[0]).toBeCloseTo(8, 1)
+
+    // The elements and savings of an independent model.
+    const expected = {
+      Compulsory: '62028963 161015976 14396840',
+      romanet: '62366782 201277608 16284072',
+      'smartshuttle-searched': '62395972 202697128 16288128',
+      smartshuttle: '70913896 339893336 24322243',
+      'Over smartshuttle (%)': '12.1 40.8 33.0 26.6',
+      'Over smartshuttle-searched (%)': '0.05 0.70 0.02',
+      'The most that any plan could (%)': '12.5 52.6 40.8',
+      'Over smartshuttle, convolutions alone (%)': '69.7 64.1 34.5',
+      'Over smartshuttle, 8 bits (%)': '1.5 30.4 17.2',
+      'Over smartshuttle-searched, 8 bits (%)': '0.02 0.86 0.02',
+      'Over smartshuttle, 8 bits, room for 16,384 sums (%)': '7.9 38.0 25.3',
+      'Over smartshuttle-searched, 8 bits, room for 16,384 sums (%)': '0.06 4.8 2.0',
+      'Saved by the halo alone': '0.0 0.0 1.3',
+      'By an ideal halo alone': '0.2 0.7 2.4',
+      "Added by searching only a layer's own ranking": '0.4 5.0 5.3',
+    }
+    const rows = tables
+      .filter(({ name }) => ['elements', 'effects'].includes(name))
+      .flatMap((table) => table.rows)
+    for (const [label, printed] of Object.entries(expected)) {
+      const [, ...cells] = rows.find((row) => row[0] === label)
+      const ours = printed
+        .split(' ')
+        .map((digits, index) => cells[index].value.toFixed(digits.split('.')[1]?.length ?? 0))
+      expect(ours.join(' '), label).toBe(printed)
+    }
   },
   300_000,
 )
@@ -210,7 +236,7 @@ test('the CLI runs every mapping on a mix and on a network, and the checker acce
 
 test('the workbench runs the mappings on a trace and a network, and shows what they did', async () => {
   const box = sandbox()
-  const { page, faults } = await openPage(browser, (await box.serve()).url)
+  const { page, faults } = await testPage((await box.serve()).url)
   const region = (name) => page.getByRole('region', { name })
   const names = [
     'rbc',
@@ -273,7 +299,7 @@ test('the workbench runs the mappings on a trace and a network, and shows what t
 
 test('the Studies screen runs a study on dropped traces, and copies an experiment into a project', async () => {
   const box = sandbox()
-  const { page, faults } = await openPage(browser, (await box.serve()).url)
+  const { page, faults } = await testPage((await box.serve()).url)
   await page.getByRole('link', { name: 'Studies' }).click()
   await page
     .getByLabel('Trace files')
@@ -313,7 +339,7 @@ test('the Studies screen runs a study on dropped traces, and copies an experimen
 
 test('the workbench takes several traces as a mix, and pixel streams with their options', async () => {
   const box = sandbox()
-  const { page } = await openPage(browser, (await box.serve()).url)
+  const { page } = await testPage((await box.serve()).url)
   await createProject(page, 'Mixes')
   const traces = ['one', 'two'].map((name, index) =>
     box.write(`${name}.trace`, pingPong(50, 64 << index)),

@@ -1,28 +1,14 @@
 import { readFileSync } from 'node:fs'
-import { afterAll, beforeAll, expect, test } from 'vitest'
-import {
-  barriers,
-  button,
-  choose,
-  createProject,
-  downloaded,
-  dropFile,
-  launchBrowser,
-  openPage,
-} from '../support/browser'
+import { expect, test } from 'vitest'
+import { barriers, button, choose, createProject, downloaded, dropFile } from '../support/browser'
+import { testPage } from '../support/test-browser'
 import { readPdf, sandbox, TINY_NETWORK } from '../support/product'
 
 const PATIENT = { timeout: 60_000 }
 const NAMES = ['=1+1', '<b>x</b>', 'a_b & 5%']
 
-let browser
-beforeAll(async () => {
-  browser = await launchBrowser()
-})
-afterAll(() => browser?.close())
-
 async function start(box = sandbox()) {
-  const { page, faults } = await openPage(browser, (await box.serve()).url)
+  const { page, faults } = await testPage((await box.serve()).url)
   const act = async (name, choice) => {
     await button(page, `Actions for ${name}`).click()
     await page.getByRole('menuitem', { name: choice, exact: true }).click()

@@ -1,8 +1,9 @@
 import { readFileSync } from 'node:fs'
 import { gzipSync } from 'node:zlib'
-import { afterAll, beforeAll, expect, test } from 'vitest'
+import { expect, test } from 'vitest'
 import { looksOf } from '../../src/shared/figure/palette'
-import { button, createProject, dropFile, launchBrowser, openPage } from '../support/browser'
+import { button, createProject, dropFile } from '../support/browser'
+import { testPage } from '../support/test-browser'
 import { onnxModel } from '../support/onnx'
 import { readPdf, sandbox, SLOW_NETWORK, TINY_NETWORK } from '../support/product'
 import { CONV_TABLE, SCALESIM_CONFIG, TRANSFORMER } from '../support/samples'
@@ -10,18 +11,12 @@ import { referencePath, referenceTest } from '../support/shared'
 
 const PATIENT = { timeout: 30_000 }
 
-let browser
-beforeAll(async () => {
-  browser = await launchBrowser()
-})
-afterAll(() => browser?.close())
-
 const macsRow = (page) => page.getByRole('row', { name: /^MACs/ }).innerText()
 
 referenceTest('from a dropped ONNX file to a saved PDF, and back after a restart', async () => {
   const box = sandbox()
   const first = await box.serve()
-  const { page, faults } = await openPage(browser, first.url)
+  const { page, faults } = await testPage(first.url)
   await createProject(page, 'My paper')
   await dropFile(page, referencePath('networks/onnx/resnet18.onnx'))
   await page.getByText('1,814,073,344').waitFor()
@@ -47,7 +42,7 @@ referenceTest('from a dropped ONNX file to a saved PDF, and back after a restart
 
   await first.stop()
   await page.getByText('Bankwise has stopped').waitFor()
-  const second = await openPage(browser, (await box.serve()).url)
+  const second = await testPage((await box.serve()).url)
   await second.page.getByRole('heading', { name: 'My paper' }).waitFor()
   await second.page.getByRole('main').getByRole('link', { name: 'First look' }).click()
   expect(await macsRow(second.page)).toMatch(/1,814,073,344\s+1,814,073,344/)
@@ -56,7 +51,7 @@ referenceTest('from a dropped ONNX file to a saved PDF, and back after a restart
 
 test('the workbench can be used while a run goes on, and cancels it', async () => {
   const box = sandbox()
-  const { page, faults } = await openPage(browser, (await box.serve()).url)
+  const { page, faults } = await testPage((await box.serve()).url)
   await createProject(page, 'Busy')
   await dropFile(page, box.write('slow.yaml', SLOW_NETWORK))
   await page.getByText('Layers with MACs').waitFor()
@@ -80,7 +75,7 @@ test('the workbench can be used while a run goes on, and cancels it', async () =
 
 test('a broken file and a buffer too small get their cause, and the form keeps its values', async () => {
   const box = sandbox()
-  const { page } = await openPage(browser, (await box.serve()).url)
+  const { page } = await testPage((await box.serve()).url)
   await createProject(page, 'Faults')
   await dropFile(page, box.write('broken.onnx', Buffer.from([8, 7, 0x3a, 0x7f])))
   await page.getByText(/broken.onnx .* cut short or damaged/).waitFor()
@@ -112,7 +107,7 @@ test("the CLI's experiments appear, and their names stay text", async () => {
     }),
   )
   await box.json('run', 'x.yaml')
-  const { page, faults } = await openPage(browser, (await box.serve()).url)
+  const { page, faults } = await testPage((await box.serve()).url)
   await page.getByRole('main').getByRole('link', { name: '<b>x</b>' }).click()
   const totals = page.getByRole('region', { name: 'Totals' })
   await totals
@@ -126,7 +121,7 @@ test("the CLI's experiments appear, and their names stay text", async () => {
 
 test('a dropped trace is compared under two mappings', async () => {
   const box = sandbox()
-  const { page, faults } = await openPage(browser, (await box.serve()).url)
+  const { page, faults } = await testPage((await box.serve()).url)
   await createProject(page, 'Traces')
   await dropFile(page, box.write('junk.trace', '0x40 R\njunk\n'))
   await page.getByText(/junk.trace:2: /).waitFor()
@@ -145,7 +140,7 @@ test('a dropped trace is compared under two mappings', async () => {
 
 test('a dropped model asks for its open sizes, and shows its layers and what was skipped', async () => {
   const box = sandbox()
-  const { page, faults } = await openPage(browser, (await box.serve()).url)
+  const { page, faults } = await testPage((await box.serve()).url)
   await createProject(page, 'Models')
   const model = onnxModel({ ...TRANSFORMER, inputs: { x: ['N', 3, 'side', 'side'] } })
   await dropFile(page, box.write('vit.onnx', model))
@@ -172,7 +167,7 @@ test('a dropped model asks for its open sizes, and shows its layers and what was
 
 test("a table is edited as YAML, with a fault on its line, and runs on SCALE-Sim's hardware", async () => {
   const box = sandbox()
-  const { page, faults } = await openPage(browser, (await box.serve()).url)
+  const { page, faults } = await testPage((await box.serve()).url)
   await createProject(page, 'Tables')
   await dropFile(page, box.write('table.csv', CONV_TABLE))
   const [saved] = await Promise.all([

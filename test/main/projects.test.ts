@@ -45,7 +45,7 @@ async function filesOf(api, projectId) {
 test('names stay text in every export, and the exports compile in LaTeX', async (context) => {
   const { api, projectId } = await withFigure()
   const files = await filesOf(api, projectId)
-  expect(String(files['My-figure.csv'])).toMatch(/^,'=1\+1: Latency[^]*\n'=1\+1,/)
+  expect(String(files['My-figure.csv'])).toMatch(/^Batch,'=1\+1: Latency[^]*\n'=1\+1,/)
   expect(String(files['My-figure.svg'])).not.toContain('<b>')
   const { text } = await readPdf(files['My-figure.pdf'])
   for (const name of NAMES) expect(text).toContain(name)

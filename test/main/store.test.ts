@@ -28,9 +28,10 @@ function stateOf(db) {
 
 test('a migration backs up first, and keeps what was stored', () => {
   const path = databaseWithProject(MIGRATIONS)
+  const before = stateOf(openDatabase(path))
   const db = openDatabase(path, [...MIGRATIONS, ADD_TAG])
   const backup = openDatabase(`${path}.format-${MIGRATIONS.length}.bak`)
-  expect(stateOf(backup)).toEqual([MIGRATIONS.length, { id: 1, name: 'kept', created_at: 'now' }])
+  expect(stateOf(backup)).toEqual(before)
   expect(stateOf(db)).toMatchObject([MIGRATIONS.length + 1, { name: 'kept', tag: null }])
 })
 
@@ -52,11 +53,9 @@ test('results of the first format open whole, without the views that they lack',
 
 test('a migration that fails changes nothing', () => {
   const path = databaseWithProject(MIGRATIONS)
+  const before = stateOf(openDatabase(path))
   expect(() => openDatabase(path, [...MIGRATIONS, ADD_TAG, 'NOT SQL'])).toThrow(/Cannot open/)
-  expect(stateOf(openDatabase(path))).toEqual([
-    MIGRATIONS.length,
-    { id: 1, name: 'kept', created_at: 'now' },
-  ])
+  expect(stateOf(openDatabase(path))).toEqual(before)
 })
 
 test('a database from a later version, or a file that is none, is refused untouched', () => {

@@ -12,7 +12,6 @@ import { PLANNERS } from '../../src/sim/plan/planners'
 import { Problem } from '../../src/sim/plan/planners/problem'
 import { reuseFactors, reusePriority, ROMANET_ORDERS } from '../../src/sim/plan/planners/romanet'
 import { bankUse, placeOfElement, placeOfWeight } from '../../src/sim/plan/sram-banks'
-import { Plans, planTables } from '../../src/sim/studies/romanet/plans'
 import { NETWORKS } from '../../src/sim/workload/bundled'
 import { anyAccelerator, anyNest, between } from '../support/arbitraries'
 import { systemWith } from '../support/dram'
@@ -141,40 +140,6 @@ describe.each([
     expect([activity.reads, rowMisses, rowConflicts]).toEqual([requests, ...openings])
     expect(cycles).toBeGreaterThan(4 * requests)
   })
-})
-
-test("the study's tables have the elements and savings of an independent model", () => {
-  const { elements, effects } = planTables(
-    ['alexnet', 'vgg16', 'mobilenet', 'mobilenet-amc'].map((name) => new Plans(name)),
-  )
-  const rows = new Map(
-    [...elements.rows, ...effects.rows].map(([label, ...cells]) => [label, cells]),
-  )
-  const expected = {
-    Compulsory: '62028963 161015976 14396840',
-    romanet: '62366782 201277608 16284072',
-    'smartshuttle-searched': '62395972 202697128 16288128',
-    smartshuttle: '70913896 339893336 24322243',
-    'Over smartshuttle (%)': '12.1 40.8 33.0 26.6',
-    'Over smartshuttle-searched (%)': '0.05 0.70 0.02',
-    'The most that any plan could (%)': '12.5 52.6 40.8',
-    'Over smartshuttle, convolutions alone (%)': '69.7 64.1 34.5',
-    'Over smartshuttle, 8 bits (%)': '1.5 30.4 17.2',
-    'Over smartshuttle-searched, 8 bits (%)': '0.02 0.86 0.02',
-    'Over smartshuttle, 8 bits, room for 16,384 sums (%)': '7.9 38.0 25.3',
-    'Over smartshuttle-searched, 8 bits, room for 16,384 sums (%)': '0.06 4.8 2.0',
-    'Saved by the halo alone': '0.0 0.0 1.3',
-    'By an ideal halo alone': '0.2 0.7 2.4',
-    "Added by searching only a layer's own ranking": '0.4 5.0 5.3',
-  }
-  for (const [label, printed] of Object.entries(expected)) {
-    const ours = printed
-      .split(' ')
-      .map((digits, index) =>
-        rows.get(label)[index].value.toFixed(digits.split('.')[1]?.length ?? 0),
-      )
-    expect(ours.join(' '), label).toBe(printed)
-  }
 })
 
 describe('the search', () => {

@@ -9,6 +9,7 @@ import { onTestFinished } from 'vitest'
 
 export const ROOT = join(import.meta.dirname, '../..')
 export const OUT = join(ROOT, 'out')
+const NODE_COMPILE_CACHE = join(ROOT, 'node_modules/.cache/node')
 
 export const TINY_NETWORK = `name: tiny
 layers:
@@ -31,7 +32,7 @@ export function sandbox() {
   })
   const start = (...args) => {
     // Test files run side by side, so a second worker would only warm up once more.
-    const env = { ...process.env, BANKWISE_HOME: home, BANKWISE_JOBS: '1' }
+    const env = { ...process.env, BANKWISE_HOME: home, BANKWISE_JOBS: '1', NODE_COMPILE_CACHE }
     const child = spawn(process.execPath, [join(ROOT, 'bin.mjs'), ...args], { cwd: folder, env })
     children.push(child)
     return child

@@ -40,6 +40,10 @@ function count(shape: Shape, hardware: Hardware, schedule: Schedule): Counted {
   }
 }
 
+function lower(least: Float64Array, index: number, value: number): void {
+  if (value < least[index]!) least[index] = value
+}
+
 class Evaluation {
   readonly totals: PerObjective<Float64Array>
   /** One layer's values on one array, for each choice of SRAMs. */
@@ -64,10 +68,7 @@ class Evaluation {
     const unitOf = ({ rows, columns }: ArrayChoice): string =>
       [unitChannelsOf(shape, rows), Math.min(columns, shape.filters)].join()
     for (const alike of groupBy(this.grid.arrays, unitOf).values()) {
-      const wanted =
-        alike.length === 1
-          ? alike[0]!.srams
-          : [...Int32Array.from(new Set(alike.flatMap(({ srams }) => srams))).sort()]
+      const wanted = this.sramsOfAny(alike)
       for (const values of Object.values(this.least)) values.fill(Infinity)
       for (const schedule of schedules) this.offer(shape, schedule, alike[0]!, wanted)
       for (const objective of OBJECTIVES) {
@@ -80,6 +81,16 @@ class Evaluation {
     }
   }
 
+  /** Ascending. */
+  private sramsOfAny(arrays: readonly ArrayChoice[]): readonly number[] {
+    if (arrays.length === 1) return arrays[0]!.srams
+    const taken = new Uint8Array(this.grid.srams.length)
+    for (const { srams } of arrays) for (const index of srams) taken[index] = 1
+    const all: number[] = []
+    for (let index = 0; index < taken.length; index++) if (taken[index]) all.push(index)
+    return all
+  }
+
   /** Lowers `least` to what this schedule costs. */
   private offer(
     shape: Shape,
@@ -89,14 +100,16 @@ class Evaluation {
   ): void {
     const { energy, delay, ed, e2d, ed2 } = this.least
     const sizes = this.grid.sizes.length
+    const pairs = sizes * sizes
     const arrayPj = arrayEnergyPj(shape, this.settings.bits, this.settings.fcEnergy)
     const known = new Array<Counted | undefined>(this.grid.srams.length)
-    for (const index of wanted) {
+    for (let at = 0; at < wanted.length; at++) {
+      const index = wanted[at]!
       const hardware = this.hardware[index]!
       // A smaller SRAM that did not bind gave the same counts.
       const lessSums = index % sizes > 0 ? known[index - 1] : undefined
-      const lessInputs = index % sizes ** 2 >= sizes ? known[index - sizes] : undefined
-      const lessWeights = index >= sizes ** 2 ? known[index - sizes ** 2] : undefined
+      const lessInputs = index % pairs >= sizes ? known[index - sizes] : undefined
+      const lessWeights = index >= pairs ? known[index - pairs] : undefined
       let counted: Counted
       if (lessSums && !lessSums.sumsBind) counted = lessSums
       else if (lessInputs && !lessInputs.inputsBind) counted = lessInputs
@@ -111,11 +124,11 @@ class Evaluation {
       if (!counts) continue
       const joules = (memoryEnergyPj(shape, hardware, counts) + arrayPj) * JOULES_PER_PJ
       const product = joules * cycles
-      energy[index] = Math.min(energy[index]!, joules)
-      delay[index] = Math.min(delay[index]!, cycles)
-      ed[index] = Math.min(ed[index]!, product)
-      e2d[index] = Math.min(e2d[index]!, product * joules)
-      ed2[index] = Math.min(ed2[index]!, product * cycles)
+      lower(energy, index, joules)
+      lower(delay, index, cycles)
+      lower(ed, index, product)
+      lower(e2d, index, product * joules)
+      lower(ed2, index, product * cycles)
     }
   }
 }
