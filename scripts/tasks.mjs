@@ -96,9 +96,9 @@ const TASKS = {
     await build()
     await node(['node_modules/vitest/vitest.mjs', 'run', ...args])
   },
-  async matrix() {
-    process.env.MATRIX = 'all'
-    await TASKS.test(['sim/matrix'])
+  async full(args) {
+    process.env.FULL = '1'
+    await TASKS.test(args)
   },
   async docs() {
     await TASKS.test(['e2e/docs', '--update', '--testNamePattern', 'registries'])

@@ -1,9 +1,11 @@
 import { existsSync } from 'node:fs'
 import { expect, test, vi } from 'vitest'
+import { runExperiment } from '../../src/main/library'
 import { onnxModel } from '../support/onnx'
 import { sandbox } from '../support/product'
 import { DARKNET, GEMM_TABLE, SCALESIM_CONFIG, TRANSFORMER } from '../support/samples'
 import { referencePath, referenceRows, referenceTest } from '../support/shared'
+import { FULL } from '../support/size'
 
 const SCHEMES = ['--schemes', 'romanet,smartshuttle']
 const COUNTER = ['--set', 'dram.model=counter']
@@ -11,34 +13,28 @@ const COUNTER = ['--set', 'dram.model=counter']
 referenceTest(
   'every reference file runs, with the counter alone where it is past the limit',
   async () => {
-    const box = sandbox()
     const counted = []
     const rows = referenceRows('networks/expected.csv').filter((row) => row.macs)
-    for (const [index, { file, macs }] of rows.entries()) {
-      const compare = [
-        'compare',
-        referencePath(`networks/${file}`),
-        '--schemes',
-        index % 2 ? 'smartshuttle-searched' : 'romanet',
-      ]
-      const timed = await box.cli(...compare, '--json')
-      if (timed.code !== 0) {
-        expect([timed.code, timed.stderr]).toEqual([
-          2,
-          expect.stringMatching(/past the limit.*dram.model: counter/),
-        ])
+    const schemes = FULL ? ['romanet', 'smartshuttle-searched'] : ['smartshuttle']
+    for (const { file, macs } of rows) {
+      const run = (dram) =>
+        runExperiment({ workloads: [referencePath(`networks/${file}`)], schemes, dram })
+      const timed = await run(FULL ? {} : { maxRequests: 2e6 })
+      const refused = timed.find(({ status }) => status !== 'done')
+      if (refused) {
+        expect(refused.error).toMatch(/past the limit.*dram.model: counter/)
         counted.push(file)
       }
-      const { runs } =
-        timed.code === 0 ? JSON.parse(timed.stdout) : await box.json(...compare, ...COUNTER)
-      expect(runs).toHaveLength(1)
+      const runs = refused ? await run({ model: 'counter' }) : timed
+      expect(runs).toHaveLength(schemes.length)
       for (const { metrics } of runs) {
         expect(metrics.macs, file).toBe(Number(macs))
         expect(metrics.dramBytes).toBeGreaterThanOrEqual(metrics.compulsoryElements)
-        expect(metrics.latencyUs === null).toBe(timed.code !== 0)
+        expect(metrics.latencyUs === null).toBe(Boolean(refused))
       }
     }
-    expect(counted).toEqual(['scalesim/llama_llama3b.csv'])
+    if (FULL) expect(counted).toEqual(['scalesim/llama_llama3b.csv'])
+    else expect(counted.length).toBeLessThan(rows.length / 2)
   },
   300_000,
 )

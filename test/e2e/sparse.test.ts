@@ -5,6 +5,7 @@ import { testPage } from '../support/test-browser'
 import { npyOf } from '../support/npy'
 import { onnxModel } from '../support/onnx'
 import { readPdf, sandbox } from '../support/product'
+import { FULL } from '../support/size'
 
 const everyNth = (length, n) => Array.from({ length }, (_, at) => Number(at % n === 0))
 const WEIGHTS = new Uint8Array(Float32Array.from(everyNth(16 * 8 * 9, 4)).buffer)
@@ -17,9 +18,12 @@ const modelWith = (values) =>
   })
 const MASK = npyOf(everyNth(1600, 5), [1, 16, 10, 10])
 
-test('ResNet-50 runs dense and sparse under the planners of both papers', async () => {
+test('a ResNet runs dense and sparse under the planners of both papers', async () => {
   const box = sandbox()
-  const compare = ['compare', 'resnet50', '--schemes', 'romanet,smartshuttle,dasc,drmaps']
+  const [network, weights, maps, left] = FULL
+    ? ['resnet50', 54, 72, '0.5']
+    : ['resnet18', 21, 31, '0.4']
+  const compare = ['compare', network, '--schemes', 'romanet,smartshuttle,dasc,drmaps']
   const dense = (await box.json(...compare)).runs
   const sparse = (
     await box.json(...compare, '--weight-density', '10%', '--activation-density', '0.5')
@@ -27,12 +31,14 @@ test('ResNet-50 runs dense and sparse under the planners of both papers', async 
   const ratios = sparse.map(
     ({ metrics }, index) => metrics.dramBytes / dense[index].metrics.dramBytes,
   )
-  expect(ratios.map((ratio) => ratio.toFixed(1))).toEqual(['1.0', '1.0', '0.5', '0.5'])
+  expect(ratios.map((ratio) => ratio.toFixed(1))).toEqual(['1.0', '1.0', left, left])
   for (const [, , dasc, drmaps] of [dense, sparse]) {
     expect(drmaps.metrics.dramCycles / dasc.metrics.dramCycles).toBeCloseTo(1.5, 1)
   }
   for (const { notes } of sparse)
-    expect(notes[0]).toMatch(/random, 10% non-zero \(54\).*random, 50% non-zero \(72\)/)
+    expect(notes[0]).toMatch(
+      new RegExp(`random, 10% non-zero \\(${weights}\\).*random, 50% non-zero \\(${maps}\\)`),
+    )
 })
 
 test("an experiment takes a model's zeros and a mask from beside its file", async () => {

@@ -1,12 +1,15 @@
-import { mkdirSync, readFileSync } from 'node:fs'
+import { mkdirSync, readdirSync, readFileSync } from 'node:fs'
 import { expect, test } from 'vitest'
 import { createProject, dropFile } from '../support/browser'
 import { testPage } from '../support/test-browser'
 import { readPdf, sandbox, TINY_NETWORK } from '../support/product'
 import { pingPong } from '../support/requests'
-import { referencePath, referenceRows, referenceTest } from '../support/shared'
+import { referencePath, referenceRows, referenceTest, referenceText } from '../support/shared'
+import { FULL } from '../support/size'
+import { onlyOn, onStrips, reproduced } from '../support/studies'
 
-function expectClaimsMet(study, claims) {
+/** In a shortened study, only the claims that match `real` have their true values. */
+function expectClaimsMet(study, claims, real = /./) {
   const rows = referenceRows(`../papers/${study}.claims.csv`)
   expect(claims.map(({ id }) => id).sort()).toEqual(rows.map(({ id }) => id).sort())
   for (const { id, kind, paper } of rows) {
@@ -14,6 +17,7 @@ function expectClaimsMet(study, claims) {
     expect(claim, id).toMatchObject({ kind, paper: Number(paper) })
     expect(why, id).toMatch(/\w+\.$/)
     expect(Number.isFinite(ours), id).toBe(kind !== 'quoted')
+    if (!FULL && !real.test(id)) continue
     if (kind === 'exact') expect(ours.toFixed(paper.split('.')[1]?.length ?? 0), id).toBe(paper)
     if (kind === 'close') expect(Math.abs(ours / paper - 1), id).toBeLessThanOrEqual(0.1)
   }
@@ -22,12 +26,16 @@ function expectClaimsMet(study, claims) {
 referenceTest(
   'the DReAM study meets its claims on four SPEC traces',
   async () => {
-    const { claims } = await sandbox().json(
-      'reproduce',
-      'dream',
-      '--traces',
-      referencePath('dram/cpu'),
-    )
+    const box = sandbox()
+    mkdirSync(box.path('traces'))
+    for (const name of readdirSync(referencePath('dram/cpu'))) {
+      const lines = referenceText(`dram/cpu/${name}`).split(/(?<=\n)/)
+      box.write(
+        `traces/${name.replace(/\.gz$/, '')}`,
+        lines.slice(0, FULL ? undefined : 10_000).join(''),
+      )
+    }
+    const { claims } = await box.json('reproduce', 'dream', '--traces', 'traces')
     expectClaimsMet('dream', claims)
   },
   180_000,
@@ -36,10 +44,7 @@ referenceTest(
 referenceTest(
   'the NNAMC study meets its claims, and shows that the headline does not hold',
   async () => {
-    const {
-      claims,
-      studies: [{ tables }],
-    } = await sandbox().json('reproduce', 'nnamc')
+    const { claims, tables } = await reproduced('nnamc', onStrips)
     expectClaimsMet('nnamc', claims)
     // The values of an independent model.
     const ours = (id) => claims.find((claim) => claim.id === `nnamc.${id}`).ours.toFixed(2)
@@ -49,6 +54,8 @@ referenceTest(
       '-3.49',
       '2.07',
     ])
+    expect(tables[0].rows[0][1].residual).toBeCloseTo(0.04, 2)
+    if (!FULL) return
     const { rows } = tables.find(({ name }) => name === 'interleaved')
     expect(rows.map((row) => row[1].value.toFixed(1))).toEqual([
       '43.0',
@@ -58,7 +65,6 @@ referenceTest(
       '33.3',
       '37.0',
     ])
-    expect(tables[0].rows[0][1].residual).toBeCloseTo(0.04, 2)
   },
   180_000,
 )
@@ -73,14 +79,15 @@ const valuesIn = (tables, name, label) =>
 referenceTest(
   'the ROMANet study meets its claims, and shows that the gain is that of the search',
   async () => {
-    const {
-      claims,
-      studies: [{ tables }],
-    } = await sandbox().json('reproduce', 'romanet')
-    expectClaimsMet('romanet', claims)
-    const saved = (baseline) => valuesIn(tables, 'burst', `vgg16, ${baseline}`)[0].toFixed(1)
-    expect(['smartshuttle', 'smartshuttle-searched'].map(saved)).toEqual(['40.8', '0.7'])
-    const [one, eight] = [1, 8].map((chips) => valuesIn(tables, 'chips', `alexnet, ${chips}`))
+    const { claims, tables } = await reproduced('romanet', onlyOn('mobilenet'))
+    expectClaimsMet('romanet', claims, /\.mobilenet\./)
+    const saved = (network) =>
+      ['smartshuttle', 'smartshuttle-searched'].map((baseline) =>
+        valuesIn(tables, 'burst', `${network}, ${baseline}`)[0].toFixed(1),
+      )
+    expect(saved('mobilenet')).toEqual(['33.0', '0.0'])
+    if (FULL) expect(saved('vgg16')).toEqual(['40.8', '0.7'])
+    const [one, eight] = [1, 8].map((chips) => valuesIn(tables, 'chips', `mobilenet, ${chips}`))
     expect(one[0] / eight[0]).toBeCloseTo(8, 1)
 
     // The elements and savings of an independent model.
@@ -118,11 +125,8 @@ referenceTest(
 referenceTest(
   'the DASC study meets its claims, and its factors are near those of an independent model',
   async () => {
-    const {
-      claims,
-      studies: [{ tables }],
-    } = await sandbox().json('reproduce', 'dasc')
-    expectClaimsMet('dasc', claims)
+    const { claims, tables } = await reproduced('dasc', onlyOn('alexnet'))
+    expectClaimsMet('dasc', claims, /alexnet/)
     const expected = {
       'Packing the flags': [3.07, 3.85, 8.64],
       'Block schedule': [1.02, 0.99, 1],
@@ -131,11 +135,13 @@ referenceTest(
       'Over drmaps with searched tiles': [0.82, 0.59, 1.13],
     }
     for (const [label, theirs] of Object.entries(expected)) {
-      valuesIn(tables, 'factors', label).forEach((ours, network) => {
-        // Our drmap takes the loop order that suits its own format, which saves it 10% on ResNet-50.
-        const tolerance = label === 'Packing the flags' ? 0.1 : 0.05
-        expect(Math.abs(ours / theirs[network] - 1), label).toBeLessThan(tolerance)
-      })
+      valuesIn(tables, 'factors', label)
+        .slice(0, FULL ? 3 : 1)
+        .forEach((ours, network) => {
+          // Our drmap takes the loop order that suits its own format, which saves it 10% on ResNet-50.
+          const tolerance = label === 'Packing the flags' ? 0.1 : 0.05
+          expect(Math.abs(ours / theirs[network] - 1), label).toBeLessThan(tolerance)
+        })
     }
     for (const { id, ours } of claims.filter(({ id }) => id.endsWith('drmaps.bir')))
       expect(ours, id).toBeLessThan(0.01)
@@ -146,10 +152,7 @@ referenceTest(
 referenceTest(
   'the DeepOpt study meets its claims, and shows what the slip in FC energy changes',
   async () => {
-    const {
-      claims,
-      studies: [{ tables }],
-    } = await sandbox().json('reproduce', 'deepopt')
+    const { claims, tables } = await reproduced('deepopt')
     expectClaimsMet('deepopt', claims)
     expect(claims.filter(({ kind }) => kind === 'exact')).toHaveLength(110)
     const srams = (form) => valuesIn(tables, `optima-${form}`, 'alexnet').slice(2, 5)
@@ -363,10 +366,7 @@ test('the workbench takes several traces as a mix, and pixel streams with their 
 referenceTest(
   'the rolling study meets its claims, and its cycles are those of an independent model',
   async () => {
-    const {
-      claims,
-      studies: [{ tables }],
-    } = await sandbox().json('reproduce', 'rolling')
+    const { claims, tables } = await reproduced('rolling')
     expectClaimsMet('rolling', claims)
     const { rows } = tables.find(({ name }) => name === 'buffers')
     expect(rows.map((row) => row[1].value)).toEqual([
@@ -401,10 +401,7 @@ referenceTest(
 referenceTest(
   "the automated optimisation's study meets its claims, and shows that the gain is that of the batch",
   async () => {
-    const {
-      claims,
-      studies: [{ tables }],
-    } = await sandbox().json('reproduce', 'autoopt')
+    const { claims, tables } = await reproduced('autoopt')
     expectClaimsMet('autoopt', claims)
     // An independent model's cycles, and its speed-ups with the batch searched and at a batch of 1.
     for (const [network, cycles, searched, atOne] of [

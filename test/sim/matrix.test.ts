@@ -1,4 +1,4 @@
-// Planners x layouts x mappings x standards x schedulers: every pair, or with MATRIX=all every combination.
+// Planners x layouts x mappings x standards x schedulers: every pair, or in the full tests every combination.
 import { expect, test } from 'vitest'
 import { logWriter } from '../../src/sim/dram/command-log'
 import { DEVICES } from '../../src/sim/dram/device'
@@ -11,6 +11,7 @@ import { LAYOUTS } from '../../src/sim/layout'
 import { MAPPINGS } from '../../src/sim/mapping'
 import { violationsIn } from '../support/dram'
 import { networkOf, SEARCHING_PLANNERS } from '../support/model'
+import { FULL } from '../support/size'
 
 const AXES = [
   SEARCHING_PLANNERS,
@@ -61,7 +62,7 @@ function pairwise() {
   return chosen
 }
 
-test.each(process.env.MATRIX === 'all' ? ALL : pairwise())(
+test.each(FULL ? ALL : pairwise())(
   '%s, %s, %s, %s, %s',
   async (planner, layout, mapping, device, scheduler) => {
     const spec = {

@@ -14,8 +14,8 @@ const FLAGS = [
 export function launchBrowser(...flags) {
   const executablePath =
     process.env.CHROMIUM_PATH ??
-    process.env.PATH.split(delimiter)
-      .flatMap((folder) => ['chromium', 'chromium-browser'].map((name) => join(folder, name)))
+    ['chromium-headless-shell', 'chromium', 'chromium-browser']
+      .flatMap((name) => process.env.PATH.split(delimiter).map((folder) => join(folder, name)))
       .find((path) => existsSync(path))
   return chromium.launch({
     args: [...FLAGS, ...flags],

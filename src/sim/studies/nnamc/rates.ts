@@ -1,4 +1,4 @@
-import { mean, sum } from '../../base/math'
+import { mean, product, sum } from '../../base/math'
 import { RowOrder } from '../../dram/row-order'
 import { classesOf } from '../../experiment/pixel-requests'
 import { findMapping } from '../../mapping'
@@ -63,18 +63,21 @@ function follow(
   const order = new RowOrder(2 ** BOARD.bank)
   const [outerStep, middleStep, innerStep] = steps
   const step = Math.max(1, bits >> shift)
+  let previous = -1
   for (let outer = 0; outer < counts[0]; outer++) {
     for (let middle = 0; middle < counts[1]; middle++) {
       let first = base + (outer * outerStep + middle * middleStep) * bits
       for (let inner = counts[2]; inner > 0; inner--, first += innerStep * bits) {
         const last = (first + (length - 1) * bits) >> shift
         for (let stretch = first >> shift; stretch <= last; stretch += step) {
-          order.see(table[stretch]! & 7, table[stretch]! >> 3, 0)
+          const place = table[stretch]!
+          if (place !== previous) order.see(place & 7, place >> 3, 0)
+          previous = place
         }
-        order.requests += length
       }
     }
   }
+  order.requests = product(counts) * length
   return order
 }
 

@@ -1,4 +1,5 @@
 import { mean } from '../../base/math'
+import type { Accelerator } from '../../chip/accelerator'
 import type { PlannedLayer } from '../../plan/plan-network'
 import { reuseFactors, reusePriority } from '../../plan/planners/romanet'
 import { bankUse } from '../../plan/sram-banks'
@@ -15,6 +16,7 @@ export class Plans {
   readonly romanet: PlannedLayer[]
   readonly greedy: PlannedLayer[]
   readonly searched: PlannedLayer[]
+  private readonly known = new Map<string, number>()
 
   constructor(readonly network: string) {
     this.romanet = plansOf(network, 'romanet')
@@ -22,8 +24,12 @@ export class Plans {
     this.searched = plansOf(network, 'smartshuttle-searched')
   }
 
-  movedUnder(planner: string, options: object): number {
-    return moved(plansOf(this.network, planner, options))
+  movedUnder(planner: string, options: object, accelerator?: Accelerator): number {
+    const key = JSON.stringify([planner, options, accelerator])
+    const elements =
+      this.known.get(key) ?? moved(plansOf(this.network, planner, options, accelerator))
+    this.known.set(key, elements)
+    return elements
   }
 
   /** The paper's share of the halo: what it saves the baseline. */
@@ -54,9 +60,8 @@ function elements(all: readonly Plans[]): StudyTable {
     .flatMap(([widths, accelerator]) =>
       ['smartshuttle', 'smartshuttle-searched'].map((baseline): Row => [
         `Over ${baseline}, ${widths} (%)`,
-        ({ network }) => {
-          const under = (planner: string): number =>
-            moved(plansOf(network, planner, {}, accelerator))
+        (of) => {
+          const under = (planner: string): number => of.movedUnder(planner, {}, accelerator)
           return cell(saving(under('romanet'), under(baseline)), 2)
         },
       ]),
