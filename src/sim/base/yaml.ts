@@ -82,6 +82,8 @@ function documentOf(
   lines.addNewLine(0)
   for (const lexeme of new Lexer().lex(source)) {
     tokens.push(...parser.next(lexeme))
+    // Only the first fault is reported.
+    if (tokens.at(-1)?.type === 'error') break
     if (parser.stack.length > MAX_DEPTH) {
       throw new InputError(`${place(parser.offset)}: YAML may nest ${MAX_DEPTH} deep at most.`)
     }
