@@ -1,10 +1,17 @@
 import { groupBy } from '../base/group-by'
 import { JOULES_PER_PJ, type Objective, OBJECTIVES } from '../plan/planners/deepopt/cost'
-import type { Hardware } from '../plan/planners/deepopt/hardware'
-import { arrayEnergyPj, countLayer, cyclesOf, memoryEnergyPj } from '../plan/planners/deepopt/layer'
+import { type Hardware, sramOf } from '../plan/planners/deepopt/hardware'
+import {
+  type Accesses,
+  accessesOf,
+  arrayEnergyPj,
+  countLayer,
+  cyclesOf,
+  memoryEnergyPj,
+} from '../plan/planners/deepopt/layer'
 import { ORDERS, type Schedule, scheduleName, SCHEDULES } from '../plan/planners/deepopt/schedules'
 import type { Shape } from '../plan/planners/deepopt/shape'
-import { type Counts, unitChannelsOf } from '../plan/planners/deepopt/tile'
+import { unitChannelsOf } from '../plan/planners/deepopt/tile'
 import { type ArrayChoice, type Grid, hardwareOf } from './grid'
 import { distinctShapes, type NamedShape } from './layers'
 import type { SearchSettings } from './settings'
@@ -20,7 +27,7 @@ export function perObjective<T>(value: (objective: Objective) => T): PerObjectiv
 
 /** A layer's counts under one schedule, and which SRAMs had a part in them. */
 interface Counted {
-  readonly counts: Counts | null
+  readonly accesses: Accesses | null
   readonly cycles: number
   readonly weightsBind: boolean
   readonly inputsBind: boolean
@@ -32,7 +39,7 @@ function count(shape: Shape, hardware: Hardware, schedule: Schedule): Counted {
   weightSram.binding = inputSram.binding = sumSram.binding = false
   const counts = countLayer(shape, hardware, schedule)
   return {
-    counts,
+    accesses: counts && accessesOf(counts, hardware.bits),
     cycles: counts ? cyclesOf(shape, counts) : Infinity,
     weightsBind: weightSram.binding,
     inputsBind: inputSram.binding,
@@ -51,12 +58,16 @@ class Evaluation {
   /** For each choice of SRAMs. The array is set before each use. */
   private readonly hardware: (Hardware & { rows: number; columns: number })[]
 
+  /** For each size of SRAM. */
+  private readonly pjPerBit: Float64Array
+
   constructor(
     private readonly grid: Grid,
     private readonly settings: SearchSettings,
   ) {
     this.totals = perObjective(() => new Float64Array(grid.designs.length))
     this.least = perObjective(() => new Float64Array(grid.srams.length))
+    this.pjPerBit = Float64Array.from(grid.sizes, (kib) => sramOf(kib).pjPerBit)
     this.hardware = grid.srams.map((srams) =>
       hardwareOf({ rows: 0, columns: 0, ...srams }, settings),
     )
@@ -103,26 +114,33 @@ class Evaluation {
     const pairs = sizes * sizes
     const arrayPj = arrayEnergyPj(shape, this.settings.bits, this.settings.fcEnergy)
     const known = new Array<Counted | undefined>(this.grid.srams.length)
+    const { pjPerBit } = this
     for (let at = 0; at < wanted.length; at++) {
       const index = wanted[at]!
-      const hardware = this.hardware[index]!
+      const weights = (index / pairs) | 0
+      const inputs = ((index - weights * pairs) / sizes) | 0
+      const sums = index - weights * pairs - inputs * sizes
       // A smaller SRAM that did not bind gave the same counts.
-      const lessSums = index % sizes > 0 ? known[index - 1] : undefined
-      const lessInputs = index % pairs >= sizes ? known[index - sizes] : undefined
-      const lessWeights = index >= pairs ? known[index - pairs] : undefined
-      let counted: Counted
-      if (lessSums && !lessSums.sumsBind) counted = lessSums
-      else if (lessInputs && !lessInputs.inputsBind) counted = lessInputs
-      else if (lessWeights && !lessWeights.weightsBind) counted = lessWeights
-      else {
-        hardware.rows = array.rows
-        hardware.columns = array.columns
-        counted = count(shape, hardware, schedule)
+      let counted = sums > 0 ? known[index - 1] : undefined
+      if (!counted || counted.sumsBind) {
+        counted = inputs > 0 ? known[index - sizes] : undefined
+        if (!counted || counted.inputsBind) {
+          counted = weights > 0 ? known[index - pairs] : undefined
+          if (!counted || counted.weightsBind) {
+            const hardware = this.hardware[index]!
+            hardware.rows = array.rows
+            hardware.columns = array.columns
+            counted = count(shape, hardware, schedule)
+          }
+        }
       }
       known[index] = counted
-      const { counts, cycles } = counted
-      if (!counts) continue
-      const joules = (memoryEnergyPj(shape, hardware, counts) + arrayPj) * JOULES_PER_PJ
+      const { accesses, cycles } = counted
+      if (!accesses) continue
+      const joules =
+        (memoryEnergyPj(shape, accesses, pjPerBit[weights]!, pjPerBit[inputs]!, pjPerBit[sums]!) +
+          arrayPj) *
+        JOULES_PER_PJ
       const product = joules * cycles
       lower(energy, index, joules)
       lower(delay, index, cycles)

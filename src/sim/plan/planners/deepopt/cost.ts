@@ -1,5 +1,12 @@
 import type { Hardware } from './hardware'
-import { arrayEnergyPj, countLayer, cyclesOf, type FcEnergy, memoryEnergyPj } from './layer'
+import {
+  accessesOf,
+  arrayEnergyPj,
+  countLayer,
+  cyclesOf,
+  type FcEnergy,
+  memoryEnergyPj,
+} from './layer'
 import { type Order, ORDERS, scheduleName, SCHEDULES } from './schedules'
 import type { Shape } from './shape'
 
@@ -20,7 +27,14 @@ export interface Cost {
 export function costOf(shape: Shape, hardware: Hardware, order: Order, fcEnergy: FcEnergy): Cost {
   const counts = countLayer(shape, hardware, SCHEDULES[scheduleName(order, shape)])
   if (!counts) return { order, joules: Infinity, memoryJoules: Infinity, cycles: Infinity }
-  const memory = memoryEnergyPj(shape, hardware, counts)
+  const { bits, weightSram, inputSram, sumSram } = hardware
+  const memory = memoryEnergyPj(
+    shape,
+    accessesOf(counts, bits),
+    weightSram.pjPerBit,
+    inputSram.pjPerBit,
+    sumSram.pjPerBit,
+  )
   return {
     order,
     joules: (memory + arrayEnergyPj(shape, hardware.bits, fcEnergy)) * JOULES_PER_PJ,

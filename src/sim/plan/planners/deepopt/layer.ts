@@ -86,18 +86,33 @@ function batchOf({ fullyConnected, columns }: Shape): number {
   return fullyConnected ? columns : 1
 }
 
+/** The bits that pass each memory's port. */
+export interface Accesses {
+  readonly weightBits: number
+  readonly inputBits: number
+  readonly sumBits: number
+  readonly dramBits: number
+}
+
+export function accessesOf(counts: Counts, bits: Hardware['bits']): Accesses {
+  return {
+    weightBits: counts.sramWeights * bits.weight,
+    inputBits: counts.sramInputs * bits.input,
+    sumBits: counts.sramSums * bits.partialSum,
+    dramBits:
+      counts.dramWeights * bits.weight + (counts.dramInputs + counts.dramOutputs) * bits.input,
+  }
+}
+
 /** For one image (Eq. 15 and 16). */
 export function memoryEnergyPj(
   shape: Shape,
-  { bits, weightSram, inputSram, sumSram }: Hardware,
-  counts: Counts,
+  { weightBits, inputBits, sumBits, dramBits }: Accesses,
+  weightPjPerBit: number,
+  inputPjPerBit: number,
+  sumPjPerBit: number,
 ): number {
-  const sram =
-    counts.sramWeights * bits.weight * weightSram.pjPerBit +
-    counts.sramInputs * bits.input * inputSram.pjPerBit +
-    counts.sramSums * bits.partialSum * sumSram.pjPerBit
-  const dramBits =
-    counts.dramWeights * bits.weight + (counts.dramInputs + counts.dramOutputs) * bits.input
+  const sram = weightBits * weightPjPerBit + inputBits * inputPjPerBit + sumBits * sumPjPerBit
   return (shape.repeats * (sram + dramBits * DRAM_PJ_PER_BIT)) / batchOf(shape)
 }
 
