@@ -3,6 +3,7 @@ import { expect, test } from 'vitest'
 import { deviceOf, DEVICES } from '../../src/sim/dram/device'
 import { between } from '../support/arbitraries'
 import { engineFor, offerAll, violationsIn } from '../support/dram'
+import { samples } from '../support/size'
 
 const anySettings = fc
   .record({
@@ -113,7 +114,7 @@ test('they stay equal across 2^32 cycles, and where the fast engine restarts its
         expect(totals.at(-1).cycles).toBeGreaterThan(boundary)
       },
     ),
-    { numRuns: 60, endOnFailure: true },
+    { numRuns: samples(60), endOnFailure: true },
   )
 })
 
@@ -128,7 +129,7 @@ test('idle refreshes that the fast engine only counts add up the same', () => {
       )
       expect(fast).toEqual(plain)
     }),
-    { numRuns: 150, endOnFailure: true },
+    { numRuns: samples(150), endOnFailure: true },
   )
 })
 

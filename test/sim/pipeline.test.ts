@@ -12,6 +12,7 @@ import { withDensity } from '../../src/sim/workload/sparsity/apply'
 import { anyAccelerator, anyNetwork } from '../support/arbitraries'
 import { byteBuffers, gemm, networkOf, runOf } from '../support/model'
 import { SAMPLES } from '../support/samples'
+import { samples } from '../support/size'
 
 const anyScheme = fc.constantFrom(...SCHEMES.names.filter((name) => name !== 'best'))
 const GEMM = networkOf(gemm(64, 64, 64))
@@ -89,7 +90,7 @@ test('every run is consistent with itself, and repeats bit for bit', () => {
         }
       },
     ),
-    { numRuns: 40 },
+    { numRuns: samples(40) },
   )
 })
 
@@ -163,7 +164,7 @@ test('the counter alone gives the traffic that the engine serves, and nothing th
           ).toBeLessThanOrEqual(elementsMoved)
       },
     ),
-    { numRuns: 60 },
+    { numRuns: samples(60) },
   )
   const { metrics } = runOf(networkOf(gemm(1e5, 1e5, 1e5)), 'smartshuttle', {
     dram: { model: 'counter' },

@@ -20,6 +20,7 @@ import {
   tileOf,
   SEARCHING_PLANNERS,
 } from '../support/model'
+import { samples } from '../support/size'
 
 const buffering = fc.constantFrom('single', 'double')
 const planOf = (planner, nest, accelerator) =>
@@ -47,7 +48,7 @@ test.each(SEARCHING_PLANNERS)("%s's plans are valid, and not under the lower bou
         expect(compulsoryElements(nest)).toBeGreaterThanOrEqual(bounds[index])
       })
     }),
-    { numRuns: 150 },
+    { numRuns: samples(150) },
   )
 })
 
@@ -62,7 +63,7 @@ test('no tiling at all moves less than the compulsory traffic', () => {
       anyTiledNest,
       ([nest, tiling]) => elementsMoved(countTraffic(nest, tiling)) >= compulsoryElements(nest),
     ),
-    { numRuns: 1000 },
+    { numRuns: samples(1000) },
   )
 })
 
@@ -79,7 +80,7 @@ test("romanet's traffic never rises with capacity, and never exceeds the searche
       expect(bits('romanet', large)).toBeLessThanOrEqual(bits('romanet', small))
       expect(bits('romanet', small)).toBeLessThanOrEqual(bits('smartshuttle-searched', small))
     }),
-    { numRuns: 300 },
+    { numRuns: samples(300) },
   )
 })
 

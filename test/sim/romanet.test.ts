@@ -23,6 +23,7 @@ import {
   orderOf,
   tileOf,
 } from '../support/model'
+import { samples } from '../support/size'
 
 const ROMANET = acceleratorWith({ preset: 'romanet' })
 const SMALL = nestFor({
@@ -181,7 +182,7 @@ describe('the search', () => {
       fc.property(anyProblem, (problem) => {
         expect(searched(problem, {})).toBe(exhaustive(problem, ROMANET_ORDERS))
       }),
-      { numRuns: 1000 },
+      { numRuns: samples(1000) },
     )
   })
 
@@ -202,7 +203,7 @@ describe('the search', () => {
           expect(searched(problem, { step })).toBe(exhaustive(problem, ROMANET_ORDERS, allowed))
         },
       ),
-      { numRuns: 200 },
+      { numRuns: samples(200) },
     )
   })
 

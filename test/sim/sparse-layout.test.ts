@@ -25,6 +25,7 @@ import {
   runOf,
   tileOf,
 } from '../support/model'
+import { samples } from '../support/size'
 
 const DEPTH_FIRST = axisOrder('depth-width-height')
 const plane = (rows, columns) => ({
@@ -91,7 +92,7 @@ test('decoding gives back what was encoded, from streams of the counted size', (
       const { end } = streamStarts(contentsOf(blocksIn(values, shape, format)), format)
       expect(8 * sum(Object.values(streams).map(({ length }) => length))).toBe(end)
     }),
-    { numRuns: 300 },
+    { numRuns: samples(300) },
   )
 })
 
@@ -259,7 +260,7 @@ test('the bytes that are moved for a tile are enough to decode it', () => {
         expect(homes.some(decodable), `${data} of layer ${layer}`).toBe(true)
       }
     }),
-    { numRuns: 60 },
+    { numRuns: samples(60) },
   )
 })
 
@@ -290,7 +291,7 @@ test('the elements and bursts that are counted are those of the transfers', () =
         )
       })
     }),
-    { numRuns: 40 },
+    { numRuns: samples(40) },
   )
 })
 

@@ -10,6 +10,7 @@ import { writeYamlNetwork } from '../../src/sim/workload/yaml/write'
 import { between, tilingFor } from '../support/arbitraries'
 import { ALL_8_BITS, cellsOf } from '../support/model'
 import { onnxModel } from '../support/onnx'
+import { samples } from '../support/size'
 
 // A plain model of tensors, in which each element is the name of where it was written.
 const indicesOf = (dims) =>
@@ -178,7 +179,7 @@ test('through any views, a box of an operand lies where its elements were writte
         })
       },
     ),
-    { numRuns: 400 },
+    { numRuns: samples(400) },
   )
 })
 
@@ -189,6 +190,6 @@ test('any views save as YAML that reads back as the same network', () => {
         network,
       )
     }),
-    { numRuns: 400 },
+    { numRuns: samples(400) },
   )
 })

@@ -9,6 +9,7 @@ import { roomNeeded, tileBytes } from '../../src/sim/plan/room'
 import { walk } from '../../src/sim/plan/walker'
 import { anyAccelerator, anyKeepingNest, anyTiledNest } from '../support/arbitraries'
 import { ALL_8_BITS, cellsOf } from '../support/model'
+import { samples } from '../support/size'
 
 function rangeOf(tile, at, block, loop) {
   const first = (loop === 'rows' && tile.firstRows) || tile[loop]
@@ -36,7 +37,7 @@ test('the counter equals the walker', () => {
       expect(moved('partialSum', 'read')).toBe(moved('partialSum', 'write'))
       expect(countSteps(nest, tiling.tile)).toBe(steps.length)
     }),
-    { numRuns: 1500 },
+    { numRuns: samples(1500) },
   )
 })
 
@@ -58,7 +59,7 @@ test("the array's closed form equals the sum of the steps", () => {
       }
       expect(countCompute(nest, tiling.tile, dataflow, accelerator)).toEqual(total)
     }),
-    { numRuns: 500 },
+    { numRuns: samples(500) },
   )
 })
 
@@ -133,7 +134,7 @@ test('each MAC runs once, on operands that the transfers put in a buffer of the 
         expect(new Set(finished.values())).toEqual(new Set([nest.taps * nest.extents.channels]))
       },
     ),
-    { numRuns: 400 },
+    { numRuns: samples(400) },
   )
 })
 
@@ -181,7 +182,7 @@ test('what a step uses was loaded in it, or has stayed in the room that the plan
       const most = Math.max(...alive.map(({ size }) => size)) + passing
       expect(most).toBeLessThanOrEqual(roomNeeded(nest, tiling, operand, 'stream', accelerator))
     }),
-    { numRuns: 600 },
+    { numRuns: samples(600) },
   )
 })
 
@@ -206,6 +207,6 @@ test('a tile fetches every input that its outputs use, and the needed ones are c
       }
       expect(nest.rows.neededInputs()).toBe(new Set(upTo(outputs).flatMap(usedBy)).size)
     }),
-    { numRuns: 2000 },
+    { numRuns: samples(2000) },
   )
 })
