@@ -19,6 +19,7 @@ export default defineConfig({
     sequence: { sequencer: SlowFirst },
     testTimeout: 120_000,
     hookTimeout: 120_000,
+    expect: { poll: { timeout: 30_000 } },
     // The default leaves a core free, which on two cores halves the speed.
     maxWorkers: Math.max(2, availableParallelism() - 1),
   },

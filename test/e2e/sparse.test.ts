@@ -138,7 +138,7 @@ test('the workbench takes zeros and a mask, and shows a waterfall and a plan', a
   expect(await plan.getByRole('row', { name: /^Elements moved/ }).innerText()).toMatch(
     /1,152\s+288\s+320/,
   )
-  expect(await plan.getByRole('img', { name: /^Tiles of/ }).count()).toBe(3)
+  await expect.poll(() => plan.getByRole('img', { name: /^Tiles of/ }).count()).toBe(3)
   await button('Close', plan).click()
 
   const gain = page.getByRole('region', { name: 'Where the gain comes from' })

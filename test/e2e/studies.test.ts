@@ -281,14 +281,9 @@ test('the workbench runs the mappings on a trace and a network, and shows what t
   await region('Address bits').getByRole('rowheader', { name: 'own.map' }).waitFor()
   await page.getByLabel('Decode an address').fill('0x1234 5678')
   const decoded = page.getByRole('table', { name: 'Decoded address' }).getByRole('row')
-  expect(await decoded.nth(1).getByRole('cell').allTextContents()).toEqual([
-    'rbc',
-    '0x12345640',
-    '2',
-    '0',
-    '2330',
-    '89',
-  ])
+  await expect
+    .poll(() => decoded.nth(1).getByRole('cell').allTextContents())
+    .toEqual(['rbc', '0x12345640', '2', '0', '2330', '89'])
   await page.getByLabel('Decode an address').fill('bankgroup 2, row=2330 column: 89')
   await decoded.filter({ hasText: /^rbc0x12345640/ }).waitFor()
   await page.getByLabel('Decode an address').fill('0x100000000')

@@ -9,8 +9,6 @@ import { readPdf, sandbox, SLOW_NETWORK, TINY_NETWORK } from '../support/product
 import { CONV_TABLE, SCALESIM_CONFIG, TRANSFORMER } from '../support/samples'
 import { referencePath, referenceTest } from '../support/shared'
 
-const PATIENT = { timeout: 30_000 }
-
 const macsRow = (page) => page.getByRole('row', { name: /^MACs/ }).innerText()
 
 referenceTest('from a dropped ONNX file to a saved PDF, and back after a restart', async () => {
@@ -22,8 +20,10 @@ referenceTest('from a dropped ONNX file to a saved PDF, and back after a restart
   await page.getByText('1,814,073,344').waitFor()
   await page.getByLabel('Experiment name').fill('First look')
   await button(page, 'Run').click()
-  await expect.poll(() => macsRow(page), PATIENT).toMatch(/1,814,073,344\s+1,814,073,344/)
-  expect(await page.getByRole('region', { name: 'Layers' }).locator('tbody tr').count()).toBe(31)
+  await expect.poll(() => macsRow(page)).toMatch(/1,814,073,344\s+1,814,073,344/)
+  await expect
+    .poll(() => page.getByRole('region', { name: 'Layers' }).locator('tbody tr').count())
+    .toBe(31)
 
   const totals = page.getByRole('region', { name: 'Totals' })
   await button(page, 'DRAM energy').click()
@@ -57,9 +57,7 @@ test('the workbench can be used while a run goes on, and cancels it', async () =
   await page.getByText('Layers with MACs').waitFor()
   await button(page, 'Run').click()
   const bar = page.getByRole('progressbar', { name: 'Progress of romanet' })
-  await expect
-    .poll(async () => Number(await bar.getAttribute('aria-valuenow')), PATIENT)
-    .toBeGreaterThan(0)
+  await expect.poll(async () => Number(await bar.getAttribute('aria-valuenow'))).toBeGreaterThan(0)
 
   await page.getByRole('link', { name: 'New project' }).click()
   await createProject(page, 'Meanwhile')
@@ -69,7 +67,7 @@ test('the workbench can be used while a run goes on, and cancels it', async () =
   await page.getByRole('link', { name: /^slow:/ }).click()
   await button(page, 'Cancel').click()
   await button(page, 'Resume').waitFor()
-  expect(await page.getByText('cancelled').count()).toBe(2)
+  await expect.poll(() => page.getByText('cancelled').count()).toBe(2)
   expect(faults).toEqual([])
 })
 
@@ -131,9 +129,10 @@ test('a dropped trace is compared under two mappings', async () => {
     await page.getByRole('checkbox', { name, exact: true }).click()
   await button(page, 'Run').click()
   await expect
-    .poll(() => page.getByRole('row', { name: /^DRAM reads/ }).innerText(), PATIENT)
+    .poll(() => page.getByRole('row', { name: /^DRAM reads/ }).innerText())
     .toMatch(/128 B\s+128 B/)
   await page.getByRole('region', { name: 'Totals' }).getByText('DRAM cycles').waitFor()
+  await page.getByRole('region', { name: 'Where the gain comes from' }).waitFor()
   expect(await page.getByRole('region', { name: 'Layers' }).count()).toBe(0)
   expect(faults).toEqual([])
 })
@@ -181,9 +180,9 @@ test("a table is edited as YAML, with a fault on its line, and runs on SCALE-Sim
   const editor = page.getByRole('textbox', { name: 'Network as YAML' })
   await editor.fill(text.replace('filters: 10', 'filter: 20'))
   await page.getByText(/^Line 8: .*Did you mean "filters"/).waitFor()
-  expect((await page.locator('.cm-lintRange-error').allInnerTexts()).join('')).toMatch(
-    /^\s*- \{name: Head/,
-  )
+  await expect
+    .poll(async () => (await page.locator('.cm-lintRange-error').allInnerTexts()).join(''))
+    .toMatch(/^\s*- \{name: Head/)
   expect(await button(page, 'Use this network').isDisabled()).toBe(true)
   await page.keyboard.press('Escape')
   await editor.fill(text.replace('filters: 10', 'filters: 20'))
@@ -194,7 +193,7 @@ test("a table is edited as YAML, with a fault on its line, and runs on SCALE-Sim
   await page.getByLabel('Accelerator file').setInputFiles(box.write('small.cfg', SCALESIM_CONFIG))
   await page.getByText('Its fields are part of this experiment.').waitFor()
   await button(page, 'Run').click()
-  await expect.poll(() => macsRow(page), PATIENT).toMatch(/156,256\s+156,256/)
+  await expect.poll(() => macsRow(page)).toMatch(/156,256\s+156,256/)
   await page.getByText('96 KiB weights').waitFor()
   expect(faults).toEqual([])
 })

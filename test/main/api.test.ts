@@ -2,8 +2,6 @@ import { expect, test } from 'vitest'
 import { connect } from '../support/api'
 import { readPdf, sandbox, SLOW_NETWORK, TINY_NETWORK } from '../support/product'
 
-const PATIENT = { timeout: 30_000 }
-
 test('a network goes in and a PDF comes out over a message port', async () => {
   const { api, finish } = await connect()
   const { id, experiment, runs } = await finish(TINY_NETWORK)
@@ -68,22 +66,20 @@ test('all schemes of a comparison get the ranks that the neediest takes', async 
 test('runs report progress, and can be cancelled and resumed', async () => {
   const { api, start, finish, statuses } = await connect()
   const id = await start(SLOW_NETWORK)
-  await expect
-    .poll(async () => (await api.experiments.progress(id))[0].progress, PATIENT)
-    .toBeGreaterThan(0)
+  await expect.poll(async () => (await api.experiments.progress(id))[0].progress).toBeGreaterThan(0)
   await api.experiments.cancel(id)
   await api.experiments.wait(id)
   expect(await statuses(id)).toEqual(['cancelled', 'cancelled'])
   expect((await finish(TINY_NETWORK)).experiment.status).toBe('done')
   await api.experiments.resume(id)
-  await expect.poll(() => statuses(id), PATIENT).toEqual(['running', 'running'])
+  await expect.poll(() => statuses(id)).toEqual(['running', 'running'])
 })
 
 test('another process sees a run, and can cancel it', async () => {
   const { home } = sandbox()
   const [owner, other] = [await connect(home), await connect(home)]
   const id = await owner.start(SLOW_NETWORK)
-  await expect.poll(() => other.statuses(id), PATIENT).toEqual(['running', 'running'])
+  await expect.poll(() => other.statuses(id)).toEqual(['running', 'running'])
   await other.api.experiments.cancel(id)
   await owner.api.experiments.wait(id)
   expect(await owner.statuses(id)).toEqual(['cancelled', 'cancelled'])

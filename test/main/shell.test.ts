@@ -7,7 +7,6 @@ import { startShell } from '../../src/main/desktop/shell'
 import { PORT_CHANNEL } from '../../src/shared/port-channel'
 import { OUT, ROOT, sandbox, SLOW_NETWORK } from '../support/product'
 
-const PATIENT = { timeout: 30_000 }
 const PROJECT = join(ROOT, 'test/stored/format-6/project.bankwise')
 const SCREEN = { x: 0, y: 0, width: 1920, height: 1080 }
 
@@ -51,7 +50,7 @@ async function launch({ home = sandbox().home, argv = [], first = true, screen =
     port1.close()
     window.emit('closed')
     if (host.app.emit('will-quit', spies('preventDefault')))
-      await expect.poll(() => host.app.exit, PATIENT).toHaveBeenCalled()
+      await expect.poll(() => host.app.exit).toHaveBeenCalled()
   })
   const item = (menu, label) =>
     host.Menu.setApplicationMenu.mock.lastCall[0]
@@ -79,7 +78,7 @@ test('files, menus and a second instance all reach the page', async () => {
 
   await api.projects.update({ projectId: '2', changes: { name: 'R&D' } })
   await api.projects.visit({ projectId: '2' })
-  await expect.poll(() => item('File', 'Recent projects').submenu[0].label, PATIENT).toBe('R&&D')
+  await expect.poll(() => item('File', 'Recent projects').submenu[0].label).toBe('R&&D')
   const second = await launch({ first: false })
   expect([
     second.host.app.quit.mock.calls.length,
@@ -98,7 +97,7 @@ test('runs show on the task bar, and closing asks first', async () => {
     spec: { workloads: workload, schemes: 'smartshuttle' },
   })
   expect(window.setProgressBar.mock.calls[0]).toEqual([-1])
-  await expect.poll(() => window.setProgressBar.mock.lastCall[0], PATIENT).toBeGreaterThan(0)
+  await expect.poll(() => window.setProgressBar.mock.lastCall[0]).toBeGreaterThan(0)
   const closed = vi.fn()
   window.on('closed', closed)
   for (const response of [0, 1]) {
