@@ -50,9 +50,7 @@ test('the page works from a file, through the preload script and a message port'
   await page.getByRole('button', { name: 'Run', exact: true }).click()
   await page.getByRole('region', { name: 'Totals' }).getByRole('button', { name: 'Export' }).click()
   const preview = page.getByAltText('Preview of the figure')
-  await expect
-    .poll(() => preview.evaluate((image) => image.naturalWidth), { timeout: 30_000 })
-    .toBe(1008)
+  await expect.poll(() => preview.evaluate((image) => image.naturalWidth)).toBe(1008)
 
   await page.keyboard.press('Escape')
   backend.requests.send({ command: 'library' })

@@ -107,9 +107,7 @@ test('the workbench searches, cancels, and saves a design for an experiment', as
   await page.getByLabel('Area, mm²').fill('100')
   await page.getByRole('button', { name: 'Search', exact: true }).click()
   await expect
-    .poll(async () => Number(await page.getByRole('progressbar').getAttribute('aria-valuenow')), {
-      timeout: 30_000,
-    })
+    .poll(async () => Number(await page.getByRole('progressbar').getAttribute('aria-valuenow')))
     .toBeGreaterThan(0)
   await page.getByRole('button', { name: 'Cancel' }).click()
   await page.getByRole('progressbar').waitFor({ state: 'detached' })

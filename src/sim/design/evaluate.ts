@@ -121,18 +121,18 @@ class Evaluation {
       const inputs = ((index - weights * pairs) / sizes) | 0
       const sums = index - weights * pairs - inputs * sizes
       // A smaller SRAM that did not bind gave the same counts.
-      let counted = sums > 0 ? known[index - 1] : undefined
-      if (!counted || counted.sumsBind) {
-        counted = inputs > 0 ? known[index - sizes] : undefined
-        if (!counted || counted.inputsBind) {
-          counted = weights > 0 ? known[index - pairs] : undefined
-          if (!counted || counted.weightsBind) {
-            const hardware = this.hardware[index]!
-            hardware.rows = array.rows
-            hardware.columns = array.columns
-            counted = count(shape, hardware, schedule)
-          }
-        }
+      const lessSums = sums > 0 ? known[index - 1] : undefined
+      const lessInputs = inputs > 0 ? known[index - sizes] : undefined
+      const lessWeights = weights > 0 ? known[index - pairs] : undefined
+      let counted: Counted
+      if (lessSums && !lessSums.sumsBind) counted = lessSums
+      else if (lessInputs && !lessInputs.inputsBind) counted = lessInputs
+      else if (lessWeights && !lessWeights.weightsBind) counted = lessWeights
+      else {
+        const hardware = this.hardware[index]!
+        hardware.rows = array.rows
+        hardware.columns = array.columns
+        counted = count(shape, hardware, schedule)
       }
       known[index] = counted
       const { accesses, cycles } = counted
