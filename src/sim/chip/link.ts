@@ -14,6 +14,8 @@ export interface DramCosts {
   /** The share of that peak that long transfers reach. */
   readonly efficiency: number
   readonly burstBytes: number
+  /** How long one burst holds its bus. */
+  readonly burstCycles: number
   readonly readPjPerByte: number
   readonly writePjPerByte: number
   /** With banks open and refresh, and the least that it can be. */
@@ -33,6 +35,7 @@ export function costsOfLink({ bitsPerCycle, blockBits }: DramLink): DramCosts {
     peakBytesPerCycle: bitsPerCycle / 8,
     efficiency: 1,
     burstBytes: blockBits / 8,
+    burstCycles: blockBits / bitsPerCycle,
     ...energies,
   }
 }

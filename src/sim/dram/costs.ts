@@ -31,11 +31,12 @@ export function dramCosts(system: DramSystem, clockMHz: number): DramCosts {
       energyOf(before)
     )
   }
-  const { RFC, RPab, REFI } = device.timingCycles
+  const { BL, RFC, RPab, REFI } = device.timingCycles
   return {
     peakBytesPerCycle: (1000 * peakBandwidthGBps(system)) / clockMHz,
     efficiency: 1 - OVERHEAD - (system.refresh ? (RFC + RPab) / REFI : 0),
     burstBytes: burst,
+    burstCycles: (BL * device.tCkNs * clockMHz) / 1000,
     readPjPerByte: energyOf({ ...NOTHING, reads: 1 }) / burst,
     writePjPerByte: energyOf({ ...NOTHING, writes: 1 }) / burst,
     standbyPjPerCycle: standby({ activeCycles: 1 }, system.refresh),

@@ -48,6 +48,14 @@ export function leastCompute(
 }
 
 /**
+ * The least time in which one layer moves so many bytes. A layer ends once its last write has been
+ * issued, so the last burst on each bus may lie outside its time.
+ */
+function leastBusCycles(bytes: number, { peakBytesPerCycle, burstCycles }: DramCosts): number {
+  return Math.max(0, bytes / peakBytesPerCycle - burstCycles)
+}
+
+/**
  * A bound for each layer. Their sum is the same for any `fused`, which only says whether a layer that
  * can be fused keeps its share or hands it over. With `dense` false, no traffic is counted.
  */
@@ -87,7 +95,8 @@ export function boundsOf(
   ): LayerBound => {
     const total = (key: keyof ReturnType<typeof trafficOf>, all = shares): number =>
       sum(indices.map((index) => trafficOf(index, all)[key]))
-    const cycles = Math.max(compute.cycles, total('bytes') / costs.peakBytesPerCycle)
+    const moving = indices.map((index) => leastBusCycles(trafficOf(index, shares).bytes, costs))
+    const cycles = Math.max(compute.cycles, sum(moving))
     return {
       elements: total('elements'),
       bytes: total('bytes'),
