@@ -1,3 +1,4 @@
+import { grouped } from '../sim/base/math'
 import { metricOf } from '../sim/experiment/best/objective'
 import { type BoundRow, type BoundView, LIMITS } from '../sim/experiment/bound-view'
 import { METRICS } from '../sim/experiment/metrics'
@@ -5,6 +6,7 @@ import type { Objective } from '../sim/plan/planners/best/goal'
 import { shortLayerName } from '../sim/workload/names'
 import { COLORS } from './figure/palette'
 import type { PlotFigure, PlotSeries } from './figure/figure'
+import { labelMetricPerBatch, labelPerBatch } from './per-batch'
 import type { Run } from './records'
 import { formatValue } from './units'
 
@@ -21,8 +23,16 @@ export function objectiveFor({ search, metrics }: Run): Objective {
   return metrics!.energyPj === null ? 'latency' : 'edp'
 }
 
-export function boundHeader(objective: Objective): string[] {
-  return ['Layer', METRICS.get(metricOf(objective, true)).label, 'Lower bound', 'Gap', 'Bound by']
+export function boundHeader({ batch }: BoundView, objective: Objective): string[] {
+  const value = labelMetricPerBatch(METRICS.get(metricOf(objective, true)), batch)
+  return ['Layer', value, labelPerBatch('Lower bound', batch), 'Gap', 'Bound by']
+}
+
+/** The view's own notes, and one for the layers that its table leaves out. */
+export function listBoundNotes({ layers, notes }: BoundView): string[] {
+  const idle = layers.filter(({ limit }) => !limit).length
+  const leftOut = `Layers left out, as they take no array cycles and move no data of their own: ${grouped(idle)}.`
+  return idle > 0 ? [...notes, leftOut] : [...notes]
 }
 
 export function boundCells({ name, objectives, limit }: BoundRow, objective: Objective): string[] {

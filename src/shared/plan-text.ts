@@ -4,6 +4,7 @@ import { lengthOf } from '../sim/plan/axis'
 import type { Axis } from '../sim/plan/boxes'
 import type { Plan } from '../sim/plan/plan'
 import type { Tensor } from '../sim/workload/tensor'
+import { labelPerBatch } from './per-batch'
 import { formatValue } from './units'
 
 /** A tile as [images ×] output rows × columns, [groups ·] input channels → filters. */
@@ -149,10 +150,11 @@ export const TENSOR_ROWS: readonly (readonly [
   ['Bank conflicts', ({ conflicts }) => percent(conflicts)],
 ]
 
-export function describeSteps({ steps, priority }: PlanView): string {
+export function describeSteps({ steps, priority, batch }: PlanView): string {
   const ranking =
     priority.length > 0
       ? ` Most reused first: ${priority.map((tensor) => PLURALS[tensor]).join(', ')}.`
       : ''
-  return `Steps: ${grouped(steps)}.${ranking}`
+  const scope = batch > 1 ? `${labelPerBatch('Steps and elements are', batch)}. ` : ''
+  return `${scope}Steps: ${grouped(steps)}.${ranking}`
 }

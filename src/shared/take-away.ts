@@ -2,6 +2,7 @@ import type { RunDetail } from '../sim/dram/mapped-dram'
 import type { SearchReport } from '../sim/experiment/best/objective'
 import { METRICS, type Metrics } from '../sim/experiment/metrics'
 import { toMapFile, toSystemVerilog } from '../sim/mapping/write'
+import { labelMetricPerBatch } from './per-batch'
 import { formatValue } from './units'
 
 export const MAPPING_FORMATS = ['map', 'sv'] as const
@@ -28,11 +29,14 @@ export function mappingFile(
 }
 
 /** A header, and a row for each finalist. */
-export function finalistRows({ metric, finalists }: SearchReport): string[][] {
-  const { label, unit } = METRICS.get(metric)
+export function finalistRows(
+  { metric, finalists }: SearchReport,
+  batch: number | null,
+): string[][] {
+  const { unit } = METRICS.get(metric)
   const least = finalists[0]!.value!
   return [
-    ['Finalist', label, 'Over the best'],
+    ['Finalist', labelMetricPerBatch(METRICS.get(metric), batch), 'Over the best'],
     ...finalists.map(({ name, value, refusal = '' }) =>
       value === null
         ? [`${name}: ${refusal}`, '', '']

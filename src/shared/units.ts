@@ -43,6 +43,23 @@ export function formatValue(value: number | null | undefined, unit: Unit): strin
   return `${name === 'B' ? grouped(value) : significant(value / divisor, 4)} ${name}`
 }
 
+/** A difference of two values, with its sign. That of two shares is in percentage points. */
+export function formatDifference(value: number | null, unit: Unit): string {
+  if (value === null) return 'n/a'
+  const size = formatValue(Math.abs(value), unit).replace('%', ' points')
+  return /[1-9]/.test(size) ? `${value < 0 ? '-' : '+'}${size}` : size
+}
+
+/** A change as a share of where it started, which is not finite if that was 0. */
+export function formatSignedPercent(share: number): string {
+  if (!Number.isFinite(share)) return share ? 'from 0' : '0%'
+  return share.toLocaleString('en-US', {
+    style: 'percent',
+    signDisplay: 'exceptZero',
+    minimumFractionDigits: 1,
+  })
+}
+
 /** A time that is left, as roughly as it is known. */
 export function formatTimeLeft(seconds: number): string {
   const [value, unit] =

@@ -6,14 +6,17 @@ import { metricsIn } from './comparison'
 import { COLORS } from './figure/palette'
 import type { BarFigure } from './figure/figure'
 import { barsFor } from './figure/spec'
+import { labelMetricPerBatch } from './per-batch'
 import type { Run } from './records'
-import { formatValue, significant } from './units'
+import { formatSignedPercent, formatValue, significant } from './units'
 
 /** The runs on the way from one scheme to another, each with one more part changed. */
 export interface Waterfall {
   readonly workload: string
   readonly from: string
   readonly to: string
+  /** The images that each step's metrics are for. `null` for a trace or a pattern. */
+  readonly batch: number | null
   /** The first is `from`, and has no part. */
   readonly steps: readonly {
     readonly part: SchemePart | null
@@ -46,15 +49,6 @@ function changedTo(part: SchemePart, scheme: SchemeSettings): string {
   return scheme[part].name
 }
 
-function signedPercent(share: number): string {
-  if (!Number.isFinite(share)) return share ? 'from 0' : '0%'
-  return share.toLocaleString('en-US', {
-    style: 'percent',
-    signDisplay: 'exceptZero',
-    minimumFractionDigits: 1,
-  })
-}
-
 /** A header, and a row for each step. */
 export function waterfallRows(waterfall: Waterfall, metric: Metric): string[][] {
   const values = valuesOf(waterfall, metric)
@@ -62,7 +56,7 @@ export function waterfallRows(waterfall: Waterfall, metric: Metric): string[][] 
     const [value, before = value] = [values[index]!, values[index - 1]]
     const shown = formatValue(value, metric.unit)
     if (!part) return [waterfall.from, '', shown, '', '']
-    const change = signedPercent((value - before) / values[0]!)
+    const change = formatSignedPercent((value - before) / values[0]!)
     return [
       part,
       changedTo(part, scheme),
@@ -74,11 +68,17 @@ export function waterfallRows(waterfall: Waterfall, metric: Metric): string[][] 
   const [first, last] = [values[0]!, values.at(-1)!]
   const total = [
     formatValue(last, metric.unit),
-    signedPercent((last - first) / first),
+    formatSignedPercent((last - first) / first),
     first > 0 ? significant(last / first, 3) : '',
   ]
   return [
-    ['Step', 'Becomes', metric.label, `Change, of ${waterfall.from}`, 'Factor'],
+    [
+      'Step',
+      'Becomes',
+      labelMetricPerBatch(metric, waterfall.batch),
+      `Change, of ${waterfall.from}`,
+      'Factor',
+    ],
     ...rows,
     [waterfall.to, '', ...total],
   ]
@@ -120,7 +120,12 @@ export function waterfallFigure(waterfall: Waterfall, metric: Metric): BarFigure
     ...waterfall.steps.slice(1).map(({ part }) => part!),
     waterfall.to,
   ]
-  const figure = barsFor(metric.unit, metric.label, categories, bars)
+  const figure = barsFor(
+    metric.unit,
+    labelMetricPerBatch(metric, waterfall.batch),
+    categories,
+    bars,
+  )
   const level = (value: number): string => significant(value / figure.scale.divisor, 3)
   return {
     ...figure,
@@ -128,7 +133,7 @@ export function waterfallFigure(waterfall: Waterfall, metric: Metric): BarFigure
     floors: between((_, index) => Math.min(values[index]!, values[index + 1]!)),
     captions: [
       level(first),
-      ...changes.map((change) => signedPercent(change / first)),
+      ...changes.map((change) => formatSignedPercent(change / first)),
       level(last),
     ],
   }

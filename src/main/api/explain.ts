@@ -1,4 +1,5 @@
 import { comparisonsOf } from '../../shared/comparison'
+import { readBatch } from '../../shared/per-batch'
 import type { Run } from '../../shared/records'
 import { settledOf } from '../../shared/settled'
 import type { Waterfall } from '../../shared/waterfall'
@@ -86,6 +87,7 @@ export async function waterfallOf(
     workload,
     from: name,
     to: to.scheme,
+    batch: readBatch(to),
     steps: steps.map((step, index) => ({ ...step, metrics: results[index]!.metrics })),
   }
 }

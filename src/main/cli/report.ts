@@ -8,6 +8,7 @@ import {
   metricReader,
   notesOf,
 } from '../../shared/comparison'
+import { labelPerBatch, readBatch } from '../../shared/per-batch'
 import { describeOrder, describeTile } from '../../shared/plan-text'
 import type { ExperimentResults, Run } from '../../shared/records'
 import { finalistRows } from '../../shared/take-away'
@@ -59,8 +60,10 @@ export function report({ experiment, runs }: ExperimentResults, withLayers = fal
       ? [overview(runs)]
       : comparisons.flatMap((comparison) => [
           totals(comparison, runs),
-          ...comparison.runs.flatMap(({ scheme, search }) =>
-            search ? `The search of ${plain(scheme)}\n${table(finalistRows(search), 1)}` : [],
+          ...comparison.runs.flatMap((run) =>
+            run.search
+              ? `The search of ${plain(run.scheme)}\n${table(finalistRows(run.search, readBatch(run)), 1)}`
+              : [],
           ),
           ...(withLayers ? comparison.runs.filter((run) => run.layers.length > 0).map(layers) : []),
         ])
@@ -98,8 +101,6 @@ function layers(run: Run): string {
     describeOrder(plan),
     ...LAYER_METRICS.map((metric) => formatValue(metrics[metric.name], metric.unit)),
   ])
-  return table(
-    [[run.scheme, 'Tile', 'Loops', ...LAYER_METRICS.map(({ label }) => label)], ...rows],
-    3,
-  )
+  const heading = labelPerBatch(run.scheme, readBatch(run))
+  return table([[heading, 'Tile', 'Loops', ...LAYER_METRICS.map(({ label }) => label)], ...rows], 3)
 }

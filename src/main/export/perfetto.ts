@@ -1,3 +1,4 @@
+import { labelPerBatch } from '../../shared/per-batch'
 import { InputError } from '../../sim/base/errors'
 import { grouped, sum } from '../../sim/base/math'
 import { LANES, SPAN_KINDS, type TimelineRecord } from '../../sim/experiment/timeline-record'
@@ -49,7 +50,7 @@ export function toPerfetto(
           args: { layer: number + 1 },
         })
     }
-    add({ name: 'process_name', ph: 'M', pid, args: { name: scheme } })
+    add({ name: 'process_name', ph: 'M', pid, args: { name: labelPerBatch(scheme, record.batch) } })
     for (const name of THREADS)
       add({ name: 'thread_name', ph: 'M', pid, tid: tidOf(name), args: { name } })
     for (const each of record.layers)

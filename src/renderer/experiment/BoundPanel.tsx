@@ -1,7 +1,13 @@
 import { Group, Select, SimpleGrid, Table, Text } from '@mantine/core'
 import { useQuery } from '@tanstack/react-query'
 import { type ReactNode, useMemo, useState } from 'react'
-import { boundCells, boundHeader, objectiveFor, rooflineFigure } from '../../shared/bounds'
+import {
+  boundCells,
+  boundHeader,
+  listBoundNotes,
+  objectiveFor,
+  rooflineFigure,
+} from '../../shared/bounds'
 import type { ExperimentSummary, Run } from '../../shared/records'
 import type { BoundView } from '../../sim/experiment/bound-view'
 import { type Objective, OBJECTIVES } from '../../sim/plan/planners/best/goal'
@@ -53,7 +59,7 @@ export function BoundPanel({ experiment, runs }: Props): ReactNode {
           onChange={(value) => setObjective(OBJECTIVES.find((each) => each === value))}
         />
         <Text size="sm" c="dimmed">
-          {bounds.data?.notes.join(' ')}
+          {bounds.data && listBoundNotes(bounds.data).join(' ')}
         </Text>
       </Group>
       <Loaded query={bounds}>
@@ -70,11 +76,14 @@ export function BoundPanel({ experiment, runs }: Props): ReactNode {
 
 function Gaps({ view, objective }: { view: BoundView; objective: Objective }): ReactNode {
   const { rows, pager } = usePages([view.total, ...view.layers.filter(({ limit }) => limit)])
-  const data = { head: boundHeader(objective), body: rows.map((row) => boundCells(row, objective)) }
+  const data = {
+    head: boundHeader(view, objective),
+    body: rows.map((row) => boundCells(row, objective)),
+  }
   return (
     <div>
       <Table.ScrollContainer minWidth={400} maxHeight={320} type="native" tabIndex={0}>
-        <Table stickyHeader fz={13} verticalSpacing={2} className="numbers" data={data} />
+        <Table stickyHeader fz={13} verticalSpacing={2} className="numbers front" data={data} />
       </Table.ScrollContainer>
       {pager}
     </div>

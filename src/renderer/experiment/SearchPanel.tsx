@@ -1,5 +1,6 @@
 import { Group, Table, Text } from '@mantine/core'
 import type { ReactNode } from 'react'
+import { readBatch } from '../../shared/per-batch'
 import type { ExperimentSummary, Run } from '../../shared/records'
 import { finalistRows, type TakeAway } from '../../shared/take-away'
 import { searchNotes } from '../../sim/experiment/best/final'
@@ -15,7 +16,7 @@ interface Props {
 }
 
 export function SearchPanel({ experiment, run }: Props): ReactNode {
-  const [head, ...body] = finalistRows(run.search!)
+  const [head, ...body] = finalistRows(run.search!, readBatch(run))
   const save = (format: TakeAway, label: string): ReactNode => (
     <SaveButton
       name={`${run.workload} ${run.scheme}`}

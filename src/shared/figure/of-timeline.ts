@@ -1,5 +1,8 @@
 import { LANES, SPAN_KINDS, type SpanKind } from '../../sim/experiment/timeline-record'
-import type { TimelineView } from '../../sim/experiment/timeline-view'
+import type { Bar, TimelineView, TimeRange } from '../../sim/experiment/timeline-view'
+import { shortLayerName } from '../../sim/workload/names'
+import { labelPerBatch } from '../per-batch'
+import { formatValue } from '../units'
 import type { SpanFigure } from './figure'
 import { COLORS } from './palette'
 import { scaledLabel } from './spec'
@@ -16,15 +19,39 @@ export const KIND_COLORS: Record<SpanKind, string> = {
   'Store partial sums': COLORS[9],
 }
 
-export function timelineFigure({ bars, fromNs, toNs }: TimelineView): SpanFigure {
-  const { scale, valueLabel: xLabel } = scaledLabel('µs', 'Time', [toNs / 1000])
+function formatLength({ fromNs, toNs }: TimeRange, share = 1): string {
+  return formatValue((share * (toNs - fromNs)) / 1000, 'µs')
+}
+
+/** A bar's tooltip. It gives the whole of a span, however little of that is in view. */
+export function describeBar(bar: Bar): string {
+  return bar.whole
+    ? `${bar.kind} in ${shortLayerName(bar.whole.layer)}: ${formatLength(bar.whole)}`
+    : `${bar.kind}: ${formatLength(bar, bar.share)} of these ${formatLength(bar)}, in spans too short to draw`
+}
+
+/** How long the timeline is, and of how much of it the legend gives shares. */
+export function describeTimeShown(view: TimelineView): string {
+  const [shown, whole] = [formatLength(view), formatLength(view.whole)]
+  const length = `${labelPerBatch('Time', view.batch)}: ${whole}.`
+  return shown === whole ? length : `${length} The shares below are of the ${shown} in view.`
+}
+
+export function timelineFigure({ batch, bars, fromNs, toNs }: TimelineView): SpanFigure {
+  const { scale, valueLabel: xLabel } = scaledLabel('µs', labelPerBatch('Time', batch), [
+    toNs / 1000,
+  ])
   const time = (ns: number): number => ns / 1000 / scale.divisor
   const kinds = SPAN_KINDS.map(({ name, lane }) => ({
     name,
     color: KIND_COLORS[name],
     spans: bars
       .filter(({ kind }) => kind === name)
-      .map((bar) => [LANES.indexOf(lane), time(bar.fromNs), time(bar.toNs), bar.below, bar.share]),
+      .map((bar) => {
+        // The figure's table gives a span's true ends. Its drawing cuts them to the range.
+        const ends = bar.whole ?? bar
+        return [LANES.indexOf(lane), time(ends.fromNs), time(ends.toNs), bar.below, bar.share]
+      }),
   }))
   return {
     valueLabel: 'Timeline',

@@ -34,6 +34,8 @@ export interface BoundRow {
 
 /** How far a run is from the limit of its hardware. */
 export interface BoundView {
+  /** The images that its values and bounds are for. */
+  readonly batch: number
   readonly peakMacsPerCycle: number
   readonly peakBytesPerCycle: number
   /** Its limit is the one under which most of the time is spent. */
@@ -72,7 +74,7 @@ export function boundView(
   settings: RunSettings,
   result: Pick<RunResult, 'metrics' | 'layers'>,
 ): BoundView {
-  const { array, clockMHz } = settings.accelerator
+  const { array, batch, clockMHz } = settings.accelerator
   const { peakBytesPerCycle } = dramCosts(systemOf(settings.dram), clockMHz)
   const fused = new Map(
     result.layers.flatMap(({ plan }, index) =>
@@ -121,6 +123,7 @@ export function boundView(
   })
   const mostly = LIMITS.reduce((a, b) => (spent.get(b)! > spent.get(a)! ? b : a))
   return {
+    batch,
     peakMacsPerCycle: array.rows * array.columns,
     peakBytesPerCycle,
     total: rowOf('Total', result.metrics, bounds, mostly),

@@ -46,6 +46,8 @@ export interface TensorView extends BufferUse, BankUse {
 
 /** One layer's plan, with all that follows from it. */
 export interface PlanView extends Pick<LayerResult, 'name' | 'kind' | 'plan' | 'notes'> {
+  /** The images that its steps and elements are for. */
+  readonly batch: number
   /** Those of more than one trip, outermost first. */
   readonly loops: readonly {
     readonly loop: Loop
@@ -138,6 +140,7 @@ export function planView(
     kind,
     plan,
     notes,
+    batch: accelerator.batch,
     loops: plan.order
       .map((loop) => ({ loop, extent: nest.extents[loop], trips: tripsOf(nest, plan.tile, loop) }))
       .filter(({ trips }) => trips > 1),

@@ -36,6 +36,8 @@ export interface LayerSpan {
 
 /** The spans of a run, or of one of its layers. Those of one lane follow each other without overlap. */
 export interface TimelineRecord {
+  /** The images that the run takes. */
+  readonly batch: number
   readonly layers: readonly LayerSpan[]
   /** Indices of `SPAN_KINDS`. */
   readonly kinds: Uint8Array
@@ -101,6 +103,7 @@ export function recordTimeline(
   const sinceStart = (times: number[]): Float64Array =>
     Float64Array.from(times, (time, span) => time + layers[layerIndices[span]!]!.startNs)
   return {
+    batch: settings.accelerator.batch,
     layers: layers.filter(({ index }) => isWanted(index)),
     kinds: Uint8Array.from(kinds),
     layerIndices: Int32Array.from(layerIndices),

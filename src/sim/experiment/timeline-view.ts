@@ -17,9 +17,13 @@ export interface Bar extends TimeRange {
   /** The part of its lane's height that it takes, and that below it. */
   readonly share: number
   readonly below: number
+  /** The span from its start to its end, of which the range may cut off a part. Absent for a column's share. */
+  readonly whole?: TimeRange & { readonly layer: string }
 }
 
 export interface TimelineView extends TimeRange {
+  /** The images that the run takes. */
+  readonly batch: number
   /** Of the run, or of the layer that was asked for. */
   readonly whole: TimeRange
   readonly bars: readonly Bar[]
@@ -40,18 +44,24 @@ export function viewOf(
   const whole = { fromNs: spanned[0]!.startNs, toNs: spanned.at(-1)!.endNs }
   const { fromNs, toNs } = range ?? whole
   const width = (toNs - fromNs) / columns
+  const names = new Map(record.layers.map(({ index, name }) => [index, name]))
   const bars: Bar[] = []
   const totals = SPAN_KINDS.map(() => 0)
   const short = SPAN_KINDS.map(() => new Float64Array(columns + 1))
   record.kinds.forEach((kind, span) => {
-    const [start, end] = [
-      Math.max(fromNs, record.startsNs[span]!),
-      Math.min(toNs, record.endsNs[span]!),
-    ]
+    const [startNs, endNs] = [record.startsNs[span]!, record.endsNs[span]!]
+    const [start, end] = [Math.max(fromNs, startNs), Math.min(toNs, endNs)]
     if (end <= start) return
     totals[kind]! += end - start
     if (end - start >= width) {
-      bars.push({ kind: SPAN_KINDS[kind]!.name, fromNs: start, toNs: end, share: 1, below: 0 })
+      bars.push({
+        kind: SPAN_KINDS[kind]!.name,
+        fromNs: start,
+        toNs: end,
+        share: 1,
+        below: 0,
+        whole: { fromNs: startNs, toNs: endNs, layer: names.get(record.layerIndices[span]!)! },
+      })
       return
     }
     const column = Math.floor((start - fromNs) / width)
@@ -78,6 +88,7 @@ export function viewOf(
     }),
   )
   return {
+    batch: record.batch,
     fromNs,
     toNs,
     whole,

@@ -1,4 +1,10 @@
-import { boundCells, boundHeader, objectiveFor, rooflineFigure } from '../../../shared/bounds'
+import {
+  boundCells,
+  boundHeader,
+  listBoundNotes,
+  objectiveFor,
+  rooflineFigure,
+} from '../../../shared/bounds'
 import { finalistRows, MAPPING_FORMATS, mappingFile } from '../../../shared/take-away'
 import { formatValue } from '../../../shared/units'
 import { FieldError, InputError } from '../../../sim/base/errors'
@@ -48,8 +54,8 @@ export async function bound(outDir: string, experiment: string, flags: BoundFlag
     print(flags, { scheme: run.scheme, ...view }, () =>
       [
         plain(`${run.workload} under ${run.scheme}`),
-        table([boundHeader(objective), ...rows], 1),
-        ...view.notes.map((note) => `Note: ${note}`),
+        table([boundHeader(view, objective), ...rows], 1),
+        ...listBoundNotes(view).map((note) => `Note: ${note}`),
       ].join('\n'),
     )
   })
@@ -96,7 +102,7 @@ export async function searchMapping(
       ]
       print(flags, { ...found, matrix: detail.matrix }, () =>
         [
-          table(finalistRows(found.search), 1),
+          table(finalistRows(found.search, null), 1),
           table(each, 1),
           searchNotes(found.search)
             .map((note) => `Note: ${note}`)

@@ -1,5 +1,5 @@
 import { type PointerEvent, type ReactNode, useEffect, useRef } from 'react'
-import { KIND_COLORS } from '../../../shared/figure/of-timeline'
+import { describeBar, KIND_COLORS } from '../../../shared/figure/of-timeline'
 import { formatValue, scaleFor } from '../../../shared/units'
 import { LANES, SPAN_KINDS } from '../../../sim/experiment/timeline-record'
 import type { TimelineView, TimeRange } from '../../../sim/experiment/timeline-view'
@@ -125,7 +125,8 @@ export function TimelineDrawing({ view, range, width, onZoom, onPan }: Props): R
             </g>
           )
         })}
-        {view.bars.map(({ kind, fromNs, toNs, share, below }, index) => {
+        {view.bars.map((bar, index) => {
+          const { kind, fromNs, toNs, share, below } = bar
           const length = x(toNs) - x(fromNs)
           return (
             <rect
@@ -136,9 +137,7 @@ export function TimelineDrawing({ view, range, width, onZoom, onPan }: Props): R
               height={ROW * share}
               fill={kind === 'Stall' ? 'url(#stall)' : KIND_COLORS[kind]}
             >
-              {length > 3 && (
-                <title>{`${kind}: ${formatValue((toNs - fromNs) / 1000, 'µs')}`}</title>
-              )}
+              {length > 3 && <title>{describeBar(bar)}</title>}
             </rect>
           )
         })}

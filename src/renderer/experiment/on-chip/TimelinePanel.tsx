@@ -9,7 +9,7 @@ import {
 } from '@tabler/icons-react'
 import { keepPreviousData, useQuery } from '@tanstack/react-query'
 import { type ReactNode, useState } from 'react'
-import { KIND_COLORS, timelineFigure } from '../../../shared/figure/of-timeline'
+import { describeTimeShown, KIND_COLORS, timelineFigure } from '../../../shared/figure/of-timeline'
 import type { ExperimentSummary, Run } from '../../../shared/records'
 import { formatValue } from '../../../shared/units'
 import { SPAN_KINDS } from '../../../sim/experiment/timeline-record'
@@ -119,6 +119,9 @@ function Timeline({
     ] as const
     return (
       <>
+        <Text size="sm" c="dimmed" mb="xs">
+          {describeTimeShown(view)}
+        </Text>
         <TimelineDrawing
           view={view}
           range={chosen ?? whole}

@@ -3,6 +3,7 @@ import { keepPreviousData, useQuery } from '@tanstack/react-query'
 import { type ReactNode, useMemo } from 'react'
 import { COLORS } from '../../../shared/figure/palette'
 import { barsFor } from '../../../shared/figure/spec'
+import { labelPerBatch } from '../../../shared/per-batch'
 import { describeNest, describeSteps, TENSOR_ROWS } from '../../../shared/plan-text'
 import type { Run } from '../../../shared/records'
 import type { PlanView } from '../../../sim/experiment/plan-view'
@@ -71,12 +72,12 @@ export function PlanDialog({ experiment, runs, shown, onChange }: Props): ReactN
 }
 
 function Plan({ view }: { view: PlanView }): ReactNode {
-  const { tensors } = view
+  const { tensors, batch } = view
   const traffic = useMemo(
     () =>
       barsFor(
         'count',
-        'Elements',
+        labelPerBatch('Elements', batch),
         tensors.map(({ tensor }) => tensor),
         [
           {
@@ -93,7 +94,7 @@ function Plan({ view }: { view: PlanView }): ReactNode {
           },
         ],
       ),
-    [tensors],
+    [tensors, batch],
   )
   const body = [
     [
