@@ -1,11 +1,13 @@
 import { grouped, sum } from '../sim/base/math'
+import { CAUSES, type Cause } from '../sim/experiment/bank-cycles'
 import type { BankReport, BankSplit } from '../sim/experiment/bank-report'
 import { UNIT_NAMES } from '../sim/plan/split'
 import { shortLayerName } from '../sim/workload/names'
 import { COLORS } from './figure/palette'
 import type { BarFigure, PlotFigure } from './figure/figure'
 import { barsFor } from './figure/spec'
-import { formatValue, scaleFor } from './units'
+import { labelPerBatch } from './per-batch'
+import { formatDifference, formatValue, scaleFor, significant } from './units'
 
 export const SIDE_COLORS = { activations: COLORS[0], weights: COLORS[1] }
 
@@ -36,6 +38,7 @@ export function occupancyFigure({
   depths,
   activationBanks,
   cycles,
+  batch,
 }: BankReport): PlotFigure {
   const { divisor, name } = scaleFor('count', cycles)
   const points = (...banks: [number, number?]): [number, number][] =>
@@ -43,8 +46,9 @@ export function occupancyFigure({
       cycle / divisor,
       (100 * sum(words.slice(...banks))) / sum(depths.slice(...banks)),
     ])
+  const label = labelPerBatch('Cycles', batch)
   return {
-    xLabel: name ? `Cycles (${name})` : 'Cycles',
+    xLabel: name ? `${label} (${name})` : label,
     valueLabel: 'Words in use (%)',
     most: 100,
     series: [
@@ -64,10 +68,13 @@ export function occupancyFigure({
   }
 }
 
-export function bankRows(report: BankReport): [label: string, value: string][] {
-  const { cycles, steps, activationBanks, banks } = report
+type Row = [label: string, value: string]
+
+export function bankRows(report: BankReport): Row[] {
+  const { cycles, steps, activationBanks, banks, batch } = report
   return [
     ['Banks for activations, weights', `${activationBanks}, ${banks - activationBanks}`],
+    ...(batch > 1 ? [['Images that all counts are for', grouped(batch)] as Row] : []),
     ['Cycles', grouped(cycles)],
     ['Steps', grouped(steps)],
     ['Stalled', formatValue(1 - steps / cycles, 'fraction')],
@@ -75,5 +82,32 @@ export function bankRows(report: BankReport): [label: string, value: string][] {
     ['Writes deferred', grouped(report.deferred)],
     ['Words stored', grouped(report.outputWords)],
     ['Faults found by the checker', grouped(report.violations)],
+  ]
+}
+
+const CAUSE_LABELS: Record<Cause, string> = {
+  timelineWaits: "The timeline's stalls on the DRAM, and filling the array",
+  otherGroups: 'Groups after the first tile, which are not simulated',
+  shortSums: 'Sums shorter than the array, which the timeline rounds up',
+  channelPadding: 'Channels padded to whole words',
+  pixelGrouping: 'Pixels grouped otherwise',
+  simulationWaits: "The simulation's stalls on its own channels and ports",
+}
+
+/** A header, and the way from the cycles that a comparison charges the layer to those of the simulation. */
+export function listCycleAccount({ fromTimeline, cycles, batch }: BankReport): Row[] {
+  const { timelineCycles, arrayCycles, changes } = fromTimeline
+  const start = timelineCycles ?? arrayCycles
+  return [
+    ['From the timeline to the simulation', labelPerBatch('Cycles', batch)],
+    [
+      timelineCycles === null ? 'Array cycles of the run, which is not timed' : 'Timeline',
+      grouped(start),
+    ],
+    ...CAUSES.filter((cause) => changes[cause] !== 0).map((cause): Row => [
+      CAUSE_LABELS[cause],
+      formatDifference(changes[cause], 'count'),
+    ]),
+    [`Simulation, ${significant(cycles / start, 3)} times as many`, grouped(cycles)],
   ]
 }

@@ -55,11 +55,18 @@ export function banksOf(
     cyclesPerWord,
     trace,
     ...place
-  }: LayerOfRun & BankRequest & { layer: number; trace?: boolean | undefined },
+  }: LayerOfRun &
+    Pick<BankRequest, 'buffers' | 'cyclesPerWord'> & { layer: number; trace?: boolean | undefined },
 ): Promise<BankReport> {
   const run = networkRun(store, place)
   const burst = trace ? burstBytes(systemOf(run.settings.dram)) : undefined
-  return inspector.banks(run, place.layer, { buffers, cyclesPerWord, burstBytes: burst })
+  const { metrics } = finishedRun(store, place.experiment, place.run).layers[place.layer]!
+  return inspector.banks(run, place.layer, {
+    buffers,
+    cyclesPerWord,
+    burstBytes: burst,
+    latencyUs: metrics.latencyUs ?? undefined,
+  })
 }
 
 export function programsOf(store: Store, place: LayerOfRun): Blob {

@@ -1,5 +1,4 @@
 import { InputError } from '../base/errors'
-import { ceilDiv } from '../base/math'
 import type { Accelerator } from '../chip/accelerator'
 import { BankChecker } from '../chip/rolling/checker'
 import { dramTracer } from '../chip/rolling/dram-trace'
@@ -12,6 +11,7 @@ import { bankPlanOf } from '../plan/planners/rolling'
 import { allocate } from '../plan/planners/rolling/allocation'
 import { bankedChip, bankedLayer } from '../plan/planners/rolling/shape'
 import { unitsOf, unitsTaken, type UnitsTaken } from '../plan/split'
+import { accountForCycles, type CycleAccount, explainSteps } from './bank-cycles'
 
 const SAMPLES = 200
 
@@ -55,11 +55,16 @@ export interface BankRequest {
   readonly cyclesPerWord?: number | undefined
   /** Given, the report has the DRAM trace in bursts of this size. */
   readonly burstBytes?: number | undefined
+  /** The layer's latency in its run, if that was timed. */
+  readonly latencyUs?: number | undefined
 }
 
 export interface BankReport extends BankRun {
   readonly name: string
   readonly buffers: BufferKind
+  /** The images that its cycles and words are for. */
+  readonly batch: number
+  readonly fromTimeline: CycleAccount
   /** The words of each bank. */
   readonly depths: readonly number[]
   readonly violations: number
@@ -102,19 +107,18 @@ export function bankReportOf(
     samples: SAMPLES,
     observer: allOf([checker, ...tracers]),
   })
-  const { groups } = nest.extents
-  const packed = `This is the first of ${ceilDiv(groups, plan.tile.groups)} tiles of ${plan.tile.groups} groups, with their channels packed into words. A comparison runs the groups one after another, and so takes longer.`
-  const padded = `The banks fill the ${shape.channels} channels of each tap up to words of ${chip.lanes}, and spend steps on that padding. A comparison does not.`
   return {
     ...run,
     name: layer.name,
     buffers,
+    batch: accelerator.batch,
+    fromTimeline: accountForCycles({ nest, plan }, accelerator, run, request.latencyUs),
     depths: Array.from({ length: run.banks }, (_, bank) =>
       bank < run.activationBanks ? chip.inputDepth : chip.weightDepth,
     ),
     violations: checker.violations,
     faults: checker.described,
-    notes: [...(groups > 1 ? [packed] : []), ...(shape.channels % chip.lanes > 0 ? [padded] : [])],
+    notes: explainSteps({ nest, plan }, accelerator),
     ...(burstBytes && { trace: lines.join('') }),
   }
 }

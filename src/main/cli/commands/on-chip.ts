@@ -1,5 +1,13 @@
 import type { Api } from '../../../shared/api'
-import { bankRows, describeUnits, occupancyFigure, ROOMS, splitFigure } from '../../../shared/banks'
+import {
+  bankRows,
+  describeUnits,
+  listCycleAccount,
+  occupancyFigure,
+  ROOMS,
+  splitFigure,
+} from '../../../shared/banks'
+import { labelPerBatch } from '../../../shared/per-batch'
 import type { Run } from '../../../shared/records'
 import { formatValue } from '../../../shared/units'
 import { InputError } from '../../../sim/base/errors'
@@ -61,13 +69,13 @@ export async function timeline(
     const layer = indexIn(runs[0]!, name)
     const timelines = await Promise.all(
       runs.map(async ({ id, scheme }) => {
-        const { fromNs, toNs, totalsNs } = await api.onChip.timeline({
+        const { batch, fromNs, toNs, totalsNs } = await api.onChip.timeline({
           experiment,
           run: id,
           layer,
           columns: 1,
         })
-        return { scheme, latencyNs: toNs - fromNs, totalsNs }
+        return { scheme, batch, latencyNs: toNs - fromNs, totalsNs }
       }),
     )
     if (out !== undefined)
@@ -79,12 +87,17 @@ export async function timeline(
     const kinds = SPAN_KINDS.map((kind) => kind.name).filter((kind) =>
       timelines.some(({ totalsNs }) => totalsNs[kind] > 0),
     )
+    // The totals of such runs are per image.
+    const perImage = timelines.some(({ batch }) => batch !== timelines[0]!.batch)
+      ? [['Latency per image', ...timelines.map(({ latencyNs, batch }) => time(latencyNs / batch))]]
+      : []
     print(flags, { timelines }, () =>
       table(
         [
-          ['', ...runs.map(({ scheme }) => scheme)],
+          ['', ...timelines.map(({ scheme, batch }) => labelPerBatch(scheme, batch))],
           ['Latency', ...timelines.map(({ latencyNs }) => time(latencyNs))],
           ...kinds.map((kind) => [kind, ...timelines.map(({ totalsNs }) => time(totalsNs[kind]))]),
+          ...perImage,
         ],
         1,
       ),
@@ -143,6 +156,8 @@ async function simulateLayer(
     [
       plain(`${report.name} on ${report.buffers} buffers`),
       table(bankRows(report), 1),
+      '',
+      table(listCycleAccount(report), 1),
       ...remarks,
     ].join('\n'),
   )

@@ -1,7 +1,7 @@
 import { Button, Group, Select, SimpleGrid, Stack, Table, Text } from '@mantine/core'
 import { useQuery } from '@tanstack/react-query'
 import { type ReactNode, useMemo, useState } from 'react'
-import { bankRows, occupancyFigure, SIDE_COLORS } from '../../../shared/banks'
+import { bankRows, listCycleAccount, occupancyFigure, SIDE_COLORS } from '../../../shared/banks'
 import { BUFFER_KINDS, type BufferKind } from '../../../sim/chip/rolling/layer'
 import type { BankReport, BankSplit } from '../../../sim/experiment/bank-report'
 import { api } from '../../api'
@@ -58,6 +58,7 @@ export function Occupancy({ place, layers }: Props): ReactNode {
 
 function Report({ report }: { report: BankReport }): ReactNode {
   const figure = useMemo(() => occupancyFigure(report), [report])
+  const [head, ...body] = listCycleAccount(report)
   return (
     <SimpleGrid cols={{ base: 1, lg: 2 }}>
       <Stack gap="xs">
@@ -65,6 +66,7 @@ function Report({ report }: { report: BankReport }): ReactNode {
         <Group justify="end">
           <FigureExport source={{ figure }} title={`The banks during ${report.name}`} />
         </Group>
+        <Table fz={13} verticalSpacing={2} className="numbers" data={{ head, body }} />
         {[...report.faults, ...report.notes].map((note) => (
           <Text key={note} size="sm">
             {note}
