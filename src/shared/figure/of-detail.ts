@@ -1,25 +1,47 @@
 import type { RunDetail } from '../../sim/dram/mapped-dram'
 import type { OnlineReport } from '../../sim/mapping/steering'
+import { labelPerBatch } from '../per-batch'
+import { describeBankNames, listBanks } from '../places'
 import { COLORS } from './palette'
 import type { BarFigure, PlotFigure, PlotSeries } from './figure'
 import { barsFor } from './spec'
 
 const [BLUE, ORANGE, GREEN, , , RED, , GREY] = COLORS
 
-export function togglesFigure({ toggles, burstBytes }: RunDetail): BarFigure {
-  const bits = toggles.map((_, bit) => String(bit + Math.log2(burstBytes)))
-  const bars = [{ name: 'Toggles', color: BLUE, hatch: 'none', values: toggles } as const]
-  return { ...barsFor('count', 'Toggles', bits, bars), categoryLabel: 'Bit of the byte address' }
+/** What a run's mapping did, with what the figures need of its settings. */
+export interface MappedRun {
+  readonly detail: RunDetail
+  /** `null` for a trace or a pattern. */
+  readonly batch: number | null
+  readonly pseudoChannels: number
 }
 
-export function banksFigure({ banks }: RunDetail): BarFigure {
+export function togglesFigure({ detail: { toggles, burstBytes }, batch }: MappedRun): BarFigure {
+  const bits = toggles.map((_, bit) => String(bit + Math.log2(burstBytes)))
+  const bars = [{ name: 'Toggles', color: BLUE, hatch: 'none', values: toggles } as const]
+  return {
+    ...barsFor('count', labelPerBatch('Toggles', batch), bits, bars),
+    categoryLabel: 'Bit of the byte address',
+  }
+}
+
+/** Each bank is named by its place, in words that the decoder of addresses reads. */
+export function banksFigure({ detail, batch, pseudoChannels }: MappedRun): BarFigure {
+  const { matrix, banks } = detail
+  const places = listBanks(matrix, pseudoChannels)
+  const inOrder = (counts: readonly number[]): number[] =>
+    places.map(({ number }) => counts[number]!)
   const bars = [
-    { name: 'Hits', color: GREEN, hatch: 'none', values: banks.hits },
-    { name: 'Misses', color: ORANGE, hatch: 'rising', values: banks.misses },
-    { name: 'Conflicts', color: RED, hatch: 'falling', values: banks.conflicts },
+    { name: 'Hits', color: GREEN, hatch: 'none', values: inOrder(banks.hits) },
+    { name: 'Misses', color: ORANGE, hatch: 'rising', values: inOrder(banks.misses) },
+    { name: 'Conflicts', color: RED, hatch: 'falling', values: inOrder(banks.conflicts) },
   ] as const
-  const numbers = banks.hits.map((_, bank) => String(bank))
-  return { ...barsFor('count', 'Requests', numbers, bars), categoryLabel: 'Bank', stacked: true }
+  const names = places.map(({ name }) => name)
+  return {
+    ...barsFor('count', labelPerBatch('Requests', batch), names, bars),
+    xLabel: describeBankNames(matrix),
+    stacked: true,
+  }
 }
 
 /** The gain at the end of each window, with the decisions that it led to. */

@@ -1,15 +1,16 @@
 import { Table } from '@mantine/core'
 import type { ReactNode } from 'react'
 import { type BitMap, usesOf } from '../../../shared/bit-map'
+import { FIELD_NAMES } from '../../../shared/places'
 import { addressBitsOf, bitOf, type Field } from '../../../sim/mapping/matrix'
 
-const LOOKS: Record<Field, readonly [short: string, color: string]> = {
-  channel: ['Ch', 'grape.1'],
-  rank: ['Ra', 'pink.1'],
-  bankgroup: ['Bg', 'yellow.2'],
-  bank: ['Ba', 'orange.2'],
-  row: ['Ro', 'blue.1'],
-  column: ['Co', 'green.1'],
+const FIELD_COLORS: Record<Field, string> = {
+  channel: 'grape.1',
+  rank: 'pink.1',
+  bankgroup: 'yellow.2',
+  bank: 'orange.2',
+  row: 'blue.1',
+  column: 'green.1',
 }
 
 interface Props {
@@ -48,14 +49,14 @@ export function BitDiagram({ maps, offsetBits, burst }: Props): ReactNode {
                 return (
                   <Table.Td
                     key={source}
-                    bg={uses[0] && LOOKS[uses[0].field][1]}
+                    bg={uses[0] && FIELD_COLORS[uses[0].field]}
                     title={uses
                       .map(({ field, bit }) => `${field} bit ${bit}`)
                       .join(', and XORed onto ')}
                   >
                     {uses.map(({ field, bit }, index) => (
                       <div key={field + bit} className={index > 0 ? 'xored' : undefined}>
-                        {LOOKS[field][0]}
+                        {FIELD_NAMES[field].short}
                         {bit}
                       </div>
                     ))}

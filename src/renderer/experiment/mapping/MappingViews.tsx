@@ -3,9 +3,15 @@ import { useQuery } from '@tanstack/react-query'
 import { type ReactNode, useMemo, useState } from 'react'
 import { bitMapsOf } from '../../../shared/bit-map'
 import type { Comparison } from '../../../shared/comparison'
-import { banksFigure, togglesFigure, windowsFigure } from '../../../shared/figure/of-detail'
+import {
+  banksFigure,
+  type MappedRun,
+  togglesFigure,
+  windowsFigure,
+} from '../../../shared/figure/of-detail'
+import { readBatch } from '../../../shared/per-batch'
 import { grouped } from '../../../sim/base/math'
-import type { RunDetail } from '../../../sim/dram/mapped-dram'
+import { systemOf } from '../../../sim/dram/system'
 import type { OnlineReport } from '../../../sim/mapping/steering'
 import { api } from '../../api'
 import { Chart } from '../../components/Chart'
@@ -16,9 +22,8 @@ import { BitsPanel } from './BitsPanel'
 
 const PLOT_HEIGHT = 200
 
-interface Detailed {
+interface Detailed extends MappedRun {
   readonly scheme: string
-  readonly detail: RunDetail
 }
 
 /** What each scheme's mapping did in one comparison. */
@@ -35,9 +40,12 @@ export function MappingViews({
     queryFn: () => api.experiments.details({ experiment, comparison: index }),
     staleTime: Infinity,
   })
-  const all = runs.flatMap(({ scheme }, position) =>
-    data?.[position] ? { scheme, detail: data[position] } : [],
-  )
+  const all = runs.flatMap((run, position): Detailed[] => {
+    const detail = data?.[position]
+    if (!detail) return []
+    const { pseudoChannels } = systemOf(run.settings.dram).device.organisation
+    return [{ scheme: run.scheme, detail, batch: readBatch(run), pseudoChannels }]
+  })
   if (all.length === 0) return <Problem error={error} />
   return (
     <>
@@ -67,8 +75,12 @@ function OfScheme({
   figureOf: typeof banksFigure
 }): ReactNode {
   const [chosen, setChosen] = useState<string | null>(null)
-  const { scheme, detail } = all.find((each) => each.scheme === chosen) ?? all[0]!
-  const figure = useMemo(() => figureOf(detail), [figureOf, detail])
+  const { scheme, detail, batch, pseudoChannels } =
+    all.find((each) => each.scheme === chosen) ?? all[0]!
+  const figure = useMemo(
+    () => figureOf({ detail, batch, pseudoChannels }),
+    [figureOf, detail, batch, pseudoChannels],
+  )
   const picker = (
     <Select
       aria-label={`Scheme of ${title}`}
