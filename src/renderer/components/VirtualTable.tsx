@@ -1,10 +1,9 @@
-import { UnstyledButton } from '@mantine/core'
 import { useVirtualizer } from '@tanstack/react-virtual'
 import { type ReactNode, useEffect, useMemo, useRef, useState } from 'react'
 import { sum } from '../../sim/base/math'
+import { type Order, readDirection, SortButton, sortRows } from './sorting'
 
 const ROW_HEIGHT = 30
-const collator = new Intl.Collator(undefined, { numeric: true })
 
 export interface Column<Row> {
   readonly label: string
@@ -39,16 +38,9 @@ export function VirtualTable<Row>({
   marked,
   onHover,
 }: Props<Row>): ReactNode {
-  const [order, setOrder] = useState<{ label: string; sign: number }>()
-  const valueOf = columns.find((column) => column.label === order?.label)?.value
-  const sorted = useMemo(() => {
-    if (!valueOf || !order) return rows
-    return rows.toSorted((first, second) => {
-      const [a, b] = [valueOf(first), valueOf(second)]
-      if (a === null || b === null) return Number(a === null) - Number(b === null)
-      return order.sign * (typeof a === 'number' ? a - Number(b) : collator.compare(a, String(b)))
-    })
-  }, [rows, valueOf, order])
+  const [order, setOrder] = useState<Order>()
+  const valueOf = columns.find((column) => column.label === order?.column)?.value
+  const sorted = useMemo(() => sortRows(rows, valueOf, order), [rows, valueOf, order])
   const frame = useRef<HTMLDivElement>(null)
   // eslint-disable-next-line react-hooks/incompatible-library -- The React compiler is not in use.
   const virtual = useVirtualizer({
@@ -80,31 +72,21 @@ export function VirtualTable<Row>({
       >
         <thead>
           <tr>
-            {columns.map(({ label: name, help, head, width, numeric }) => {
-              const sign = order?.label === name ? order.sign : 0
-              return (
-                <th
-                  key={name}
-                  className={numeric ? 'number' : undefined}
-                  style={{ width }}
-                  title={help ?? name}
-                  aria-sort={sign === 0 ? undefined : sign > 0 ? 'ascending' : 'descending'}
-                >
-                  {head ?? (
-                    <UnstyledButton
-                      fz="inherit"
-                      fw="inherit"
-                      ta="inherit"
-                      lh={1.15}
-                      style={{ whiteSpace: 'normal' }}
-                      onClick={() => setOrder({ label: name, sign: sign > 0 ? -1 : 1 })}
-                    >
-                      {name + ['\u00a0↓', '', '\u00a0↑'][sign + 1]}
-                    </UnstyledButton>
-                  )}
-                </th>
-              )
-            })}
+            {columns.map(({ label: name, help, head, width, numeric }) => (
+              <th
+                key={name}
+                className={numeric ? 'number' : undefined}
+                style={{ width }}
+                title={help ?? name}
+                aria-sort={readDirection(order, name)}
+              >
+                {head ?? (
+                  <SortButton column={name} order={order} onChange={setOrder}>
+                    {name}
+                  </SortButton>
+                )}
+              </th>
+            ))}
           </tr>
         </thead>
         <tbody onMouseLeave={() => onHover?.(null)} onBlur={() => onHover?.(null)}>

@@ -2,7 +2,7 @@ import { Select, type SelectProps } from '@mantine/core'
 import type { ReactNode } from 'react'
 import type { Run } from '../../shared/records'
 
-interface Props extends Pick<SelectProps, 'label' | 'aria-label'> {
+interface Props extends Pick<SelectProps, 'label' | 'aria-label' | 'size'> {
   /** Those of one comparison, which go by their schemes. */
   readonly runs: readonly Pick<Run, 'id' | 'scheme'>[]
   readonly value: string
