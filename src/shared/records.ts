@@ -4,10 +4,12 @@ import type { Device } from '../sim/dram/device'
 import type { Accelerator, Preset } from '../sim/chip/accelerator'
 import type { SearchReport } from '../sim/experiment/best/objective'
 import type { RunSettings, SweepPoint } from '../sim/experiment/expand'
+import type { ForcedRanks } from '../sim/experiment/forced-ranks'
 import type { Metric, Metrics } from '../sim/experiment/metrics'
 import type { LayerResult } from '../sim/experiment/pipeline'
 import type { ExperimentSpec } from '../sim/experiment/spec'
 import type { NamedScheme } from '../sim/experiment/schemes'
+import type { TuningReport } from '../sim/experiment/switches'
 import type { StudyReport } from '../sim/studies/report'
 import type { BundledNetwork } from '../sim/workload/bundled'
 import type { Workload } from '../sim/workload/workload'
@@ -93,6 +95,11 @@ export interface Run {
   readonly notes: readonly string[]
   /** Only for a finished run in which a part was `best`. */
   readonly search: SearchReport | null
+  /** Only for a finished run that was tuned. */
+  readonly tuning: TuningReport | null
+  /** The fewest ranks that it runs on alone. `null` until that is known. */
+  readonly ranksNeeded: number | null
+  readonly forcedRanks: ForcedRanks | null
   readonly provenance: Provenance
   /** A scheme that is not bundled has this number throughout a data folder, and by it its colour. */
   readonly schemeNumber: number | null

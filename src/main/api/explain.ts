@@ -1,6 +1,6 @@
 import { comparisonsOf } from '../../shared/comparison'
 import type { Run } from '../../shared/records'
-import { settledOf } from '../../shared/settled'
+import { schemeAsRun, settledOf } from '../../shared/settled'
 import type { Waterfall } from '../../shared/waterfall'
 import { InputError } from '../../sim/base/errors'
 import { planView, type PlanView } from '../../sim/experiment/plan-view'
@@ -63,7 +63,7 @@ export async function waterfallOf(
   }
   const source = store.workloads.get(store.runs.workloadHash(to.id))
   const { name, scheme: start } = from
-    ? { name: from.scheme, scheme: from.settings.scheme }
+    ? { name: from.scheme, scheme: schemeAsRun(from) }
     : runnerUpOf(to)
   if (from && from.settings.accelerator.batch !== to.settings.accelerator.batch)
     throw new InputError(
@@ -71,7 +71,7 @@ export async function waterfallOf(
     )
   const steps = [
     { part: null, scheme: start },
-    ...changesBetween(start, to.settings.scheme, source.kind !== 'network'),
+    ...changesBetween(start, schemeAsRun(to), source.kind !== 'network'),
   ]
   const { workload } = to
   const results = await runner.resultsOf(

@@ -58,7 +58,7 @@ export function withSearchFlags(command: Command): Command {
     .addOption(
       oneOf(
         '--objective <objective>',
-        'what best minimises (default: edp, or latency for a trace)',
+        'what best and tuned schemes minimise (default: edp, or latency for a trace)',
         OBJECTIVES,
       ),
     )

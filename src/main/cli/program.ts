@@ -31,6 +31,7 @@ import { addQueueCommands, withExecutorFlags } from './queue-program'
 
 function withRunFlags(command: Command): Command {
   return withExecutorFlags(withSearchFlags(command))
+    .option('--tuned', 'give each scheme its best setting of fusion, residency and double buffers')
     .option('--set <path=value>', 'override a field of the experiment (repeatable)', repeated)
     .option('--name <name>', "the experiment's name")
     .option('--project <name>', 'the project to store it in', 'Command line')

@@ -56,11 +56,7 @@ export class Execution {
   }
 
   private async compare(jobs: readonly Job[]): Promise<void> {
-    const needs = await Promise.all(
-      jobs.map(
-        async (job) => knownRanks(this.store, job) ?? this.guarded(job, () => this.size(job)),
-      ),
-    )
+    const needs = await Promise.all(jobs.map((job) => this.guarded(job, () => this.size(job))))
     const ranks = Math.max(...needs.map((need) => need ?? 1))
     const runnable = jobs.filter((job, index) => needs[index] !== undefined && isToRun(job, ranks))
     await Promise.all(runnable.map((job) => this.guarded(job, () => this.run(job, ranks))))
@@ -68,14 +64,15 @@ export class Execution {
 
   private async size(job: Job): Promise<number> {
     const { store } = this
-    const ranks = await this.pool.run(
-      'size',
-      this.taskFor(job, job.settings),
-      this.controller.signal,
-    )
-    store.lightly(() =>
-      store.results.addRanksNeeded(resultKey(job.workloadHash, job.settings), ranks),
-    )
+    const known = knownRanks(store, job)
+    const ranks =
+      known ??
+      (await this.pool.run('size', this.taskFor(job, job.settings), this.controller.signal))
+    store.lightly(() => {
+      if (known === undefined)
+        store.results.addRanksNeeded(resultKey(job.workloadHash, job.settings), ranks)
+      store.runs.setRanksNeeded(job.id, ranks)
+    })
     return ranks
   }
 

@@ -19,6 +19,7 @@ export function reuseStored(store: Store, experimentId: string): void {
     const needs = jobs.map((job) => knownRanks(store, job) ?? NaN)
     const ranks = Math.max(...needs)
     if (Number.isNaN(ranks) || jobs.some((job) => job.done && isToRun(job, ranks))) continue
+    jobs.forEach(({ id }, index) => store.runs.setRanksNeeded(id, needs[index]!))
     for (const job of jobs.filter(({ done }) => !done)) {
       const settings = withRanks(job.settings, ranks)
       const key = resultKey(job.workloadHash, settings)

@@ -25,6 +25,7 @@ export interface Scheme {
   readonly doubleBuffer?: boolean
   readonly fusion?: boolean
   readonly residency?: boolean
+  readonly tuned?: boolean
   readonly objective?: Objective
   readonly effort?: Effort
 }
@@ -34,7 +35,7 @@ export type Range = { readonly from: number; readonly to: number } & (
 )
 
 /** What an experiment's file says. */
-export interface Experiment extends Pick<Scheme, 'objective' | 'effort'> {
+export interface Experiment extends Pick<Scheme, 'tuned' | 'objective' | 'effort'> {
   readonly name?: string
   readonly workloads: OneOrMore<string>
   readonly schemes: OneOrMore<string | Scheme>

@@ -1,6 +1,7 @@
 import type { Importing } from '../../shared/api'
 import { groupBy } from '../../sim/base/group-by'
 import { expandRuns, type RunSettings, type SweepPoint } from '../../sim/experiment/expand'
+import { findForcedRanks, withRanksWarning } from '../../sim/experiment/forced-ranks'
 import type { RunResult } from '../../sim/experiment/pipeline'
 import { parseSpec } from '../../sim/experiment/spec'
 import type { Workload } from '../../sim/workload/workload'
@@ -14,7 +15,7 @@ import {
   type Shelves,
 } from '../api/workloads'
 import { imported, withFilesRead } from '../files/spec'
-import { runComparison, withRanks } from '../jobs/in-process'
+import { type Fate, runComparison, withRanks } from '../jobs/in-process'
 import type { Experiment } from './experiment'
 
 export interface FileOptions {
@@ -74,22 +75,26 @@ export async function* streamExperiment(
   const spec = await withFilesRead(parseSpec(experiment), folder, importing)
   const all = expandRuns(spec, findWorkload.bind(null, shelves), findMask.bind(null, shelves))
   for (const members of groupBy(all, ({ comparison }) => comparison).values()) {
-    const runs = new Map<object, Run>()
-    for await (const [member, fate] of runComparison(members, ({ source }) => source)) {
+    const fates = new Map<RunHead, Fate>()
+    for await (const [member, fate] of runComparison(members, ({ source }) => source))
+      fates.set(member, fate)
+    const needs = [...fates].map(([{ scheme }, fate]) => ({
+      scheme,
+      need: fate.status === 'done' ? fate.need : null,
+    }))
+    yield* members.map((member): Run => {
       const { source, ...head } = member
-      runs.set(
-        member,
-        fate.status === 'done'
-          ? {
-              ...head,
-              status: 'done',
-              settings: withRanks(head.settings, fate.ranks),
-              ...fate.result!,
-            }
-          : { ...head, ...fate },
-      )
-    }
-    yield* members.map((member) => runs.get(member)!)
+      const fate = fates.get(member)!
+      if (fate.status !== 'done') return { ...head, ...fate }
+      const result = fate.result!
+      return {
+        ...head,
+        status: 'done',
+        settings: withRanks(head.settings, fate.ranks),
+        ...result,
+        notes: withRanksWarning(result.notes, findForcedRanks(fate.ranks, fate.need, needs)),
+      }
+    })
   }
 }
 

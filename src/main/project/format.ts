@@ -77,6 +77,7 @@ const RECORD = z.discriminatedUnion('type', [
     error: z.string().nullable(),
     cached: z.boolean(),
     resultKey: z.string().nullable(),
+    ranksNeeded: z.int().positive().nullish(),
   }),
   z.object({ type: z.literal('device'), device: DEVICE }),
   z.object({ type: z.literal('saved'), name: text(), definition: DEFINITION }),

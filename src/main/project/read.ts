@@ -151,6 +151,7 @@ class Importer {
       throw this.damaged()
     const settings = run.settings as unknown as RunSettings
     const id = runs.add(this.experiment, { ...run, settings }, run.workloadHash)
+    if (run.ranksNeeded) runs.setRanksNeeded(id, run.ranksNeeded)
     if (run.status === 'done') runs.finish(id, settings, key!, run.cached)
     else runs.stop(id, run.status, run.error)
     this.runIds.set(run.id, id)

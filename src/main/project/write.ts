@@ -77,6 +77,7 @@ async function* recordsOf(
       status,
       error,
       cached,
+      ranksNeeded,
       provenance,
     } of runs) {
       const { workloadHash, resultKey, ...by } = provenance
@@ -96,6 +97,7 @@ async function* recordsOf(
         error,
         cached,
         resultKey,
+        ranksNeeded,
       }
     }
   }

@@ -174,6 +174,7 @@ export class Cluster {
               outcome.need,
             )
           if (outcome.result) results.add(key, outcome.result, by)
+          runs.setRanksNeeded(id, outcome.need)
           runs.finish(id, settings, key, !outcome.result)
         }
       })

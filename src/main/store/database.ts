@@ -2,7 +2,7 @@ import { mkdirSync, renameSync, rmSync } from 'node:fs'
 import { dirname } from 'node:path'
 import Sqlite, { type Database } from 'better-sqlite3'
 import { messageOf } from '../../sim/base/errors'
-import { MIGRATIONS } from './migrations'
+import { type Migration, MIGRATIONS } from './migrations'
 
 const BUSY_TIMEOUT_MS = 15_000
 
@@ -43,7 +43,7 @@ function backUp(db: Database, path: string): void {
   }
 }
 
-function migrate(db: Database, migrations: readonly string[]): void {
+function migrate(db: Database, migrations: readonly Migration[]): void {
   const version = (): number => Number(db.pragma('user_version', { simple: true }))
   if (version() > migrations.length) {
     throw new Error(
@@ -54,7 +54,10 @@ function migrate(db: Database, migrations: readonly string[]): void {
   if (version() > 0) backUp(db, `${db.name}.format-${version()}.bak`)
   db.transaction(() => {
     // Read again under the lock: another process may have got there first.
-    for (const script of migrations.slice(version())) db.exec(script)
+    for (const migration of migrations.slice(version())) {
+      if (typeof migration === 'string') db.exec(migration)
+      else migration(db)
+    }
     db.pragma(`user_version = ${migrations.length}`)
   }).immediate()
 }

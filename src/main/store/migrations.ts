@@ -1,8 +1,14 @@
+import type { Database } from 'better-sqlite3'
+import { fillRanksNeeded } from './upgrades'
+
+/** SQL, or a function where SQL cannot say it. */
+export type Migration = string | ((db: Database) => void)
+
 /**
  * The schema's history; the database's `user_version` counts how many of these it has had. Add to
  * the end, and never change one that was released.
  */
-export const MIGRATIONS: readonly string[] = [
+export const MIGRATIONS: readonly Migration[] = [
   `
   CREATE TABLE projects (
     id INTEGER PRIMARY KEY AUTOINCREMENT,
@@ -130,4 +136,11 @@ export const MIGRATIONS: readonly string[] = [
     'dream-online', 'nnamc', 'dasc', 'drmap', 'drmaps', 'deepopt', 'rolling', 'autoopt', 'best'
   ) GROUP BY scheme ORDER BY min(id);
   `,
+  (db) => {
+    db.exec(`
+      ALTER TABLE results ADD COLUMN tuning TEXT; -- the settings tried and the one kept, where a scheme was tuned
+      ALTER TABLE runs ADD COLUMN ranks_needed INTEGER; -- alone; its settings have those of its comparison
+    `)
+    fillRanksNeeded(db)
+  },
 ]

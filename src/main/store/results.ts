@@ -25,15 +25,19 @@ export class ResultStore {
     return this.db.prepare('SELECT 1 FROM results WHERE key = ?').get(key) !== undefined
   }
 
-  add(key: string, { metrics, notes, layers, detail, search }: RunResult, by = THIS_VERSION): void {
+  add(
+    key: string,
+    { metrics, notes, layers, detail, search, tuning }: RunResult,
+    by = THIS_VERSION,
+  ): void {
     this.db
-      .prepare('INSERT OR IGNORE INTO results VALUES (?, ?, ?, ?, ?, ?, ?, ?)')
+      .prepare('INSERT OR IGNORE INTO results VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)')
       .run(
         key,
         by.modelVersion,
         by.productVersion,
         ...[metrics, notes, layers].map((part) => JSON.stringify(part)),
-        ...[detail, search].map((part) => (part ? JSON.stringify(part) : null)),
+        ...[detail, search, tuning].map((part) => (part ? JSON.stringify(part) : null)),
       )
   }
 
@@ -42,12 +46,17 @@ export class ResultStore {
     const result = this.db
       .prepare<[string], string>(
         `SELECT json_object('metrics', json(metrics), 'layers', json(layers), 'notes', json(notes),
-           'detail', json(detail), 'search', json(search)) FROM results WHERE key = ?`,
+           'detail', json(detail), 'search', json(search), 'tuning', json(tuning)) FROM results WHERE key = ?`,
       )
       .pluck()
       .get(key)
-    const { detail, search, ...rest } = JSON.parse(result!) as RunResult
-    return { ...rest, ...(detail && { detail }), ...(search && { search }) }
+    const { detail, search, tuning, ...rest } = JSON.parse(result!) as RunResult
+    return {
+      ...rest,
+      ...(detail && { detail }),
+      ...(search && { search }),
+      ...(tuning && { tuning }),
+    }
   }
 
   ranksNeeded(key: string): number | undefined {

@@ -4,6 +4,7 @@ import { InputError } from '../../sim/base/errors'
 import { groupBy } from '../../sim/base/group-by'
 import type { RunDetail } from '../../sim/dram/mapped-dram'
 import type { RunSettings, RunSpec } from '../../sim/experiment/expand'
+import { findForcedRanks, type RankNeed, withRanksWarning } from '../../sim/experiment/forced-ranks'
 import { BUNDLED_SCHEMES } from '../../sim/experiment/schemes'
 import { isGone } from './owner'
 
@@ -15,8 +16,10 @@ const STATUS = `iif(${ACTIVE} AND @gone, 'interrupted', status)`
 const SCHEME_NUMBER =
   '(SELECT number FROM own_schemes WHERE own_schemes.name = scheme) AS schemeNumber'
 
-type JsonColumn = 'point' | 'settings' | 'metrics' | 'layers' | 'notes' | 'search' | 'provenance'
-type RunRow = Omit<Run, JsonColumn | 'cached'> & Record<JsonColumn, string> & { cached: number }
+type JsonColumn =
+  'point' | 'settings' | 'metrics' | 'layers' | 'notes' | 'search' | 'tuning' | 'provenance'
+type RunRow = Omit<Run, JsonColumn | 'cached' | 'forcedRanks'> &
+  Record<JsonColumn, string> & { cached: number }
 
 /** What a worker needs of a run. */
 export interface Job {
@@ -55,7 +58,7 @@ export class RunStore {
   /** Copies an experiment's runs into another, and returns the id of each one's copy. Those under way are cancelled there. */
   copy(from: string, to: string): Map<string, string> {
     const same =
-      'comparison, workload, workload_hash, scheme, point, settings, progress, error, result_key'
+      'comparison, workload, workload_hash, scheme, point, settings, progress, error, result_key, ranks_needed'
     this.db
       .prepare(
         `INSERT INTO runs (experiment_id, status, cached, ${same})
@@ -104,12 +107,13 @@ export class RunStore {
     experimentId: string,
     { layers = true, only }: { layers?: boolean | undefined; only?: readonly string[] } = {},
   ): Run[] {
+    const needs = this.rankNeeds(experimentId)
     return this.db
       .prepare<object, RunRow>(
         `SELECT CAST(runs.id AS TEXT) AS id, workload, scheme, comparison, point, settings,
            ${STATUS} AS status, error, cached, coalesce(metrics, 'null') AS metrics,
            ${layers ? "coalesce(layers, '[]')" : "'[]'"} AS layers, coalesce(notes, '[]') AS notes,
-           coalesce(search, 'null') AS search,
+           coalesce(search, 'null') AS search, coalesce(tuning, 'null') AS tuning, ranks_needed AS ranksNeeded,
            json_object('workloadHash', workload_hash, 'resultKey', key, 'modelVersion', model_version,
              'productVersion', product_version) AS provenance, ${SCHEME_NUMBER}
          FROM runs LEFT JOIN results ON key = result_key
@@ -124,15 +128,20 @@ export class RunStore {
       .map((row) => {
         const parsed = <Column extends JsonColumn>(column: Column): Run[Column] =>
           JSON.parse(row[column]) as Run[Column]
+        const settings = parsed('settings')
+        const rivals = needs.get(row.comparison) ?? []
+        const forcedRanks = findForcedRanks(settings.dram.ranks, row.ranksNeeded, rivals)
         return {
           ...row,
           point: parsed('point'),
-          settings: parsed('settings'),
+          settings,
           cached: row.cached === 1,
           metrics: parsed('metrics'),
           layers: parsed('layers'),
-          notes: parsed('notes'),
+          notes: withRanksWarning(parsed('notes'), forcedRanks),
           search: parsed('search'),
+          tuning: parsed('tuning'),
+          forcedRanks,
           provenance: parsed('provenance'),
         }
       })
@@ -215,6 +224,15 @@ export class RunStore {
       .run(progress, id)
   }
 
+  /** The first figure stays: a finished run's settings have its comparison's ranks, and no longer tell its own. */
+  setRanksNeeded(id: string, ranks: number): void {
+    this.db
+      .prepare(
+        'UPDATE runs SET ranks_needed = ? WHERE id = ? AND ranks_needed IS NULL AND result_key IS NULL',
+      )
+      .run(ranks, id)
+  }
+
   finish(id: string, settings: RunSettings, resultKey: string, cached: boolean): void {
     this.db
       .prepare(
@@ -243,6 +261,17 @@ export class RunStore {
          WHERE experiment_id = ? AND status NOT IN ('done', 'refused')`,
       )
       .run(experimentId)
+  }
+
+  /** By comparison, the runs that need more than one rank. */
+  private rankNeeds(experimentId: string): Map<number, RankNeed[]> {
+    const rows = this.db
+      .prepare<[string], RankNeed & { comparison: number }>(
+        `SELECT comparison, scheme, ranks_needed AS need FROM runs
+         WHERE experiment_id = ? AND ranks_needed > 1 ORDER BY id`,
+      )
+      .all(experimentId)
+    return groupBy(rows, ({ comparison }) => comparison)
   }
 
   private isAbandoned(experimentId: string): number {

@@ -199,7 +199,7 @@ function Editor({
                 onAnother={() => setState((state) => ({ ...state, adding: true }))}
               />
               <SimpleGrid minColWidth={470} autoFlow="auto-fit" style={{ alignItems: 'start' }}>
-                <SchemePanel catalog={catalog} schemes={draft.schemes} onChange={change} />
+                <SchemePanel catalog={catalog} draft={draft} onChange={change} />
                 <Stack>
                   <HardwarePanel catalog={catalog} draft={draft} onChange={change} />
                   <SweepPanel draft={draft} onChange={change} />

@@ -32,9 +32,12 @@ export function SchemeEditor({ catalog, scheme, onChange }: Props): ReactNode {
     return { key, values, name, entries: catalog[`${key}s`] }
   })
   const searches = parts.some(({ name }) => name === BEST)
-  const flags = fieldsOf(SCHEME_SPEC).filter(
-    ({ help, path }) => help && (searches || !(path in SEARCH_FIELDS)),
-  )
+  const applies = (path: string): boolean =>
+    searches ||
+    path in scheme ||
+    !(path in SEARCH_FIELDS) ||
+    (path === 'objective' && scheme.tuned === true)
+  const flags = fieldsOf(SCHEME_SPEC).filter(({ help, path }) => help && applies(path))
   return (
     <Stack gap="xs">
       <TextInput

@@ -14,6 +14,7 @@ import { Problem } from '../components/Problem'
 import { textIn } from '../files'
 import { type Change, type Draft, entryNamed } from './draft'
 import { SchemeEditor } from './SchemeEditor'
+import { TuningFields } from './TuningFields'
 
 type Schemes = Draft['schemes']
 
@@ -27,11 +28,12 @@ const FILES = {
 
 interface Props {
   readonly catalog: Catalog
-  readonly schemes: Schemes
+  readonly draft: Draft
   readonly onChange: Change
 }
 
-export function SchemePanel({ catalog, schemes, onChange }: Props): ReactNode {
+export function SchemePanel({ catalog, draft, onChange }: Props): ReactNode {
+  const { schemes } = draft
   const change = (make: (before: Schemes) => Schemes): void =>
     onChange((draft) => ({ schemes: make(draft.schemes) }))
   const add = (scheme: Schemes[number]): void =>
@@ -82,6 +84,7 @@ export function SchemePanel({ catalog, schemes, onChange }: Props): ReactNode {
           )
         })}
       </SimpleGrid>
+      <TuningFields draft={draft} onChange={onChange} />
       <Accordion
         keepMounted={false}
         styles={{

@@ -9,7 +9,14 @@ import { Panel } from '../components/Panel'
 import type { Change, Draft } from './draft'
 import { YamlInput } from './FieldGrid'
 
-const OTHER_PATHS = ['dram.device', 'accelerator.preset', 'density.weights', 'density.activations']
+const OTHER_PATHS = [
+  'dram.device',
+  'accelerator.preset',
+  'density.weights',
+  'density.activations',
+  'tuned',
+  'objective',
+]
 
 export function SweepPanel({
   draft,

@@ -23,6 +23,7 @@ import type { Metrics } from './metrics'
 import { nothingSkipped } from './requests-run'
 import { BORROWED_NOTE, COUNTER_NOTE, dramNotes, mappingNotes, runNotes } from './run-notes'
 import { stagesOf } from './stages'
+import type { TuningReport } from './switches'
 import {
   addTallies,
   metricsOf,
@@ -57,6 +58,8 @@ export interface RunResult {
   readonly detail?: RunDetail
   /** Only where a part of the scheme was searched. */
   readonly search?: SearchReport
+  /** Only where the scheme was tuned. */
+  readonly tuning?: TuningReport
   readonly notes: readonly string[]
 }
 

@@ -22,6 +22,7 @@ import { BEST } from './schemes'
 import { stagesOf } from './stages'
 import { trafficMetrics } from './tally'
 import { addressPolicy, type TraceStream } from './trace-feed'
+import { countTunedRanks, runTuned } from './tuning'
 
 export type Requests = Exclude<Workload, Network>
 type Opener = (trace: TraceFile) => AsyncIterable<Uint8Array>
@@ -30,6 +31,13 @@ type Opener = (trace: TraceFile) => AsyncIterable<Uint8Array>
 export function ranksNeeded(workload: Workload, settings: RunSettings): number {
   const { dram } = settings
   if (dram.model === 'counter') return 1
+  if (workload.kind === 'network' && settings.scheme.tuned) {
+    return countTunedRanks(
+      settings,
+      (candidate) => ranksNeeded(workload, candidate),
+      (candidate) => runNetwork(workload, candidate),
+    )
+  }
   if (workload.kind === 'network')
     return (settings.scheme.search ? ranksForSearch : networkRanks)(workload, settings)
   if (tracesOf(workload).length > 0) requireWithinLimit(totalOf(workload), dram, 'cut the trace')
@@ -81,6 +89,8 @@ function sourceOf(workload: Requests, { cpu }: RunSettings, open: Opener): Reque
 }
 
 export function runNetwork(network: Network, settings: RunSettings, hooks?: Hooks): RunResult {
+  if (settings.scheme.tuned)
+    return runTuned(settings, (candidate, own) => runNetwork(network, candidate, own), hooks)
   return (settings.scheme.search ? searchNetwork : simulate)(network, settings, hooks)
 }
 

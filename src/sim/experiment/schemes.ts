@@ -10,6 +10,7 @@ import { findMapping } from '../mapping'
 import type { Across } from '../plan/plan-network'
 import { PLANNERS } from '../plan/planners'
 import { type Effort, EFFORTS, type Objective, OBJECTIVES } from '../plan/planners/best/goal'
+import { type Switch, SWITCHES } from './switches'
 
 interface Parts {
   readonly planner: string
@@ -146,10 +147,17 @@ export const SEARCH_FIELDS = {
   objective: about(
     choice(OBJECTIVES).optional(),
     'Objective',
-    'What best minimises: edp, or latency for a trace.',
+    'What best and tuned schemes minimise: edp, or latency for a trace.',
   ),
   effort: about(choice(EFFORTS).optional(), 'Effort', 'How far best searches; normal if left out.'),
 }
+
+/** An experiment gives this too, for each scheme that does not. */
+export const TUNED = about(
+  flag().optional(),
+  'Tuned',
+  'Tries fusion, residency and double buffers where they are not set, and keeps the best.',
+)
 
 /** A scheme as an experiment gives it: a bundled one, with any part replaced. */
 export const SCHEME_SPEC = named(
@@ -171,6 +179,7 @@ export const SCHEME_SPEC = named(
       'Residency',
       'Maps stay on chip between layers, where they fit.',
     ),
+    tuned: TUNED,
     ...SEARCH_FIELDS,
   }),
 )
@@ -186,22 +195,30 @@ export interface SchemeSettings extends Across {
   /** Only if a part is `best`. The objective is absent until the workload is known. */
   readonly search?:
     { readonly objective?: Objective | undefined; readonly effort: Effort } | undefined
+  /** Only if there are switches to try. The objective is absent until the workload is known. */
+  readonly tuned?:
+    { readonly objective?: Objective | undefined; readonly switches: readonly Switch[] } | undefined
 }
 
 export function searches({ planner, layout, mapping }: Pick<SchemeSettings, keyof Parts>): boolean {
   return [planner, layout, mapping].some(({ name }) => name === BEST)
 }
 
+/** The planner `best` searches the switches itself, and given plans have them decided already. */
+export function canBeTuned({ planner }: Pick<SchemeSettings, 'planner'>): boolean {
+  return planner.name !== BEST && planner.name !== 'given'
+}
+
 export type SchemeSpec = z.infer<typeof SCHEME_SPEC>
 
 export function resolveScheme(
   spec: SchemeSpec,
-  usual: Pick<SchemeSpec, 'objective' | 'effort'> = {},
+  usual: Pick<SchemeSpec, 'objective' | 'effort' | 'tuned'> = {},
 ): {
   name: string
   settings: SchemeSettings
 } {
-  const { name, preset, ...changes } = spec
+  const { name, preset, tuned = usual.tuned, ...changes } = spec
   const bundled = SCHEMES.find(name)
   // A bare name must be a bundled one, or a typo would quietly run the default scheme.
   if (preset === undefined && Object.keys(changes).length === 0) SCHEMES.get(name)
@@ -226,15 +243,23 @@ export function resolveScheme(
     layout: part('layout', (name) => LAYOUTS.get(name)),
     mapping: part('mapping', findMapping),
   }
-  const needless = (['objective', 'effort'] as const).find((key) => spec[key] && !searches(parts))
-  if (needless)
-    throw new FieldError([needless], `Only a scheme with a part named ${BEST} has an ${needless}.`)
+  if (spec.objective && !searches(parts) && tuned === undefined) {
+    throw new FieldError(
+      ['objective'],
+      `Only a scheme with a part named ${BEST} has an objective, or one that is tuned.`,
+    )
+  }
+  if (spec.effort && !searches(parts))
+    throw new FieldError(['effort'], `Only a scheme with a part named ${BEST} has an effort.`)
+  const switches =
+    tuned && canBeTuned(parts) ? SWITCHES.filter((key) => spec[key] === undefined) : []
   const { objective = usual.objective, effort = usual.effort ?? 'normal' } = spec
   return {
     name: bundled?.name ?? name,
     settings: {
       ...parts,
       ...(searches(parts) && { search: { objective, effort } }),
+      ...(switches.length > 0 && { tuned: { objective, switches } }),
       doubleBuffer: spec.doubleBuffer ?? false,
       ...(spec.fusion !== undefined && { fusion: spec.fusion }),
       ...(spec.residency !== undefined && { residency: spec.residency }),

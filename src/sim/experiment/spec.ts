@@ -12,7 +12,7 @@ import {
 } from '../base/schema'
 import { LAYER_KINDS } from '../workload/network'
 import { DENSITY_SETTINGS, MASKED_TENSORS } from '../workload/sparsity/settings'
-import { SCHEME_SPEC, SEARCH_FIELDS } from './schemes'
+import { SCHEME_SPEC, SEARCH_FIELDS, TUNED } from './schemes'
 import { sweptValues } from './sweep-values'
 
 export const MAX_RUNS = 10_000
@@ -34,6 +34,7 @@ const EXPERIMENT = fields({
   /** Runs only the layers of these kinds, each laid out alone. */
   isolate: listOf(choice(LAYER_KINDS), LAYER_KINDS.length).optional(),
   schemes: listOf(SCHEME_SPEC, MAX_RUNS),
+  tuned: TUNED,
   ...SEARCH_FIELDS,
   // The paths are counted before any range is written out.
   sweep: z

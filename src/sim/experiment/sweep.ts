@@ -6,7 +6,7 @@ import { type ExperimentSpec, withField } from './spec'
 /** The value of each swept path. */
 export type SweepPoint = Readonly<Record<string, unknown>>
 
-const SWEPT = /^(accelerator|dram|cpu|density|isolate|objective|effort|schemes\.\d+)(\.|$)/
+const SWEPT = /^(accelerator|dram|cpu|density|isolate|tuned|objective|effort|schemes\.\d+)(\.|$)/
 
 /** The paths of each axis of the grid. Those that are paired share one. */
 function axesOf({ sweep, paired = [] }: ExperimentSpec): string[][] {
@@ -15,7 +15,7 @@ function axesOf({ sweep, paired = [] }: ExperimentSpec): string[][] {
   if (stray !== undefined) {
     throw new FieldError(
       ['sweep', stray],
-      'A sweep changes accelerator, dram, cpu, density, isolate, objective, effort or schemes.N, or a field of one. List more workloads and schemes under their own names.',
+      'A sweep changes accelerator, dram, cpu, density, isolate, tuned, objective, effort or schemes.N, or a field of one. List more workloads and schemes under their own names.',
     )
   }
   paired.flat().forEach((path, index, all) => {

@@ -1,4 +1,5 @@
-import { BEST, type SchemeSettings, searches } from './schemes'
+import { type SchemeSettings, searches } from './schemes'
+import { readSwitches } from './switches'
 
 export type SchemePart =
   'planner' | 'halo' | 'layout' | 'mapping' | 'buffering' | 'fusion' | 'residency'
@@ -20,7 +21,7 @@ function plannerAlone(
 
 /** Whether a scheme fuses, or keeps maps on chip. */
 export function allows(scheme: SchemeSettings, what: 'fusion' | 'residency'): boolean {
-  return scheme[what] ?? ['autoopt', BEST].includes(scheme.planner.name)
+  return readSwitches(scheme)[what]
 }
 
 /** What a new planner would do across layers of its own accord waits for its own turn too. */
@@ -31,6 +32,12 @@ function acrossAsBefore(from: SchemeSettings, to: SchemeSettings): Partial<Schem
     (what) => allows(moved, what) !== allows(from, what),
   )
   return Object.fromEntries(changed.map((what) => [what, allows(from, what)]))
+}
+
+/** A switch that is set to its planner's default is the same as one that is left out. */
+function fingerprint(scheme: SchemeSettings): string {
+  const { planner, layout, mapping, search } = scheme
+  return JSON.stringify([planner, layout, mapping, search, readSwitches(scheme)])
 }
 
 /** The way from one scheme to another, in the order of the pipeline. Parts that are alike are no step. */
@@ -61,7 +68,7 @@ export function changesBetween(
   for (const [part, change] of all) {
     const next = { ...before, ...change }
     const scheme = { ...next, search: searches(next) ? (next.search ?? to.search) : undefined }
-    if (JSON.stringify(scheme) !== JSON.stringify(before)) changes.push({ part, scheme })
+    if (fingerprint(scheme) !== fingerprint(before)) changes.push({ part, scheme })
     before = scheme
   }
   return changes

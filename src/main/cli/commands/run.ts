@@ -15,6 +15,7 @@ export interface RunFlags extends ExecutorFlags {
   readonly name?: string
   readonly project: string
   readonly dryRun?: boolean
+  readonly tuned?: boolean
   readonly objective?: Objective
   readonly effort?: Effort
 }
@@ -73,9 +74,10 @@ async function execute(
 ): Promise<void> {
   const overrides = (flags.set ?? []).map((text) => parseOverride(text))
   const { name = given.name, objective = given.objective, effort = given.effort } = flags
+  const { tuned = given.tuned } = flags
   const slurm = slurmOptionsOf(flags)
   try {
-    const wanted = withOverrides({ ...given, name, objective, effort }, overrides)
+    const wanted = withOverrides({ ...given, name, tuned, objective, effort }, overrides)
     await withApi({ outDir, jobs: flags.jobs }, async (api) => {
       const spec = await withFilesRead(wanted, folder, api)
       if (flags.dryRun) {

@@ -54,28 +54,44 @@ export function compareBy(metric: MetricName, a: Metrics, b: Metrics): number {
   return differences.find((difference) => difference !== 0) ?? 0
 }
 
-function requireMeasurable(objective: Objective, dram: DramSettings): void {
+function requireMeasurable(objective: Objective, dram: DramSettings, who: string): void {
   const { device } = systemOf(dram)
   if (dram.model === 'counter' && objective !== 'traffic') {
     throw new InputError(
-      `With dram.model: counter nothing is timed, so best cannot minimise ${objective}. Choose the objective traffic.`,
+      `With dram.model: counter nothing is timed, so ${who} cannot minimise ${objective}. Choose the objective traffic.`,
     )
   }
   if (device.supplies.length === 0 && (objective === 'edp' || objective === 'energy')) {
     throw new InputError(
-      `${device.name} has no published currents, so best cannot minimise ${objective}. Choose the objective latency.`,
+      `${device.name} has no published currents, so ${who} cannot minimise ${objective}. Choose the objective latency.`,
     )
   }
 }
 
-/** Fills in the usual objective of a search, and refuses one that the DRAM gives no value for. */
+/** Energy-delay, or the nearest to it that this DRAM gives a value for. */
+export function usualObjective(dram: DramSettings): Objective {
+  if (dram.model === 'counter') return 'traffic'
+  return systemOf(dram).device.supplies.length === 0 ? 'latency' : 'edp'
+}
+
+/** Fills in the usual objective of a search or of tuning, and refuses one that the DRAM gives no value for. */
 export function withObjective<Settings extends { scheme: SchemeSettings; dram: DramSettings }>(
   isNetwork: boolean,
   settings: Settings,
 ): Settings {
-  const { scheme, dram } = settings
-  if (!scheme.search) return settings
-  const { objective = isNetwork ? 'edp' : 'latency', effort } = scheme.search
-  requireMeasurable(objective, dram)
-  return { ...settings, scheme: { ...scheme, search: { objective, effort } } }
+  const { dram } = settings
+  const { search, tuned, ...rest } = settings.scheme
+  let scheme: SchemeSettings = rest
+  if (search) {
+    const { objective = isNetwork ? 'edp' : 'latency', effort } = search
+    requireMeasurable(objective, dram, 'best')
+    scheme = { ...scheme, search: { objective, effort } }
+  }
+  // The switches do nothing to a trace.
+  if (tuned && isNetwork) {
+    const { objective = usualObjective(dram), switches } = tuned
+    requireMeasurable(objective, dram, 'a tuned scheme')
+    scheme = { ...scheme, tuned: { objective, switches } }
+  }
+  return { ...settings, scheme }
 }
