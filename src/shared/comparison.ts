@@ -2,6 +2,7 @@ import { groupBy } from '../sim/base/group-by'
 import { deviceName } from '../sim/dram/device'
 import type { SweepPoint } from '../sim/experiment/expand'
 import { type Metric, METRICS, type Metrics } from '../sim/experiment/metrics'
+import { isRate, labelMetricPerBatch } from './per-batch'
 import type { Run } from './records'
 
 /** The runs of one workload at one point of a sweep: one for each scheme. */
@@ -50,6 +51,11 @@ export function isOfRequests({ metrics }: Pick<Run, 'metrics'>): boolean {
   return metrics !== null && (metrics.macs ?? null) === null
 }
 
+/** `null` for a trace or a pattern, which has no batch. */
+export function readBatch(run: Pick<Run, 'metrics' | 'settings'>): number | null {
+  return isOfRequests(run) ? null : run.settings.accelerator.batch
+}
+
 export function describeHardware(runs: readonly Run[]): string {
   const distinct = (names: string[]): string => [...new Set(names)].join(', ')
   const devices = distinct(runs.map(({ settings }) => deviceName(settings.dram.device)))
@@ -59,8 +65,7 @@ export function describeHardware(runs: readonly Run[]): string {
 
 /** Runs at different batch sizes are compared per image. */
 export function isPerImage(metric: Metric, runs: readonly Run[]): boolean {
-  const isRate = ['fraction', 'ratio', 'GB/s'].includes(metric.unit)
-  return !isRate && new Set(runs.map(({ settings }) => settings.accelerator.batch)).size > 1
+  return !isRate(metric) && new Set(runs.map(({ settings }) => settings.accelerator.batch)).size > 1
 }
 
 /** Reads a metric of a run, or of one of its layers, as it compares among `runs`. */
@@ -77,8 +82,11 @@ export function metricReader(
   }
 }
 
+/** The label of what `metricReader` gives. */
 export function metricLabel(metric: Metric, runs: readonly Run[]): string {
-  return isPerImage(metric, runs) ? `${metric.label} per image` : metric.label
+  if (isPerImage(metric, runs)) return `${metric.label} per image`
+  const ofNetwork = runs.find((run) => run.metrics && !isOfRequests(run))
+  return labelMetricPerBatch(metric, ofNetwork ? readBatch(ofNetwork) : null)
 }
 
 /** Each note once, with the schemes that it is about unless that is all of them. */

@@ -31,12 +31,13 @@ test('at a batch over 1, every command that looks into a run says so', async () 
     [['timeline', 'e', '--out', 't.json'], /best per batch of 4 +rolling per batch of 4/],
     [['plan', 'e', 'first'], /Steps and elements are per batch of 4/],
     [['banks', 'e', 'first'], /Cycles per batch of 4/, /Channels padded to whole words +\+/],
+    [['export', 'e', '--view', 'layers', '--out', 'l.svg']],
     [['show', 'e', '--layers'], /Finalist .* per batch of 4/, /rolling per batch of 4 +Tile/],
   ]) {
     const { stdout } = await box.cli(...args)
     for (const text of texts) expect(stdout).toMatch(text)
   }
-  for (const file of ['w.svg', 't.json'])
+  for (const file of ['w.svg', 'l.svg', 't.json'])
     expect(readFileSync(box.path(file), 'utf8')).toMatch(/batch of 4/)
   const { batch, total } = await box.json('bound', 'e')
   expect([batch, total.objectives.latency.value]).toEqual([4, runs[0].metrics.latencyUs])

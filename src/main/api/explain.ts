@@ -1,5 +1,4 @@
-import { comparisonsOf } from '../../shared/comparison'
-import { readBatch } from '../../shared/per-batch'
+import { comparisonsOf, readBatch } from '../../shared/comparison'
 import type { Run } from '../../shared/records'
 import { schemeAsRun, settledOf } from '../../shared/settled'
 import type { Waterfall } from '../../shared/waterfall'

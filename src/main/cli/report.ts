@@ -7,8 +7,9 @@ import {
   metricLabel,
   metricReader,
   notesOf,
+  readBatch,
 } from '../../shared/comparison'
-import { labelPerBatch, readBatch } from '../../shared/per-batch'
+import { labelPerBatch } from '../../shared/per-batch'
 import { describeOrder, describeTile } from '../../shared/plan-text'
 import type { ExperimentResults, Run } from '../../shared/records'
 import { finalistRows } from '../../shared/take-away'

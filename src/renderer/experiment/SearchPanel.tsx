@@ -1,6 +1,6 @@
 import { Group, Table, Text } from '@mantine/core'
 import type { ReactNode } from 'react'
-import { readBatch } from '../../shared/per-batch'
+import { readBatch } from '../../shared/comparison'
 import type { ExperimentSummary, Run } from '../../shared/records'
 import { finalistRows, type TakeAway } from '../../shared/take-away'
 import { searchNotes } from '../../sim/experiment/best/final'

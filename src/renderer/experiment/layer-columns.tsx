@@ -1,11 +1,10 @@
 import { Anchor, Text } from '@mantine/core'
 import type { ReactNode } from 'react'
-import { metricReader } from '../../shared/comparison'
+import { metricLabel, metricReader } from '../../shared/comparison'
 import { looksOf } from '../../shared/figure/palette'
 import { withReferences } from '../../shared/figure/spec'
 import { type Difference, formatRelative, subtract } from '../../shared/layer-difference'
 import type { PairedLayer } from '../../shared/pair-layers'
-import { labelMetricAmong } from '../../shared/per-batch'
 import { describeOrder, describeTile } from '../../shared/plan-text'
 import type { Run } from '../../shared/records'
 import { formatDifference, formatValue } from '../../shared/units'
@@ -66,7 +65,7 @@ function buildValueColumn(source: LayerTableSource, run: Run, metric: Metric): L
   const value = createReader(source, run, metric)
   return {
     key: `${run.id} ${metric.name}`,
-    label: labelMetricAmong(metric, source.allRuns),
+    label: metricLabel(metric, source.allRuns),
     numeric: true,
     value,
     cell: (row) => formatValue(value(row), metric.unit),
@@ -116,7 +115,7 @@ function buildDifference(source: LayerTableSource, [run, base]: readonly [Run, R
   const name = `${run.scheme} minus ${base.scheme}`
   const absolute: LayerColumn = {
     key: 'absolute',
-    label: labelMetricAmong(metric, allRuns),
+    label: metricLabel(metric, allRuns),
     numeric: true,
     value: (row) => differ(row).absolute,
     cell: (row) => formatDifference(differ(row).absolute, metric.unit),

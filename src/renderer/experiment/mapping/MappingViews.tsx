@@ -2,14 +2,13 @@ import { Group, Select, SimpleGrid, Text } from '@mantine/core'
 import { useQuery } from '@tanstack/react-query'
 import { type ReactNode, useMemo, useState } from 'react'
 import { bitMapsOf } from '../../../shared/bit-map'
-import type { Comparison } from '../../../shared/comparison'
+import { type Comparison, readBatch } from '../../../shared/comparison'
 import {
   banksFigure,
   type MappedRun,
   togglesFigure,
   windowsFigure,
 } from '../../../shared/figure/of-detail'
-import { readBatch } from '../../../shared/per-batch'
 import { grouped } from '../../../sim/base/math'
 import { systemOf } from '../../../sim/dram/system'
 import type { OnlineReport } from '../../../sim/mapping/steering'

@@ -1,7 +1,6 @@
 import { Code, Table, Text } from '@mantine/core'
 import { Fragment, type ReactNode } from 'react'
-import { metricReader } from '../../../shared/comparison'
-import { labelMetricAmong } from '../../../shared/per-batch'
+import { metricLabel, metricReader } from '../../../shared/comparison'
 import { describeNest, describeSteps, TENSOR_ROWS } from '../../../shared/plan-text'
 import type { Run } from '../../../shared/records'
 import { formatValue } from '../../../shared/units'
@@ -80,7 +79,7 @@ export function PlanPairTable({ columns, among }: Props): ReactNode {
             const cells = columns.map(
               ({ run, metrics }) => metrics && formatValue(read(run, metrics), metric.unit),
             )
-            return <Row key={metric.name} label={labelMetricAmong(metric, among)} cells={cells} />
+            return <Row key={metric.name} label={metricLabel(metric, among)} cells={cells} />
           })}
           <Row label="Steps" cells={views.map((view) => view && describeSteps(view))} />
           <Row label="Loops" cells={views.map((view) => view && loops(view))} />
