@@ -19,6 +19,7 @@ import { ProjectsScreen } from './project/ProjectsScreen'
 import { useProjects } from './queries'
 import { SearchScreen } from './search/SearchScreen'
 import { StudiesScreen } from './studies/StudiesScreen'
+import { useKeptScroll } from './useKept'
 import { useVisit } from './useVisit'
 import { WelcomeScreen } from './welcome/WelcomeScreen'
 
@@ -28,10 +29,11 @@ export function App(): ReactNode {
   useDrops()
   // The keyboard goes on from the top of each new screen, unless that has taken it already.
   const [location] = useLocation()
+  useKeptScroll(location)
   const main = useRef<HTMLElement>(null)
   useEffect(() => {
-    scrollTo(0, 0)
-    if (!main.current?.contains(document.activeElement)) main.current?.focus()
+    if (!main.current?.contains(document.activeElement))
+      main.current?.focus({ preventScroll: true })
   }, [location])
 
   return (

@@ -134,6 +134,13 @@ export interface ExperimentResults {
   readonly runs: readonly Run[]
 }
 
+/** An experiment's runs, as a comparison takes them. */
+export function withExperiment({ experiment, runs }: ExperimentResults): SourcedRun[] {
+  const { id, name, createdAt, spec } = experiment
+  const source = { id, name, createdAt, density: spec.density, isolate: spec.isolate }
+  return runs.map((run) => ({ ...run, experiment: source }))
+}
+
 export interface StudyResults extends StudyReport {
   /** Each is an experiment's file. */
   readonly experiments: readonly { readonly name: string; readonly yaml: string }[]

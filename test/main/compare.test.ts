@@ -1,42 +1,15 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { arrange } from '../../src/shared/compare/arrange'
-import { entriesOf, figureFor } from '../../src/shared/compare/draw'
-import { unfairness } from '../../src/shared/compare/fairness'
-import { PLOT } from '../../src/shared/compare/plot'
+import { entriesOf } from '../../src/shared/compare/draw'
 import { fromRanges, toRanges } from '../../src/shared/compare/ranges'
-import { paretoFront } from '../../src/shared/compare/sweeps'
+import { paretoFront } from '../../src/shared/compare/scatter'
 import { edited } from '../../src/shared/figure/edits'
 import { looksOf } from '../../src/shared/figure/palette'
 import { BUNDLED_SCHEMES } from '../../src/sim/experiment/schemes'
 import { connect } from '../support/api'
+import { draw, run, valuesOf } from '../support/charts'
 import { TINY_NETWORK } from '../support/product'
-
-let count = 0
-const run = (
-  scheme,
-  workload,
-  dramCycles,
-  { inputKiB = 1, weightKiB = 1, ranks = 1, batch = 1 } = {},
-) => ({
-  id: String(++count),
-  scheme,
-  workload,
-  schemeNumber: null,
-  point: {},
-  experiment: { id: String(count), name: 'e' },
-  provenance: { workloadHash: workload, modelVersion: 1 },
-  settings: {
-    accelerator: { batch, buffers: { inputKiB, weightKiB, outputKiB: 1 } },
-    dram: { device: 'd', ranks },
-    scheme: {},
-  },
-  metrics: { macs: 1, dramCycles },
-})
-const draw = (runs, plot) =>
-  figureFor(entriesOf(runs), PLOT.parse({ kind: 'bars', metric: 'dramCycles', ...plot }))
-const valuesOf = ({ bars }) =>
-  bars.map(({ values }) => values.map((value) => value && Number(value.toFixed(9))))
 
 test('a geometric mean takes only the cases that every series has, and says so', () => {
   const runs = [
@@ -59,12 +32,8 @@ test('a geometric mean takes only the cases that every series has, and says so',
   ])
 })
 
-test('a point of a line that lacks a workload is left out, and not averaged over fewer', () => {
+test('a heat map has an empty cell where there is no run', () => {
   const runs = [run('a', 'u', 2), run('a', 'v', 8), run('a', 'u', 1, { inputKiB: 2 })]
-  expect(draw(runs, { kind: 'lines' })).toMatchObject({
-    valueLabel: 'DRAM cycles, geomean of 2',
-    series: [{ points: [[1, expect.closeTo(4)]] }],
-  })
   expect(draw(runs, { kind: 'heat' })).toMatchObject({
     columns: ['1', '2'],
     rows: ['u', 'v'],
@@ -75,17 +44,7 @@ test('a point of a line that lacks a workload is left out, and not averaged over
   })
 })
 
-test('a new split of the SRAM is fair, and more of it, more ranks or another batch is not', () => {
-  const warnings = (settings) =>
-    unfairness(
-      arrange(entriesOf([run('a', 'u', 8, { inputKiB: 2 }), run('b', 'u', 8, settings)]), 'scheme'),
-    )
-  expect(warnings({ weightKiB: 2 })).toEqual([])
-  expect(warnings({ inputKiB: 3, ranks: 2 })).toEqual([
-    'Ranks is 1 for a, 2 for b.',
-    'Total SRAM (KiB) is 4 for a, 5 for b.',
-  ])
-  expect(warnings({ inputKiB: 2, batch: 4 })).toEqual(['Batch is 1 for a, 4 for b.'])
+test('runs at different batches are compared per image', () => {
   expect(draw([run('a', 'u', 8), run('b', 'u', 8, { batch: 4 })])).toMatchObject({
     valueLabel: 'DRAM cycles per image',
     bars: [{ values: [8] }, { values: [2] }],

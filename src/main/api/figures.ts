@@ -1,27 +1,45 @@
 // Its build for Node declares a `require`, as the bundler does too.
 import { zipSync } from 'fflate/browser'
-import { entriesOf, figureFor, needLayers, readingFor, withLayers } from '../../shared/compare/draw'
+import { findCaveats, listWarnings } from '../../shared/compare/caveats'
+import { drawPlot, entriesOf, needLayers, readingFor, withLayers } from '../../shared/compare/draw'
 import { chosenBy } from '../../shared/compare/reading'
 import { edited } from '../../shared/figure/edits'
 import type { Figure } from '../../shared/figure/figure'
 import { fileNameOf, type Format } from '../../shared/figure/options'
 import { freeName } from '../../shared/labels'
 import type { Run } from '../../shared/records'
-import type { Sheet, Source } from '../../shared/saved'
+import { panelLetter, type Sheet, type Source } from '../../shared/saved'
 import { InputError, withContext } from '../../sim/base/errors'
 import { exportPanels } from '../export/export'
 import type { Store } from '../store/store'
 import { sourcedRuns } from './runs'
 
-function drawn(store: Store, source: Source): { figure: Figure; runs: Run[] } {
-  if ('figure' in source) return { figure: source.figure, runs: [] }
+function drawn(store: Store, source: Source): { figure: Figure; runs: Run[]; warnings: string[] } {
+  if ('figure' in source) return { figure: source.figure, runs: [], warnings: [] }
   const { plot } = source
-  const light = entriesOf(sourcedRuns(store, source.runs))
+  const runs = sourcedRuns(store, source.runs)
+  const light = entriesOf(runs)
   const entries = withLayers(
     light,
     sourcedRuns(store, needLayers(readingFor(light, plot), plot), true),
   )
-  return { figure: figureFor(entries, plot), runs: chosenBy(entries, plot).map(({ run }) => run) }
+  const drawing = drawPlot(entries, plot)
+  return {
+    figure: drawing.figure,
+    runs: chosenBy(entries, plot).map(({ run }) => run),
+    warnings: listWarnings(findCaveats(runs, entries, plot, drawing)),
+  }
+}
+
+/** The warnings of a project's figures, each after the name of its figure and panel. */
+export function listFigureWarnings(store: Store, projectId: string): string[] {
+  return store.saved.of(projectId).flatMap(({ name, definition }) => {
+    if (definition.kind !== 'figure') return []
+    return definition.panels.flatMap(({ source }, index, { length }) => {
+      const place = length > 1 ? `${name} (${panelLetter(index)})` : name
+      return drawn(store, source).warnings.map((warning) => `${place}: ${warning}`)
+    })
+  })
 }
 
 export function exportSheet(
@@ -32,8 +50,9 @@ export function exportSheet(
   dpi?: number,
 ): Promise<Blob> {
   const all = sheet.panels.map(({ source, edits }) => ({ ...drawn(store, source), edits }))
-  const panels = all.map(({ figure, edits }) => ({
+  const panels = all.map(({ figure, edits, warnings }) => ({
     figure: edited(figure, edits),
+    warnings,
     caption: edits.caption,
   }))
   return exportPanels({ panels, runs: all.flatMap(({ runs }) => runs) }, sheet, title, format, dpi)

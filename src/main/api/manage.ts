@@ -1,6 +1,6 @@
 import type { LabelChanges } from '../../shared/labels'
 import { type ExperimentSummary, isActive, type Project } from '../../shared/records'
-import { type Definition, runsIn, withRuns } from '../../shared/saved'
+import { type Definition, runsIn, withCopies } from '../../shared/saved'
 import { InputError } from '../../sim/base/errors'
 import type { Runner } from '../jobs/runner'
 import type { Store } from '../store/store'
@@ -37,16 +37,18 @@ export function duplicateProject(store: Store, projectId: string): Project {
     const { name, notes, tags } = store.projects.get(projectId)
     const { id } = store.projects.createAnother(`${name.slice(0, 190)} (copy)`)
     store.projects.update(id, { notes, tags })
-    const copies = new Map(
-      store.experiments
-        .allOf(projectId)
-        .flatMap((each) => [...copy(store, each, id, each.name)[1]]),
-    )
+    const runs = new Map<string, string>()
+    const experiments = new Map<string, string>()
+    for (const each of store.experiments.allOf(projectId)) {
+      const [made, copies] = copy(store, each, id, each.name)
+      experiments.set(each.id, made)
+      for (const [run, itsCopy] of copies) runs.set(run, itsCopy)
+    }
     for (const saved of store.saved.of(projectId))
       store.saved.add(
         id,
         saved.name,
-        withRuns(saved.definition, (run) => copies.get(run)!),
+        withCopies(saved.definition, (run) => runs.get(run)!, experiments),
       )
     return store.projects.get(id)
   })

@@ -63,20 +63,26 @@ export const PROJECT_ROUTES = {
       ({ context: { store }, input: { projectId, name, definition } }) =>
         store.atomically(() => {
           requireOwnRuns(store, store.projects.get(projectId).id, definition)
-          return store.saved.add(projectId, name, definition)
+          return store.saved.add(projectId, name, store.saved.upgrade(definition))
         }),
     ),
     update: api.saved.update.handler(({ context: { store }, input: { id, changes } }) =>
       store.atomically(() => {
-        if (changes.definition)
-          requireOwnRuns(store, store.saved.get(id).projectId, changes.definition)
-        store.saved.update(id, changes)
+        const definition = changes.definition && store.saved.upgrade(changes.definition)
+        if (definition) requireOwnRuns(store, store.saved.get(id).projectId, definition)
+        store.saved.update(id, { ...changes, definition })
       }),
     ),
   },
   figures: {
     export: api.figures.export.handler(async ({ context, input: { sheet, title, format, dpi } }) =>
-      (await figures()).exportSheet(context.store, sheet, title, format, dpi),
+      (await figures()).exportSheet(
+        context.store,
+        context.store.saved.upgrade(sheet),
+        title,
+        format,
+        dpi,
+      ),
     ),
     exportAll: api.figures.exportAll.handler(async ({ context, input }) => {
       const { exportFigures, zipOf } = await figures()

@@ -42,6 +42,8 @@ export const COMPARISON = [
   wholeNumber(1, 1e6),
 ] as const
 
+export const ALL = ['--all', 'print every metric, and what each search and tuning tried'] as const
+
 export const FIGURE_OUT = [
   '--out <file>',
   `also draw it; the ending picks the format: ${FIGURE_FORMATS.join(', ')}`,

@@ -4,11 +4,11 @@ import type { Run } from '../../shared/records'
 import type { SlurmOptions } from '../../shared/slurm'
 import { InputError } from '../../sim/base/errors'
 import { grouped } from '../../sim/base/math'
-import { type JsonFlag, print } from './print'
-import { report } from './report'
+import { print } from './print'
+import { printResults, type ReportFlags } from './report'
 import { watch } from './watch'
 
-export interface ExecutorFlags extends JsonFlag, SlurmOptions {
+export interface ExecutorFlags extends ReportFlags, SlurmOptions {
   readonly executor?: 'local' | 'slurm'
   readonly detach?: boolean
   readonly jobs?: number
@@ -52,9 +52,9 @@ function requireDone(runs: readonly Run[], id: string): void {
 }
 
 /** Prints an experiment, and fails unless all its runs are done. */
-export async function conclude(api: Api, experiment: string, flags: JsonFlag): Promise<void> {
+export async function conclude(api: Api, experiment: string, flags: ReportFlags): Promise<void> {
   const results = await api.experiments.get({ experiment, layers: flags.json === true })
-  print(flags, results, () => report(results))
+  printResults(flags, results)
   requireDone(results.runs, results.experiment.id)
 }
 

@@ -14,6 +14,10 @@ export function plain(text: string): string {
   return text.replace(/\p{Cc}/gu, ' ')
 }
 
+export function warn(warnings: readonly string[]): void {
+  for (const warning of warnings) console.error(`Warning: ${plain(warning)}`)
+}
+
 /** Aligned columns. Those from `firstNumeric` on are set flush right. */
 export function table(rows: readonly (readonly string[])[], firstNumeric = Infinity): string {
   const cells = rows.map((row) => row.map(plain))

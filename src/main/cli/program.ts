@@ -12,10 +12,11 @@ import type { ReproduceFlags } from './commands/reproduce'
 import type { CompareFlags, RunFlags } from './commands/run'
 import type { SearchFlags } from './commands/search'
 import type { UiFlags } from './commands/ui'
-import type { HistoryFlags, ShowFlags } from './commands/browse'
+import type { HistoryFlags } from './commands/browse'
 import { addDramCommands } from './dram-program'
 import { addExplainCommands } from './explain-program'
 import {
+  ALL,
   COMPARISON,
   FIGURE_OUT,
   JOBS,
@@ -27,6 +28,7 @@ import {
   withSearchFlags,
 } from './flags'
 import type { JsonFlag } from './print'
+import type { ReportFlags } from './report'
 import { addQueueCommands, withExecutorFlags } from './queue-program'
 
 function withRunFlags(command: Command): Command {
@@ -35,6 +37,7 @@ function withRunFlags(command: Command): Command {
     .option('--set <path=value>', 'override a field of the experiment (repeatable)', repeated)
     .option('--name <name>', "the experiment's name")
     .option('--project <name>', 'the project to store it in', 'Command line')
+    .option(...ALL)
     .option('--dry-run', 'only check the experiment, and count its runs')
 }
 
@@ -133,8 +136,9 @@ export function createProgram(outDir: string): Command {
     )
 
   command('show <experiment>', 'show a stored experiment, by id or name')
+    .option(...ALL)
     .option('--layers', 'list each layer too')
-    .action(async (experiment: string, flags: ShowFlags) =>
+    .action(async (experiment: string, flags: ReportFlags) =>
       (await import('./commands/browse')).show(outDir, experiment, flags),
     )
 

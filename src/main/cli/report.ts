@@ -2,6 +2,7 @@ import {
   type Comparison,
   describeCase,
   describeHardware,
+  isOfRequests,
   metricsIn,
   comparisonsOf,
   metricLabel,
@@ -16,7 +17,9 @@ import { finalistRows } from '../../shared/take-away'
 import { formatValue } from '../../shared/units'
 import { groupBy } from '../../sim/base/group-by'
 import { METRICS } from '../../sim/experiment/metrics'
-import { plain, table } from './print'
+import { describeSwitches } from '../../sim/experiment/switches'
+import { type Summary, summarise } from './answer'
+import { type JsonFlag, plain, print, table } from './print'
 
 const LAYER_METRICS = [
   'elementsMoved',
@@ -26,6 +29,29 @@ const LAYER_METRICS = [
   'energyPj',
 ].map((name) => METRICS.get(name))
 
+/** Those that a table has unless all are asked for. */
+const MAIN_METRICS = {
+  network: [
+    'edpPjUs',
+    'latencyUs',
+    'energyPj',
+    'dramEnergyPj',
+    'elementsMoved',
+    'dramBytes',
+    'dramCycles',
+    'rowHitRate',
+  ],
+  requests: [
+    'cpuCycles',
+    'dramCycles',
+    'dramEnergyPj',
+    'dramBytes',
+    'bandwidthGBps',
+    'rowHitRate',
+    'rowConflicts',
+    'activates',
+  ],
+}
 const MOST_TABLES = 12
 const OVERVIEW_METRICS = ['dramBytes', 'dramCycles', 'latencyUs', 'energyPj', 'dramEnergyPj']
 
@@ -53,31 +79,70 @@ function overview(runs: readonly Run[]): string {
   ].join('\n')
 }
 
-/** An experiment for people: a table for each comparison with the schemes side by side or, for a large sweep, a row for each run. */
-export function report({ experiment, runs }: ExperimentResults, withLayers = false): string {
+export interface ReportFlags extends JsonFlag {
+  readonly all?: boolean
+  readonly layers?: boolean
+}
+
+/** Prints an experiment with its summary, for people or as JSON. */
+export function printResults(flags: ReportFlags, results: ExperimentResults): void {
+  const summary = summarise(results)
+  print(flags, { ...results, ...summary }, () => report(results, summary, flags))
+}
+
+/** The answer and its warnings; then a table for each comparison or, for a large sweep, a row for each run; then notes. */
+function report(
+  { experiment, runs }: ExperimentResults,
+  { findings, warnings }: Summary,
+  { all = false, layers: withLayers = false }: ReportFlags,
+): string {
   const comparisons = comparisonsOf(runs)
   const sections =
-    comparisons.length > MOST_TABLES && !withLayers
+    comparisons.length > MOST_TABLES && !withLayers && !all
       ? [overview(runs)]
       : comparisons.flatMap((comparison) => [
-          totals(comparison, runs),
+          totals(comparison, runs, all),
           ...comparison.runs.flatMap((run) =>
-            run.search
+            run.search && all
               ? `The search of ${plain(run.scheme)}\n${table(finalistRows(run.search, readBatch(run)), 1)}`
               : [],
           ),
+          ...(all ? comparison.runs.flatMap(tunings) : []),
           ...(withLayers ? comparison.runs.filter((run) => run.layers.length > 0).map(layers) : []),
         ])
   const notes = notesOf(runs).map((note) => `Note: ${note}`)
-  return [`Experiment ${experiment.id}: ${experiment.name}`, ...sections, notes.join('\n')]
+  const lines = (texts: readonly string[]): string => texts.map(plain).join('\n')
+  return [
+    `Experiment ${experiment.id}: ${experiment.name}`,
+    lines(findings.map(({ text }) => text)),
+    lines(warnings.map((warning) => `Warning: ${warning}`)),
+    ...sections,
+    lines(notes),
+    all ? '' : `"bankwise show ${experiment.id} --all" prints every metric.`,
+  ]
     .filter(Boolean)
     .join('\n\n')
 }
 
-function totals({ label, runs }: Comparison, allRuns: readonly Run[]): string {
+function tunings(run: Run): string[] {
+  if (!run.tuning) return []
+  const { metric: name, tried } = run.tuning
+  const metric = METRICS.get(name)
+  const rows = tried.map(({ switches, value }) => [
+    describeSwitches(switches),
+    value === null ? 'cannot run' : formatValue(value, metric.unit),
+  ])
+  const header = ['Setting', labelPerBatch(metric.label, readBatch(run))]
+  return [`The tuning of ${plain(run.scheme)}\n${table([header, ...rows], 1)}`]
+}
+
+function totals({ label, runs }: Comparison, allRuns: readonly Run[], all: boolean): string {
   const heading = `${label} on ${describeHardware(runs)}`
   const finished = runs.filter(({ metrics }) => metrics)
-  const rows = metricsIn(finished).map((metric) => {
+  const known = metricsIn(finished)
+  const main = MAIN_METRICS[finished.some(isOfRequests) ? 'requests' : 'network']
+  const shown = all ? known : main.flatMap((name) => known.filter((each) => each.name === name))
+  const rows = shown.map((metric) => {
     const read = metricReader(metric, allRuns)
     return [
       metricLabel(metric, allRuns),

@@ -50,7 +50,7 @@ export function exportFigure(
 
 /** A figure's panels as they are to be drawn, and the runs that they show. */
 export interface Content {
-  readonly panels: readonly Panel[]
+  readonly panels: readonly (Panel & { readonly warnings?: readonly string[] })[]
   readonly runs: readonly Run[]
 }
 
@@ -62,8 +62,8 @@ export async function exportPanels(
   format: Format,
   dpi?: number,
 ): Promise<Blob> {
-  const tables = (write: (table: FigureTable) => string): string =>
-    panels.map(({ figure }) => write(tableOf(figure))).join('\n')
+  const tables = (write: (table: FigureTable, warnings?: readonly string[]) => string): string =>
+    panels.map(({ figure, warnings }) => write(tableOf(figure), warnings)).join('\n')
   switch (format) {
     case 'svg':
       return file('image/svg+xml', toSvg(draw(panels, page)))

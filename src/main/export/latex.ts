@@ -42,8 +42,11 @@ function cellOf(value: string | number | null): string {
   )
 }
 
-/** A `tabular` to put into a `table` of one's own. */
-export function toLatex({ title, header, rows }: FigureTable): string {
+/** A `tabular` to put into a `table` of one's own. Its figure's warnings come first, as comments. */
+export function toLatex(
+  { title, header, rows }: FigureTable,
+  warnings: readonly string[] = [],
+): string {
   const line = (cells: FigureTable['rows'][number]): string =>
     `  ${cells.map(cellOf).join(' & ')} \\\\`
   const { length } = header
@@ -56,6 +59,7 @@ export function toLatex({ title, header, rows }: FigureTable): string {
         ]
   return [
     '% Needs \\usepackage{booktabs}.',
+    ...warnings.map((warning) => `% Warning: ${warning.replace(/[\s\p{Cc}^]+/gu, ' ')}`),
     `\\begin{tabular}{l${'r'.repeat(length - 1)}}`,
     '  \\toprule',
     ...over,

@@ -9,7 +9,7 @@ import { text } from '../../sim/base/schema'
 import { DEVICE } from '../../sim/dram/device'
 
 export const FORMAT = 'bankwise-project'
-export const FORMAT_VERSION = 2
+export const FORMAT_VERSION = 3
 /** The limits of one record, such as a network with its zeros. Parsing takes memory for each value. */
 const MOST_LINE_BYTES = 2 ** 28
 const MOST_VALUES = 2 ** 23
@@ -27,7 +27,10 @@ const hash = z.string().regex(/^[\da-f]{64}$/)
 const object = z.looseObject({})
 const metrics = z.record(z.string(), z.number().nullable())
 
-/** Data alone. A plugin appears only as its name and hash in a run's settings. Format 1 has no labels, ids, devices, views or figures. */
+/**
+ * Data alone. A plugin appears only as its name and hash in a run's settings. Format 1 has no labels, ids, devices, views
+ * or figures. Format 2 has no ids of experiments, which its views and figures call "name (id)".
+ */
 const RECORD = z.discriminatedUnion('type', [
   z.object({
     type: z.literal('project'),
@@ -59,6 +62,7 @@ const RECORD = z.discriminatedUnion('type', [
   }),
   z.object({
     type: z.literal('experiment'),
+    id: z.string().optional(),
     ...LABELS.partial().shape,
     name: z.string(),
     createdAt: z.iso.datetime(),

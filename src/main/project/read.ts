@@ -1,9 +1,13 @@
 import { createHash, type Hash } from 'node:crypto'
 import { appendFileSync, existsSync, mkdirSync, mkdtempSync, renameSync, rmSync } from 'node:fs'
 import { join } from 'node:path'
+import {
+  type KnownExperiment,
+  upgradeExperimentNames,
+} from '../../shared/compare/named-experiments'
 import type { LabelChanges } from '../../shared/labels'
 import type { Project } from '../../shared/records'
-import { DEFINITION, withRuns } from '../../shared/saved'
+import { DEFINITION, withCopies } from '../../shared/saved'
 import { InputError } from '../../sim/base/errors'
 import { grouped } from '../../sim/base/math'
 import { validate } from '../../sim/base/schema'
@@ -38,6 +42,9 @@ class Importer {
   readonly warnings = new Set<string>()
   private experiment: string | undefined
   private readonly runIds = new Map<string | undefined, string>()
+  private readonly experiments = new Map<string, KnownExperiment>()
+  /** While the file's runs have the ids 1, 2, 3 and so on, its experiments had those ids too. */
+  private countsFromOne = true
   private readonly keys = new Map<string, string>()
 
   constructor(
@@ -72,11 +79,7 @@ class Importer {
           store.devices,
         )
       case 'saved':
-        return void store.saved.add(
-          this.project!.id,
-          record.name,
-          withRuns(DEFINITION.parse(record.definition), (run) => this.copyOf(run)),
-        )
+        return this.addSaved(record)
       case 'result': {
         // Under a key of its own, so that it never stands in for a result of this machine.
         const { type, key: given, result, ...by } = record
@@ -92,6 +95,11 @@ class Importer {
           record.spec as ExperimentSpec,
           record.createdAt,
         )
+        this.experiments.set(this.experiment, {
+          id: this.experiment,
+          name: record.name,
+          formerId: record.id,
+        })
         return store.experiments.update(this.experiment, record)
       case 'run':
         return this.addRun(record)
@@ -103,6 +111,19 @@ class Importer {
     const { id } = projects.createAnother(name)
     projects.update(id, { notes, tags })
     this.project = projects.get(id)
+  }
+
+  private addSaved({ name, definition }: Extract<ProjectRecord, { type: 'saved' }>): void {
+    const copies = new Map(
+      [...this.experiments.values()].flatMap(({ id, formerId }) =>
+        formerId ? [[formerId, id]] : [],
+      ),
+    )
+    const copied = withCopies(DEFINITION.parse(definition), (run) => this.copyOf(run), copies)
+    const upgraded = upgradeExperimentNames(copied, (runs) =>
+      [...this.store.runs.experimentsOf(runs).keys()].map((id) => this.experiments.get(id)!),
+    )
+    this.store.saved.add(this.project!.id, name, upgraded)
   }
 
   private copyOf(run: string): string {
@@ -156,6 +177,10 @@ class Importer {
     else runs.stop(id, run.status, run.error)
     this.runIds.set(run.id, id)
     this.counts.runs++
+    this.countsFromOne &&= run.id === String(this.counts.runs)
+    const own = this.experiments.get(this.experiment)!
+    if (this.countsFromOne && own.formerId === undefined)
+      this.experiments.set(own.id, { ...own, formerId: String(this.counts.experiments) })
   }
 }
 

@@ -66,7 +66,7 @@ async function* recordsOf(
     for (const device of store.devices.own())
       if (devices.has(device.name) && isNew(`device ${device.name}`))
         yield { type: 'device', device }
-    yield { type: 'experiment', name, notes, tags, state, createdAt, spec }
+    yield { type: 'experiment', id, name, notes, tags, state, createdAt, spec }
     for (const {
       id,
       workload,

@@ -1,5 +1,5 @@
 import type { Database } from 'better-sqlite3'
-import { fillRanksNeeded } from './upgrades'
+import { fillRanksNeeded, referToExperimentsById } from './upgrades'
 
 /** SQL, or a function where SQL cannot say it. */
 export type Migration = string | ((db: Database) => void)
@@ -142,5 +142,6 @@ export const MIGRATIONS: readonly Migration[] = [
       ALTER TABLE runs ADD COLUMN ranks_needed INTEGER; -- alone; its settings have those of its comparison
     `)
     fillRanksNeeded(db)
+    referToExperimentsById(db)
   },
 ]

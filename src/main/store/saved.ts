@@ -1,7 +1,21 @@
 import type { Database } from 'better-sqlite3'
+import {
+  type KnownExperiment,
+  upgradeExperimentNames,
+} from '../../shared/compare/named-experiments'
 import { freeName } from '../../shared/labels'
 import type { Definition, Saved } from '../../shared/saved'
 import { InputError } from '../../sim/base/errors'
+
+/** The experiments that these runs belong to. */
+export function findExperimentsOfRuns(db: Database, runs: readonly string[]): KnownExperiment[] {
+  return db
+    .prepare<[string], KnownExperiment>(
+      `SELECT CAST(id AS TEXT) AS id, name, CAST(id AS TEXT) AS formerId FROM experiments
+       WHERE id IN (SELECT experiment_id FROM runs WHERE id IN (SELECT value FROM json_each(?)))`,
+    )
+    .all(JSON.stringify(runs))
+}
 
 /** The views and figures of projects. */
 export class SavedStore {
@@ -16,6 +30,11 @@ export class SavedStore {
     const [saved] = this.select('saved.id = ?', id)
     if (!saved) throw new InputError(`There is no saved view or figure ${id}.`)
     return saved
+  }
+
+  /** A definition as a program may give it, with any experiment that it names referred to by id. */
+  upgrade<Given extends Definition>(definition: Given): Given {
+    return upgradeExperimentNames(definition, (runs) => findExperimentsOfRuns(this.db, runs))
   }
 
   /** A name that is taken gets a number. */

@@ -1,6 +1,9 @@
 import type { Database } from 'better-sqlite3'
+import { upgradeExperimentNames } from '../../shared/compare/named-experiments'
+import type { Definition } from '../../shared/saved'
 import type { RunSettings } from '../../sim/experiment/expand'
 import { resultKey } from './results'
+import { findExperimentsOfRuns } from './saved'
 
 interface FinishedRow {
   readonly id: number
@@ -26,5 +29,19 @@ export function fillRanksNeeded(db: Database): void {
     const settings = JSON.parse(row.settings) as RunSettings
     const alone = { ...settings, dram: { ...settings.dram, ranks: undefined } }
     update.run(resultKey(workloadHash, alone, modelVersion), id)
+  }
+}
+
+/** Schema 7's views and figures call an experiment "name (id)". */
+export function referToExperimentsById(db: Database): void {
+  const rows = db
+    .prepare<[], { id: number; definition: string }>('SELECT id, definition FROM saved')
+    .all()
+  const update = db.prepare('UPDATE saved SET definition = ? WHERE id = ?')
+  for (const { id, definition } of rows) {
+    const upgraded = upgradeExperimentNames(JSON.parse(definition) as Definition, (runs) =>
+      findExperimentsOfRuns(db, runs),
+    )
+    update.run(JSON.stringify(upgraded), id)
   }
 }

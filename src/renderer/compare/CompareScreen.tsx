@@ -3,30 +3,21 @@ import { IconDeviceFloppy } from '@tabler/icons-react'
 import { type ReactNode, useMemo, useState } from 'react'
 import { useLocation } from 'wouter'
 import { usualPlot } from '../../shared/compare/draw'
-import type { Entry } from '../../shared/compare/facets'
 import type { Plot } from '../../shared/compare/plot'
 import { fromRanges } from '../../shared/compare/ranges'
-import { notesOf } from '../../shared/comparison'
 import { isActive, type SourcedRun } from '../../shared/records'
 import type { Saved } from '../../shared/saved'
 import { grouped } from '../../sim/base/math'
 import { api } from '../api'
 import { attempt, done } from '../changes'
-import { Chart } from '../components/Chart'
 import { Empty } from '../components/Empty'
 import { Loaded } from '../components/Loaded'
-import { Notes } from '../components/Notes'
-import { Panel } from '../components/Panel'
 import { ScreenHeader } from '../components/ScreenHeader'
-import { FigureExport } from '../figure/FigureExport'
 import { NameDialog } from '../project/NameDialog'
 import { SavedMenu, WithSaved } from '../project/saved'
-import { ComparedRuns } from './ComparedRuns'
-import { Differences } from './Differences'
-import { PlotControls } from './PlotControls'
-import { TwoPlans } from './TwoPlans'
-import { Unfair } from './Unfair'
-import { useEntries, usePlot } from './usePlot'
+import { useKept } from '../useKept'
+import { Comparison } from './Comparison'
+import { useEntries } from './usePlot'
 
 interface Props {
   readonly projectId: string
@@ -59,13 +50,12 @@ export function SavedView({ id }: { readonly id: string }): ReactNode {
 
 function describeRuns(runs: readonly SourcedRun[]): string {
   const names = [...new Set(runs.map(({ experiment }) => experiment.name))]
-  const missing = runs.filter(({ metrics, status }) => !metrics && !isActive(status)).length
-  return `${grouped(runs.length)} runs of ${names.length > 3 ? `${names.length} experiments` : names.join(', ')}${missing > 0 ? `. Left out, as they have no result: ${grouped(missing)}` : ''}`
+  return `${grouped(runs.length)} runs of ${names.length > 3 ? `${names.length} experiments` : names.join(', ')}`
 }
 
 function CompareScreen({ projectId, ids, saved }: Props): ReactNode {
   const { runs, entries } = useEntries(ids)
-  const [changed, setPlot] = useState<Plot>()
+  const [changed, setPlot] = useKept<Plot>('plot')
   const [naming, setNaming] = useState(false)
   const [, navigate] = useLocation()
   const stored = saved?.definition.kind === 'view' ? saved.definition : undefined
@@ -109,11 +99,11 @@ function CompareScreen({ projectId, ids, saved }: Props): ReactNode {
         </div>
       )}
       <Loaded query={runs}>
-        {() =>
+        {(all) =>
           entries.length > 0 ? (
             <Comparison
               projectId={projectId}
-              ids={ids}
+              runs={all}
               title={title}
               entries={entries}
               plot={plot}
@@ -139,46 +129,5 @@ function CompareScreen({ projectId, ids, saved }: Props): ReactNode {
         />
       )}
     </Stack>
-  )
-}
-
-function Comparison({
-  projectId,
-  ids,
-  title,
-  entries,
-  plot,
-  onChange,
-}: Props & {
-  title: string
-  entries: Entry[]
-  plot: Plot
-  onChange: (plot: Plot) => void
-}): ReactNode {
-  const { reading, figure, fault } = usePlot(entries, plot)
-  const [inChart, setInChart] = useState<readonly string[]>([])
-  const [inTable, setInTable] = useState<string>()
-  const notes = useMemo(() => notesOf(entries.map(({ run }) => run)), [entries])
-  const actions = figure && (
-    <FigureExport
-      source={{ runs: ids, plot }}
-      title={`${title} ${reading!.metric.label}`}
-      wide={plot.kind === 'layers'}
-      projectId={projectId}
-    />
-  )
-  return (
-    <>
-      {reading && <Unfair arrangement={reading} />}
-      <Panel title="Chart" actions={actions}>
-        <PlotControls entries={entries} reading={reading} plot={plot} onChange={onChange} />
-        {fault && <Empty>{fault.message}</Empty>}
-        {figure && <Chart figure={figure} plotHeight={230} marked={inTable} onHover={setInChart} />}
-        {reading && <ComparedRuns reading={reading} marked={inChart} onHover={setInTable} />}
-      </Panel>
-      {reading && <Differences reading={reading} />}
-      {reading && <TwoPlans entries={reading.entries} />}
-      <Notes notes={notes} />
-    </>
   )
 }

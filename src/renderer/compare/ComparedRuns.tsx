@@ -1,11 +1,12 @@
 import { type ReactNode, useMemo, useState } from 'react'
 import type { Case } from '../../shared/compare/arrange'
-import { type Entry, valueOf } from '../../shared/compare/facets'
+import { type Entry, type Facet, nameIn, toNumber, valueOf } from '../../shared/compare/facets'
 import type { Reading } from '../../shared/compare/reading'
 import { describeMetric, metricLabel, metricReader, metricsIn } from '../../shared/comparison'
 import { looksOf } from '../../shared/figure/palette'
 import { LISTED_METRICS } from '../../shared/records'
 import { formatValue } from '../../shared/units'
+import { groupBy } from '../../sim/base/group-by'
 import { SchemeName } from '../components/SchemeName'
 import { type Column, VirtualTable } from '../components/VirtualTable'
 import { RunDialog, RunLink } from './RunDialog'
@@ -20,6 +21,18 @@ interface Props {
   readonly reading: Reading
   readonly marked: readonly string[]
   readonly onHover: (run: string | undefined) => void
+}
+
+function buildFacetColumn(facet: Facet): Column<Row> {
+  const { path, label, numeric } = facet
+  const name = ({ entry }: Row): string => nameIn(facet, valueOf(entry, path))
+  return {
+    label,
+    numeric,
+    width: numeric ? 95 : 150,
+    value: (row) => (numeric ? toNumber(path, valueOf(row.entry, path)) : name(row)),
+    cell: name,
+  }
 }
 
 function columnsOf(reading: Reading, onOpen: (id: string) => void): Column<Row>[] {
@@ -44,14 +57,9 @@ function columnsOf(reading: Reading, onOpen: (id: string) => void): Column<Row>[
         <SchemeName oneLine name={run.scheme} color={looks.get(run.scheme)?.color} />
       ),
     },
-    ...[reading.by, ...reading.keys]
+    ...[reading.by, ...reading.keys, ...reading.companions]
       .filter(({ path }) => path !== 'scheme')
-      .map(({ path, label, numeric }): Column<Row> => ({
-        label,
-        numeric,
-        width: numeric ? 95 : 130,
-        value: ({ entry }) => (numeric ? Number(valueOf(entry, path)) : valueOf(entry, path)),
-      })),
+      .map(buildFacetColumn),
     ...(reading.baseline === undefined
       ? []
       : [
@@ -78,15 +86,18 @@ function columnsOf(reading: Reading, onOpen: (id: string) => void): Column<Row>[
   ]
 }
 
+/** A run that stands in several cases has one row, unless it has another ratio to the baseline in each. */
+function listRows({ cases, value }: Reading): Row[] {
+  const all = cases.flatMap((of) =>
+    [...of.entries].map(([series, entry]) => ({ entry, of, series })),
+  )
+  const alike = groupBy(all, ({ entry, of, series }) => `${entry.run.id} ${value(of, series)}`)
+  return [...alike.values()].map(([first]) => first!)
+}
+
 export function ComparedRuns({ reading, marked, onHover }: Props): ReactNode {
   const [opened, setOpened] = useState<string>()
-  const rows = useMemo(
-    () =>
-      reading.cases.flatMap((of) =>
-        [...of.entries].map(([series, entry]) => ({ entry, of, series })),
-      ),
-    [reading],
-  )
+  const rows = useMemo(() => listRows(reading), [reading])
   const columns = useMemo(() => columnsOf(reading, setOpened), [reading])
   return (
     <>

@@ -1,7 +1,16 @@
 import { Table, Text } from '@mantine/core'
 import { memo, type ReactNode } from 'react'
-import { facetOf, valueOf } from '../../shared/compare/facets'
+import {
+  type Entry,
+  facetOf,
+  isContentExplained,
+  isSweptOnly,
+  nameIn,
+  valueOf,
+} from '../../shared/compare/facets'
 import { meansOf, type Reading } from '../../shared/compare/reading'
+import type { Run } from '../../shared/records'
+import { describePart, describeRunSwitches, describeSearch } from '../../shared/scheme-text'
 import { formatValue } from '../../shared/units'
 import { groupBy } from '../../sim/base/group-by'
 import { Panel } from '../components/Panel'
@@ -10,10 +19,45 @@ import { SchemeName } from '../components/SchemeName'
 const MOST_SERIES = 20
 const MOST_VALUES = 6
 
-function listed(values: readonly string[]): string {
+function listed(values: readonly string[], between = ', '): string {
   return values.length > MOST_VALUES
-    ? `${values.slice(0, 3).join(', ')} … ${values.at(-1)} (${values.length} values)`
-    : values.join(', ')
+    ? `${values.slice(0, 3).join(between)} … ${values.at(-1)} (${values.length} values)`
+    : values.join(between)
+}
+
+/** A scheme's many settings, in a few rows. */
+const SCHEME_ROWS: Record<string, (run: Run) => string> = {
+  Planner: ({ settings }) => describePart(settings.scheme.planner),
+  Layout: ({ settings }) => describePart(settings.scheme.layout),
+  Mapping: ({ settings }) => describePart(settings.scheme.mapping),
+  Search: ({ settings }) => describeSearch(settings.scheme) ?? 'none',
+  Switches: describeRunSwitches,
+}
+
+/** A row for each thing that differs, with the values that each of the `groups` of runs has. */
+function listDifferences({ by, entries, facets }: Reading, groups: readonly Entry[][]): string[][] {
+  const isShown = (path: string): boolean =>
+    path !== by.path &&
+    !path.startsWith('scheme.') &&
+    !isSweptOnly(path) &&
+    !isContentExplained(entries, path, facets)
+  const settings = facets
+    .filter(({ path }) => isShown(path))
+    .map((facet) => [
+      facet.label,
+      ...groups.map((own) =>
+        listed(facetOf(own, facet.path).values.map((value) => nameIn(facet, value))),
+      ),
+    ])
+  const schemes = Object.entries(SCHEME_ROWS).flatMap(([label, describe]) => {
+    const distinct = (some: readonly Entry[]): string[] => [
+      ...new Set(some.map(({ run }) => describe(run))),
+    ]
+    return distinct(entries).length > 1
+      ? [[label, ...groups.map((own) => listed(distinct(own), '; '))]]
+      : []
+  })
+  return [...settings, ...schemes]
 }
 
 /** Each series' mean, and only those of its settings that are not the same for all runs. */
@@ -22,16 +66,14 @@ export const Differences = memo(function Differences({
 }: {
   readonly reading: Reading
 }): ReactNode {
-  const { by, entries, facets } = reading
+  const { by, entries } = reading
   const series = reading.series.slice(0, MOST_SERIES)
   const members = groupBy(entries, (entry) => valueOf(entry, by.path))
   const means = meansOf(reading)
-  const rows = facets
-    .filter(({ path }) => path !== by.path)
-    .map(({ path, label }) => [
-      label,
-      ...series.map(({ value }) => listed(facetOf(members.get(value)!, path).values)),
-    ])
+  const rows = listDifferences(
+    reading,
+    series.map(({ value }) => members.get(value)!),
+  )
   const mean = [
     <b>{`${reading.label}, geometric mean of ${means.cases} ${means.cases === 1 ? 'case' : 'cases'}`}</b>,
     ...series.map((_, index) => <b>{formatValue(means.values[index], reading.unit)}</b>),
@@ -54,12 +96,12 @@ export const Differences = memo(function Differences({
               by.label,
               ...series.map(({ name, color }) => <SchemeName name={name} color={color} />),
             ],
-            body: [mean, ...rows],
+            body: means.cases > 0 ? [mean, ...rows] : rows,
           }}
         />
       </Table.ScrollContainer>
       <Text size="xs" c="dimmed">
-        {`The mean takes the cases that every series has.${series.length < reading.series.length ? ` Only the first ${MOST_SERIES} series are listed.` : ''}`}
+        {`${means.cases > 0 ? 'The mean takes the cases that every series has.' : 'No case has every series, so there is no mean.'}${series.length < reading.series.length ? ` Only the first ${MOST_SERIES} series are listed.` : ''}`}
       </Text>
     </Panel>
   )

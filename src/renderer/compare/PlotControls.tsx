@@ -1,11 +1,19 @@
 import { Checkbox, Group, Text } from '@mantine/core'
 import { type ReactNode, useMemo, useState } from 'react'
-import { caseOf, PARTS } from '../../shared/compare/bars'
+import { PARTS } from '../../shared/compare/bars'
 import { axesOf } from '../../shared/compare/draw'
-import { type Entry, facetOf, facetsOf } from '../../shared/compare/facets'
+import {
+  type Entry,
+  type Facet,
+  facetOf,
+  facetsOf,
+  follows,
+  nameIn,
+} from '../../shared/compare/facets'
+import { seriesOf } from '../../shared/compare/heat-map'
+import { caseOf } from '../../shared/compare/layer-bars'
 import { BREAKDOWNS, type Plot, PLOT_KINDS } from '../../shared/compare/plot'
 import type { Reading } from '../../shared/compare/reading'
-import { seriesOf } from '../../shared/compare/sweeps'
 import { describeMetric, metricsIn } from '../../shared/comparison'
 import { Choose } from '../components/Choose'
 import { Segments } from '../components/Segments'
@@ -27,8 +35,21 @@ function optionsOf(
   return facets.map(({ path, label }) => ({ value: path, label }))
 }
 
+function listValues(facet: Facet): { value: string; label: string }[] {
+  return facet.values.map((value) => ({ value, label: nameIn(facet, value) }))
+}
+
+/** A part's option that only tells the schemes apart once more is not worth offering. */
+function listOffered(entries: readonly Entry[]): Facet[] {
+  const isOption = (path: string): boolean =>
+    /^scheme\.(planner|layout|mapping)\.(?!name$)/.test(path)
+  return facetsOf(entries).filter(
+    ({ path }) => !isOption(path) || !follows(entries, path, ['scheme']),
+  )
+}
+
 export function PlotControls({ entries, reading, plot, narrow, onChange }: Props): ReactNode {
-  const facets = useMemo(() => facetsOf(entries), [entries])
+  const facets = useMemo(() => listOffered(entries), [entries])
   const [adding, setAdding] = useState<string>()
   const set = (change: Partial<Plot>): void => onChange({ ...plot, ...change })
   const { kind, where } = plot
@@ -98,7 +119,7 @@ export function PlotControls({ entries, reading, plot, narrow, onChange }: Props
               w={w}
               placeholder="None"
               clearable
-              options={reading.by.values}
+              options={listValues(reading.by)}
               value={reading.baseline}
               onChange={(baseline) => set({ baseline })}
             />
@@ -124,7 +145,7 @@ export function PlotControls({ entries, reading, plot, narrow, onChange }: Props
               <Choose
                 label="Of"
                 w={w}
-                options={reading.by.values}
+                options={listValues(reading.by)}
                 value={seriesOf(reading, plot).value}
                 onChange={(series) => set({ series })}
               />
@@ -133,23 +154,27 @@ export function PlotControls({ entries, reading, plot, narrow, onChange }: Props
               <Choose
                 label="Of"
                 w={w}
-                options={[...new Set(reading.cases.map(({ label }) => label))]}
-                value={caseOf(reading, plot).label}
+                options={[
+                  ...new Map(
+                    reading.cases.map(({ id, label }) => [id, { value: id, label }]),
+                  ).values(),
+                ]}
+                value={caseOf(reading, plot).id}
                 onChange={(chosen) => set({ case: chosen })}
               />
             )}
           </>
         )}
         {filtered.map((path) => {
-          const { label, values } = facetOf(entries, path)
+          const facet = facetOf(entries, path)
           return (
             <Choose
               key={path}
-              label={`Only ${label}`}
+              label={`Only ${facet.label}`}
               w={w}
               placeholder="Choose a value"
               clearable
-              options={values}
+              options={listValues(facet)}
               value={where[path]}
               onChange={(value) => filter(path, value)}
             />

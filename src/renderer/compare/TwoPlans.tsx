@@ -1,5 +1,5 @@
 import { Button, Group } from '@mantine/core'
-import { memo, type ReactNode, useState } from 'react'
+import { memo, type ReactNode } from 'react'
 import { describeCase, isOfRequests } from '../../shared/comparison'
 import type { Entry } from '../../shared/compare/facets'
 import type { SourcedRun } from '../../shared/records'
@@ -8,13 +8,14 @@ import { Loaded } from '../components/Loaded'
 import { Panel } from '../components/Panel'
 import { PlanPair, type Side } from '../experiment/plan/PlanPair'
 import { useRuns } from '../queries'
+import { useKept } from '../useKept'
 
 export const TwoPlans = memo(function TwoPlans({
   entries,
 }: {
   readonly entries: readonly Entry[]
 }): ReactNode {
-  const [shown, setShown] = useState(false)
+  const [shown, setShown] = useKept<boolean>('two plans')
   const runs = entries.map(({ run }) => run).filter((run) => !isOfRequests(run))
   if (runs.length < 2) return null
   const show = (
@@ -34,8 +35,10 @@ function describeRun(run: SourcedRun): string {
 }
 
 function Chosen({ runs }: { runs: readonly SourcedRun[] }): ReactNode {
-  const [ids, setIds] = useState<{ left?: string | undefined; right?: string | undefined }>({})
-  const [layer, setLayer] = useState<string>()
+  const [ids = {}, setIds] = useKept<{ left?: string | undefined; right?: string | undefined }>(
+    'two runs',
+  )
+  const [layer, setLayer] = useKept<string>('layer of two plans')
   const left = runs.find(({ id }) => id === ids.left) ?? runs[0]!
   const rivals = runs.filter(({ workload }) => workload === left.workload)
   const right =

@@ -1,6 +1,7 @@
 import type { UseQueryResult } from '@tanstack/react-query'
 import { useMemo } from 'react'
-import { entriesOf, figureFor, needLayers, readingFor, withLayers } from '../../shared/compare/draw'
+import { type Caveats, findCaveats } from '../../shared/compare/caveats'
+import { drawPlot, entriesOf, needLayers, readingFor, withLayers } from '../../shared/compare/draw'
 import type { Entry } from '../../shared/compare/facets'
 import type { Plot } from '../../shared/compare/plot'
 import type { Reading } from '../../shared/compare/reading'
@@ -27,11 +28,17 @@ export function useEntries(ids: readonly string[]): {
   return { runs, entries: useMemo(() => entriesOf(runs.data ?? []), [runs.data]) }
 }
 
-/** The figure is absent while the layers that it needs are on their way. */
+/** The figure is absent while the layers that it needs are on their way. `runs` has the unfinished ones too. */
 export function usePlot(
+  runs: readonly SourcedRun[] | undefined,
   entries: readonly Entry[],
   plot: Plot,
-): { reading?: Reading | undefined; figure?: Figure | undefined; fault: Error | null } {
+): {
+  reading?: Reading | undefined
+  figure?: Figure | undefined
+  caveats?: Caveats | undefined
+  fault: Error | null
+} {
   const read = useMemo(() => tried(() => readingFor(entries, plot)), [entries, plot])
   const reading = read.value
   const needed = reading ? needLayers(reading, plot) : []
@@ -39,9 +46,12 @@ export function usePlot(
   const layers = needed.length > 0 ? full.data : null
   const drawn = useMemo(() => {
     if (!reading || layers === undefined) return {}
-    return tried(() =>
-      layers ? figureFor(withLayers(entries, layers), plot) : figureFor(entries, plot, reading),
-    )
-  }, [entries, layers, plot, reading])
-  return { reading, figure: drawn.value, fault: read.fault ?? drawn.fault ?? full.error }
+    return tried(() => {
+      const drawing = layers
+        ? drawPlot(withLayers(entries, layers), plot)
+        : drawPlot(entries, plot, reading)
+      return { figure: drawing.figure, caveats: findCaveats(runs ?? [], entries, plot, drawing) }
+    })
+  }, [runs, entries, layers, plot, reading])
+  return { reading, ...drawn.value, fault: read.fault ?? drawn.fault ?? full.error }
 }

@@ -1,6 +1,7 @@
 import { useVirtualizer } from '@tanstack/react-virtual'
-import { type ReactNode, useEffect, useMemo, useRef, useState } from 'react'
+import { type ReactNode, useEffect, useMemo, useRef } from 'react'
 import { sum } from '../../sim/base/math'
+import { useKept } from '../useKept'
 import { type Order, readDirection, SortButton, sortRows } from './sorting'
 
 const ROW_HEIGHT = 30
@@ -38,7 +39,7 @@ export function VirtualTable<Row>({
   marked,
   onHover,
 }: Props<Row>): ReactNode {
-  const [order, setOrder] = useState<Order>()
+  const [order, setOrder] = useKept<Order>(`order of ${label}`)
   const valueOf = columns.find((column) => column.label === order?.column)?.value
   const sorted = useMemo(() => sortRows(rows, valueOf, order), [rows, valueOf, order])
   const frame = useRef<HTMLDivElement>(null)
@@ -96,7 +97,7 @@ export function VirtualTable<Row>({
             const hover = (): void => onHover?.(row)
             return (
               <tr
-                key={idOf(row)}
+                key={`${idOf(row)} ${index}`}
                 aria-rowindex={index + 2}
                 style={{ height: ROW_HEIGHT }}
                 data-marked={marked?.includes(idOf(row)) || undefined}

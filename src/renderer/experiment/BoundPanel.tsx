@@ -1,6 +1,6 @@
 import { Group, Select, SimpleGrid, Table, Text } from '@mantine/core'
 import { useQuery } from '@tanstack/react-query'
-import { type ReactNode, useMemo, useState } from 'react'
+import { type ReactNode, useMemo } from 'react'
 import {
   boundCells,
   boundHeader,
@@ -17,6 +17,7 @@ import { FigureExport } from '../figure/FigureExport'
 import { Loaded } from '../components/Loaded'
 import { Panel } from '../components/Panel'
 import { usePages } from '../components/usePages'
+import { useKept } from '../useKept'
 import { RunSelect } from './RunSelect'
 
 interface Props {
@@ -26,8 +27,8 @@ interface Props {
 }
 
 export function BoundPanel({ experiment, runs }: Props): ReactNode {
-  const [id, setId] = useState<string>()
-  const [chosen, setObjective] = useState<Objective>()
+  const [id, setId] = useKept<string>('run of bounds')
+  const [chosen, setObjective] = useKept<Objective>('objective of bounds')
   const run = runs.find((each) => each.id === id) ?? runs.find(({ search }) => search) ?? runs[0]!
   const objective = chosen ?? objectiveFor(run)
   const place = { experiment: experiment.id, run: run.id }

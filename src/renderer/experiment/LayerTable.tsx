@@ -1,8 +1,9 @@
 import { Table } from '@mantine/core'
-import { type ReactNode, useMemo, useState } from 'react'
+import { type ReactNode, useMemo } from 'react'
 import { pairLayers } from '../../shared/pair-layers'
 import { type Order, readDirection, SortButton, sortRows } from '../components/sorting'
 import { usePages } from '../components/usePages'
+import { useKept } from '../useKept'
 import {
   buildColumnGroups,
   buildLeadingColumns,
@@ -15,7 +16,7 @@ const DIVIDER = { borderLeft: '1px solid var(--mantine-color-default-border)' }
 
 export function LayerTable(source: LayerTableSource): ReactNode {
   const { runs } = source
-  const [order, setOrder] = useState<Order>()
+  const [order, setOrder] = useKept<Order>('order of layers')
   const layers = useMemo(
     () =>
       pairLayers(runs.map((run) => run.layers)).map((pair, at) => ({ ...pair, number: at + 1 })),

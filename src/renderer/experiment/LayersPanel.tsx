@@ -7,6 +7,7 @@ import { Chart } from '../components/Chart'
 import { Panel } from '../components/Panel'
 import { usePages } from '../components/usePages'
 import { FigureExport } from '../figure/FigureExport'
+import { useKept } from '../useKept'
 import { LayerTable } from './LayerTable'
 import { PlanDialog } from './plan/PlanDialog'
 import { PlanPair, type Side } from './plan/PlanPair'
@@ -32,7 +33,7 @@ function pickCompared(runs: readonly Run[], ids: readonly string[]): Compared | 
 }
 
 export function LayersPanel({ experiment, runs, allRuns, metric }: Props): ReactNode {
-  const [ids, setIds] = useState<readonly string[]>([])
+  const [ids = [], setIds] = useKept<readonly string[]>('difference of layers')
   const [plan, setPlan] = useState<{ run: string; layer: number } | null>(null)
   const [layer, setLayer] = useState<string>()
   const compared = pickCompared(runs, ids)

@@ -2,10 +2,11 @@ import { Grid, Group, SimpleGrid, Text } from '@mantine/core'
 import { memo, type ReactNode, useMemo, useState } from 'react'
 import { entriesOf, usualPlot } from '../../shared/compare/draw'
 import { comparisonsOf, describeMetric, metricsIn, notesOf } from '../../shared/comparison'
-import type { ExperimentResults } from '../../shared/records'
+import { type ExperimentResults, withExperiment } from '../../shared/records'
 import { METRICS } from '../../sim/experiment/metrics'
+import { AnswerPanel } from '../compare/AnswerPanel'
+import { ChartCaveats } from '../compare/ChartCaveats'
 import { RunDialog } from '../compare/RunDialog'
-import { Unfair } from '../compare/Unfair'
 import { usePlot } from '../compare/usePlot'
 import { Chart } from '../components/Chart'
 import { Choose } from '../components/Choose'
@@ -13,6 +14,7 @@ import { Empty } from '../components/Empty'
 import { Notes } from '../components/Notes'
 import { Panel } from '../components/Panel'
 import { FigureExport } from '../figure/FigureExport'
+import { useKept } from '../useKept'
 import { Details } from './Details'
 import { MappingViews } from './mapping/MappingViews'
 import { SettingsList } from './SettingsList'
@@ -20,29 +22,27 @@ import { TotalsTable } from './TotalsTable'
 
 /** The schemes side by side. Memoised, as progress redraws its parent several times a second. */
 export const Results = memo(function Results({
-  results: { experiment, runs },
+  results,
 }: {
   readonly results: ExperimentResults
 }): ReactNode {
-  const entries = useMemo(
-    () =>
-      entriesOf(runs.map((run) => ({ ...run, experiment: { ...experiment.spec, ...experiment } }))),
-    [experiment, runs],
-  )
-  const [metricName, setMetricName] = useState<string>()
+  const { experiment } = results
+  const runs = useMemo(() => withExperiment(results), [results])
+  const entries = useMemo(() => entriesOf(runs), [runs])
+  const [metricName, setMetricName] = useKept<string>('metric')
   const plot = useMemo(
     () => ({ ...usualPlot(entries), ...(metricName && { metric: metricName }) }),
     [entries, metricName],
   )
-  const { reading, figure, fault } = usePlot(entries, plot)
+  const { reading, figure, caveats, fault } = usePlot(runs, entries, plot)
   const metric = METRICS.get(plot.metric)
-  const [chosen, setChosen] = useState<string>()
+  const [chosen, setChosen] = useKept<string>('comparison')
   const [opened, setOpened] = useState<string>()
   const comparisons = comparisonsOf(runs).filter((candidate) =>
     candidate.runs.some(({ metrics }) => metrics),
   )
   const comparison = comparisons.find(({ index }) => String(index) === chosen) ?? comparisons[0]!
-  const finished = comparison.runs.filter(({ metrics }) => metrics)
+  const finished = runs.filter((run) => run.comparison === comparison.index && run.metrics)
   const stacked = experiment.schemes.length > 3 || comparisons.length > 3
   const save = (
     <FigureExport
@@ -53,7 +53,14 @@ export const Results = memo(function Results({
   )
   return (
     <>
-      {reading && <Unfair arrangement={reading} />}
+      {reading && (
+        <AnswerPanel
+          projectId={experiment.projectId}
+          arrangement={reading}
+          runs={runs}
+          metric={metric.name}
+        />
+      )}
       <Group wrap="nowrap">
         <Choose
           aria-label="Metric"
@@ -83,6 +90,7 @@ export const Results = memo(function Results({
           <Panel title="Totals" actions={figure && save}>
             {fault && <Empty>{fault.message}</Empty>}
             {figure && <Chart figure={figure} plotHeight={stacked ? 260 : 440} />}
+            {caveats && <ChartCaveats caveats={{ ...caveats, switches: undefined }} />}
           </Panel>
         </Grid.Col>
         <Grid.Col span={{ base: 12, lg: stacked ? 12 : 7 }}>

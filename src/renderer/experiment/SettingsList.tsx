@@ -1,28 +1,26 @@
 import { Anchor, Table } from '@mantine/core'
 import type { ReactNode } from 'react'
-import { describeValue, isOfRequests } from '../../shared/comparison'
-import type { Run } from '../../shared/records'
+import { entryOf, shapesWorkload } from '../../shared/compare/facets'
+import { labelOf, nameValue } from '../../shared/compare/labels'
+import { isOfRequests } from '../../shared/comparison'
+import type { Run, SourcedRun } from '../../shared/records'
+import { describePart, describeRunSwitches, describeSearch } from '../../shared/scheme-text'
 import { deviceName } from '../../sim/dram/device'
-import type { PartSettings, SchemeSettings } from '../../sim/experiment/schemes'
 
-function describePart({ name, ...options }: PartSettings): string {
-  // The diagram of the address bits shows a matrix better than its lists do, and the table of layers plans.
-  if (name === 'matrix' || name === 'given') return name
-  const given = Object.entries(options).map(([key, value]) => `${key} ${describeValue(value)}`)
-  return given.length > 0 ? `${name} (${given.join(', ')})` : name
+function describeScheme(run: Run): string {
+  const { scheme } = run.settings
+  const parts = (['planner', 'layout', 'mapping'] as const).map(
+    (part) => `${part} ${describePart(scheme[part])}`,
+  )
+  return [...parts, describeSearch(scheme), describeRunSwitches(run)].filter(Boolean).join(', ')
 }
 
-function describeScheme(scheme: SchemeSettings): string {
-  return [
-    ...(['planner', 'layout', 'mapping'] as const).map(
-      (part) => `${part} ${describePart(scheme[part])}`,
-    ),
-    ...(scheme.search ? [`for ${scheme.search.objective} at ${scheme.search.effort} effort`] : []),
-    ...(scheme.doubleBuffer ? ['double buffers'] : []),
-    ...(['fusion', 'residency'] as const).flatMap((part) =>
-      scheme[part] === undefined ? [] : `${part} ${scheme[part] ? 'on' : 'off'}`,
-    ),
-  ].join(', ')
+/** The density and the isolated layers, which are part of a run's workload and not of its settings. */
+function describeWorkload(run: SourcedRun): string[][] {
+  const shaping = [...entryOf(run).values].filter(([path]) => shapesWorkload(path))
+  const rows = shaping.map(([path, value]) => [labelOf(path), nameValue(path, value)])
+  const isDense = !shaping.some(([path]) => path.startsWith('density'))
+  return isDense ? [['Density', 'dense'], ...rows] : rows
 }
 
 /** What the runs of one comparison were given. */
@@ -30,7 +28,7 @@ export function SettingsList({
   runs,
   onOpen,
 }: {
-  readonly runs: readonly Run[]
+  readonly runs: readonly SourcedRun[]
   readonly onOpen: (run: string) => void
 }): ReactNode {
   const { accelerator, dram, cpu } = runs[0]!.settings
@@ -49,7 +47,7 @@ export function SettingsList({
   ]
   const count = (n: number | undefined, noun: string): string => `${n} ${noun}${n === 1 ? '' : 's'}`
   const body = [
-    ...(requestsOnly ? [] : chip),
+    ...(requestsOnly ? [] : [...describeWorkload(runs[0]!), ...chip]),
     ...(cpu?.closedLoop
       ? [
           [
@@ -66,7 +64,7 @@ export function SettingsList({
       'Controller',
       `${dram.scheduler}, ${dram.pagePolicy} pages, queues of ${dram.readQueue} and ${dram.writeQueue}${dram.refresh ? '' : ', no refresh'}${dram.burst === false ? ', no bursts' : ''}`,
     ],
-    ...runs.map(({ id, scheme, settings }) => [
+    ...runs.map((run) => [
       <Anchor
         component="button"
         inherit
@@ -74,11 +72,9 @@ export function SettingsList({
         maw={180}
         className="wraps"
         title="Where this run came from"
-        onClick={() => onOpen(id)}
-      >{`${scheme}, run ${id}`}</Anchor>,
-      requestsOnly
-        ? `mapping ${describePart(settings.scheme.mapping)}`
-        : describeScheme(settings.scheme),
+        onClick={() => onOpen(run.id)}
+      >{`${run.scheme}, run ${run.id}`}</Anchor>,
+      requestsOnly ? `mapping ${describePart(run.settings.scheme.mapping)}` : describeScheme(run),
     ]),
   ]
   return (

@@ -1,6 +1,6 @@
 import { Button, Group, Select, SimpleGrid, Table, Text } from '@mantine/core'
 import { useQuery } from '@tanstack/react-query'
-import { type ReactNode, useMemo, useState } from 'react'
+import { type ReactNode, useMemo } from 'react'
 import { metricsIn } from '../../shared/comparison'
 import type { ExperimentSummary, Run } from '../../shared/records'
 import {
@@ -16,6 +16,7 @@ import { Chart } from '../components/Chart'
 import { FigureExport } from '../figure/FigureExport'
 import { Panel } from '../components/Panel'
 import { Problem } from '../components/Problem'
+import { useKept } from '../useKept'
 import { RunSelect } from './RunSelect'
 
 /** In the place of a run's id. */
@@ -29,7 +30,9 @@ interface Props {
 
 export function WaterfallPanel({ experiment, runs }: Props): ReactNode {
   // More runs may finish while this is shown.
-  const [chosen, setEnds] = useState<{ from: string; to: string } | null>(null)
+  const [chosen, setEnds] = useKept<{ from: string; to: string }>(
+    `waterfall of ${runs[0]!.comparison}`,
+  )
   const searched = runs.find(({ search }) => search)
   const wanted = chosen ?? {
     from: searched ? RUNNER_UP : runs.at(-1)!.id,
@@ -45,7 +48,9 @@ export function WaterfallPanel({ experiment, runs }: Props): ReactNode {
     ],
     to: runs,
   }
-  const [metricName, setMetricName] = useState(() => waterfallMetric(runs))
+  const [metricName = waterfallMetric(runs), setMetricName] = useKept<
+    ReturnType<typeof waterfallMetric>
+  >(`metric of waterfall ${runs[0]!.comparison}`)
   // The steps are runs of their own, so they start only when asked for.
   const { data, error, isFetching, refetch } = useQuery({
     queryKey: ['waterfall', experiment.id, ends],

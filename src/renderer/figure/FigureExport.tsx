@@ -5,6 +5,7 @@ import { type ReactNode, useState } from 'react'
 import { useLocation } from 'wouter'
 import { MOST_PANELS, type Sheet, type Source } from '../../shared/saved'
 import { api } from '../api'
+import { ViewCaveats } from '../compare/ChartCaveats'
 import { Choose } from '../components/Choose'
 import { Problem } from '../components/Problem'
 import { refresh, useSavedIn } from '../queries'
@@ -115,6 +116,7 @@ function Dialog({
         </Button>
       </Group>
       <Problem error={keep.error} />
+      {'runs' in source && <ViewCaveats view={source} />}
       <Preview sheet={sheet} />
       <SaveAs sheet={sheet} title={title} onSaved={onClose} />
     </Stack>

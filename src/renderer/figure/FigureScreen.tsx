@@ -11,8 +11,9 @@ import {
 import { useMutation } from '@tanstack/react-query'
 import { type ReactNode, useEffect, useState } from 'react'
 import { isActive } from '../../shared/records'
-import { MOST_PANELS, runsIn, type Saved, type Sheet } from '../../shared/saved'
+import { MOST_PANELS, panelLetter, runsIn, type Saved, type Sheet } from '../../shared/saved'
 import { api } from '../api'
+import { ViewCaveats } from '../compare/ChartCaveats'
 import { Choose } from '../components/Choose'
 import { IconButton } from '../components/IconButton'
 import { Panel } from '../components/Panel'
@@ -131,6 +132,18 @@ function Editor({ saved, first }: { saved: Saved; first: Sheet }): ReactNode {
               )}
             </Group>
             <Preview sheet={sheet} version={running} />
+            {panels.map(
+              ({ source }, at) =>
+                'runs' in source && (
+                  <ViewCaveats
+                    key={at}
+                    view={source}
+                    title={
+                      panels.length > 1 ? `Before you use panel (${panelLetter(at)})` : undefined
+                    }
+                  />
+                ),
+            )}
             <SaveAs sheet={sheet} title={saved.name} />
             <Text size="xs" c="dimmed">
               Shown at its printed size. To add a panel from any chart, choose Export beside it.
@@ -147,7 +160,7 @@ function Editor({ saved, first }: { saved: Saved; first: Sheet }): ReactNode {
                     value={String(at)}
                     px="xs"
                     py={4}
-                  >{`(${String.fromCharCode(97 + at)})`}</Tabs.Tab>
+                  >{`(${panelLetter(at)})`}</Tabs.Tab>
                 ))}
               </Tabs.List>
               <Tabs.Panel value={String(index)}>

@@ -1,14 +1,14 @@
 import { Group, Input, Stack, Text, TextInput } from '@mantine/core'
 import { IconArrowDown, IconArrowUp, IconEye, IconEyeOff } from '@tabler/icons-react'
 import type { ReactNode } from 'react'
-import { type Edits, inOrder } from '../../shared/figure/edits'
+import { type Edits, inOrder, type Named } from '../../shared/figure/edits'
 import { IconButton } from '../components/IconButton'
 
 const LISTED = 40
 
 interface Props {
   readonly label: string
-  readonly names: readonly string[]
+  readonly names: readonly Named[]
   /** Left out, the order is fixed. */
   readonly order?: 'seriesOrder' | 'categoryOrder' | undefined
   readonly edits: Edits
@@ -22,23 +22,25 @@ export function swapped<T>(items: readonly T[], a: number, b: number): T[] {
 /** Renames, orders and hides series or categories. */
 export function NameList({ label, names, order, edits, onChange }: Props): ReactNode {
   if (names.length === 0) return null
-  const sorted = inOrder([...new Set(names)], (name) => name, order && edits[order])
+  const byId = new Map(names.map(({ id, name }) => [id, name]))
+  const sorted = inOrder([...byId.keys()], (id) => id, order && edits[order])
   const [given, hidden] = [new Map(Object.entries(edits.names ?? {})), edits.hidden ?? []]
+  const listed = sorted.slice(0, LISTED).map((id) => ({ id, name: byId.get(id)! }))
   return (
     <Stack gap={4} role="group" aria-label={label}>
       <Input.Label size="xs" labelElement="div">
         {label}
       </Input.Label>
-      {sorted.slice(0, LISTED).map((name, index) => (
-        <Group key={name} gap={0} wrap="nowrap">
+      {listed.map(({ id, name }, index) => (
+        <Group key={id} gap={0} wrap="nowrap">
           <TextInput
             size="xs"
             flex={1}
             aria-label={`Label of ${name}`}
             placeholder={name}
             maxLength={300}
-            value={given.get(name) ?? ''}
-            onChange={({ target }) => onChange({ names: { ...edits.names, [name]: target.value } })}
+            value={given.get(id) ?? ''}
+            onChange={({ target }) => onChange({ names: { ...edits.names, [id]: target.value } })}
           />
           {order && (
             <>
@@ -57,17 +59,17 @@ export function NameList({ label, names, order, edits, onChange }: Props): React
             </>
           )}
           {order === 'seriesOrder' &&
-            (hidden.includes(name) ? (
+            (hidden.includes(id) ? (
               <IconButton
                 label={`Show ${name}`}
                 icon={IconEyeOff}
-                onClick={() => onChange({ hidden: hidden.filter((each) => each !== name) })}
+                onClick={() => onChange({ hidden: hidden.filter((each) => each !== id) })}
               />
             ) : (
               <IconButton
                 label={`Hide ${name}`}
                 icon={IconEye}
-                onClick={() => onChange({ hidden: [...hidden, name] })}
+                onClick={() => onChange({ hidden: [...hidden, id] })}
               />
             ))}
         </Group>

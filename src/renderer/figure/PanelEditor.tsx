@@ -1,10 +1,9 @@
 import { Checkbox, Divider, Group, Stack, Text, TextInput } from '@mantine/core'
 import type { ReactNode } from 'react'
-import { type Edits, hasFreeOrder, seriesNames } from '../../shared/figure/edits'
+import { type Edits, hasFreeOrder, listCategories, listSeries } from '../../shared/figure/edits'
 import { type Figure, LEGENDS } from '../../shared/figure/figure'
 import type { Sheet, View } from '../../shared/saved'
 import { PlotControls } from '../compare/PlotControls'
-import { Unfair } from '../compare/Unfair'
 import { useEntries, usePlot } from '../compare/usePlot'
 import { Segments } from '../components/Segments'
 import { NameList } from './NameList'
@@ -30,8 +29,8 @@ export function PanelEditor({ panel, onChange }: Props): ReactNode {
 }
 
 function OfRuns({ panel, view, onChange }: Props & { view: View }): ReactNode {
-  const { entries } = useEntries(view.runs)
-  const { reading, figure } = usePlot(entries, view.plot)
+  const { runs, entries } = useEntries(view.runs)
+  const { reading, figure } = usePlot(runs.data, entries, view.plot)
   return (
     <>
       <PlotControls
@@ -41,7 +40,6 @@ function OfRuns({ panel, view, onChange }: Props & { view: View }): ReactNode {
         narrow
         onChange={(plot) => onChange({ ...panel, source: { ...view, plot } })}
       />
-      {reading && <Unfair arrangement={reading} />}
       <Divider />
       {figure && <Looks panel={panel} figure={figure} onChange={onChange} />}
     </>
@@ -73,12 +71,6 @@ function Looks({ panel, figure, onChange }: Props & { figure: Figure }): ReactNo
       onChange={({ target }) => edit({ [key]: target.checked })}
     />
   )
-  const categories =
-    'bars' in figure
-      ? figure.categories
-      : 'cells' in figure
-        ? [...figure.columns, ...figure.rows]
-        : []
   return (
     <Stack gap="xs">
       {text('caption', 'Caption')}
@@ -104,14 +96,14 @@ function Looks({ panel, figure, onChange }: Props & { figure: Figure }): ReactNo
       </Group>
       <NameList
         label="Series"
-        names={seriesNames(figure)}
+        names={listSeries(figure)}
         order="seriesOrder"
         edits={edits}
         onChange={edit}
       />
       <NameList
         label="Categories"
-        names={categories}
+        names={listCategories(figure)}
         order={hasFreeOrder(figure) ? 'categoryOrder' : undefined}
         edits={edits}
         onChange={edit}

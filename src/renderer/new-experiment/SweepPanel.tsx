@@ -1,7 +1,7 @@
 import { Checkbox, Group, Text } from '@mantine/core'
 import { IconX } from '@tabler/icons-react'
 import type { ReactNode } from 'react'
-import { labelOf } from '../../shared/compare/facets'
+import { labelOf } from '../../shared/compare/labels'
 import { settingFields } from '../../sim/experiment/fields'
 import { Choose } from '../components/Choose'
 import { IconButton } from '../components/IconButton'

@@ -2,13 +2,13 @@ import { InputError } from '../../sim/base/errors'
 import { grouped, sum } from '../../sim/base/math'
 import type { MetricName } from '../../sim/experiment/metrics'
 import type { Traffic } from '../../sim/plan/counter'
-import { shortLayerName } from '../../sim/workload/names'
 import { metricReader } from '../comparison'
 import type { BarFigure } from '../figure/figure'
 import { looksOf } from '../figure/palette'
 import { barsFor, withReferences } from '../figure/spec'
 import type { Run } from '../records'
-import { axisLabelOf, type Case } from './arrange'
+import { axisLabelOf } from './arrange'
+import type { Drawing } from './drawing'
 import type { Plot } from './plot'
 import { idsOf, meansOf, type Reading } from './reading'
 
@@ -23,7 +23,7 @@ function requireFew(count: number, most: number): void {
 }
 
 /** A reference is drawn across a group, so it has a value only where all the group's runs agree on it. */
-function referencesOf(
+export function referencesOf(
   reading: Reading,
   values: (read: ReturnType<typeof metricReader>) => (number | null)[][],
 ): BarFigure['references'] {
@@ -39,32 +39,49 @@ function referencesOf(
     }))
 }
 
-export function groupedBars(reading: Reading, plot: Plot): BarFigure {
+/** The paths of the facets that the labels of the series and the cases name. */
+export function listLabelled({ by, keys, companions }: Reading): string[] {
+  return [by, ...keys, ...companions].map(({ path }) => path)
+}
+
+function warnOfMean(whole: number, all: number): string[] {
+  if (whole === 0) return ['No case has a value for every series, so there is no geometric mean.']
+  return whole < all
+    ? [`The geometric mean takes only the ${whole} of ${all} cases that every series has.`]
+    : []
+}
+
+export function groupedBars(reading: Reading, plot: Plot): Drawing<BarFigure> {
   const { cases, series, value } = reading
   requireFew(cases.length * series.length, MOST_BARS)
-  const means = plot.mean && cases.length > 1 ? meansOf(reading) : undefined
+  const wanted = plot.mean && cases.length > 1 ? meansOf(reading) : undefined
+  const means = wanted?.cases ? wanted : undefined
   const meanLabel =
     means && (means.cases === cases.length ? 'Geomean' : `Geomean of ${means.cases}`)
-  const bars = series.map(({ name, color, hatch, value: one }, index) => ({
+  const bars = series.map(({ name, id, color, hatch, value: one }, index) => ({
     name,
+    id,
     color,
     hatch,
     values: [...cases.map((each) => value(each, one)), ...(means ? [means.values[index]!] : [])],
-    runs: cases.map((each) => idsOf(each, one)),
+    runs: cases.map((each) => (value(each, one) === null ? [] : idsOf(each, one))),
   }))
-  return {
+  const figure = {
     ...barsFor(
       reading.unit,
       reading.label,
       [...cases.map(({ short }) => short), ...(meanLabel ? [meanLabel] : [])],
       bars,
     ),
+    categoryIds: cases.map(({ shortId }) => shortId),
     xLabel: axisLabelOf(reading),
     references: referencesOf(reading, (read) => [
       ...cases.map(({ entries }) => [...entries.values()].map(({ run }) => read(run))),
       ...(means ? [[]] : []),
     ]),
   }
+  const warnings = wanted ? warnOfMean(wanted.cases, cases.length) : []
+  return { figure, reading, shown: listLabelled(reading), warnings }
 }
 
 type Part = (run: Run) => number | null
@@ -119,16 +136,22 @@ export const PARTS: Record<
 }
 
 /** One stack for each run. Whatever its parts leave of its total is shown too. */
-export function stackedBars(reading: Reading, plot: Plot): BarFigure {
+export function stackedBars(reading: Reading, plot: Plot): Drawing<BarFigure> {
   const { cases, series, metric } = reading
   const { parts } = PARTS[plot.breakdown ?? 'energy']
+  const join = (ofCase: string, ofSeries: string): string =>
+    cases.length === 1 ? ofSeries : series.length === 1 ? ofCase : `${ofCase}: ${ofSeries}`
   const stacks = cases.flatMap((each) =>
-    series.flatMap(({ name, value }) => {
+    series.flatMap(({ name, id, value }) => {
       const [run, height] = [each.entries.get(value)?.run, reading.value(each, value)]
       if (!run || height === null) return []
-      const label =
-        cases.length === 1 ? name : series.length === 1 ? each.short : `${each.short}: ${name}`
-      return { run, label, height, scale: height / (run.metrics![metric.name] || 1) }
+      return {
+        run,
+        label: join(each.short, name),
+        id: join(each.shortId, id),
+        height,
+        scale: height / (run.metrics![metric.name] || 1),
+      }
     }),
   )
   requireFew(stacks.length, MOST_STACKS)
@@ -145,56 +168,16 @@ export function stackedBars(reading: Reading, plot: Plot): BarFigure {
   const looks = looksOf(all.map(({ name }) => name))
   const runs = stacks.map(({ run }) => [run.id])
   const bars = all.map((part) => ({ ...part, ...looks.get(part.name)!, runs }))
-  return {
+  const figure = {
     ...barsFor(
       reading.unit,
       reading.label,
       stacks.map(({ label }) => label),
       bars,
     ),
+    categoryIds: stacks.map(({ id }) => id),
     xLabel: axisLabelOf(reading),
     stacked: true,
   }
-}
-
-export function caseOf({ cases }: Reading, plot: Plot): Case {
-  return cases.find(({ label }) => label === plot.case) ?? cases[0]!
-}
-
-export function layerBars(reading: Reading, plot: Plot): BarFigure {
-  const { entries } = caseOf(reading, plot)
-  const runs = [...entries.values()].map(({ run }) => run)
-  const names = runs[0]!.layers.map(({ name }) => name)
-  if (names.length === 0) throw new InputError('A trace or a pattern has no layers.')
-  if (runs.some(({ layers }) => layers.map(({ name }) => name).join() !== names.join()))
-    throw new InputError('These runs have different layers. Take the series from another setting.')
-  const read = metricReader(
-    reading.metric,
-    reading.entries.map(({ run }) => run),
-  )
-  const at = (series: string, layer: number): number | null => {
-    const run = entries.get(series)?.run
-    return run ? read(run, run.layers[layer]!.metrics) : null
-  }
-  const bars = reading.series
-    .filter(({ value }) => entries.has(value))
-    .map(({ name, color, hatch, value }) => ({
-      name,
-      color,
-      hatch,
-      values: names.map((_, layer) => {
-        const [own, under] = [
-          at(value, layer),
-          reading.baseline === undefined ? 1 : at(reading.baseline, layer),
-        ]
-        return own === null || !under ? null : own / under
-      }),
-    }))
-  return {
-    ...barsFor(reading.unit, reading.label, names.map(shortLayerName), bars),
-    sequenceLabel: 'Layer',
-    references: referencesOf(reading, (reference) =>
-      names.map((_, layer) => runs.map((run) => reference(run, run.layers[layer]!.metrics))),
-    ),
-  }
+  return { figure, reading, shown: listLabelled(reading) }
 }

@@ -1,15 +1,18 @@
 import { InputError } from '../../sim/base/errors'
 import { METRICS } from '../../sim/experiment/metrics'
 import { metricsIn } from '../comparison'
-import type { Figure } from '../figure/figure'
 import { defaultMetric } from '../figure/spec'
 import type { SourcedRun } from '../records'
 import { arrange } from './arrange'
-import { caseOf, groupedBars, layerBars, PARTS, stackedBars } from './bars'
-import { type Entry, entryOf, type Facet } from './facets'
+import { groupedBars, PARTS, stackedBars } from './bars'
+import type { Drawing } from './drawing'
+import { type Entry, entryOf, type Facet, shapesWorkload } from './facets'
+import { heatMap } from './heat-map'
+import { caseOf, layerBars } from './layer-bars'
+import { lines } from './lines'
 import type { Plot } from './plot'
-import { type Reading, readingOf } from './reading'
-import { heatMap, lines, scatter } from './sweeps'
+import { type Reading, readingOf, readMetric } from './reading'
+import { scatter } from './scatter'
 
 const MOST_GROUPS = 24
 const MOST_WITH_LAYERS = 200
@@ -44,7 +47,14 @@ export function axesOf(
   reading: Reading,
   plot: Plot,
 ): { choices: Pick<Facet, 'path' | 'label'>[]; x?: string; y?: string } {
-  const facets = [...new Set([...reading.keys, ...reading.facets])]
+  // A density makes an axis that the workloads share, where each has contents of its own.
+  const keys = reading.keys.flatMap((key) => {
+    const shaping = reading.facets.filter(({ path }) => shapesWorkload(path))
+    return key.path === 'workloadContent' && plot.x !== key.path && plot.y !== key.path
+      ? [...shaping, key]
+      : key
+  })
+  const facets = [...new Set([...keys, ...reading.facets])]
   const numeric = facets.filter((facet) => facet.numeric && facet.path !== plot.by)
   const metrics = metricsIn(reading.entries.map(({ run }) => run)).filter(
     ({ name }) => name !== reading.metric.name,
@@ -60,13 +70,7 @@ export function axesOf(
         ]
       : plot.kind === 'lines'
         ? numeric
-        : [
-            ...new Set([
-              ...numeric.filter((facet) => reading.keys.includes(facet)),
-              ...reading.keys,
-              ...facets,
-            ]),
-          ]
+        : [...new Set([...numeric.filter((facet) => keys.includes(facet)), ...keys, ...facets])]
   const pick = (wanted?: string, other?: string): string | undefined => {
     const paths = choices.map(({ path }) => path).filter((path) => path !== other)
     return paths.find((path) => path === wanted) ?? paths[0]
@@ -89,11 +93,11 @@ export function withLayers(entries: readonly Entry[], full: readonly SourcedRun[
 }
 
 /** `reading` is what `readingFor` gives for the same runs and plot. */
-export function figureFor(
+export function drawPlot(
   entries: readonly Entry[],
   plot: Plot,
   reading = readingFor(entries, plot),
-): Figure {
+): Drawing {
   const { metric } = reading
   if (!metricsIn(reading.entries.map(({ run }) => run)).includes(metric))
     throw new InputError(`None of these runs has a value for "${metric.label}".`)
@@ -103,7 +107,7 @@ export function figureFor(
   const { x, y } = axesOf(reading, plot)
   const facet = (path: string): Facet => reading.facets.find((each) => each.path === path)!
   if (plot.kind === 'scatter')
-    return scatter(reading, METRICS.find(x!) ? readingOf(entries, plot, x) : facet(x!))
+    return scatter(reading, METRICS.find(x!) ? readMetric(reading, x!, plot.baseline) : facet(x!))
   if (plot.kind === 'lines') {
     if (!x)
       throw new InputError(

@@ -1,31 +1,20 @@
+import { groupBy } from '../../sim/base/group-by'
 import { isRecord } from '../../sim/base/schema'
 import { deviceName } from '../../sim/dram/device'
 import { settingFields } from '../../sim/experiment/fields'
 import { describeValue } from '../comparison'
 import type { SourcedRun } from '../records'
-
-export const TOTAL_SRAM = 'totalSramKiB'
-/** The value of a facet that a run does not have. */
-const UNSET = 'not set'
-
-const LABELS: Partial<Record<string, string>> = {
-  workload: 'Workload',
-  scheme: 'Scheme',
-  experiment: 'Experiment',
-  'accelerator.name': 'Accelerator',
-  'dram.device': 'Device',
-  deviceContent: "Device's content",
-  workloadContent: "Workload's content",
-  modelVersion: "Model's version",
-  [TOTAL_SRAM]: 'Total SRAM (KiB)',
-}
+import { isDensity, labelOf, nameValue, TOTAL_SRAM, UNSET } from './labels'
+import { referToExperiment } from './references'
 
 /** Anything in which runs differ. */
 export interface Facet {
   readonly path: string
   readonly label: string
-  /** Numbers rise, and the rest come as they are first met. */
+  /** What views and figures store. Numbers rise, and the rest come as they are first met. */
   readonly values: readonly string[]
+  /** What people are shown for each value. */
+  readonly names: ReadonlyMap<string, string>
   readonly numeric: boolean
 }
 
@@ -35,13 +24,35 @@ export interface Entry {
   readonly values: ReadonlyMap<string, string>
 }
 
-export function valueOf({ values }: Entry, path: string): string {
+export function valueOf({ values }: Pick<Entry, 'values'>, path: string): string {
   return values.get(path) ?? UNSET
 }
 
-export function labelOf(path: string): string {
-  const field = settingFields().find((each) => each.path === path)
-  return LABELS[path] ?? (field ? field.label + (field.unit ? ` (${field.unit})` : '') : path)
+export function nameIn({ path, names }: Facet, value: string): string {
+  return names.get(value) ?? nameValue(path, value)
+}
+
+/** The number that a value of a numeric facet stands for. */
+export function toNumber(path: string, value: string): number {
+  return value === UNSET && isDensity(path) ? 1 : value === '' ? NaN : Number(value)
+}
+
+/** Whether a facet is a setting of the scheme, as a run has it or as a sweep gives it. */
+export function isOfScheme(path: string): boolean {
+  return /^(schemes?\.|(tuned|objective|effort)$)/.test(path)
+}
+
+/** Whether it says which zeros or layers a workload has. */
+export function shapesWorkload(path: string): boolean {
+  return /^(density|isolate)(\.|$)/.test(path)
+}
+
+/** Whether it only repeats, in a sweep's words, what other facets of the run say. */
+export function isSweptOnly(path: string): boolean {
+  return (
+    /^(schemes\.|(tuned|objective|effort|accelerator\.preset)$)/.test(path) ||
+    settingFields().some((field) => field.path.startsWith(`${path}.`))
+  )
 }
 
 /** A short stand-in for a long value. */
@@ -87,28 +98,98 @@ export function entryOf(run: SourcedRun): Entry {
   values.set('deviceContent', digest(JSON.stringify(device)))
   values.set('workloadContent', `#${provenance.workloadHash.slice(0, 8)}`)
   values.set('modelVersion', String(provenance.modelVersion))
-  values.set('experiment', `${experiment.name} (${experiment.id})`)
+  values.set('experiment', referToExperiment(experiment.id))
   return { run, values }
+}
+
+/** Whether runs that agree in all the `leaders` agree in this facet too. */
+export function follows(
+  entries: readonly Entry[],
+  path: string,
+  leaders: readonly string[],
+): boolean {
+  const seen = new Map<string, string>()
+  return entries.every((entry) => {
+    const key = leaders.map((leader) => valueOf(entry, leader)).join('\0')
+    if (!seen.has(key)) seen.set(key, valueOf(entry, path))
+    return seen.get(key) === valueOf(entry, path)
+  })
+}
+
+/** Whether this is the facet of the workload's content, and says no more than its name, density and layers do. */
+export function isContentExplained(
+  entries: readonly Entry[],
+  path: string,
+  facets: readonly Facet[],
+): boolean {
+  if (path !== 'workloadContent') return false
+  const shaping = facets.map((facet) => facet.path).filter(shapesWorkload)
+  return follows(entries, path, ['workload', ...shaping])
+}
+
+/** The settings of zeros and layers in which these runs differ. */
+function findShaping(entries: readonly Entry[]): string[] {
+  const paths = new Set<string>()
+  for (const { values } of entries) for (const path of values.keys()) paths.add(path)
+  return [...paths].filter((path) => shapesWorkload(path) && !follows(entries, path, []))
+}
+
+/** A workload's content goes by its density and its layers. Contents that those do not tell apart are numbered. */
+function nameContents(entries: readonly Entry[]): Pick<Facet, 'label' | 'names'> {
+  const shaping = findShaping(entries)
+  const describe = (entry: Entry): string => {
+    const given = shaping.filter((path) => entry.values.has(path))
+    const unset = shaping.map((path) => (path === 'isolate' ? 'all layers' : 'dense'))
+    const words = given.map((path) => {
+      const what = isDensity(path) ? path.slice('density.'.length) : labelOf(path).toLowerCase()
+      return `${what} ${nameValue(path, valueOf(entry, path))}`
+    })
+    return (given.length > 0 ? words : [...new Set(unset)]).join(', ')
+  }
+  const firsts = [...groupBy(entries, (entry) => valueOf(entry, 'workloadContent')).values()].map(
+    ([first]) => first!,
+  )
+  const names = new Map<string, string>()
+  let numbered = false
+  for (const alike of groupBy(
+    firsts,
+    (each) => `${each.run.workload}\0${describe(each)}`,
+  ).values()) {
+    numbered ||= alike.length > 1
+    alike.forEach((entry, index) => {
+      const words = [describe(entry), alike.length > 1 && `version ${index + 1}`].filter(Boolean)
+      names.set(valueOf(entry, 'workloadContent'), words.join(', ') || entry.run.workload)
+    })
+  }
+  const isDensityAlone = shaping.length > 0 && !numbered && !shaping.includes('isolate')
+  return { label: isDensityAlone ? 'Density' : labelOf('workloadContent'), names }
+}
+
+function nameValues(
+  entries: readonly Entry[],
+  path: string,
+  values: readonly string[],
+): Pick<Facet, 'label' | 'names'> {
+  if (path === 'workloadContent') return nameContents(entries)
+  const label = labelOf(path)
+  if (path === 'experiment') {
+    const all = entries.map(({ run: { experiment } }) => experiment)
+    return {
+      label,
+      names: new Map(all.map(({ id, name }) => [referToExperiment(id), `${name} (${id})`])),
+    }
+  }
+  const digests = values.filter((value) => /^#[\da-f]+$/.test(value) && path.includes('.'))
+  const numbered = path === 'deviceContent' ? values : digests
+  return { label, names: new Map(numbered.map((value, index) => [value, `version ${index + 1}`])) }
 }
 
 export function facetOf(entries: readonly Entry[], path: string): Facet {
   const values = [...new Set(entries.map((entry) => valueOf(entry, path)))]
   const isName = ['workload', 'scheme'].includes(path)
-  const numeric = !isName && values.every((value) => value !== '' && Number.isFinite(Number(value)))
-  return {
-    path,
-    label: labelOf(path),
-    values: numeric ? values.sort((a, b) => Number(a) - Number(b)) : values,
-    numeric,
-  }
-}
-
-/** Whether runs that agree in one facet agree in the other too. */
-function follows(entries: readonly Entry[], path: string, leader: string): boolean {
-  const pairs = new Set(
-    entries.map((entry) => `${valueOf(entry, leader)}\0${valueOf(entry, path)}`),
-  )
-  return pairs.size === facetOf(entries, leader).values.length
+  const numeric = !isName && values.every((value) => Number.isFinite(toNumber(path, value)))
+  if (numeric) values.sort((a, b) => toNumber(path, a) - toNumber(path, b))
+  return { path, ...nameValues(entries, path, values), values, numeric }
 }
 
 /** Those that differ among these runs. A content is one only where the name does not tell it. */
@@ -116,11 +197,12 @@ export function facetsOf(entries: readonly Entry[]): Facet[] {
   const paths = new Set<string>(['workload', 'scheme'])
   for (const { run } of entries) for (const path in run.point) paths.add(path)
   for (const { values } of entries) for (const path of values.keys()) paths.add(path)
-  if (follows(entries, 'deviceContent', 'dram.device')) paths.delete('deviceContent')
-  if (follows(entries, 'workloadContent', 'workload')) paths.delete('workloadContent')
-  // A set keeps the order of first mention, and this one is the last resort.
-  paths.delete('experiment')
-  return [...paths, 'experiment']
+  if (follows(entries, 'deviceContent', ['dram.device'])) paths.delete('deviceContent')
+  if (follows(entries, 'workloadContent', ['workload'])) paths.delete('workloadContent')
+  // The first facets that tell runs apart make the cases, so these two kinds are the last resorts.
+  const rank = (path: string): number => (path === 'experiment' ? 2 : +path.startsWith('scheme.'))
+  return [...paths]
+    .sort((a, b) => rank(a) - rank(b))
     .map((path) => facetOf(entries, path))
     .filter(({ values }) => values.length > 1)
 }

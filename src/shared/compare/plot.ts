@@ -13,7 +13,10 @@ export const BREAKDOWNS = ['energy', 'dramEnergy', 'tensor'] as const
 
 const name = z.string().max(4096)
 
-/** What to draw of some runs. A facet is named by its path; one that is left out or absent gives way to the first that fits. */
+/**
+ * What to draw of some runs. A facet is named by its path; one that is left out or absent gives way to the first that fits.
+ * Values, series and cases go by the references of `references.ts`, and not by their labels.
+ */
 export const PLOT = z.object({
   kind: z.enum(Object.keys(PLOT_KINDS) as (keyof typeof PLOT_KINDS)[]),
   metric: name,

@@ -6,6 +6,7 @@ import { type Look, looksOf } from '../figure/palette'
 import { arrange, type Arrangement, type Case, describeFacet } from './arrange'
 import { type Entry, valueOf } from './facets'
 import type { Plot } from './plot'
+import { referToValue } from './references'
 
 /** `null` unless there are values, and all are there. */
 export function geometricMean(values: readonly (number | null)[]): number | null {
@@ -21,7 +22,11 @@ export interface Reading extends Arrangement {
   readonly baseline: string | undefined
   readonly unit: Unit
   readonly label: string
-  readonly series: readonly (Look & { readonly value: string; readonly name: string })[]
+  readonly series: readonly (Look & {
+    readonly value: string
+    readonly name: string
+    readonly id: string
+  })[]
   /** What a value of this case is divided by. */
   readonly divisor: (of: Case) => number | null
   readonly value: (of: Case, series: string) => number | null
@@ -40,7 +45,11 @@ export function readingOf(
 ): Reading {
   const chosen = chosenBy(all, plot)
   if (chosen.length === 0) throw new InputError('No finished run is left to show.')
-  const arrangement = arrange(chosen, plot.by, first)
+  return readMetric(arrange(chosen, plot.by, first), metricName, plot.baseline)
+}
+
+/** A metric of runs that are arranged already, over the series `wanted` if there is one. */
+export function readMetric(arrangement: Arrangement, metricName: string, wanted?: string): Reading {
   const { by, entries } = arrangement
   const [metric, runs] = [METRICS.get(metricName), entries.map(({ run }) => run)]
   const read = metricReader(metric, runs)
@@ -48,7 +57,7 @@ export function readingOf(
     const entry = of.entries.get(series)
     return entry ? read(entry.run) : null
   }
-  const baseline = by.values.find((value) => value === plot.baseline)
+  const baseline = by.values.find((value) => value === wanted)
   const divisor = (of: Case): number | null =>
     baseline === undefined ? 1 : plain(of, baseline) || null
   const looks = looksOf(by.path === 'scheme' ? runs : by.values)
@@ -59,11 +68,12 @@ export function readingOf(
     unit: baseline === undefined ? metric.unit : 'ratio',
     label:
       metricLabel(metric, runs) +
-      (baseline === undefined ? '' : ` over ${describeFacet(by.path, baseline)}`),
+      (baseline === undefined ? '' : ` over ${describeFacet(by, baseline)}`),
     series: by.values.map((value) => ({
       ...looks.get(value)!,
       value,
-      name: describeFacet(by.path, value),
+      name: describeFacet(by, value),
+      id: referToValue(by.path, value),
     })),
     divisor,
     value(of, series) {
@@ -73,12 +83,15 @@ export function readingOf(
   }
 }
 
-/** Each series' geometric mean, over the cases in which all series have a value. */
+/** Each series' geometric mean, over the cases in which all series have a value. One that has none anywhere does not count. */
 export function meansOf({ cases, series, value }: Reading): {
   cases: number
   values: (number | null)[]
 } {
-  const whole = cases.filter((each) => series.every((one) => value(each, one.value) !== null))
+  const counted = series.filter((one) => cases.some((each) => value(each, one.value) !== null))
+  const whole = cases.filter(
+    (each) => counted.length > 0 && counted.every((one) => value(each, one.value) !== null),
+  )
   return {
     cases: whole.length,
     values: series.map((one) => geometricMean(whole.map((each) => value(each, one.value)))),

@@ -4,7 +4,7 @@ import { type BarFigure, type Figure, LEGENDS } from './figure'
 const label = z.string().max(300)
 const names = z.array(z.string().max(4096)).max(10_000)
 
-/** What a user changes of a panel. Series and categories go by the names that they come with. */
+/** What a user changes of a panel. Series and categories go by their ids, or without one by their names. */
 export const EDITS = z
   .object({
     caption: label,
@@ -33,7 +33,34 @@ export function inOrder<T>(
   return items.toSorted((a, b) => placeOf(a) - placeOf(b))
 }
 
-export function seriesNames(figure: Figure): string[] {
+/** A series or a category, as edits call it and as it is shown. */
+export interface Named {
+  readonly id: string
+  readonly name: string
+}
+
+interface AnySeries {
+  readonly name: string
+  readonly id?: string | undefined
+  readonly variant?: string | undefined
+}
+
+/** The lines of one series are edited together, and each keeps its variant. */
+function nameSeries({ name, id = name, variant }: AnySeries): Named {
+  return { id, name: variant ? name.slice(0, -`, ${variant}`.length) : name }
+}
+
+function withIds(names: readonly string[], ids: readonly string[] = []): Named[] {
+  return names.map((name, index) => ({ id: ids[index] ?? name, name }))
+}
+
+export function listCategories(figure: Figure): Named[] {
+  if ('bars' in figure) return withIds(figure.categories, figure.categoryIds)
+  if (!('cells' in figure)) return []
+  return [...withIds(figure.columns, figure.columnIds), ...withIds(figure.rows, figure.rowIds)]
+}
+
+export function listSeries(figure: Figure): Named[] {
   if ('cells' in figure) return []
   const series =
     'bars' in figure
@@ -41,7 +68,7 @@ export function seriesNames(figure: Figure): string[] {
       : 'series' in figure
         ? figure.series
         : figure.kinds
-  return [...new Set(series.map(({ name }) => name))]
+  return series.map(nameSeries)
 }
 
 /** The order of a sequence, or of a waterfall's steps, is part of what it says. */
@@ -51,17 +78,20 @@ export function hasFreeOrder(figure: Figure): figure is BarFigure {
 
 export function edited(figure: Figure, edits: Edits): Figure {
   const given = new Map(Object.entries(edits.names ?? {}))
-  const renamed = (name: string): string => given.get(name) || name
-  const series = <T extends { name: string }>(all: readonly T[]): T[] =>
-    inOrder(all, ({ name }) => name, edits.seriesOrder)
-      .filter(({ name }) => !edits.hidden?.includes(name))
-      .map((each) => ({ ...each, name: renamed(each.name) }))
+  const renamed = ({ id, name }: Named): string => given.get(id) || name
+  const series = <T extends AnySeries>(all: readonly T[]): T[] =>
+    inOrder(all, (each) => nameSeries(each).id, edits.seriesOrder)
+      .filter((each) => !edits.hidden?.includes(nameSeries(each).id))
+      .map((each) => ({
+        ...each,
+        name: [renamed(nameSeries(each)), each.variant].filter(Boolean).join(', '),
+      }))
   const valueLabel = edits.valueLabel || figure.valueLabel
   const { legend } = edits
   if ('bars' in figure) {
     const order = inOrder(
-      [...figure.categories.entries()],
-      ([, name]) => name,
+      [...listCategories(figure).entries()],
+      ([, { id }]) => id,
       hasFreeOrder(figure) ? edits.categoryOrder : [],
     )
     const sorted = <T extends BarFigure['references'][number]>(all: readonly T[]): T[] =>
@@ -77,7 +107,8 @@ export function edited(figure: Figure, edits: Edits): Figure {
       xLabel: edits.xLabel || figure.xLabel,
       // On such an axis the parts of a stack would not be in proportion.
       logarithmic: edits.logarithmic && !figure.stacked,
-      categories: order.map(([, name]) => renamed(name)),
+      categories: order.map(([, category]) => renamed(category)),
+      categoryIds: order.map(([, { id }]) => id),
       bars: sorted(figure.bars),
       references: sorted(figure.references),
     }
@@ -89,8 +120,8 @@ export function edited(figure: Figure, edits: Edits): Figure {
       ...figure,
       ...common,
       yLabel: edits.yLabel || figure.yLabel,
-      columns: figure.columns.map(renamed),
-      rows: figure.rows.map(renamed),
+      columns: withIds(figure.columns, figure.columnIds).map(renamed),
+      rows: withIds(figure.rows, figure.rowIds).map(renamed),
     }
   const { logarithmic = figure.logarithmic, logarithmicX = figure.logarithmicX } = edits
   return { ...figure, ...common, logarithmic, logarithmicX, series: series(figure.series) }

@@ -13,10 +13,14 @@ const color = z.string().regex(/^#[\da-f]{3,6}$/i)
 /** The ids of the runs behind each bar, point or cell. */
 const runs = list(words).optional()
 
+/** What a figure's edits call a series, and each category. Left out, they go by the name. */
+const id = z.string().optional()
+const ids = words.optional()
+
 const common = { valueLabel: z.string(), legend: z.enum(LEGENDS).optional() }
 
 /** It has a value for each category, in the metric's own unit. */
-const SERIES = z.object({ name: z.string(), values })
+const SERIES = z.object({ name: z.string(), id, values })
 export type Series = z.infer<typeof SERIES>
 
 const BARS = z.object({
@@ -25,6 +29,7 @@ const BARS = z.object({
   scale: z.object({ divisor: z.number(), name: z.string() }),
   logarithmic: z.boolean().optional(),
   categories: words,
+  categoryIds: ids,
   /** For short categories that do not say what they are. */
   categoryLabel: z.string().optional(),
   /** The axis's name, beside categories of any length. */
@@ -45,6 +50,9 @@ export type BarFigure = z.infer<typeof BARS>
 
 const PLOT_SERIES = z.object({
   name: z.string(),
+  id,
+  /** Where one series has several lines, the end of the name, which tells them apart. */
+  variant: z.string().optional(),
   color,
   mark: z.enum(['line', 'dashed', 'steps', 'dot', 'ring', ...MARKERS]),
   /** On a line. */
@@ -80,6 +88,8 @@ const HEAT = z.object({
   yLabel: z.string(),
   columns: words,
   rows: words,
+  columnIds: ids,
+  rowIds: ids,
   cells: list(values),
   runs,
 })

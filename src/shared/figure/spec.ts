@@ -32,8 +32,10 @@ export function figureOf(runs: readonly Run[], selection: Selection): BarFigure 
   const valuesOf = (shown: Metric, scheme?: string): (number | null)[] => {
     const read = metricReader(shown, runs)
     return categories.map(({ cells }) => {
-      const cell = cells.find(({ run }) => scheme === undefined || run.scheme === scheme)
-      return cell ? read(cell.run, cell.metrics) : null
+      const own = cells.filter(({ run }) => scheme === undefined || run.scheme === scheme)
+      // A reference is drawn across a group, so all the group's runs must agree on it.
+      const values = new Set(own.map(({ run, metrics }) => read(run, metrics)))
+      return values.size === 1 ? [...values][0]! : null
     })
   }
   const looks = looksOf(runs)

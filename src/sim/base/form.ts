@@ -22,7 +22,7 @@ export function about<T extends z.ZodType>(
   return schema.meta({ title, description, unit })
 }
 
-function wordsOf(key: string): string {
+export function wordsOf(key: string): string {
   return key
     .replace(/[A-Z]/g, (capital) => ` ${capital.toLowerCase()}`)
     .replace(/^./, (first) => first.toUpperCase())

@@ -10,7 +10,6 @@ import { findMapping } from '../mapping'
 import type { Across } from '../plan/plan-network'
 import { PLANNERS } from '../plan/planners'
 import { type Effort, EFFORTS, type Objective, OBJECTIVES } from '../plan/planners/best/goal'
-import { type Switch, SWITCHES } from './switches'
 
 interface Parts {
   readonly planner: string
@@ -151,6 +150,10 @@ export const SEARCH_FIELDS = {
   ),
   effort: about(choice(EFFORTS).optional(), 'Effort', 'How far best searches; normal if left out.'),
 }
+
+/** What any planner can use, and what is therefore no merit of one scheme. */
+export const SWITCHES = ['fusion', 'residency', 'doubleBuffer'] as const
+export type Switch = (typeof SWITCHES)[number]
 
 /** An experiment gives this too, for each scheme that does not. */
 export const TUNED = about(

@@ -71,6 +71,21 @@ export function parseSpec(value: unknown): ExperimentSpec {
   return validate(EXPERIMENT, given)
 }
 
+/** The experiment with every scheme tuned. A switch that a scheme sets itself stays. */
+export function withAllTuned(spec: ExperimentSpec): ExperimentSpec {
+  const isOther = (path: string): boolean => !/^(schemes\.\d+\.)?tuned$/.test(path)
+  const paired = spec.paired
+    ?.map((paths) => paths.filter(isOther))
+    .filter(({ length }) => length > 0)
+  return {
+    ...spec,
+    tuned: true,
+    schemes: spec.schemes.map(({ tuned, ...scheme }) => scheme),
+    sweep: Object.fromEntries(Object.entries(spec.sweep).filter(([path]) => isOther(path))),
+    paired: paired?.length ? paired : undefined,
+  }
+}
+
 /** The keys of a path such as `accelerator.buffers.inputKiB`. */
 export function keysOf(path: string): string[] {
   const keys = path.split('.').map((key) => key.trim())

@@ -1,10 +1,7 @@
 import type { Objective } from '../plan/planners/best/goal'
 import type { MetricName } from './metrics'
-import type { SchemeSettings } from './schemes'
+import { type SchemeSettings, type Switch, SWITCHES } from './schemes'
 
-/** What any planner can use, and what is therefore no merit of one scheme. */
-export const SWITCHES = ['fusion', 'residency', 'doubleBuffer'] as const
-export type Switch = (typeof SWITCHES)[number]
 export type Switches = Readonly<Record<Switch, boolean>>
 
 export const SWITCH_NAMES: Readonly<Record<Switch, string>> = {

@@ -100,7 +100,14 @@ export function countTunedRanks(
   run: Runner,
 ): number {
   const candidates = listCandidates(settings)
-  const needs = tryEach(candidates, (candidate) => countRanks(candidate.settings))
+  // Residency takes long to plan, and only takes maps out of the DRAM.
+  const roomiest = candidates.filter(({ switches }) => !switches.residency)
+  const countAll = (some: readonly Candidate[]): (number | InputError)[] =>
+    tryEach(some, (candidate) => countRanks(candidate.settings))
+  const isOneRank = (need: number | InputError): boolean => need === 1 || need instanceof InputError
+  if (roomiest.length > 0 && countAll(roomiest).every(isOneRank)) return 1
+
+  const needs = countAll(candidates)
   const distinct = [...new Set(needs.filter((need) => typeof need === 'number'))]
   if (distinct.length === 1) return distinct[0]!
   const outcomes = tryEach(candidates, (candidate) => run(candidate.settings))

@@ -1,10 +1,6 @@
 import { withApi } from '../client'
 import { type JsonFlag, print, table } from '../print'
-import { report } from '../report'
-
-export interface ShowFlags extends JsonFlag {
-  readonly layers?: boolean
-}
+import { printResults, type ReportFlags } from '../report'
 
 export interface HistoryFlags extends JsonFlag {
   readonly limit?: number
@@ -35,12 +31,12 @@ export function history(outDir: string, flags: HistoryFlags): Promise<void> {
   })
 }
 
-export function show(outDir: string, experiment: string, flags: ShowFlags): Promise<void> {
+export function show(outDir: string, experiment: string, flags: ReportFlags): Promise<void> {
   return withApi({ outDir }, async (api) => {
     const results = await api.experiments.get({
       experiment,
       layers: !!(flags.json ?? flags.layers),
     })
-    print(flags, results, () => report(results, flags.layers))
+    printResults(flags, results)
   })
 }

@@ -3,11 +3,12 @@ import { type ExportOptions, FORMATS } from '../../../shared/figure/options'
 import { type TakeAway, TAKE_AWAYS } from '../../../shared/take-away'
 import { InputError } from '../../../sim/base/errors'
 import { MAP_WARNING } from '../../../sim/mapping/write'
+import { summarise } from '../answer'
 import { chosenIn, onlyRun } from '../choose'
 import { withApi } from '../client'
 import { saveBlob } from '../../files/output'
 import { formatOf } from '../flags'
-import { type JsonFlag, print } from '../print'
+import { type JsonFlag, print, warn } from '../print'
 
 export interface ExportFlags extends JsonFlag, Partial<Omit<ExportOptions, 'format'>> {
   readonly out: string
@@ -49,11 +50,9 @@ export async function exportFile(
       options: { ...flags, format, comparison },
     })
     await saveBlob(out, file)
-    const missing = (await api.experiments.progress({ experiment })).filter(
-      ({ status }) => status !== 'done',
-    )
-    if (missing.length > 0)
-      console.error(`Warning: ${missing.length} runs have no result, and are left out.`)
+    const results = await api.experiments.get({ experiment, layers: false })
+    const runs = results.runs.filter((run) => run.comparison === (comparison ?? run.comparison))
+    if (format !== 'bib') warn(summarise({ ...results, runs }).warnings)
     print(flags, { out }, () => `Wrote ${out}`)
   })
 }

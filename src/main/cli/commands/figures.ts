@@ -1,10 +1,10 @@
 import { join } from 'node:path'
 import { FORMATS } from '../../../shared/figure/options'
 import { choice, validate } from '../../../sim/base/schema'
-import { exportFigures } from '../../api/figures'
+import { exportFigures, listFigureWarnings } from '../../api/figures'
 import { makeFolder, saveBlob } from '../../files/output'
 import { withApi } from '../client'
-import { type JsonFlag, print } from '../print'
+import { type JsonFlag, print, warn } from '../print'
 
 export interface FiguresFlags extends JsonFlag {
   readonly out: string
@@ -14,10 +14,13 @@ export interface FiguresFlags extends JsonFlag {
 export function figures(outDir: string, project: string, flags: FiguresFlags): Promise<void> {
   const formats = flags.formats.split(',').map((format) => validate(choice(FORMATS), format))
   return withApi({ outDir }, async (_, { store }) => {
-    const made = await exportFigures(store, store.projects.find(project).id, formats)
+    const { id } = store.projects.find(project)
+    const made = await exportFigures(store, id, formats)
     makeFolder(flags.out)
     for (const [name, file] of made) await saveBlob(join(flags.out, name), file)
     const files = [...made.keys()].map((name) => join(flags.out, name))
-    print(flags, { files }, () => files.map((path) => `Wrote ${path}`).join('\n'))
+    const warnings = listFigureWarnings(store, id)
+    warn(warnings)
+    print(flags, { files, warnings }, () => files.map((path) => `Wrote ${path}`).join('\n'))
   })
 }

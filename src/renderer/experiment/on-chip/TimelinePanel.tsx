@@ -19,6 +19,7 @@ import { Loaded } from '../../components/Loaded'
 import { Panel } from '../../components/Panel'
 import { SaveButton } from '../../components/SaveButton'
 import { FigureExport } from '../../figure/FigureExport'
+import { useKept } from '../../useKept'
 import { LayerSelect } from '../LayerSelect'
 import { RunSelect } from '../RunSelect'
 import { LABEL_WIDTH, TimelineDrawing } from './TimelineDrawing'
@@ -34,10 +35,11 @@ interface Props {
 }
 
 export function TimelinePanel({ experiment, runs }: Props): ReactNode {
+  const { comparison } = runs[0]!
   // A timeline is a run of its own, so it is made only when asked for.
-  const [shown, setShown] = useState(false)
-  const [run, setRun] = useState(runs[0]!.id)
-  const [layer, setLayer] = useState<number>()
+  const [shown = false, setShown] = useKept<boolean>(`timeline of ${comparison}`)
+  const [run = runs[0]!.id, setRun] = useKept<string>(`run of timeline ${comparison}`)
+  const [layer, setLayer] = useKept<number>(`layer of timeline ${comparison}`)
   const place = { experiment: experiment.id, layer }
   const save = (
     <Group>

@@ -69,7 +69,7 @@ function requireMeasurable(objective: Objective, dram: DramSettings, who: string
 }
 
 /** Energy-delay, or the nearest to it that this DRAM gives a value for. */
-export function usualObjective(dram: DramSettings): Objective {
+function usualObjective(dram: DramSettings): Objective {
   if (dram.model === 'counter') return 'traffic'
   return systemOf(dram).device.supplies.length === 0 ? 'latency' : 'edp'
 }

@@ -1,0 +1,87 @@
+import { Button, List, Text } from '@mantine/core'
+import { useMutation } from '@tanstack/react-query'
+import { type ReactNode, useMemo } from 'react'
+import { useLocation } from 'wouter'
+import { findAnswer } from '../../shared/compare/answer'
+import type { Arrangement } from '../../shared/compare/arrange'
+import { toRanges } from '../../shared/compare/ranges'
+import type { SourcedRun } from '../../shared/records'
+import { withAllTuned } from '../../sim/experiment/spec'
+import { api } from '../api'
+import { Panel } from '../components/Panel'
+import { Problem } from '../components/Problem'
+import { Warnings } from '../components/Warnings'
+import { refresh } from '../queries'
+
+interface Props {
+  readonly projectId: string
+  readonly arrangement: Arrangement
+  /** Finished or not. */
+  readonly runs: readonly SourcedRun[]
+  /** That of the chart. */
+  readonly metric: string
+}
+
+/** Runs each of these experiments again, tuned. Returns the address of the new runs, beside those that need no tuning. */
+async function runTuned(
+  projectId: string,
+  untuned: readonly string[],
+  runs: readonly SourcedRun[],
+): Promise<string> {
+  const ids = runs.filter(({ experiment }) => !untuned.includes(experiment.id)).map(({ id }) => id)
+  for (const experiment of untuned) {
+    const { name, spec } = (await api.experiments.get({ experiment, layers: false })).experiment
+    const tuned = { ...withAllTuned(spec), name: `${name.slice(0, 190)} (tuned)` }
+    const made = await api.experiments.create({ projectId, spec: tuned })
+    if (runs.every((run) => run.experiment.id === experiment)) return `/experiments/${made.id}`
+    ids.push(...(await api.experiments.progress({ experiment: made.id })).map(({ id }) => id))
+  }
+  return `/projects/${projectId}/compare/${toRanges(ids)}`
+}
+
+/** Who wins, by how much, and what qualifies that. */
+export function AnswerPanel({ projectId, arrangement, runs, metric }: Props): ReactNode {
+  const { findings, warnings, switches } = useMemo(
+    () => findAnswer(arrangement, runs, metric),
+    [arrangement, runs, metric],
+  )
+  const [, navigate] = useLocation()
+  const tune = useMutation({
+    mutationFn: (untuned: readonly string[]) => runTuned(projectId, untuned, runs),
+    onSuccess: (address) => refresh().then(() => navigate(address)),
+  })
+  const [first, ...others] = findings
+  const qualifiers = [...warnings, ...(switches ? [switches.text] : [])]
+  if (!first && qualifiers.length === 0) return null
+  return (
+    <Panel title="The answer">
+      {first && (
+        <Text fw={600} className="wraps">
+          {first.text}
+        </Text>
+      )}
+      {others.length > 0 && (
+        <List size="sm" className="wraps">
+          {others.map(({ metric: name, text }) => (
+            <List.Item key={name}>{text}</List.Item>
+          ))}
+        </List>
+      )}
+      <Warnings title="What qualifies it" warnings={qualifiers}>
+        {switches && switches.untuned.length > 0 && (
+          <Button
+            size="xs"
+            mt="xs"
+            variant="default"
+            title="Runs a copy of the experiment, in which each scheme has its best setting"
+            loading={tune.isPending}
+            onClick={() => tune.mutate(switches.untuned)}
+          >
+            Tune them all
+          </Button>
+        )}
+      </Warnings>
+      <Problem error={tune.error} />
+    </Panel>
+  )
+}

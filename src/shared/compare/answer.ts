@@ -1,0 +1,154 @@
+import { groupBy } from '../../sim/base/group-by'
+import { metricOf } from '../../sim/experiment/best/objective'
+import type { MetricName } from '../../sim/experiment/metrics'
+import { isOfRequests, listRunWarnings, metricsIn } from '../comparison'
+import { defaultMetric } from '../figure/spec'
+import type { SourcedRun } from '../records'
+import { formatValue } from '../units'
+import type { Arrangement } from './arrange'
+import { follows } from './facets'
+import { findHiddenSettings } from './fairness'
+import { listNames } from './labels'
+import { meansOf, type Reading, readMetric } from './reading'
+import { type SwitchWarning, warnOfSwitches } from './switch-warning'
+
+/** A lead that would be printed as 0.0% is a tie. */
+const LEAST_LEAD = 0.0005
+
+/** Who wins by one metric, and by how much. */
+export interface Finding {
+  readonly metric: MetricName
+  /** Several, if they tie. */
+  readonly winners: readonly string[]
+  /** The next best, and the winners' distance from it as a share of its value. `null` if all tie. */
+  readonly runnerUp: string | null
+  readonly lead: number | null
+  /** The cases whose geometric mean this is. */
+  readonly cases: number
+  readonly text: string
+}
+
+export interface Answer {
+  /** The first is by the comparison's objective. */
+  readonly findings: readonly Finding[]
+  /** What qualifies them, besides the switches. */
+  readonly warnings: readonly string[]
+  readonly switches: SwitchWarning | undefined
+}
+
+/** What was searched or tuned for, and then the usual metrics. */
+function chooseMetrics(runs: readonly SourcedRun[]): string[] {
+  const objectives = runs.flatMap((run) => {
+    const { search, tuned } = run.settings.scheme
+    const objective = (search ?? tuned)?.objective
+    return objective && !isOfRequests(run) ? metricOf(objective, true) : []
+  })
+  const usual = runs.some(isOfRequests)
+    ? [defaultMetric(runs), 'dramEnergyPj']
+    : ['edpPjUs', 'latencyUs', 'energyPj', 'dramBytes']
+  return [...objectives, ...usual]
+}
+
+/** Such as "DRAM cycles" or "latency". */
+function inSentence(label: string): string {
+  return /^.[A-Z]/.test(label) ? label : label.replace(/^./, (first) => first.toLowerCase())
+}
+
+function findWinner(reading: Reading): Finding | undefined {
+  const { metric, series, cases } = reading
+  const means = meansOf(reading)
+  const sign = metric.better === 'higher' ? -1 : 1
+  const ranked = series
+    .flatMap((one, index) =>
+      means.values[index] === null ? [] : { ...one, mean: means.values[index]! },
+    )
+    .sort((a, b) => sign * (a.mean - b.mean))
+  if (ranked.length < 2 || metric.better === null) return undefined
+
+  const first = ranked[0]!
+  const distance = (from: number, to: number): number => (from === to ? 0 : Math.abs(from / to - 1))
+  const winners = ranked.filter(({ mean }) => distance(first.mean, mean) < LEAST_LEAD)
+  const next = ranked[winners.length]
+  const lead = next && next.mean > 0 ? distance(first.mean, next.mean) : null
+  const names = winners.map(({ name }) => name)
+
+  const what = `${metric.better === 'higher' ? 'highest' : 'lowest'} ${inSentence(reading.label)}`
+  const value = formatValue(first.mean, metric.unit)
+  const gap =
+    lead === null ? 'ahead of' : `${(100 * lead).toFixed(1)}% ${sign > 0 ? 'under' : 'over'}`
+  const verb = names.length > 1 ? 'share' : 'has'
+  const verdict = next
+    ? `${listNames(names)} ${verb} the ${what}: ${value}, ${gap} ${next.name}`
+    : `${listNames(names)} tie in ${inSentence(reading.label)}, at ${value}`
+  const whole = cases.filter((each) =>
+    ranked.every((one) => reading.value(each, one.value) !== null),
+  )
+  const lost = whole.filter((each) => {
+    const own = reading.value(each, first.value)!
+    return ranked.some((one) => {
+      const other = reading.value(each, one.value)!
+      return sign * (other - own) < 0 && distance(other, own) >= LEAST_LEAD
+    })
+  }).length
+  const beaten = lost > 0 ? `; ${first.name} is beaten in ${lost} of them` : ''
+  const scope = means.cases > 1 ? ` (geometric mean of ${means.cases} cases${beaten})` : ''
+  return {
+    metric: metric.name,
+    winners: names,
+    runnerUp: next?.name ?? null,
+    lead,
+    cases: means.cases,
+    text: `${verdict}${scope}.`,
+  }
+}
+
+/** Series and cases that a finding could not take in. */
+function warnOfGaps(reading: Reading): string[] {
+  const { series, cases, value, label } = reading
+  const without = series.filter((one) => cases.every((each) => value(each, one.value) === null))
+  const whole = meansOf(reading).cases
+  return [
+    without.length > 0 &&
+      `There is no ${inSentence(label)} for ${listNames(without.map(({ name }) => name))}.`,
+    whole === 0 && 'No case has a result of every series, so none can be named the winner.',
+    whole > 0 &&
+      whole < cases.length &&
+      `Only ${whole} of the ${cases.length} cases have a result of every series, and only those count here.`,
+  ].filter((warning) => warning !== false)
+}
+
+function warnOfUnfinished(runs: readonly SourcedRun[]): string[] {
+  const unfinished = runs.filter(({ metrics }) => !metrics)
+  return [...groupBy(unfinished, ({ status }) => status)].map(([status, some]) => {
+    const schemes = listNames([...new Set(some.map(({ scheme }) => scheme))])
+    return `${some.length} of the ${runs.length} runs, of ${schemes}, ${some.length > 1 ? 'have' : 'has'} no result (${status}), and ${some.length > 1 ? 'are' : 'is'} left out.`
+  })
+}
+
+/** Who wins among the series, by how much, and what qualifies that. `runs` are all that were asked for, finished or not. */
+export function findAnswer(
+  arrangement: Arrangement,
+  runs: readonly SourcedRun[],
+  alsoBy?: string,
+): Answer {
+  const { entries, by, keys, companions, cases } = arrangement
+  const finished = entries.map(({ run }) => run)
+  const known = metricsIn(finished).map(({ name }): string => name)
+  const readings = [...new Set([...chooseMetrics(finished), alsoBy ?? ''])]
+    .filter((name) => known.includes(name) && by.values.length > 1)
+    .map((name) => readMetric(arrangement, name))
+  const labelled = [by, ...keys, ...companions].map(({ path }) => path)
+  const unlike = findHiddenSettings(entries, labelled).filter(({ path }) =>
+    cases.some((each) => !follows([...each.entries.values()], path, [])),
+  )
+  return {
+    findings: readings.flatMap((reading) => findWinner(reading) ?? []),
+    warnings: [
+      ...unlike.map(({ warning }) => warning),
+      ...new Set(readings.flatMap(warnOfGaps)),
+      ...warnOfUnfinished(runs),
+      ...listRunWarnings(finished),
+    ],
+    switches: warnOfSwitches(arrangement),
+  }
+}

@@ -1,0 +1,95 @@
+import { groupBy } from '../../sim/base/group-by'
+import {
+  BEST,
+  canBeTuned,
+  type SchemeSettings,
+  type Switch,
+  SWITCHES,
+} from '../../sim/experiment/schemes'
+import { readSwitches, SWITCH_NAMES } from '../../sim/experiment/switches'
+import type { Plan } from '../../sim/plan/plan'
+import { isOfRequests } from '../comparison'
+import type { SourcedRun } from '../records'
+import type { Arrangement } from './arrange'
+import { listNames } from './labels'
+
+type State = 'on' | 'off' | 'chosen'
+
+export interface SwitchWarning {
+  readonly text: string
+  /** The ids of the experiments with a run that tuning would change. */
+  readonly untuned: readonly string[]
+}
+
+const USED_BY: Record<Switch, (plan: Plan) => boolean> = {
+  fusion: ({ fuses }) => fuses !== undefined,
+  residency: ({ keepsOutputUntil }) => keepsOutputUntil !== undefined,
+  doubleBuffer: ({ buffers }) => Object.values(buffers).some((each) => each.buffering !== 'single'),
+}
+
+/** Absent where given plans do not use it, as they may have had the choice. */
+function readState(scheme: SchemeSettings, name: Switch): State | undefined {
+  const { planner, tuned } = scheme
+  if (planner.name === 'given') {
+    const layers = planner.layers as readonly { plan: Plan }[]
+    return layers.some(({ plan }) => USED_BY[name](plan)) ? 'chosen' : undefined
+  }
+  const isOn = readSwitches(scheme)[name]
+  // To `best`, a switch that is on is leave to use it, and it buffers each tensor as it sees fit.
+  const isSearched = planner.name === BEST && (name === 'doubleBuffer' ? !isOn : isOn)
+  return isSearched || tuned?.switches.includes(name) ? 'chosen' : isOn ? 'on' : 'off'
+}
+
+function describeStates(scheme: SchemeSettings, differing: readonly Switch[]): string {
+  const byState = groupBy(differing, (name) => readState(scheme, name))
+  return [...byState]
+    .flatMap(([state, names]) => {
+      const list = listNames(names.map((name) => SWITCH_NAMES[name]))
+      return state ? `${list} ${state === 'chosen' ? 'where they help' : state}` : []
+    })
+    .join(', ')
+}
+
+function couldBeTuned({ settings: { scheme } }: SourcedRun): boolean {
+  return canBeTuned(scheme) && !scheme.tuned
+}
+
+function countStates(runs: readonly SourcedRun[], name: Switch): number {
+  return new Set(runs.flatMap(({ settings }) => readState(settings.scheme, name) ?? [])).size
+}
+
+/** The groups of runs whose schemes differ in a switch: each case, and all the runs where each scheme keeps to one setting. */
+function findUnlike(cases: Arrangement['cases']): { runs: SourcedRun[]; differing: Switch[] }[] {
+  const groups = cases.map(({ entries }) =>
+    [...entries.values()].map(({ run }) => run).filter((run) => !isOfRequests(run)),
+  )
+  const all = groups.flat()
+  const schemes = [...groupBy(all, ({ scheme }) => scheme).values()]
+  const fixed = SWITCHES.filter((name) => schemes.every((runs) => countStates(runs, name) <= 1))
+  const compare = (runs: SourcedRun[], names: readonly Switch[]): ReturnType<typeof findUnlike> => {
+    const differing = names.filter((name) => countStates(runs, name) > 1)
+    const hasRivals = runs.some(({ scheme }) => scheme !== runs[0]!.scheme)
+    return differing.length > 0 && hasRivals ? [{ runs, differing }] : []
+  }
+  return [...compare(all, fixed), ...groups.flatMap((runs) => compare(runs, SWITCHES))]
+}
+
+/** Says so if schemes that are held against each other differ in what any planner can use. */
+export function warnOfSwitches({ cases }: Pick<Arrangement, 'cases'>): SwitchWarning | undefined {
+  const unlike = findUnlike(cases)
+  if (unlike.length === 0) return undefined
+  const { runs, differing } = unlike.reduce((most, each) =>
+    each.differing.length > most.differing.length ? each : most,
+  )
+  const kinds = [...groupBy(runs, ({ settings }) => describeStates(settings.scheme, differing))]
+    .filter(([states]) => states)
+    .map(([states, alike]) => {
+      const schemes = [...new Set(alike.map(({ scheme }) => scheme))]
+      return `${listNames(schemes)} ${schemes.length > 1 ? 'have' : 'has'} ${states}`
+    })
+  const untuned = unlike.flatMap((each) => each.runs.filter(couldBeTuned))
+  return {
+    text: `The schemes differ in switches that any planner can use, so a lead may not be the method's own: ${kinds.join('; ')}.`,
+    untuned: [...new Set(untuned.map(({ experiment }) => experiment.id))],
+  }
+}
