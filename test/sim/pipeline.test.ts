@@ -234,7 +234,7 @@ test('a change of results comes with a new MODEL_VERSION', () => {
   })
   expect([MODEL_VERSION, ...totals]).toMatchInlineSnapshot(`
     [
-      5,
+      6,
       "14456384 943774 3386 3478283602",
       "16325568 1095794 3716 3859703811",
       "15931968 1040117 2904 3368125101",

@@ -9,6 +9,7 @@ import { compulsoryElements } from '../../src/sim/plan/bounds'
 import { bitsMoved, countTraffic, elementsMoved } from '../../src/sim/plan/counter'
 import { nestOf } from '../../src/sim/plan/nest'
 import { PLANNERS } from '../../src/sim/plan/planners'
+import { moveImages } from '../../src/sim/plan/planners/batch'
 import { Problem } from '../../src/sim/plan/planners/problem'
 import { reuseFactors, reusePriority, ROMANET_ORDERS } from '../../src/sim/plan/planners/romanet'
 import { bankUse, placeOfElement, placeOfWeight } from '../../src/sim/plan/sram-banks'
@@ -152,18 +153,19 @@ describe('the search', () => {
           permutations(letters.replace(first, '')).map((rest) => first + rest),
         )
 
-  /** The fewest bits of any tile of one image that `allowed` lets through. */
+  /** The fewest bits of any tile that `allowed` lets through, with the images outermost or beside the pixels. */
   function exhaustive(problem, orders, allowed = () => true) {
     const { nest, accelerator } = problem
-    let tiles = [{ images: 1 }]
-    for (const loop of ['groups', 'rows', 'columns', 'channels', 'filters']) {
+    const nests = [...orders, ...orders.map((order) => moveImages(order, 'rows'))]
+    let tiles = [{}]
+    for (const loop of ['images', 'groups', 'rows', 'columns', 'channels', 'filters']) {
       tiles = tiles.flatMap((tile) =>
         upTo(nest.extents[loop]).map((size) => ({ ...tile, [loop]: size })),
       )
     }
     return tiles
       .filter((tile) => allowed(tile) && problem.fits(tile))
-      .flatMap((tile) => orders.map((order) => countTraffic(nest, { tile, order, halo: 'slide' })))
+      .flatMap((tile) => nests.map((order) => countTraffic(nest, { tile, order, halo: 'slide' })))
       .reduce((least, traffic) => Math.min(least, bitsMoved(traffic, accelerator.bits)), Infinity)
   }
   const searched = (problem, options) => {

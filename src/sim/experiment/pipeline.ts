@@ -36,7 +36,7 @@ import {
 } from './tally'
 
 /** Stored results are reused only under the same number. Raise it when any result changes. */
-export const MODEL_VERSION = 5
+export const MODEL_VERSION = 6
 
 export interface LayerResult {
   readonly name: string

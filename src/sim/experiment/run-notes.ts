@@ -43,8 +43,9 @@ export function runNotes(
   if (scheme.planner.name === 'smartshuttle') {
     notes.push("SmartShuttle's greedy rule is reconstructed from ROMANet's description of it.")
   }
-  if (stagesOf(scheme).planner.chooseBatch)
-    notes.push(`The scheme chose its own batch, of ${accelerator.batch}.`)
+  const { chooseBatch, batchNote } = stagesOf(scheme).planner
+  if (chooseBatch) notes.push(`The scheme chose its own batch, of ${accelerator.batch}.`)
+  if (batchNote && layers.some(({ nest }) => nest.extents.images > 1)) notes.push(batchNote)
   const fallbacks = layers.filter(({ fallback }) => fallback).length
   if (fallbacks > 0) {
     notes.push(

@@ -10,7 +10,8 @@ import { MapFlow } from './map-flow'
 import { nestOf } from './nest'
 import { formOf, type Fusions, type Operation, operationsOf, possibleFusions } from './operations'
 import type { Buffering, Plan } from './plan'
-import { type Planner, Problem, UNIT_TILE } from './planners/problem'
+import type { BatchingPlanner } from './planners/batch'
+import { Problem, UNIT_TILE } from './planners/problem'
 import { cheapestResidency, type Chosen } from './residency'
 import { roomNeeded } from './room'
 import { coverageFaults, validatePlan } from './validator'
@@ -30,7 +31,7 @@ export interface NetworkDraft {
 }
 
 /** A method that decides for itself what is fused and what stays on chip. */
-export interface NetworkPlanner extends Planner {
+export interface NetworkPlanner extends BatchingPlanner {
   readonly acrossLayers?: (network: Network, layers: LayerPlanner, across: Across) => NetworkDraft
   /** For one that has its plans already. A room of NaN is to be as large as it needs. */
   readonly plansFor?: (network: Network) => Plan[]

@@ -7,6 +7,7 @@ import { reachOf } from '../../workload/network'
 import type { SpatialAxis } from '../axis'
 import { bitsMoved, countTraffic } from '../counter'
 import { type Halo, HALOS, type PerLoop, type Plan, type Tiling } from '../plan'
+import { batchOrder, noteTiledImages, shareImagesEvenly } from './batch'
 import { orderFor, WEIGHT_REUSE } from './orders'
 import type { Planner, Problem } from './problem'
 import { romanet } from './romanet'
@@ -57,7 +58,10 @@ function outputsAlong(axis: SpatialAxis, other: SpatialAxis, area: number): numb
     : Math.min(axis.outputs, outputsWithin(axis, side))
 }
 
-/** Algorithm 1: all the channels, as many filters as fit (T_c), and the largest window that does. */
+/**
+ * Algorithm 1: all the channels, as many filters as fit (T_c), and the largest window that does.
+ * Groups, and then images, take the room that is left.
+ */
 function closedFormTile(problem: Problem, buffers: FlagBuffers): PerLoop | null {
   const { rows, columns, taps, extents } = problem.nest
   const { channels } = extents
@@ -92,11 +96,12 @@ function closedFormTile(problem: Problem, buffers: FlagBuffers): PerLoop | null 
     Math.floor(inputs / (window * channels)),
     Math.floor(weights / (taps * channels * tile.filters)),
   )
-  return { ...tile, groups }
+  const images = Math.min(extents.images, Math.floor(inputs / (window * channels * groups)))
+  return { ...tile, groups, images: shareImagesEvenly(problem.nest, images) }
 }
 
 function closedForm(halo: Halo, flagBuffers: FlagBuffers): Planner {
-  return (problem): Plan | null => {
+  return noteTiledImages((problem): Plan | null => {
     if (!problem.accelerator.array.dataflows.includes(DATAFLOW)) {
       return problem.decline(`it is ${DATAFLOW}, which the array is not`)
     }
@@ -105,7 +110,7 @@ function closedForm(halo: Halo, flagBuffers: FlagBuffers): Planner {
     const cost = (tiling: Tiling): number =>
       bitsMoved(countTraffic(problem.nest, tiling), problem.storedBits)
     const tiling = [WEIGHT_REUSE, INPUT_REUSE]
-      .map((order) => ({ tile, order, halo }))
+      .map((order) => ({ tile, order: batchOrder(problem.nest, order), halo }))
       .reduce((best, other) => (cost(other) < cost(best) ? other : best))
     const output = { buffering: 'stream', roomBytes: 0 } as const
     return {
@@ -113,7 +118,7 @@ function closedForm(halo: Halo, flagBuffers: FlagBuffers): Planner {
       dataflow: DATAFLOW,
       buffers: { ...problem.buffersFor(tile, DATAFLOW), output },
     }
-  }
+  })
 }
 
 export const dasc = definePart({

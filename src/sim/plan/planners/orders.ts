@@ -10,7 +10,8 @@ const REUSING: Record<Tensor, readonly Loop[]> = {
 
 /**
  * The nest for a reuse priority, highest first: the innermost loop is the one that reuses the top
- * tensor, and so on outwards (ROMANet, Fig. 14). Images and groups enclose them all.
+ * tensor, and so on outwards (ROMANet, Fig. 14). Images and groups enclose them all, until
+ * `batchOrder` moves the images.
  */
 export function orderFor(priority: readonly Tensor[]): Loop[] {
   return ['images', 'groups', ...priority.toReversed().flatMap((tensor) => REUSING[tensor])]

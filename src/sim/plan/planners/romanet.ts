@@ -6,6 +6,7 @@ import { type Tensor, TENSORS } from '../../workload/tensor'
 import type { SpatialAxis } from '../axis'
 import type { Nest } from '../nest'
 import { HALOS } from '../plan'
+import { noteTiledImages } from './batch'
 import { orderFor } from './orders'
 import type { Planner } from './problem'
 import { leastTraffic } from './selection'
@@ -28,7 +29,7 @@ export function reuseFactors({ extents, rows, columns, taps }: Nest): Record<Ten
   const overlap = ({ window }: SpatialAxis): number => ceilDiv(window.kernel, window.stride)
   return {
     input: overlap(rows) * overlap(columns) * extents.filters,
-    weight: extents.rows * extents.columns,
+    weight: extents.images * extents.rows * extents.columns,
     output: taps * extents.channels,
   }
 }
@@ -53,9 +54,9 @@ export const romanet = definePart({
     step: SEARCH_STEP.default(1).describe('Of the tile search, in elements.'),
   }),
   create({ halo, nests, step }): Planner {
-    return (problem) => {
+    return noteTiledImages((problem) => {
       const orders = nests === 'all' ? ROMANET_ORDERS : [orderFor(reusePriority(problem.nest))]
       return leastTraffic(problem, searchTiles(problem, orders, halo, step))
-    }
+    })
   },
 })

@@ -2,12 +2,13 @@ import { CITATIONS } from '../../base/citations'
 import { definePart } from '../../base/part'
 import { choice, fields } from '../../base/schema'
 import { type Halo, HALOS, type PerLoop, type Tiling } from '../plan'
+import { batchOrder, noteTiledImages, shareImagesEvenly } from './batch'
 import { OUTPUT_REUSE, WEIGHT_REUSE } from './orders'
 import { type Planner, type Problem, UNIT_TILE } from './problem'
 import { leastTraffic } from './selection'
 import { searchTiles } from './tile-search'
 
-type Growth = 'filters' | 'groups' | 'channels' | 'square'
+type Growth = 'filters' | 'groups' | 'channels' | 'square' | 'images'
 
 /**
  * SmartShuttle as ROMANet describes it: outputs or weights are reused, and the filters of a tile
@@ -40,15 +41,42 @@ function growSquare(problem: Problem, tile: PerLoop): PerLoop {
   return tile
 }
 
+function grow(problem: Problem, tile: PerLoop, growth: Growth): PerLoop {
+  if (growth === 'square') return growSquare(problem, tile)
+  const { nest, accelerator } = problem
+  const grown = problem.grow(tile, growth) ?? tile
+  if (growth === 'images') return { ...grown, images: shareImagesEvenly(nest, grown.images) }
+  // Attention's images count as groups. They share nothing, and would only take the pixels' room.
+  const ofOneImage = nest.extents.groups / (nest.extents.images === 1 ? accelerator.batch : 1)
+  return { ...grown, groups: Math.min(grown.groups, ofOneImage) }
+}
+
+/**
+ * The greedy rule has no place for images, so they are tried at each point of it. A tile may also
+ * start from the whole inputs of several images, if those fit.
+ */
+function growBatchTiles(problem: Problem, growth: readonly Growth[]): PerLoop[] {
+  const growFrom = (start: PerLoop, steps: readonly Growth[]): PerLoop =>
+    steps.reduce((tile, step) => grow(problem, tile, step), start)
+  const { images, rows, columns, channels } = problem.nest.extents
+  if (images === 1) return [growFrom(UNIT_TILE, growth)]
+  const tiles = Array.from({ length: growth.length + 1 }, (_, at) =>
+    growFrom(UNIT_TILE, growth.toSpliced(growth.length - at, 0, 'images')),
+  )
+  const twoInputs = { ...UNIT_TILE, images: 2, rows, columns, channels }
+  if (!problem.fits(twoInputs)) return tiles
+  return [...tiles, growFrom(twoInputs, ['images', 'filters', 'groups'])]
+}
+
 function greedyTilings(problem: Problem, halo: Halo): Tiling[] {
   if (!problem.fits(UNIT_TILE)) return []
-  const grow = (tile: PerLoop, growth: Growth): PerLoop =>
-    growth === 'square' ? growSquare(problem, tile) : (problem.grow(tile, growth) ?? tile)
-  return STRATEGIES.map(({ order, growth }) => ({
-    tile: growth.reduce(grow, UNIT_TILE),
-    order,
-    halo,
-  }))
+  return STRATEGIES.flatMap(({ order, growth }) =>
+    growBatchTiles(problem, growth).map((tile) => ({
+      tile,
+      order: batchOrder(problem.nest, order),
+      halo,
+    })),
+  )
 }
 
 export const smartshuttle = definePart({
@@ -57,7 +85,7 @@ export const smartshuttle = definePart({
   citation: CITATIONS.smartshuttle,
   options: OPTIONS,
   create({ halo }): Planner {
-    return (problem) => leastTraffic(problem, greedyTilings(problem, halo))
+    return noteTiledImages((problem) => leastTraffic(problem, greedyTilings(problem, halo)))
   },
 })
 
@@ -68,6 +96,6 @@ export const smartshuttleSearched = definePart({
   options: OPTIONS,
   create({ halo }): Planner {
     const orders = STRATEGIES.map(({ order }) => order)
-    return (problem) => leastTraffic(problem, searchTiles(problem, orders, halo))
+    return noteTiledImages((problem) => leastTraffic(problem, searchTiles(problem, orders, halo)))
   },
 })

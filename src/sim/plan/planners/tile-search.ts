@@ -4,6 +4,7 @@ import { wholeNumber } from '../../base/schema'
 import type { SpatialAxis } from '../axis'
 import type { Nest } from '../nest'
 import type { Halo, Loop, Tiling } from '../plan'
+import { batchOrder } from './batch'
 import { type Problem, UNIT_TILE } from './problem'
 
 /** The paper's step, in inputs along height and width, and in filters. */
@@ -60,25 +61,30 @@ export function gridPoints({ extents, rows, columns }: Nest, step: number): numb
 }
 
 /**
- * ROMANet's Algorithm 1: every height, width and filter count of a tile, under each order. The
- * paper leaves the channels open, so they take what room is left, and then the groups do.
+ * ROMANet's Algorithm 1: every height, width and filter count of a tile, under each order, and in a
+ * batch every count of images. The paper leaves the channels open, so they take what room is left,
+ * and then the groups do.
  */
 export function* searchTiles(
   problem: Problem,
-  orders: readonly (readonly Loop[])[],
+  nests: readonly (readonly Loop[])[],
   halo: Halo,
   step = 1,
 ): Generator<Tiling> {
   const { nest } = problem
+  const orders = nests.map((order) => batchOrder(nest, order))
   const widths = spatialSizes(nest.columns, step)
   const filterCounts = steppedSizes(nest.extents.filters, step)
+  const imageCounts = tileSizes(nest.extents.images)
   for (const rows of spatialSizes(nest.rows, step)) {
     for (const columns of widths) {
-      for (const filters of filterCounts) {
-        const deepest = problem.grow({ ...UNIT_TILE, rows, columns, filters }, 'channels')
-        const tile = deepest && problem.grow(deepest, 'groups')
-        if (!tile) break
-        for (const order of orders) yield { tile, order, halo }
+      for (const images of imageCounts) {
+        for (const filters of filterCounts) {
+          const deepest = problem.grow({ ...UNIT_TILE, images, rows, columns, filters }, 'channels')
+          const tile = deepest && problem.grow(deepest, 'groups')
+          if (!tile) break
+          for (const order of orders) yield { tile, order, halo }
+        }
       }
     }
   }

@@ -1,6 +1,7 @@
 import { largestWhere } from '../../../base/math'
 import type { Dataflow } from '../../../chip/accelerator'
 import { perTensor, type Tensor, TENSORS } from '../../../workload/tensor'
+import { weightsIn } from '../../nest'
 import {
   type BufferUse,
   type Kept,
@@ -14,7 +15,9 @@ import {
 import { roomNeeded } from '../../room'
 import { passes } from '../../sweeps'
 import { validatePlan } from '../../validator'
+import { moveImages } from '../batch'
 import { type Problem, UNIT_TILE } from '../problem'
+import { tileSizes } from '../tile-search'
 import type { Hardware } from './hardware'
 import { type ScheduleName, SCHEDULES } from './schedules'
 import { directionsOf, type Shape } from './shape'
@@ -99,6 +102,24 @@ function planWith(
     (tensor) => !passing(tensor) || buffers[tensor].roomBytes <= limits[tensor],
   )
   return windowsFit && validatePlan(nest, plan, accelerator).length === 0 ? plan : null
+}
+
+/**
+ * The same steps with their weights shared among a batch, in each way that fits: the images' loop in
+ * any place, several images in a tile, and only as many filters as the weight buffer keeps whole.
+ */
+export function listBatchPlans(problem: Problem, name: ScheduleName, alone: Plan): Plan[] {
+  const { nest, accelerator, limits } = problem
+  const { order, tile } = alone
+  // A step goes through all the channels, so their loop stays innermost.
+  const orders = order.filter((loop) => loop !== 'images').map((loop) => moveImages(order, loop))
+  const unit = Math.min(accelerator.array.columns, tile.filters)
+  const unitBits = weightsIn(nest, { ...tile, filters: unit }) * accelerator.bits.weight
+  const filtersKept = unit * Math.max(1, Math.floor((8 * limits.weight) / unitBits))
+  const filterCounts = filtersKept < tile.filters ? [tile.filters, filtersKept] : [tile.filters]
+  return tileSizes(nest.extents.images)
+    .flatMap((images) => filterCounts.map((filters) => ({ ...tile, images, filters })))
+    .flatMap((sizes) => orders.flatMap((each) => planWith(problem, STEPS[name], each, sizes) ?? []))
 }
 
 /**

@@ -2,13 +2,20 @@ import { CITATIONS } from '../../../base/citations'
 import { grouped } from '../../../base/math'
 import { definePart } from '../../../base/part'
 import { choice, fields } from '../../../base/schema'
+import { countCompute } from '../../compute'
+import { bitsMoved, countTraffic } from '../../counter'
+import type { Plan } from '../../plan'
+import { noteTiledImages } from '../batch'
 import type { Planner, Problem } from '../problem'
-import { commonPlan, STEPS } from './common-plan'
+import { commonPlan, listBatchPlans, STEPS } from './common-plan'
 import { costOf, OBJECTIVES, valueOf } from './cost'
 import { type Hardware, sramOf } from './hardware'
 import { ORDERS, scheduleName } from './schedules'
 import { type Shape, shapeOf } from './shape'
 import { Tile } from './tile'
+
+const BATCH_NOTE =
+  'DeepOpt batches only FC layers. Here the images of other layers share their weights too, where that moves fewer bits.'
 
 export function hardwareFor({ accelerator: { array, bits }, limits, link }: Problem): Hardware {
   return {
@@ -41,6 +48,21 @@ function obstacle({ limits }: Problem, shape: Shape, hardware: Hardware): string
     : 'no order that the array can run has a finite cost'
 }
 
+/**
+ * DeepOpt's model ranks the orders for one image, and so cannot see what a batch shares. Of the plans
+ * that keep the array as busy as the first, which is its choice, this takes the one with the fewest bits.
+ */
+function chooseForBatch({ nest, accelerator }: Problem, plans: readonly Plan[]): Plan {
+  const rated = plans.map((plan) => ({
+    plan,
+    cycles: countCompute(nest, plan.tile, plan.dataflow, accelerator).cycles,
+    bits: bitsMoved(countTraffic(nest, plan), accelerator.bits),
+  }))
+  return rated
+    .filter(({ cycles }) => cycles <= rated[0]!.cycles)
+    .reduce((best, other) => (other.bits < best.bits ? other : best)).plan
+}
+
 export const deepopt = definePart({
   name: 'deepopt',
   description: 'Takes the best of five loop orders for each layer. Inputs and weights stream.',
@@ -52,7 +74,7 @@ export const deepopt = definePart({
       .describe('Fixes one loop order.'),
   }),
   create({ metric, order: fixed }): Planner {
-    return (problem) => {
+    const planLayer: Planner = (problem) => {
       const [shape, hardware] = [shapeOf(problem.nest), hardwareFor(problem)]
       const { dataflows } = problem.accelerator.array
       const ranked = (fixed === 'best' ? ORDERS : [fixed])
@@ -63,11 +85,19 @@ export const deepopt = definePart({
         }))
         .filter(({ value }) => value < Infinity)
         .sort((a, b) => a.value - b.value)
+      const batched = problem.nest.extents.images > 1 && !shape.fullyConnected
+      const plans: Plan[] = []
       for (const { order } of ranked) {
-        const plan = commonPlan(problem, shape, hardware, scheduleName(order, shape))
-        if (plan) return { ...plan, label: order }
+        const name = scheduleName(order, shape)
+        const plan = commonPlan(problem, shape, hardware, name)
+        if (!plan) continue
+        if (!batched) return { ...plan, label: order }
+        const shared = listBatchPlans(problem, name, plan)
+        plans.push(...[plan, ...shared].map((each) => ({ ...each, label: order })))
       }
+      if (plans.length > 0) return chooseForBatch(problem, plans)
       return problem.decline(obstacle(problem, shape, hardware))
     }
+    return noteTiledImages(planLayer, BATCH_NOTE)
   },
 })

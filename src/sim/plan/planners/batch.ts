@@ -1,0 +1,31 @@
+import { ceilDiv } from '../../base/math'
+import type { Nest } from '../nest'
+import type { Loop } from '../plan'
+import type { Planner } from './problem'
+
+/** A planner whose paper evaluates one image at a time, with what a run says of a larger batch. */
+export interface BatchingPlanner extends Planner {
+  readonly batchNote?: string
+}
+
+const TILED_IMAGES_NOTE =
+  "The planner's paper evaluates one image at a time. Here its tiles may hold several, so that a batch shares the weights."
+
+export function noteTiledImages(planner: Planner, batchNote = TILED_IMAGES_NOTE): BatchingPlanner {
+  return Object.assign(planner, { batchNote })
+}
+
+/** The order with the images' loop just outside `loop`. */
+export function moveImages(order: readonly Loop[], loop: Loop): Loop[] {
+  return order.flatMap((each) => (each === 'images' ? [] : each === loop ? ['images', each] : each))
+}
+
+/** Images reuse a tile of weights as pixels do, so in a batch their loop joins those over pixels. */
+export function batchOrder({ extents }: Nest, order: readonly Loop[]): readonly Loop[] {
+  return extents.images > 1 ? moveImages(order, 'rows') : order
+}
+
+/** The fewest images for each tile that take no more tiles than `most` for each would. */
+export function shareImagesEvenly({ extents }: Nest, most: number): number {
+  return ceilDiv(extents.images, ceilDiv(extents.images, most))
+}
