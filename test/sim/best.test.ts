@@ -227,7 +227,8 @@ test('it keeps to the parts and the dataflow that it is given', () => {
 })
 
 test("it searches only the mapping for a paper's plans, and finds the use of a second channel", () => {
-  const [plain, mapped] = ['romanet', { name: 'x', mapping: 'best', objective: 'latency' }].map(
+  const stacked = { name: 'stacked', mapping: 'row:bank:column:bankgroup' }
+  const [plain, mapped] = [stacked, { name: 'x', mapping: 'best', objective: 'latency' }].map(
     (scheme) => runOf(BLOCK, scheme, { dram: { channels: 2 } }),
   )
   expect(mapped.layers.map(({ plan }) => plan)).toEqual(plain.layers.map(({ plan }) => plan))

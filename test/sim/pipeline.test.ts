@@ -118,15 +118,6 @@ test('the result warns of tiles that starve the array to skip a stride', () => {
   expect(runOf(network, 'smartshuttle').notes.join()).not.toMatch(/one pixel/)
 })
 
-test('channels help only where the mapping interleaves them, and the result says so', () => {
-  const run = (mapping) =>
-    runOf(networkOf(gemm(1, 2048, 2048)), { name: 'x', mapping }, { dram: { channels: 2 } })
-  const [stacked, interleaved] = ['interleaved', 'row:bank:column:bankgroup:channel'].map(run)
-  expect(stacked.notes.join()).toMatch(/fill one channel before the next/)
-  expect(interleaved.notes).toEqual([])
-  expect(interleaved.metrics.dramCycles).toBeLessThan(0.55 * stacked.metrics.dramCycles)
-})
-
 test('a run past the request limit or the capacity is refused', () => {
   expect(() => runOf(networkOf(gemm(1e5, 1e5, 1e5)))).toThrow(
     /makes [\d,]{13,} DRAM requests .* limit of 2,000,000,000.*dram.model: counter.*dram.maxRequests/,

@@ -2,6 +2,7 @@ import { AddressDecoder } from '../mapping/decoder'
 import type { BitMatrix } from '../mapping/matrix'
 import type { RequestBatch } from '../workload/trace/batch'
 import type { BulkChannel, Channel } from './channel'
+import { ChannelUse } from './channel-use'
 import type { CommandListener } from './commands'
 import { fastChannels } from './fast-channel'
 import { type BankCounts, type DramStats, perOutcome, statsTogether } from './stats'
@@ -15,6 +16,8 @@ const LOG_STRIDE_CYCLES = 1 << 20
 export class DramEngine {
   /** It holds the place of the last request that was offered. */
   readonly decoder: AddressDecoder
+  /** Only with several channels. */
+  readonly channelUse: ChannelUse | undefined
   private readonly channels: Channel[]
   private readonly only: BulkChannel | undefined
   private readonly channelBanks: number
@@ -42,6 +45,8 @@ export class DramEngine {
     const fast =
       system.engine === 'fast' ? fastChannels(system, this.decoder, listeners) : undefined
     this.channels = fast ?? listeners.map((each) => new ReferenceStepper(system, each))
+    this.channelUse =
+      system.channels > 1 ? new ChannelUse(system.channels, system.readQueue) : undefined
     this.only = system.channels === 1 ? fast?.[0] : undefined
   }
 
@@ -113,7 +118,9 @@ export class DramEngine {
     while (inStep && arrival - this.cycle > LOG_STRIDE_CYCLES)
       this.catchUp(this.cycle + LOG_STRIDE_CYCLES)
     decoder.decode(burst)
-    const channel = this.channels[Math.floor(decoder.bank / channelBanks)]!
+    const index = Math.floor(decoder.bank / channelBanks)
+    const channel = this.channels[index]!
+    this.channelUse?.see(index)
     const notBefore = Math.max(this.cycle, arrival)
     this.cycle = channel.offer(
       decoder.bank % channelBanks,

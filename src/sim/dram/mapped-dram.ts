@@ -32,6 +32,8 @@ export interface RunDetail extends MappingReport {
   readonly toggles: readonly number[]
   /** Banks are numbered through channels, ranks and groups. */
   readonly banks: BankCounts
+  /** With several channels, how many have requests at the same time, on average. */
+  readonly channelsAtOnce?: number
 }
 
 /** The DRAM behind a mapping. A fixed one is applied by the engine; any steering happens here. */
@@ -117,11 +119,13 @@ export class MappedDram {
   }
 
   detail(): RunDetail {
+    const { channelUse } = this.engine
     return {
       burstBytes: burstBytes(this.system),
       matrix: this.matrix,
       toggles: this.toggles?.take() ?? [],
       banks: this.engine.bankCounts(),
+      ...(channelUse && { channelsAtOnce: channelUse.channelsAtOnce }),
       ...this.steering?.report(),
     }
   }

@@ -149,7 +149,7 @@ export function simulate(
     notes: [
       ...runNotes(network, settings, layers),
       ...layoutNotes,
-      ...dramNotes(system, detail.matrix).filter(
+      ...dramNotes(system, detail).filter(
         (note) => note !== BORROWED_NOTE || scheme.mapping.name !== 'dasc',
       ),
       ...mappingNotes(mapping, detail),

@@ -9,6 +9,9 @@ import { generate, type Pattern } from '../workload/trace/pattern'
 import type { ClosedLoop } from './closed-loop'
 import { addressPolicy, TraceFeed, type TraceStream } from './trace-feed'
 
+const PLACES_NOTE =
+  "The trace's places are read as addresses under row:bank:bankgroup:column, with the channel on top. Only that mapping keeps them; a named one moves them to other channels."
+
 /** Traces that each have a core. */
 export interface Cores {
   readonly kind: 'cores'
@@ -44,6 +47,7 @@ export class RequestsPass {
     const { source, settings, feeds } = this
     const notes = [...(this.placer?.notes ?? []), ...feeds.flatMap((feed) => feed.notes)]
     const format = feeds[0]?.format
+    if (format === 'indices' && this.system.channels > 1) notes.push(PLACES_NOTE)
     if (!format || !TRACE_FORMATS[format].virtual) return notes
     const placed = addressPolicy(settings, format) === 'wrap' ? ', which wrap at the capacity' : ''
     const shared = feeds.length > 1 ? ' Each core has an equal part of the DRAM.' : ''

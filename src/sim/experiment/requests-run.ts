@@ -100,7 +100,7 @@ async function runOnce(
     { toggles, order },
   )
   const { capacity } = dram.engine
-  const notes = dramNotes(system, dram.matrix)
+  const notes: string[] = []
   let requests = 0
   const count = (batch: RequestBatch): void => {
     requireWithinLimit((requests += batch.count), settings, 'cut the trace')
@@ -140,6 +140,7 @@ async function runOnce(
   }
   const stats = dram.engine.drain()
   const detail = dram.detail()
+  notes.unshift(...dramNotes(system, detail))
   if (!mapping.profile) notes.push(...mappingNotes(mapping, detail))
   if (toggles)
     metrics = { ...metrics, groupChangeRate: groupChangeRate(dram.takeGroupChanges(), stats) }

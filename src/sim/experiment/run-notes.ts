@@ -88,8 +88,32 @@ export function mappingNotes({ profile }: Mapping, { online }: RunDetail): strin
 export const BORROWED_NOTE =
   'The mapping interleaves bank groups burst by burst, an idea borrowed from DASC.'
 
-export function dramNotes({ device, burst }: DramSystem, matrix: BitMatrix): string[] {
-  const notes = device.note ? [`${device.name}: ${device.note}`] : []
+/** Whether the group changes with each burst that a channel gets. */
+function interleavesGroups({ bankgroup, channel }: BitMatrix): boolean {
+  const lowest = channel.flat().includes(0) ? channel.length : 0
+  return bankgroup[0]?.includes(lowest) ?? false
+}
+
+/** A run that keeps no more than this share of its channels at work is warned of. */
+const FEW_CHANNELS = 0.8
+
+function warnOfIdleChannels({ channels }: DramSystem, detail: RunDetail): string[] {
+  const { matrix, channelsAtOnce } = detail
+  if (!channelsAtOnce || channelsAtOnce > FEW_CHANNELS * channels) return []
+  const spreads = matrix.channel.every((_, bit) => matrix.channel.flat().includes(bit))
+  const cure = spreads
+    ? 'The mapping spreads consecutive addresses, but these are too few or keep to a stride. Give a matrix that XORs higher bits onto the channel, or the mapping best.'
+    : 'To spread consecutive addresses over all, give a named mapping such as rbc, or fields that end in :channel.'
+  return [
+    `Warning: Channels are left idle: on average, ${channelsAtOnce.toFixed(1)} of the ${channels} have requests at a time. ${cure}`,
+  ]
+}
+
+export function dramNotes(system: DramSystem, detail: RunDetail): string[] {
+  const { device, burst } = system
+  const { matrix } = detail
+  const notes = warnOfIdleChannels(system, detail)
+  if (device.note) notes.push(`${device.name}: ${device.note}`)
   if (device.supplies.length === 0) {
     notes.push(`${device.name} has no published currents, and so no energy figure.`)
   } else if (!STANDARDS[device.standard].pinMilliwatts) {
@@ -97,18 +121,12 @@ export function dramNotes({ device, burst }: DramSystem, matrix: BitMatrix): str
       `There are no I/O constants for ${device.standard}. Its energy is that of its listed supplies.`,
     )
   }
-  if (matrix.bankgroup[0]?.includes(0) && device.organisation.bankGroups > 1) {
+  if (interleavesGroups(matrix) && device.organisation.bankGroups > 1) {
     notes.push(BORROWED_NOTE)
   }
   if (!burst)
     notes.push('Without bursts, each word of the bus takes the time and energy of a whole burst.')
   const unassigned = FIELDS.flatMap((field) => matrix[field]).length - addressBitsOf(matrix)
-  const topBits = addressBitsOf(matrix) - matrix.channel.length
-  if (matrix.channel.length > 0 && matrix.channel.flat().every((source) => source >= topBits)) {
-    notes.push(
-      'Addresses fill one channel before the next. To use all at once, give a mapping that ends in :channel.',
-    )
-  }
   if (unassigned > 0) {
     notes.push(
       `The mapping leaves bits unassigned, so the usable capacity shrinks to 1/${2 ** unassigned}.`,

@@ -28,7 +28,7 @@ export const BEST = 'best'
 
 export const DEFAULT_PARTS: Parts = { planner: 'romanet', layout: 'tile', mapping: 'interleaved' }
 /** ROMANet's baseline fills a bank before the next. */
-const BANK_BY_BANK = 'bank:row:column:bankgroup'
+const BANK_BY_BANK = 'bank:row:column:bankgroup:channel'
 
 /** The scheme that is a mapping, over the default planner and layout. */
 function ofMapping(name: string, description?: string): NamedScheme {

@@ -23,7 +23,15 @@ export function xored(bits: Bits, partners: Bits): number[][] {
   return bits.map((sources, bit) => [...sources, ...(partners[bit] ?? [])])
 }
 
-/** The matrix with these bits in a rank. Rank and channel take the address bits from `above` on. */
+/** The bursts of one row in every channel, which are consecutive under `bankedMatrix`. */
+export function countStripeBursts({ channel, column }: FieldWidths): number {
+  return 2 ** (channel + column)
+}
+
+/**
+ * The matrix with these bits in a rank, and the rank's own from `above` on. The channel takes the
+ * lowest address bits, so that consecutive bursts go round the channels; all others count from above those.
+ */
 export function bankedMatrix(
   widths: FieldWidths,
   { column, bank, row }: Record<keyof RankWidths, Bits>,
@@ -35,7 +43,10 @@ export function bankedMatrix(
     bankgroup: bank.slice(0, widths.bankgroup),
     bank: bank.slice(widths.bankgroup),
     rank: bitsFrom(above, widths.rank),
-    channel: bitsFrom(above + widths.rank, widths.channel),
   }
-  return perField((field) => fields[field])
+  return perField((field) =>
+    field === 'channel'
+      ? bitsFrom(0, widths.channel)
+      : fields[field].map((sources) => sources.map((source) => source + widths.channel)),
+  )
 }

@@ -11,17 +11,17 @@ import { nnamc } from './nnamc'
 export const MAPPINGS = new Registry<Part<Mapping>>('mapping', [
   fieldOrderPart(
     'interleaved',
-    'row:bank:column:bankgroup',
+    'row:bank:column:bankgroup:channel',
     'Neighbouring bursts alternate between bank groups',
   ),
   fieldOrderPart(
     'romanet',
-    'row:bank:column:bankgroup',
+    'row:bank:column:bankgroup:channel',
     'Fills a row in every bank before the next row',
     CITATIONS.romanet,
   ),
-  fieldOrderPart('rbc', 'row:bank:bankgroup:column', 'Row, bank, column'),
-  fieldOrderPart('brc', 'bank:bankgroup:row:column', 'Bank, row, column'),
+  fieldOrderPart('rbc', 'row:bank:bankgroup:column:channel', 'Row, bank, column'),
+  fieldOrderPart('brc', 'bank:bankgroup:row:column:channel', 'Bank, row, column'),
   xor,
   minimalist,
   bitReversal,
@@ -31,13 +31,13 @@ export const MAPPINGS = new Registry<Part<Mapping>>('mapping', [
   matrix,
   fieldOrderPart(
     'dasc',
-    'row:bank:column:bankgroup',
+    'row:bank:column:bankgroup:channel',
     'Changes the bank group with every burst',
     CITATIONS.dasc,
   ),
   fieldOrderPart(
     'drmap',
-    'bankgroup:row:bank:column',
+    'bankgroup:row:bank:column:channel',
     'Fills a row in every bank of one group before the next row',
     CITATIONS.drmap,
   ),

@@ -3,7 +3,7 @@ import { CITATIONS } from '../base/citations'
 import { sum } from '../base/math'
 import { definePart } from '../base/part'
 import { address, fields, listOf, wholeNumber } from '../base/schema'
-import { bankedMatrix, bitsFrom, rankWidths, xored } from './banked'
+import { bankedMatrix, bitsFrom, countStripeBursts, rankWidths, xored } from './banked'
 import type { Mapping } from './mapping'
 import type { BitMatrix, FieldWidths } from './matrix'
 import type { Steering } from './steering'
@@ -26,7 +26,7 @@ function foldOf(widths: FieldWidths): number[][] {
 function halfMatrix(widths: FieldWidths, fold: readonly (readonly number[])[]): BitMatrix {
   const { column, bank, row } = rankWidths(widths)
   const above = column + bank - 1 + row
-  const top = above + widths.rank + widths.channel
+  const top = above + widths.rank
   const bits = {
     column: bitsFrom(0, column),
     bank: [...xored(bitsFrom(column, bank - 1), fold), [top]],
@@ -46,7 +46,7 @@ class Partition implements Steering {
   private readonly masks: number[]
 
   constructor(private readonly widths: FieldWidths) {
-    this.rowBursts = 2 ** widths.column
+    this.rowBursts = countStripeBursts(widths)
     this.half = 2 ** (sum(Object.values(widths)) - 1)
     this.masks = foldOf(widths).map((sources) =>
       sources.reduce((mask, source) => mask | (1 << (source - widths.column)), 0),

@@ -149,11 +149,7 @@ class NetworkSearch {
     const { accelerator } = settings
     const { objective, effort } = this.search
     const system = systemOf(settings.dram)
-    // The plans count on all the channels of the DRAM.
-    const mapping = {
-      name: system.channels > 1 ? 'row:bank:column:bankgroup:channel' : 'interleaved',
-    }
-    const base = { ...scheme, layout: this.layouts()[0]!, mapping }
+    const base = { ...scheme, layout: this.layouts()[0]!, mapping: { name: 'interleaved' } }
     const { planner, buffering, layout } = stagesOf(base)
     const storedBitsOf = storedBitsUnder(layout, new Masks(network, accelerator.batch), accelerator)
     const layers = new LayerPlanner(accelerator, planner, buffering, { storedBitsOf })

@@ -18,7 +18,7 @@ export const FIXED_MAPPINGS = [
   'drmap',
 ]
 
-/** The bundled ones leave channels and ranks on top. */
+/** The bundled ones leave the ranks on top, and change the channel with every burst. */
 const SPREAD_ORDERS = [
   'row:bank:column:bankgroup:channel',
   'row:rank:bank:column:bankgroup:channel',

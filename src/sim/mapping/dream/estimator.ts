@@ -7,14 +7,14 @@ export type Estimator = (typeof ESTIMATORS)[number]
 
 /**
  * For each bank bit and then each row bit, lowest first, the address bit that it takes. These count
- * from above the column, which never moves.
+ * from above the channel and the column, which never move.
  */
 export type BitOrder = readonly number[]
 
 /** The toggles of the bits that compete for the banks. */
 export function competing(toggles: readonly number[], widths: FieldWidths): number[] {
   const { column, bank, row } = rankWidths(widths)
-  return toggles.slice(column, column + bank + row)
+  return toggles.slice(widths.channel + column).slice(0, bank + row)
 }
 
 /** The busiest bits go to the banks. A tie goes to the lower bit, so it displaces no bank bit. */

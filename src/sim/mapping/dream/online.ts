@@ -1,5 +1,5 @@
 import { sum } from '../../base/math'
-import { rankWidths } from '../banked'
+import { countStripeBursts, rankWidths } from '../banked'
 import type { BitMatrix, FieldWidths } from '../matrix'
 import type { DreamWindow, Geometry, MappingReport, Steering } from '../steering'
 import { ToggleCounter } from '../toggles'
@@ -27,7 +27,10 @@ export function copyCycles(chipRowBits: number): number {
   return Math.ceil(chipRowBits / INNER_BUS_BITS)
 }
 
-/** DReAM at run time: watches the toggles, adopts a mapping, and moves each row as it is accessed. */
+/**
+ * DReAM at run time: watches the toggles, adopts a mapping, and moves each row as it is accessed.
+ * The same row of every channel moves at once, so the time is that of one and the energy that of all.
+ */
 export class OnlineDream implements Steering {
   target = 0
   count = 0
@@ -35,6 +38,7 @@ export class OnlineDream implements Steering {
   stallCycles = 0
 
   private readonly widths: FieldWidths
+  private readonly channels: number
   private readonly rowBursts: number
   private readonly exchangeCycles: number
   private readonly toggles: ToggleCounter
@@ -54,7 +58,8 @@ export class OnlineDream implements Steering {
     { widths, chipRowBits }: Geometry,
   ) {
     this.widths = widths
-    this.rowBursts = 2 ** widths.column
+    this.channels = 2 ** widths.channel
+    this.rowBursts = countStripeBursts(widths)
     this.exchangeCycles = options.exchangeCycles ?? 2 * copyCycles(chipRowBits)
     this.toggles = new ToggleCounter(sum(Object.values(widths)))
     this.policy = new Policy(options, rankWidths(widths).bank)
@@ -96,11 +101,11 @@ export class OnlineDream implements Steering {
   private move(row: number, migration: Migration): void {
     const exchange = this.returning ? migration.undo(row) : migration.migrate(row)
     if (exchange === 'skipped') {
-      if (!this.skippedRows.has(row)) this.counts.skips++
+      if (!this.skippedRows.has(row)) this.counts.skips += this.channels
       this.skippedRows.add(row)
     } else if (exchange) {
-      this.counts[this.returning ? 'returns' : 'migrations']++
-      this.exchanges.push(exchange)
+      this.counts[this.returning ? 'returns' : 'migrations'] += this.channels
+      this.exchanges.push(...new Array<Exchange>(this.channels).fill(exchange))
       // A return within a bank cannot be left out, and has to pass through another bank.
       this.stallCycles += this.exchangeCycles * (this.moving!.rows.sameBank(...exchange) ? 2 : 1)
     }
@@ -121,7 +126,7 @@ export class OnlineDream implements Steering {
     }
     const kept = ({ requests, event }: DreamWindow): boolean =>
       event !== undefined || (requests / options.window) % this.windowsPerEntry === 0
-    const rowsAway = this.moving?.migration.migrated.size ?? 0
+    const rowsAway = this.channels * (this.moving?.migration.migrated.size ?? 0)
     const entry = { requests: this.requests, gain: policy.gain, rowsAway, ...(event && { event }) }
     if (kept(entry)) this.windows.push(entry)
     if (this.requests > options.window * this.windowsPerEntry * MOST_WINDOWS) {

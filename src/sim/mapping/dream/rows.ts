@@ -4,7 +4,7 @@ import type { Rearrangement } from './migration'
 
 /**
  * What a bit order does to the rows of a DRAM under the `xor` mapping. A row's number is its address
- * without the column; the bits of rank and channel stay as they are.
+ * without the channel and the column; the bits of the rank stay as they are.
  */
 export function rearrangementOf(
   order: BitOrder,
