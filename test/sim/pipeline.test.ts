@@ -114,9 +114,20 @@ test('the result says what was borrowed and what fell back', () => {
 test('the result warns of tiles that starve the array to skip a stride', () => {
   const input = { height: 8, width: 8, channels: 4 }
   const network = networkOf({ kind: 'conv', input, filters: 4, kernel: 1, stride: 2 })
-  expect(runOf(network).notes.join()).toMatch(/In 1 of the layers, tiles of one pixel/)
+  const skipping = { name: 'romanet', planner: { skipGaps: true } }
+  expect(runOf(network, skipping).notes.join()).toMatch(/In 1 of the layers, tiles of one pixel/)
   expect(runOf(network, 'smartshuttle').notes.join()).not.toMatch(/one pixel/)
 })
+
+test.each(['romanet', 'smartshuttle-searched'])(
+  '%s keeps the array busy on a 1 x 1 convolution of stride 2',
+  (scheme) => {
+    const input = { height: 28, width: 28, channels: 512 }
+    const network = networkOf({ kind: 'conv', input, filters: 1024, kernel: 1, stride: 2 })
+    const { macs, computeCycles } = runOf(network, scheme).metrics
+    expect(macs / (32 * 32) / computeCycles).toBeGreaterThan(0.8)
+  },
+)
 
 test('a run past the request limit or the capacity is refused', () => {
   expect(() => runOf(networkOf(gemm(1e5, 1e5, 1e5)))).toThrow(

@@ -7,7 +7,7 @@ import { nestOf } from '../../src/sim/plan/nest'
 import { planNetwork } from '../../src/sim/plan/plan-network'
 import { PLANNERS } from '../../src/sim/plan/planners'
 import { Problem } from '../../src/sim/plan/planners/problem'
-import { tileSizes } from '../../src/sim/plan/planners/tile-search'
+import { coverStrideGaps, tileSizes } from '../../src/sim/plan/planners/tile-search'
 import { validatePlan } from '../../src/sim/plan/validator'
 import { anyAccelerator, anyNest, anyNetwork, anyTiledNest, between } from '../support/arbitraries'
 import {
@@ -67,7 +67,7 @@ test('no tiling at all moves less than the compulsory traffic', () => {
   )
 })
 
-test("romanet's traffic never rises with capacity, and never exceeds the searched baseline's", () => {
+test("romanet's count of traffic never rises with capacity, and never exceeds the searched baseline's", () => {
   fc.assert(
     fc.property(anyNest, anyAccelerator, between(0, 200), (nest, small, extra) => {
       const { inputKiB, weightKiB, outputKiB } = small.buffers
@@ -76,7 +76,10 @@ test("romanet's traffic never rises with capacity, and never exceeds the searche
         buffers: byteBuffers(...[inputKiB, weightKiB, outputKiB].map((kib) => kib * 1024 + extra)),
       }
       const bits = (planner, accelerator) =>
-        bitsMoved(countTraffic(nest, planOf(planner, nest, accelerator)), small.bits)
+        bitsMoved(
+          countTraffic(coverStrideGaps(nest), planOf(planner, nest, accelerator)),
+          small.bits,
+        )
       expect(bits('romanet', large)).toBeLessThanOrEqual(bits('romanet', small))
       expect(bits('romanet', small)).toBeLessThanOrEqual(bits('smartshuttle-searched', small))
     }),

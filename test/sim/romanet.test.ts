@@ -169,7 +169,7 @@ describe('the search', () => {
       .reduce((least, traffic) => Math.min(least, bitsMoved(traffic, accelerator.bits)), Infinity)
   }
   const searched = (problem, options) => {
-    const plan = PLANNERS.get('romanet').create(options)(problem)
+    const plan = PLANNERS.get('romanet').create({ ...options, skipGaps: true })(problem)
     return plan ? bitsMoved(countTraffic(problem.nest, plan), problem.accelerator.bits) : Infinity
   }
   const anyProblem = fc

@@ -6,6 +6,7 @@ import type { DramSystem } from '../dram/system'
 import type { Mapping } from '../mapping/mapping'
 import { addressBitsOf, type BitMatrix, FIELDS } from '../mapping/matrix'
 import type { PlannedLayer } from '../plan/plan-network'
+import { sharesWeights } from '../plan/planners/batch'
 import { type Network, reachOf } from '../workload/network'
 import { describeSparsity } from '../workload/sparsity/describe'
 import type { RunSettings } from './expand'
@@ -45,7 +46,7 @@ export function runNotes(
   }
   const { chooseBatch, batchNote } = stagesOf(scheme).planner
   if (chooseBatch) notes.push(`The scheme chose its own batch, of ${accelerator.batch}.`)
-  if (batchNote && layers.some(({ nest }) => nest.extents.images > 1)) notes.push(batchNote)
+  if (batchNote && layers.some(({ nest }) => sharesWeights(nest))) notes.push(batchNote)
   const fallbacks = layers.filter(({ fallback }) => fallback).length
   if (fallbacks > 0) {
     notes.push(

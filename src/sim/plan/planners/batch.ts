@@ -15,14 +15,19 @@ export function noteTiledImages(planner: Planner, batchNote = TILED_IMAGES_NOTE)
   return Object.assign(planner, { batchNote })
 }
 
+/** Without weights, several images in a tile would save nothing, and only make its slices thinner. */
+export function sharesWeights({ extents, weighted }: Nest): boolean {
+  return weighted && extents.images > 1
+}
+
 /** The order with the images' loop just outside `loop`. */
 export function moveImages(order: readonly Loop[], loop: Loop): Loop[] {
   return order.flatMap((each) => (each === 'images' ? [] : each === loop ? ['images', each] : each))
 }
 
 /** Images reuse a tile of weights as pixels do, so in a batch their loop joins those over pixels. */
-export function batchOrder({ extents }: Nest, order: readonly Loop[]): readonly Loop[] {
-  return extents.images > 1 ? moveImages(order, 'rows') : order
+export function batchOrder(nest: Nest, order: readonly Loop[]): readonly Loop[] {
+  return sharesWeights(nest) ? moveImages(order, 'rows') : order
 }
 
 /** The fewest images for each tile that take no more tiles than `most` for each would. */

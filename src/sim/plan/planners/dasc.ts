@@ -147,5 +147,5 @@ export const drmap = definePart({
     ...FLAG_BUFFERS.shape,
   }),
   create: ({ halo, search, step, ...buffers }) =>
-    search || step ? romanet.create({ halo, step }) : closedForm(halo, buffers),
+    search || step ? romanet.create({ halo, step, skipGaps: true }) : closedForm(halo, buffers),
 })

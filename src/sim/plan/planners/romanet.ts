@@ -1,7 +1,7 @@
 import { CITATIONS } from '../../base/citations'
 import { ceilDiv } from '../../base/math'
 import { definePart } from '../../base/part'
-import { choice, fields } from '../../base/schema'
+import { choice, fields, flag } from '../../base/schema'
 import { type Tensor, TENSORS } from '../../workload/tensor'
 import type { SpatialAxis } from '../axis'
 import type { Nest } from '../nest'
@@ -10,7 +10,7 @@ import { noteTiledImages } from './batch'
 import { orderFor } from './orders'
 import type { Planner } from './problem'
 import { leastTraffic } from './selection'
-import { SEARCH_STEP, searchTiles } from './tile-search'
+import { coverStrideGaps, SEARCH_STEP, searchTiles } from './tile-search'
 
 /** The six reuse priorities of the paper's Table I, as loop nests. */
 export const ROMANET_ORDERS = (
@@ -52,11 +52,15 @@ export const romanet = definePart({
       .default('all')
       .describe("ranked tries only the layer's own ranking."),
     step: SEARCH_STEP.default(1).describe('Of the tile search, in elements.'),
+    skipGaps: flag()
+      .optional()
+      .describe('Lets small tiles win by leaving out the inputs that a stride skips.'),
   }),
-  create({ halo, nests, step }): Planner {
+  create({ halo, nests, step, skipGaps }): Planner {
     return noteTiledImages((problem) => {
       const orders = nests === 'all' ? ROMANET_ORDERS : [orderFor(reusePriority(problem.nest))]
-      return leastTraffic(problem, searchTiles(problem, orders, halo, step))
+      const counted = skipGaps ? problem.nest : coverStrideGaps(problem.nest)
+      return leastTraffic(problem, searchTiles(problem, orders, halo, step), counted)
     })
   },
 })

@@ -14,14 +14,19 @@ interface Rated {
 
 /**
  * The plan that moves the fewest bits, among tilings that fit. Ties go to the fewest array cycles,
- * then to the fewest steps, then to the earlier candidate.
+ * then to the fewest steps, then to the earlier candidate. A method that counts traffic differently
+ * gives the nest that it counts.
  */
-export function leastTraffic(problem: Problem, candidates: Iterable<Tiling>): Plan | null {
+export function leastTraffic(
+  problem: Problem,
+  candidates: Iterable<Tiling>,
+  counted = problem.nest,
+): Plan | null {
   let best: Rated | undefined
   let fewestBits = Infinity
   let ratedTile: Tiling['tile'] | undefined
   for (const tiling of candidates) {
-    const traffic = countTraffic(problem.nest, tiling)
+    const traffic = countTraffic(counted, tiling)
     const bits = bitsMoved(traffic, problem.accelerator.bits)
     // Another order of the same tile, at the same traffic, rates the same.
     if (bits > fewestBits || (bits === fewestBits && tiling.tile === ratedTile)) continue

@@ -6,7 +6,7 @@ import { batchOrder, noteTiledImages, shareImagesEvenly } from './batch'
 import { OUTPUT_REUSE, WEIGHT_REUSE } from './orders'
 import { type Planner, type Problem, UNIT_TILE } from './problem'
 import { leastTraffic } from './selection'
-import { searchTiles } from './tile-search'
+import { coverStrideGaps, searchTiles } from './tile-search'
 
 type Growth = 'filters' | 'groups' | 'channels' | 'square' | 'images'
 
@@ -96,6 +96,8 @@ export const smartshuttleSearched = definePart({
   options: OPTIONS,
   create({ halo }): Planner {
     const orders = STRATEGIES.map(({ order }) => order)
-    return noteTiledImages((problem) => leastTraffic(problem, searchTiles(problem, orders, halo)))
+    return noteTiledImages((problem) =>
+      leastTraffic(problem, searchTiles(problem, orders, halo), coverStrideGaps(problem.nest)),
+    )
   },
 })

@@ -1,10 +1,11 @@
 import { groupBy } from '../../base/group-by'
 import { ceilDiv } from '../../base/math'
 import { wholeNumber } from '../../base/schema'
-import type { SpatialAxis } from '../axis'
+import { reachOf } from '../../workload/network'
+import { SpatialAxis } from '../axis'
 import type { Nest } from '../nest'
 import type { Halo, Loop, Tiling } from '../plan'
-import { batchOrder } from './batch'
+import { batchOrder, sharesWeights } from './batch'
 import { type Problem, UNIT_TILE } from './problem'
 
 /** The paper's step, in inputs along height and width, and in filters. */
@@ -53,6 +54,20 @@ function spatialSizes(axis: SpatialAxis, step: number): number[] {
   )
 }
 
+/**
+ * The nest as ROMANet counts it: input tiles cover the whole map (Eq. 7 and 8), and so also what a
+ * stride skips. Otherwise tiles of one pixel would win by leaving that out, and starve the array.
+ */
+export function coverStrideGaps(nest: Nest): Nest {
+  const cover = (axis: SpatialAxis): SpatialAxis => {
+    const { inputs, outputs, window, sampling } = axis
+    return sampling === 'window' && window.stride > reachOf(window)
+      ? new SpatialAxis(inputs, outputs, { ...window, kernel: window.stride, dilation: 1 })
+      : axis
+  }
+  return nest.weighted ? { ...nest, rows: cover(nest.rows), columns: cover(nest.columns) } : nest
+}
+
 /** The tiles that Algorithm 1 visits under one order, of which `searchTiles` skips the dominated. */
 export function gridPoints({ extents, rows, columns }: Nest, step: number): number {
   const along = ({ outputs, window }: SpatialAxis): number =>
@@ -75,7 +90,7 @@ export function* searchTiles(
   const orders = nests.map((order) => batchOrder(nest, order))
   const widths = spatialSizes(nest.columns, step)
   const filterCounts = steppedSizes(nest.extents.filters, step)
-  const imageCounts = tileSizes(nest.extents.images)
+  const imageCounts = sharesWeights(nest) ? tileSizes(nest.extents.images) : [1]
   for (const rows of spatialSizes(nest.rows, step)) {
     for (const columns of widths) {
       for (const images of imageCounts) {

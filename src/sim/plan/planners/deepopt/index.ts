@@ -5,7 +5,7 @@ import { choice, fields } from '../../../base/schema'
 import { countCompute } from '../../compute'
 import { bitsMoved, countTraffic } from '../../counter'
 import type { Plan } from '../../plan'
-import { noteTiledImages } from '../batch'
+import { noteTiledImages, sharesWeights } from '../batch'
 import type { Planner, Problem } from '../problem'
 import { commonPlan, listBatchPlans, STEPS } from './common-plan'
 import { costOf, OBJECTIVES, valueOf } from './cost'
@@ -85,7 +85,7 @@ export const deepopt = definePart({
         }))
         .filter(({ value }) => value < Infinity)
         .sort((a, b) => a.value - b.value)
-      const batched = problem.nest.extents.images > 1 && !shape.fullyConnected
+      const batched = sharesWeights(problem.nest) && !shape.fullyConnected
       const plans: Plan[] = []
       for (const { order } of ranked) {
         const name = scheduleName(order, shape)
