@@ -45,6 +45,7 @@ export function layOut(network: Network, { accelerator, dram, scheme }: RunSetti
   const layers = planNetwork(network, accelerator, planner, buffering, {
     storedBitsOf: storedBits,
     link: linkOf(accelerator, dram),
+    wordChannels: layout.countWordChannels?.(accelerator),
     fusion: scheme.fusion,
     residency: scheme.residency,
   })

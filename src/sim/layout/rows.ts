@@ -2,6 +2,7 @@ import { CITATIONS } from '../base/citations'
 import { ceilDiv } from '../base/math'
 import { definePart } from '../base/part'
 import { fields, flag } from '../base/schema'
+import type { Accelerator } from '../chip/accelerator'
 import { lengthOf, type Span } from '../plan/axis'
 import type { Box, TileGrid } from '../plan/boxes'
 import { WEIGHTS_APART, withWeightsApart } from './halves'
@@ -96,6 +97,10 @@ class RowTensor implements StoredTensor {
   }
 }
 
+function countWordChannels({ array }: Accelerator): number {
+  return array.rows
+}
+
 export const rows = definePart({
   name: 'rows',
   description:
@@ -106,14 +111,19 @@ export const rows = definePart({
     weightsApart: WEIGHTS_APART,
   }),
   create({ padded, weightsApart }): Layout {
-    return (layers, accelerator, burstBytes) => {
+    const place: Layout = (layers, accelerator, burstBytes) => {
       const orders = [ELEMENT_ORDERS['channels-last']]
       const tiled = tiledStorer(burstBytes, orders)
       const storer: Storer<StoredTensor> = {
         ...tiled,
         featureMap(owner, elementBits) {
           if (owner.tensor === 'weight') return tiled.featureMap(owner, elementBits)
-          const words = { channels: accelerator.array.rows, padded, elementBits, burstBytes }
+          const words = {
+            channels: countWordChannels(accelerator),
+            padded,
+            elementBits,
+            burstBytes,
+          }
           return { tensor: new RowTensor(owner.grid, words), orders }
         },
       }
@@ -123,5 +133,6 @@ export const rows = definePart({
         weightsApart,
       )
     }
+    return Object.assign(place, { countWordChannels })
   },
 })

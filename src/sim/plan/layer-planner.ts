@@ -9,6 +9,7 @@ import { Nests, type Operation } from './operations'
 import type { Buffering, Plan } from './plan'
 import { type Planner, Problem } from './planners/problem'
 import { romanet } from './planners/romanet'
+import { planInWholeWords } from './planners/whole-words'
 import { validatePlan } from './validator'
 
 /** A plan, and how it came about. */
@@ -24,6 +25,8 @@ export interface Surroundings {
   /** For a layout that leaves zeros out. */
   readonly storedBitsOf?: (layer: Layer) => Accelerator['bits']
   readonly link?: DramLink
+  /** For a layout that stores the channels of a pixel in words: how many a word has. */
+  readonly wordChannels?: number | undefined
 }
 
 /** Plans what the scheme's planner cannot, and the pooling and additions of most schemes. */
@@ -59,7 +62,7 @@ export class LayerPlanner {
     return this.once({ layer }, nest, (problem) => {
       const own = nest.weighted ? this.planner(problem) : null
       if (own) return ownDraft(own)
-      const plan = commonPlanner(problem)
+      const plan = this.planCommonly(problem)
       if (!plan) throw noPlan(layer, problem)
       if (!nest.weighted) return ownDraft(plan)
       const reason = problem.declined ?? problem.shortfall()
@@ -76,7 +79,7 @@ export class LayerPlanner {
     const { onChip } = nest
     if (onChip === NOTHING_ON_CHIP && !operation.fused) return this.alone(operation.layer)
     return this.once(operation, nest, (problem) => {
-      const planner = nest.weighted ? this.planner : commonPlanner
+      const planner = nest.weighted ? this.planner : this.planCommonly
       const plan = onChip === NOTHING_ON_CHIP ? planner(problem) : planInLessRoom(problem, planner)
       return plan && validatePlan(nest, plan, this.accelerator).length === 0 ? ownDraft(plan) : null
     })
@@ -87,6 +90,14 @@ export class LayerPlanner {
       countTraffic(nest, plan),
       this.surroundings.storedBitsOf?.(layer) ?? this.accelerator.bits,
     )
+  }
+
+  private readonly planCommonly: Planner = (problem) => {
+    const { wordChannels } = this.surroundings
+    const plan = commonPlanner(problem)
+    return plan && wordChannels && !problem.nest.weighted
+      ? planInWholeWords(problem, plan, wordChannels)
+      : plan
   }
 
   private once(
