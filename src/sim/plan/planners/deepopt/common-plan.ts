@@ -1,6 +1,8 @@
 import { largestWhere } from '../../../base/math'
 import type { Dataflow } from '../../../chip/accelerator'
 import { perTensor, type Tensor, TENSORS } from '../../../workload/tensor'
+import { countCompute } from '../../compute'
+import { bitsMoved, countTraffic } from '../../counter'
 import { weightsIn } from '../../nest'
 import {
   type BufferUse,
@@ -123,6 +125,25 @@ export function listBatchPlans(problem: Problem, name: ScheduleName, alone: Plan
 }
 
 /**
+ * An array that is only output-stationary has a pixel on each of its rows, which one output row may not
+ * fill. A step then takes the rows that give the fewest cycles without more traffic.
+ */
+function joinRows(
+  { nest, accelerator }: Problem,
+  byRow: Plan,
+  loop: Loop,
+  planOf: (tile: PerLoop) => Plan | null,
+): Plan {
+  const countBits = (plan: Plan): number => bitsMoved(countTraffic(nest, plan), accelerator.bits)
+  const countCycles = ({ tile, dataflow }: Plan): number =>
+    countCompute(nest, tile, dataflow, accelerator).cycles
+  return tileSizes(nest.extents[loop])
+    .flatMap((rows) => planOf({ ...byRow.tile, [loop]: rows }) ?? [])
+    .filter((plan) => countBits(plan) <= countBits(byRow))
+    .reduce((best, plan) => (countCycles(plan) < countCycles(best) ? plan : best), byRow)
+}
+
+/**
  * A schedule as a common plan. All its tiles are like DeepOpt's first, shrunk where a window of that
  * does not fit: first its rows, then its filters, then its columns.
  */
@@ -163,8 +184,11 @@ export function commonPlan(
     )
     tile = { ...tile, [loop]: Math.max(1, units) * unit }
   }
-  const plan = planOf(tile)
-  if (!plan) return null
+  const shrunk = planOf(tile)
+  if (!shrunk) return null
+  const onlyOutputStationary = !problem.accelerator.array.dataflows.includes('weight-stationary')
+  const plan = steps.byRow && onlyOutputStationary ? joinRows(problem, shrunk, y, planOf) : shrunk
+  tile = plan.tile
   // More groups must not cost any of them what it keeps.
   const keepsAsMuch = (groups: number): boolean => {
     const other = planOf({ ...tile, groups })
