@@ -73,7 +73,17 @@ export const COUNTER_NOTE =
 
 export const PIXEL_NOTE = 'Each pixel is one request of a whole burst. No cache merges them.'
 
-export function mappingNotes({ profile }: Mapping, { online }: RunDetail): string[] {
+export function mappingNotes(mapping: Mapping, detail: RunDetail): string[] {
+  const notes = describeLearning(mapping, detail)
+  if (mapping.predatesGroups && detail.matrix.bankgroup.length > 0) {
+    notes.push(
+      "The mapping's paper has no bank groups. Like xor and rbc, it keeps a row's bursts in one group, which is slower for streams than interleaving the groups.",
+    )
+  }
+  return notes
+}
+
+function describeLearning({ profile }: Mapping, { online }: RunDetail): string[] {
   if (profile?.of === 'skipped')
     return ['The mapping was chosen on the part of the trace that is skipped.']
   if (profile)

@@ -33,6 +33,8 @@ export interface Mapping {
   }
   /** Present if buffers that are read with a stride belong in the upper half of the addresses. */
   readonly regions?: readonly Region[]
+  /** Set if its paper's DRAM has no bank groups, so that it keeps the bursts of a row in one. */
+  readonly predatesGroups?: boolean
 }
 
 /** A mapping that is a matrix alone, and has no options. */

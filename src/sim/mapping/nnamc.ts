@@ -97,5 +97,6 @@ export const nnamc = definePart({
     matrix: (widths) => halfMatrix(widths, []),
     steering: ({ widths }) => new Partition(widths),
     regions,
+    predatesGroups: true,
   }),
 })

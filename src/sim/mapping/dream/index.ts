@@ -29,6 +29,7 @@ export const dream = definePart({
   }),
   create: ({ estimator, xor, profile }): Mapping => ({
     matrix: xorMatrix,
+    predatesGroups: true,
     profile: {
       of: profile,
       learn(widths, toggles) {
@@ -63,6 +64,7 @@ export const dreamOnline = definePart({
   }),
   create: (options): Mapping => ({
     matrix: xorMatrix,
+    predatesGroups: true,
     steering: (geometry) => new OnlineDream(options, geometry),
   }),
 })
