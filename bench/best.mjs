@@ -40,40 +40,68 @@ inNewFolder((folder) => {
   )
 })
 
-inNewFolder((folder) => {
-  const ratios = NAMED.map((network) => {
-    const [best, ...rivals] = runsOf(folder, { workloads: network, schemes: ['best', ...RIVALS] })
-    const { mapping } = best.search
-    const helped = RIVALS.flatMap((preset) =>
-      [false, true].map((doubleBuffer) => ({
-        name: `${preset}${doubleBuffer ? ', double' : ', mapped'}`,
-        preset,
-        mapping,
-        doubleBuffer,
-      })),
-    )
-    const others = [
-      lowest(rivals, METRICS.edp),
-      lowest([...rivals, ...runsOf(folder, { workloads: network, schemes: helped })], METRICS.edp),
-    ]
-    const own = others.map(({ metrics }) => best.metrics.edpPjUs / metrics.edpPjUs)
-    const [doubled] = runsOf(folder, {
-      workloads: network,
-      schemes: { name: 'best', doubleBuffer: true },
-    })
-    own.push(doubled.metrics.edpPjUs / others[0].metrics.edpPjUs)
-    const { latencyUs, energyPj, edpPjUs } = best.metrics
-    const against = others.map(({ scheme }, at) => `${percent(1 - own[at])} under ${scheme}`)
-    console.log(
-      `${network}: ${(latencyUs / 1e3).toFixed(2)} ms, ${(energyPj / 1e9).toFixed(2)} mJ; ${against.join('; ')}; ${percent(edpPjUs / best.search.bound - 1)} over the bound`,
-    )
-    return own
-  })
-  const [plain, helped, doubled] = [0, 1, 2].map((at) =>
-    percent(1 - geometricMean(ratios.map((each) => each[at]))),
+/** The settings that a rival's planner is tried with. The first is the published one. */
+function listPlanners(rival, objective) {
+  if (rival === 'romanet' && objective === 'traffic') return [{}, { skipGaps: true }]
+  if (rival === 'deepopt') return [{}, { metric: 'energy' }, { metric: 'delay' }]
+  return [{}]
+}
+
+function listTunedRivals(objective) {
+  return RIVALS.flatMap((preset) =>
+    listPlanners(preset, objective).map((planner) => ({
+      name: [preset, 'tuned', ...Object.entries(planner).flat()].join(' '),
+      preset,
+      planner,
+      tuned: true,
+      objective,
+    })),
   )
+}
+
+/** `best`'s energy-delay over that of the best rival, for each way to set the rivals up. */
+function compareOn(folder, network) {
+  const tunedSchemes = listTunedRivals('edp')
+  const run = (schemes) => runsOf(folder, { workloads: network, schemes })
+  const [best, ...published] = run(['best', ...RIVALS])
+  const tuned = run(tunedSchemes)
+  const helped = run(
+    tunedSchemes.map(({ name, preset, planner }, at) => ({
+      name: `${name}, helped`,
+      preset,
+      planner,
+      ...tuned[at].tuning.chosen,
+      layout: 'best',
+      mapping: 'best',
+    })),
+  )
+  const [doubled] = run([{ name: 'best', doubleBuffer: true }])
+  const rivals = {
+    tuned: lowest(tuned, METRICS.edp),
+    published: lowest(published, METRICS.edp),
+    helped: lowest([...tuned, ...helped], METRICS.edp),
+  }
+  const { latencyUs, energyPj, edpPjUs } = best.metrics
+  const against = Object.entries(rivals).map(([how, { scheme, metrics }]) => ({
+    how,
+    scheme,
+    ratio: edpPjUs / metrics.edpPjUs,
+  }))
+  const gains = against.map(({ scheme, ratio }) => `${percent(1 - ratio)} under ${scheme}`)
   console.log(
-    `Geometric mean: ${plain} under the best rival; ${helped} once they may have double buffers and its mapping; ${doubled} if best may not stream`,
+    `${network}: ${(latencyUs / 1e3).toFixed(2)} ms, ${(energyPj / 1e9).toFixed(2)} mJ; ${gains.join('; ')}; ${percent(edpPjUs / best.search.bound - 1)} over the bound; tuned is ${JSON.stringify(rivals.tuned.tuning.chosen)}`,
+  )
+  return {
+    ...Object.fromEntries(against.map(({ how, ratio }) => [how, ratio])),
+    doubled: doubled.metrics.edpPjUs / rivals.tuned.metrics.edpPjUs,
+  }
+}
+
+inNewFolder((folder) => {
+  const ratios = NAMED.map((network) => compareOn(folder, network))
+  const gain = (how) => percent(1 - geometricMean(ratios.map((each) => each[how])))
+  console.log(
+    `Geometric mean: ${gain('tuned')} under the best tuned rival; ${gain('published')} under the best as published; ${gain('helped')} once tuned rivals have a searched layout and mapping; ${gain('doubled')} under tuned rivals if best may not stream`,
   )
 
   for (const file of readdirSync(TRACES).filter((name) => name.startsWith('spec-'))) {
@@ -93,20 +121,17 @@ inNewFolder((folder) => {
 
   if (process.argv[2] !== 'all') return
   for (const { name } of runBankwise(folder, 'list', 'networks').result.items) {
-    const searches = Object.keys(METRICS).map((objective) => ({
-      name: objective,
-      preset: 'best',
-      objective,
-    }))
-    const runs = runsOf(folder, { workloads: name, schemes: [...searches, ...RIVALS] })
-    const rivals = runs.slice(searches.length)
-    const gains = Object.entries({ ...METRICS, 'bytes of that': 'dramBytes' }).map(
-      ([objective, metric], at) => {
-        const best = runs[Math.min(at, searches.length - 1)]
-        if (objective in METRICS) requireNoLoss(`${name}, ${objective}`, best, rivals, metric)
-        return `${objective} ${percent(1 - best.metrics[metric] / lowest(rivals, metric).metrics[metric])}`
-      },
-    )
-    console.log(`${name}: ${gains.join(', ')}`)
+    const gains = Object.entries(METRICS).map(([objective, metric]) => {
+      const [best, ...rivals] = runsOf(folder, {
+        workloads: name,
+        schemes: [{ name: 'best', objective }, ...RIVALS, ...listTunedRivals(objective)],
+      })
+      const published = rivals.slice(0, RIVALS.length)
+      requireNoLoss(`${name}, ${objective}`, best, published, metric)
+      const gain = (key, runs) => percent(1 - best.metrics[key] / lowest(runs, key).metrics[key])
+      const bytes = objective === 'traffic' ? `, in bytes ${gain('dramBytes', rivals)}` : ''
+      return `${objective} ${gain(metric, rivals)} (as published ${gain(metric, published)})${bytes}`
+    })
+    console.log(`${name}, under tuned rivals: ${gains.join('; ')}`)
   }
 })
