@@ -37,7 +37,7 @@ import {
 } from './tally'
 
 /** Stored results are reused only under the same number. Raise it when any result changes. */
-export const MODEL_VERSION = 5
+export const MODEL_VERSION = 6
 
 export interface LayerResult {
   readonly name: string
@@ -152,7 +152,7 @@ export function simulate(
     notes: [
       ...runNotes(network, settings, layers),
       ...layoutNotes,
-      ...dramNotes(system, detail.matrix).filter(
+      ...dramNotes(system, detail).filter(
         (note) => note !== BORROWED_NOTE || scheme.mapping.name !== 'dasc',
       ),
       ...mappingNotes(mapping, detail),

@@ -6,6 +6,7 @@ import type { DramSystem } from '../dram/system'
 import type { Mapping } from '../mapping/mapping'
 import { addressBitsOf, type BitMatrix, FIELDS } from '../mapping/matrix'
 import type { PlannedLayer } from '../plan/plan-network'
+import { sharesWeights } from '../plan/planners/batch'
 import { type Network, reachOf } from '../workload/network'
 import { describeSparsity } from '../workload/sparsity/describe'
 import type { RunSettings } from './expand'
@@ -43,8 +44,9 @@ export function runNotes(
   if (scheme.planner.name === 'smartshuttle') {
     notes.push("SmartShuttle's greedy rule is reconstructed from ROMANet's description of it.")
   }
-  if (stagesOf(scheme).planner.chooseBatch)
-    notes.push(`The scheme chose its own batch, of ${accelerator.batch}.`)
+  const { chooseBatch, batchNote } = stagesOf(scheme).planner
+  if (chooseBatch) notes.push(`The scheme chose its own batch, of ${accelerator.batch}.`)
+  if (batchNote && layers.some(({ nest }) => sharesWeights(nest))) notes.push(batchNote)
   const fallbacks = layers.filter(({ fallback }) => fallback).length
   if (fallbacks > 0) {
     notes.push(
@@ -71,7 +73,17 @@ export const COUNTER_NOTE =
 
 export const PIXEL_NOTE = 'Each pixel is one request of a whole burst. No cache merges them.'
 
-export function mappingNotes({ profile }: Mapping, { online }: RunDetail): string[] {
+export function mappingNotes(mapping: Mapping, detail: RunDetail): string[] {
+  const notes = describeLearning(mapping, detail)
+  if (mapping.predatesGroups && detail.matrix.bankgroup.length > 0) {
+    notes.push(
+      "The mapping's paper has no bank groups. Like xor and rbc, it keeps a row's bursts in one group, which is slower for streams than interleaving the groups.",
+    )
+  }
+  return notes
+}
+
+function describeLearning({ profile }: Mapping, { online }: RunDetail): string[] {
   if (profile?.of === 'skipped')
     return ['The mapping was chosen on the part of the trace that is skipped.']
   if (profile)
@@ -87,8 +99,32 @@ export function mappingNotes({ profile }: Mapping, { online }: RunDetail): strin
 export const BORROWED_NOTE =
   'The mapping interleaves bank groups burst by burst, an idea borrowed from DASC.'
 
-export function dramNotes({ device, burst }: DramSystem, matrix: BitMatrix): string[] {
-  const notes = device.note ? [`${device.name}: ${device.note}`] : []
+/** Whether the group changes with each burst that a channel gets. */
+function interleavesGroups({ bankgroup, channel }: BitMatrix): boolean {
+  const lowest = channel.flat().includes(0) ? channel.length : 0
+  return bankgroup[0]?.includes(lowest) ?? false
+}
+
+/** A run that keeps no more than this share of its channels at work is warned of. */
+const FEW_CHANNELS = 0.8
+
+function warnOfIdleChannels({ channels }: DramSystem, detail: RunDetail): string[] {
+  const { matrix, channelsAtOnce } = detail
+  if (!channelsAtOnce || channelsAtOnce > FEW_CHANNELS * channels) return []
+  const spreads = matrix.channel.every((_, bit) => matrix.channel.flat().includes(bit))
+  const cure = spreads
+    ? 'The mapping spreads consecutive addresses, but these are too few or keep to a stride. Give a matrix that XORs higher bits onto the channel, or the mapping best.'
+    : 'To spread consecutive addresses over all, give a named mapping such as rbc, or fields that end in :channel.'
+  return [
+    `Warning: Channels are left idle: on average, ${channelsAtOnce.toFixed(1)} of the ${channels} have requests at a time. ${cure}`,
+  ]
+}
+
+export function dramNotes(system: DramSystem, detail: RunDetail): string[] {
+  const { device, burst } = system
+  const { matrix } = detail
+  const notes = warnOfIdleChannels(system, detail)
+  if (device.note) notes.push(`${device.name}: ${device.note}`)
   if (device.supplies.length === 0) {
     notes.push(`${device.name} has no published currents, and so no energy figure.`)
   } else if (!STANDARDS[device.standard].pinMilliwatts) {
@@ -96,18 +132,12 @@ export function dramNotes({ device, burst }: DramSystem, matrix: BitMatrix): str
       `There are no I/O constants for ${device.standard}. Its energy is that of its listed supplies.`,
     )
   }
-  if (matrix.bankgroup[0]?.includes(0) && device.organisation.bankGroups > 1) {
+  if (interleavesGroups(matrix) && device.organisation.bankGroups > 1) {
     notes.push(BORROWED_NOTE)
   }
   if (!burst)
     notes.push('Without bursts, each word of the bus takes the time and energy of a whole burst.')
   const unassigned = FIELDS.flatMap((field) => matrix[field]).length - addressBitsOf(matrix)
-  const topBits = addressBitsOf(matrix) - matrix.channel.length
-  if (matrix.channel.length > 0 && matrix.channel.flat().every((source) => source >= topBits)) {
-    notes.push(
-      'Addresses fill one channel before the next. To use all at once, give a mapping that ends in :channel.',
-    )
-  }
   if (unassigned > 0) {
     notes.push(
       `The mapping leaves bits unassigned, so the usable capacity shrinks to 1/${2 ** unassigned}.`,

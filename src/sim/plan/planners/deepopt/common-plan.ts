@@ -1,6 +1,9 @@
 import { largestWhere } from '../../../base/math'
 import type { Dataflow } from '../../../chip/accelerator'
 import { perTensor, type Tensor, TENSORS } from '../../../workload/tensor'
+import { countCompute } from '../../compute'
+import { bitsMoved, countTraffic } from '../../counter'
+import { weightsIn } from '../../nest'
 import {
   type BufferUse,
   type Kept,
@@ -14,7 +17,9 @@ import {
 import { roomNeeded } from '../../room'
 import { passes } from '../../sweeps'
 import { validatePlan } from '../../validator'
+import { moveImages } from '../batch'
 import { type Problem, UNIT_TILE } from '../problem'
+import { tileSizes } from '../tile-search'
 import type { Hardware } from './hardware'
 import { type ScheduleName, SCHEDULES } from './schedules'
 import { directionsOf, type Shape } from './shape'
@@ -102,6 +107,43 @@ function planWith(
 }
 
 /**
+ * The same steps with their weights shared among a batch, in each way that fits: the images' loop in
+ * any place, several images in a tile, and only as many filters as the weight buffer keeps whole.
+ */
+export function listBatchPlans(problem: Problem, name: ScheduleName, alone: Plan): Plan[] {
+  const { nest, accelerator, limits } = problem
+  const { order, tile } = alone
+  // A step goes through all the channels, so their loop stays innermost.
+  const orders = order.filter((loop) => loop !== 'images').map((loop) => moveImages(order, loop))
+  const unit = Math.min(accelerator.array.columns, tile.filters)
+  const unitBits = weightsIn(nest, { ...tile, filters: unit }) * accelerator.bits.weight
+  const filtersKept = unit * Math.max(1, Math.floor((8 * limits.weight) / unitBits))
+  const filterCounts = filtersKept < tile.filters ? [tile.filters, filtersKept] : [tile.filters]
+  return tileSizes(nest.extents.images)
+    .flatMap((images) => filterCounts.map((filters) => ({ ...tile, images, filters })))
+    .flatMap((sizes) => orders.flatMap((each) => planWith(problem, STEPS[name], each, sizes) ?? []))
+}
+
+/**
+ * An array that is only output-stationary has a pixel on each of its rows, which one output row may not
+ * fill. A step then takes the rows that give the fewest cycles without more traffic.
+ */
+function joinRows(
+  { nest, accelerator }: Problem,
+  byRow: Plan,
+  loop: Loop,
+  planOf: (tile: PerLoop) => Plan | null,
+): Plan {
+  const countBits = (plan: Plan): number => bitsMoved(countTraffic(nest, plan), accelerator.bits)
+  const countCycles = ({ tile, dataflow }: Plan): number =>
+    countCompute(nest, tile, dataflow, accelerator).cycles
+  return tileSizes(nest.extents[loop])
+    .flatMap((rows) => planOf({ ...byRow.tile, [loop]: rows }) ?? [])
+    .filter((plan) => countBits(plan) <= countBits(byRow))
+    .reduce((best, plan) => (countCycles(plan) < countCycles(best) ? plan : best), byRow)
+}
+
+/**
  * A schedule as a common plan. All its tiles are like DeepOpt's first, shrunk where a window of that
  * does not fit: first its rows, then its filters, then its columns.
  */
@@ -142,8 +184,11 @@ export function commonPlan(
     )
     tile = { ...tile, [loop]: Math.max(1, units) * unit }
   }
-  const plan = planOf(tile)
-  if (!plan) return null
+  const shrunk = planOf(tile)
+  if (!shrunk) return null
+  const onlyOutputStationary = !problem.accelerator.array.dataflows.includes('weight-stationary')
+  const plan = steps.byRow && onlyOutputStationary ? joinRows(problem, shrunk, y, planOf) : shrunk
+  tile = plan.tile
   // More groups must not cost any of them what it keeps.
   const keepsAsMuch = (groups: number): boolean => {
     const other = planOf({ ...tile, groups })
