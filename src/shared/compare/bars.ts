@@ -40,7 +40,7 @@ export function referencesOf(
 }
 
 /** The paths of the facets that the labels of the series and the cases name. */
-export function listLabelled({ by, keys, companions }: Reading): string[] {
+function listLabelled({ by, keys, companions }: Reading): string[] {
   return [by, ...keys, ...companions].map(({ path }) => path)
 }
 
