@@ -1,4 +1,4 @@
-import { comparisonsOf } from '../../shared/comparison'
+import { comparisonsOf, readBatch } from '../../shared/comparison'
 import type { Run } from '../../shared/records'
 import { schemeAsRun, settledOf } from '../../shared/settled'
 import type { Waterfall } from '../../shared/waterfall'
@@ -86,6 +86,7 @@ export async function waterfallOf(
     workload,
     from: name,
     to: to.scheme,
+    batch: readBatch(to),
     steps: steps.map((step, index) => ({ ...step, metrics: results[index]!.metrics })),
   }
 }

@@ -9,7 +9,7 @@ import {
 } from '@tabler/icons-react'
 import { keepPreviousData, useQuery } from '@tanstack/react-query'
 import { type ReactNode, useState } from 'react'
-import { KIND_COLORS, timelineFigure } from '../../../shared/figure/of-timeline'
+import { describeTimeShown, KIND_COLORS, timelineFigure } from '../../../shared/figure/of-timeline'
 import type { ExperimentSummary, Run } from '../../../shared/records'
 import { formatValue } from '../../../shared/units'
 import { SPAN_KINDS } from '../../../sim/experiment/timeline-record'
@@ -19,6 +19,7 @@ import { Loaded } from '../../components/Loaded'
 import { Panel } from '../../components/Panel'
 import { SaveButton } from '../../components/SaveButton'
 import { FigureExport } from '../../figure/FigureExport'
+import { useKept } from '../../useKept'
 import { LayerSelect } from '../LayerSelect'
 import { RunSelect } from '../RunSelect'
 import { LABEL_WIDTH, TimelineDrawing } from './TimelineDrawing'
@@ -34,10 +35,11 @@ interface Props {
 }
 
 export function TimelinePanel({ experiment, runs }: Props): ReactNode {
+  const { comparison } = runs[0]!
   // A timeline is a run of its own, so it is made only when asked for.
-  const [shown, setShown] = useState(false)
-  const [run, setRun] = useState(runs[0]!.id)
-  const [layer, setLayer] = useState<number>()
+  const [shown = false, setShown] = useKept<boolean>(`timeline of ${comparison}`)
+  const [run = runs[0]!.id, setRun] = useKept<string>(`run of timeline ${comparison}`)
+  const [layer, setLayer] = useKept<number>(`layer of timeline ${comparison}`)
   const place = { experiment: experiment.id, layer }
   const save = (
     <Group>
@@ -119,6 +121,9 @@ function Timeline({
     ] as const
     return (
       <>
+        <Text size="sm" c="dimmed" mb="xs">
+          {describeTimeShown(view)}
+        </Text>
         <TimelineDrawing
           view={view}
           range={chosen ?? whole}
