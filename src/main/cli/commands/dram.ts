@@ -106,7 +106,7 @@ export async function dram(trace: string, flags: DramFlags): Promise<void> {
     return [
       `${trace} on ${system.device.name}`,
       table(rows, 1),
-      ...notes.map((note) => `Note: ${note}`),
+      ...notes.map((note) => (note.startsWith('Warning: ') ? note : `Note: ${note}`)),
     ].join('\n')
   })
 }
