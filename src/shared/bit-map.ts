@@ -47,7 +47,7 @@ export function usesOf(matrix: BitMatrix, source: number): { field: Field; bit: 
 }
 
 /** Where a burst lies, unless the matrix does not serve it. */
-function locate({ matrix, half }: BitMap, burst: number): Place | undefined {
+export function placeOf({ matrix, half }: BitMap, burst: number): Place | undefined {
   const bits = addressBitsOf(matrix)
   const served = burst < 2 ** bits && (half === undefined || bitOf(burst, bits - 1) === half)
   return served ? placeAt(matrix, burst) : undefined
@@ -74,7 +74,7 @@ export function decodeTyped(typed: string, maps: readonly BitMap[], burstBytes: 
   const decodeUnderEach = (find: (map: BitMap) => number | undefined, what: string): Decoded => {
     const found = maps.flatMap((map) => {
       const burst = find(map)
-      const place = burst !== undefined && locate(map, burst)
+      const place = burst !== undefined && placeOf(map, burst)
       return place ? [{ ...map, byte: burst * burstBytes, place }] : []
     })
     const rows = found.map(({ label, byte, place }) => ({ label, byte, place }))

@@ -1,5 +1,5 @@
 import type { PartSettings, SchemeSettings } from '../sim/experiment/schemes'
-import { describeSwitches, readSwitches } from '../sim/experiment/switches'
+import { describeSwitches } from '../sim/experiment/switches'
 import { describeValue } from './comparison'
 import type { Run } from './records'
 
@@ -16,11 +16,6 @@ export function describeSearch({ search }: SchemeSettings): string | undefined {
 
 /** Fusion, residency and double buffers, as the run had them. */
 export function describeRunSwitches({ settings: { scheme }, tuning }: Run): string {
-  if (tuning) return `tuned for ${tuning.objective}: ${describeSwitches(tuning.chosen)}`
-  if (scheme.planner.name === 'given') return 'switches as in its plans'
-  const switches = readSwitches(scheme)
-  if (scheme.planner.name !== 'best') return describeSwitches(switches)
-  const allow = (isOn: boolean): string => (isOn ? 'searched' : 'off')
-  const buffers = switches.doubleBuffer ? 'on' : 'searched'
-  return `fusion ${allow(switches.fusion)}, residency ${allow(switches.residency)}, double buffers ${buffers}`
+  if (tuning) return `tuned for ${tuning.objective}: ${describeSwitches(scheme, tuning.chosen)}`
+  return scheme.planner.name === 'given' ? 'switches as in its plans' : describeSwitches(scheme)
 }

@@ -21,7 +21,7 @@ referenceTest('ResNet-18 goes from an ONNX file to a 3.5-inch PDF', async () => 
     ['resnet18', 'romanet', false, 1_814_073_344],
     ['resnet18', 'smartshuttle', false, 1_814_073_344],
   ])
-  expect((await box.cli(...compare)).stdout).toMatch(/MACs +1,814,073,344 +1,814,073,344/)
+  expect((await box.cli(...compare, '--all')).stdout).toMatch(/MACs +1,814,073,344 +1,814,073,344/)
   expect(await box.json('show', experiment.id)).toEqual({ experiment, runs })
   expect((await box.json('history')).experiments.map(({ id }) => id)).toEqual(['2', experiment.id])
 
@@ -34,7 +34,7 @@ referenceTest('ResNet-18 goes from an ONNX file to a 3.5-inch PDF', async () => 
     'smartshuttle',
     'Elements moved (millions)',
     'Lower bound',
-    '19.4',
+    '19.6',
   ])
     expect(pdf.text).toContain(text)
 })

@@ -17,7 +17,8 @@ test('compare gives the answer, then warnings, then a few metrics, then notes', 
   expect(countRows(stdout)).toBe(8)
   expect(countRows((await box.cli('show', '1', '--all')).stdout)).toBeGreaterThan(25)
 
-  const { runs, findings, warnings } = await box.json(...args, '--tuned')
+  const { runs, experiment } = await box.json(...args, '--tuned')
+  const { findings, warnings } = experiment
   const [least, next] = runs.toSorted((a, b) => a.metrics.edpPjUs - b.metrics.edpPjUs)
   expect(runs.map(({ scheme, tuning }) => [scheme, tuning.tried.length])).toEqual([
     ['romanet', 8],

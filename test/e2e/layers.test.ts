@@ -32,7 +32,11 @@ test('at a batch over 1, every command that looks into a run says so', async () 
     [['plan', 'e', 'first'], /Steps and elements are per batch of 4/],
     [['banks', 'e', 'first'], /Cycles per batch of 4/, /Channels padded to whole words +\+/],
     [['export', 'e', '--view', 'layers', '--out', 'l.svg']],
-    [['show', 'e', '--layers'], /Finalist .* per batch of 4/, /rolling per batch of 4 +Tile/],
+    [
+      ['show', 'e', '--layers', '--all'],
+      /Finalist .* per batch of 4/,
+      /rolling per batch of 4 +Tile/,
+    ],
   ]) {
     const { stdout } = await box.cli(...args)
     for (const text of texts) expect(stdout).toMatch(text)

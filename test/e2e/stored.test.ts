@@ -16,6 +16,9 @@ test("today's format is among them", () => {
 
 test.each(formats)('the database and the project file of %s open whole', async (format) => {
   const shown = JSON.parse(read(format, 'shown.json.gz'))
+  // These are worked out from the runs each time, and a later model adds a warning.
+  delete shown.experiment.findings
+  delete shown.experiment.warnings
   const [box, other] = [sandbox(), sandbox()]
   mkdirSync(box.home)
   writeFileSync(join(box.home, 'bankwise.db'), read(format, 'bankwise.db.gz'))

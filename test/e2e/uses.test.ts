@@ -107,8 +107,9 @@ test('comparing and exporting: runs of two experiments, whose names stay text', 
   for (const name of ['a', 'b']) await page.getByLabel(`Choose ${name}`).check()
   await button(page, 'Compare the 2 chosen').click()
   await page
+    .getByRole('region', { name: 'Chart', exact: true })
     .getByText(
-      'Clock (MHz) is 1000 for =1+1, 1000 for <b>x</b>, 1000 for a_b & 5%, 500 for romanet',
+      'Clock is not the same in all runs: 500 MHz for romanet; 1000 MHz for =1+1, <b>x</b> and a_b & 5%.',
     )
     .waitFor()
   const differing = page.getByRole('region', { name: 'Means, and the settings that differ' })
@@ -194,7 +195,7 @@ test('the example opens in one step, and leads to a PDF by the keyboard alone', 
   await button(page, 'Open the example').waitFor()
   expect(await barriers(page)).toEqual([])
   await press('Open the example')
-  await page.getByText('geometric mean of 3 cases').waitFor()
+  await page.getByText('Latency over romanet, geometric mean of 3 cases').waitFor()
   await page.getByText('Runs still under way').waitFor({ state: 'detached' })
   await press('Export')
   const pdf = await readPdf(await downloaded(page, () => press('Save PDF')))

@@ -7,6 +7,7 @@ import { PLOT_KINDS } from '../../src/shared/compare/plot'
 import { edited } from '../../src/shared/figure/edits'
 import { tableOf } from '../../src/shared/figure/table'
 import { InputError } from '../../src/sim/base/errors'
+import { MODEL_VERSION } from '../../src/sim/experiment/model-version'
 import { chart, draw, run, valuesOf } from '../support/charts'
 
 const pointsOf = ({ series }) =>
@@ -43,7 +44,7 @@ describe('no cause is hidden', () => {
     expect(warn({ inputKiB: 3, ranks: 2, modelVersion: 2 })).toEqual([
       'Input buffer is not the same in all runs: 1 KiB for a; 3 KiB for b.',
       'Ranks is not the same in all runs: 1 for a; 2 for b.',
-      "Model's version is not the same in all runs: 1 for a; 2 for b.",
+      `Model's version is not the same in all runs: 2 for b; ${MODEL_VERSION} for a.`,
     ])
     expect(warn({ fusion: true })).toEqual([
       expect.stringMatching(/any planner can use.*: a has fusion off; b has fusion on\.$/),
@@ -245,6 +246,13 @@ describe('the answer', () => {
       lead: expect.closeTo(1 - 10 / 18),
     })
     expect(warnings).toEqual([])
+  })
+
+  test('says when the results are of an earlier model', () => {
+    const runs = ['a', 'b'].map((scheme) => run(scheme, 'u', 1, { modelVersion: 5 }))
+    expect(answer(runs).warnings).toEqual([
+      expect.stringMatching(/^Version 5 of the model gave these/),
+    ])
   })
 
   test('counts only the cases that every scheme has, and says so', () => {

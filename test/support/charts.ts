@@ -1,13 +1,21 @@
 import { findCaveats, listWarnings } from '../../src/shared/compare/caveats'
 import { drawPlot, entriesOf } from '../../src/shared/compare/draw'
 import { PLOT } from '../../src/shared/compare/plot'
+import { MODEL_VERSION } from '../../src/sim/experiment/model-version'
 
 let count = 0
 
 /** A finished run in an experiment of its own, with the figure that a chart is to draw. */
 export function run(scheme, workload, dramCycles, given = {}) {
   const { inputKiB = 1, weightKiB = 1, ranks = 1, batch = 1, device = 'd' } = given
-  const { modelVersion = 1, density, objective, fusion, point = {}, layers = ['l'] } = given
+  const {
+    modelVersion = MODEL_VERSION,
+    density,
+    objective,
+    fusion,
+    point = {},
+    layers = ['l'],
+  } = given
   const metrics = { macs: 1, dramCycles, energyPj: dramCycles, latencyUs: 3 }
   return {
     id: String(++count),

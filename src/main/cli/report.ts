@@ -87,7 +87,9 @@ export interface ReportFlags extends JsonFlag {
 /** Prints an experiment with its summary, for people or as JSON. */
 export function printResults(flags: ReportFlags, results: ExperimentResults): void {
   const summary = summarise(results)
-  print(flags, { ...results, ...summary }, () => report(results, summary, flags))
+  print(flags, { ...results, experiment: { ...results.experiment, ...summary } }, () =>
+    report(results, summary, flags),
+  )
 }
 
 /** The answer and its warnings; then a table for each comparison or, for a large sweep, a row for each run; then notes. */
@@ -129,7 +131,7 @@ function tunings(run: Run): string[] {
   const { metric: name, tried } = run.tuning
   const metric = METRICS.get(name)
   const rows = tried.map(({ switches, value }) => [
-    describeSwitches(switches),
+    describeSwitches(run.settings.scheme, switches),
     value === null ? 'cannot run' : formatValue(value, metric.unit),
   ])
   const header = ['Setting', labelPerBatch(metric.label, readBatch(run))]

@@ -130,7 +130,10 @@ export class RunStore {
           JSON.parse(row[column]) as Run[Column]
         const settings = parsed('settings')
         const rivals = needs.get(row.comparison) ?? []
-        const forcedRanks = findForcedRanks(settings.dram.ranks, row.ranksNeeded, rivals)
+        const forcedRanks =
+          row.ranksNeeded === null
+            ? null
+            : findForcedRanks(settings.dram.ranks, row.ranksNeeded, rivals)
         return {
           ...row,
           point: parsed('point'),

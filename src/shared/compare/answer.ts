@@ -1,6 +1,7 @@
 import { groupBy } from '../../sim/base/group-by'
 import { metricOf } from '../../sim/experiment/best/objective'
 import type { MetricName } from '../../sim/experiment/metrics'
+import { MODEL_VERSION } from '../../sim/experiment/model-version'
 import { isOfRequests, listRunWarnings, metricsIn } from '../comparison'
 import { defaultMetric } from '../figure/spec'
 import type { SourcedRun } from '../records'
@@ -125,6 +126,15 @@ function warnOfUnfinished(runs: readonly SourcedRun[]): string[] {
   })
 }
 
+function warnOfAge(runs: readonly SourcedRun[]): string[] {
+  const versions = new Set(runs.map(({ provenance }) => provenance.modelVersion ?? MODEL_VERSION))
+  const earlier = [...versions].filter((version) => version < MODEL_VERSION).map(String)
+  if (earlier.length === 0) return []
+  return [
+    `Version ${listNames(earlier)} of the model gave ${versions.size > earlier.length ? 'some of ' : ''}these results, and version ${MODEL_VERSION} may give others, in a timeline or a waterfall too. Run them again before you publish them.`,
+  ]
+}
+
 /** Who wins among the series, by how much, and what qualifies that. `runs` are all that were asked for, finished or not. */
 export function findAnswer(
   arrangement: Arrangement,
@@ -148,6 +158,7 @@ export function findAnswer(
       ...new Set(readings.flatMap(warnOfGaps)),
       ...warnOfUnfinished(runs),
       ...listRunWarnings(finished),
+      ...warnOfAge(finished),
     ],
     switches: warnOfSwitches(arrangement),
   }

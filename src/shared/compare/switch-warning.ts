@@ -1,12 +1,11 @@
 import { groupBy } from '../../sim/base/group-by'
 import {
-  BEST,
   canBeTuned,
   type SchemeSettings,
   type Switch,
   SWITCHES,
 } from '../../sim/experiment/schemes'
-import { readSwitches, SWITCH_NAMES } from '../../sim/experiment/switches'
+import { isLeftToPlanner, readSwitches, SWITCH_NAMES } from '../../sim/experiment/switches'
 import type { Plan } from '../../sim/plan/plan'
 import { isOfRequests } from '../comparison'
 import type { SourcedRun } from '../records'
@@ -34,10 +33,8 @@ function readState(scheme: SchemeSettings, name: Switch): State | undefined {
     const layers = planner.layers as readonly { plan: Plan }[]
     return layers.some(({ plan }) => USED_BY[name](plan)) ? 'chosen' : undefined
   }
-  const isOn = readSwitches(scheme)[name]
-  // To `best`, a switch that is on is leave to use it, and it buffers each tensor as it sees fit.
-  const isSearched = planner.name === BEST && (name === 'doubleBuffer' ? !isOn : isOn)
-  return isSearched || tuned?.switches.includes(name) ? 'chosen' : isOn ? 'on' : 'off'
+  if (isLeftToPlanner(scheme, name) || tuned?.switches.includes(name)) return 'chosen'
+  return readSwitches(scheme)[name] ? 'on' : 'off'
 }
 
 function describeStates(scheme: SchemeSettings, differing: readonly Switch[]): string {

@@ -14,10 +14,10 @@ export interface ForcedRanks {
 
 export function findForcedRanks(
   ranks: number | undefined,
-  alone: number | null,
+  alone: number,
   comparison: readonly RankNeed[],
 ): ForcedRanks | null {
-  if (ranks === undefined || alone === null || alone >= ranks) return null
+  if (ranks === undefined || alone >= ranks) return null
   const neededBy = comparison.filter(({ need }) => need === ranks).map(({ scheme }) => scheme)
   return { ranks, alone, neededBy }
 }

@@ -36,8 +36,7 @@ import {
   trafficMetrics,
 } from './tally'
 
-/** Stored results are reused only under the same number. Raise it when any result changes. */
-export const MODEL_VERSION = 6
+export { MODEL_VERSION } from './model-version'
 
 export interface LayerResult {
   readonly name: string

@@ -34,6 +34,20 @@ export function readSwitches({ planner, ...scheme }: SchemeSettings): Switches {
   }
 }
 
+/**
+ * Whether the planner decides layer by layer. To `best`, fusion and residency are only leave to use them, and
+ * it and `autoopt` choose each buffer's kind unless all are to be double.
+ */
+export function isLeftToPlanner(scheme: SchemeSettings, name: Switch): boolean {
+  const { planner } = scheme
+  const isOn = readSwitches(scheme)[name]
+  if (name !== 'doubleBuffer') return planner.name === 'best' && isOn
+  return (
+    !isOn &&
+    (planner.name === 'best' || (planner.name === 'autoopt' && planner.search !== 'baseline'))
+  )
+}
+
 /** The scheme with its switches set, and nothing left to tune. */
 export function withSwitches(
   { tuned, ...scheme }: SchemeSettings,
@@ -42,7 +56,11 @@ export function withSwitches(
   return { ...scheme, ...switches }
 }
 
-/** Such as "fusion on, residency on, double buffers off". */
-export function describeSwitches(switches: Switches): string {
-  return SWITCHES.map((name) => `${SWITCH_NAMES[name]} ${switches[name] ? 'on' : 'off'}`).join(', ')
+/** Such as "fusion on, residency on, double buffers off": the scheme's own, or these in their place. */
+export function describeSwitches(scheme: SchemeSettings, switches = readSwitches(scheme)): string {
+  const describe = (name: Switch): string => {
+    if (isLeftToPlanner({ ...scheme, ...switches }, name)) return 'as the planner chooses'
+    return switches[name] ? 'on' : 'off'
+  }
+  return SWITCHES.map((name) => `${SWITCH_NAMES[name]} ${describe(name)}`).join(', ')
 }

@@ -55,11 +55,11 @@ function findBest(outcomes: readonly (RunResult | InputError)[], { scheme }: Run
   return outcomes.indexOf(best!)
 }
 
-function describeTuning({ metric, chosen, tried }: TuningReport): string {
+function describeTuning({ metric, chosen, tried }: TuningReport, { scheme }: RunSettings): string {
   const ran = tried.filter(({ value }) => value !== null).length
   const refused = ran < tried.length ? ` (${tried.length - ran} more cannot run)` : ''
   const goal = METRICS.get(metric).label.toLowerCase()
-  return `Tuned for the lowest ${goal}, among ${ran} settings${refused}: ${describeSwitches(chosen)}.`
+  return `Tuned for the lowest ${goal}, among ${ran} settings${refused}: ${describeSwitches(scheme, chosen)}.`
 }
 
 /** Runs every setting of the free switches, and keeps the best. Any hooks that watch a run see the winner's. */
@@ -87,7 +87,7 @@ export function runTuned(
   }))
   const tuning = { objective, metric, chosen: candidates[best]!.switches, tried }
   const result = outcomes[best] as RunResult
-  return { ...result, tuning, notes: [describeTuning(tuning), ...result.notes] }
+  return { ...result, tuning, notes: [describeTuning(tuning, settings), ...result.notes] }
 }
 
 /**

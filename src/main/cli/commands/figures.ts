@@ -19,8 +19,7 @@ export function figures(outDir: string, project: string, flags: FiguresFlags): P
     makeFolder(flags.out)
     for (const [name, file] of made) await saveBlob(join(flags.out, name), file)
     const files = [...made.keys()].map((name) => join(flags.out, name))
-    const warnings = listFigureWarnings(store, id)
-    warn(warnings)
-    print(flags, { files, warnings }, () => files.map((path) => `Wrote ${path}`).join('\n'))
+    warn(listFigureWarnings(store, id))
+    print(flags, { files }, () => files.map((path) => `Wrote ${path}`).join('\n'))
   })
 }

@@ -66,9 +66,11 @@ export function searchNotes({
   unseen,
 }: SearchReport): string[] {
   const { name, value } = finalists[0]!
+  // Only a network has a bound, and switches to tune.
+  const untuned = bound === undefined ? '' : ', which is not tuned'
   const lead =
     runnerUp && runnerUp.name !== name
-      ? `, ${percent(1 - value! / runnerUp.value)} under ${runnerUp.name}`
+      ? `, ${percent(1 - value! / runnerUp.value)} under ${runnerUp.name}${untuned}`
       : ''
   const gap = bound ? ` It is ${percent(value! / bound - 1)} over the lower bound.` : ''
   return [
