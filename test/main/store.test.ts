@@ -4,6 +4,7 @@ import { expect, test } from 'vitest'
 import { openDatabase } from '../../src/main/store/database'
 import { hashOf } from '../../src/main/store/hash'
 import { MIGRATIONS } from '../../src/main/store/migrations'
+import { resultKey } from '../../src/main/store/results'
 import { Store } from '../../src/main/store/store'
 import { sandbox } from '../support/product'
 
@@ -48,6 +49,29 @@ test('results of the first format open whole, without the views that they lack',
   const store = new Store(home)
   expect(store.runs.list('1')).toMatchObject([{ metrics: { dramCycles: 7 }, notes: ['kept'] }])
   expect(store.runs.details('1', 0)).toEqual([null])
+  store.close()
+})
+
+test('a run of schema 7 learns which scheme forced its ranks', () => {
+  const { home } = sandbox()
+  const db = openDatabase(join(home, 'bankwise.db'), MIGRATIONS.slice(0, 7))
+  db.exec(`
+    INSERT INTO projects (id, name, created_at) VALUES (1, 'p', 'now');
+    INSERT INTO workloads VALUES ('w', 'fc', NULL, '{}', 'now');
+    INSERT INTO experiments (id, project_id, name, spec, created_at, heartbeat_ms) VALUES (1, 1, 'old', '{}', 'now', 0)`)
+  for (const [scheme, need] of Object.entries({ romanet: 1, drmap: 2 })) {
+    const settings = JSON.stringify({ scheme, dram: { ranks: 2 } })
+    db.exec(`
+      INSERT INTO rank_needs VALUES ('${resultKey('w', { scheme, dram: {} }, 5)}', ${need});
+      INSERT INTO results VALUES ('${scheme}', 5, '0.1.0', '{}', '[]', '[]', NULL, NULL);
+      INSERT INTO runs VALUES (NULL, 1, 0, 'fc', 'w', '${scheme}', '{}', '${settings}', 'done', 1, NULL, '${scheme}', 0)`)
+  }
+  db.close()
+  const store = new Store(home)
+  expect(store.runs.list('1').map(({ forcedRanks }) => forcedRanks)).toEqual([
+    { ranks: 2, alone: 1, neededBy: ['drmap'] },
+    null,
+  ])
   store.close()
 })
 

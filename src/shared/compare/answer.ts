@@ -73,7 +73,8 @@ function findWinner(reading: Reading): Finding | undefined {
   const lead = next && next.mean > 0 ? distance(first.mean, next.mean) : null
   const names = winners.map(({ name }) => name)
 
-  const what = `${metric.better === 'higher' ? 'highest' : 'lowest'} ${inSentence(reading.label)}`
+  const least = metric.unit === 'count' ? 'fewest' : 'lowest'
+  const what = `${metric.better === 'higher' ? 'highest' : least} ${inSentence(reading.label)}`
   const value = formatValue(first.mean, metric.unit)
   const gap =
     lead === null ? 'ahead of' : `${(100 * lead).toFixed(1)}% ${sign > 0 ? 'under' : 'over'}`

@@ -108,6 +108,8 @@ export function follows(
   path: string,
   leaders: readonly string[],
 ): boolean {
+  if (leaders.length === 0)
+    return entries.every((entry) => valueOf(entry, path) === valueOf(entries[0]!, path))
   const seen = new Map<string, string>()
   return entries.every((entry) => {
     const key = leaders.map((leader) => valueOf(entry, leader)).join('\0')
@@ -202,7 +204,7 @@ export function facetsOf(entries: readonly Entry[]): Facet[] {
   // The first facets that tell runs apart make the cases, so these two kinds are the last resorts.
   const rank = (path: string): number => (path === 'experiment' ? 2 : +path.startsWith('scheme.'))
   return [...paths]
+    .filter((path) => !follows(entries, path, []))
     .sort((a, b) => rank(a) - rank(b))
     .map((path) => facetOf(entries, path))
-    .filter(({ values }) => values.length > 1)
 }

@@ -30,7 +30,6 @@ function standsFor(shown: string, path: string): boolean {
     .replace(/^(scheme\.\w+)\.name$/, '$1')
   if (own === 'accelerator.preset') return path === 'accelerator.name'
   if (own === 'workloadContent') return shapesWorkload(path)
-  if (own === 'scheme.tuned.objective') return path === 'scheme.tuned.switches'
   if (own === 'scheme.objective') return /^scheme\.(search|tuned)\.objective$/.test(path)
   if (own === 'scheme.effort') return path === 'scheme.search.effort'
   return `${path}.`.startsWith(`${own}.`)
@@ -40,6 +39,8 @@ function standsFor(shown: string, path: string): boolean {
 function isImplied(entries: readonly Entry[], facet: Facet, all: readonly Facet[]): boolean {
   const { path, values } = facet
   if (path === 'experiment' || path === TOTAL_SRAM || isSweptOnly(path)) return true
+  if (path === 'scheme.tuned.switches')
+    return follows(entries, path, ['scheme', 'scheme.tuned.objective'])
   if (path.startsWith('scheme.')) return follows(entries, path, ['scheme'])
   if (isContentExplained(entries, path, all)) return true
   // Only traces have a core.

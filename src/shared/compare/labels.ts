@@ -28,7 +28,7 @@ const MORE_LABELS: Partial<Record<string, string>> = {
   'scheme.doubleBuffer': 'Double buffers',
   'scheme.search.objective': 'Objective',
   'scheme.search.effort': 'Effort',
-  'scheme.tuned.objective': 'Tuned for',
+  'scheme.tuned.objective': 'Tuning',
 }
 
 /** The label of a hardware setting or of one of the main facets, with its unit in brackets. */
@@ -61,7 +61,7 @@ export function isDensity(path: string): boolean {
 function nameUnset(path: string): string {
   if (isDensity(path) || path === 'density') return 'dense'
   if (path === 'isolate') return 'all'
-  if (path.startsWith('scheme.tuned.')) return 'nothing'
+  if (path.startsWith('scheme.tuned.')) return 'none'
   return /^(cpu|scheme\.\w+)\./.test(path) ? 'n/a' : 'default'
 }
 
@@ -69,6 +69,7 @@ function nameUnset(path: string): string {
 export function nameValue(path: string, value: string): string {
   if (path === 'workload' || path === 'scheme') return value
   if (value === UNSET) return nameUnset(path)
+  if (path === 'scheme.tuned.objective') return `by ${value}`
   if (value === 'true' || value === 'false') return value === 'true' ? 'on' : 'off'
   if (!/^[[{].*[\]}]$/.test(value)) return value
   return value

@@ -78,11 +78,14 @@ export function lines(reading: Reading, x: Facet): Drawing<PlotFigure> {
     all[0]?.label ?? reading.label,
     all.flatMap(({ spots }) => spots.map(({ value }) => value)),
   )
-  const looks = looksOf(all.map(({ variant }) => variant))
-  const series = all.map(({ series, variant, spots }): PlotFigure['series'][number] => {
-    const own = variant ? looks.get(variant)! : series
+  const nameLine = ({ series, variant }: Line): string =>
+    [series.name, variant].filter(Boolean).join(', ')
+  const looks = looksOf(all.map(nameLine))
+  const series = all.map((line): PlotFigure['series'][number] => {
+    const { series, variant, spots } = line
+    const own = variant ? looks.get(nameLine(line))! : series
     return {
-      name: [series.name, variant].filter(Boolean).join(', '),
+      name: nameLine(line),
       id: series.id,
       ...(variant && { variant }),
       color: reading.series.length > 1 ? series.color : own.color,
