@@ -3,7 +3,6 @@ import { deviceName } from '../sim/dram/device'
 import type { SweepPoint } from '../sim/experiment/expand'
 import { type Metric, METRICS, type Metrics } from '../sim/experiment/metrics'
 import { isRate, labelMetricPerBatch } from './per-batch'
-import { listNames } from './compare/labels'
 import type { Run } from './records'
 
 /** The runs of one workload at one point of a sweep: one for each scheme. */
@@ -88,38 +87,6 @@ export function metricLabel(metric: Metric, runs: readonly Run[]): string {
   if (isPerImage(metric, runs)) return `${metric.label} per image`
   const ofNetwork = runs.find((run) => run.metrics && !isOfRequests(run))
   return labelMetricPerBatch(metric, ofNetwork ? readBatch(ofNetwork) : null)
-}
-
-const WARNING = 'Warning: '
-
-/** Each warning of a run once, with the schemes and the cases that it is about unless that is all of them. */
-export function listRunWarnings(runs: readonly Run[]): string[] {
-  const finished = runs.filter(({ metrics }) => metrics)
-  const warned = finished.flatMap((run) =>
-    run.notes.filter((note) => note.startsWith(WARNING)).map((note) => ({ run, note })),
-  )
-  return [...groupBy(warned, ({ note }) => note)].map(([note, members]) => {
-    const listSome = (name: (run: Run) => string): string => {
-      const some = [...new Set(members.map(({ run }) => name(run)))]
-      return some.length < new Set(finished.map(name)).size ? listNames(some, 4) : ''
-    }
-    const about = [listSome(({ scheme }) => scheme), listSome(describeCase)].filter(Boolean)
-    return [about.join(', on '), note.slice(WARNING.length)].filter(Boolean).join(': ')
-  })
-}
-
-/** Each note that is no warning once, with the schemes that it is about unless that is all of them. */
-export function notesOf(runs: readonly Run[]): string[] {
-  const finished = runs.filter(({ metrics }) => metrics)
-  const allSchemes = new Set(finished.map(({ scheme }) => scheme))
-  const schemesByNote = new Map<string, Set<string>>()
-  for (const { notes, scheme } of finished) {
-    for (const note of notes.filter((each) => !each.startsWith(WARNING)))
-      schemesByNote.set(note, (schemesByNote.get(note) ?? new Set<string>()).add(scheme))
-  }
-  return [...schemesByNote].map(([note, schemes]) =>
-    schemes.size === allSchemes.size ? note : `${[...schemes].join(', ')}: ${note}`,
-  )
 }
 
 /** Its definition, its unit, and which way is better. */

@@ -108,7 +108,7 @@ export interface Run {
 /** A run that is seen apart from its experiment. */
 export interface SourcedRun extends Run {
   readonly experiment: Pick<ExperimentSummary, 'id' | 'name' | 'createdAt'> &
-    Pick<ExperimentSpec, 'density' | 'isolate'>
+    Pick<ExperimentSpec, 'density' | 'isolate' | 'tuned'>
 }
 
 export const LISTED_METRICS = ['dramBytes', 'dramCycles', 'latencyUs', 'energyPj'] as const
@@ -137,7 +137,8 @@ export interface ExperimentResults {
 /** An experiment's runs, as a comparison takes them. */
 export function withExperiment({ experiment, runs }: ExperimentResults): SourcedRun[] {
   const { id, name, createdAt, spec } = experiment
-  const source = { id, name, createdAt, density: spec.density, isolate: spec.isolate }
+  const { density, isolate, tuned } = spec
+  const source = { id, name, createdAt, density, isolate, tuned }
   return runs.map((run) => ({ ...run, experiment: source }))
 }
 

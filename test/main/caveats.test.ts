@@ -6,6 +6,7 @@ import { entriesOf } from '../../src/shared/compare/draw'
 import { PLOT_KINDS } from '../../src/shared/compare/plot'
 import { edited } from '../../src/shared/figure/edits'
 import { tableOf } from '../../src/shared/figure/table'
+import { listNotes } from '../../src/shared/run-notes'
 import { InputError } from '../../src/sim/base/errors'
 import { MODEL_VERSION } from '../../src/sim/experiment/model-version'
 import { chart, draw, run, valuesOf } from '../support/charts'
@@ -45,6 +46,7 @@ describe('no cause is hidden', () => {
       'Input buffer is not the same in all runs: 1 KiB for a; 3 KiB for b.',
       'Ranks is not the same in all runs: 1 for a; 2 for b.',
       `Model's version is not the same in all runs: 2 for b; ${MODEL_VERSION} for a.`,
+      expect.stringMatching(/^Version 2 of the model gave some of these/),
     ])
     expect(warn({ fusion: true })).toEqual([
       expect.stringMatching(/any planner can use.*: a has fusion off; b has fusion on\.$/),
@@ -112,6 +114,20 @@ describe('nothing is dropped or mislabelled', () => {
     })
     const { xLabel, series } = draw(runs, { kind: 'lines' })
     expect([xLabel, series[0].points.map(([x]) => x)]).toEqual(['Weight density', [0.25, 0.5, 1]])
+  })
+
+  test('tuning on the axis is named, and not warned of', () => {
+    const runs = [run('a', 'u', 2), run('a', 'u', 1)]
+    runs[1].settings.scheme.tuned = { objective: 'energy', switches: ['fusion'] }
+    const { figure, warnings } = chart(runs)
+    expect([figure.categories, warnings]).toEqual([['untuned', 'tuned for energy'], []])
+  })
+
+  test('a note names its cases, unless it holds for all', () => {
+    const runs = ['u', 'v'].flatMap((workload) => ['a', 'b'].map((name) => run(name, workload, 1)))
+    for (const each of runs)
+      each.notes = ['Always.', ...(each.scheme === 'a' ? [`On ${each.workload}.`] : [])]
+    expect(listNotes(runs)).toEqual(['Always.', 'a (u): On u.', 'a (v): On v.'])
   })
 
   test('layers are matched by name', () => {
@@ -250,8 +266,14 @@ describe('the answer', () => {
 
   test('says when the results are of an earlier model', () => {
     const runs = ['a', 'b'].map((scheme) => run(scheme, 'u', 1, { modelVersion: 5 }))
-    expect(answer(runs).warnings).toEqual([
-      expect.stringMatching(/^Version 5 of the model gave these/),
+    for (const { warnings } of [answer(runs), chart(runs)])
+      expect(warnings).toEqual([expect.stringMatching(/^Version 5 of the model gave these/)])
+  })
+
+  test('says when a mean mixes two settings of a scheme', () => {
+    const bests = ['edp', 'energy'].map((objective) => run('best', 'u', 1, { objective }))
+    expect(answer([run('a', 'u', 2), ...bests]).warnings).toEqual([
+      expect.stringMatching(/^These means mix runs that differ in objective \(edp and energy\)/),
     ])
   })
 
@@ -265,7 +287,7 @@ describe('the answer', () => {
     ])
     expect(findings[1].text).toBe('b has the lowest energy: 8.000 pJ, 20.0% under a.')
     expect(warnings).toEqual([
-      'Only 1 of the 2 cases have a result of every series, and only those count here.',
+      'In each metric, the mean takes only the 1 of 2 cases that every series has.',
       '1 of the 4 runs, of b, has no result (refused), and is left out.',
     ])
   })

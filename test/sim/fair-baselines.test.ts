@@ -13,6 +13,16 @@ test.each([
   expect(dramBytes).toBeLessThan(1.05 * elementsMoved)
 })
 
+test('under autoopt, a pooling that must be cut in channels is cut in whole words', () => {
+  const input = { height: 56, width: 56, channels: 64 }
+  const { metrics, layers } = runOf(networkOf({ kind: 'pool', input, kernel: 4 }), 'autoopt', {
+    accelerator: { batch: 16 },
+    dram: { model: 'counter', channels: 2 },
+  })
+  expect(layers[0].plan.tile.groups).toBe(32)
+  expect(metrics.dramBytes).toBeLessThan(1.1 * metrics.elementsMoved)
+})
+
 test('deepopt fills an array that is only output-stationary, where one output row would not', () => {
   const input = { height: 16, width: 8, channels: 64 }
   const network = networkOf({ kind: 'conv', input, filters: 64, kernel: 3, padding: 1 })

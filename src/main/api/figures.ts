@@ -1,6 +1,6 @@
 // Its build for Node declares a `require`, as the bundler does too.
 import { zipSync } from 'fflate/browser'
-import { findCaveats, listWarnings } from '../../shared/compare/caveats'
+import { findCaveats, listChoices, listWarnings } from '../../shared/compare/caveats'
 import { drawPlot, entriesOf, needLayers, readingFor, withLayers } from '../../shared/compare/draw'
 import { chosenBy } from '../../shared/compare/reading'
 import { edited } from '../../shared/figure/edits'
@@ -24,10 +24,12 @@ function drawn(store: Store, source: Source): { figure: Figure; runs: Run[]; war
     sourcedRuns(store, needLayers(readingFor(light, plot), plot), true),
   )
   const drawing = drawPlot(entries, plot)
+  const caveats = findCaveats(runs, entries, plot, drawing)
   return {
     figure: drawing.figure,
     runs: chosenBy(entries, plot).map(({ run }) => run),
-    warnings: listWarnings(findCaveats(runs, entries, plot, drawing)),
+    // A file has no controls beside it to tell its filter or its case.
+    warnings: [...listWarnings(caveats), ...listChoices(caveats)],
   }
 }
 

@@ -5,11 +5,11 @@ import type { Store } from '../store/store'
 /** Runs of any experiments, the oldest first. */
 export function sourcedRuns(store: Store, ids: readonly string[], layers = false): SourcedRun[] {
   const runs = [...store.runs.experimentsOf(ids)].flatMap(([id, only]) => {
-    const [{ name, createdAt }, { density, isolate }] = [
+    const [{ name, createdAt }, { density, isolate, tuned }] = [
       store.experiments.find(id),
       store.experiments.spec(id),
     ]
-    const experiment = { id, name, createdAt, density, isolate }
+    const experiment = { id, name, createdAt, density, isolate, tuned }
     return store.runs.list(id, { layers, only }).map((run) => ({ ...run, experiment }))
   })
   const found = new Set(runs.map(({ id }) => id))

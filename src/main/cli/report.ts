@@ -7,12 +7,12 @@ import {
   comparisonsOf,
   metricLabel,
   metricReader,
-  notesOf,
   readBatch,
 } from '../../shared/comparison'
 import { labelPerBatch } from '../../shared/per-batch'
 import { describeOrder, describeTile } from '../../shared/plan-text'
 import type { ExperimentResults, Run } from '../../shared/records'
+import { listNotes } from '../../shared/run-notes'
 import { finalistRows } from '../../shared/take-away'
 import { formatValue } from '../../shared/units'
 import { groupBy } from '../../sim/base/group-by'
@@ -112,7 +112,7 @@ function report(
           ...(all ? comparison.runs.flatMap(tunings) : []),
           ...(withLayers ? comparison.runs.filter((run) => run.layers.length > 0).map(layers) : []),
         ])
-  const notes = notesOf(runs).map((note) => `Note: ${note}`)
+  const notes = listNotes(runs).map((note) => `Note: ${note}`)
   const lines = (texts: readonly string[]): string => texts.map(plain).join('\n')
   return [
     `Experiment ${experiment.id}: ${experiment.name}`,

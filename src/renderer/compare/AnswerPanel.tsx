@@ -20,6 +20,8 @@ interface Props {
   readonly runs: readonly SourcedRun[]
   /** That of the chart. */
   readonly metric: string
+  /** The choices that the tuned comparison is to open with, by their keys in `useKept`. */
+  readonly kept: object | undefined
 }
 
 /** Runs each of these experiments again, tuned. Returns the address of the new runs, beside those that need no tuning. */
@@ -27,28 +29,30 @@ async function runTuned(
   projectId: string,
   untuned: readonly string[],
   runs: readonly SourcedRun[],
+  isOneExperiment: boolean,
 ): Promise<string> {
   const ids = runs.filter(({ experiment }) => !untuned.includes(experiment.id)).map(({ id }) => id)
   for (const experiment of untuned) {
     const { name, spec } = (await api.experiments.get({ experiment, layers: false })).experiment
     const tuned = { ...withAllTuned(spec), name: `${name.slice(0, 190)} (tuned)` }
     const made = await api.experiments.create({ projectId, spec: tuned })
-    if (runs.every((run) => run.experiment.id === experiment)) return `/experiments/${made.id}`
+    if (isOneExperiment) return `/experiments/${made.id}`
     ids.push(...(await api.experiments.progress({ experiment: made.id })).map(({ id }) => id))
   }
   return `/projects/${projectId}/compare/${toRanges(ids)}`
 }
 
 /** Who wins, by how much, and what qualifies that. */
-export function AnswerPanel({ projectId, arrangement, runs, metric }: Props): ReactNode {
+export function AnswerPanel({ projectId, arrangement, runs, metric, kept }: Props): ReactNode {
   const { findings, warnings, switches } = useMemo(
     () => findAnswer(arrangement, runs, metric),
     [arrangement, runs, metric],
   )
-  const [, navigate] = useLocation()
+  const [location, navigate] = useLocation()
   const tune = useMutation({
-    mutationFn: (untuned: readonly string[]) => runTuned(projectId, untuned, runs),
-    onSuccess: (address) => refresh().then(() => navigate(address)),
+    mutationFn: (untuned: readonly string[]) =>
+      runTuned(projectId, untuned, runs, location.startsWith('/experiments/')),
+    onSuccess: (address) => refresh().then(() => navigate(address, { state: kept })),
   })
   const [first, ...others] = findings
   const qualifiers = [...warnings, ...(switches ? [switches.text] : [])]

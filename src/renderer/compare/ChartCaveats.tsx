@@ -1,6 +1,6 @@
 import { Text } from '@mantine/core'
 import type { ReactNode } from 'react'
-import { type Caveats, listWarnings } from '../../shared/compare/caveats'
+import { type Caveats, listChoices, listWarnings } from '../../shared/compare/caveats'
 import type { View } from '../../shared/saved'
 import { Warnings } from '../components/Warnings'
 import { useEntries, usePlot } from './usePlot'
@@ -15,13 +15,13 @@ export function ChartCaveats({
   readonly caveats: Caveats
   readonly title?: string | undefined
 }): ReactNode {
-  const chosen = caveats.leftOut.filter((each) => each.chosen)
+  const chosen = listChoices(caveats)
   return (
     <>
       <Warnings title={title} warnings={listWarnings(caveats)} />
       {chosen.length > 0 && (
         <Text size="xs" c="dimmed" className="wraps">
-          {chosen.map(({ text }) => text).join(' ')}
+          {chosen.join(' ')}
         </Text>
       )}
     </>

@@ -1,8 +1,8 @@
 import { type ReactNode, useMemo, useState } from 'react'
 import type { Entry } from '../../shared/compare/facets'
 import type { Plot } from '../../shared/compare/plot'
-import { notesOf } from '../../shared/comparison'
 import type { SourcedRun } from '../../shared/records'
+import { listNotes } from '../../shared/run-notes'
 import { Chart } from '../components/Chart'
 import { Empty } from '../components/Empty'
 import { Notes } from '../components/Notes'
@@ -30,7 +30,7 @@ export function Comparison({ projectId, title, runs, entries, plot, onChange }: 
   const { reading, figure, caveats, fault } = usePlot(runs, entries, plot)
   const [inChart, setInChart] = useState<readonly string[]>([])
   const [inTable, setInTable] = useState<string>()
-  const notes = useMemo(() => notesOf(entries.map(({ run }) => run)), [entries])
+  const notes = useMemo(() => listNotes(entries.map(({ run }) => run)), [entries])
   const actions = figure && (
     <FigureExport
       source={{ runs: runs.map(({ id }) => id), plot }}
@@ -47,6 +47,7 @@ export function Comparison({ projectId, title, runs, entries, plot, onChange }: 
           arrangement={reading}
           runs={runs}
           metric={reading.metric.name}
+          kept={plot.by === 'experiment' || plot.where.experiment ? undefined : { plot }}
         />
       )}
       <Panel title="Chart" actions={actions}>

@@ -1,8 +1,9 @@
 import { Grid, Group, SimpleGrid, Text } from '@mantine/core'
 import { memo, type ReactNode, useMemo, useState } from 'react'
 import { entriesOf, usualPlot } from '../../shared/compare/draw'
-import { comparisonsOf, describeMetric, metricsIn, notesOf } from '../../shared/comparison'
+import { comparisonsOf, describeMetric, metricsIn } from '../../shared/comparison'
 import { type ExperimentResults, withExperiment } from '../../shared/records'
+import { listNotes } from '../../shared/run-notes'
 import { METRICS } from '../../sim/experiment/metrics'
 import { AnswerPanel } from '../compare/AnswerPanel'
 import { ChartCaveats } from '../compare/ChartCaveats'
@@ -59,6 +60,7 @@ export const Results = memo(function Results({
           arrangement={reading}
           runs={runs}
           metric={metric.name}
+          kept={{ metric: metricName }}
         />
       )}
       <Group wrap="nowrap">
@@ -116,7 +118,7 @@ export const Results = memo(function Results({
         <Panel title="Settings">
           <SettingsList runs={finished} onOpen={setOpened} />
         </Panel>
-        <Notes notes={notesOf(finished)} />
+        <Notes notes={listNotes(finished)} />
       </SimpleGrid>
       {opened && <RunDialog id={opened} onClose={() => setOpened(undefined)} />}
     </>

@@ -1,13 +1,13 @@
 import { groupBy } from '../../sim/base/group-by'
 import { metricOf } from '../../sim/experiment/best/objective'
 import type { MetricName } from '../../sim/experiment/metrics'
-import { MODEL_VERSION } from '../../sim/experiment/model-version'
-import { isOfRequests, listRunWarnings, metricsIn } from '../comparison'
+import { isOfRequests, metricsIn } from '../comparison'
 import { defaultMetric } from '../figure/spec'
 import type { SourcedRun } from '../records'
+import { listRunWarnings } from '../run-notes'
 import { formatValue } from '../units'
 import type { Arrangement } from './arrange'
-import { follows } from './facets'
+import { follows, isOfScheme, nameIn } from './facets'
 import { findHiddenSettings } from './fairness'
 import { listNames } from './labels'
 import { meansOf, type Reading, readMetric } from './reading'
@@ -105,18 +105,34 @@ function findWinner(reading: Reading): Finding | undefined {
 }
 
 /** Series and cases that a finding could not take in. */
-function warnOfGaps(reading: Reading): string[] {
-  const { series, cases, value, label } = reading
+function findGaps(reading: Reading): string[] {
+  const { series, cases, value } = reading
   const without = series.filter((one) => cases.every((each) => value(each, one.value) === null))
   const whole = meansOf(reading).cases
   return [
-    without.length > 0 &&
-      `There is no ${inSentence(label)} for ${listNames(without.map(({ name }) => name))}.`,
-    whole === 0 && 'No case has a result of every series, so none can be named the winner.',
+    without.length > 0 && `there is no value for ${listNames(without.map(({ name }) => name))}`,
+    whole === 0 && 'no case has every series, so there is no winner',
     whole > 0 &&
       whole < cases.length &&
-      `Only ${whole} of the ${cases.length} cases have a result of every series, and only those count here.`,
-  ].filter((warning) => warning !== false)
+      `the mean takes only the ${whole} of ${cases.length} cases that every series has`,
+  ].filter((gap) => gap !== false)
+}
+
+function warnOfGaps(readings: readonly Reading[]): string[] {
+  const gaps = readings.flatMap((reading) => findGaps(reading).map((gap) => ({ reading, gap })))
+  return [...groupBy(gaps, ({ gap }) => gap)].map(([gap, members]) => {
+    const metrics = members.map(({ reading }) => inSentence(reading.label))
+    return `In ${members.length === readings.length ? 'each metric' : listNames(metrics)}, ${gap}.`
+  })
+}
+
+/** A mean over tuned and untuned runs, or over two objectives, is of no one scheme. */
+function warnOfMixedSchemes({ by, keys }: Arrangement): string[] {
+  const mixed = by.values.length > 1 ? keys.filter(({ path }) => isOfScheme(path)) : []
+  return mixed.map((facet) => {
+    const names = facet.values.map((value) => nameIn(facet, value)).filter((name) => name !== 'n/a')
+    return `These means mix runs that differ in ${inSentence(facet.label)} (${listNames(names)}). Each setting may have another winner.`
+  })
 }
 
 function warnOfUnfinished(runs: readonly SourcedRun[]): string[] {
@@ -125,15 +141,6 @@ function warnOfUnfinished(runs: readonly SourcedRun[]): string[] {
     const schemes = listNames([...new Set(some.map(({ scheme }) => scheme))])
     return `${some.length} of the ${runs.length} runs, of ${schemes}, ${some.length > 1 ? 'have' : 'has'} no result (${status}), and ${some.length > 1 ? 'are' : 'is'} left out.`
   })
-}
-
-function warnOfAge(runs: readonly SourcedRun[]): string[] {
-  const versions = new Set(runs.map(({ provenance }) => provenance.modelVersion ?? MODEL_VERSION))
-  const earlier = [...versions].filter((version) => version < MODEL_VERSION).map(String)
-  if (earlier.length === 0) return []
-  return [
-    `Version ${listNames(earlier)} of the model gave ${versions.size > earlier.length ? 'some of ' : ''}these results, and version ${MODEL_VERSION} may give others, in a timeline or a waterfall too. Run them again before you publish them.`,
-  ]
 }
 
 /** Who wins among the series, by how much, and what qualifies that. `runs` are all that were asked for, finished or not. */
@@ -156,10 +163,10 @@ export function findAnswer(
     findings: readings.flatMap((reading) => findWinner(reading) ?? []),
     warnings: [
       ...unlike.map(({ warning }) => warning),
-      ...new Set(readings.flatMap(warnOfGaps)),
+      ...warnOfGaps(readings),
+      ...warnOfMixedSchemes(arrangement),
       ...warnOfUnfinished(runs),
       ...listRunWarnings(finished),
-      ...warnOfAge(finished),
     ],
     switches: warnOfSwitches(arrangement),
   }

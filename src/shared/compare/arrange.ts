@@ -49,7 +49,8 @@ function namesItself({ path }: Facet): boolean {
 
 /** A value with its unit and, unless it is to be `bare`, with what it is of. */
 export function describeFacet(facet: Facet, value: string, bare = false): string {
-  if (namesItself(facet) || facet.path === 'workloadContent') return nameIn(facet, value)
+  if (namesItself(facet) || ['workloadContent', 'scheme.tuned.objective'].includes(facet.path))
+    return nameIn(facet, value)
   const { name, unit } = splitLabel(facet.label)
   return [!bare && name, nameIn(facet, value), value !== UNSET && unit].filter(Boolean).join(' ')
 }

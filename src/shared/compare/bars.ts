@@ -9,11 +9,14 @@ import { barsFor, withReferences } from '../figure/spec'
 import type { Run } from '../records'
 import { axisLabelOf } from './arrange'
 import type { Drawing } from './drawing'
+import { listNames } from './labels'
 import type { Plot } from './plot'
 import { idsOf, meansOf, type Reading } from './reading'
 
 const MOST_BARS = 2000
 const MOST_STACKS = 200
+/** The characters that a turned label has room for in print. */
+const ROOMY_LABEL = 34
 
 function requireFew(count: number, most: number): void {
   if (count > most)
@@ -42,6 +45,15 @@ export function referencesOf(
 /** The paths of the facets that the labels of the series and the cases name. */
 function listLabelled({ by, keys, companions }: Reading): string[] {
   return [by, ...keys, ...companions].map(({ path }) => path)
+}
+
+/** A chart shortens a label that has no room, which can take a setting out of it. */
+function warnOfLongLabels({ keys, companions }: Reading, labels: readonly string[]): string[] {
+  const named = [...keys, ...companions].map(({ label }) => label)
+  if (named.length < 2 || labels.every(({ length }) => length <= ROOMY_LABEL)) return []
+  return [
+    `The labels give ${listNames(named, Infinity)}, and may be too long to be shown whole. Filter the runs, or rename the categories in the figure.`,
+  ]
 }
 
 function warnOfMean(whole: number, all: number): string[] {
@@ -80,7 +92,10 @@ export function groupedBars(reading: Reading, plot: Plot): Drawing<BarFigure> {
       ...(means ? [[]] : []),
     ]),
   }
-  const warnings = wanted ? warnOfMean(wanted.cases, cases.length) : []
+  const warnings = [
+    ...(wanted ? warnOfMean(wanted.cases, cases.length) : []),
+    ...warnOfLongLabels(reading, figure.categories),
+  ]
   return { figure, reading, shown: listLabelled(reading), warnings }
 }
 
@@ -179,5 +194,6 @@ export function stackedBars(reading: Reading, plot: Plot): Drawing<BarFigure> {
     xLabel: axisLabelOf(reading),
     stacked: true,
   }
-  return { figure, reading, shown: listLabelled(reading) }
+  const warnings = warnOfLongLabels(reading, figure.categories)
+  return { figure, reading, shown: listLabelled(reading), warnings }
 }

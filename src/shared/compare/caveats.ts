@@ -1,8 +1,9 @@
 import { groupBy } from '../../sim/base/group-by'
 import { grouped } from '../../sim/base/math'
-import { describeCase, listRunWarnings, metricReader } from '../comparison'
+import { describeCase, metricReader } from '../comparison'
 import { runsBehind } from '../figure/figure'
 import { isActive, type SourcedRun } from '../records'
+import { listRunWarnings } from '../run-notes'
 import { describeFacet } from './arrange'
 import type { Drawing } from './drawing'
 import { type Entry, valueOf } from './facets'
@@ -122,6 +123,11 @@ export function findCaveats(
     ],
     switches: warnOfSwitches({ cases })?.text,
   }
+}
+
+/** What the user chose to leave out, as sentences. */
+export function listChoices({ leftOut }: Caveats): string[] {
+  return leftOut.filter(({ chosen }) => chosen).map(({ text }) => text)
 }
 
 /** The caveats that call for attention, as sentences. */

@@ -82,7 +82,8 @@ export function findHiddenSettings(
       const names = listNames([...new Set(values.map((value) => nameIn(facet, value)))])
       return { path, warning: `Each mark is a geometric mean over ${label}: ${names}.` }
     }
-    if (isImplied(entries, facet, facets) || isToldBy([...shown, ...averaged], path)) return []
+    if (shown.includes(path) || isImplied(entries, facet, facets)) return []
+    if (isToldBy([...shown, ...averaged], path)) return []
     return { path, warning: describeHidden(entries, facet, named) }
   })
 }

@@ -61,7 +61,7 @@ export function isDensity(path: string): boolean {
 function nameUnset(path: string): string {
   if (isDensity(path) || path === 'density') return 'dense'
   if (path === 'isolate') return 'all'
-  if (path.startsWith('scheme.tuned.')) return 'none'
+  if (path.startsWith('scheme.tuned.')) return 'untuned'
   return /^(cpu|scheme\.\w+)\./.test(path) ? 'n/a' : 'default'
 }
 
@@ -69,7 +69,7 @@ function nameUnset(path: string): string {
 export function nameValue(path: string, value: string): string {
   if (path === 'workload' || path === 'scheme') return value
   if (value === UNSET) return nameUnset(path)
-  if (path === 'scheme.tuned.objective') return `by ${value}`
+  if (path === 'scheme.tuned.objective') return `tuned for ${value}`
   if (value === 'true' || value === 'false') return value === 'true' ? 'on' : 'off'
   if (!/^[[{].*[\]}]$/.test(value)) return value
   return value

@@ -47,8 +47,9 @@ function describeStates(scheme: SchemeSettings, differing: readonly Switch[]): s
     .join(', ')
 }
 
-function couldBeTuned({ settings: { scheme } }: SourcedRun): boolean {
-  return canBeTuned(scheme) && !scheme.tuned
+/** In an experiment that is tuned already, a scheme that is not has said so itself. */
+function couldBeTuned({ settings: { scheme }, experiment }: SourcedRun): boolean {
+  return canBeTuned(scheme) && !scheme.tuned && !experiment.tuned
 }
 
 function countStates(runs: readonly SourcedRun[], name: Switch): number {

@@ -71,16 +71,15 @@ export function parseSpec(value: unknown): ExperimentSpec {
   return validate(EXPERIMENT, given)
 }
 
-/** The experiment with every scheme tuned. A switch that a scheme sets itself stays. */
+/** The experiment tuned, at every point of its sweep. What a scheme sets itself stays. */
 export function withAllTuned(spec: ExperimentSpec): ExperimentSpec {
-  const isOther = (path: string): boolean => !/^(schemes\.\d+\.)?tuned$/.test(path)
+  const isOther = (path: string): boolean => path !== 'tuned'
   const paired = spec.paired
     ?.map((paths) => paths.filter(isOther))
     .filter(({ length }) => length > 0)
   return {
     ...spec,
     tuned: true,
-    schemes: spec.schemes.map(({ tuned, ...scheme }) => scheme),
     sweep: Object.fromEntries(Object.entries(spec.sweep).filter(([path]) => isOther(path))),
     paired: paired?.length ? paired : undefined,
   }

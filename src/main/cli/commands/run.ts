@@ -1,7 +1,7 @@
 import { dirname, parse as parsePath } from 'node:path'
 import { FieldError, InputError } from '../../../sim/base/errors'
 import { grouped } from '../../../sim/base/math'
-import { type ExperimentSpec, parseSpec } from '../../../sim/experiment/spec'
+import { type ExperimentSpec, parseSpec, withAllTuned } from '../../../sim/experiment/spec'
 import type { Effort, Objective } from '../../../sim/plan/planners/best/goal'
 import { withApi } from '../client'
 import { readYamlFile } from '../../files/read'
@@ -74,10 +74,10 @@ async function execute(
 ): Promise<void> {
   const overrides = (flags.set ?? []).map((text) => parseOverride(text))
   const { name = given.name, objective = given.objective, effort = given.effort } = flags
-  const { tuned = given.tuned } = flags
+  const tuned = flags.tuned ? withAllTuned(given) : given
   const slurm = slurmOptionsOf(flags)
   try {
-    const wanted = withOverrides({ ...given, name, tuned, objective, effort }, overrides)
+    const wanted = withOverrides({ ...tuned, name, objective, effort }, overrides)
     await withApi({ outDir, jobs: flags.jobs }, async (api) => {
       const spec = await withFilesRead(wanted, folder, api)
       if (flags.dryRun) {

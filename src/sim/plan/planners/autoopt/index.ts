@@ -159,7 +159,10 @@ export const autoopt = definePart({
     const alone: Planner = (problem) => planAlone(problem, rulesOf(options, problem.buffering, {}))
     const acrossLayers: NetworkPlanner['acrossLayers'] = (network, layers, across) => {
       const { accelerator, buffering, surroundings, nests } = layers
-      const rules = rulesOf(options, buffering, across)
+      const rules = {
+        ...rulesOf(options, buffering, across),
+        wordChannels: surroundings.wordChannels,
+      }
       const runs = accelerator.array.dataflows.includes(DATAFLOW)
       const { bitsPerCycle } = surroundings.link ?? PLAIN_LINK
       const found = searchNetwork(

@@ -22,6 +22,8 @@ export interface Machine {
   readonly priorities: readonly Priority[]
   /** The paper's baseline takes the first tiles that fit. */
   readonly fewestTiles: boolean
+  /** The channels in a word of the layout, if it has words. */
+  readonly wordChannels?: number | undefined
 }
 
 /** One operation, with what is on chip. */
@@ -159,8 +161,18 @@ function spacesFor({ nest, hasWeights }: Task, { spaces }: Machine): Space[] {
     }))
 }
 
-/** Algorithm 2 for one operation: the cheapest space, width and priority that fit. Ties go to fewer tiles. */
+/**
+ * The paper never cuts the channels of a pooling or a depthwise layer. Where they must be cut, a tile takes whole words
+ * if any fit: one that takes a few channels of a word moves the bursts of all, which the cycles here do not count.
+ */
 export function cheapestCut(task: Task, machine: Machine): Choice | null {
+  const { groups, channels } = task.nest.extents
+  const word = groups > 1 && channels === 1 ? (machine.wordChannels ?? 1) : 1
+  return (word > 1 ? searchCuts(task, machine, word) : null) ?? searchCuts(task, machine, 1)
+}
+
+/** Algorithm 2 for one operation: the cheapest space, width and priority that fit. Ties go to fewer tiles. */
+function searchCuts(task: Task, machine: Machine, groupStep: number): Choice | null {
   const { geometry, nest } = task
   const { outputs } = geometry.columns
   const untiled =
@@ -181,7 +193,8 @@ export function cheapestCut(task: Task, machine: Machine): Choice | null {
           rowBytes(task, machine.accelerator, width, some),
           machine.subBlockBytes,
         ) <= task.free
-      const groups = largestWhere(nest.extents.groups, fits)
+      const most = largestWhere(nest.extents.groups, fits)
+      const groups = most === nest.extents.groups ? most : most - (most % groupStep)
       if (groups === 0) continue
       if (groups === nest.extents.groups) tried.push(space)
       const alike = width === outputs || geometry.tileFilters === nest.extents.filters

@@ -20,7 +20,10 @@ import { PRIORITIES } from './schedule'
 import { SPACES } from './spaces'
 
 /** What a search may do. */
-export interface Rules extends Pick<Machine, 'weights' | 'spaces' | 'priorities' | 'fewestTiles'> {
+export interface Rules extends Pick<
+  Machine,
+  'weights' | 'spaces' | 'priorities' | 'fewestTiles' | 'wordChannels'
+> {
   readonly fuses: readonly LayerKind[]
   readonly residency: boolean
   /** Without it, an output cannot stay for a reader that has padding on top. */
