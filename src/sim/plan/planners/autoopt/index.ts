@@ -159,12 +159,11 @@ export const autoopt = definePart({
     const alone: Planner = (problem) => planAlone(problem, rulesOf(options, problem.buffering, {}))
     const acrossLayers: NetworkPlanner['acrossLayers'] = (network, layers, across) => {
       const { accelerator, buffering, surroundings, nests } = layers
-      const rules = {
-        ...rulesOf(options, buffering, across),
-        wordChannels: surroundings.wordChannels,
-      }
       const runs = accelerator.array.dataflows.includes(DATAFLOW)
-      const { bitsPerCycle } = surroundings.link ?? PLAIN_LINK
+      const { bitsPerCycle, blockBits } = surroundings.link ?? PLAIN_LINK
+      const perBurst = Math.ceil(blockBits / accelerator.bits.input)
+      const wordChannels = Math.min(surroundings.wordChannels ?? 1, perBurst)
+      const rules = { ...rulesOf(options, buffering, across), wordChannels }
       const found = searchNetwork(
         network,
         accelerator,

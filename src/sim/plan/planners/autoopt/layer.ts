@@ -22,7 +22,7 @@ export interface Machine {
   readonly priorities: readonly Priority[]
   /** The paper's baseline takes the first tiles that fit. */
   readonly fewestTiles: boolean
-  /** The channels in a word of the layout, if it has words. */
+  /** The channels of a pixel that move together: a word of the layout, or a burst if that is less. */
   readonly wordChannels?: number | undefined
 }
 
@@ -162,13 +162,20 @@ function spacesFor({ nest, hasWeights }: Task, { spaces }: Machine): Space[] {
 }
 
 /**
- * The paper never cuts the channels of a pooling or a depthwise layer. Where they must be cut, a tile takes whole words
- * if any fit: one that takes a few channels of a word moves the bursts of all, which the cycles here do not count.
+ * The paper never cuts the channels of a pooling or a depthwise layer, and its cycles count elements. But a tile that takes
+ * a few channels of a word moves all of it. So whole words are taken where they cost less than the time that this wastes.
  */
 export function cheapestCut(task: Task, machine: Machine): Choice | null {
   const { groups, channels } = task.nest.extents
-  const word = groups > 1 && channels === 1 ? (machine.wordChannels ?? 1) : 1
-  return (word > 1 ? searchCuts(task, machine, word) : null) ?? searchCuts(task, machine, 1)
+  const word = Math.min(groups, machine.wordChannels ?? 1)
+  const usual = searchCuts(task, machine, 1)
+  if (!usual || channels > 1 || usual.groups === groups || usual.groups % word === 0) return usual
+  const whole = searchCuts(task, machine, word)
+  // A span of channels that starts anywhere reaches, on average, this many more than it takes.
+  const wastedShare = (word - 1) / usual.groups
+  const copies = { ...usual.space, residentOutput: task.residentOutput > 0 }
+  const { transfers } = runSteps(stepsOf(task, machine, usual), usual.priority, copies)
+  return whole && whole.cycles < usual.cycles + wastedShare * transfers ? whole : usual
 }
 
 /** Algorithm 2 for one operation: the cheapest space, width and priority that fit. Ties go to fewer tiles. */
