@@ -10,7 +10,7 @@ import { freeName } from '../../shared/labels'
 import type { Run } from '../../shared/records'
 import { panelLetter, type Sheet, type Source } from '../../shared/saved'
 import { InputError, withContext } from '../../sim/base/errors'
-import { exportPanels } from '../export/export'
+import { type Content, exportPanels } from '../export/export'
 import type { Store } from '../store/store'
 import { sourcedRuns } from './runs'
 
@@ -33,15 +33,14 @@ function drawn(store: Store, source: Source): { figure: Figure; runs: Run[]; war
   }
 }
 
-/** The warnings of a project's figures, each after the name of its figure and panel. */
-export function listFigureWarnings(store: Store, projectId: string): string[] {
-  return store.saved.of(projectId).flatMap(({ name, definition }) => {
-    if (definition.kind !== 'figure') return []
-    return definition.panels.flatMap(({ source }, index, { length }) => {
-      const place = length > 1 ? `${name} (${panelLetter(index)})` : name
-      return drawn(store, source).warnings.map((warning) => `${place}: ${warning}`)
-    })
-  })
+function drawSheet(store: Store, sheet: Sheet): Content {
+  const all = sheet.panels.map(({ source, edits }) => ({ ...drawn(store, source), edits }))
+  const panels = all.map(({ figure, edits, warnings }) => ({
+    figure: edited(figure, edits),
+    warnings,
+    caption: edits.caption,
+  }))
+  return { panels, runs: all.flatMap(({ runs }) => runs) }
 }
 
 export function exportSheet(
@@ -51,13 +50,15 @@ export function exportSheet(
   format: Format,
   dpi?: number,
 ): Promise<Blob> {
-  const all = sheet.panels.map(({ source, edits }) => ({ ...drawn(store, source), edits }))
-  const panels = all.map(({ figure, edits, warnings }) => ({
-    figure: edited(figure, edits),
-    warnings,
-    caption: edits.caption,
-  }))
-  return exportPanels({ panels, runs: all.flatMap(({ runs }) => runs) }, sheet, title, format, dpi)
+  return exportPanels(drawSheet(store, sheet), sheet, title, format, dpi)
+}
+
+/** Each after the name of its figure and panel. */
+function listPanelWarnings(name: string, { panels }: Content): string[] {
+  return panels.flatMap(({ warnings = [] }, index) => {
+    const place = panels.length > 1 ? `${name} (${panelLetter(index)})` : name
+    return warnings.map((warning) => `${place}: ${warning}`)
+  })
 }
 
 /** Each figure of a project in each format, by its file's name. They share one bibliography. */
@@ -65,7 +66,7 @@ export async function exportFigures(
   store: Store,
   projectId: string,
   formats: readonly Format[],
-): Promise<Map<string, Blob>> {
+): Promise<{ files: Map<string, Blob>; warnings: string[] }> {
   const sheets = store.saved
     .of(projectId)
     .flatMap(({ name, definition }) =>
@@ -73,21 +74,28 @@ export async function exportFigures(
     )
   if (sheets.length === 0)
     throw new InputError('The project has no saved figure. Make one of any chart in the workbench.')
-  const [files, stems] = [new Map<string, Blob>(), [] as string[]]
+  const files = new Map<string, Blob>()
+  const stems: string[] = []
+  const warnings: string[] = []
+  const cited: Content['runs'][] = []
   for (const { name, sheet } of sheets) {
     const stem = freeName(fileNameOf(name), stems, (number) => `-${number}`)
     stems.push(stem)
     try {
+      const content = drawSheet(store, sheet)
+      warnings.push(...listPanelWarnings(name, content))
+      cited.push(content.runs)
       for (const format of formats)
         if (format !== 'bib')
-          files.set(`${stem}.${format}`, await exportSheet(store, sheet, name, format))
+          files.set(`${stem}.${format}`, await exportPanels(content, sheet, name, format))
     } catch (error) {
       throw withContext(name, error)
     }
   }
-  const all = { ...sheets[0]!.sheet, panels: sheets.flatMap(({ sheet }) => sheet.panels) }
-  if (formats.includes('bib')) files.set('methods.bib', await exportSheet(store, all, '', 'bib'))
-  return files
+  const all = { panels: [], runs: cited.flat() }
+  if (formats.includes('bib'))
+    files.set('methods.bib', await exportPanels(all, sheets[0]!.sheet, '', 'bib'))
+  return { files, warnings }
 }
 
 export async function zipOf(files: ReadonlyMap<string, Blob>): Promise<Blob> {

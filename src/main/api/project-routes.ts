@@ -86,7 +86,8 @@ export const PROJECT_ROUTES = {
     ),
     exportAll: api.figures.exportAll.handler(async ({ context, input }) => {
       const { exportFigures, zipOf } = await figures()
-      return zipOf(await exportFigures(context.store, input.projectId, FORMATS))
+      const { files } = await exportFigures(context.store, input.projectId, FORMATS)
+      return zipOf(files)
     }),
   },
   library: {

@@ -1,17 +1,15 @@
-import type { SourcedRun } from '../../shared/records'
+import { type SourcedRun, withExperiment } from '../../shared/records'
 import { InputError } from '../../sim/base/errors'
 import type { Store } from '../store/store'
 
 /** Runs of any experiments, the oldest first. */
 export function sourcedRuns(store: Store, ids: readonly string[], layers = false): SourcedRun[] {
-  const runs = [...store.runs.experimentsOf(ids)].flatMap(([id, only]) => {
-    const [{ name, createdAt }, { density, isolate, tuned }] = [
-      store.experiments.find(id),
-      store.experiments.spec(id),
-    ]
-    const experiment = { id, name, createdAt, density, isolate, tuned }
-    return store.runs.list(id, { layers, only }).map((run) => ({ ...run, experiment }))
-  })
+  const runs = [...store.runs.experimentsOf(ids)].flatMap(([id, only]) =>
+    withExperiment({
+      experiment: { ...store.experiments.find(id), spec: store.experiments.spec(id) },
+      runs: store.runs.list(id, { layers, only }),
+    }),
+  )
   const found = new Set(runs.map(({ id }) => id))
   const missing = ids.find((id) => !found.has(id))
   if (missing !== undefined) throw new InputError(`There is no run ${missing}.`)

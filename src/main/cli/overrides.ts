@@ -1,6 +1,6 @@
 import { FieldError, InputError } from '../../sim/base/errors'
 import { parseYaml } from '../../sim/base/yaml'
-import { type ExperimentSpec, withField } from '../../sim/experiment/spec'
+import { type ExperimentSpec, withField, withoutSwept } from '../../sim/experiment/spec'
 
 export interface Override {
   readonly path: string
@@ -25,19 +25,10 @@ export function withOverrides(
   spec: ExperimentSpec,
   overrides: readonly Override[],
 ): ExperimentSpec {
-  return overrides.reduce((current, { path, value }) => {
-    const sweep = Object.fromEntries(
-      Object.entries(current.sweep).filter(([swept]) => swept !== path),
-    )
-    const groups = current.paired
-      ?.map((group) => group.filter((swept) => swept !== path))
-      .filter(({ length }) => length > 0)
-    return withField(
-      { ...current, sweep, paired: groups?.length ? groups : undefined },
-      path,
-      value,
-    )
-  }, spec)
+  return overrides.reduce(
+    (current, { path, value }) => withField(withoutSwept(current, path), path, value),
+    spec,
+  )
 }
 
 /** Reports a fault in an overridden field at its flag, and not at the file. */

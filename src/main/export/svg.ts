@@ -5,6 +5,7 @@ import type { Figure } from '../../shared/figure/figure'
 import { optionOf } from '../../shared/figure/option'
 import { type Canvas, heightOf, wrapped } from '../../shared/figure/frame'
 import type { Sheet } from '../../shared/saved'
+import { panelLetter } from '../../shared/saved'
 import { type Font, FONTS } from './fonts'
 
 export const PIXELS_PER_INCH = 96
@@ -78,7 +79,7 @@ export function draw(
   let top = 0
   for (let first = 0; first < panels.length; first += perRow) {
     const row = panels.slice(first, first + perRow).map(({ figure, caption = '' }, index) => {
-      const letter = panels.length > 1 ? `(${String.fromCharCode(97 + first + index)}) ` : ''
+      const letter = panels.length > 1 ? `(${panelLetter(first + index)}) ` : ''
       return {
         ...drawPanel(figure, canvas),
         caption: wrapped(letter + caption, canvas.width - 4, canvas),

@@ -1,12 +1,12 @@
 import { type ReactNode, useMemo, useState } from 'react'
-import type { Case } from '../../shared/compare/arrange'
+import { type Case, listLabelled } from '../../shared/compare/arrange'
 import { type Entry, type Facet, nameIn, toNumber, valueOf } from '../../shared/compare/facets'
 import type { Reading } from '../../shared/compare/reading'
 import { describeMetric, metricLabel, metricReader, metricsIn } from '../../shared/comparison'
 import { looksOf } from '../../shared/figure/palette'
 import { LISTED_METRICS } from '../../shared/records'
 import { formatValue } from '../../shared/units'
-import { groupBy } from '../../sim/base/group-by'
+import { uniqueBy } from '../../sim/base/group-by'
 import { SchemeName } from '../components/SchemeName'
 import { type Column, VirtualTable } from '../components/VirtualTable'
 import { RunDialog, RunLink } from './RunDialog'
@@ -57,7 +57,7 @@ function columnsOf(reading: Reading, onOpen: (id: string) => void): Column<Row>[
         <SchemeName oneLine name={run.scheme} color={looks.get(run.scheme)?.color} />
       ),
     },
-    ...[reading.by, ...reading.keys, ...reading.companions]
+    ...listLabelled(reading)
       .filter(({ path }) => path !== 'scheme')
       .map(buildFacetColumn),
     ...(reading.baseline === undefined
@@ -91,8 +91,7 @@ function listRows({ cases, value }: Reading): Row[] {
   const all = cases.flatMap((of) =>
     [...of.entries].map(([series, entry]) => ({ entry, of, series })),
   )
-  const alike = groupBy(all, ({ entry, of, series }) => `${entry.run.id} ${value(of, series)}`)
-  return [...alike.values()].map(([first]) => first!)
+  return uniqueBy(all, ({ entry, of, series }) => `${entry.run.id} ${value(of, series)}`)
 }
 
 export function ComparedRuns({ reading, marked, onHover }: Props): ReactNode {

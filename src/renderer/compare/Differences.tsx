@@ -70,12 +70,13 @@ export const Differences = memo(function Differences({
   const series = reading.series.slice(0, MOST_SERIES)
   const members = groupBy(entries, (entry) => valueOf(entry, by.path))
   const means = meansOf(reading)
+  const counted = means.whole.length
   const rows = listDifferences(
     reading,
     series.map(({ value }) => members.get(value)!),
   )
   const mean = [
-    <b>{`${reading.label}, geometric mean of ${means.cases} ${means.cases === 1 ? 'case' : 'cases'}`}</b>,
+    <b>{`${reading.label}, geometric mean of ${counted} ${counted === 1 ? 'case' : 'cases'}`}</b>,
     ...series.map((_, index) => <b>{formatValue(means.values[index], reading.unit)}</b>),
   ]
   return (
@@ -96,12 +97,12 @@ export const Differences = memo(function Differences({
               by.label,
               ...series.map(({ name, color }) => <SchemeName name={name} color={color} />),
             ],
-            body: means.cases > 0 ? [mean, ...rows] : rows,
+            body: counted > 0 ? [mean, ...rows] : rows,
           }}
         />
       </Table.ScrollContainer>
       <Text size="xs" c="dimmed">
-        {`${means.cases > 0 ? 'The mean takes the cases that every series has.' : 'No case has every series, so there is no mean.'}${series.length < reading.series.length ? ` Only the first ${MOST_SERIES} series are listed.` : ''}`}
+        {`${counted > 0 ? 'The mean takes the cases that every series has.' : 'No case has every series, so there is no mean.'}${series.length < reading.series.length ? ` Only the first ${MOST_SERIES} series are listed.` : ''}`}
       </Text>
     </Panel>
   )

@@ -15,6 +15,7 @@ import { caseOf } from '../../shared/compare/layer-bars'
 import { BREAKDOWNS, type Plot, PLOT_KINDS } from '../../shared/compare/plot'
 import type { Reading } from '../../shared/compare/reading'
 import { describeMetric, metricsIn } from '../../shared/comparison'
+import { uniqueBy } from '../../sim/base/group-by'
 import { Choose } from '../components/Choose'
 import { Segments } from '../components/Segments'
 
@@ -154,11 +155,10 @@ export function PlotControls({ entries, reading, plot, narrow, onChange }: Props
               <Choose
                 label="Of"
                 w={w}
-                options={[
-                  ...new Map(
-                    reading.cases.map(({ id, label }) => [id, { value: id, label }]),
-                  ).values(),
-                ]}
+                options={uniqueBy(reading.cases, ({ id }) => id).map(({ id, label }) => ({
+                  value: id,
+                  label,
+                }))}
                 value={caseOf(reading, plot).id}
                 onChange={(chosen) => set({ case: chosen })}
               />

@@ -6,7 +6,7 @@ import { defaultMetric } from '../figure/spec'
 import type { SourcedRun } from '../records'
 import { listRunWarnings } from '../run-notes'
 import { formatValue } from '../units'
-import type { Arrangement } from './arrange'
+import { type Arrangement, listLabelled } from './arrange'
 import { follows, isOfScheme, nameIn } from './facets'
 import { findHiddenSettings } from './fairness'
 import { listNames } from './labels'
@@ -56,13 +56,11 @@ function inSentence(label: string): string {
 }
 
 function findWinner(reading: Reading): Finding | undefined {
-  const { metric, series, cases } = reading
-  const means = meansOf(reading)
+  const { metric, series } = reading
+  const { whole, values: means } = meansOf(reading)
   const sign = metric.better === 'higher' ? -1 : 1
   const ranked = series
-    .flatMap((one, index) =>
-      means.values[index] === null ? [] : { ...one, mean: means.values[index]! },
-    )
+    .flatMap((one, index) => (means[index] === null ? [] : { ...one, mean: means[index]! }))
     .sort((a, b) => sign * (a.mean - b.mean))
   if (ranked.length < 2 || metric.better === null) return undefined
 
@@ -82,9 +80,6 @@ function findWinner(reading: Reading): Finding | undefined {
   const verdict = next
     ? `${listNames(names)} ${verb} the ${what}: ${value}, ${gap} ${next.name}`
     : `${listNames(names)} tie in ${inSentence(reading.label)}, at ${value}`
-  const whole = cases.filter((each) =>
-    ranked.every((one) => reading.value(each, one.value) !== null),
-  )
   const lost = whole.filter((each) => {
     const own = reading.value(each, first.value)!
     return ranked.some((one) => {
@@ -93,13 +88,13 @@ function findWinner(reading: Reading): Finding | undefined {
     })
   }).length
   const beaten = lost > 0 ? `; ${first.name} is beaten in ${lost} of them` : ''
-  const scope = means.cases > 1 ? ` (geometric mean of ${means.cases} cases${beaten})` : ''
+  const scope = whole.length > 1 ? ` (geometric mean of ${whole.length} cases${beaten})` : ''
   return {
     metric: metric.name,
     winners: names,
     runnerUp: next?.name ?? null,
     lead,
-    cases: means.cases,
+    cases: whole.length,
     text: `${verdict}${scope}.`,
   }
 }
@@ -108,7 +103,7 @@ function findWinner(reading: Reading): Finding | undefined {
 function findGaps(reading: Reading): string[] {
   const { series, cases, value } = reading
   const without = series.filter((one) => cases.every((each) => value(each, one.value) === null))
-  const whole = meansOf(reading).cases
+  const whole = meansOf(reading).whole.length
   return [
     without.length > 0 && `there is no value for ${listNames(without.map(({ name }) => name))}`,
     whole === 0 && 'no case has every series, so there is no winner',
@@ -149,13 +144,13 @@ export function findAnswer(
   runs: readonly SourcedRun[],
   alsoBy?: string,
 ): Answer {
-  const { entries, by, keys, companions, cases } = arrangement
+  const { entries, by, cases } = arrangement
   const finished = entries.map(({ run }) => run)
   const known = metricsIn(finished).map(({ name }): string => name)
   const readings = [...new Set([...chooseMetrics(finished), alsoBy ?? ''])]
     .filter((name) => known.includes(name) && by.values.length > 1)
     .map((name) => readMetric(arrangement, name))
-  const labelled = [by, ...keys, ...companions].map(({ path }) => path)
+  const labelled = listLabelled(arrangement).map(({ path }) => path)
   const unlike = findHiddenSettings(entries, labelled).filter(({ path }) =>
     cases.some((each) => !follows([...each.entries.values()], path, [])),
   )

@@ -1,4 +1,4 @@
-import { groupBy } from '../../sim/base/group-by'
+import { uniqueBy } from '../../sim/base/group-by'
 import { groupIntoCases, keyOf, type Members } from './cases'
 import {
   type Entry,
@@ -61,12 +61,17 @@ export function axisLabelOf({ keys }: Arrangement): string | undefined {
   return named.map(({ label }) => splitLabel(label).name).join(', ') || undefined
 }
 
+/** The facets that the labels of the series and the cases name. */
+export function listLabelled({ by, keys, companions }: Arrangement): Facet[] {
+  return [by, ...keys, ...companions]
+}
+
 /** The same run in another experiment is a repeat, unless experiments are what is compared. */
 function withoutRepeats(entries: readonly Entry[], paths: readonly string[]): Entry[] {
   const facets = facetsOf(entries).filter(
     ({ path }) => path !== 'experiment' || paths.includes(path),
   )
-  return [...groupBy(entries, (entry) => keyOf(entry, facets)).values()].map(([first]) => first!)
+  return uniqueBy(entries, (entry) => keyOf(entry, facets))
 }
 
 /** A facet joins the keys only if it parts runs of one series. */

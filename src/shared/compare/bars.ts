@@ -7,7 +7,7 @@ import type { BarFigure } from '../figure/figure'
 import { looksOf } from '../figure/palette'
 import { barsFor, withReferences } from '../figure/spec'
 import type { Run } from '../records'
-import { axisLabelOf } from './arrange'
+import { axisLabelOf, listLabelled } from './arrange'
 import type { Drawing } from './drawing'
 import { listNames } from './labels'
 import type { Plot } from './plot'
@@ -42,11 +42,6 @@ export function referencesOf(
     }))
 }
 
-/** The paths of the facets that the labels of the series and the cases name. */
-function listLabelled({ by, keys, companions }: Reading): string[] {
-  return [by, ...keys, ...companions].map(({ path }) => path)
-}
-
 /** A chart shortens a label that has no room, which can take a setting out of it. */
 function warnOfLongLabels({ keys, companions }: Reading, labels: readonly string[]): string[] {
   const named = [...keys, ...companions].map(({ label }) => label)
@@ -67,9 +62,9 @@ export function groupedBars(reading: Reading, plot: Plot): Drawing<BarFigure> {
   const { cases, series, value } = reading
   requireFew(cases.length * series.length, MOST_BARS)
   const wanted = plot.mean && cases.length > 1 ? meansOf(reading) : undefined
-  const means = wanted?.cases ? wanted : undefined
+  const means = wanted?.whole.length ? wanted : undefined
   const meanLabel =
-    means && (means.cases === cases.length ? 'Geomean' : `Geomean of ${means.cases}`)
+    means && (means.whole.length === cases.length ? 'Geomean' : `Geomean of ${means.whole.length}`)
   const bars = series.map(({ name, id, color, hatch, value: one }, index) => ({
     name,
     id,
@@ -93,10 +88,10 @@ export function groupedBars(reading: Reading, plot: Plot): Drawing<BarFigure> {
     ]),
   }
   const warnings = [
-    ...(wanted ? warnOfMean(wanted.cases, cases.length) : []),
+    ...(wanted ? warnOfMean(wanted.whole.length, cases.length) : []),
     ...warnOfLongLabels(reading, figure.categories),
   ]
-  return { figure, reading, shown: listLabelled(reading), warnings }
+  return { figure, reading, shown: listLabelled(reading).map(({ path }) => path), warnings }
 }
 
 type Part = (run: Run) => number | null
@@ -195,5 +190,5 @@ export function stackedBars(reading: Reading, plot: Plot): Drawing<BarFigure> {
     stacked: true,
   }
   const warnings = warnOfLongLabels(reading, figure.categories)
-  return { figure, reading, shown: listLabelled(reading), warnings }
+  return { figure, reading, shown: listLabelled(reading).map(({ path }) => path), warnings }
 }

@@ -5,7 +5,7 @@ import { runsBehind } from '../figure/figure'
 import { isActive, type SourcedRun } from '../records'
 import { listRunWarnings } from '../run-notes'
 import { describeFacet } from './arrange'
-import type { Drawing } from './drawing'
+import type { Absence, Drawing } from './drawing'
 import { type Entry, valueOf } from './facets'
 import { findHiddenSettings, type HiddenSetting } from './fairness'
 import { listNames } from './labels'
@@ -29,11 +29,6 @@ export interface Caveats {
   readonly others: readonly string[]
   /** That the schemes differ in fusion, residency or double buffers. */
   readonly switches: string | undefined
-}
-
-interface Absence {
-  readonly reason: string
-  readonly chosen: boolean
 }
 
 /** Says for any run why the drawing would not have it. */

@@ -1,4 +1,4 @@
-import { groupBy } from '../../sim/base/group-by'
+import { groupBy, uniqueBy } from '../../sim/base/group-by'
 import { isRecord } from '../../sim/base/schema'
 import { deviceName } from '../../sim/dram/device'
 import { settingFields } from '../../sim/experiment/fields'
@@ -148,9 +148,7 @@ function nameContents(entries: readonly Entry[]): Pick<Facet, 'label' | 'names'>
     })
     return (given.length > 0 ? words : [...new Set(unset)]).join(', ')
   }
-  const firsts = [...groupBy(entries, (entry) => valueOf(entry, 'workloadContent')).values()].map(
-    ([first]) => first!,
-  )
+  const firsts = uniqueBy(entries, (entry) => valueOf(entry, 'workloadContent'))
   const names = new Map<string, string>()
   let numbered = false
   for (const alike of groupBy(

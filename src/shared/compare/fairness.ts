@@ -48,11 +48,11 @@ function isImplied(entries: readonly Entry[], facet: Facet, all: readonly Facet[
 }
 
 function describeHidden(entries: readonly Entry[], facet: Facet, shown: readonly Facet[]): string {
-  const { name, unit } = splitLabel(facet.label)
+  const { name } = splitLabel(facet.label)
   const leader = shown.find(({ path }) => follows(entries, facet.path, [path]))
   const groups = groupBy(entries, (entry) => valueOf(entry, facet.path))
   const parts = facet.values.slice(0, MOST_VALUES).map((value) => {
-    const own = [nameIn(facet, value), value !== UNSET && unit].filter(Boolean).join(' ')
+    const own = describeFacet(facet, value, true)
     if (!leader) return own
     const others = [...new Set(groups.get(value)!.map((entry) => valueOf(entry, leader.path)))]
     const named = others.map((other, index) => describeFacet(leader, other, index > 0))

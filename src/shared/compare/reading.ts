@@ -85,7 +85,8 @@ export function readMetric(arrangement: Arrangement, metricName: string, wanted?
 
 /** Each series' geometric mean, over the cases in which all series have a value. One that has none anywhere does not count. */
 export function meansOf({ cases, series, value }: Reading): {
-  cases: number
+  /** The cases that the means take. */
+  whole: Case[]
   values: (number | null)[]
 } {
   const counted = series.filter((one) => cases.some((each) => value(each, one.value) !== null))
@@ -93,7 +94,7 @@ export function meansOf({ cases, series, value }: Reading): {
     (each) => counted.length > 0 && counted.every((one) => value(each, one.value) !== null),
   )
   return {
-    cases: whole.length,
+    whole,
     values: series.map((one) => geometricMean(whole.map((each) => value(each, one.value)))),
   }
 }

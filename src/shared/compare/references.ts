@@ -1,5 +1,5 @@
 // What views and figures store to mean a series, a case or a category. No name that a user can
-// change is part of it, and it must stay as it is when the labels on the screen change.
+// change is part of it. The labels of `findHardwareLabel` are, so a change to one needs a migration.
 
 import { findHardwareLabel } from './labels'
 

@@ -1,4 +1,4 @@
-import { groupBy } from '../../sim/base/group-by'
+import { groupBy, uniqueBy } from '../../sim/base/group-by'
 import type { PlotFigure } from '../figure/figure'
 import { scaledLabel } from '../figure/spec'
 import type { Drawing } from './drawing'
@@ -34,9 +34,7 @@ export function scatter(reading: Reading, along: Reading | Facet): Drawing<PlotF
     }),
   )
   // A run that stands in several cases is one point.
-  const points = [...groupBy(all, ({ run, x, y }) => `${run.id} ${x} ${y}`).values()].map(
-    ([first]) => first!,
-  )
+  const points = uniqueBy(all, ({ run, x, y }) => `${run.id} ${x} ${y}`)
   const xAxis = scaledLabel(
     'cases' in along ? along.unit : 'ratio',
     along.label,

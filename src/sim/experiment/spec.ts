@@ -71,18 +71,18 @@ export function parseSpec(value: unknown): ExperimentSpec {
   return validate(EXPERIMENT, given)
 }
 
+/** The experiment with a path taken out of its sweep and its pairings. */
+export function withoutSwept(spec: ExperimentSpec, path: string): ExperimentSpec {
+  const { [path]: values, ...sweep } = spec.sweep
+  const paired = spec.paired
+    ?.map((paths) => paths.filter((swept) => swept !== path))
+    .filter(({ length }) => length > 0)
+  return { ...spec, sweep, paired: paired?.length ? paired : undefined }
+}
+
 /** The experiment tuned, at every point of its sweep. What a scheme sets itself stays. */
 export function withAllTuned(spec: ExperimentSpec): ExperimentSpec {
-  const isOther = (path: string): boolean => path !== 'tuned'
-  const paired = spec.paired
-    ?.map((paths) => paths.filter(isOther))
-    .filter(({ length }) => length > 0)
-  return {
-    ...spec,
-    tuned: true,
-    sweep: Object.fromEntries(Object.entries(spec.sweep).filter(([path]) => isOther(path))),
-    paired: paired?.length ? paired : undefined,
-  }
+  return { ...withoutSwept(spec, 'tuned'), tuned: true }
 }
 
 /** The keys of a path such as `accelerator.buffers.inputKiB`. */

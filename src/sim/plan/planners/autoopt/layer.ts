@@ -128,10 +128,19 @@ function stepsOf(
   }
 }
 
+function scheduleCut(
+  task: Task,
+  machine: Machine,
+  cut: Cut,
+  record?: UnitRecorder,
+): ReturnType<typeof runSteps> {
+  const copies = { ...cut.space, residentOutput: task.residentOutput > 0 }
+  return runSteps(stepsOf(task, machine, cut), cut.priority, copies, record)
+}
+
 /** The end of the last store, or the time of all the bytes at the total bandwidth if that is later. */
 export function cyclesOf(task: Task, machine: Machine, cut: Cut, record?: UnitRecorder): number {
-  const copies = { ...cut.space, residentOutput: task.residentOutput > 0 }
-  const { end, transfers } = runSteps(stepsOf(task, machine, cut), cut.priority, copies, record)
+  const { end, transfers } = scheduleCut(task, machine, cut, record)
   return Math.max(end, transfers)
 }
 
@@ -173,8 +182,7 @@ export function cheapestCut(task: Task, machine: Machine): Choice | null {
   const whole = searchCuts(task, machine, word)
   // A span of channels that starts anywhere reaches, on average, this many more than it takes.
   const wastedShare = (word - 1) / usual.groups
-  const copies = { ...usual.space, residentOutput: task.residentOutput > 0 }
-  const { transfers } = runSteps(stepsOf(task, machine, usual), usual.priority, copies)
+  const { transfers } = scheduleCut(task, machine, usual)
   return whole && whole.cycles < usual.cycles + wastedShare * transfers ? whole : usual
 }
 
