@@ -12,7 +12,7 @@ export default defineConfig(
   {
     files: ['src/**/*.{ts,tsx}'],
     // AssemblyScript, whose own compiler checks its types.
-    ignores: ['src/sim/dram/kernel/**'],
+    ignores: ['src/sim/dram/kernel/assembly/**'],
     extends: [typescript.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
     rules: {
@@ -20,7 +20,7 @@ export default defineConfig(
     },
   },
   // Its integers have 64 bits.
-  { files: ['src/sim/dram/kernel/**'], rules: { 'no-loss-of-precision': 'off' } },
+  { files: ['src/sim/dram/kernel/assembly/**'], rules: { 'no-loss-of-precision': 'off' } },
   { files: ['src/renderer/**'], extends: [reactHooks.configs.flat.recommended] },
   {
     rules: {

@@ -44,7 +44,7 @@ async function buildKernel() {
     '-O3 --converge --noAssert --runtime stub --enable simd --use abort= --outFile generated/kernel.wasm'
   await node([
     'node_modules/assemblyscript/bin/asc.js',
-    'src/sim/dram/kernel/index.ts',
+    'src/sim/dram/kernel/assembly/index.ts',
     ...flags.split(' '),
   ])
   writeFileSync('generated/kernel.base64', readFileSync('generated/kernel.wasm', 'base64'))

@@ -1,5 +1,5 @@
 import { ipcRenderer } from 'electron'
-import { PORT_CHANNEL } from '../shared/port-channel'
+import { PORT_CHANNEL } from '../shared/api/port-channel'
 
 // The page gets nothing of Electron. It can only hand over a port, on which the API answers.
 window.addEventListener('message', (event) => {

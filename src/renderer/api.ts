@@ -1,8 +1,8 @@
 import { createORPCClient } from '@orpc/client'
 import { RPCLink as PortLink } from '@orpc/client/message-port'
 import { RPCLink as SocketLink } from '@orpc/client/websocket'
-import type { Api } from '../shared/api'
-import { PORT_CHANNEL } from '../shared/port-channel'
+import type { Api } from '../shared/api/contract'
+import { PORT_CHANNEL } from '../shared/api/port-channel'
 
 /** Under Electron the preload script passes a port on. */
 function overPort(): { api: Api; disconnected: Promise<void> } {

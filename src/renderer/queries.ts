@@ -7,8 +7,8 @@ import {
   isActive,
   type Project,
   type SourcedRun,
-} from '../shared/records'
-import type { Saved } from '../shared/saved'
+} from '../shared/api/records'
+import type { Saved } from '../shared/api/saved'
 import type { NetworkSummary, PerTensor } from '../sim/workload/summary'
 import { api } from './api'
 

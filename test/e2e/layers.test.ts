@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs'
 import { expect, test } from 'vitest'
-import { formatValue } from '../../src/shared/units'
+import { formatValue } from '../../src/shared/text/units'
 import { barriers, button, choose } from '../support/browser'
 import { sandbox } from '../support/product'
 import { testPage } from '../support/test-browser'

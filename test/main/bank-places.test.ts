@@ -1,9 +1,9 @@
 import { expect, test } from 'vitest'
-import { bitMapsOf, decodeTyped } from '../../src/shared/bit-map'
+import { bitMapsOf, decodeTyped } from '../../src/shared/text/bit-map'
 import { banksFigure } from '../../src/shared/figure/of-detail'
 import { MappedDram } from '../../src/sim/dram/mapped-dram'
 import { DRAM_SETTINGS, systemOf } from '../../src/sim/dram/system'
-import { MAPPINGS } from '../../src/sim/mapping'
+import { MAPPINGS } from '../../src/sim/methods/mappings'
 
 const DDR4 = 'DDR4-2400R-4Gb-x8'
 

@@ -6,9 +6,9 @@ import { entriesOf } from '../../src/shared/compare/draw'
 import { PLOT_KINDS } from '../../src/shared/compare/plot'
 import { edited } from '../../src/shared/figure/edits'
 import { tableOf } from '../../src/shared/figure/table'
-import { listNotes } from '../../src/shared/run-notes'
+import { listNotes } from '../../src/shared/text/run-notes'
 import { InputError } from '../../src/sim/base/errors'
-import { MODEL_VERSION } from '../../src/sim/experiment/model-version'
+import { MODEL_VERSION } from '../../src/sim/run/model-version'
 import { chart, draw, run, valuesOf } from '../support/charts'
 
 const pointsOf = ({ series }) =>

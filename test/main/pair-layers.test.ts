@@ -1,8 +1,8 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
-import { formatRelative, subtract } from '../../src/shared/layer-difference'
-import { pairLayers } from '../../src/shared/pair-layers'
-import { formatDifference } from '../../src/shared/units'
+import { formatRelative, subtract } from '../../src/shared/compare/layer-difference'
+import { pairLayers } from '../../src/shared/compare/pair-layers'
+import { formatDifference } from '../../src/shared/text/units'
 
 const conv = (name) => ({ name, kind: 'conv' })
 const pool = (name) => ({ name, kind: 'pool' })

@@ -2,7 +2,7 @@ import { execFileSync, spawnSync } from 'node:child_process'
 import { readFileSync } from 'node:fs'
 import { unzipSync } from 'fflate'
 import { expect, test } from 'vitest'
-import { DEVICES } from '../../src/sim/dram/device'
+import { DEVICES } from '../../src/sim/dram/standards/device'
 import { connect } from '../support/api'
 import { readPdf, sandbox, TINY_NETWORK } from '../support/product'
 

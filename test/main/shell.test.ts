@@ -4,7 +4,7 @@ import { createORPCClient } from '@orpc/client'
 import { RPCLink } from '@orpc/client/message-port'
 import { expect, onTestFinished, test, vi } from 'vitest'
 import { startShell } from '../../src/main/desktop/shell'
-import { PORT_CHANNEL } from '../../src/shared/port-channel'
+import { PORT_CHANNEL } from '../../src/shared/api/port-channel'
 import { OUT, ROOT, sandbox, SLOW_NETWORK } from '../support/product'
 
 const PROJECT = join(ROOT, 'test/stored/format-6/project.bankwise')

@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest'
 import { describeBar, timelineFigure } from '../../src/shared/figure/of-timeline'
 import { tableOf } from '../../src/shared/figure/table'
-import { SPAN_KINDS } from '../../src/sim/experiment/timeline-record'
-import { viewOf } from '../../src/sim/experiment/timeline-view'
+import { SPAN_KINDS } from '../../src/sim/explain/timeline-record'
+import { viewOf } from '../../src/sim/explain/timeline-view'
 
 const SPANS = [
   ['Stall', 0, 8000],

@@ -1,26 +1,26 @@
 import fc from 'fast-check'
 import { describe, expect, test } from 'vitest'
 import { sum } from '../../src/sim/base/math'
-import { compile } from '../../src/sim/chip/row-wise/compiler'
-import { AddressGenerator } from '../../src/sim/chip/row-wise/generator'
+import { compile } from '../../src/sim/methods/autoopt/hardware/compiler'
+import { AddressGenerator } from '../../src/sim/methods/autoopt/hardware/generator'
 import { bitsMoved, countTraffic } from '../../src/sim/plan/counter'
 import { addendOf, targetOf } from '../../src/sim/plan/operations'
-import { planNetwork } from '../../src/sim/plan/plan-network'
-import { autoopt } from '../../src/sim/plan/planners/autoopt'
-import { Executor } from '../../src/sim/plan/planners/autoopt/execute'
-import { geometryOf } from '../../src/sim/plan/planners/autoopt/geometry'
-import { cheapestCut, cyclesOf, rowBytes } from '../../src/sim/plan/planners/autoopt/layer'
+import { planNetwork } from '../../src/sim/plan/planning/plan-network'
+import { autoopt } from '../../src/sim/methods/autoopt/planner'
+import { Executor } from '../../src/sim/methods/autoopt/execute'
+import { geometryOf } from '../../src/sim/methods/autoopt/planner/geometry'
+import { cheapestCut, cyclesOf, rowBytes } from '../../src/sim/methods/autoopt/planner/layer'
 import {
   BASELINE,
   FULL_SEARCH,
   machineOf,
   plainTask,
   searchNetwork,
-} from '../../src/sim/plan/planners/autoopt/network'
-import { compileNetwork } from '../../src/sim/plan/planners/autoopt/programs'
-import { runSteps } from '../../src/sim/plan/planners/autoopt/schedule'
-import { SPACES, subBlocksTaken } from '../../src/sim/plan/planners/autoopt/spaces'
-import { tileSizes } from '../../src/sim/plan/planners/tile-search'
+} from '../../src/sim/methods/autoopt/planner/network'
+import { compileNetwork } from '../../src/sim/methods/autoopt/programs'
+import { runSteps } from '../../src/sim/methods/autoopt/planner/schedule'
+import { SPACES, subBlocksTaken } from '../../src/sim/methods/autoopt/planner/spaces'
+import { tileSizes } from '../../src/sim/plan/planning/tile-search'
 import { elementsOf, kernelElements } from '../../src/sim/workload/network'
 import { between } from '../support/arbitraries'
 import { convolve, maxPool, valuesOf } from '../support/direct'

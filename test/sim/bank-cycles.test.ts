@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest'
-import { listCycleAccount } from '../../src/shared/banks'
-import { bankReportOf } from '../../src/sim/experiment/bank-report'
+import { listCycleAccount } from '../../src/shared/text/banks'
+import { bankReportOf } from '../../src/sim/methods/rolling/explain/bank-report'
 import { bindPlans } from '../../src/sim/plan/bind'
 import { acceleratorWith, networkOf, runOf } from '../support/model'
 

@@ -1,8 +1,8 @@
 import { describe, expect, test } from 'vitest'
-import { LOG_HEADER } from '../../src/sim/dram/command-log'
-import { COMMAND_NAMES } from '../../src/sim/dram/commands'
-import { DEVICES } from '../../src/sim/dram/device'
-import { TimingState } from '../../src/sim/dram/timing-state'
+import { LOG_HEADER } from '../../src/sim/dram/logs/command-log'
+import { COMMAND_NAMES } from '../../src/sim/dram/standards/commands'
+import { DEVICES } from '../../src/sim/dram/standards/device'
+import { TimingState } from '../../src/sim/dram/controller/timing-state'
 import { DDR4, violationsIn } from '../support/dram'
 import { referenceRows, referenceTest, referenceText } from '../support/shared'
 

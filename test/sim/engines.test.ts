@@ -1,6 +1,6 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
-import { deviceOf, DEVICES } from '../../src/sim/dram/device'
+import { deviceOf, DEVICES } from '../../src/sim/dram/standards/device'
 import { between } from '../support/arbitraries'
 import { engineFor, offerAll, violationsIn } from '../support/dram'
 import { samples } from '../support/size'

@@ -1,6 +1,6 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
-import { LAYOUTS } from '../../src/sim/layout'
+import { LAYOUTS } from '../../src/sim/methods/layouts'
 import { RunCollector } from '../../src/sim/layout/requests'
 import { tileGrid, volumeOf } from '../../src/sim/plan/boxes'
 import { nestOf } from '../../src/sim/plan/nest'

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest'
-import { logWriter } from '../../src/sim/dram/command-log'
-import { DEVICES } from '../../src/sim/dram/device'
+import { logWriter } from '../../src/sim/dram/logs/command-log'
+import { DEVICES } from '../../src/sim/dram/standards/device'
 import { mixOf } from '../../src/sim/workload/trace/mix'
 import { violationsIn } from '../support/dram'
 import { networkOf } from '../support/model'

@@ -1,7 +1,7 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { product } from '../../src/sim/base/math'
-import { LAYOUTS } from '../../src/sim/layout'
+import { LAYOUTS } from '../../src/sim/methods/layouts'
 import { RunCollector } from '../../src/sim/layout/requests'
 import { tileGrid } from '../../src/sim/plan/boxes'
 import { nestOf } from '../../src/sim/plan/nest'

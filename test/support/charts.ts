@@ -1,7 +1,7 @@
 import { findCaveats, listWarnings } from '../../src/shared/compare/caveats'
 import { drawPlot, entriesOf } from '../../src/shared/compare/draw'
 import { PLOT } from '../../src/shared/compare/plot'
-import { MODEL_VERSION } from '../../src/sim/experiment/model-version'
+import { MODEL_VERSION } from '../../src/sim/run/model-version'
 
 let count = 0
 

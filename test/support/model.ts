@@ -1,9 +1,9 @@
 import { resolveAccelerator } from '../../src/sim/chip/accelerator'
 import { expandRuns } from '../../src/sim/experiment/expand'
-import { runNetwork } from '../../src/sim/experiment/run-workload'
+import { runNetwork } from '../../src/sim/run-workload'
 import { parseSpec } from '../../src/sim/experiment/spec'
 import { nestOf } from '../../src/sim/plan/nest'
-import { PLANNERS } from '../../src/sim/plan/planners'
+import { PLANNERS } from '../../src/sim/methods/planners'
 import { readNetwork } from '../../src/sim/workload/read-network'
 
 export const networkOf = (...layers) =>

@@ -1,5 +1,5 @@
 import { expandRuns } from '../../src/sim/experiment/expand'
-import { runWorkload } from '../../src/sim/experiment/run-workload'
+import { runWorkload } from '../../src/sim/run-workload'
 import { parseSpec } from '../../src/sim/experiment/spec'
 import { scanTrace } from '../../src/sim/workload/trace/trace'
 import { generatedWorkload } from '../../src/sim/workload/workload'

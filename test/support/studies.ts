@@ -1,6 +1,6 @@
 import { runExperiment } from '../../src/main/library'
-import { STUDIES } from '../../src/sim/studies'
-import { reportOf } from '../../src/sim/studies/report'
+import { STUDIES } from '../../src/sim/methods/studies'
+import { reportOf } from '../../src/sim/study/report'
 import { sandbox } from './product'
 import { FULL } from './size'
 

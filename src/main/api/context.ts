@@ -1,5 +1,5 @@
 import { implement, ORPCError, ValidationError } from '@orpc/server'
-import { contract } from '../../shared/api'
+import { contract } from '../../shared/api/contract'
 import { InputError, messageOf } from '../../sim/base/errors'
 import type { Inspector } from '../jobs/inspector'
 import type { Runner } from '../jobs/runner'

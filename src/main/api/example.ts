@@ -1,6 +1,6 @@
 import sweepText from '../../../resources/examples/buffer-grid.yaml?raw'
 import papersText from '../../../resources/examples/five-papers.yaml?raw'
-import { DEFINITION } from '../../shared/saved'
+import { DEFINITION } from '../../shared/api/saved'
 import { parseYaml } from '../../sim/base/yaml'
 import type { Runner } from '../jobs/runner'
 import type { Store } from '../store/store'

@@ -1,8 +1,8 @@
-import type { Library } from '../../shared/records'
+import type { Library } from '../../shared/api/records'
 import { InputError } from '../../sim/base/errors'
 import { isRecord, validate } from '../../sim/base/schema'
 import { ACCELERATOR } from '../../sim/chip/accelerator'
-import { describeDevice, DEVICE, DEVICES } from '../../sim/dram/device'
+import { describeDevice, DEVICE, DEVICES } from '../../sim/dram/standards/device'
 import type { Store } from '../store/store'
 import { importedWorkloads } from './workloads'
 

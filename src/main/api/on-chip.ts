@@ -5,11 +5,11 @@ import {
   type BankRequest,
   type BankSplit,
   bankSplitOf,
-} from '../../sim/experiment/bank-report'
-import type { TimelineRecord } from '../../sim/experiment/timeline-record'
-import { type TimelineView, type TimeRange, viewOf } from '../../sim/experiment/timeline-view'
+} from '../../sim/methods/rolling/explain/bank-report'
+import type { TimelineRecord } from '../../sim/explain/timeline-record'
+import { type TimelineView, type TimeRange, viewOf } from '../../sim/explain/timeline-view'
 import { bindPlans } from '../../sim/plan/bind'
-import { compileNetwork } from '../../sim/plan/planners/autoopt/programs'
+import { compileNetwork } from '../../sim/methods/autoopt/programs'
 import { toPerfetto } from '../export/perfetto'
 import { programsToCsv } from '../export/programs'
 import type { Inspector } from '../jobs/inspector'

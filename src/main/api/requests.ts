@@ -1,5 +1,5 @@
 import { EventEmitter, once } from 'node:events'
-import type { ShellRequest } from '../../shared/commands'
+import type { ShellRequest } from '../../shared/api/commands'
 
 /** What the desktop asks of its page. Requests wait until a page listens, as a file may be opened at start-up. */
 export class Requests {

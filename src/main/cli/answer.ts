@@ -2,7 +2,7 @@ import { type Answer, findAnswer } from '../../shared/compare/answer'
 import { arrange } from '../../shared/compare/arrange'
 import { entriesOf } from '../../shared/compare/draw'
 import { findHiddenSettings } from '../../shared/compare/fairness'
-import { type ExperimentResults, withExperiment } from '../../shared/records'
+import { type ExperimentResults, withExperiment } from '../../shared/api/records'
 
 /** What the commands say of an experiment before its numbers. */
 export interface Summary {

@@ -1,5 +1,5 @@
 import { createRouterClient, ORPCError } from '@orpc/server'
-import type { Api } from '../../shared/api'
+import type { Api } from '../../shared/api/contract'
 import { type Backend, type BackendOptions, openBackend } from '../api/backend'
 import { router } from '../api/router'
 

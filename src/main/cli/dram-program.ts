@@ -1,5 +1,5 @@
 import type { Command } from 'commander'
-import { DEFAULT_DEVICE } from '../../sim/dram/device'
+import { DEFAULT_DEVICE } from '../../sim/dram/standards/device'
 import { ENGINES, PAGE_POLICIES, SCHEDULERS } from '../../sim/dram/system'
 import { REQUEST_WRITERS } from '../../sim/workload/trace/formats'
 import type { DramFlags } from './commands/dram'

@@ -1,5 +1,5 @@
-import { formatValue } from '../../shared/units'
-import type { DramEnergyPj } from '../../sim/dram/energy'
+import { formatValue } from '../../shared/text/units'
+import type { DramEnergyPj } from '../../sim/dram/energy/energy'
 
 const LABELS: Record<keyof DramEnergyPj, string> = {
   total: 'Energy without I/O',

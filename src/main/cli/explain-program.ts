@@ -1,6 +1,6 @@
 import type { Command } from 'commander'
-import { BUFFER_KINDS } from '../../sim/chip/rolling/layer'
-import { OBJECTIVES } from '../../sim/plan/planners/best/goal'
+import { BUFFER_KINDS } from '../../sim/methods/rolling/hardware/layer'
+import { OBJECTIVES } from '../../sim/methods/best/goal'
 import type { SchemeFlag } from './choose'
 import type { BoundFlags } from './commands/best'
 import type { WaterfallFlags } from './commands/explain'

@@ -1,4 +1,4 @@
-import type { Api } from '../../shared/api'
+import type { Api } from '../../shared/api/contract'
 import { FIGURE_FORMATS, type FigureOptions } from '../../shared/figure/options'
 import type { Figure } from '../../shared/figure/figure'
 import { saveBlob } from '../files/output'

@@ -2,7 +2,7 @@ import { extname } from 'node:path'
 import { type Command, InvalidArgumentError, Option } from 'commander'
 import { FIGURE_FORMATS, STYLES } from '../../shared/figure/options'
 import { InputError } from '../../sim/base/errors'
-import { EFFORTS, OBJECTIVES } from '../../sim/plan/planners/best/goal'
+import { EFFORTS, OBJECTIVES } from '../../sim/methods/best/goal'
 
 export function wholeNumber(min: number, max: number): (text: string) => number {
   return (text) => {

@@ -8,15 +8,15 @@ import {
   metricLabel,
   metricReader,
   readBatch,
-} from '../../shared/comparison'
-import { labelPerBatch } from '../../shared/per-batch'
-import { describeOrder, describeTile } from '../../shared/plan-text'
-import type { ExperimentResults, Run } from '../../shared/records'
-import { listNotes } from '../../shared/run-notes'
-import { finalistRows } from '../../shared/take-away'
-import { formatValue } from '../../shared/units'
+} from '../../shared/compare/comparison'
+import { labelPerBatch } from '../../shared/text/per-batch'
+import { describeOrder, describeTile } from '../../shared/text/plan'
+import type { ExperimentResults, Run } from '../../shared/api/records'
+import { listNotes } from '../../shared/text/run-notes'
+import { finalistRows } from '../../shared/api/take-away'
+import { formatValue } from '../../shared/text/units'
 import { groupBy } from '../../sim/base/group-by'
-import { METRICS } from '../../sim/experiment/metrics'
+import { METRICS } from '../../sim/run/metrics'
 import { describeSwitches } from '../../sim/experiment/switches'
 import { type Summary, summarise } from './answer'
 import { type JsonFlag, plain, print, table } from './print'

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises'
-import type { Api } from '../../shared/api'
-import { type ExperimentSummary, isActive } from '../../shared/records'
-import { formatTimeLeft } from '../../shared/units'
+import type { Api } from '../../shared/api/contract'
+import { type ExperimentSummary, isActive } from '../../shared/api/records'
+import { formatTimeLeft } from '../../shared/text/units'
 import { messageOf } from '../../sim/base/errors'
 import { grouped } from '../../sim/base/math'
 

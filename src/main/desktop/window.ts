@@ -1,6 +1,6 @@
 import { join } from 'node:path'
 import type * as Electron from 'electron'
-import { PORT_CHANNEL } from '../../shared/port-channel'
+import { PORT_CHANNEL } from '../../shared/api/port-channel'
 import type { Backend } from '../api/backend'
 import { ORIGIN, SCHEME, servePage } from './pages'
 import { servePort } from './port'

@@ -1,9 +1,9 @@
-import type { Run } from '../../shared/records'
-import { CITATIONS, type Reference, REFERENCES } from '../../sim/base/citations'
+import type { Run } from '../../shared/api/records'
+import { CITATIONS, type Reference, REFERENCES } from '../../sim/methods/citations'
 import { SCHEMES } from '../../sim/experiment/schemes'
-import { LAYOUTS } from '../../sim/layout'
-import { MAPPINGS } from '../../sim/mapping'
-import { PLANNERS } from '../../sim/plan/planners'
+import { LAYOUTS } from '../../sim/methods/layouts'
+import { MAPPINGS } from '../../sim/methods/mappings'
+import { PLANNERS } from '../../sim/methods/planners'
 import { escapeLatex } from './latex'
 
 function entryOf(type: string, key: string, fields: object): string {

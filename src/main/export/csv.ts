@@ -1,11 +1,11 @@
 import { stringify } from 'csv-stringify/sync'
-import { describeValue, isPerImage, metricReader } from '../../shared/comparison'
+import { describeValue, isPerImage, metricReader } from '../../shared/compare/comparison'
 import { categoriesOf } from '../../shared/figure/categories'
 import type { Selection } from '../../shared/figure/options'
 import { withReferences } from '../../shared/figure/spec'
 import type { FigureTable } from '../../shared/figure/table'
-import type { Run } from '../../shared/records'
-import { METRICS } from '../../sim/experiment/metrics'
+import type { Run } from '../../shared/api/records'
+import { METRICS } from '../../sim/run/metrics'
 
 /** The numbers behind a figure, unscaled: one row for each bar. */
 export function toCsv(runs: readonly Run[], selection: Selection): string {

@@ -1,5 +1,5 @@
 import type { FigureTable } from '../../shared/figure/table'
-import { significant } from '../../shared/units'
+import { significant } from '../../shared/text/units'
 
 /** All work in LaTeX's own fonts and encoding. A row that began with [ or * would be read as an option of the \\ before it. */
 const ESCAPES: Partial<Record<string, string>> = {

@@ -1,7 +1,7 @@
-import { labelPerBatch } from '../../shared/per-batch'
+import { labelPerBatch } from '../../shared/text/per-batch'
 import { InputError } from '../../sim/base/errors'
 import { grouped, sum } from '../../sim/base/math'
-import { LANES, SPAN_KINDS, type TimelineRecord } from '../../sim/experiment/timeline-record'
+import { LANES, SPAN_KINDS, type TimelineRecord } from '../../sim/explain/timeline-record'
 
 const MOST_EVENTS = 2e6
 const THREADS = ['Layers', ...LANES]

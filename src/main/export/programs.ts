@@ -1,10 +1,10 @@
 import { stringify } from 'csv-stringify/sync'
 import { InputError } from '../../sim/base/errors'
 import { grouped, sum } from '../../sim/base/math'
-import { compile, GENERATORS, operationOf, sliceLength } from '../../sim/chip/row-wise/compiler'
-import { DIRECTIONS } from '../../sim/chip/row-wise/generator'
+import { compile, GENERATORS, operationOf, sliceLength } from '../../sim/methods/autoopt/hardware/compiler'
+import { DIRECTIONS } from '../../sim/methods/autoopt/hardware/generator'
 import { countSteps } from '../../sim/plan/counter'
-import type { CompiledLayer } from '../../sim/plan/planners/autoopt/programs'
+import type { CompiledLayer } from '../../sim/methods/autoopt/programs'
 
 const MOST_STEPS = 250_000
 

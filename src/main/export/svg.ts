@@ -4,8 +4,8 @@ import { WIDTH_INCHES } from '../../shared/figure/options'
 import type { Figure } from '../../shared/figure/figure'
 import { optionOf } from '../../shared/figure/option'
 import { type Canvas, heightOf, wrapped } from '../../shared/figure/frame'
-import type { Sheet } from '../../shared/saved'
-import { panelLetter } from '../../shared/saved'
+import type { Sheet } from '../../shared/api/saved'
+import { panelLetter } from '../../shared/api/saved'
 import { type Font, FONTS } from './fonts'
 
 export const PIXELS_PER_INCH = 96

@@ -1,5 +1,5 @@
 import { dirname, isAbsolute, relative, resolve, sep } from 'node:path'
-import type { Importing } from '../../shared/api'
+import type { Importing } from '../../shared/api/contract'
 import { InputError, underField } from '../../sim/base/errors'
 import { isRecord } from '../../sim/base/schema'
 import { type ExperimentSpec, keysOf } from '../../sim/experiment/spec'

@@ -1,5 +1,5 @@
 import { parse as parsePath } from 'node:path'
-import type { Importing } from '../../shared/api'
+import type { Importing } from '../../shared/api/contract'
 import { overlay } from '../../sim/base/schema'
 import { ACCELERATORS } from '../../sim/chip/accelerator'
 import { readAccelerator } from '../../sim/chip/accelerator-file'

@@ -1,7 +1,7 @@
 import { InputError, messageOf } from '../../sim/base/errors'
 import type { RunSettings } from '../../sim/experiment/expand'
-import type { RunResult } from '../../sim/experiment/pipeline'
-import { ranksNeeded, runWorkload } from '../../sim/experiment/run-workload'
+import type { RunResult } from '../../sim/run/network/simulate'
+import { ranksNeeded, runWorkload } from '../../sim/run-workload'
 import type { Workload } from '../../sim/workload/workload'
 import { openTrace } from '../files/traces'
 

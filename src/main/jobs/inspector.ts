@@ -1,7 +1,7 @@
 import { setMaxListeners } from 'node:events'
 import { InputError } from '../../sim/base/errors'
-import type { BankReport, BankRequest } from '../../sim/experiment/bank-report'
-import type { TimelineRecord } from '../../sim/experiment/timeline-record'
+import type { BankReport, BankRequest } from '../../sim/methods/rolling/explain/bank-report'
+import type { TimelineRecord } from '../../sim/explain/timeline-record'
 import type { Pool } from './pool'
 import type { NetworkRun } from './worker'
 

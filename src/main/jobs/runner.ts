@@ -1,5 +1,5 @@
-import { type ExperimentSummary, isActive } from '../../shared/records'
-import type { SlurmOptions } from '../../shared/slurm'
+import { type ExperimentSummary, isActive } from '../../shared/api/records'
+import type { SlurmOptions } from '../../shared/api/slurm'
 import { InputError } from '../../sim/base/errors'
 import type { Cluster } from '../slurm/cluster'
 import type { Store } from '../store/store'

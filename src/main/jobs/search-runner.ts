@@ -1,4 +1,4 @@
-import type { SearchResult } from '../../sim/design/search'
+import type { SearchResult } from '../../sim/methods/deepopt/hardware-search/search'
 import type { Pool } from './pool'
 import type { SearchTask } from './worker'
 

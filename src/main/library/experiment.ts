@@ -1,7 +1,7 @@
 import type { Accelerator } from '../../sim/chip/accelerator'
 import type { CpuSettings } from '../../sim/chip/core'
 import type { DramSettings } from '../../sim/dram/system'
-import type { Effort, Objective } from '../../sim/plan/planners/best/goal'
+import type { Effort, Objective } from '../../sim/methods/best/goal'
 import type { LayerKind } from '../../sim/workload/network'
 
 type OneOrMore<T> = T | readonly T[]

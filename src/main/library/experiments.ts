@@ -1,8 +1,8 @@
-import type { Importing } from '../../shared/api'
+import type { Importing } from '../../shared/api/contract'
 import { groupBy } from '../../sim/base/group-by'
 import { expandRuns, type RunSettings, type SweepPoint } from '../../sim/experiment/expand'
-import { findForcedRanks, withRanksWarning } from '../../sim/experiment/forced-ranks'
-import type { RunResult } from '../../sim/experiment/pipeline'
+import { findForcedRanks, withRanksWarning } from '../../sim/run/forced-ranks'
+import type { RunResult } from '../../sim/run/network/simulate'
 import { parseSpec } from '../../sim/experiment/spec'
 import type { Workload } from '../../sim/workload/workload'
 import {

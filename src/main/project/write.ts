@@ -1,6 +1,6 @@
 import { version } from '../../../package.json'
-import { isActive, type Project } from '../../shared/records'
-import { deviceName } from '../../sim/dram/device'
+import { isActive, type Project } from '../../shared/api/records'
+import { deviceName } from '../../sim/dram/standards/device'
 import { tracesOf } from '../../sim/workload/workload'
 import { experimentsShown } from '../api/manage'
 import { openTrace } from '../files/traces'

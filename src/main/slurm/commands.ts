@@ -1,6 +1,6 @@
 import { execFile } from 'node:child_process'
 import { promisify } from 'node:util'
-import type { SlurmOptions } from '../../shared/slurm'
+import type { SlurmOptions } from '../../shared/api/slurm'
 import { InputError } from '../../sim/base/errors'
 
 /** Slurm's own default for MaxArraySize. */

@@ -1,5 +1,5 @@
 import { version } from '../../../package.json'
-import { MODEL_VERSION } from '../../sim/experiment/pipeline'
+import { MODEL_VERSION } from '../../sim/run/network/simulate'
 import { runComparison } from '../jobs/in-process'
 import { loadPlugins } from '../plugins/load'
 import { JobFolder } from './folder'

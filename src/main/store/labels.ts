@@ -1,4 +1,4 @@
-import type { Labels } from '../../shared/labels'
+import type { Labels } from '../../shared/api/labels'
 
 /** As a row has it. */
 export type Stored<T extends Labels> = Omit<T, 'tags'> & { readonly tags: string }

@@ -1,6 +1,6 @@
 import type { Database } from 'better-sqlite3'
-import { freeName, type LabelChanges } from '../../shared/labels'
-import type { Project } from '../../shared/records'
+import { freeName, type LabelChanges } from '../../shared/api/labels'
+import type { Project } from '../../shared/api/records'
 import { InputError } from '../../sim/base/errors'
 import { suggest } from '../../sim/base/registry'
 import { labelsOf, type Stored } from './labels'

@@ -1,7 +1,7 @@
 import type { Database } from 'better-sqlite3'
 import { version } from '../../../package.json'
 import type { RunSettings } from '../../sim/experiment/expand'
-import { MODEL_VERSION, type RunResult } from '../../sim/experiment/pipeline'
+import { MODEL_VERSION, type RunResult } from '../../sim/run/network/simulate'
 import { hashOf } from './hash'
 
 export function resultKey(

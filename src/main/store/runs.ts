@@ -1,10 +1,10 @@
 import type { Database } from 'better-sqlite3'
-import { LISTED_METRICS, type ListedRun, type Run, type RunProgress } from '../../shared/records'
+import { LISTED_METRICS, type ListedRun, type Run, type RunProgress } from '../../shared/api/records'
 import { InputError } from '../../sim/base/errors'
 import { groupBy } from '../../sim/base/group-by'
 import type { RunDetail } from '../../sim/dram/mapped-dram'
 import type { RunSettings, RunSpec } from '../../sim/experiment/expand'
-import { findForcedRanks, type RankNeed, withRanksWarning } from '../../sim/experiment/forced-ranks'
+import { findForcedRanks, type RankNeed, withRanksWarning } from '../../sim/run/forced-ranks'
 import { BUNDLED_SCHEMES } from '../../sim/experiment/schemes'
 import { isGone } from './owner'
 

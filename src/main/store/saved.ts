@@ -3,8 +3,8 @@ import {
   type KnownExperiment,
   upgradeExperimentNames,
 } from '../../shared/compare/named-experiments'
-import { freeName } from '../../shared/labels'
-import type { Definition, Saved } from '../../shared/saved'
+import { freeName } from '../../shared/api/labels'
+import type { Definition, Saved } from '../../shared/api/saved'
 import { InputError } from '../../sim/base/errors'
 
 /** The experiments that these runs belong to. */

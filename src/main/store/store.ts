@@ -1,6 +1,6 @@
 import { join } from 'node:path'
 import Sqlite, { type Database } from 'better-sqlite3'
-import type { Device } from '../../sim/dram/device'
+import type { Device } from '../../sim/dram/standards/device'
 import { AcceleratorStore } from './accelerators'
 import { ClaimStore } from './claims'
 import { openDatabase } from './database'

@@ -1,5 +1,5 @@
 import type { Database } from 'better-sqlite3'
-import type { SlurmOptions } from '../../shared/slurm'
+import type { SlurmOptions } from '../../shared/api/slurm'
 
 /** Some runs of an experiment, as they were given to Slurm. */
 export interface Submission {

@@ -1,6 +1,6 @@
 import type { Database } from 'better-sqlite3'
 import { upgradeExperimentNames } from '../../shared/compare/named-experiments'
-import type { Definition } from '../../shared/saved'
+import type { Definition } from '../../shared/api/saved'
 import type { RunSettings } from '../../sim/experiment/expand'
 import { resultKey } from './results'
 import { findExperimentsOfRuns } from './saved'

@@ -1,7 +1,7 @@
 import { Text } from '@mantine/core'
 import type { ReactNode } from 'react'
 import { type Caveats, listChoices, listWarnings } from '../../shared/compare/caveats'
-import type { View } from '../../shared/saved'
+import type { View } from '../../shared/api/saved'
 import { Warnings } from '../components/Warnings'
 import { useEntries, usePlot } from './usePlot'
 

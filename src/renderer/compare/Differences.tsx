@@ -9,9 +9,9 @@ import {
   valueOf,
 } from '../../shared/compare/facets'
 import { meansOf, type Reading } from '../../shared/compare/reading'
-import type { Run } from '../../shared/records'
-import { describePart, describeRunSwitches, describeSearch } from '../../shared/scheme-text'
-import { formatValue } from '../../shared/units'
+import type { Run } from '../../shared/api/records'
+import { describePart, describeRunSwitches, describeSearch } from '../../shared/text/scheme'
+import { formatValue } from '../../shared/text/units'
 import { groupBy } from '../../sim/base/group-by'
 import { Panel } from '../components/Panel'
 import { SchemeName } from '../components/SchemeName'

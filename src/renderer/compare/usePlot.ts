@@ -6,7 +6,7 @@ import type { Entry } from '../../shared/compare/facets'
 import type { Plot } from '../../shared/compare/plot'
 import type { Reading } from '../../shared/compare/reading'
 import type { Figure } from '../../shared/figure/figure'
-import type { SourcedRun } from '../../shared/records'
+import type { SourcedRun } from '../../shared/api/records'
 import { InputError } from '../../sim/base/errors'
 import { useRuns } from '../queries'
 

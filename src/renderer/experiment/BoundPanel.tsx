@@ -7,10 +7,10 @@ import {
   listBoundNotes,
   objectiveFor,
   rooflineFigure,
-} from '../../shared/bounds'
-import type { ExperimentSummary, Run } from '../../shared/records'
-import type { BoundView } from '../../sim/experiment/bound-view'
-import { type Objective, OBJECTIVES } from '../../sim/plan/planners/best/goal'
+} from '../../shared/text/bounds'
+import type { ExperimentSummary, Run } from '../../shared/api/records'
+import type { BoundView } from '../../sim/explain/bounds'
+import { type Objective, OBJECTIVES } from '../../sim/methods/best/goal'
 import { api } from '../api'
 import { Chart } from '../components/Chart'
 import { FigureExport } from '../figure/FigureExport'

@@ -1,6 +1,6 @@
 import { Table } from '@mantine/core'
 import { type ReactNode, useMemo } from 'react'
-import { pairLayers } from '../../shared/pair-layers'
+import { pairLayers } from '../../shared/compare/pair-layers'
 import { type Order, readDirection, SortButton, sortRows } from '../components/sorting'
 import { usePages } from '../components/usePages'
 import { useKept } from '../useKept'

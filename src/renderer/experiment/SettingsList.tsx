@@ -2,10 +2,10 @@ import { Anchor, Table } from '@mantine/core'
 import type { ReactNode } from 'react'
 import { entryOf, shapesWorkload } from '../../shared/compare/facets'
 import { labelOf, nameValue } from '../../shared/compare/labels'
-import { isOfRequests } from '../../shared/comparison'
-import type { Run, SourcedRun } from '../../shared/records'
-import { describePart, describeRunSwitches, describeSearch } from '../../shared/scheme-text'
-import { deviceName } from '../../sim/dram/device'
+import { isOfRequests } from '../../shared/compare/comparison'
+import type { Run, SourcedRun } from '../../shared/api/records'
+import { describePart, describeRunSwitches, describeSearch } from '../../shared/text/scheme'
+import { deviceName } from '../../sim/dram/standards/device'
 
 function describeScheme(run: Run): string {
   const { scheme } = run.settings

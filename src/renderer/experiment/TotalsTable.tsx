@@ -1,10 +1,10 @@
 import { Table, Text, Tooltip, UnstyledButton } from '@mantine/core'
 import type { ReactNode } from 'react'
-import { describeMetric, metricLabel, metricReader, metricsIn } from '../../shared/comparison'
+import { describeMetric, metricLabel, metricReader, metricsIn } from '../../shared/compare/comparison'
 import { looksOf } from '../../shared/figure/palette'
-import type { Run } from '../../shared/records'
-import { formatValue } from '../../shared/units'
-import type { Metric } from '../../sim/experiment/metrics'
+import type { Run } from '../../shared/api/records'
+import { formatValue } from '../../shared/text/units'
+import type { Metric } from '../../sim/run/metrics'
 import { SchemeName } from '../components/SchemeName'
 
 interface Props {

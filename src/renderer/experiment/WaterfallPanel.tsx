@@ -1,16 +1,16 @@
 import { Button, Group, Select, SimpleGrid, Table, Text } from '@mantine/core'
 import { useQuery } from '@tanstack/react-query'
 import { type ReactNode, useMemo } from 'react'
-import { metricsIn } from '../../shared/comparison'
-import type { ExperimentSummary, Run } from '../../shared/records'
+import { metricsIn } from '../../shared/compare/comparison'
+import type { ExperimentSummary, Run } from '../../shared/api/records'
 import {
   ORDER_NOTE,
   type Waterfall,
   waterfallFigure,
   waterfallMetric,
   waterfallRows,
-} from '../../shared/waterfall'
-import { type Metric, METRICS } from '../../sim/experiment/metrics'
+} from '../../shared/text/waterfall'
+import { type Metric, METRICS } from '../../sim/run/metrics'
 import { api } from '../api'
 import { Chart } from '../components/Chart'
 import { FigureExport } from '../figure/FigureExport'

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react'
 import { STYLES, WIDTH_INCHES } from '../../shared/figure/options'
-import type { Sheet } from '../../shared/saved'
+import type { Sheet } from '../../shared/api/saved'
 import { Segments } from '../components/Segments'
 
 export function PageControls({

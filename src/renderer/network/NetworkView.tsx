@@ -1,7 +1,7 @@
 import { Group, Table, Tabs, Text } from '@mantine/core'
 import type { ReactNode } from 'react'
 import { shortLayerName } from '../../sim/workload/names'
-import { LAYER_COLUMNS, layersInOrder, totalsOf } from '../../shared/network-text'
+import { LAYER_COLUMNS, layersInOrder, totalsOf } from '../../shared/text/network'
 import { grouped } from '../../sim/base/math'
 import type { NetworkSummary } from '../../sim/workload/summary'
 import { usePages } from '../components/usePages'

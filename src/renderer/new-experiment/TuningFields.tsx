@@ -1,6 +1,6 @@
 import { Checkbox, Group } from '@mantine/core'
 import type { ReactNode } from 'react'
-import { OBJECTIVES } from '../../sim/plan/planners/best/goal'
+import { OBJECTIVES } from '../../sim/methods/best/goal'
 import { Choose } from '../components/Choose'
 import type { Change, Draft } from './draft'
 

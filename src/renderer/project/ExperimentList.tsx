@@ -12,7 +12,7 @@ import {
 import { type ReactNode, useState } from 'react'
 import { Link, useLocation } from 'wouter'
 import { toRanges } from '../../shared/compare/ranges'
-import type { ExperimentSummary } from '../../shared/records'
+import type { ExperimentSummary } from '../../shared/api/records'
 import { grouped } from '../../sim/base/math'
 import { api } from '../api'
 import { attempt } from '../changes'

@@ -1,7 +1,7 @@
 import { Anchor, Checkbox, Group, SimpleGrid, Stack, Text } from '@mantine/core'
 import { type ReactNode, useState } from 'react'
 import { Link } from 'wouter'
-import { runsIn } from '../../shared/saved'
+import { runsIn } from '../../shared/api/saved'
 import { grouped } from '../../sim/base/math'
 import { api } from '../api'
 import { Empty } from '../components/Empty'

@@ -1,7 +1,7 @@
 import { Alert } from '@mantine/core'
 import { useQuery } from '@tanstack/react-query'
 import { type ReactNode, useState } from 'react'
-import type { Saved } from '../../shared/saved'
+import type { Saved } from '../../shared/api/saved'
 import { api } from '../api'
 import { done } from '../changes'
 import { Loaded } from '../components/Loaded'

@@ -6,9 +6,9 @@ import {
   DESIGN_HEADER,
   designCells,
   OBJECTIVE_LABELS,
-} from '../../shared/design-text'
-import type { RatedDesign, SearchResult } from '../../sim/design/search'
-import type { Objective } from '../../sim/plan/planners/deepopt/cost'
+} from '../../shared/text/hardware-search'
+import type { RatedDesign, SearchResult } from '../../sim/methods/deepopt/hardware-search/search'
+import type { Objective } from '../../sim/methods/deepopt/model/cost'
 import { api } from '../api'
 import { Panel } from '../components/Panel'
 import { Problem } from '../components/Problem'

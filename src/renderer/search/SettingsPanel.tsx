@@ -1,7 +1,7 @@
 import { Button, NumberInput, Select, SimpleGrid, TagsInput } from '@mantine/core'
 import { type ReactNode, useState } from 'react'
 import { isRecord, replaced } from '../../sim/base/schema'
-import { FC_ENERGIES } from '../../sim/plan/planners/deepopt/layer'
+import { FC_ENERGIES } from '../../sim/methods/deepopt/model/layer'
 import { Panel } from '../components/Panel'
 
 const GRID = {

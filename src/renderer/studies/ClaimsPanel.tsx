@@ -6,9 +6,9 @@ import {
   describeClaims,
   verdictOf,
   VERDICTS,
-} from '../../shared/study-text'
+} from '../../shared/text/study'
 import { groupBy } from '../../sim/base/group-by'
-import type { Claim } from '../../sim/studies/report'
+import type { Claim } from '../../sim/study/report'
 import { Panel } from '../components/Panel'
 
 const COLORS = { agrees: 'teal', differs: 'orange', 'no value': 'gray', 'paper only': 'gray' }

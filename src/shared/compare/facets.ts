@@ -1,9 +1,9 @@
 import { groupBy, uniqueBy } from '../../sim/base/group-by'
 import { isRecord } from '../../sim/base/schema'
-import { deviceName } from '../../sim/dram/device'
+import { deviceName } from '../../sim/dram/standards/device'
 import { settingFields } from '../../sim/experiment/fields'
-import { describeValue } from '../comparison'
-import type { SourcedRun } from '../records'
+import { describeValue } from './comparison'
+import type { SourcedRun } from '../api/records'
 import { isDensity, labelOf, nameValue, TOTAL_SRAM, UNSET } from './labels'
 import { referToExperiment } from './references'
 

@@ -1,4 +1,4 @@
-import { MOST_COMPARED } from '../saved'
+import { MOST_COMPARED } from '../api/saved'
 
 /** Ids of runs as an address has them, such as `1-48,90`. */
 export function toRanges(ids: Iterable<string>): string {

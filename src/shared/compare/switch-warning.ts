@@ -7,8 +7,8 @@ import {
 } from '../../sim/experiment/schemes'
 import { isLeftToPlanner, readSwitches, SWITCH_NAMES } from '../../sim/experiment/switches'
 import type { Plan } from '../../sim/plan/plan'
-import { isOfRequests } from '../comparison'
-import type { SourcedRun } from '../records'
+import { isOfRequests } from './comparison'
+import type { SourcedRun } from '../api/records'
 import type { Arrangement } from './arrange'
 import { listNames } from './labels'
 

@@ -1,5 +1,5 @@
 import type { BarSeriesOption, CustomSeriesOption } from 'echarts/charts'
-import { formatValue, significant } from '../units'
+import { formatValue, significant } from '../text/units'
 import { type ChartOption, format } from './echarts'
 import type { BarFigure, Series } from './figure'
 import {

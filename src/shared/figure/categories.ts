@@ -1,8 +1,8 @@
 import { InputError } from '../../sim/base/errors'
-import type { Metrics } from '../../sim/experiment/metrics'
-import { type Comparison, comparisonsOf } from '../comparison'
+import type { Metrics } from '../../sim/run/metrics'
+import { type Comparison, comparisonsOf } from '../compare/comparison'
 import { shortLayerName } from '../../sim/workload/names'
-import type { Run } from '../records'
+import type { Run } from '../api/records'
 import type { Selection } from './options'
 
 /** A group of bars in a figure, or of rows in a table: a comparison, or one layer of it. */

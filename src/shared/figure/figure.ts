@@ -1,5 +1,5 @@
 import { z } from 'zod'
-import { UNITS } from '../../sim/experiment/metrics'
+import { UNITS } from '../../sim/run/metrics'
 import { HATCHES, MARKERS } from './palette'
 
 // The screen and every export are drawn from these. They are schemas, as a saved figure may hold one.

@@ -1,4 +1,4 @@
-import { significant } from '../units'
+import { significant } from '../text/units'
 import { type ChartOption, format } from './echarts'
 import type { HeatFigure } from './figure'
 import {

@@ -1,4 +1,4 @@
-import type { StudyBars, StudyPoints } from '../../sim/studies/study'
+import type { StudyBars, StudyPoints } from '../../sim/study/study'
 import { COLORS, looksOf } from './palette'
 import type { Figure } from './figure'
 import { barsFor } from './spec'

@@ -1,5 +1,5 @@
 import { BUNDLED_SCHEMES } from '../../sim/experiment/schemes'
-import type { Run } from '../records'
+import type { Run } from '../api/records'
 
 /** Okabe and Ito's colours with a grey, and then Paul Tol's muted ones. Both suit colour-blind readers. */
 export const COLORS = [

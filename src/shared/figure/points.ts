@@ -1,5 +1,5 @@
 import type { LineSeriesOption, ScatterSeriesOption } from 'echarts/charts'
-import { significant } from '../units'
+import { significant } from '../text/units'
 import { type ChartOption, format } from './echarts'
 import type { PlotFigure, PlotSeries } from './figure'
 import {

@@ -3,7 +3,7 @@ import { hasSection, type Keys, readKeys } from '../base/ini'
 import { isRecord, validate } from '../base/schema'
 import { parseYaml } from '../base/yaml'
 import { FIELD_ABBREVIATIONS } from '../mapping/matrix'
-import { DEVICE, DEVICES } from './device'
+import { DEVICE, DEVICES } from './standards/device'
 import type { DramSettings } from './system'
 
 /** What a file says of a DRAM system. */

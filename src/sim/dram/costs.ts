@@ -1,6 +1,6 @@
 import type { DramCosts } from '../chip/link'
-import type { Activity } from './activity'
-import { dramEnergy, withIdleTime, withIo } from './energy'
+import type { Activity } from './energy/activity'
+import { dramEnergy, withIdleTime, withIo } from './energy/energy'
 import { burstBytes, chipsPerRank, type DramSystem, peakBandwidthGBps } from './system'
 
 const NOTHING: Activity = {

@@ -1,12 +1,12 @@
 import { AddressDecoder } from '../mapping/decoder'
 import type { BitMatrix } from '../mapping/matrix'
 import type { RequestBatch } from '../workload/trace/batch'
-import type { BulkChannel, Channel } from './channel'
+import type { BulkChannel, Channel } from './controller/channel'
 import { ChannelUse } from './channel-use'
-import type { CommandListener } from './commands'
-import { fastChannels } from './fast-channel'
+import type { CommandListener } from './standards/commands'
+import { fastChannels } from './kernel/fast-channel'
 import { type BankCounts, type DramStats, perOutcome, statsTogether } from './stats'
-import { ReferenceStepper } from './stepper'
+import { ReferenceStepper } from './controller/stepper'
 import { banksPerChannel, type DramSystem } from './system'
 
 /** While commands are logged, no channel gets further ahead of another than this. */

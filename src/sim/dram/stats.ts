@@ -1,5 +1,5 @@
 import { sum } from '../base/math'
-import type { Activity } from './activity'
+import type { Activity } from './energy/activity'
 
 export interface ChannelStats {
   readonly cycles: number

@@ -3,8 +3,8 @@ import { atField, FieldError } from '../base/errors'
 import { about } from '../base/form'
 import { choice, fields, flag, isRecord, powerOfTwo, text, wholeNumber } from '../base/schema'
 import type { FieldWidths } from '../mapping/matrix'
-import { DEFAULT_DEVICE, DEVICE, type Device, deviceOf } from './device'
-import { STANDARDS } from './standards'
+import { DEFAULT_DEVICE, DEVICE, type Device, deviceOf } from './standards/device'
+import { STANDARDS } from './standards/standards'
 
 export const SCHEDULERS = ['fr-fcfs', 'first-ready', 'fcfs'] as const
 export const PAGE_POLICIES = ['open', 'closed'] as const

@@ -1,15 +1,15 @@
 import { z } from 'zod'
-import { CITATIONS } from '../base/citations'
+import { CITATIONS } from '../methods/citations'
 import { atField, FieldError } from '../base/errors'
 import { about } from '../base/form'
 import type { Part } from '../base/part'
 import { type Entry, Registry } from '../base/registry'
 import { choice, expecting, fields, flag, named, text, validate } from '../base/schema'
-import { LAYOUTS } from '../layout'
-import { findMapping } from '../mapping'
-import type { Across } from '../plan/plan-network'
-import { PLANNERS } from '../plan/planners'
-import { type Effort, EFFORTS, type Objective, OBJECTIVES } from '../plan/planners/best/goal'
+import { LAYOUTS } from '../methods/layouts'
+import { findMapping } from '../methods/mappings'
+import type { Across } from '../plan/planning/plan-network'
+import { PLANNERS } from '../methods/planners'
+import { type Effort, EFFORTS, type Objective, OBJECTIVES } from '../methods/best/goal'
 
 interface Parts {
   readonly planner: string

@@ -1,5 +1,5 @@
-import type { Objective } from '../plan/planners/best/goal'
-import type { MetricName } from './metrics'
+import type { Objective } from '../methods/best/goal'
+import type { MetricName } from '../run/metrics'
 import { type SchemeSettings, type Switch, SWITCHES } from './schemes'
 
 export type Switches = Readonly<Record<Switch, boolean>>

@@ -1,7 +1,7 @@
 import { AXES, type Box, perAxis, tileGrid, type TileGrid } from '../plan/boxes'
 import { addendOf, targetOf } from '../plan/operations'
 import type { Loop } from '../plan/plan'
-import type { PlannedLayer } from '../plan/plan-network'
+import type { PlannedLayer } from '../plan/planning/plan-network'
 import { sweepsOf, sweptGrid } from '../plan/sweeps'
 import type { Tensor } from '../workload/tensor'
 import { batched, transposed, type View } from '../workload/view'

@@ -1,6 +1,6 @@
 import type { Accelerator } from '../chip/accelerator'
 import type { Traffic } from '../plan/counter'
-import type { PlannedLayer } from '../plan/plan-network'
+import type { PlannedLayer } from '../plan/planning/plan-network'
 import type { Transfer } from '../plan/walker'
 import type { Masks } from '../workload/sparsity/masks'
 import type { RunCollector } from './requests'

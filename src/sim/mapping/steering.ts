@@ -1,4 +1,4 @@
-import type { Exchange } from './dream/migration'
+import type { Exchange } from '../methods/dream/mapping/migration'
 import type { BitMatrix, FieldWidths } from './matrix'
 
 export interface Geometry {

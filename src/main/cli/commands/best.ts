@@ -4,15 +4,15 @@ import {
   listBoundNotes,
   objectiveFor,
   rooflineFigure,
-} from '../../../shared/bounds'
-import { finalistRows, MAPPING_FORMATS, mappingFile } from '../../../shared/take-away'
-import { formatValue } from '../../../shared/units'
+} from '../../../shared/text/bounds'
+import { finalistRows, MAPPING_FORMATS, mappingFile } from '../../../shared/api/take-away'
+import { formatValue } from '../../../shared/text/units'
 import { FieldError, InputError } from '../../../sim/base/errors'
-import { searchNotes } from '../../../sim/experiment/best/final'
-import { METRICS } from '../../../sim/experiment/metrics'
+import { searchNotes } from '../../../sim/search/best/final'
+import { METRICS } from '../../../sim/run/metrics'
 import { parseSpec } from '../../../sim/experiment/spec'
 import { MAP_WARNING } from '../../../sim/mapping/write'
-import type { Effort, Objective } from '../../../sim/plan/planners/best/goal'
+import type { Effort, Objective } from '../../../sim/methods/best/goal'
 import { saveBlob } from '../../files/output'
 import { chosenIn, onlyRun, type SchemeFlag } from '../choose'
 import { withApi } from '../client'

@@ -1,13 +1,13 @@
-import { describeNest, describeSteps, TENSOR_ROWS } from '../../../shared/plan-text'
+import { describeNest, describeSteps, TENSOR_ROWS } from '../../../shared/text/plan'
 import {
   ORDER_NOTE,
   waterfallFigure,
   waterfallMetric,
   waterfallRows,
-} from '../../../shared/waterfall'
+} from '../../../shared/text/waterfall'
 import { InputError } from '../../../sim/base/errors'
-import { METRICS } from '../../../sim/experiment/metrics'
-import type { PlanView } from '../../../sim/experiment/plan-view'
+import { METRICS } from '../../../sim/run/metrics'
+import type { PlanView } from '../../../sim/explain/plan'
 import {
   chosenIn,
   type ComparisonFlag,

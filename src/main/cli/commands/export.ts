@@ -1,6 +1,6 @@
-import type { Api } from '../../../shared/api'
+import type { Api } from '../../../shared/api/contract'
 import { type ExportOptions, FORMATS } from '../../../shared/figure/options'
-import { type TakeAway, TAKE_AWAYS } from '../../../shared/take-away'
+import { type TakeAway, TAKE_AWAYS } from '../../../shared/api/take-away'
 import { InputError } from '../../../sim/base/errors'
 import { MAP_WARNING } from '../../../sim/mapping/write'
 import { summarise } from '../answer'

@@ -1,4 +1,4 @@
-import { LAYER_COLUMNS, layersInOrder, skippedText, totalsOf } from '../../../shared/network-text'
+import { LAYER_COLUMNS, layersInOrder, skippedText, totalsOf } from '../../../shared/text/network'
 import { shortLayerName } from '../../../sim/workload/names'
 import { InputError } from '../../../sim/base/errors'
 import { ACCELERATORS, resolveAccelerator } from '../../../sim/chip/accelerator'

@@ -1,4 +1,4 @@
-import type { Api } from '../../../shared/api'
+import type { Api } from '../../../shared/api/contract'
 import {
   bankRows,
   describeUnits,
@@ -6,14 +6,14 @@ import {
   occupancyFigure,
   ROOMS,
   splitFigure,
-} from '../../../shared/banks'
-import { labelPerBatch } from '../../../shared/per-batch'
-import type { Run } from '../../../shared/records'
-import { formatValue } from '../../../shared/units'
+} from '../../../shared/text/banks'
+import { labelPerBatch } from '../../../shared/text/per-batch'
+import type { Run } from '../../../shared/api/records'
+import { formatValue } from '../../../shared/text/units'
 import { InputError } from '../../../sim/base/errors'
-import type { BufferKind } from '../../../sim/chip/rolling/layer'
-import type { BankSplit } from '../../../sim/experiment/bank-report'
-import { SPAN_KINDS } from '../../../sim/experiment/timeline-record'
+import type { BufferKind } from '../../../sim/methods/rolling/hardware/layer'
+import type { BankSplit } from '../../../sim/methods/rolling/explain/bank-report'
+import { SPAN_KINDS } from '../../../sim/explain/timeline-record'
 import { shortLayerName } from '../../../sim/workload/names'
 import { saveBlob } from '../../files/output'
 import { chosenIn, layerIndex, type SchemeFlag } from '../choose'

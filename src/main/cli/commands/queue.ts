@@ -1,4 +1,4 @@
-import { isActive } from '../../../shared/records'
+import { isActive } from '../../../shared/api/records'
 import { InputError } from '../../../sim/base/errors'
 import { withApi } from '../client'
 import { conclude, type ExecutorFlags, seeThrough, slurmOptionsOf } from '../outcome'

@@ -1,18 +1,18 @@
 import { readdir, stat } from 'node:fs/promises'
 import { join, resolve } from 'node:path'
 import { stringify } from 'csv-stringify/sync'
-import type { Api } from '../../../shared/api'
-import type { StudyResults } from '../../../shared/records'
+import type { Api } from '../../../shared/api/contract'
+import type { StudyResults } from '../../../shared/api/records'
 import {
   CLAIM_HEADER,
   claimCells,
   describeCell,
   describeClaims,
   verdictOf,
-} from '../../../shared/study-text'
+} from '../../../shared/text/study'
 import { InputError } from '../../../sim/base/errors'
 import { groupBy } from '../../../sim/base/group-by'
-import { STUDIES } from '../../../sim/studies'
+import { STUDIES } from '../../../sim/methods/studies'
 import { explained } from '../../files/errors'
 import { makeFolder, replaceFile } from '../../files/output'
 import { withApi } from '../client'

@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto'
-import type { Api } from '../../../shared/api'
+import type { Api } from '../../../shared/api/contract'
 import {
   describeDesign,
   describeSearch,
@@ -11,14 +11,14 @@ import {
   orderRows,
   penaltyRows,
   searchLabel,
-} from '../../../shared/design-text'
+} from '../../../shared/text/hardware-search'
 import { ordersFigure, penaltyFigure, spaceFigure } from '../../../shared/figure/of-search'
 import type { SEARCH_VIEWS } from '../../../shared/figure/options'
 import { InputError } from '../../../sim/base/errors'
 import { replaced, validate } from '../../../sim/base/schema'
-import type { OrderValues } from '../../../sim/design/layers'
-import type { SearchResult } from '../../../sim/design/search'
-import { SEARCH_SETTINGS, type SearchSettings } from '../../../sim/design/settings'
+import type { OrderValues } from '../../../sim/methods/deepopt/hardware-search/layers'
+import type { SearchResult } from '../../../sim/methods/deepopt/hardware-search/search'
+import { SEARCH_SETTINGS, type SearchSettings } from '../../../sim/methods/deepopt/hardware-search/settings'
 import { withApi } from '../client'
 import { type FigureFlags, figureWriter } from '../figure-file'
 import { blamingOverrides, parseOverride } from '../overrides'

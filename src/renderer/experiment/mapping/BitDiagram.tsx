@@ -1,7 +1,7 @@
 import { Table } from '@mantine/core'
 import type { ReactNode } from 'react'
-import { type BitMap, usesOf } from '../../../shared/bit-map'
-import { FIELD_NAMES } from '../../../shared/places'
+import { type BitMap, usesOf } from '../../../shared/text/bit-map'
+import { FIELD_NAMES } from '../../../shared/text/places'
 import { addressBitsOf, bitOf, type Field } from '../../../sim/mapping/matrix'
 
 const FIELD_COLORS: Record<Field, string> = {

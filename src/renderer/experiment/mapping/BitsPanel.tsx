@@ -1,6 +1,6 @@
 import { Table, Text, TextInput } from '@mantine/core'
 import { type ReactNode, useState } from 'react'
-import { type BitMap, decodeTyped, formatAddress } from '../../../shared/bit-map'
+import { type BitMap, decodeTyped, formatAddress } from '../../../shared/text/bit-map'
 import { FIELDS } from '../../../sim/mapping/matrix'
 import { Panel } from '../../components/Panel'
 import { BitDiagram } from './BitDiagram'

@@ -1,8 +1,8 @@
 import { Group, Select, SimpleGrid, Text } from '@mantine/core'
 import { useQuery } from '@tanstack/react-query'
 import { type ReactNode, useMemo, useState } from 'react'
-import { bitMapsOf } from '../../../shared/bit-map'
-import { type Comparison, readBatch } from '../../../shared/comparison'
+import { bitMapsOf } from '../../../shared/text/bit-map'
+import { type Comparison, readBatch } from '../../../shared/compare/comparison'
 import {
   banksFigure,
   type MappedRun,

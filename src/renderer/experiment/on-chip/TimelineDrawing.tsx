@@ -1,8 +1,8 @@
 import { type PointerEvent, type ReactNode, useEffect, useRef } from 'react'
 import { describeBar, KIND_COLORS } from '../../../shared/figure/of-timeline'
-import { formatValue, scaleFor } from '../../../shared/units'
-import { LANES, SPAN_KINDS } from '../../../sim/experiment/timeline-record'
-import type { TimelineView, TimeRange } from '../../../sim/experiment/timeline-view'
+import { formatValue, scaleFor } from '../../../shared/text/units'
+import { LANES, SPAN_KINDS } from '../../../sim/explain/timeline-record'
+import type { TimelineView, TimeRange } from '../../../sim/explain/timeline-view'
 import { shortLayerName } from '../../../sim/workload/names'
 
 export const LABEL_WIDTH = 52

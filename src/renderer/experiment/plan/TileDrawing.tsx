@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react'
 import { COLORS } from '../../../shared/figure/palette'
-import type { AxisView, TensorView } from '../../../sim/experiment/plan-view'
+import type { AxisView, TensorView } from '../../../sim/explain/plan'
 import type { Span } from '../../../sim/plan/axis'
 import type { Axis } from '../../../sim/plan/boxes'
 

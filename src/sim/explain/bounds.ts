@@ -1,0 +1,135 @@
+import { sum } from '../base/math'
+import { dramCosts } from '../dram/costs'
+import { systemOf } from '../dram/system'
+import { boundsOf, type LayerBound } from '../plan/cost-bounds'
+import type { Fusions } from '../plan/operations'
+import { type Objective, OBJECTIVES } from '../methods/best/goal'
+import type { Network } from '../workload/network'
+import { metricOf } from '../search/objective'
+import type { RunSettings } from '../experiment/expand'
+import type { Metrics } from '../run/metrics'
+import type { RunResult } from '../run/network/simulate'
+import { stagesOf } from '../experiment/stages'
+
+/** What a layer waits for: the array; the bus, for bytes that no SRAM would save; or the bus, for want of SRAM. */
+export const LIMITS = ['compute', 'bandwidth', 'capacity'] as const
+export type Limit = (typeof LIMITS)[number]
+
+export interface Distance {
+  readonly value: number | null
+  readonly bound: number | null
+  /** The value over its bound, less 1. `null` without a value, or where the bound is 0. */
+  readonly gap: number | null
+}
+
+export interface BoundRow {
+  readonly name: string
+  readonly objectives: Readonly<Record<Objective, Distance>>
+  /** `null` for a layer that neither computes nor moves anything. */
+  readonly limit: Limit | null
+  /** Its place on the roofline. `null` without MACs, traffic or latency. */
+  readonly macsPerByte: number | null
+  readonly macsPerCycle: number | null
+}
+
+/** How far a run is from the limit of its hardware. */
+export interface BoundView {
+  /** The images that its values and bounds are for. */
+  readonly batch: number
+  readonly peakMacsPerCycle: number
+  readonly peakBytesPerCycle: number
+  /** Its limit is the one under which most of the time is spent. */
+  readonly total: BoundRow
+  readonly layers: readonly BoundRow[]
+  readonly notes: readonly string[]
+}
+
+function isDense(network: Network, { scheme }: RunSettings): boolean {
+  return !network.sparsity || !stagesOf(scheme).layout.expectedBits
+}
+
+function layerBounds(network: Network, settings: RunSettings, fused?: Fusions): LayerBound[] {
+  const { accelerator, dram } = settings
+  return boundsOf(network, accelerator, dramCosts(systemOf(dram), accelerator.clockMHz), {
+    dense: isDense(network, settings),
+    fused,
+  })
+}
+
+function valuesOf(
+  bounds: readonly LayerBound[],
+  { accelerator }: RunSettings,
+): Record<Objective, number> {
+  const total = (key: keyof LayerBound): number => sum(bounds.map((bound) => bound[key]))
+  const [energy, latency] = [total('energyPj'), total('cycles') / accelerator.clockMHz]
+  return { edp: energy * latency, energy, latency, traffic: total('elements') }
+}
+
+export function totalBound(network: Network, settings: RunSettings, objective: Objective): number {
+  return valuesOf(layerBounds(network, settings), settings)[objective]
+}
+
+export function boundView(
+  network: Network,
+  settings: RunSettings,
+  result: Pick<RunResult, 'metrics' | 'layers'>,
+): BoundView {
+  const { array, batch, clockMHz } = settings.accelerator
+  const { peakBytesPerCycle } = dramCosts(systemOf(settings.dram), clockMHz)
+  const fused = new Map(
+    result.layers.flatMap(({ plan }, index) =>
+      plan.fuses === undefined ? [] : [[index, plan.fuses] as const],
+    ),
+  )
+  const bounds = layerBounds(network, settings, fused)
+  const rowOf = (
+    name: string,
+    metrics: Metrics,
+    own: readonly LayerBound[],
+    limit: Limit | null,
+  ): BoundRow => {
+    const least = valuesOf(own, settings)
+    const { macs, dramBytes, latencyUs, energyPj } = metrics
+    const distance = (objective: Objective): Distance => {
+      // Results of earlier versions lack the product.
+      const value =
+        objective === 'edp' ? energyPj && energyPj * latencyUs! : metrics[metricOf(objective, true)]
+      const bound = value === null ? null : least[objective]
+      return { value, bound, gap: bound ? value! / bound - 1 : null }
+    }
+    return {
+      name,
+      objectives: Object.fromEntries(
+        OBJECTIVES.map((objective) => [objective, distance(objective)]),
+      ) as BoundRow['objectives'],
+      limit,
+      macsPerByte: macs && dramBytes ? macs / dramBytes : null,
+      macsPerCycle: macs && latencyUs ? macs / (latencyUs * clockMHz) : null,
+    }
+  }
+  const spent = new Map(LIMITS.map((limit) => [limit, 0]))
+  const layers = result.layers.map(({ name, metrics }, index) => {
+    const bound = bounds[index]!
+    const [computing, moving, unavoidable] = [
+      metrics.computeCycles!,
+      metrics.dramBytes! / peakBytesPerCycle,
+      bound.unavoidableBytes / peakBytesPerCycle,
+    ]
+    if (computing + moving === 0) return rowOf(name, metrics, [bound], null)
+    const waitsFor = unavoidable >= Math.max(computing, moving / 2) ? 'bandwidth' : 'capacity'
+    const limit = computing >= moving ? 'compute' : waitsFor
+    spent.set(limit, spent.get(limit)! + Math.max(computing, moving))
+    return rowOf(name, metrics, [bound], limit)
+  })
+  const mostly = LIMITS.reduce((a, b) => (spent.get(b)! > spent.get(a)! ? b : a))
+  return {
+    batch,
+    peakMacsPerCycle: array.rows * array.columns,
+    peakBytesPerCycle,
+    total: rowOf('Total', result.metrics, bounds, mostly),
+    layers,
+    notes: isDense(network, settings)
+      ? []
+      : ['The layout leaves zeros out, so the bounds count no traffic.'],
+  }
+}

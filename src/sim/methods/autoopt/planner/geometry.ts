@@ -1,0 +1,57 @@
+import { ceilDiv } from '../../../base/math'
+import type { Accelerator } from '../../../chip/accelerator'
+import { POINT_WINDOW, reachOf } from '../../../workload/network'
+import { SpatialAxis } from '../../../plan/axis'
+import { termsOf } from '../../../plan/compute'
+import { isProduct, type Nest } from '../../../plan/nest'
+
+/** An operation as the row-wise buffers see it. Its windows include any fused pooling (Ke and u). */
+export interface Geometry {
+  readonly nest: Nest
+  readonly rows: SpatialAxis
+  readonly columns: SpatialAxis
+  /** Whether the rows of a matrix are dealt out to the rows of the array, and so fill several columns. */
+  readonly folded: boolean
+  /** The buffer rows that each image may take. */
+  readonly pitch: number
+  /** A buffer row feeds one column of the array its kernel (mc). */
+  readonly tileFilters: number
+  /** The words that enter a row of the array for one output pixel of a group, less any addend (f). */
+  readonly terms: number
+}
+
+/** `null` for what has no plain windows, and where the images outnumber the rows of the array. */
+export function geometryOf(nest: Nest, { array }: Accelerator): Geometry | null {
+  const { extents, operands } = nest
+  const pitch = Math.floor(array.rows / extents.images)
+  if (nest.rows.sampling !== 'window' || operands.some((loops) => loops.length > 0) || pitch < 1)
+    return null
+  const folded = isProduct(nest)
+  const line = (length: number): SpatialAxis => new SpatialAxis(length, length, POINT_WINDOW)
+  const height = Math.min(extents.rows, pitch)
+  return {
+    nest,
+    rows: folded ? line(height) : nest.rows,
+    columns: folded ? line(ceilDiv(extents.rows, height)) : nest.columns,
+    folded,
+    pitch,
+    tileFilters: Math.min(extents.filters, array.columns, array.rows),
+    terms: termsOf(nest, extents) * operands.length,
+  }
+}
+
+/** The input columns of a tile, padding included. */
+export function inputColumns({ columns }: Geometry, outputs: number): number {
+  return (outputs - 1) * columns.window.stride + reachOf(columns.window)
+}
+
+/**
+ * The fewest output rows for each row of the array (q). The diagonal path reaches one slice down,
+ * and the padded input must fit the buffer rows. `above` is the padding that the slices have on top.
+ */
+export function leastOutputRows({ rows, pitch }: Geometry, above = rows.window.padBefore): number {
+  const { stride, padBefore, padAfter } = rows.window
+  const reach = above - padBefore + reachOf(rows.window) - stride
+  const height = above + rows.inputs + padAfter
+  return Math.max(1, ceilDiv(reach, stride), ceilDiv(ceilDiv(height, pitch), stride))
+}

@@ -1,0 +1,123 @@
+import { sum } from '../../../base/math'
+import type { Accelerator } from '../../../chip/accelerator'
+import type { Shape } from '../../../workload/network'
+import type { View } from '../../../workload/view'
+import type { MapFlow, Read } from '../../../plan/map-flow'
+import type { Nest } from '../../../plan/nest'
+import { type Geometry, geometryOf, inputColumns } from './geometry'
+
+/** How a feature map lies in the buffer rows while it stays: padded and joined as its readers see it. */
+export interface Home {
+  /** The maps whose channels lie side by side, this one among them. */
+  readonly parts: readonly { readonly map: number; readonly channels: number }[]
+  readonly top: number
+  readonly left: number
+  /** Padding included. */
+  readonly columns: number
+}
+
+/** The maps of a view that is one whole map, or several joined along their channels. */
+function partsOf(view: View): number[] | undefined {
+  if (typeof view === 'number') return [view]
+  if (view.kind !== 'concat' || view.inner > 1) return undefined
+  const maps = view.parts.flatMap(({ of }) => (typeof of === 'number' ? of : []))
+  return new Set(maps).size === view.parts.length ? maps : undefined
+}
+
+function plane({ batch, height, width }: Shape): string {
+  return [batch, height, width].join()
+}
+
+/** What the row-wise buffers make of a network's operations and maps. */
+export class Homes {
+  readonly geometries: readonly (Geometry | null)[]
+  private readonly writers = new Map<number, number>()
+  private readonly known = new Map<string, Home | undefined>()
+
+  constructor(
+    private readonly flow: MapFlow,
+    accelerator: Accelerator,
+  ) {
+    const byNest = new Map<Nest, Geometry | null>()
+    this.geometries = flow.nests.map((nest, index) => {
+      if (!flow.operations[index]!.absorbed) this.writers.set(flow.targetAt(index), index)
+      if (!byNest.has(nest)) byNest.set(nest, geometryOf(nest, accelerator))
+      return byNest.get(nest) ?? null
+    })
+  }
+
+  isAddend(read: Read): boolean {
+    return (
+      this.flow.nests[read.index]!.fused === 'add' && read === this.flow.readsBy(read.index).at(-1)
+    )
+  }
+
+  /** Absent unless all its readers until then take it as its writer made it, and through the same view. */
+  of(map: number, until: number): Home | undefined {
+    const key = `${map} ${until}`
+    if (!this.known.has(key)) this.known.set(key, this.find(map, until))
+    return this.known.get(key)
+  }
+
+  private find(map: number, until: number): Home | undefined {
+    const reads = this.flow.readsOf(map).filter(({ index }) => index <= until)
+    const maps = partsOf(reads[0]!.view)
+    const alike = new Set(reads.map(({ view }) => JSON.stringify(view))).size === 1
+    if (
+      !maps ||
+      !alike ||
+      !reads.every((read) => maps.every((part) => this.takesAsWritten(read, part)))
+    )
+      return undefined
+    const windows = reads
+      .filter((read) => !this.isAddend(read))
+      .map(({ index }) => this.geometries[index]!)
+    const most = (value: (reader: Geometry) => number, least = 0): number =>
+      Math.max(least, ...windows.map(value))
+    const left = most(({ columns }) => columns.window.padBefore)
+    const width = this.geometries[this.writers.get(map)!]!.columns.outputs
+    return {
+      parts: maps.map((part) => ({ map: part, channels: this.outputOf(part).channels })),
+      top: most(({ rows }) => rows.window.padBefore),
+      left,
+      columns:
+        left +
+        most(
+          (reader) =>
+            inputColumns(reader, reader.columns.outputs) - reader.columns.window.padBefore,
+          width,
+        ),
+    }
+  }
+
+  private outputOf(map: number): Shape {
+    const { layer, fused } = this.flow.operations[this.writers.get(map)!]!
+    return (fused?.kind === 'pool' ? fused : layer).output
+  }
+
+  private takesAsWritten(read: Read, map: number): boolean {
+    const writer = this.writers.get(map)
+    if (writer === undefined) return false
+    const [from, to] = [this.geometries[writer], this.geometries[read.index]]
+    const { layer } = this.flow.operations[read.index]!
+    if (!from || !to || layer.multiplier !== undefined) return false
+    if (this.flow.operations[writer]!.layer.multiplier !== undefined) return false
+    const [shape, side] = this.isAddend(read)
+      ? [layer.output, 'outputs' as const]
+      : [layer.input, 'inputs' as const]
+    const joined =
+      typeof read.view === 'number' ||
+      read.view.kind !== 'concat' ||
+      read.view.outer === shape.batch * shape.height * shape.width
+    return (
+      joined &&
+      plane(shape) === plane(this.outputOf(map)) &&
+      from.rows.outputs === to.rows[side] &&
+      from.columns.outputs === to.columns[side]
+    )
+  }
+}
+
+export function channelsOf({ parts }: Home): number {
+  return sum(parts.map(({ channels }) => channels))
+}

@@ -1,0 +1,148 @@
+import { mean, sum } from '../../../base/math'
+import { BASELINE, type Found, perImage } from '../planner/network'
+import { cell, type Section } from '../../../study/study'
+import { BYTES_PER_CYCLE, type Optimised, run } from './setup'
+
+const AT_EACH_BANDWIDTH = BYTES_PER_CYCLE.map((bytes) => `${bytes} B a cycle`)
+
+function speedUp(slow: Found, fast: Found): number {
+  return perImage(slow) / perImage(fast)
+}
+
+export function optimisation(all: readonly Optimised[]): Section {
+  const results = all.map(({ network, best }) => {
+    const { batch } = best[0]!.machine.accelerator
+    const baselines = BYTES_PER_CYCLE.map((bytesPerCycle) =>
+      run(network, { rules: BASELINE, batch: 1, bytesPerCycle }),
+    )
+    return {
+      name: network.name,
+      batch,
+      cycles: [baselines[0]!.cycles, perImage(best[0]!)],
+      searched: best.map((found, index) => speedUp(baselines[index]!, found)),
+      atOne: speedUp(baselines[0]!, run(network, { batch: 1 })),
+      atBest: speedUp(run(network, { rules: BASELINE, batch }), best[0]!),
+    }
+  })
+  const searched = results.map((result) => result.searched[0]!)
+  const series = [
+    { name: 'Batch searched, against a batch of 1', values: searched },
+    { name: 'Both at a batch of 1', values: results.map(({ atOne }) => atOne) },
+    { name: 'Both at the searched batch', values: results.map(({ atBest }) => atBest) },
+  ]
+  const title = 'The speed-up of the automated optimisation over its baseline, for each image'
+  const categories = results.map(({ name }) => name)
+  return {
+    values: {
+      'optimisation.min-speedup': Math.min(...searched),
+      'optimisation.max-speedup': Math.max(...searched),
+    },
+    tables: [
+      {
+        name: 'speed-up',
+        title,
+        header: [
+          'Network',
+          'Baseline cycles',
+          'Best cycles',
+          'Best batch',
+          ...series.map(({ name }) => name),
+        ],
+        rows: results.map(({ name, cycles, batch }, index) => [
+          name,
+          ...[...cycles, batch].map((count) => cell(count, 0)),
+          ...series.map(({ values }) => cell(values[index]!, 2)),
+        ]),
+      },
+      {
+        name: 'bandwidth',
+        title: 'The speed-up with the batch searched, by the bandwidth',
+        header: ['Network', ...AT_EACH_BANDWIDTH],
+        rows: results.map((result) => [
+          result.name,
+          ...result.searched.map((value) => cell(value, 2)),
+        ]),
+      },
+    ],
+    figures: [
+      { name: 'speed-up', title, valueLabel: 'Speed-up', unit: 'ratio', categories, series },
+    ],
+  }
+}
+
+export function diagonal(all: readonly Optimised[]): Section {
+  const gains = all.map(({ network, best }) =>
+    BYTES_PER_CYCLE.map((bytesPerCycle, index) =>
+      speedUp(run(network, { rules: { diagonalWrite: false }, bytesPerCycle }), best[index]!),
+    ),
+  )
+  const means = BYTES_PER_CYCLE.map((_, index) => mean(gains.map((each) => each[index]!)))
+  const [title, categories] = [
+    'The speed-up that the diagonal write gives',
+    all.map(({ network }) => network.name),
+  ]
+  const rows = [
+    ...gains.map((each, index) => [categories[index]!, ...each.map((gain) => cell(gain, 2))]),
+    [
+      'mean',
+      ...means.map((gain, index) =>
+        cell(gain, 2, index === 0 ? 'diagonal.mean-speedup' : undefined),
+      ),
+    ],
+  ]
+  const series = AT_EACH_BANDWIDTH.map((name, index) => ({
+    name,
+    values: gains.map((each) => each[index]!),
+  }))
+  return {
+    values: { 'diagonal.mean-speedup': means[0]! },
+    tables: [{ name: 'diagonal', title, header: ['Network', ...AT_EACH_BANDWIDTH], rows }],
+    figures: [
+      { name: 'diagonal', title, valueLabel: 'Speed-up', unit: 'ratio', categories, series },
+    ],
+  }
+}
+
+/** The cycles for each image of the layers that `fused` does together, in either search. */
+function inResidualLayers(found: Found, { fusions, flow }: Found): number {
+  const layers = new Set([...fusions].filter(([host]) => flow.nests[host]!.fused === 'add').flat())
+  const costs = found.chain
+    .filter(({ situation }) => layers.has(situation.index))
+    .map(({ option }) => option.cost)
+  return sum(costs) / found.machine.accelerator.batch
+}
+
+const READINGS = ['whole network', 'CONVRES layers alone', 'whole network, RES may stay on chip']
+
+export function fusion(all: readonly Optimised[]): Section {
+  const values: Record<string, number> = {}
+  const residual = all.filter(({ network }) => network.layers.some(({ kind }) => kind === 'add'))
+  const rows = residual.flatMap(({ network, best }) => {
+    const gains = best.map((fused, index) => {
+      const apart = (additionsOnChip: boolean): Found =>
+        run(network, {
+          rules: { fuses: ['pool'], additionsOnChip },
+          bytesPerCycle: BYTES_PER_CYCLE[index],
+        })
+      const outside = apart(false)
+      return [
+        speedUp(outside, fused),
+        inResidualLayers(outside, fused) / inResidualLayers(fused, fused),
+        speedUp(apart(true), fused),
+      ]
+    })
+    const claim = `${network.name}.fusion-speedup`
+    values[claim] = gains[0]![0]!
+    return READINGS.map((reading, at) => [
+      `${network.name}, ${reading}`,
+      ...gains.map((each, index) => cell(each[at]!, 2, at + index === 0 ? claim : undefined)),
+    ])
+  })
+  const title = 'The speed-up of CONVRES over a CONV and a RES through external memory'
+  return {
+    values,
+    tables: [
+      { name: 'fusion', title, header: ['Network and reading', ...AT_EACH_BANDWIDTH], rows },
+    ],
+  }
+}

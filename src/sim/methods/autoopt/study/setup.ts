@@ -1,0 +1,57 @@
+import { type Accelerator, resolveAccelerator } from '../../../chip/accelerator'
+import {
+  type Found,
+  FULL_SEARCH,
+  type Rules,
+  searchBatch,
+  searchNetwork,
+} from '../planner/network'
+import { NETWORKS } from '../../../workload/bundled'
+import { doesMacs, type Network } from '../../../workload/network'
+
+const ACCELERATOR = resolveAccelerator({ preset: 'autoopt' })
+
+/** The paper gives neither. The first is its 256-bit bus at the array's clock, and the second that of DDR4-2400. */
+export const BYTES_PER_CYCLE = [32, 19.2, 8] as const
+export const LARGEST_BATCH = 16
+
+const NAMES = ['alexnet', 'vgg16', 'resnet50', 'yolov2', 'yolov3', 'squeezenet'] as const
+
+/** The weights that the paper gives for AlexNet are those without its groups. */
+export function networks(): Network[] {
+  return NAMES.map((name) => {
+    const network = NETWORKS.get(name).load()
+    const layers = network.layers.map((layer) =>
+      doesMacs(layer) ? { ...layer, groups: 1 } : layer,
+    )
+    return { ...network, layers }
+  })
+}
+
+export interface Trial {
+  readonly rules?: Partial<Rules>
+  readonly bytesPerCycle?: number
+  readonly accelerator?: Accelerator
+  /** Left out, it is searched. */
+  readonly batch?: number
+}
+
+export function run(
+  network: Network,
+  { rules, bytesPerCycle = BYTES_PER_CYCLE[0], accelerator = ACCELERATOR, batch }: Trial = {},
+): Found {
+  const given = [8 * bytesPerCycle, { ...FULL_SEARCH, ...rules }] as const
+  return batch === undefined
+    ? searchBatch(network, accelerator, ...given, LARGEST_BATCH)
+    : searchNetwork(network, { ...accelerator, batch }, ...given)
+}
+
+/** A network, and its full search at each bandwidth. */
+export interface Optimised {
+  readonly network: Network
+  readonly best: readonly Found[]
+}
+
+export function optimised(network: Network): Optimised {
+  return { network, best: BYTES_PER_CYCLE.map((bytesPerCycle) => run(network, { bytesPerCycle })) }
+}

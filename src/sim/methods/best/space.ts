@@ -1,0 +1,105 @@
+import { ceilDiv, sum } from '../../base/math'
+import { bufferBytes, type Dataflow } from '../../chip/accelerator'
+import { perTensor, type Tensor, TENSORS } from '../../workload/tensor'
+import { isResident, outputsIn } from '../../plan/nest'
+import { type BufferUse, type Plan, type Tile, TILES_HELD } from '../../plan/plan'
+import { finishesInArray, mapBytes, residentBytes, tileBytes } from '../../plan/room'
+import { unitsOf, unitsTaken } from '../../plan/split'
+import type { Task } from './estimate'
+
+export type Bufferings = Readonly<Record<Tensor, BufferUse['buffering']>>
+
+/** The SRAM that one operation has: the banks that waiting maps leave or, with nothing on chip, also the buffers as given. */
+export class Space {
+  /** Those for the rooms of tensors that are not resident, and for a resident output. */
+  readonly banks: number
+  readonly bankBytes: number
+  readonly asGiven: boolean
+  private readonly outputBytes: number
+
+  constructor(private readonly task: Pick<Task, 'nest' | 'accelerator' | 'doubled'>) {
+    const { nest, accelerator } = task
+    const { count, bytes } = unitsOf(accelerator, 'bank')
+    const buffers = perTensor((tensor): BufferUse =>
+      tensor !== 'output' && isResident(nest, tensor)
+        ? { buffering: 'resident', roomBytes: residentBytes(nest, tensor) }
+        : { buffering: 'single', roomBytes: 0 },
+    )
+    this.banks = count - sum(Object.values(unitsTaken(nest, { buffers }, bytes)))
+    this.bankBytes = bytes
+    this.outputBytes = isResident(nest, 'output')
+      ? mapBytes(outputsIn(nest.extents), accelerator.bits)
+      : 0
+    this.asGiven = nest.onChip.held.length === 0 && this.outputBytes === 0
+  }
+
+  /** Those that take the least room. */
+  leanest(tile: Tile, dataflow: Dataflow): Bufferings {
+    const { nest, doubled } = this.task
+    const moving = doubled ? 'double' : 'stream'
+    const output = doubled || finishesInArray(nest, tile, dataflow) ? moving : 'single'
+    return {
+      input: isResident(nest, 'input') ? 'resident' : moving,
+      weight: nest.onChip.weight ? 'resident' : moving,
+      output: this.outputBytes > 0 ? 'resident' : output,
+    }
+  }
+
+  fits(tile: Tile, dataflow: Dataflow, bufferings = this.leanest(tile, dataflow)): boolean {
+    const { nest } = this.task
+    if (nest.fused === 'pool' && !finishesInArray(nest, tile, dataflow)) return false
+    const rooms = this.roomsFor(tile, dataflow, bufferings)
+    return this.banksOf(rooms) <= this.banks || this.fitsAsGiven(rooms)
+  }
+
+  /** Rings share the banks that are left over. */
+  allot(tile: Tile, dataflow: Dataflow, bufferings: Bufferings): Pick<Plan, 'buffers' | 'split'> {
+    const { nest } = this.task
+    const rooms = this.roomsFor(tile, dataflow, bufferings)
+    let spare = this.banks - this.banksOf(rooms)
+    const splits = spare >= 0
+    let rings = TENSORS.filter((tensor) => bufferings[tensor] === 'ring').length
+    const buffers = perTensor((tensor): BufferUse => {
+      const buffering = bufferings[tensor]
+      if (buffering === 'resident' && tensor !== 'output')
+        return { buffering, roomBytes: residentBytes(nest, tensor) }
+      if (buffering !== 'ring') return { buffering, roomBytes: rooms[tensor] }
+      if (!splits) return { buffering, roomBytes: bufferBytes(this.task.accelerator, tensor) }
+      const extra = Math.floor(spare / rings--)
+      spare -= extra
+      return {
+        buffering,
+        roomBytes: (ceilDiv(rooms[tensor], this.bankBytes) + extra) * this.bankBytes,
+      }
+    })
+    return { buffers, ...(splits && { split: { unit: 'bank' } }) }
+  }
+
+  private roomsFor(
+    tile: Tile,
+    dataflow: Dataflow,
+    { input, weight, output }: Bufferings,
+  ): Record<Tensor, number> {
+    const bytes = tileBytes(this.task.nest, tile, dataflow, this.task.accelerator.bits)
+    return {
+      input: TILES_HELD[input] * bytes.input,
+      weight: TILES_HELD[weight] * bytes.weight,
+      output: output === 'stream' ? 0 : this.outputBytes + TILES_HELD[output] * bytes.output,
+    }
+  }
+
+  private banksOf({ input, weight, output }: Record<Tensor, number>): number {
+    return (
+      ceilDiv(input, this.bankBytes) +
+      ceilDiv(weight, this.bankBytes) +
+      ceilDiv(output, this.bankBytes)
+    )
+  }
+
+  private fitsAsGiven(rooms: Record<Tensor, number>): boolean {
+    return (
+      this.asGiven &&
+      TENSORS.every((tensor) => rooms[tensor] <= bufferBytes(this.task.accelerator, tensor))
+    )
+  }
+}

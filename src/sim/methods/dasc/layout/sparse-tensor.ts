@@ -1,0 +1,180 @@
+import { InputError } from '../../../base/errors'
+import { ceilDiv, grouped, product, sum } from '../../../base/math'
+import { lengthOf } from '../../../plan/axis'
+import { AXES, type Axis, type Box, perAxis, type TileGrid } from '../../../plan/boxes'
+import type { Loop } from '../../../plan/plan'
+import { MAX_MASK_ELEMENTS } from '../../../workload/limits'
+import { type AxisOrder, ELEMENT_ORDERS } from '../../../layout/orders'
+import { type Hit, nestingOf, type PieceAxis, piecesOf } from '../../../layout/piece-axis'
+import type { RunCollector } from '../../../layout/requests'
+import type { StoredTensor } from '../../../layout/routed'
+import {
+  bitsIn,
+  type BlockFormat,
+  blockSides,
+  type Contents,
+  numberingOf,
+  STREAMS,
+  streamStarts,
+} from './format'
+import { contentsOf, nonZerosPerBlock, prefixSums, type StridedMask } from './tally'
+
+const MAX_RECORDS = 2 ** 24
+
+export interface SparseStorage {
+  readonly format: BlockFormat
+  readonly burstBytes: number
+  /** Called again only if a part of a record is located, so that whole ones need no mask in memory. */
+  readonly zeros: () => StridedMask
+}
+
+/**
+ * A tensor as encoded records, one for each tile of a grid, in order of first use and each starting
+ * on a burst. Whoever moves a part of a record is taken to know where its blocks start.
+ */
+export class SparseTensor implements StoredTensor {
+  base = 0
+  readonly bursts: number
+  private order: AxisOrder = ELEMENT_ORDERS['channels-last']
+  private readonly axes: Record<Axis, PieceAxis>
+  private readonly nesting: Axis[]
+  /** The bursts before each record. */
+  private readonly offsets: Float64Array
+  private readonly prefixes = new Map<number, (block: number) => Contents>()
+  private zeros: StridedMask | undefined
+
+  constructor(
+    grid: TileGrid,
+    loops: readonly Loop[],
+    readonly storage: SparseStorage,
+    zeros = storage.zeros(),
+  ) {
+    this.axes = piecesOf(grid)
+    this.nesting = nestingOf(grid, loops)
+    const pieces = AXES.map((axis) => this.axes[axis].pieces)
+    const records = product(pieces.map(({ length }) => length))
+    const elements = product(pieces.map((spans) => sum(spans.map(lengthOf))))
+    if (records > MAX_RECORDS || elements > MAX_MASK_ELEMENTS) {
+      throw new InputError(
+        `A sparse tensor has ${grouped(elements)} elements in ${grouped(records)} tiles, halos included; the limits are ${grouped(MAX_MASK_ELEMENTS)} and ${grouped(MAX_RECORDS)}. Enlarge the buffers.`,
+      )
+    }
+    const { format, burstBytes } = storage
+    this.offsets = new Float64Array(records + 1)
+    for (let record = 0; record < records; record++) {
+      const contents = contentsOf(nonZerosPerBlock(zeros, this.boxOf(record), this.order, format))
+      const bursts = ceilDiv(streamStarts(contents, format).end, 8 * burstBytes)
+      this.offsets[record + 1] = this.offsets[record]! + bursts
+    }
+    this.bursts = this.offsets[records]!
+  }
+
+  /** The order of the blocks in a record. It changes no record's size. */
+  get elementOrder(): AxisOrder {
+    return this.order
+  }
+
+  set elementOrder(order: AxisOrder) {
+    if (order !== this.order) this.prefixes.clear()
+    this.order = order
+  }
+
+  get records(): { box: Box; burst: number }[] {
+    return Array.from(this.offsets.subarray(0, -1), (offset, record) => ({
+      box: this.boxOf(record),
+      burst: this.base + offset,
+    }))
+  }
+
+  locate(box: Box, into: RunCollector): void {
+    const chosen = {} as Record<Axis, Hit>
+    const hits = perAxis((axis) =>
+      this.axes[axis][into.write ? 'copiesOf' : 'oneCopyOf'](box[axis]),
+    )
+    const descend = (depth: number, record: number): void => {
+      const axis = this.nesting[depth]
+      if (!axis) return this.locateInRecord(record, chosen, into)
+      for (const hit of hits[axis]) {
+        chosen[axis] = hit
+        descend(depth + 1, record * this.axes[axis].pieces.length + hit.piece)
+      }
+    }
+    descend(0, 0)
+  }
+
+  private boxOf(record: number): Box {
+    const box = {} as Record<Axis, Box[Axis]>
+    let rest = record
+    for (const axis of this.nesting.toReversed()) {
+      const { pieces } = this.axes[axis]
+      box[axis] = pieces[rest % pieces.length]!
+      rest = Math.floor(rest / pieces.length)
+    }
+    return box
+  }
+
+  /** Each run of blocks is a range of each stream, rounded outwards to bursts. */
+  private locateInRecord(record: number, hits: Record<Axis, Hit>, into: RunCollector): void {
+    const first = this.base + this.offsets[record]!
+    if (AXES.every((axis) => hits[axis].length === hits[axis].pieceLength)) {
+      return into.add(first, this.base + this.offsets[record + 1]!)
+    }
+    const { format, burstBytes } = this.storage
+    const before = this.prefixOf(record)
+    const { edges, blocks } = blockRuns(hits, this.order, format)
+    const contents = edges.map(before)
+    const starts = streamStarts(before(blocks), format)
+    for (const stream of STREAMS) {
+      for (let edge = 0; edge < edges.length; edge += 2) {
+        const start = starts[stream] + bitsIn(stream, contents[edge]!, format)
+        const end = starts[stream] + bitsIn(stream, contents[edge + 1]!, format)
+        if (end === start) continue
+        into.add(first + Math.floor(start / (8 * burstBytes)), first + ceilDiv(end, 8 * burstBytes))
+      }
+    }
+  }
+
+  private prefixOf(record: number): (block: number) => Contents {
+    let prefix = this.prefixes.get(record)
+    if (!prefix) {
+      this.zeros ??= this.storage.zeros()
+      const perBlock = nonZerosPerBlock(
+        this.zeros,
+        this.boxOf(record),
+        this.order,
+        this.storage.format,
+      )
+      this.prefixes.set(record, (prefix = prefixSums(perBlock)))
+    }
+    return prefix
+  }
+}
+
+/** The first and one past the last block of each run that holds a wanted element, ascending. */
+function blockRuns(
+  hits: Record<Axis, Hit>,
+  order: AxisOrder,
+  format: BlockFormat,
+): { edges: number[]; blocks: number } {
+  const sides = blockSides(format)
+  const lengths = perAxis((axis) => hits[axis].pieceLength)
+  const { counts, strides, blocks } = numberingOf(lengths, order, format)
+  const wanted = order.map((axis) => {
+    const { offset, length } = hits[axis]
+    return { start: Math.floor(offset / sides[axis]), end: ceilDiv(offset + length, sides[axis]) }
+  })
+  // The axes inside this one are wanted whole.
+  const last = Math.max(
+    0,
+    order.findLastIndex((axis, depth) => lengthOf(wanted[depth]!) < counts[axis]),
+  )
+  const edges: number[] = []
+  const visit = (depth: number, block: number): void => {
+    const { start, end } = wanted[depth]!
+    const stride = strides[order[depth]!]
+    if (depth === last) edges.push(block + start * stride, block + end * stride)
+    else for (let index = start; index < end; index++) visit(depth + 1, block + index * stride)
+  }
+  visit(0, 0)
+  return { edges, blocks }
+}

@@ -1,0 +1,178 @@
+import { CITATIONS } from '../../citations'
+import { mean, sum } from '../../../base/math'
+import { encode } from '../layout/codec'
+import { ELEMENT_ORDERS } from '../../../layout/orders'
+import { nestOf } from '../../../plan/nest'
+import { gridPoints } from '../../../plan/planning/tile-search'
+import { NETWORKS as BUNDLED } from '../../../workload/bundled'
+import { randomMask } from '../../../workload/sparsity/seeded'
+import { type Case, casesOf } from '../../../study/cases'
+import { cell, type Study, type StudyBars, type StudyTable } from '../../../study/study'
+import { BASELINES, experiments, NETWORKS, searched, STEPS, VARIANTS } from './experiments'
+import { energy, gain, INDICATORS, layerGains, valuesOf, words } from './values'
+
+const SCHEMES = [...BASELINES, 'dasc']
+const DENSITIES = [0.05, 0.1, 0.25, 0.5, 0.75, 0.9, 0.95, 1]
+const SAMPLE_SIDE = 128
+
+/** Each is a step from drmap to dasc, so their product is the whole speed-up. */
+const FACTORS: Record<string, (of: Case) => number> = {
+  'Packing the flags': (of) => gain(of, 'drmaps', 'drmap'),
+  'Block schedule': (of) => gain(of, VARIANTS.schedule, 'drmaps'),
+  Mapping: (of) => gain(of, 'dasc', VARIANTS.schedule),
+}
+
+function factors(cases: readonly Case[]): StudyTable {
+  const rows: typeof FACTORS = {
+    ...FACTORS,
+    'Their product: over drmap, in total': (of) => gain(of, 'dasc', 'drmap'),
+    'Over drmap, mean of the layers': (of) => mean(layerGains(of, 'dasc', 'drmap')),
+    'Over drmaps': (of) => gain(of, 'dasc', 'drmaps'),
+    'Over drmaps on all 16 banks': (of) => gain(of, 'dasc', VARIANTS.allBanks),
+    'Over drmaps with searched tiles': (of) => gain(of, 'dasc', searched('drmaps', 1)),
+    'Sparsity itself: drmaps over plain dense': (of) => gain(of, 'drmaps', VARIANTS.plain),
+    'drmap over plain dense': (of) => gain(of, 'drmap', VARIANTS.plain),
+  }
+  return {
+    name: 'factors',
+    title: "DASC's speed-up in DRAM cycles, factor by factor",
+    header: ['', ...NETWORKS],
+    rows: Object.entries(rows).map(([label, value]) => [
+      label,
+      ...cases.map((of) => cell(value(of), 2)),
+    ]),
+  }
+}
+
+function tableIv(cases: readonly Case[]): StudyTable {
+  const decimals = { rbhr: 1, accesses: 0, bir: 1, dcda: 2 }
+  const indicators = Object.keys(INDICATORS) as (keyof typeof INDICATORS)[]
+  return {
+    name: 'table-4',
+    title: 'Table IV, and the bursts of 64 bytes that were simulated',
+    header: ['Network and scheme', 'RBHR (%)', '16-bit words', 'BIR (%)', 'DCDA', 'Bursts'],
+    rows: cases.flatMap((of) =>
+      SCHEMES.map((scheme) => {
+        const { metrics } = of.under(scheme)
+        return [
+          `${of.name}, ${scheme}`,
+          ...indicators.map((name) =>
+            cell(INDICATORS[name](metrics), decimals[name], `t4.${of.name}.${scheme}.${name}`),
+          ),
+          cell(metrics.dramRequests!, 0),
+        ]
+      }),
+    ),
+  }
+}
+
+function search(cases: readonly Case[]): StudyTable {
+  const rows = cases.flatMap((of) => {
+    const nests = BUNDLED.get(of.name)
+      .load()
+      .layers.filter(({ kind }) => kind === 'conv')
+      .map((layer) => nestOf(layer, 1))
+    const row = (
+      label: string,
+      tiles: number,
+      under: (baseline: string) => string,
+    ): StudyTable['rows'][number] => [
+      `${of.name}, ${label}`,
+      cell(tiles, 0),
+      ...BASELINES.map((baseline) => cell(words(of.under(under(baseline)).metrics) / 1e6, 1)),
+      cell(gain(of, 'dasc', under('drmaps')), 2),
+    ]
+    return [
+      row('closed form', nests.length, (baseline) => baseline),
+      ...STEPS.map((step) =>
+        row(`step ${step}`, sum(nests.map((nest) => gridPoints(nest, step))), (baseline) =>
+          searched(baseline, step),
+        ),
+      ),
+    ]
+  })
+  return {
+    name: 'search',
+    title: 'In place of Table V: the tiles that a search covers, and the words that its plans move',
+    header: [
+      'Network and tiling',
+      'Tiles',
+      'drmap (millions)',
+      'drmaps (millions)',
+      'dasc over drmaps',
+    ],
+    rows,
+  }
+}
+
+function format(): StudyTable {
+  const lengths = { images: 1, rows: SAMPLE_SIDE, columns: SAMPLE_SIDE, groups: 1, channels: 1 }
+  const shape = { lengths, order: ELEMENT_ORDERS['channels-last'] }
+  const bitsPerElement = (density: number, packed: boolean): number => {
+    const values = randomMask(SAMPLE_SIDE ** 2, density, 1)
+    const streams = encode(values, shape, {
+      block: { rows: 2, columns: 2 },
+      elementBits: 16,
+      packed,
+    })
+    return (8 * sum(Object.values(streams).map(({ length }) => length))) / values.length
+  }
+  return {
+    name: 'format',
+    title: `Bits for each 16-bit element of an encoded ${SAMPLE_SIDE} x ${SAMPLE_SIDE} plane with independent zeros`,
+    header: ['Density', 'Packed flags', 'A word for each flag'],
+    rows: DENSITIES.map((density) => [
+      String(density),
+      ...[true, false].map((packed) => cell(bitsPerElement(density, packed), 2)),
+    ]),
+  }
+}
+
+function byLayer(of: Case): StudyBars[] {
+  const categories = of.under('dasc').layers.map(({ name }) => name)
+  return Object.entries({ performance: undefined, 'energy efficiency': energy }).map(
+    ([measure, cost]) => ({
+      name: `${of.name}-${measure.split(' ')[0]}`,
+      title: `DRAM ${measure} of sparse ${of.name} (Fig. 5)`,
+      valueLabel: cost ? 'Efficiency over drmap' : 'Speed-up over drmap',
+      unit: 'ratio',
+      categories,
+      sequenceLabel: 'Convolution',
+      series: SCHEMES.map((name) => ({ name, values: layerGains(of, name, 'drmap', cost) })),
+    }),
+  )
+}
+
+export const dasc: Study = {
+  name: 'dasc',
+  description:
+    "DRAM cycles and energy of three pruned networks, with DASC's speed-up factor by factor.",
+  citation: CITATIONS.dasc,
+  takesTraces: false,
+  experiments,
+  conclude(runs) {
+    const cases = NETWORKS.flatMap((name) => casesOf(runs[name]))
+    const steps: StudyBars = {
+      name: 'factors',
+      title: "The three factors of DASC's speed-up over drmap",
+      valueLabel: 'Speed-up',
+      unit: 'ratio',
+      categories: NETWORKS,
+      series: Object.entries(FACTORS).map(([name, factor]) => ({
+        name,
+        values: cases.map(factor),
+      })),
+    }
+    return {
+      values: valuesOf(cases, casesOf(runs.dense)),
+      tables: [factors(cases), tableIv(cases), search(cases), format()],
+      figures: [steps, ...cases.flatMap(byLayer)],
+      remarks: [
+        "The paper gives no sparsity. Masks are random, at densities from Han et al. (NIPS 2015) and, for ResNet-50's weights, from STR at 90.23%. Its activations at 50% are an assumption.",
+        'Only convolutions run, each laid out alone. Energy is that of the transfers back to back.',
+        'drmap gives each Index and NZ flag a 16-bit word. The paper states no layout, and this choice sets the largest factor.',
+        "The paper's 204 million accesses for ResNet-50 under drmaps contradict its own speed-ups, and are probably 20.4 million.",
+      ],
+    }
+  },
+}

@@ -1,0 +1,92 @@
+import { InputError } from '../../../base/errors'
+import { groupBy } from '../../../base/group-by'
+import { sum } from '../../../base/math'
+import { nestOf } from '../../../plan/nest'
+import {
+  cheapest,
+  type Cost,
+  costsOf,
+  type Objective,
+  valueOf,
+} from '../model/cost'
+import type { Order } from '../model/schedules'
+import { type Shape, shapeOf } from '../model/shape'
+import { doesMacs, type Network } from '../../../workload/network'
+import { type Design, hardwareOf } from './grid'
+import type { SearchSettings } from './settings'
+
+export interface NamedShape {
+  readonly name: string
+  readonly shape: Shape
+}
+
+export interface LayerCosts {
+  readonly name: string
+  /** One for each order. */
+  readonly costs: readonly Cost[]
+}
+
+/** The layers that do MACs, for one image. An FC layer shares its weights among a batch. */
+export function shapesOf(
+  network: Network,
+  { fcBatch }: Pick<SearchSettings, 'fcBatch'>,
+): NamedShape[] {
+  const layers = network.layers.filter(doesMacs)
+  if (layers.length === 0) throw new InputError(`${network.name} has no layer that does MACs.`)
+  return layers.map((layer) => {
+    const shape = shapeOf(nestOf(layer, 1))
+    // A feature map in the place of weights is not shared.
+    if (!shape.fullyConnected || layer.multiplier !== undefined) return { name: layer.name, shape }
+    // Any images that the network itself has are work of their own.
+    return {
+      name: layer.name,
+      shape: { ...shape, columns: fcBatch, repeats: shape.repeats * shape.columns },
+    }
+  })
+}
+
+/** Equal layers once, with how many there are. */
+export function distinctShapes(layers: readonly NamedShape[]): (NamedShape & { count: number })[] {
+  const alike = groupBy(layers, ({ shape }) => Object.values(shape).join())
+  return [...alike.values()].map((members) => ({ ...members[0]!, count: members.length }))
+}
+
+export function layerCosts(
+  layers: readonly NamedShape[],
+  design: Design,
+  settings: SearchSettings,
+): LayerCosts[] {
+  const hardware = hardwareOf(design, settings)
+  return layers.map(({ name, shape }) => ({
+    name,
+    costs: costsOf(shape, hardware, settings.fcEnergy),
+  }))
+}
+
+/** As in the paper, a network's metric is the sum of its layers', each under its best order. */
+export function networkValue(layers: readonly LayerCosts[], objective: Objective): number {
+  return sum(layers.map(({ costs }) => valueOf(cheapest(costs, objective), objective)))
+}
+
+/** One layer's metric under each order, or `null` where that is infinite. */
+export interface OrderValues {
+  readonly name: string
+  readonly values: Readonly<Record<Order, number | null>>
+  readonly winner: Order | null
+}
+
+export function orderValues(layers: readonly LayerCosts[], objective: Objective): OrderValues[] {
+  const finite = (cost: Cost): number | null => {
+    const value = valueOf(cost, objective)
+    return value < Infinity ? value : null
+  }
+  return layers.map(({ name, costs }) => {
+    const best = cheapest(costs, objective)
+    const values = Object.fromEntries(costs.map((cost) => [cost.order, finite(cost)]))
+    return {
+      name,
+      values: values as OrderValues['values'],
+      winner: finite(best) === null ? null : best.order,
+    }
+  })
+}

@@ -1,0 +1,201 @@
+import { InputError } from '../../../base/errors'
+import { grouped, sum } from '../../../base/math'
+import { nestOf } from '../../../plan/nest'
+import { OBJECTIVES } from '../model/cost'
+import { isApproximated } from '../model/shape'
+import { doesMacs, type Network } from '../../../workload/network'
+import { evaluate, type PerObjective, perObjective } from './evaluate'
+import { areaMm2, type Design, Grid } from './grid'
+import { distinctShapes, layerCosts, type NamedShape, networkValue, shapesOf } from './layers'
+import type { SearchSettings } from './settings'
+import { refuseBudget } from './smallest'
+
+/** Designs times distinct layers. */
+const MAX_WORK = 2e9
+/** The cells of a plot along each axis, of which each keeps one design. */
+const PLOT_CELLS = 40
+
+export interface WeightedNetwork {
+  readonly network: Network
+  readonly weight: number
+}
+
+export interface RatedDesign extends Design {
+  readonly areaMm2: number
+  readonly value: number
+}
+
+/** What the search found under one metric. */
+export interface Optima {
+  /** Ties go to the smaller area. */
+  readonly best: RatedDesign
+  /** Among the designs that nearly fill the budget, if there are any. */
+  readonly worst: RatedDesign | null
+  /** By area: each is better than every smaller design. */
+  readonly front: readonly RatedDesign[]
+  /** Area and value of designs that together show the whole space. */
+  readonly sample: readonly (readonly [number, number])[]
+  /** Each network's own best design. */
+  readonly own: readonly RatedDesign[]
+  /**
+   * For each of `own` and then `best`: how much more each network costs there than on its own, as a
+   * share. `null` where it cannot run.
+   */
+  readonly penalties: readonly (readonly (number | null)[])[]
+}
+
+export interface SearchResult {
+  readonly networks: readonly { readonly name: string; readonly weight: number }[]
+  readonly settings: SearchSettings
+  /** Those of the grid, and those of them that run every network. */
+  readonly designs: number
+  readonly feasible: number
+  readonly metrics: PerObjective<Optima>
+  readonly notes: readonly string[]
+}
+
+/** The designs of a grid in order of area. */
+class Space {
+  private readonly areas: Float64Array
+  private readonly ascending: Int32Array
+
+  constructor(
+    private readonly designs: readonly Design[],
+    private readonly settings: SearchSettings,
+  ) {
+    const areas = (this.areas = Float64Array.from(designs, (design) => areaMm2(design, settings)))
+    this.ascending = Int32Array.from(designs.keys()).sort((a, b) => areas[a]! - areas[b]! || a - b)
+  }
+
+  front(values: Float64Array): RatedDesign[] {
+    const front: RatedDesign[] = []
+    let least = Infinity
+    for (const index of this.ascending) {
+      if (values[index]! >= least) continue
+      least = values[index]!
+      if (front.at(-1)?.areaMm2 === this.areas[index]) front.pop()
+      front.push(this.rated(index, values))
+    }
+    return front
+  }
+
+  worst(values: Float64Array): RatedDesign | null {
+    const floor = (1 - this.settings.worstWithin) * this.settings.budgetMm2
+    let worst: number | undefined
+    for (const index of this.ascending) {
+      if (this.areas[index]! < floor || values[index] === Infinity) continue
+      if (worst === undefined || values[index]! > values[worst]!) worst = index
+    }
+    return worst === undefined ? null : this.rated(worst, values)
+  }
+
+  /** One design for each cell of area by the logarithm of the value. */
+  sample(values: Float64Array, least: number): [number, number][] {
+    const most = values.reduce(
+      (largest, value) => (value < Infinity ? Math.max(largest, value) : largest),
+      least,
+    )
+    const span = Math.log(most / least) || 1
+    const cells = new Map<number, [number, number]>()
+    values.forEach((value, index) => {
+      if (value === Infinity) return
+      const area = this.areas[index]!
+      const column = Math.floor((PLOT_CELLS * area) / this.settings.budgetMm2)
+      const cell =
+        column * (PLOT_CELLS + 1) + Math.floor((PLOT_CELLS * Math.log(value / least)) / span)
+      if (!cells.has(cell)) cells.set(cell, [area, value])
+    })
+    return [...cells.values()]
+  }
+
+  private rated(index: number, values: Float64Array): RatedDesign {
+    return { ...this.designs[index]!, areaMm2: this.areas[index]!, value: values[index]! }
+  }
+}
+
+function notesOn(networks: readonly Network[], { fcBatch, fcEnergy }: SearchSettings): string[] {
+  const rough = networks
+    .flatMap(({ layers }) => layers)
+    .filter((layer) => doesMacs(layer) && isApproximated(nestOf(layer, 1))).length
+  const slip =
+    fcEnergy === 'published'
+      ? ", and each image is charged the whole batch's MACs, as the authors do"
+      : ''
+  return [
+    "These are the values of DeepOpt's own model, for the dense layers that do MACs. Save a design to run it on the DRAM engine.",
+    "A network's metric is the sum of its layers': its ed is the sum of each layer's energy times delay.",
+    `FC layers run in batches of ${fcBatch}${slip}.`,
+    ...(rough > 0
+      ? [`${rough} dilated or transposed layers are taken as plain ones of the same taps.`]
+      : []),
+  ]
+}
+
+/** Tries every design of the grid, under all five metrics. */
+export function searchHardware(
+  given: readonly WeightedNetwork[],
+  settings: SearchSettings,
+  onProgress?: (fraction: number) => void,
+): SearchResult {
+  const shapes = given.map(({ network }) => shapesOf(network, settings))
+  const grid = new Grid(settings)
+  const layerCount = sum(shapes.map((layers) => distinctShapes(layers).length))
+  if (layerCount * grid.designs.length > MAX_WORK) {
+    throw new InputError(
+      `${grouped(grid.designs.length)} designs for ${grouped(layerCount)} different layers are past the limit of ${grouped(MAX_WORK)} pairs. Raise array.step, or give fewer sizes in sramKiB.`,
+    )
+  }
+  const space = new Space(grid.designs, settings)
+  const frontOf = (values: Float64Array): RatedDesign[] => {
+    const front = space.front(values)
+    return front.length > 0 ? front : refuseBudget(shapes.flat(), settings)
+  }
+
+  let done = 0
+  const combined = perObjective(() => new Float64Array(grid.designs.length))
+  const own = given.map(({ weight }, index) => {
+    const values = evaluate(shapes[index]!, grid, settings, () => onProgress?.(++done / layerCount))
+    const optima = perObjective((metric) => frontOf(values[metric]).at(-1)!)
+    for (const metric of OBJECTIVES) {
+      const factor = settings.combine === 'relative' ? weight / optima[metric].value : weight
+      values[metric].forEach((value, design) => (combined[metric][design]! += factor * value))
+    }
+    return optima
+  })
+
+  const metrics = perObjective((metric): Optima => {
+    const front = frontOf(combined[metric])
+    const best = front.at(-1)!
+    const owners = own.map((optima) => optima[metric])
+    const penaltyOn = (
+      design: Design,
+      layers: readonly NamedShape[],
+      network: number,
+    ): number | null => {
+      const value = (on: Design): number => networkValue(layerCosts(layers, on, settings), metric)
+      const penalty = value(design) / value(owners[network]!) - 1
+      return Number.isFinite(penalty) ? penalty : null
+    }
+    return {
+      best,
+      worst: space.worst(combined[metric]),
+      front,
+      sample: space.sample(combined[metric], best.value),
+      own: owners,
+      penalties: [...owners, best].map((design) =>
+        shapes.map((layers, network) => penaltyOn(design, layers, network)),
+      ),
+    }
+  })
+  return {
+    networks: given.map(({ network, weight }) => ({ name: network.name, weight })),
+    settings,
+    designs: grid.designs.length,
+    feasible: combined.delay.filter(Number.isFinite).length,
+    metrics,
+    notes: notesOn(
+      given.map(({ network }) => network),
+      settings,
+    ),
+  }
+}

@@ -1,0 +1,51 @@
+import { sum } from '../../../base/math'
+import { bankedMatrix, bitsFrom, rankWidths, xored } from '../../../mapping/banked'
+import type { BitMatrix, FieldWidths } from '../../../mapping/matrix'
+
+export const ESTIMATORS = ['swap', 'sort'] as const
+export type Estimator = (typeof ESTIMATORS)[number]
+
+/**
+ * For each bank bit and then each row bit, lowest first, the address bit that it takes. These count
+ * from above the channel and the column, which never move.
+ */
+export type BitOrder = readonly number[]
+
+/** The toggles of the bits that compete for the banks. */
+export function competing(toggles: readonly number[], widths: FieldWidths): number[] {
+  const { column, bank, row } = rankWidths(widths)
+  return toggles.slice(widths.channel + column).slice(0, bank + row)
+}
+
+/** The busiest bits go to the banks. A tie goes to the lower bit, so it displaces no bank bit. */
+export function estimate(counts: readonly number[], bankBits: number, how: Estimator): BitOrder {
+  const ranked = [...counts.keys()].sort((a, b) => counts[b]! - counts[a]! || a - b)
+  if (how === 'sort') return ranked
+  const incoming = ranked.slice(0, bankBits).filter((bit) => bit >= bankBits)
+  const outgoing = ranked.slice(bankBits).filter((bit) => bit < bankBits)
+  const order = [...counts.keys()]
+  // The busiest incoming bit changes places with the quietest outgoing one, and so on.
+  outgoing.reverse().forEach((bit, pair) => {
+    order[bit] = incoming[pair]!
+    order[incoming[pair]!] = bit
+  })
+  return order
+}
+
+/** The share of the row bits' toggles that an order removes (G). */
+export function gainOf(order: BitOrder, counts: readonly number[], bankBits: number): number {
+  const before = sum(counts.slice(bankBits))
+  const after = sum(order.slice(bankBits).map((bit) => counts[bit]!))
+  return before === 0 ? 0 : 1 - after / before
+}
+
+export function matrixFor(order: BitOrder, widths: FieldWidths, withXor: boolean): BitMatrix {
+  const { column, bank } = rankWidths(widths)
+  const bits = order.map((bit) => [column + bit])
+  const row = bits.slice(bank)
+  return bankedMatrix(widths, {
+    column: bitsFrom(0, column),
+    bank: xored(bits.slice(0, bank), withXor ? row : []),
+    row,
+  })
+}

@@ -1,0 +1,124 @@
+import { InputError } from '../../../base/errors'
+import type { Accelerator } from '../../../chip/accelerator'
+import { BankChecker } from '../hardware/checker'
+import { dramTracer } from '../hardware/dram-trace'
+import type { BufferKind } from '../hardware/layer'
+import { allOf } from '../hardware/observer'
+import { type BankRun, simulateBanks } from '../hardware/simulator'
+import type { BoundLayer } from '../../../plan/bind'
+import type { Split } from '../../../plan/plan'
+import { bankPlanOf } from '../planner'
+import { allocate } from '../planner/allocation'
+import { bankedChip, bankedLayer } from '../planner/shape'
+import { unitsOf, unitsTaken, type UnitsTaken } from '../../../plan/split'
+import { accountForCycles, type CycleAccount, explainSteps } from './bank-cycles'
+
+const SAMPLES = 200
+
+/** How a run shares out its SRAM. */
+export interface BankSplit {
+  readonly unit: Split['unit']
+  readonly count: number
+  readonly bytes: number
+  readonly layers: readonly {
+    readonly name: string
+    /** `null` for a layer that is fused away, or that keeps the buffers as given. */
+    readonly taken: UnitsTaken | null
+    /** Whether its banks can be simulated cycle by cycle. */
+    readonly simulated: boolean
+  }[]
+}
+
+/** `null` if no layer splits the SRAM anew. */
+export function bankSplitOf(
+  layers: readonly BoundLayer[],
+  accelerator: Accelerator,
+): BankSplit | null {
+  const unit = layers.find(({ plan }) => plan.split)?.plan.split!.unit
+  if (!unit) return null
+  const { count, bytes } = unitsOf(accelerator, unit)
+  return {
+    unit,
+    count,
+    bytes,
+    layers: layers.map(({ layer, nest, plan }) => ({
+      name: layer.name,
+      taken: plan.split ? unitsTaken(nest, plan, bytes) : null,
+      simulated: bankPlanOf(nest, plan, accelerator) !== null,
+    })),
+  }
+}
+
+export interface BankRequest {
+  /** Left out, those of the plan. */
+  readonly buffers?: BufferKind | undefined
+  readonly cyclesPerWord?: number | undefined
+  /** Given, the report has the DRAM trace in bursts of this size. */
+  readonly burstBytes?: number | undefined
+  /** The layer's latency in its run, if that was timed. */
+  readonly latencyUs?: number | undefined
+}
+
+export interface BankReport extends BankRun {
+  readonly name: string
+  readonly buffers: BufferKind
+  /** The images that its cycles and words are for. */
+  readonly batch: number
+  readonly fromTimeline: CycleAccount
+  /** The words of each bank. */
+  readonly depths: readonly number[]
+  readonly violations: number
+  readonly faults: readonly string[]
+  readonly notes: readonly string[]
+  readonly trace?: string
+}
+
+/** One layer of a run of `rolling`, cycle by cycle and under the checker. */
+export function bankReportOf(
+  { layer, nest, plan }: BoundLayer,
+  accelerator: Accelerator,
+  request: BankRequest,
+): BankReport {
+  const own = bankPlanOf(nest, plan, accelerator)
+  if (!own) {
+    throw new InputError(
+      `Only a layer that rolling planned, unfused and through the DRAM, can be simulated in its banks. "${layer.name}" is none.`,
+    )
+  }
+  const doubled = plan.buffers.input.buffering === 'double'
+  const { buffers = doubled ? 'ping-pong' : 'rolling', cyclesPerWord = 1, burstBytes } = request
+  const [shape, chip] = [bankedLayer(nest, plan.tile.groups), bankedChip(accelerator)]
+  const halved = buffers === 'ping-pong'
+  const banks =
+    halved === doubled
+      ? own
+      : allocate(shape, { ...chip, banks: halved ? Math.floor(chip.banks / 2) : chip.banks })
+  if (!banks)
+    throw new InputError(`"${layer.name}" does not fit half of the banks, as a ping-pong needs.`)
+
+  const checker = BankChecker.of(chip, buffers)
+  const lines: string[] = []
+  const write = (address: number, isWrite: boolean): void =>
+    void lines.push(`0x${address.toString(16)} ${isWrite ? 'W' : 'R'}\n`)
+  const tracers = burstBytes ? [dramTracer(shape, chip, accelerator.bits, burstBytes, write)] : []
+  const run = simulateBanks(shape, chip, banks, {
+    kind: buffers,
+    cyclesPerWord,
+    samples: SAMPLES,
+    observer: allOf([checker, ...tracers]),
+  })
+  return {
+    ...run,
+    name: layer.name,
+    buffers,
+    batch: accelerator.batch,
+    fromTimeline: accountForCycles({ nest, plan }, accelerator, run, request.latencyUs),
+    depths: Array.from({ length: run.banks }, (_, bank) =>
+      bank < run.activationBanks ? chip.inputDepth : chip.weightDepth,
+    ),
+    violations: checker.violations,
+    faults: checker.described,
+    notes: explainSteps({ nest, plan }, accelerator),
+    ...(burstBytes && { trace: lines.join('') }),
+  }
+}

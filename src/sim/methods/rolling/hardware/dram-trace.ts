@@ -1,0 +1,67 @@
+import { ceilDiv } from '../../../base/math'
+import type { Accelerator } from '../../../chip/accelerator'
+import { type BankedChip, type BankedLayer, wordsOf } from './layer'
+import type { BankObserver } from './observer'
+
+/** The bursts of one tensor in external memory. Its DMA asks for a burst once, for all the words in it. */
+class Bursts {
+  private last = -1
+
+  constructor(
+    private readonly first: number,
+    private readonly burstsPerWord: number,
+    private readonly request: (burst: number) => void,
+  ) {}
+
+  /** The first burst past so many words. */
+  after(words: number): number {
+    return this.first + Math.ceil(words * this.burstsPerWord)
+  }
+
+  touch(word: number): void {
+    for (
+      let burst = this.first + Math.floor(word * this.burstsPerWord);
+      burst < this.after(word + 1);
+      burst++
+    ) {
+      if (burst !== this.last) this.request((this.last = burst))
+    }
+  }
+}
+
+/** The fills and stores as DRAM requests. Each tensor lies in the order in which its DMA first moves it. */
+export function dramTracer(
+  layer: BankedLayer,
+  chip: BankedChip,
+  bits: Accelerator['bits'],
+  burstBytes: number,
+  request: (address: number, write: boolean) => void,
+): BankObserver {
+  const words = wordsOf(layer, chip)
+  const { lanes, elements } = chip
+  const tensor = (first: number, elementBits: number, write: boolean): Bursts =>
+    new Bursts(first, (lanes * elementBits) / (8 * burstBytes), (burst) =>
+      request(burst * burstBytes, write),
+    )
+  const inputs = tensor(0, bits.input, false)
+  const weights = tensor(inputs.after(words.inputs), bits.weight, false)
+  const outputs = tensor(weights.after(words.weights), bits.output, true)
+  return {
+    fill(_cycle, _bank, _address, word) {
+      if (word < words.inputs) return inputs.touch(word)
+      const filter = Math.floor((word - words.inputs) / words.kernel)
+      const first = filter - (filter % elements)
+      const kernels = Math.min(elements, layer.filters - first)
+      weights.touch(
+        first * words.kernel + ((word - words.inputs) % words.kernel) * kernels + filter - first,
+      )
+    },
+    read: () => undefined,
+    // Outputs lie as the next layer's XADMA reads them.
+    send(_cycle, _lane, pixel, firstFilter, filters) {
+      const [row, column] = [Math.floor(pixel / layer.outputWidth), pixel % layer.outputWidth]
+      for (let part = Math.floor(firstFilter / lanes); part * lanes < firstFilter + filters; part++)
+        outputs.touch((row * ceilDiv(layer.filters, lanes) + part) * layer.outputWidth + column)
+    },
+  }
+}

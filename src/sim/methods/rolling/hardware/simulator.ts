@@ -1,0 +1,259 @@
+import { InputError } from '../../../base/errors'
+import { ceilDiv, grouped } from '../../../base/math'
+import {
+  type BankedChip,
+  type BankedLayer,
+  type BankPlan,
+  type BufferKind,
+  type WordCounts,
+  wordsOf,
+} from './layer'
+import type { BankObserver } from './observer'
+import { lengthOf, type Streams, streamsOf, type WordStream } from './streams'
+import { locateTap, type Tile, tilesOf } from './tiles'
+
+const BURST_WORDS = 16
+const MOST_STEPS = 2e9
+const MOST_WORDS = 2 ** 25
+
+export interface BankOptions {
+  readonly kind: BufferKind
+  /** What a word takes on each of the two channels. Ideal external memory takes 1. */
+  readonly cyclesPerWord?: number
+  /** Off, a word overwrites its slot as soon as it arrives. That shows what the checker is for. */
+  readonly freeSlotRule?: boolean
+  /** About how often to look at the banks' occupancy. */
+  readonly samples?: number
+  readonly observer?: BankObserver | undefined
+}
+
+export interface BankSample {
+  readonly cycle: number
+  readonly steps: number
+  /** For each bank, the words that are still to be read. */
+  readonly words: readonly number[]
+}
+
+export interface BankRun {
+  /** Until the last step and the last fill. */
+  readonly cycles: number
+  /** What the ODMA takes after that. */
+  readonly drainCycles: number
+  readonly steps: number
+  readonly fills: number
+  /** The cycles in which a write gave way to a read of its bank. */
+  readonly deferred: number
+  readonly outputWords: number
+  readonly activationBanks: number
+  readonly banks: number
+  readonly samples: readonly BankSample[]
+}
+
+/**
+ * The banks, the five DMAs and the array, cycle by cycle. IADMA and IWDMA read a word each for every
+ * step. XADMA and XWDMA share the inbound channel, and the ODMA has the outbound one to itself.
+ */
+class Simulator {
+  private cycle = 0
+  private steps = 0
+  private deferred = 0
+  private outputWords = 0
+  private bursting: WordStream | undefined
+  private burstLeft = 0
+  private inboundFree = 0
+  private outboundFree = 0
+  private nextSample: number
+  private readonly samples: BankSample[] = []
+  private readonly activations: WordStream
+  private readonly weights: WordStream
+  private readonly words: WordCounts
+  private readonly observer: BankObserver | undefined
+  private readonly singlePort: boolean
+  private readonly cyclesPerWord: number
+
+  constructor(
+    private readonly layer: BankedLayer,
+    private readonly chip: BankedChip,
+    private readonly streams: Streams,
+    private readonly sampleEvery: number,
+    { kind, observer, cyclesPerWord = 1 }: BankOptions,
+  ) {
+    this.activations = streams.activations
+    this.weights = streams.weights
+    this.words = wordsOf(layer, chip)
+    this.observer = observer
+    this.singlePort = kind !== 'dual-port'
+    this.cyclesPerWord = cyclesPerWord
+    this.nextSample = Number.isFinite(sampleEvery) ? 0 : -1
+  }
+
+  run(tiles: readonly Tile[]): BankRun {
+    const { activations, weights } = this
+    for (const tile of tiles) {
+      for (let kernels = 0; kernels < tile.kernelGroups; kernels++) {
+        for (let pixels = 0; pixels < tile.pixelGroups; pixels++)
+          this.runGroups(tile, kernels, pixels)
+      }
+    }
+    while (activations.next < activations.length || weights.next < weights.length) this.tick(-1, -1)
+    if (this.nextSample >= 0) this.sample()
+    const { cycle: cycles, steps, deferred, outputWords, samples } = this
+    const { activationBanks, banks } = this.streams
+    const [drainCycles, fills] = [
+      Math.max(0, this.outboundFree - cycles),
+      activations.next + weights.next,
+    ]
+    return {
+      cycles,
+      drainCycles,
+      steps,
+      fills,
+      deferred,
+      outputWords,
+      activationBanks,
+      banks,
+      samples,
+    }
+  }
+
+  /** One group of kernels over one group of pixels. */
+  private runGroups({ block, slice }: Tile, kernelGroup: number, pixelGroup: number): void {
+    const { layer, words, activations, weights, observer } = this
+    const { elements } = this.chip
+    const firstFilter = slice.part.first + kernelGroup * elements
+    const kernels = Math.min(elements, slice.part.first + slice.part.filters - firstFilter)
+    const firstInput = (block.part.image * layer.height + block.part.firstInput) * words.row
+    const places = new Int32Array(elements)
+    const lastStep = this.steps + words.kernel * elements - 1
+    let weight = slice.start + kernelGroup * elements * words.kernel
+    for (let tap = 0; tap < layer.taps; tap++) {
+      locateTap(layer, words.row, block.part, pixelGroup, tap, places)
+      for (let part = 0; part < words.pixel; part++, weight += kernels) {
+        for (let lane = 0; lane < elements; lane++) {
+          // The PSH holds the finished sums of one group, so the next cannot end before those have left.
+          const earliest = this.steps === lastStep ? this.outboundFree - 1 : 0
+          while (!this.hasWords() || this.cycle < earliest) this.tick(-1, -1)
+          let activationBank = -1
+          let weightBank = -1
+          if (places[lane]! >= 0) {
+            const offset = places[lane]! + part * layer.width
+            const at = block.start + offset
+            activationBank = activations.bank[at]!
+            observer?.read(
+              this.cycle,
+              activationBank,
+              activations.address[at]!,
+              firstInput + offset,
+              lane,
+            )
+          }
+          if (lane < kernels) {
+            weightBank = weights.bank[weight + lane]!
+            const wanted =
+              words.inputs + (firstFilter + lane) * words.kernel + tap * words.pixel + part
+            observer?.read(this.cycle, weightBank, weights.address[weight + lane]!, wanted, lane)
+          }
+          this.tick(activationBank, weightBank)
+          this.steps++
+        }
+        observer?.multiply?.()
+      }
+    }
+    const firstPixel = pixelGroup * elements
+    const pixels = Math.min(elements, block.part.outputs * layer.outputWidth - firstPixel)
+    const above =
+      (block.part.image * layer.outputHeight + block.part.firstOutput) * layer.outputWidth
+    this.send(above + firstPixel, pixels, firstFilter, kernels)
+  }
+
+  private hasWords(): boolean {
+    const { activations, weights, steps } = this
+    return activations.needed[activations.next]! > steps && weights.needed[weights.next]! > steps
+  }
+
+  private mayWrite(stream: WordStream): boolean {
+    return stream.next < stream.length && stream.allowed[stream.next]! <= this.steps
+  }
+
+  /** The inbound channel's part of a cycle in which these banks are read. Reads win. */
+  private tick(activationBank: number, weightBank: number): void {
+    if (this.cycle === this.nextSample) this.sample()
+    const stream = this.cycle >= this.inboundFree ? this.arbitrate() : undefined
+    if (stream) {
+      const word = stream.next
+      const bank = stream.bank[word]!
+      if (this.singlePort && (bank === activationBank || bank === weightBank)) this.deferred++
+      else {
+        this.observer?.fill(this.cycle, bank, stream.address[word]!, stream.source[word]!)
+        stream.next++
+        this.burstLeft--
+        this.inboundFree = this.cycle + this.cyclesPerWord
+      }
+    }
+    this.cycle++
+  }
+
+  /** An occupied slot ends a burst. The next goes to the side that is needed first, or else to the weights. */
+  private arbitrate(): WordStream | undefined {
+    const { activations, weights, bursting } = this
+    if (bursting && this.burstLeft > 0 && this.mayWrite(bursting)) return bursting
+    const sooner = activations.needed[activations.next]! < weights.needed[weights.next]!
+    const free = this.mayWrite(weights) ? weights : undefined
+    this.burstLeft = BURST_WORDS
+    return (this.bursting = (sooner || !free) && this.mayWrite(activations) ? activations : free)
+  }
+
+  private send(firstPixel: number, pixels: number, firstFilter: number, filters: number): void {
+    const words = ceilDiv(filters, this.chip.lanes)
+    this.outboundFree = this.cycle
+    for (let lane = 0; lane < pixels; lane++) {
+      this.observer?.send?.(this.outboundFree, lane, firstPixel + lane, firstFilter, filters)
+      this.outboundFree += words * this.cyclesPerWord
+    }
+    this.outputWords += pixels * words
+  }
+
+  private sample(): void {
+    const { cycle, steps, streams, chip } = this
+    const words = new Array<number>(streams.banks).fill(0)
+    const slots = streams.banks * Math.max(chip.inputDepth, chip.weightDepth)
+    for (const { next, lastRead, bank } of [this.activations, this.weights]) {
+      for (let word = Math.max(0, next - slots); word < next; word++)
+        if (lastRead[word]! >= steps) words[bank[word]!]!++
+    }
+    this.samples.push({ cycle, steps, words })
+    this.nextSample = cycle + this.sampleEvery
+  }
+}
+
+/** For a ping-pong, `plan` is that of one half of the banks. */
+export function simulateBanks(
+  layer: BankedLayer,
+  chip: BankedChip,
+  plan: BankPlan,
+  options: BankOptions,
+): BankRun {
+  const { kind, samples = 0, freeSlotRule = true, cyclesPerWord = 1 } = options
+  const words = wordsOf(layer, chip)
+  const refuse = (count: number, limit: number, what: string): void => {
+    if (count > limit)
+      throw new InputError(
+        `The layer has ${grouped(count)} ${what}; the simulation of the banks takes ${grouped(limit)}.`,
+      )
+  }
+  refuse(words.inputs + words.weights, MOST_WORDS, 'words')
+  // Where a tile must be complete before it starts, rows that it never reads must not overflow it.
+  const whole = kind === 'serial' || kind === 'ping-pong'
+  const mostRows = whole
+    ? Math.floor((plan.activationBanks * chip.inputDepth) / words.row)
+    : Infinity
+  const tiles = tilesOf(layer, chip, plan, mostRows)
+  const fills = lengthOf(tiles.blocks) + lengthOf(tiles.slices)
+  refuse(tiles.steps, MOST_STEPS, 'steps')
+  refuse(fills, MOST_WORDS, 'words to load')
+  const streams = streamsOf(layer, chip, plan, tiles, kind)
+  if (!freeSlotRule)
+    for (const { allowed } of [streams.activations, streams.weights]) allowed.fill(0)
+  const sampleEvery = ceilDiv(Math.max(tiles.steps, fills * cyclesPerWord), samples)
+  return new Simulator(layer, chip, streams, sampleEvery, options).run(tiles.tiles)
+}

@@ -1,0 +1,144 @@
+import { ceilDiv } from '../../../base/math'
+import { reachOf } from '../../../workload/network'
+import { type BankedChip, type BankedLayer, type BankPlan, wordsOf } from './layer'
+
+/** Some output rows of one image, and the input rows that are loaded for them. */
+export interface Block {
+  readonly image: number
+  readonly firstOutput: number
+  readonly outputs: number
+  readonly firstInput: number
+  readonly inputs: number
+}
+
+export interface Slice {
+  readonly first: number
+  readonly filters: number
+}
+
+/** One passage of a block or a slice into its banks, and the tiles that use it. */
+export interface Load<T> {
+  readonly part: T
+  /** The place of its first word in its side's stream. */
+  readonly start: number
+  readonly words: number
+  readonly tiles: Tile[]
+}
+
+/** A block under a slice. A step reads one activation word and one weight word. */
+export interface Tile {
+  readonly block: Load<Block>
+  readonly slice: Load<Slice>
+  readonly firstStep: number
+  readonly kernelGroups: number
+  readonly pixelGroups: number
+  readonly stepsPerKernelGroup: number
+  readonly endStep: number
+}
+
+export interface Tiles {
+  readonly tiles: readonly Tile[]
+  readonly blocks: readonly Load<Block>[]
+  readonly slices: readonly Load<Slice>[]
+  readonly steps: number
+}
+
+/** As in Algorithm 1, the last block takes the rows to the bottom, needed or not, up to `mostInputs`. */
+function blocksOf(layer: BankedLayer, plan: BankPlan, mostInputs: number): Block[] {
+  const { vertical, height, outputHeight } = layer
+  const inputAt = (output: number, tap: number): number =>
+    Math.min(height, Math.max(0, output * vertical.stride - vertical.padBefore + tap))
+  const blocks: Block[] = []
+  for (let image = 0; image < layer.images; image++) {
+    for (let start = 0, end = plan.firstRows; start < outputHeight; start = end, end += plan.rows) {
+      const firstInput = inputAt(start, 0)
+      const endInput = end >= outputHeight ? height : inputAt(end - 1, reachOf(vertical))
+      const outputs = Math.min(end, outputHeight) - start
+      blocks.push({
+        image,
+        firstOutput: start,
+        outputs,
+        firstInput,
+        inputs: Math.min(mostInputs, endInput - firstInput),
+      })
+    }
+  }
+  return blocks
+}
+
+/** The tiles in their order. What the inner loop goes over is loaded anew for each, as the paper counts it. */
+export function tilesOf(
+  layer: BankedLayer,
+  chip: BankedChip,
+  plan: BankPlan,
+  mostInputRows: number,
+): Tiles {
+  const words = wordsOf(layer, chip)
+  const allBlocks = blocksOf(layer, plan, mostInputRows)
+  const allSlices = Array.from(
+    { length: ceilDiv(layer.filters, plan.sliceFilters) },
+    (_, index) => {
+      const first = index * plan.sliceFilters
+      return { first, filters: Math.min(plan.sliceFilters, layer.filters - first) }
+    },
+  )
+  const [tiles, blocks, slices] = [[] as Tile[], [] as Load<Block>[], [] as Load<Slice>[]]
+  const load = <T>(stream: Load<T>[], part: T, count: number): Load<T> => {
+    const last = stream.at(-1)
+    stream.push({ part, start: last ? last.start + last.words : 0, words: count, tiles: [] })
+    return stream.at(-1)!
+  }
+  const loadBlock = (block: Block): Load<Block> => load(blocks, block, block.inputs * words.row)
+  const loadSlice = (slice: Slice): Load<Slice> => load(slices, slice, slice.filters * words.kernel)
+  let steps = 0
+  const run = (block: Load<Block>, slice: Load<Slice>): void => {
+    const kernelGroups = ceilDiv(slice.part.filters, chip.elements)
+    const pixelGroups = ceilDiv(block.part.outputs * layer.outputWidth, chip.elements)
+    const stepsPerKernelGroup = pixelGroups * words.kernel * chip.elements
+    const firstStep = steps
+    steps += kernelGroups * stepsPerKernelGroup
+    const tile = {
+      block,
+      slice,
+      firstStep,
+      kernelGroups,
+      pixelGroups,
+      stepsPerKernelGroup,
+      endStep: steps,
+    }
+    for (const list of [tiles, block.tiles, slice.tiles]) list.push(tile)
+  }
+  if (plan.reuse === 'weight') {
+    for (const slice of allSlices.map(loadSlice))
+      for (const block of allBlocks) run(loadBlock(block), slice)
+  } else {
+    for (const block of allBlocks.map(loadBlock))
+      for (const slice of allSlices) run(block, loadSlice(slice))
+  }
+  return { tiles, blocks, slices, steps }
+}
+
+/**
+ * For each pixel of a group, where in the block the first word under a tap lies. It is -1 in the
+ * padding, and past the block's last pixel.
+ */
+export function locateTap(
+  layer: BankedLayer,
+  rowWords: number,
+  block: Block,
+  pixelGroup: number,
+  tap: number,
+  into: Int32Array,
+): void {
+  const { vertical, horizontal, outputWidth } = layer
+  const down = Math.floor(tap / horizontal.kernel) * vertical.dilation - vertical.padBefore
+  const across = (tap % horizontal.kernel) * horizontal.dilation - horizontal.padBefore
+  for (let lane = 0; lane < into.length; lane++) {
+    const pixel = pixelGroup * into.length + lane
+    const row = Math.floor(pixel / outputWidth)
+    const y = (block.firstOutput + row) * vertical.stride + down
+    const x = (pixel - row * outputWidth) * horizontal.stride + across
+    const real = row < block.outputs && y >= 0 && y < layer.height && x >= 0 && x < layer.width
+    into[lane] = real ? (y - block.firstInput) * rowWords + x : -1
+  }
+}

@@ -1,0 +1,111 @@
+import { ceilDiv } from '../../../base/math'
+import {
+  type BankedChip,
+  type BankedLayer,
+  type BankPlan,
+  type Reuse,
+  REUSES,
+  wordsOf,
+} from '../hardware/layer'
+import { reachOf } from '../../../workload/network'
+
+/** One split of the banks, with what it reads from external memory under each reuse (MA), in words. */
+export interface Candidate extends Omit<BankPlan, 'reuse'> {
+  /** Csplit and Hsplit */
+  readonly slices: number
+  readonly blocks: number
+  /** One pass over the inputs, halos included (A). */
+  readonly activationWords: number
+  readonly reads: Readonly<Record<Reuse, number>>
+}
+
+export interface Allocation extends Candidate, BankPlan {
+  readonly words: number
+}
+
+export interface Rules {
+  /** Left out, every split is tried. */
+  readonly activationBanks?: number | undefined
+  /** Left out, both are. */
+  readonly reuse?: Reuse | undefined
+  /** The paper's formulas load the only block, or the only slice, again for each trip of the outer loop. */
+  readonly reloads?: boolean
+  /** The printed `else if` does not look at activation reuse where weight reuse has just improved. */
+  readonly asPrinted?: boolean
+}
+
+/** NaMin and NwMin: the rows under one window, and one group of kernels. */
+export function leastBanks(
+  layer: BankedLayer,
+  chip: BankedChip,
+): { activation: number; weight: number } {
+  const { row, kernel } = wordsOf(layer, chip)
+  return {
+    activation: ceilDiv(row * reachOf(layer.vertical), chip.inputDepth),
+    weight: ceilDiv(kernel * chip.elements, chip.weightDepth),
+  }
+}
+
+export function candidateOf(
+  layer: BankedLayer,
+  chip: BankedChip,
+  activationBanks: number,
+  reloads = true,
+): Candidate {
+  const words = wordsOf(layer, chip)
+  const { stride, padBefore } = layer.vertical
+  const reach = reachOf(layer.vertical)
+  const weightBanks = chip.banks - activationBanks
+  const kernelGroups = Math.floor((chip.weightDepth * weightBanks) / (words.kernel * chip.elements))
+  const sliceFilters = Math.min(kernelGroups * chip.elements, layer.filters)
+  const slices = ceilDiv(layer.filters, sliceFilters)
+  const inputRows = Math.floor((chip.inputDepth * activationBanks) / words.row)
+  const firstRows = Math.min(
+    Math.floor((inputRows + padBefore - reach) / stride) + 1,
+    layer.outputHeight,
+  )
+  const rows = Math.floor((inputRows - reach) / stride) + 1
+  const perImage = ceilDiv(layer.outputHeight - firstRows, rows) + 1
+  const blocks = layer.images * perImage
+  const activationWords =
+    layer.images * words.row * (layer.height + (reach - stride) * (perImage - 1))
+  const reads = {
+    weight: words.weights + activationWords * (reloads || blocks > 1 ? slices : 1),
+    activation: words.weights * (reloads || slices > 1 ? blocks : 1) + activationWords,
+  }
+  return {
+    activationBanks,
+    weightBanks,
+    sliceFilters,
+    firstRows,
+    rows,
+    slices,
+    blocks,
+    activationWords,
+    reads,
+  }
+}
+
+/**
+ * Algorithm 1: the split and the reuse that read the fewest words. Ties go to fewer activation
+ * banks, and then to weight reuse. It is `null` for "insufficient memory".
+ */
+export function allocate(
+  layer: BankedLayer,
+  chip: BankedChip,
+  rules: Rules = {},
+): Allocation | null {
+  const least = leastBanks(layer, chip)
+  let best: Allocation | null = null
+  for (let banks = least.activation; banks <= chip.banks - least.weight; banks++) {
+    if (banks !== (rules.activationBanks ?? banks)) continue
+    const candidate = candidateOf(layer, chip, banks, rules.reloads)
+    for (const reuse of rules.reuse ? [rules.reuse] : REUSES) {
+      const words = candidate.reads[reuse]
+      if (best && words >= best.words) continue
+      best = { ...candidate, reuse, words }
+      if (rules.asPrinted) break
+    }
+  }
+  return best
+}

@@ -1,0 +1,54 @@
+import { groupBy } from '../../../base/group-by'
+import { resolveAccelerator } from '../../../chip/accelerator'
+import type { BankedLayer } from '../hardware/layer'
+import { type Nest, nestOf } from '../../../plan/nest'
+import { formOf } from '../../../plan/operations'
+import { bankedChip, bankedLayer } from '../planner/shape'
+import { NETWORKS } from '../../../workload/bundled'
+import { doesMacs, type Layer } from '../../../workload/network'
+
+export const ACCELERATOR = resolveAccelerator({ preset: 'rolling' })
+export const CHIP = bankedChip(ACCELERATOR)
+
+/** A layer, and how often its like runs. Each head of an attention runs alone. */
+export interface Repeated {
+  readonly name: string
+  readonly nest: Nest
+  readonly layer: BankedLayer
+  readonly copies: number
+  readonly times: number
+}
+
+export interface Workload {
+  readonly name: string
+  /** Those of the paper's fixed split. */
+  readonly activationBanks: number
+  readonly layers: readonly Repeated[]
+}
+
+function workloadOf(
+  name: string,
+  activationBanks: number,
+  takes: (layer: Layer) => boolean,
+): Workload {
+  const alike = groupBy(NETWORKS.get(name).load().layers.filter(takes), formOf)
+  const layers = [...alike.values()].map((same) => {
+    const nest = nestOf(same[0]!, 1)
+    return {
+      name: same[0]!.name,
+      nest,
+      layer: bankedLayer(nest, 1),
+      copies: same.length,
+      times: same.length * nest.extents.groups,
+    }
+  })
+  return { name, activationBanks, layers }
+}
+
+/** VGG-16's first fully connected layer cannot run on the fixed split, so the paper must leave them out. */
+export function workloads(): Workload[] {
+  return [
+    workloadOf('vgg16', 8, ({ kind }) => kind === 'conv'),
+    workloadOf('vit-small', 10, doesMacs),
+  ]
+}

@@ -1,0 +1,234 @@
+import { CITATIONS } from '../../citations'
+import { mean, sum } from '../../../base/math'
+import { DEVICES } from '../../../dram/standards/device'
+import { barsOf, type Case, casesOf } from '../../../study/cases'
+import {
+  cell,
+  type Findings,
+  type Study,
+  type StudyBars,
+  type StudyExperiment,
+  type StudyRun,
+  type StudyTable,
+} from '../../../study/study'
+import { COMMANDS, runEnergyPj } from '../../../study/transfers'
+import { KINDS, saving } from './counts'
+import { Plans, planTables } from './plans'
+
+const DENSE = ['alexnet', 'vgg16', 'mobilenet']
+const PRUNED = 'mobilenet-amc'
+const SCHEMES = ['romanet', 'smartshuttle-searched', 'smartshuttle']
+/** ROMANet's plans under its baseline's mapping. */
+const REMAPPED = {
+  name: 'romanet, bank by bank',
+  preset: 'romanet',
+  mapping: 'bank:row:column:bankgroup',
+}
+const CHIP_BITS = 8
+const CHIPS = [1, 2, 4, 8]
+
+/** Table II: one x8 chip, and a controller that does not reorder. */
+const DRAM = { device: 'DDR3-1600K-2Gb-x8', ranks: 1, busBits: CHIP_BITS, scheduler: 'fcfs' }
+const { tCkNs } = DEVICES.get(DRAM.device)
+
+const MEASURES = {
+  requests: ({ metrics }: StudyRun) => metrics.dramRequests!,
+  'misses and conflicts': ({ metrics }: StudyRun) => metrics.rowMisses! + metrics.rowConflicts!,
+  commands: ({ metrics }: StudyRun) => metrics.dramCommands!,
+  energy: (run: StudyRun) => runEnergyPj(run, tCkNs),
+}
+type Measure = keyof typeof MEASURES
+type Modes = Record<'burst' | 'nonburst', Case[]>
+
+function experiments(): StudyExperiment[] {
+  const common = {
+    workloads: [...DENSE, PRUNED],
+    isolate: KINDS,
+    accelerator: 'romanet',
+    dram: DRAM,
+  }
+  const sweep = { 'dram.busBits': CHIPS.map((chips) => chips * CHIP_BITS) }
+  return [
+    { name: 'nonburst', spec: { ...common, dram: { ...DRAM, burst: false }, schemes: SCHEMES } },
+    { name: 'burst', spec: { ...common, schemes: [...SCHEMES, REMAPPED] } },
+    { name: 'chips', spec: { ...common, workloads: DENSE, schemes: SCHEMES, sweep } },
+  ]
+}
+
+function reduction(of: Case, measure: Measure, baseline = 'smartshuttle'): number {
+  return saving(MEASURES[measure](of.under('romanet')), MEASURES[measure](of.under(baseline)))
+}
+
+function throughputGain(of: Case, baseline = 'smartshuttle'): number {
+  const bandwidth = (scheme: string): number => of.under(scheme).metrics.bandwidthGBps!
+  return -saving(bandwidth('romanet'), bandwidth(baseline))
+}
+
+function valuesOf(modes: Modes, plans: readonly Plans[]): Findings['values'] {
+  const values: Record<string, number> = {}
+  const dense = (cases: Case[]): Case[] => cases.filter(({ name }) => name !== PRUNED)
+  for (const [mode, cases] of Object.entries(modes)) {
+    for (const of of dense(cases)) {
+      values[`f22.${of.name}.${mode}.miss_conflict_reduction`] = reduction(
+        of,
+        'misses and conflicts',
+      )
+      values[`f23.${of.name}.${mode}.command_reduction`] = reduction(of, 'commands')
+    }
+    values[`f25.mobilenet_amc.${mode}.energy_reduction`] = reduction(cases.at(-1)!, 'energy')
+    values[`f26.all.${mode}.throughput_gain`] = mean(dense(cases).map((of) => throughputGain(of)))
+  }
+  DENSE.forEach((name, index) => {
+    // An access is a word of the bus (Eq. 15-17), which is what a request carries without bursts.
+    const accesses = reduction(modes.nonburst[index]!, 'requests')
+    const { haloShare } = plans[index]!
+    values[`f20.${name}.access_reduction`] = accesses
+    values[`s5a.${name}.halo_share`] = haloShare
+    values[`s5a.${name}.schedule_share`] = accesses - haloShare
+    values[`f24.${name}.energy_reduction`] = reduction(modes.burst[index]!, 'energy')
+  })
+  const ratio = (measure: Measure): number => {
+    const total = (cases: Case[]): number =>
+      sum(dense(cases).map((of) => MEASURES[measure](of.under('romanet'))))
+    return total(modes.nonburst) / total(modes.burst)
+  }
+  return {
+    ...values,
+    'f21.all.burst_request_ratio': ratio('requests'),
+    'f24.all.burst_energy_ratio': ratio('energy'),
+  }
+}
+
+function savings(mode: string, cases: readonly Case[], baselines: readonly string[]): StudyTable {
+  const measures = Object.keys(MEASURES) as Measure[]
+  return {
+    name: mode,
+    title: `What romanet saves in the DRAM, ${mode === 'burst' ? 'with' : 'without'} bursts (%)`,
+    header: ['Network and baseline', ...measures, 'throughput gained'],
+    rows: cases.flatMap((of) =>
+      baselines.map((baseline) => [
+        `${of.name}, ${baseline}`,
+        ...measures.map((measure) => cell(reduction(of, measure, baseline), 2)),
+        cell(throughputGain(of, baseline), 2),
+      ]),
+    ),
+  }
+}
+
+function chipsTable(byChips: readonly Case[][]): StudyTable {
+  const rows = DENSE.flatMap((name, network) =>
+    CHIPS.map((chips, index) => {
+      const of = byChips[index]![network]!
+      const ours = of.under('romanet')
+      return [
+        `${name}, ${chips}`,
+        cell(ours.metrics.dramRequests!, 0),
+        cell(ours.metrics.bandwidthGBps!, 2),
+        cell(MEASURES.energy(ours) / 1e9, 2),
+        ...SCHEMES.slice(1).map((baseline) => cell(reduction(of, 'energy', baseline), 2)),
+      ]
+    }),
+  )
+  return {
+    name: 'chips',
+    title: 'Beyond the paper: romanet with more chips in a rank',
+    header: [
+      'Network and chips',
+      'Requests',
+      'GB/s',
+      'Energy (mJ)',
+      'Saved on searched (%)',
+      'Saved on greedy (%)',
+    ],
+    rows,
+  }
+}
+
+function figures({ burst }: Modes, byChips: readonly Case[][]): StudyBars[] {
+  const runs = burst.flatMap((of) => SCHEMES.map((scheme) => ({ of, run: of.under(scheme) })))
+  const swept = DENSE.flatMap((name, network) =>
+    byChips.map((cases, index) => ({ ...cases[network]!, name: `${name}, ${CHIPS[index]}` })),
+  )
+  return [
+    {
+      name: 'accesses',
+      title: 'Elements moved (Fig. 20), with the searched baseline',
+      valueLabel: 'Elements moved',
+      unit: 'count',
+      ...barsOf(burst, SCHEMES, (of, scheme) => of.under(scheme).metrics.elementsMoved),
+      references: [
+        {
+          name: 'Compulsory',
+          values: burst.map((of) => of.under('romanet').metrics.compulsoryElements),
+        },
+      ],
+    },
+    {
+      name: 'conflicts',
+      title: 'Row misses and conflicts (Fig. 22)',
+      valueLabel: 'Misses and conflicts',
+      unit: 'count',
+      ...barsOf(burst, SCHEMES, (of, scheme) => MEASURES['misses and conflicts'](of.under(scheme))),
+    },
+    {
+      name: 'energy',
+      title: 'DRAM energy by command (Fig. 24 and 25)',
+      valueLabel: "Of the greedy plan's energy",
+      stacked: true,
+      categories: runs.map(
+        ({ of, run }) => `${of.name}, ${run.scheme.replace('smartshuttle-', '')}`,
+      ),
+      series: COMMANDS.map((name) => ({
+        name,
+        values: runs.map(
+          ({ of, run }) =>
+            runEnergyPj(run, tCkNs, name) / MEASURES.energy(of.under('smartshuttle')),
+        ),
+      })),
+    },
+    {
+      name: 'chips',
+      title: 'Beyond the paper: DRAM energy by the chips in a rank',
+      valueLabel: 'DRAM energy',
+      unit: 'pJ',
+      ...barsOf(swept, SCHEMES, (of, scheme) => MEASURES.energy(of.under(scheme))),
+    },
+  ]
+}
+
+export const romanet: Study = {
+  name: 'romanet',
+  description:
+    'DRAM accesses, commands and energy of four networks, beside a greedy and a searched baseline.',
+  citation: CITATIONS.romanet,
+  takesTraces: false,
+  experiments,
+  conclude(runs) {
+    const modes = { burst: casesOf(runs.burst), nonburst: casesOf(runs.nonburst) }
+    const byChips = CHIPS.map((chips) =>
+      casesOf(runs.chips!.filter(({ point }) => point['dram.busBits'] === chips * CHIP_BITS)),
+    )
+    const plans = [...DENSE, PRUNED].map((network) => new Plans(network))
+    const { elements, effects, sram, reuse } = planTables(plans)
+    const baselines = SCHEMES.slice(1)
+    return {
+      values: valuesOf(modes, plans),
+      tables: [
+        elements,
+        effects,
+        savings('burst', modes.burst, [...baselines, REMAPPED.name]),
+        savings('nonburst', modes.nonburst, baselines),
+        chipsTable(byChips),
+        sram,
+        reuse,
+      ],
+      figures: figures(modes, byChips),
+      remarks: [
+        "The paper's baseline is smartshuttle, which is reconstructed from its description. smartshuttle-searched gets the same tile search as romanet.",
+        'The paper gives no bit widths. 16 bits was chosen after seeing the results, and the table of elements has 8 beside it.',
+        'Convolutions and FC layers run, each laid out alone, as VGG-16 is larger than the one chip.',
+        "Energy is that of the transfers back to back, from the device's currents. The paper used VAMPIRE's measurements.",
+      ],
+    }
+  },
+}

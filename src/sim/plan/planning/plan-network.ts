@@ -1,0 +1,172 @@
+import { InputError } from '../../base/errors'
+import { groupBy } from '../../base/group-by'
+import { type Accelerator, sramBytes } from '../../chip/accelerator'
+import type { DramLink } from '../../chip/link'
+import type { Network } from '../../workload/network'
+import { perTensor } from '../../workload/tensor'
+import { absorbedPlan, bindPlans, type BoundLayer } from '../bind'
+import { type Draft, LayerPlanner, noPlan, ownDraft, type Surroundings } from './layer-planner'
+import { MapFlow } from '../map-flow'
+import { nestOf } from '../nest'
+import { formOf, type Fusions, type Operation, operationsOf, possibleFusions } from '../operations'
+import type { Buffering, Plan } from '../plan'
+import type { BatchingPlanner } from './batch'
+import { Problem, UNIT_TILE } from './problem'
+import { cheapestResidency, type Chosen } from '../residency'
+import { roomNeeded } from '../room'
+import { coverageFaults, validatePlan } from '../validator'
+
+export interface PlannedLayer extends BoundLayer, Draft {}
+
+/** What a scheme allows across layers. Left out, it is up to the planner. */
+export interface Across {
+  readonly fusion?: boolean | undefined
+  readonly residency?: boolean | undefined
+}
+
+/** The fusions, and a draft for each of the operations that are left. */
+export interface NetworkDraft {
+  readonly fusions: Fusions
+  readonly chain: readonly Chosen<Draft>[]
+}
+
+/** A method that decides for itself what is fused and what stays on chip. */
+export interface NetworkPlanner extends BatchingPlanner {
+  readonly acrossLayers?: (network: Network, layers: LayerPlanner, across: Across) => NetworkDraft
+  /** For one that has its plans already. A room of NaN is to be as large as it needs. */
+  readonly plansFor?: (network: Network) => Plan[]
+  /** For one that was asked to search the batch. */
+  readonly chooseBatch?: (
+    network: Network,
+    accelerator: Accelerator,
+    link: DramLink,
+    buffering: Buffering,
+    across: Across,
+  ) => number
+}
+
+/** Refuses, without a search, a network that has a layer for which no tile fits. */
+export function requirePlannable(
+  network: Network,
+  accelerator: Accelerator,
+  buffering: Buffering,
+): void {
+  for (const alike of groupBy(network.layers, formOf).values()) {
+    const layer = alike[0]!
+    const problem = new Problem(nestOf(layer, accelerator.batch), accelerator, buffering)
+    if (!problem.grow(UNIT_TILE, 'channels')) throw noPlan(layer, problem)
+  }
+}
+
+/** Any other planner fuses, and keeps maps on chip, wherever that moves fewer bits. */
+function forLeastTraffic(
+  network: Network,
+  layers: LayerPlanner,
+  { fusion, residency }: Across,
+): NetworkDraft {
+  const { accelerator, nests } = layers
+  const bitsOf = (operation: Operation): number => {
+    const nest = nests.of(operation)
+    const draft = layers.within(operation, nest)
+    return draft ? layers.bitsMoved(operation, nest, draft) : Infinity
+  }
+  const fusions = new Map(
+    [...(fusion ? possibleFusions(network) : [])].filter(([host, follower]) => {
+      const [layer, fused] = [network.layers[host]!, network.layers[follower]!]
+      return bitsOf({ layer, fused }) < bitsOf({ layer }) + bitsOf({ layer: fused })
+    }),
+  )
+  const flow = new MapFlow(operationsOf(network, fusions), accelerator, nests)
+  const mostBytes = residency && !network.isolated ? sramBytes(accelerator) : 0
+  const chain = cheapestResidency(flow, mostBytes, ({ index, nest }) => {
+    const operation = flow.operations[index]!
+    const value = layers.within(operation, nest)
+    return value ? [{ value, cost: layers.bitsMoved(operation, nest, value) }] : []
+  })
+  return { fusions, chain: chain! }
+}
+
+/** A draft for every layer, which says what it fuses and keeps. */
+function draftsOf(
+  network: Network,
+  { fusions, chain }: NetworkDraft,
+  layers: LayerPlanner,
+): Draft[] {
+  const drafts = new Array<Draft>(network.layers.length)
+  for (const { situation, option } of chain) {
+    const { index, until } = situation
+    const fuses = fusions.get(index)
+    const plan = {
+      ...option.value.plan,
+      ...(until !== undefined && { keepsOutputUntil: until }),
+      ...(fuses !== undefined && { fuses }),
+    }
+    drafts[index] = { ...option.value, plan }
+    if (fuses === undefined) continue
+    const nest = layers.nests.of({ layer: network.layers[fuses]! })
+    drafts[fuses] = ownDraft(absorbedPlan(nest, index, layers.accelerator))
+  }
+  return drafts
+}
+
+/** Plans from outside. They pass the same validator, but a fault in one is the user's to mend. */
+function checked(
+  network: Network,
+  plans: readonly Plan[],
+  accelerator: Accelerator,
+): PlannedLayer[] {
+  return bindPlans(network, plans, accelerator).map(({ plan: given, ...bound }) => {
+    const { nest, layer } = bound
+    const refuse = (faults: readonly string[]): void => {
+      if (faults.length > 0)
+        throw new InputError(`The plan of layer "${layer.name}" cannot run. ${faults.join(' ')}`)
+    }
+    if (!bound.absorbed) refuse(coverageFaults(nest, given))
+    const buffers = perTensor((tensor) => {
+      const { buffering, roomBytes } = given.buffers[tensor]
+      if (!Number.isNaN(roomBytes)) return { buffering, roomBytes }
+      return {
+        buffering,
+        roomBytes: bound.absorbed ? 0 : roomNeeded(nest, given, tensor, buffering, accelerator),
+      }
+    })
+    const plan = bound.absorbed
+      ? absorbedPlan(nest, given.fusedInto!, accelerator)
+      : { ...given, buffers }
+    refuse(validatePlan(nest, plan, accelerator))
+    return { ...bound, ...ownDraft(plan) }
+  })
+}
+
+/** A validated plan for each layer. */
+export function planNetwork(
+  network: Network,
+  accelerator: Accelerator,
+  planner: NetworkPlanner,
+  buffering: Buffering,
+  { fusion, residency, ...surroundings }: Surroundings & Across = {},
+): PlannedLayer[] {
+  if (planner.plansFor) return checked(network, planner.plansFor(network), accelerator)
+  const layers = new LayerPlanner(accelerator, planner, buffering, surroundings)
+  return plannedFrom(
+    network,
+    (planner.acrossLayers ?? forLeastTraffic)(network, layers, { fusion, residency }),
+    layers,
+  )
+}
+
+export function plannedFrom(
+  network: Network,
+  draft: NetworkDraft,
+  layers: LayerPlanner,
+): PlannedLayer[] {
+  const { accelerator } = layers
+  const drafts = draftsOf(network, draft, layers)
+  const plans = drafts.map(({ plan }) => plan)
+  return bindPlans(network, plans, accelerator, layers.nests).map((bound, index) => {
+    const faults = validatePlan(bound.nest, bound.plan, accelerator)
+    if (faults.length > 0)
+      throw new Error(`Invalid plan for "${bound.layer.name}": ${faults.join(' ')}`)
+    return { ...drafts[index]!, ...bound }
+  })
+}

@@ -1,0 +1,214 @@
+import { dramCosts } from '../../dram/costs'
+import { systemOf } from '../../dram/system'
+import { withTopBitOnBank } from '../../mapping/climb'
+import { LayerPlanner } from '../../plan/planning/layer-planner'
+import { plannedFrom } from '../../plan/planning/plan-network'
+import { type Effort, goalOf } from '../../methods/best/goal'
+import { PlanSearch } from '../../methods/best/plan-search'
+import { givenPlans } from '../../plan/planning/given'
+import type { Network } from '../../workload/network'
+import { Masks } from '../../workload/sparsity/masks'
+import { totalBound } from '../../explain/bounds'
+import type { RunSettings } from '../../experiment/expand'
+import { storedBitsUnder } from '../../run/network/lay-out'
+import { type Hooks, networkRanks, type RunResult, simulate } from '../../run/network/simulate'
+import { BEST, type PartSettings, resolveScheme, type SchemeSettings } from '../../experiment/schemes'
+import { stagesOf } from '../../experiment/stages'
+import { Final, searchNotes } from './final'
+import { matrixPart, searchMatrix } from './mapping-search'
+import { metricOf } from '../objective'
+import { Sample } from './sample'
+
+/** The papers' own schemes. The last two differ from the first only after the planner. */
+const RIVALS = ['romanet', 'dasc', 'deepopt', 'rolling', 'autoopt', 'dream', 'nnamc']
+
+/** `drafts` are the ways to fuse that reach the engine, for each price of time in `tilts`. */
+const REACH: Record<
+  Effort,
+  { tilts: number[]; drafts: number; stretches: number; trials: number }
+> = {
+  quick: { tilts: [1], drafts: 1, stretches: 4, trials: 0 },
+  normal: { tilts: [1], drafts: 2, stretches: 12, trials: 40 },
+  thorough: { tilts: [1, 0.5, 2], drafts: 2, stretches: 48, trials: 600 },
+}
+
+function bundled(name: string): SchemeSettings {
+  return resolveScheme({ name }).settings
+}
+
+function layoutNamed(name: string): PartSettings {
+  return resolveScheme({ name: 'any', layout: { name } }).settings.layout
+}
+
+/** `other` with every part that the searching scheme fixes. */
+function constrained({ search, ...fixed }: SchemeSettings, other: SchemeSettings): SchemeSettings {
+  const part = (key: 'planner' | 'layout' | 'mapping'): PartSettings =>
+    fixed[key].name === BEST ? other[key] : fixed[key]
+  return { ...fixed, planner: part('planner'), layout: part('layout'), mapping: part('mapping') }
+}
+
+/** A search is not run just to size the DRAM: a greedy plan's tensors take about as much. */
+export function ranksForSearch(network: Network, settings: RunSettings): number {
+  const { scheme } = settings
+  const sized =
+    scheme.planner.name === BEST ? { ...scheme, fusion: false, residency: false } : scheme
+  return networkRanks(network, {
+    ...settings,
+    scheme: constrained(sized, { ...bundled('rbc'), planner: bundled('smartshuttle').planner }),
+  })
+}
+
+/** Each stage offers its best to the engine, and goes on from whatever leads. */
+class NetworkSearch {
+  private readonly final: Final<RunResult>
+  private readonly tried = new Set<string>()
+  private readonly scheme: SchemeSettings
+  private readonly search: Required<NonNullable<SchemeSettings['search']>>
+
+  constructor(
+    private readonly network: Network,
+    private readonly settings: RunSettings,
+    private readonly onProgress: Hooks['onProgress'],
+  ) {
+    this.scheme = settings.scheme
+    this.search = { objective: 'edp', ...settings.scheme.search! }
+    this.final = new Final(metricOf(this.search.objective, true))
+  }
+
+  run(): { result: RunResult; scheme: SchemeSettings } {
+    const { scheme, final, network, settings } = this
+    if (scheme.planner.name === BEST) {
+      this.enterRivals()
+      this.enterOwnPlans()
+    } else this.enter('as given', bundled('romanet'), true)
+    if (scheme.layout.name === BEST) {
+      const { name } = final.leader
+      const from = this.leaderAsGiven()
+      for (const layout of this.layouts())
+        this.enter(`${name}, ${layout.name} layout`, { ...from, layout })
+    }
+    if (scheme.mapping.name === BEST && settings.dram.model === 'engine') this.enterMappings()
+
+    const { result, scheme: found } = final.leader
+    const { objective } = this.search
+    const bound = totalBound(network, { ...settings, scheme: found }, objective)
+    const mapping = result.detail ? matrixPart(result.detail.matrix) : found.mapping
+    const search = { ...this.search, ...final.report(), layout: found.layout, mapping, bound }
+    return {
+      result: { ...result, search, notes: [...searchNotes(search), ...result.notes] },
+      scheme: found,
+    }
+  }
+
+  private enter(
+    name: string,
+    given: SchemeSettings,
+    isRival = false,
+    run = given,
+  ): RunResult | undefined {
+    const scheme = constrained(this.scheme, given)
+    const key = JSON.stringify(scheme)
+    if (this.tried.has(key)) return undefined
+    this.tried.add(key)
+    this.onProgress?.(Math.min(0.95, this.tried.size / (RIVALS.length + 8)))
+    try {
+      const result = simulate(this.network, {
+        ...this.settings,
+        scheme: run === given ? scheme : constrained(this.scheme, run),
+      })
+      this.final.add({ name, scheme, isRival, result })
+      return result
+    } catch (error) {
+      this.final.refuse(name, error)
+      return undefined
+    }
+  }
+
+  private enterRivals(): void {
+    let ofRomanet: RunResult | undefined
+    for (const name of RIVALS) {
+      const scheme = bundled(name)
+      const planned = scheme.planner.name === 'romanet' && ofRomanet
+      const result = this.enter(
+        name,
+        scheme,
+        true,
+        planned ? { ...scheme, planner: givenPlans(planned.layers) } : scheme,
+      )
+      if (name === 'romanet') ofRomanet = result
+    }
+  }
+
+  private layouts(): PartSettings[] {
+    if (this.scheme.layout.name !== BEST) return [this.scheme.layout]
+    return [...(this.network.sparsity ? ['dasc'] : []), 'tile', 'rows'].map(layoutNamed)
+  }
+
+  private enterOwnPlans(): void {
+    const { network, settings, scheme } = this
+    const { accelerator } = settings
+    const { objective, effort } = this.search
+    const system = systemOf(settings.dram)
+    const base = { ...scheme, layout: this.layouts()[0]!, mapping: { name: 'interleaved' } }
+    const { planner, buffering, layout } = stagesOf(base)
+    const storedBitsOf = storedBitsUnder(layout, new Masks(network, accelerator.batch), accelerator)
+    const layers = new LayerPlanner(accelerator, planner, buffering, { storedBitsOf })
+    const costs = dramCosts(system, accelerator.clockMHz)
+    let count = 0
+    try {
+      for (const tilt of objective === 'edp' ? REACH[effort].tilts : [1]) {
+        const goal = goalOf(network, accelerator, costs, objective, effort, tilt)
+        for (const draft of new PlanSearch(network, layers, goal).drafts(
+          scheme,
+          REACH[effort].drafts,
+        )) {
+          const plans = plannedFrom(network, draft, layers).map(({ layer, plan }) => ({
+            name: layer.name,
+            plan,
+          }))
+          this.enter(`searched plans ${++count}`, { ...base, planner: givenPlans(plans) })
+        }
+      }
+    } catch (error) {
+      this.final.refuse('searched plans', error)
+    }
+  }
+
+  /** Planning again would only repeat the work, but a fallback's notes come with it. */
+  private leaderAsGiven(): SchemeSettings {
+    const { scheme, result } = this.final.leader
+    return result.metrics.fallbackShare ? scheme : { ...scheme, planner: givenPlans(result.layers) }
+  }
+
+  private enterMappings(): void {
+    const { network, settings } = this
+    const { objective, effort } = this.search
+    const { name, result } = this.final.leader
+    const from = this.leaderAsGiven()
+    const sample = new Sample(result.metrics.dramRequests!, REACH[effort].stretches)
+    simulate(network, { ...settings, scheme: from }, { taps: () => ({ request: sample.see }) })
+    const matrix = searchMatrix([sample], systemOf(settings.dram), objective, REACH[effort].trials)
+    this.enter(`${name}, searched mapping`, { ...from, mapping: matrixPart(matrix) })
+    if (!['tile', 'rows'].includes(from.layout.name) || this.scheme.layout.name !== BEST) return
+    const layout = { ...from.layout, weightsApart: true }
+    this.enter(`${name}, searched mapping, weights in their own banks`, {
+      ...from,
+      layout,
+      mapping: matrixPart(withTopBitOnBank(matrix)),
+    })
+  }
+}
+
+/** Searches the parts of a scheme that are `best`. Any hooks that watch a run see the winner's. */
+export function searchNetwork(
+  network: Network,
+  given: RunSettings,
+  { onProgress, ...watching }: Hooks = {},
+): RunResult {
+  const { dram } = given
+  const ranks = dram.ranks ?? (dram.model === 'engine' ? ranksForSearch(network, given) : undefined)
+  const settings = { ...given, dram: { ...dram, ranks } }
+  const { result, scheme } = new NetworkSearch(network, settings, onProgress).run()
+  if (watching.taps ?? watching.recorder) simulate(network, { ...settings, scheme }, watching)
+  return result
+}

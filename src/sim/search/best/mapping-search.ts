@@ -1,0 +1,53 @@
+import { mean } from '../../base/math'
+import { type DramSystem, fieldWidths } from '../../dram/system'
+import { findMapping } from '../../methods/mappings'
+import { climb, withRowsOnBanks } from '../../mapping/climb'
+import type { BitMatrix } from '../../mapping/matrix'
+import type { Objective } from '../../methods/best/goal'
+import type { PartSettings } from '../../experiment/schemes'
+import type { Sample } from './sample'
+
+/** The bundled mappings that are one matrix and need no options, each once. */
+export const FIXED_MAPPINGS = [
+  'interleaved',
+  'rbc',
+  'brc',
+  'xor',
+  'minimalist',
+  'bit-reversal',
+  'drmap',
+]
+
+/** The bundled ones leave the ranks on top, and change the channel with every burst. */
+const SPREAD_ORDERS = [
+  'row:bank:column:bankgroup:channel',
+  'row:rank:bank:column:bankgroup:channel',
+  'row:rank:bank:bankgroup:channel:column',
+  'row:column:rank:bank:bankgroup:channel',
+]
+
+export function matrixPart(matrix: BitMatrix): PartSettings {
+  return { name: 'matrix', ...matrix }
+}
+
+/** One XOR mapping for all the samples, of which each counts alike. It starts from the fixed mappings and DReAM's. */
+export function searchMatrix(
+  samples: readonly Sample[],
+  system: DramSystem,
+  objective: Objective,
+  trials: number,
+): BitMatrix {
+  const widths = fieldWidths(system)
+  const matrixOf = (name: string): BitMatrix => findMapping(name).create({}).matrix(widths)
+  const [fixed, spread] = [FIXED_MAPPINGS.map(matrixOf), SPREAD_ORDERS.map(matrixOf)]
+  const toggles = samples.map((sample) => sample.toggles(fixed[0]!))
+  const { profile } = findMapping('dream').create({})
+  const learned = toggles.map((counts) => profile!.learn(widths, counts).matrix(widths))
+  const scales = samples.map((sample) => sample.costOf(system, fixed[0]!, objective))
+  return climb([...fixed, ...spread, ...spread.map(withRowsOnBanks), ...learned], {
+    costOf: (matrix) =>
+      mean(samples.map((sample, at) => sample.costOf(system, matrix, objective) / scales[at]!)),
+    isLive: (bit) => toggles.some((counts) => counts[bit]! > 0),
+    trials,
+  })
+}
