@@ -1,8 +1,8 @@
 import { MappedDram } from '../src/sim/dram/mapped-dram'
-import { burstBytes, systemOf } from '../src/sim/dram/system'
+import { burstBytes, buildDramSystem } from '../src/sim/dram/system'
 import { expandRuns } from '../src/sim/experiment/expand'
 import { parseSpec } from '../src/sim/experiment/spec'
-import { stagesOf } from '../src/sim/experiment/stages'
+import { createStages } from '../src/sim/experiment/stages'
 import { RunCollector } from '../src/sim/layout/requests'
 import { planNetwork } from '../src/sim/plan/planning/plan-network'
 import { schedule } from '../src/sim/plan/schedule'
@@ -15,8 +15,8 @@ const LEAST_REQUESTS = 20e6
 export function engineRate(name, scheme) {
   const network = NETWORKS.get(name).load()
   const [{ settings }] = expandRuns(parseSpec({ workloads: name, schemes: scheme }), () => network)
-  const { planner, buffering, layout, mapping } = stagesOf(settings.scheme)
-  const system = systemOf(settings.dram)
+  const { planner, buffering, layout, mapping } = createStages(settings.scheme)
+  const system = buildDramSystem(settings.dram)
   const layers = planNetwork(network, settings.accelerator, planner, buffering)
   const placement = layout(layers, settings.accelerator, burstBytes(system))
   const transfers = layers.map(({ nest, plan }, layer) =>

@@ -5,7 +5,8 @@ import { NETWORKS } from '../src/sim/workload/bundled'
 
 /** The CPU seconds in which a planner plans every layer of a network, validation included. */
 export function planningSeconds(name, preset, planner, options) {
-  const [network, accelerator] = [NETWORKS.get(name).load(), resolveAccelerator({ preset })]
+  const network = NETWORKS.get(name).load()
+  const accelerator = resolveAccelerator({ preset })
   const start = process.cpuUsage()
   planNetwork(network, accelerator, PLANNERS.get(planner).create(options), 'single')
   const { user, system } = process.cpuUsage(start)

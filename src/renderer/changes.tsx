@@ -1,6 +1,6 @@
 import { Button, Group, Text } from '@mantine/core'
 import { notifications } from '@mantine/notifications'
-import { messageOf } from '../sim/base/errors'
+import { errorMessage } from '../sim/base/errors'
 import { refresh } from './queries'
 
 interface Change {
@@ -20,7 +20,7 @@ export async function attempt(work: () => Promise<unknown>): Promise<void> {
   try {
     await work()
   } catch (error) {
-    say(messageOf(error), 'red')
+    say(errorMessage(error), 'red')
   }
   await refresh()
 }

@@ -1,4 +1,4 @@
-import { fileNameOf } from '../shared/figure/options'
+import { titleToFileName } from '../shared/figure/options'
 import { checkTextSize, decodeText } from '../sim/base/text'
 
 const RELEASE_AFTER_MS = 60_000
@@ -8,11 +8,11 @@ export async function textIn(file: File): Promise<string> {
   return decodeText(new Uint8Array(await file.arrayBuffer()), file.name)
 }
 
-export function stemOf({ name }: File): string {
+export function fileStem({ name }: File): string {
   return name.replace(/\.[^.]*$/, '')
 }
 
-export function dataUrlOf(blob: Blob): Promise<string> {
+export function readDataUrl(blob: Blob): Promise<string> {
   return new Promise((resolve, reject) => {
     const reader = new FileReader()
     reader.onload = () => resolve(reader.result as string)
@@ -25,7 +25,7 @@ export function dataUrlOf(blob: Blob): Promise<string> {
 export function saveFile(blob: Blob, title: string, ending: string): void {
   const link = document.createElement('a')
   link.href = URL.createObjectURL(blob)
-  link.download = `${fileNameOf(title)}.${ending}`
+  link.download = `${titleToFileName(title)}.${ending}`
   link.click()
   setTimeout(() => URL.revokeObjectURL(link.href), RELEASE_AFTER_MS)
 }

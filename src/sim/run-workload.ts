@@ -1,13 +1,13 @@
 import { InputError } from './base/errors'
 import { ceilPowerOfTwo, sum } from './base/math'
-import { sumOf } from './dram/stats'
-import { burstBytes, capacityBytes, maxRanks, systemOf } from './dram/system'
+import { addCounts } from './dram/stats'
+import { burstBytes, capacityBytes, maxRanks, buildDramSystem } from './dram/system'
 import type { RequestCounts } from './layout/count'
 import type { Network } from './workload/network'
-import { countPattern, extentOf } from './workload/trace/pattern'
-import { requestsOf } from './workload/trace/pixels'
+import { countPattern, patternExtentBytes } from './workload/trace/pattern'
+import { countPixelRequests } from './workload/trace/pixels'
 import type { TraceFile } from './workload/trace/trace'
-import { tracesOf, type Workload } from './workload/workload'
+import { listTraces, type Workload } from './workload/workload'
 import { searchNotes } from './search/best/final'
 import { ranksForSearch, searchNetwork } from './search/best/for-network'
 import { type FoundMapping, searchRequests } from './search/best/for-requests'
@@ -19,7 +19,7 @@ import { type RequestSource } from './run/requests/simulate'
 import { resultOfRequests } from './run/requests/result'
 import { COUNTER_NOTE } from './run/notes'
 import { BEST } from './experiment/schemes'
-import { stagesOf } from './experiment/stages'
+import { createStages } from './experiment/stages'
 import { trafficMetrics } from './run/tally'
 import { addressPolicy, type TraceStream } from './run/requests/trace-feed'
 import { countTunedRanks, runTuned } from './search/tuning'
@@ -40,8 +40,8 @@ export function ranksNeeded(workload: Workload, settings: RunSettings): number {
   }
   if (workload.kind === 'network')
     return (settings.scheme.search ? ranksForSearch : networkRanks)(workload, settings)
-  if (tracesOf(workload).length > 0) requireWithinLimit(totalOf(workload), dram, 'cut the trace')
-  const system = systemOf({ ...dram, ranks: 1 })
+  if (listTraces(workload).length > 0) requireWithinLimit(totalOf(workload), dram, 'cut the trace')
+  const system = buildDramSystem({ ...dram, ranks: 1 })
   const bytes = bytesNeeded(workload, settings, burstBytes(system))
   // With more than any DRAM has, the run refuses the first such address by its line.
   return Math.min(maxRanks(system.device), ceilPowerOfTwo(bytes / capacityBytes(system)))
@@ -49,35 +49,35 @@ export function ranksNeeded(workload: Workload, settings: RunSettings): number {
 
 function bytesNeeded(workload: Requests, { dram, scheme }: RunSettings, burstSize: number): number {
   if (workload.kind === 'pixels') {
-    return allocate(workload, burstSize, stagesOf(scheme).mapping.regions !== undefined)
+    return allocate(workload, burstSize, createStages(scheme).mapping.regions !== undefined)
       .footprintBytes
   }
-  const traces = tracesOf(workload)
+  const traces = listTraces(workload)
   if (addressPolicy(dram, traces[0]?.format ?? 'memory') !== 'refuse') return 1
-  if (workload.kind === 'pattern') return extentOf(workload) ?? 1
+  if (workload.kind === 'pattern') return patternExtentBytes(workload) ?? 1
   const slices = ceilPowerOfTwo(traces.length)
   return slices * Math.max(...traces.map(({ highestAddress }) => highestAddress + 1))
 }
 
 function totalOf(workload: Requests): number {
   if (workload.kind === 'pattern') return workload.requests
-  if (workload.kind === 'pixels') return requestsOf(workload)
-  return sum(tracesOf(workload).map(({ reads, writes, skipped = 0 }) => reads + writes - skipped))
+  if (workload.kind === 'pixels') return countPixelRequests(workload)
+  return sum(listTraces(workload).map(({ reads, writes, skipped = 0 }) => reads + writes - skipped))
 }
 
 function countsOf(workload: Requests): RequestCounts {
   if (workload.kind === 'pattern') return countPattern(workload)
-  if (workload.kind === 'pixels') return { reads: requestsOf(workload), writes: 0 }
-  const traces = tracesOf(workload)
+  if (workload.kind === 'pixels') return { reads: countPixelRequests(workload), writes: 0 }
+  const traces = listTraces(workload)
   if (traces.some(({ skipped }) => skipped)) {
     throw new InputError('dram.model: counter counts whole traces. Leave out skipPercent.')
   }
-  return traces.map(({ reads, writes }) => ({ reads, writes })).reduce((a, b) => sumOf(a, b))
+  return traces.map(({ reads, writes }) => ({ reads, writes })).reduce((a, b) => addCounts(a, b))
 }
 
 function sourceOf(workload: Requests, { cpu }: RunSettings, open: Opener): RequestSource {
   if (workload.kind === 'pattern' || workload.kind === 'pixels') return workload
-  const traces = tracesOf(workload).map((trace): TraceStream => ({
+  const traces = listTraces(workload).map((trace): TraceStream => ({
     kind: 'stream',
     name: trace.name,
     open: () => open(trace),
@@ -103,7 +103,7 @@ export async function runWorkload(
 ): Promise<RunResult> {
   if (workload.kind === 'network') return runNetwork(workload, settings, hooks)
   if (settings.dram.model === 'counter') {
-    const metrics = trafficMetrics(countsOf(workload), systemOf(settings.dram))
+    const metrics = trafficMetrics(countsOf(workload), buildDramSystem(settings.dram))
     return { metrics, layers: [], notes: [COUNTER_NOTE] }
   }
   if (settings.scheme.mapping.name === BEST) {
@@ -121,7 +121,7 @@ export async function runWorkload(
       )
     return { ...results[0]!, search, notes: [...searchNotes(search), ...results[0]!.notes] }
   }
-  const { mapping } = stagesOf(settings.scheme)
+  const { mapping } = createStages(settings.scheme)
   const total = totalOf(workload) * (mapping.profile || mapping.regions?.length ? 2 : 1)
   let done = 0
   return resultOfRequests(sourceOf(workload, settings, open), settings.dram, mapping, {
@@ -138,7 +138,7 @@ export function searchMapping(
 ): Promise<FoundMapping> {
   const { dram, scheme } = workloads[0]!.settings
   const all = workloads.map(({ workload, settings }) => {
-    const counts = tracesOf(workload).map(
+    const counts = listTraces(workload).map(
       ({ reads, writes, skipped = 0 }) => reads + writes - skipped,
     )
     return {

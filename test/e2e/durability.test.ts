@@ -38,7 +38,8 @@ test('a sweep that is killed at random moments loses no run, and resumes to the 
     seed: 10,
     numRuns: 5,
   })
-  let [seen, interrupted] = [[], 0]
+  let seen = []
+  let interrupted = 0
   for (const [round, { more, ms }] of moments.entries()) {
     const child =
       round === 0
@@ -89,7 +90,8 @@ schemes: [{ name: probed, layout: probe }]
 sweep: { schemes.0.layout.tag: { from: 1, to: 12, step: 1 } }`
 
 test('a worker that dies fails its own run, and no other', async () => {
-  const [box, calm] = [withSweep(PROBED), withSweep(PROBED)]
+  const box = withSweep(PROBED)
+  const calm = withSweep(PROBED)
   const plugin = box.write(
     'probe.mjs',
     probe(`if (tag === 11 && fs.existsSync('poison')) process.exit(9)`),

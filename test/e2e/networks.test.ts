@@ -84,7 +84,8 @@ test("SCALE-Sim's two files run together, and a counted run exports but does not
   expect([replay.code, replay.stderr]).toEqual([2, expect.stringMatching(/only counted/)])
 
   const pattern = ['compare', 'random:requests=1000,writes=0.3', '--schemes', 'rbc']
-  const [timed, counted] = [await box.json(...pattern), await box.json(...pattern, ...COUNTER)]
+  const timed = await box.json(...pattern)
+  const counted = await box.json(...pattern, ...COUNTER)
   const { dramWriteBytes } = timed.runs[0].metrics
   expect(counted.runs[0].metrics).toMatchObject({
     dramBytes: 64_000,

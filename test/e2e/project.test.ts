@@ -85,7 +85,8 @@ test('a project is whole in an empty data folder, and running it again finds any
 
 test('a cut or damaged file is refused, and changes nothing', async () => {
   const { file } = await exported()
-  const [bytes, { home }] = [readFileSync(file), sandbox()]
+  const bytes = readFileSync(file)
+  const { home } = sandbox()
   const text = gunzipSync(bytes)
   const store = new Store(home)
   onTestFinished(() => store.close())
@@ -129,7 +130,8 @@ test('a cut or damaged file is refused, and changes nothing', async () => {
 })
 
 test("importing runs no code, and a plugin's runs are done again only with that plugin", async () => {
-  const [box, other] = [sandbox(), sandbox()]
+  const box = sandbox()
+  const other = sandbox()
   const mark = box.path('ran')
   await box.json(
     'plugin',

@@ -19,7 +19,8 @@ test.each(formats)('the database and the project file of %s open whole', async (
   // These are worked out from the runs each time, and a later model adds a warning.
   delete shown.experiment.findings
   delete shown.experiment.warnings
-  const [box, other] = [sandbox(), sandbox()]
+  const box = sandbox()
+  const other = sandbox()
   mkdirSync(box.home)
   writeFileSync(join(box.home, 'bankwise.db'), read(format, 'bankwise.db.gz'))
   expect(await box.json('show', '1')).toMatchObject(shown)

@@ -102,7 +102,8 @@ test('comparing and exporting: runs of two experiments, whose names stay text', 
       accelerator: { clockMHz: 500 },
     }),
   )
-  const [a, b] = [await box.json('run', 'a.yaml'), await box.json('run', 'b.yaml')]
+  const a = await box.json('run', 'a.yaml')
+  const b = await box.json('run', 'b.yaml')
   await page.getByRole('link', { name: 'Command line', exact: true }).click()
   for (const name of ['a', 'b']) await page.getByLabel(`Choose ${name}`).check()
   await button(page, 'Compare the 2 chosen').click()
@@ -125,10 +126,8 @@ test('comparing and exporting: runs of two experiments, whose names stay text', 
     .first()
     .waitFor()
 
-  const [chart, table] = [
-    page.getByRole('img', { name: /^Bar chart/ }),
-    page.getByRole('group', { name: 'Compared runs' }),
-  ]
+  const chart = page.getByRole('img', { name: /^Bar chart/ })
+  const table = page.getByRole('group', { name: 'Compared runs' })
   await chart.locator('path[fill="#EE8866"]').first().hover()
   await expect.poll(() => table.locator('[data-marked]').innerText()).toMatch(/^2\s+<b>x<\/b>/)
   await button(table, 'Run 8').hover()

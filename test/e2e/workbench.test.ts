@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs'
 import { gzipSync } from 'node:zlib'
 import { expect, test } from 'vitest'
-import { looksOf } from '../../src/shared/figure/palette'
+import { assignLooks } from '../../src/shared/figure/palette'
 import { button, createProject, dropFile } from '../support/browser'
 import { testPage } from '../support/test-browser'
 import { onnxModel } from '../support/onnx'
@@ -109,7 +109,7 @@ test("the CLI's experiments appear, and their names stay text", async () => {
   await page.getByRole('main').getByRole('link', { name: '<b>x</b>' }).click()
   const totals = page.getByRole('region', { name: 'Totals' })
   await totals
-    .locator(`path[fill="${looksOf([{ scheme: name, schemeNumber: 1 }]).get(name).color}"]`)
+    .locator(`path[fill="${assignLooks([{ scheme: name, schemeNumber: 1 }]).get(name).color}"]`)
     .first()
     .hover()
   await totals.locator('td', { hasText: name }).waitFor()

@@ -77,7 +77,8 @@ test('runs report progress, and can be cancelled and resumed', async () => {
 
 test('another process sees a run, and can cancel it', async () => {
   const { home } = sandbox()
-  const [owner, other] = [await connect(home), await connect(home)]
+  const owner = await connect(home)
+  const other = await connect(home)
   const id = await owner.start(SLOW_NETWORK)
   await expect.poll(() => other.statuses(id)).toEqual(['running', 'running'])
   await other.api.experiments.cancel(id)

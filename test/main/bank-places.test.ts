@@ -1,20 +1,20 @@
 import { expect, test } from 'vitest'
-import { bitMapsOf, decodeTyped } from '../../src/shared/text/bit-map'
+import { listBitMaps, decodeTyped } from '../../src/shared/text/bit-map'
 import { banksFigure } from '../../src/shared/figure/of-detail'
 import { MappedDram } from '../../src/sim/dram/mapped-dram'
-import { DRAM_SETTINGS, systemOf } from '../../src/sim/dram/system'
+import { DRAM_SETTINGS, buildDramSystem } from '../../src/sim/dram/system'
 import { MAPPINGS } from '../../src/sim/methods/mappings'
 
 const DDR4 = 'DDR4-2400R-4Gb-x8'
 
 function openDram(settings) {
-  const system = systemOf(DRAM_SETTINGS.parse(settings))
+  const system = buildDramSystem(DRAM_SETTINGS.parse(settings))
   const dram = new MappedDram(system, MAPPINGS.get('xor').create({}))
   return { dram, pseudoChannels: system.device.organisation.pseudoChannels }
 }
 
 function decode(typed, detail) {
-  return decodeTyped(typed, bitMapsOf('own', detail), detail.burstBytes)
+  return decodeTyped(typed, listBitMaps('own', detail), detail.burstBytes)
 }
 
 test.each([
@@ -57,7 +57,7 @@ test.each([
 test('a mapping that leaves a bit out is blamed, and not the DRAM', () => {
   const whole = openDram({ device: DDR4 }).dram.detail()
   const half = { ...whole, matrix: { ...whole.matrix, row: whole.matrix.row.with(-1, []) } }
-  const maps = [...bitMapsOf('whole', whole), ...bitMapsOf('half', half)]
+  const maps = [...listBitMaps('whole', whole), ...listBitMaps('half', half)]
   for (const [typed, what] of [
     ['row 20000', 'place'],
     ['0x80000000', 'address'],

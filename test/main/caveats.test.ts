@@ -5,7 +5,7 @@ import { arrange } from '../../src/shared/compare/arrange'
 import { entriesOf } from '../../src/shared/compare/draw'
 import { PLOT_KINDS } from '../../src/shared/compare/plot'
 import { edited } from '../../src/shared/figure/edits'
-import { tableOf } from '../../src/shared/figure/table'
+import { buildFigureTable } from '../../src/shared/figure/table'
 import { listNotes } from '../../src/shared/text/run-notes'
 import { InputError } from '../../src/sim/base/errors'
 import { MODEL_VERSION } from '../../src/sim/run/model-version'
@@ -25,7 +25,7 @@ describe('no cause is hidden', () => {
 
   test('a line never runs through two devices, and its table names them', () => {
     const figure = draw(twoDevices, { kind: 'lines' })
-    expect(tableOf(figure).rows).toEqual([
+    expect(buildFigureTable(figure).rows).toEqual([
       ['a, DDR3', 16, 10],
       ['a, DDR3', 32, 9],
       ['a, DDR4', 64, 8],

@@ -5,7 +5,7 @@ import { entriesOf } from '../../src/shared/compare/draw'
 import { fromRanges, toRanges } from '../../src/shared/compare/ranges'
 import { paretoFront } from '../../src/shared/compare/scatter'
 import { edited } from '../../src/shared/figure/edits'
-import { looksOf } from '../../src/shared/figure/palette'
+import { assignLooks } from '../../src/shared/figure/palette'
 import { BUNDLED_SCHEMES } from '../../src/sim/experiment/schemes'
 import { connect } from '../support/api'
 import { draw, run, valuesOf } from '../support/charts'
@@ -90,11 +90,11 @@ test('the front has just the points that none beats', () => {
 })
 
 test('each bundled scheme has its own colour, and those of one chart their own hatching', () => {
-  const colors = BUNDLED_SCHEMES.map((name) => looksOf([name]).get(name).color)
+  const colors = BUNDLED_SCHEMES.map((name) => assignLooks([name]).get(name).color)
   expect(new Set(colors).size).toBe(BUNDLED_SCHEMES.length)
   fc.assert(
     fc.property(fc.shuffledSubarray(BUNDLED_SCHEMES, { maxLength: 8 }), (names) => {
-      const looks = [...looksOf(names).values()]
+      const looks = [...assignLooks(names).values()]
       expect(looks.map(({ color }) => color)).toEqual(
         names.map((name) => colors[BUNDLED_SCHEMES.indexOf(name)]),
       )

@@ -127,10 +127,8 @@ test("an experiment names a device of the library, and a scheme's number is the 
   await api.library.add({ kind: 'devices', item })
   await expect(api.library.add({ kind: 'devices', item })).rejects.toThrow(/is taken/)
   const own = (name) => ({ name, planner: 'romanet' })
-  const [first, second] = [
-    await finish(TINY_NETWORK, { schemes: [own('a'), own('b')], dram: 'slow' }),
-    await finish(TINY_NETWORK, { schemes: ['dasc', own('b')] }),
-  ]
+  const first = await finish(TINY_NETWORK, { schemes: [own('a'), own('b')], dram: 'slow' })
+  const second = await finish(TINY_NETWORK, { schemes: ['dasc', own('b')] })
   expect(first.runs[0].settings.dram.device).toMatchObject({ name: 'Slow', tCkNs: 2 })
   expect([first, second].map(({ runs }) => runs.map(({ schemeNumber }) => schemeNumber))).toEqual([
     [1, 2],

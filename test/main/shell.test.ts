@@ -111,10 +111,8 @@ test('runs show on the task bar, and closing asks first', async () => {
 test('the window comes back where it was, unless that screen is gone', async () => {
   const { home } = sandbox()
   ;(await launch({ home })).window.close()
-  const [same, smaller] = [
-    await launch({ home }),
-    await launch({ home, screen: { ...SCREEN, width: 1280 } }),
-  ]
+  const same = await launch({ home })
+  const smaller = await launch({ home, screen: { ...SCREEN, width: 1280 } })
   expect(same.host.BrowserWindow.mock.lastCall[0]).toMatchObject({ x: 1500, width: 1000 })
   expect(same.window.maximize).toHaveBeenCalled()
   expect(smaller.host.BrowserWindow.mock.lastCall[0]).not.toHaveProperty('x')

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
 import { openDatabase } from '../../src/main/store/database'
-import { hashOf } from '../../src/main/store/hash'
+import { hashValue } from '../../src/main/store/hash'
 import { MIGRATIONS } from '../../src/main/store/migrations'
 import { resultKey } from '../../src/main/store/results'
 import { Store } from '../../src/main/store/store'
@@ -95,6 +95,6 @@ test('a database from a later version, or a file that is none, is refused untouc
 })
 
 test('a hash depends on content, not on the order of keys', () => {
-  expect(hashOf({ a: 1, b: { c: 2, d: 3 } })).toBe(hashOf({ b: { d: 3, c: 2 }, a: 1 }))
-  expect(hashOf({ a: [1, 2] })).not.toBe(hashOf({ a: [2, 1] }))
+  expect(hashValue({ a: 1, b: { c: 2, d: 3 } })).toBe(hashValue({ b: { d: 3, c: 2 }, a: 1 }))
+  expect(hashValue({ a: [1, 2] })).not.toBe(hashValue({ a: [2, 1] }))
 })

@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest'
 import { describeBar, timelineFigure } from '../../src/shared/figure/of-timeline'
-import { tableOf } from '../../src/shared/figure/table'
+import { buildFigureTable } from '../../src/shared/figure/table'
 import { SPAN_KINDS } from '../../src/sim/explain/timeline-record'
-import { viewOf } from '../../src/sim/explain/timeline-view'
+import { buildTimelineView } from '../../src/sim/explain/timeline-view'
 
 const SPANS = [
   ['Stall', 0, 8000],
@@ -17,7 +17,7 @@ const RECORD = {
   startsNs: Float64Array.from(SPANS, ([, start]) => start),
   endsNs: Float64Array.from(SPANS, ([, , end]) => end),
 }
-const ZOOMED = viewOf(RECORD, 20, undefined, { fromNs: 6000, toNs: 10_000 })
+const ZOOMED = buildTimelineView(RECORD, 20, undefined, { fromNs: 6000, toNs: 10_000 })
 
 test('a tooltip gives the whole of a span that the view cuts, and a column its own share', () => {
   expect(ZOOMED.bars.map(describeBar)).toEqual([
@@ -29,7 +29,7 @@ test('a tooltip gives the whole of a span that the view cuts, and a column its o
 })
 
 test("an exported table has a cut span's true ends, and says what the time is for", () => {
-  const { title, rows } = tableOf(timelineFigure(ZOOMED))
+  const { title, rows } = buildFigureTable(timelineFigure(ZOOMED))
   expect(title).toBe('Time per batch of 4 (µs)')
   expect(rows).toContainEqual(['Stall', 0, 8, 1])
   expect(rows).toContainEqual(['Compute', 8, 20, 1])

@@ -5,15 +5,15 @@ import { LAYOUTS } from '../../src/sim/methods/layouts'
 import { RunCollector } from '../../src/sim/layout/requests'
 import { bindPlans } from '../../src/sim/plan/bind'
 import { lowerBoundElements } from '../../src/sim/plan/bounds'
-import { volumeOf } from '../../src/sim/plan/boxes'
+import { boxVolume } from '../../src/sim/plan/boxes'
 import { countTraffic, elementsMoved } from '../../src/sim/plan/counter'
-import { nestOf } from '../../src/sim/plan/nest'
+import { buildNest } from '../../src/sim/plan/nest'
 import { possibleFusions } from '../../src/sim/plan/operations'
 import { planNetwork } from '../../src/sim/plan/planning/plan-network'
 import { PLANNERS } from '../../src/sim/methods/planners'
 import { validatePlan } from '../../src/sim/plan/validator'
 import { walk } from '../../src/sim/plan/walker'
-import { elementsOf, viewsOf } from '../../src/sim/workload/network'
+import { countElements, listViews } from '../../src/sim/workload/network'
 import { withDensity } from '../../src/sim/workload/sparsity/apply'
 import { mapsIn } from '../../src/sim/workload/view'
 import { anyBranchedNetwork, between } from '../support/arbitraries'
@@ -57,7 +57,8 @@ test.each(SEARCHING_PLANNERS)(
         (network, accelerator, buffering) => {
           const layers = planned(network, accelerator, name, BOTH, buffering)
           const written = new Set(network.layers.map(({ target }) => target))
-          const [inDram, onChip] = [new Set(), new Map()]
+          const inDram = new Set()
+          const onChip = new Map()
           layers.forEach((each, index) => {
             const { layer, plan, nest } = each
             const transfers = transfersOf(each)
@@ -65,7 +66,7 @@ test.each(SEARCHING_PLANNERS)(
               sum(
                 transfers
                   .filter(({ data }) => kinds.includes(data))
-                  .map(({ box }) => volumeOf(box)),
+                  .map(({ box }) => boxVolume(box)),
               )
             expect(countTraffic(nest, plan)).toEqual({
               inputReads: moved('input', 'addend'),
@@ -77,7 +78,7 @@ test.each(SEARCHING_PLANNERS)(
 
             const follower = network.layers[plan.fuses]
             const reads = [
-              ...viewsOf(layer).map((view, operand) => [
+              ...listViews(layer).map((view, operand) => [
                 view,
                 operand < layer.sources.length ? ['input', operand] : ['weight', 0],
               ]),
@@ -107,7 +108,7 @@ test.each(SEARCHING_PLANNERS)(
             )
 
             const { target, output: shape } = follower ?? layer
-            const bytes = accelerator.batch * elementsOf(shape)
+            const bytes = accelerator.batch * countElements(shape)
             if (moved('output') === bytes) inDram.add(target)
             for (const [map, { until }] of onChip) if (until === index) onChip.delete(map)
             if (plan.keepsOutputUntil !== undefined) {
@@ -117,11 +118,11 @@ test.each(SEARCHING_PLANNERS)(
             }
             if (follower) seen.fused++
           })
-          const read = new Set(network.layers.flatMap(viewsOf).flatMap(mapsIn))
+          const read = new Set(network.layers.flatMap(listViews).flatMap(mapsIn))
           expect([...written].filter((map) => !read.has(map) && !inDram.has(map))).toEqual([])
           const bound = lowerBoundElements(
             network,
-            network.layers.map((layer) => nestOf(layer, accelerator.batch)),
+            network.layers.map((layer) => buildNest(layer, accelerator.batch)),
             accelerator,
           )
           expect(
@@ -149,14 +150,15 @@ test.each([
         const layers = planned(network, accelerator, planner)
         const placement = LAYOUTS.get(name).create(options)(layers, accelerator, 1)
         const inputs = new Set([0, network.layers.at(-3).sources[0]])
-        const [written, runs] = [new Set(), new RunCollector()]
+        const written = new Set()
+        const runs = new RunCollector()
         layers.forEach((each, index) => {
           for (const transfer of transfersOf(each)) {
             const { direction, data, box } = transfer
             runs.begin(direction === 'write')
             placement.locate(index, transfer, runs)
             const bursts = runs.finish()
-            if (direction === 'read' && !options.padded) expect(bursts).toBe(volumeOf(box))
+            if (direction === 'read' && !options.padded) expect(bursts).toBe(boxVolume(box))
             const given =
               data === 'weight'
                 ? each.layer.multiplier === undefined
@@ -229,7 +231,9 @@ test('a fused pooling stores its own outputs alone, and pays for what its window
       name: 'x',
       fusion,
     })
-  const [apart, fused, overlapping] = [run(2, false), run(2, true), run(3, true)]
+  const apart = run(2, false)
+  const fused = run(2, true)
+  const overlapping = run(3, true)
   expect(apart.metrics.elementsMoved - fused.metrics.elementsMoved).toBe(2 * 2048)
   expect(fused.layers[1]).toMatchObject({
     plan: { fusedInto: 0 },

@@ -4,16 +4,16 @@ import { sum } from '../../src/sim/base/math'
 import { compile } from '../../src/sim/methods/autoopt/hardware/compiler'
 import { AddressGenerator } from '../../src/sim/methods/autoopt/hardware/generator'
 import { bitsMoved, countTraffic } from '../../src/sim/plan/counter'
-import { addendOf, targetOf } from '../../src/sim/plan/operations'
+import { findAddend, findTargetMap } from '../../src/sim/plan/operations'
 import { planNetwork } from '../../src/sim/plan/planning/plan-network'
 import { autoopt } from '../../src/sim/methods/autoopt/planner'
 import { Executor } from '../../src/sim/methods/autoopt/execute'
-import { geometryOf } from '../../src/sim/methods/autoopt/planner/geometry'
-import { cheapestCut, cyclesOf, rowBytes } from '../../src/sim/methods/autoopt/planner/layer'
+import { buildGeometry } from '../../src/sim/methods/autoopt/planner/geometry'
+import { cheapestCut, countTaskCycles, rowBytes } from '../../src/sim/methods/autoopt/planner/layer'
 import {
   BASELINE,
   FULL_SEARCH,
-  machineOf,
+  buildMachine,
   plainTask,
   searchNetwork,
 } from '../../src/sim/methods/autoopt/planner/network'
@@ -21,7 +21,7 @@ import { compileNetwork } from '../../src/sim/methods/autoopt/programs'
 import { runSteps } from '../../src/sim/methods/autoopt/planner/schedule'
 import { SPACES, subBlocksTaken } from '../../src/sim/methods/autoopt/planner/spaces'
 import { tileSizes } from '../../src/sim/plan/planning/tile-search'
-import { elementsOf, kernelElements } from '../../src/sim/workload/network'
+import { countElements, kernelElements } from '../../src/sim/workload/network'
 import { between } from '../support/arbitraries'
 import { convolve, maxPool, valuesOf } from '../support/direct'
 import { acceleratorWith, byteBuffers, gemm, nestFor, networkOf, runOf } from '../support/model'
@@ -192,7 +192,7 @@ test('the functional array equals a direct convolution, with pooling and additio
         const maps = new Map()
         const valuesIn = (view, shape) => {
           if (typeof view === 'number')
-            return maps.get(view) ?? valuesOf(batch * elementsOf(shape), view, 8)
+            return maps.get(view) ?? valuesOf(batch * countElements(shape), view, 8)
           return Array.from({ length: batch * view.outer }).flatMap((_, pixel) =>
             view.parts.flatMap(({ of, size }) =>
               maps.get(of).slice(pixel * size, (pixel + 1) * size),
@@ -202,11 +202,9 @@ test('the functional array equals a direct convolution, with pooling and additio
         const weightsOf = (layer) => valuesOf(kernelElements(layer), 100 + layer.target, 4)
         for (const layer of network.layers) {
           const [input, other] = layer.sources.map((view) => valuesIn(view, layer.input))
-          const [weights, channels, taps] = [
-            weightsOf(layer),
-            layer.input.channels / layer.groups,
-            layer.vertical.kernel * layer.horizontal.kernel,
-          ]
+          const weights = weightsOf(layer)
+          const channels = layer.input.channels / layer.groups
+          const taps = layer.vertical.kernel * layer.horizontal.kernel
           const direct =
             {
               pool: () => maxPool(layer, batch, input),
@@ -238,13 +236,13 @@ test('the functional array equals a direct convolution, with pooling and additio
             addend:
               nest.fused !== 'add' || homes.addend
                 ? undefined
-                : valuesIn(addendOf(bound), layer.output),
+                : valuesIn(findAddend(bound), layer.output),
             weights: weightsOf(layer),
           })
           expect(
             [...outputs].map((value) => value + 0),
             layer.name,
-          ).toEqual(maps.get(targetOf(bound)).map((value) => value + 0))
+          ).toEqual(maps.get(findTargetMap(bound)).map((value) => value + 0))
           see('pooled', nest.fused === 'pool')
           see('addend loaded', nest.fused === 'add' && !homes.addend)
           see('addend on chip', homes.addend)
@@ -310,8 +308,8 @@ describe('the time model', () => {
     kernel: 3,
     padding: 1,
   })
-  const task = plainTask(geometryOf(nest, accelerator), 8)
-  const machine = machineOf(accelerator, 256, FULL_SEARCH)
+  const task = plainTask(buildGeometry(nest, accelerator), 8)
+  const machine = buildMachine(accelerator, 256, FULL_SEARCH)
   const space = {
     residentWeights: false,
     unified: false,
@@ -328,17 +326,17 @@ describe('the time model', () => {
       machine.subBlockBytes,
     ]).toEqual([2, 32_768, 32_768])
     const times = {}
-    expect(cyclesOf(task, machine, cut, (unit, _, start, end) => (times[unit] = end - start))).toBe(
-      555_552,
-    )
+    expect(
+      countTaskCycles(task, machine, cut, (unit, _, start, end) => (times[unit] = end - start)),
+    ).toBe(555_552)
     expect(times).toEqual({ input: 6272, weight: 36_864, compute: 129_280, store: 1568 })
-    expect(cheapestCut(task, machineOf(accelerator, 256, BASELINE)).cycles).toBe(680_480)
-    expect(cyclesOf({ ...task, hasWeights: true }, machine, cut)).toBe(524_960)
+    expect(cheapestCut(task, buildMachine(accelerator, 256, BASELINE)).cycles).toBe(680_480)
+    expect(countTaskCycles({ ...task, hasWeights: true }, machine, cut)).toBe(524_960)
   })
 
   test('weighs each operation', () => {
     const weights = { input: 3, weight: 1e-9, compute: 2, store: 5 }
-    expect(cyclesOf(task, { ...machine, weights }, cut)).toBeCloseTo(
+    expect(countTaskCycles(task, { ...machine, weights }, cut)).toBeCloseTo(
       3 * 6272 + 2 * 4 * 129_280 + 5 * 1568,
       3,
     )
@@ -361,9 +359,9 @@ describe('the search', () => {
         between(1, 64),
         ([height, width], [channels, filters], kernel, bytes, bitsPerCycle) => {
           const accelerator = smallChip(4, 4, bytes)
-          const machine = machineOf(accelerator, bitsPerCycle, FULL_SEARCH)
+          const machine = buildMachine(accelerator, bitsPerCycle, FULL_SEARCH)
           const task = plainTask(
-            geometryOf(
+            buildGeometry(
               nestFor({ kind: 'conv', input: { height, width, channels }, filters, kernel }),
               accelerator,
             ),
@@ -380,7 +378,7 @@ describe('the search', () => {
                 ) <= 12,
             ).flatMap((space) =>
               machine.priorities.map((priority) =>
-                cyclesOf(task, machine, { space, priority, width: size, groups: 1 }),
+                countTaskCycles(task, machine, { space, priority, width: size, groups: 1 }),
               ),
             ),
           )
@@ -404,7 +402,7 @@ describe('the search', () => {
           const { nest, plan } = layers[situation.index]
           if (!choice || choice.task.geometry.folded) continue
           let bits = 0
-          cyclesOf(
+          countTaskCycles(
             choice.task,
             machine,
             choice,
@@ -413,7 +411,7 @@ describe('the search', () => {
           const traffic = countTraffic(nest, plan)
           const addends =
             nest.fused === 'add' && !nest.onChip.addend
-              ? elementsOf(layers[situation.index].layer.output)
+              ? countElements(layers[situation.index].layer.output)
               : 0
           const allRows = nest.rows.inputs / nest.rows.totals(nest.extents.rows).sum
           const inputReads = (traffic.inputReads - addends) * allRows + addends

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest'
 import { listCycleAccount } from '../../src/shared/text/banks'
-import { bankReportOf } from '../../src/sim/methods/rolling/explain/bank-report'
+import { buildBankReport } from '../../src/sim/methods/rolling/explain/bank-report'
 import { bindPlans } from '../../src/sim/plan/bind'
 import { acceleratorWith, networkOf, runOf } from '../support/model'
 
@@ -9,7 +9,7 @@ function simulateLayer(layer, accelerator = {}, dram = {}) {
   const [{ plan, metrics }] = runOf(network, 'rolling', { accelerator, dram }).layers
   const chip = acceleratorWith(accelerator)
   const [bound] = bindPlans(network, [plan], chip)
-  return { metrics, ...bankReportOf(bound, chip, { latencyUs: metrics.latencyUs ?? undefined }) }
+  return { metrics, ...buildBankReport(bound, chip, { latencyUs: metrics.latencyUs ?? undefined }) }
 }
 
 const image = (size, channels) => ({ height: size, width: size, channels })

@@ -1,6 +1,6 @@
 import fc from 'fast-check'
 import { describe, expect, test } from 'vitest'
-import { settledOf } from '../../src/shared/compare/settled'
+import { resolveRunSettings } from '../../src/shared/compare/settled'
 import { sum } from '../../src/sim/base/math'
 import { costsOfLink, PLAIN_LINK } from '../../src/sim/chip/link'
 import { boundView } from '../../src/sim/explain/bounds'
@@ -12,9 +12,9 @@ import { parseSpec } from '../../src/sim/experiment/spec'
 import { changesBetween } from '../../src/sim/explain/waterfall'
 import { countTraffic, elementsMoved } from '../../src/sim/plan/counter'
 import { LayerPlanner } from '../../src/sim/plan/planning/layer-planner'
-import { nestOf } from '../../src/sim/plan/nest'
+import { buildNest } from '../../src/sim/plan/nest'
 import { plannedFrom } from '../../src/sim/plan/planning/plan-network'
-import { goalOf, OBJECTIVES } from '../../src/sim/methods/best/goal'
+import { buildGoal, OBJECTIVES } from '../../src/sim/methods/best/goal'
 import { PlanSearch } from '../../src/sim/methods/best/plan-search'
 import { givenPlans } from '../../src/sim/plan/planning/given'
 import { roomNeeded } from '../../src/sim/plan/room'
@@ -118,10 +118,10 @@ test('on tiny layers, the search moves what the best of all plans moves', () => 
         const search = new PlanSearch(
           network,
           layers,
-          goalOf(network, accelerator, costsOfLink(PLAIN_LINK), 'traffic', 'normal'),
+          buildGoal(network, accelerator, costsOfLink(PLAIN_LINK), 'traffic', 'normal'),
         )
         const [{ nest, plan }] = plannedFrom(network, search.drafts({}, 1)[0], layers)
-        const least = leastByTryingAll(nestOf(network.layers[0], batch), accelerator)
+        const least = leastByTryingAll(buildNest(network.layers[0], batch), accelerator)
         expect(elementsMoved(countTraffic(nest, plan))).toBe(least)
         const { metrics } = runOf(network, 'best', {
           accelerator,
@@ -160,7 +160,7 @@ test('best loses to no rival, no run falls under a bound, and what it found runs
         const [best, ...rivals] = ['best', ...RIVALS].map((scheme) => {
           const settings = settingsOf(network, scheme, fields)
           const result = runNetwork(network, settings)
-          return { ...result, settings: settledOf({ ...result, settings }) }
+          return { ...result, settings: resolveRunSettings({ ...result, settings }) }
         })
         const { metric, runnerUp, bound } = best.search
         for (const rival of rivals)

@@ -18,7 +18,8 @@ const encoder = (blocks, width, tokens) => ({
   weights: blocks * 12 * width ** 2,
   macs: blocks * (12 * width ** 2 * tokens + 2 * tokens ** 2 * width),
 })
-const [VIT, BERT] = [encoder(12, 384, 197), encoder(12, 768, 128)]
+const VIT = encoder(12, 384, 197)
+const BERT = encoder(12, 768, 128)
 
 // The weights of SqueezeNet and GoogLeNet are those of torchvision's and ONNX's models, less biases.
 const SIZES = [
@@ -52,7 +53,8 @@ test.each([
   [0, 2, 1000],
   [5, 0, 11],
 ])('llama runs %i tokens at once and %i one by one, after %i', (prefill, decode, past) => {
-  const [blocks, logits] = [16 * 2048 * (2 * 2048 + 2 * 512 + 3 * 8192), 2048 * 128_256]
+  const blocks = 16 * 2048 * (2 * 2048 + 2 * 512 + 3 * 8192)
+  const logits = 2048 * 128_256
   const pass = (tokens, cached) => tokens * (blocks + 16 * 2 * 2048 * (cached + tokens)) + logits
   let macs = prefill > 0 ? pass(prefill, past) : 0
   for (let token = 0; token < decode; token++) macs += pass(1, past + prefill + token)

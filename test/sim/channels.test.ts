@@ -58,13 +58,15 @@ test('DReAM moves a row in all the channels at once', async () => {
   const run = (channels) => {
     // Two streams whose rows conflict, with as many bursts for each channel.
     const lines = Array.from({ length: 8192 * channels }, (_, index) => {
-      const [turn, channel] = [Math.floor(index / channels), index % channels]
+      const turn = Math.floor(index / channels)
+      const channel = index % channels
       const burst = (turn >> 1) + (turn % 2) * 2 ** 16
       return `0x${(64 * (burst * channels + channel)).toString(16)} R`
     })
     return runRequestsUnder(traceFrom(lines), 'dream-online', channels, { window: 1000 * channels })
   }
-  const [one, four] = [await run(1), await run(4)]
+  const one = await run(1)
+  const four = await run(4)
   expect(one.stats.exchanges).toBeGreaterThan(0)
   expect(four.stats.exchanges).toBe(4 * one.stats.exchanges)
   expect(four.stats.exchangeCycles).toBe(one.stats.exchangeCycles)

@@ -4,7 +4,7 @@ import { CPU_SETTINGS } from '../../src/sim/chip/core'
 import { RD } from '../../src/sim/dram/standards/commands'
 import { MappedDram } from '../../src/sim/dram/mapped-dram'
 import { findMapping } from '../../src/sim/methods/mappings'
-import { mixOf } from '../../src/sim/workload/trace/mix'
+import { buildMix } from '../../src/sim/workload/trace/mix'
 import { systemWith } from '../support/dram'
 import { DREAM_DRAM, pingPong, runOn, traceOf } from '../support/requests'
 
@@ -26,13 +26,15 @@ function stepped(programs, cpu) {
     rob: [],
     left: program.flatMap(([gap, burst, write]) => [...Array(gap).fill(null), { burst, write }]),
   }))
-  let [last, now] = [0, 0]
+  let last = 0
+  let now = 0
   for (let cycle = 0; cores.some(({ rob, left }) => rob.length + left.length > 0); cycle++) {
     dram.engine.catchUp((now = Math.max(now, cycle >> 2)))
     cores.forEach(({ rob, left }, core) => {
       for (let n = 0; n < cpu.retireWidth && rob[0]?.done < cycle; n++, last = cycle) rob.shift()
       for (let n = 0; n < cpu.fetchWidth && rob.length < cpu.robEntries && left.length > 0; n++) {
-        const [access, entry] = [left.shift(), { done: cycle + cpu.pipelineDepth }]
+        const access = left.shift()
+        const entry = { done: cycle + cpu.pipelineDepth }
         rob.push(entry)
         if (!access) continue
         now = dram.offer(core * slice + access.burst, access.write, cycle >> 2)
@@ -63,7 +65,7 @@ test('cores that skip ahead finish in the same cycle as cores that step', async 
     { requiredKeys: [] },
   )
   const holds = async (programs, cpu) => {
-    const mix = mixOf(await Promise.all(programs.map((each) => traceOf(textOf(each)))))
+    const mix = buildMix(await Promise.all(programs.map((each) => traceOf(textOf(each)))))
     const { metrics } = await runOn(mix, 'xor', {
       cpu,
       dram: { ...DREAM_DRAM, readQueue: 1024, writeQueue: 1024 },
@@ -93,12 +95,14 @@ test('a full write queue holds the core up', async () => {
 })
 
 test('without the closed loop there are no CPU cycles, and no mix', async () => {
-  const [trace, cpu] = [await traceOf(pingPong(100, 64, 1000)), { closedLoop: false }]
-  const [open, closed] = [await runOn(trace, 'xor', { cpu }), await runOn(trace, 'xor')]
+  const trace = await traceOf(pingPong(100, 64, 1000))
+  const cpu = { closedLoop: false }
+  const open = await runOn(trace, 'xor', { cpu })
+  const closed = await runOn(trace, 'xor')
   expect(open.metrics.cpuCycles).toBeNull()
   expect(open.metrics.dramCycles).toBeLessThan(closed.metrics.dramCycles / 10)
-  await expect(runOn(mixOf([trace, trace]), 'xor', { cpu })).rejects.toThrow(/needs its cores/)
-  expect(() => mixOf(Array(9).fill(trace))).toThrow(/9 traces; the limit is 8/)
+  await expect(runOn(buildMix([trace, trace]), 'xor', { cpu })).rejects.toThrow(/needs its cores/)
+  expect(() => buildMix(Array(9).fill(trace))).toThrow(/9 traces; the limit is 8/)
   const memory = await traceOf('0x40 R\n', 'plain')
-  expect(() => mixOf([trace, memory])).toThrow(/plain has no instruction counts/)
+  expect(() => buildMix([trace, memory])).toThrow(/plain has no instruction counts/)
 })

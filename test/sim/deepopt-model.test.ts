@@ -2,11 +2,19 @@ import fc from 'fast-check'
 import { describe, expect, test } from 'vitest'
 import { validate } from '../../src/sim/base/schema'
 import { evaluate } from '../../src/sim/methods/deepopt/hardware-search/evaluate'
-import { areaMm2, Grid, hardwareOf } from '../../src/sim/methods/deepopt/hardware-search/grid'
-import { layerCosts, networkValue, shapesOf } from '../../src/sim/methods/deepopt/hardware-search/layers'
+import {
+  areaMm2,
+  Grid,
+  buildDesignHardware,
+} from '../../src/sim/methods/deepopt/hardware-search/grid'
+import {
+  layerCosts,
+  networkValue,
+  listShapes,
+} from '../../src/sim/methods/deepopt/hardware-search/layers'
 import { searchHardware } from '../../src/sim/methods/deepopt/hardware-search/search'
 import { SEARCH_SETTINGS } from '../../src/sim/methods/deepopt/hardware-search/settings'
-import { costOf, OBJECTIVES } from '../../src/sim/methods/deepopt/model/cost'
+import { costOrder, OBJECTIVES } from '../../src/sim/methods/deepopt/model/cost'
 import { countLayer, forEachTile } from '../../src/sim/methods/deepopt/model/layer'
 import { ORDERS, scheduleName, SCHEDULES } from '../../src/sim/methods/deepopt/model/schedules'
 import { innermostAccesses, pruning } from '../../src/sim/methods/deepopt/model/tree'
@@ -48,13 +56,13 @@ referenceTest("every row of the authors' program is matched", () => {
   const faults = rows.flatMap((row) => {
     const n = numbersOf(row)
     const shape = shapeIn(row)
-    const hardware = hardwareOf(designOf(n), {
+    const hardware = buildDesignHardware(designOf(n), {
       bits: { weight: n.bf, input: n.bi, partialSum: n.bp },
       dram: { bitsPerCycle: n.dram_bits_per_cycle, blockBits: n.dram_block_bits },
     })
     const schedule = SCHEDULES[scheduleName(row.order, shape)]
     const counts = countLayer(shape, hardware, schedule)
-    const { joules, cycles } = costOf(shape, hardware, row.order, 'published')
+    const { joules, cycles } = costOrder(shape, hardware, row.order, 'published')
     let first
     if (counts) forEachTile(shape, hardware, schedule, (tile) => (first ??= tile))
     const counted = (key) => counts?.[key] ?? Infinity
@@ -91,7 +99,7 @@ referenceTest("the bundled networks give the authors' 38 values", () => {
   const rows = referenceRows('deepopt/search_points.csv')
   expect(rows).toHaveLength(38)
   for (const row of rows) {
-    const layers = shapesOf(bundled(row.network), PUBLISHED)
+    const layers = listShapes(bundled(row.network), PUBLISHED)
     const ours = networkValue(layerCosts(layers, designOf(numbersOf(row)), PUBLISHED), row.metric)
     if (row.metric === 'delay') expect(ours).toBe(Number(row.los_value))
     else expect(isNear(ours, Number(row.los_value)), Object.values(row).join()).toBe(true)
@@ -101,7 +109,7 @@ referenceTest("the bundled networks give the authors' 38 values", () => {
 test('the corrected energy of an FC layer is that of one image', () => {
   const design = { rows: 32, columns: 64, weightKiB: 16, inputKiB: 32, outputKiB: 8 }
   const energy = (name, settings) =>
-    networkValue(layerCosts(shapesOf(bundled(name), settings), design, settings), 'energy')
+    networkValue(layerCosts(listShapes(bundled(name), settings), design, settings), 'energy')
   const saved = (name) => 100 * (1 - energy(name, settingsWith()) / energy(name, PUBLISHED))
   expect([
     saved('alexnet').toFixed(0),
@@ -188,7 +196,7 @@ describe('the search', () => {
       ...design,
       areaMm2: areaMm2(design, full),
       values: networks.map((network) =>
-        networkValue(layerCosts(shapesOf(network, full), design, full), 'ed'),
+        networkValue(layerCosts(listShapes(network, full), design, full), 'ed'),
       ),
     }))
     const optima = [0, 1].map((index) => Math.min(...designs.map(({ values }) => values[index])))

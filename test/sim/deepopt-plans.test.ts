@@ -2,16 +2,16 @@ import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { sum } from '../../src/sim/base/math'
 import { validate } from '../../src/sim/base/schema'
-import { layerCosts, shapesOf } from '../../src/sim/methods/deepopt/hardware-search/layers'
+import { layerCosts, listShapes } from '../../src/sim/methods/deepopt/hardware-search/layers'
 import { SEARCH_SETTINGS } from '../../src/sim/methods/deepopt/hardware-search/settings'
 import { countTraffic } from '../../src/sim/plan/counter'
 import { planNetwork } from '../../src/sim/plan/planning/plan-network'
 import { PLANNERS } from '../../src/sim/methods/planners'
-import { hardwareFor } from '../../src/sim/methods/deepopt/planner'
+import { buildHardware } from '../../src/sim/methods/deepopt/planner'
 import { cheapest } from '../../src/sim/methods/deepopt/model/cost'
 import { countLayer, forEachTile } from '../../src/sim/methods/deepopt/model/layer'
 import { ORDERS, SCHEDULES } from '../../src/sim/methods/deepopt/model/schedules'
-import { shapeOf } from '../../src/sim/methods/deepopt/model/shape'
+import { buildShape } from '../../src/sim/methods/deepopt/model/shape'
 import { Problem } from '../../src/sim/plan/planning/problem'
 import { validatePlan } from '../../src/sim/plan/validator'
 import { NETWORKS } from '../../src/sim/workload/bundled'
@@ -32,7 +32,7 @@ function both(layer, accelerator, order) {
   const nest = nestFor(layer)
   const problem = new Problem(nest, accelerator, 'single')
   const plan = planner({ order, metric: 'energy' })(problem)
-  const model = [shapeOf(nest), hardwareFor(problem), SCHEDULES[order]]
+  const model = [buildShape(nest), buildHardware(problem), SCHEDULES[order]]
   const tiles = []
   forEachTile(...model, (tile, times) => tiles.push(...Array(times).fill(tile)))
   return { nest, plan, tiles, own: countLayer(...model), common: plan && countTraffic(nest, plan) }
@@ -108,7 +108,8 @@ test.each(ORDERS)("%s's own traffic is the common counter's and the listed terms
             : 0,
       }
 
-      const [kernels, taps] = [Math.floor(weightRoom / R ** 2), R ** 2]
+      const kernels = Math.floor(weightRoom / R ** 2)
+      const taps = R ** 2
       const places = tiles.length / slices
       const sweeps = (tile) => (order === 'zixyzo' ? tile.columns : 1) * tile.rows - 1
       const weightTerms = {
@@ -186,7 +187,7 @@ test('the order is that of the least ed at the bandwidth of the device', () => {
       dram: { bitsPerCycle: (64 * 2400) / clockMHz, blockBits: 512 },
     })
     const design = { rows: 32, columns: 32, weightKiB: 256, inputKiB: 128, outputKiB: 128 }
-    const layers = layerCosts(shapesOf(network, settings), design, settings)
+    const layers = layerCosts(listShapes(network, settings), design, settings)
     expect(chosen).toEqual(layers.map(({ costs }) => cheapest(costs, 'ed').order))
     return chosen
   }
@@ -231,7 +232,8 @@ test('channels that pass through a window are counted and served alike, dense an
         { name: 'x', planner: { name: 'deepopt', order }, layout: 'drmaps' },
         { accelerator, dram: { model } },
       )
-    const [full, half] = [run(1, 'engine'), run(0.5, 'engine')]
+    const full = run(1, 'engine')
+    const half = run(0.5, 'engine')
     expect(full.layers[1].plan.kept[operand].channels).toBeGreaterThan(0)
     expect(run(0.5, 'counter').metrics.dramBytes).toBe(half.metrics.dramBytes)
     expect(run(1, 'counter').metrics.dramBytes).toBe(full.metrics.dramBytes)

@@ -1,11 +1,15 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
-import { placeOf } from '../../src/shared/text/bit-map'
+import { decodePlace } from '../../src/shared/text/bit-map'
 import { DEVICES } from '../../src/sim/dram/standards/device'
 import { RowOrder } from '../../src/sim/dram/row-order'
 import { findMapping } from '../../src/sim/methods/mappings'
 import { AddressDecoder } from '../../src/sim/mapping/decoder'
-import { competing, estimate, gainOf } from '../../src/sim/methods/dream/mapping/estimator'
+import {
+  competing,
+  estimate,
+  computeToggleGain,
+} from '../../src/sim/methods/dream/mapping/estimator'
 import { Migration } from '../../src/sim/methods/dream/mapping/migration'
 import { ToggleCounter } from '../../src/sim/mapping/toggles'
 import { withTraceOptions } from '../../src/sim/workload/trace/mix'
@@ -23,7 +27,8 @@ function togglesOf(addresses) {
 }
 
 function conflictsUnder(matrix, addresses) {
-  const [decoder, order] = [new AddressDecoder(matrix), new RowOrder(8)]
+  const decoder = new AddressDecoder(matrix)
+  const order = new RowOrder(8)
   for (const address of addresses) {
     decoder.decode(Math.floor(address / 64))
     order.see(decoder.bank, decoder.row, 1)
@@ -39,7 +44,7 @@ test.each([
   [0x000b6140, 11, { rbc: [3, 5], xor: [0, 5], minimalist: [2, 49] }],
 ])('the baselines place %i in row %i', (address, row, places) => {
   for (const [name, [bank, column]] of Object.entries(places)) {
-    expect(placeOf({ matrix: matrixOf(name) }, address >> 6), name).toMatchObject({
+    expect(decodePlace({ matrix: matrixOf(name) }, address >> 6), name).toMatchObject({
       row,
       bank,
       column,
@@ -52,9 +57,9 @@ test('the busiest row bit changes places with the quietest bank bit, the higher 
   expect(counts).toEqual([1, 0, 0, 0, 0, 0, 4, ...Array(12).fill(0)])
   const order = estimate(counts, 3, 'swap')
   expect(order).toEqual([0, 1, 6, 3, 4, 5, 2, ...Array.from({ length: 12 }, (_, i) => 7 + i)])
-  expect(gainOf(order, counts, 3)).toBe(1)
+  expect(computeToggleGain(order, counts, 3)).toBe(1)
   expect(estimate([5, 5, 5, 5, 5], 3, 'swap')).toEqual([0, 1, 2, 3, 4])
-  expect(gainOf([0, 1, 2, 3], [7, 7, 7, 0], 3)).toBe(0)
+  expect(computeToggleGain([0, 1, 2, 3], [7, 7, 7, 0], 3)).toBe(0)
 })
 
 test('two streams that clash under every fixed mapping get banks of their own', () => {
@@ -70,11 +75,9 @@ test('online, that takes one adoption and 16 exchanges, and the core pays for th
   const trace = await traceOf(pingPong(8 * 4096, 2 ** 19))
   const under = (exchangeCycles) =>
     runOn(trace, { name: 'dream-online', mapping: { window: 1000, exchangeCycles } })
-  const [{ metrics, detail }, free, xor] = [
-    await under(128),
-    await under(0),
-    await runOn(trace, 'xor'),
-  ]
+  const { metrics, detail } = await under(128)
+  const free = await under(0)
+  const xor = await runOn(trace, 'xor')
   expect(detail.online).toMatchObject({ adoptions: 1, rollbacks: 0, migrations: 16 })
   expect([metrics.rowExchanges, 4 * metrics.migrationCycles]).toEqual([16, 8192])
   // The stall may hide a refresh, or meet one.
@@ -126,7 +129,8 @@ function memoryUnder(slots, bankOf, skips) {
     rowOf: (slot) => slots.indexOf(slot),
     sameBank: (a, b) => bankOf(a) === bankOf(b),
   }
-  const [migration, memory] = [new Migration(rows, skips), [...slots.keys()]]
+  const migration = new Migration(rows, skips)
+  const memory = [...slots.keys()]
   const apply = (exchange) => {
     if (Array.isArray(exchange))
       [memory[exchange[0]], memory[exchange[1]]] = [memory[exchange[1]], memory[exchange[0]]]
@@ -205,7 +209,8 @@ test('the controller reads back what it wrote through adoptions and rollbacks, w
       .create({ ...given, window: 100 })
       .steering({ widths, chipRowBits: 64 })
     const [memory, values] = [0, 1].map(() => [...Array(1024).keys()])
-    let [next, wrong] = [1024, 0]
+    let next = 1024
+    let wrong = 0
     for (const { base, mask, length } of work) {
       for (let i = 0; i < 300; i++) {
         const start = ((base + i) % 1024) ^ (i % 2 ? mask : 0)
@@ -244,8 +249,8 @@ test.each([{}, { xor: false }, { estimator: 'sort' }])(
     expect(moved.length).toBeGreaterThan(1000)
     for (const burst of moved.filter((_, index) => index % 64 === 0)) {
       steering.steer(burst, 1)
-      expect(placeOf({ matrix: matrixOf('xor') }, steering.target)).toEqual(
-        placeOf({ matrix: steering.report().adopted }, burst),
+      expect(decodePlace({ matrix: matrixOf('xor') }, steering.target)).toEqual(
+        decodePlace({ matrix: steering.report().adopted }, burst),
       )
     }
   },

@@ -1,6 +1,6 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
-import { deviceOf, DEVICES } from '../../src/sim/dram/standards/device'
+import { resolveDevice, DEVICES } from '../../src/sim/dram/standards/device'
 import { between } from '../support/arbitraries'
 import { engineFor, offerAll, violationsIn } from '../support/dram'
 import { samples } from '../support/size'
@@ -75,7 +75,7 @@ async function expectTwins(settings, work, start) {
   expect(fast.totals).toEqual(plain.totals)
   expect(fast.banks).toEqual(plain.banks)
   expect(fast.marks).toEqual(plain.marks)
-  expect(await violationsIn(fast.log, deviceOf(settings.device))).toEqual([])
+  expect(await violationsIn(fast.log, resolveDevice(settings.device))).toEqual([])
   return fast
 }
 

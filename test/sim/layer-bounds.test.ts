@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest'
-import { settledOf } from '../../src/shared/compare/settled'
+import { resolveRunSettings } from '../../src/shared/compare/settled'
 import { boundView } from '../../src/sim/explain/bounds'
 import { expandRuns } from '../../src/sim/experiment/expand'
 import { runNetwork } from '../../src/sim/run-workload'
@@ -11,7 +11,7 @@ function measureBounds(network, scheme, fields = {}) {
   const spec = parseSpec({ workloads: 'net', schemes: [scheme], effort: 'quick', ...fields })
   const [{ settings }] = expandRuns(spec, () => network)
   const result = runNetwork(network, settings)
-  return boundView(network, settledOf({ ...result, settings }), result)
+  return boundView(network, resolveRunSettings({ ...result, settings }), result)
 }
 
 function listViolations({ total, layers }) {

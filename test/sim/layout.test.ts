@@ -2,8 +2,8 @@ import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { LAYOUTS } from '../../src/sim/methods/layouts'
 import { RunCollector } from '../../src/sim/layout/requests'
-import { tileGrid, volumeOf } from '../../src/sim/plan/boxes'
-import { nestOf } from '../../src/sim/plan/nest'
+import { tileGrid, boxVolume } from '../../src/sim/plan/boxes'
+import { buildNest } from '../../src/sim/plan/nest'
 import { walk } from '../../src/sim/plan/walker'
 import { anyNetwork, between, tilingFor } from '../support/arbitraries'
 import { ALL_8_BITS, cellsOf, networkOf, orderOf, tileOf } from '../support/model'
@@ -37,7 +37,7 @@ function trace(layers, burstBytes, elementOrder) {
 const anyLayers = fc.tuple(anyNetwork, between(1, 2)).chain(([network, batch]) =>
   fc.tuple(
     ...network.layers.map((layer) => {
-      const nest = nestOf(layer, batch)
+      const nest = buildNest(layer, batch)
       return tilingFor(nest).map((plan) => ({ layer, nest, plan }))
     }),
   ),
@@ -97,7 +97,7 @@ test('with bursts of one element, every read finds exactly the elements that wer
               .join(),
           ).toBe([...cellsOf(box)].map(nameOf).sort().join())
         } else {
-          expect(bursts).toHaveLength(volumeOf(box))
+          expect(bursts).toHaveLength(boxVolume(box))
           expect(bursts.some((burst) => memory.has(burst))).toBe(false)
         }
       }
@@ -113,7 +113,7 @@ test("a tensor's first reader fetches each tile as one aligned run", () => {
         const source = layers[layer].layer.sources[operand]
         const first = layers.findIndex((other) => other.layer.sources.includes(source)) === layer
         if (data === 'output' || (data === 'input' && !first)) continue
-        expect(bursts).toHaveLength(Math.ceil(volumeOf(box) / 16))
+        expect(bursts).toHaveLength(Math.ceil(boxVolume(box) / 16))
         expect(bursts.every((burst, index) => burst === bursts[0] + index)).toBe(true)
       }
     }),
@@ -129,7 +129,7 @@ function pair(producerTile, consumerTile, halo) {
   )
   return layers.map((layer, index) => ({
     layer,
-    nest: nestOf(layer, 1),
+    nest: buildNest(layer, 1),
     plan: { tile: [producerTile, consumerTile][index], order: orderOf('jimn'), halo },
   }))
 }

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest'
 import { logWriter } from '../../src/sim/dram/logs/command-log'
 import { DEVICES } from '../../src/sim/dram/standards/device'
-import { mixOf } from '../../src/sim/workload/trace/mix'
+import { buildMix } from '../../src/sim/workload/trace/mix'
 import { violationsIn } from '../support/dram'
 import { networkOf } from '../support/model'
 import { pingPong, runOn, traceOf } from '../support/requests'
@@ -28,7 +28,7 @@ test.each(SCHEMES)(
     const trace = await traceOf(`${pingPong(400, 2 ** 22)}7 4096 8192\n`)
     const workloads = [
       trace,
-      mixOf([trace, trace, trace]),
+      buildMix([trace, trace, trace]),
       NETWORK,
       'pingpong:requests=1500,writes=0.3,distanceBytes=4194304',
       'pixels:height=24,width=32,addressing=paper',

@@ -5,7 +5,7 @@ import { AddressDecoder } from '../../src/sim/mapping/decoder'
 import { findMapping } from '../../src/sim/methods/mappings'
 import { climb, withRowsOnBanks, withTopBitOnBank } from '../../src/sim/mapping/climb'
 import { readMapFile } from '../../src/sim/mapping/map-file'
-import { addressBitsOf, FIELDS, isOneToOne, placeAt } from '../../src/sim/mapping/matrix'
+import { countAddressBits, FIELDS, isOneToOne, placeAt } from '../../src/sim/mapping/matrix'
 import { toMapFile, toSystemVerilog } from '../../src/sim/mapping/write'
 import { uniform } from '../../src/sim/workload/trace/random'
 import { between } from '../support/arbitraries'
@@ -53,7 +53,7 @@ test('Icarus Verilog runs the exported module, and gets our coordinates for rand
     [wandered(2, { ...WIDTHS, channel: 0, rank: 0, bankgroup: 0, bank: 3 }), 32],
   ]) {
     const present = FIELDS.filter((field) => matrix[field].length > 0)
-    const bits = addressBitsOf(matrix) + Math.log2(burstBytes)
+    const bits = countAddressBits(matrix) + Math.log2(burstBytes)
     const next = uniform(3)
     const addresses = Array.from({ length: 500 }, () => Math.floor(next() * 2 ** bits))
     const bench = `module bench;

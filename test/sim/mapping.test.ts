@@ -47,7 +47,8 @@ test.each(DEVICES.names)(
     const learning = fc.record({ estimator: fc.constantFrom('swap', 'sort'), xor: fc.boolean() })
     const holds = (ranks, channels, counts, options, points) => {
       const system = systemWith({ device, ranks, channels, refresh: false })
-      const [widths, capacity] = [fieldWidths(system), capacityBytes(system) / burstBytes(system)]
+      const widths = fieldWidths(system)
+      const capacity = capacityBytes(system) / burstBytes(system)
       for (const name of MAPPINGS.names.filter((each) => each !== 'matrix')) {
         const mapping = findMapping(name).create(name === 'dream' ? options : {})
         const matrix = (mapping.profile?.learn(widths, counts) ?? mapping).matrix(widths)

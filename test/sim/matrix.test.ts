@@ -48,7 +48,8 @@ const ALL = AXES.reduce(
 
 /** Those with the most pairs that are new come first. */
 function pairwise() {
-  const [seen, chosen] = [new Set(), []]
+  const seen = new Set()
+  const chosen = []
   const pairs = ALL.map((row) =>
     row.flatMap((a, i) => row.slice(0, i).map((b, j) => `${i}${a} ${j}${b}`)),
   )

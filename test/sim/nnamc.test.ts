@@ -1,12 +1,12 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
-import { placeOf } from '../../src/shared/text/bit-map'
+import { decodePlace } from '../../src/shared/text/bit-map'
 import { Sapu } from '../../src/sim/methods/nnamc/sapu'
 import { findMapping } from '../../src/sim/methods/mappings'
 import { AddressDecoder } from '../../src/sim/mapping/decoder'
 import { RegionSorter } from '../../src/sim/methods/nnamc/regions'
 import { lostToRetag, MAPPED, Rates } from '../../src/sim/methods/nnamc/study/rates'
-import { readerOf, requestsIn } from '../../src/sim/workload/trace/pixels'
+import { createPixelReader, requestsIn } from '../../src/sim/workload/trace/pixels'
 import { networkOf } from '../support/model'
 import { runOn, traceOf } from '../support/requests'
 
@@ -19,10 +19,8 @@ const misses = (order) => order.conflicts + order.firstOpenings
 /** Bank, row and column of one of the board's addresses, of which a burst has 8. */
 function locator(name) {
   const mapping = findMapping(name).create({})
-  const [decoder, steering] = [
-    new AddressDecoder(mapping.matrix(BOARD)),
-    mapping.steering?.({ widths: BOARD }),
-  ]
+  const decoder = new AddressDecoder(mapping.matrix(BOARD))
+  const steering = mapping.steering?.({ widths: BOARD })
   return (address) => {
     steering?.steer(address >> 3, 1)
     decoder.decode(steering?.target ?? address >> 3)
@@ -60,11 +58,9 @@ test.each([2, 3, 7, 11])(
   (kernel) => {
     const image = { height: 60, width: 80, kernel }
     for (const stream of ['sequential', 'stride', 'window', 'random']) {
-      const [sapu, next, total] = [
-        new Sapu({ ...image, pixel: 16 }),
-        readerOf(stream, image, 1),
-        requestsIn(stream, image),
-      ]
+      const sapu = new Sapu({ ...image, pixel: 16 })
+      const next = createPixelReader(stream, image, 1)
+      const total = requestsIn(stream, image)
       const verdicts = Array.from({ length: total }, () => sapu.see(16 * next()))
       const unsure =
         stream === 'random' ? total : stream === 'stride' && kernel === 11 ? 179 : kernel ** 2
@@ -156,7 +152,7 @@ test('an image that does not fit its half is refused', async () => {
 test("a trace's regions are classed by their reads, and the strided one moves to the upper banks", async () => {
   const image = { height: 64, width: 512, kernel: 3 }
   const linesOf = (stream, start) => {
-    const next = readerOf(stream, image, 1)
+    const next = createPixelReader(stream, image, 1)
     return Array.from(
       { length: 64 * 512 },
       () => `0x${(start + 4 * next()).toString(16)} R\n`,
@@ -187,7 +183,7 @@ test('moving regions sends no two addresses to one place, and each region to its
     }))
     const sorter = new RegionSorter(regions, 512, 4)
     for (const { start, strided } of given) {
-      const next = readerOf(strided ? 'stride' : 'sequential', regions[0], 1)
+      const next = createPixelReader(strided ? 'stride' : 'sequential', regions[0], 1)
       for (let i = 0; i < 32; i++) sorter.see(start + next(), false)
     }
     let move
@@ -211,7 +207,7 @@ test("the upper half's matrix shows where the steering sends a burst", async () 
   const steering = findMapping('nnamc').create({}).steering({ widths: BOARD })
   const locate = locator('nnamc')
   const holds = (burst) => {
-    const { bank, row } = placeOf({ matrix: steering.report().upper, half: 1 }, burst)
+    const { bank, row } = decodePlace({ matrix: steering.report().upper, half: 1 }, burst)
     expect([bank, row]).toEqual(locate(8 * burst).slice(0, 2))
   }
   fc.assert(fc.property(fc.integer({ min: 2 ** 23, max: 2 ** 24 - 1 }), holds), { seed: 1 })

@@ -1,20 +1,26 @@
 import { readFileSync } from 'node:fs'
 import { expect, test } from 'vitest'
 import { product, sum } from '../../src/sim/base/math'
-import { weightsOf } from '../../src/sim/workload/network'
+import { countWeights } from '../../src/sim/workload/network'
 import { readWeightMasks } from '../../src/sim/workload/onnx/zeros'
 import { readNetwork } from '../../src/sim/workload/read-network'
 import { unpack } from '../../src/sim/workload/sparsity/mask'
 import { onnxModel, sourceOf } from '../support/onnx'
 import { referencePath, referenceTest } from '../support/shared'
 
-const [FLOAT, UINT8, INT8, FLOAT16, INT4] = [1, 2, 3, 10, 22]
+const FLOAT = 1
+const UINT8 = 2
+const INT8 = 3
+const FLOAT16 = 10
+const INT4 = 22
 
 async function masksIn(bytes, files = {}) {
   const external = (location, read) => read(sourceOf(files[location]))
   const masks = await readWeightMasks({ model: sourceOf(bytes), external }, 'm.onnx', {})
   const { layers } = readNetwork(bytes, 'm.onnx')
-  return layers.map((layer, index) => masks[index] && [...unpack(masks[index], weightsOf(layer))])
+  return layers.map(
+    (layer, index) => masks[index] && [...unpack(masks[index], countWeights(layer))],
+  )
 }
 
 const isKept = (index) => Number(index % 7 < 3)

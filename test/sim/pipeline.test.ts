@@ -28,7 +28,8 @@ test('one step is its transfers plus 320 cycles, and its energy is the sum of it
 test('the DRAM draws background and refresh power for the whole latency, in all its chips', () => {
   const at = (clockMHz) =>
     runOf(GEMM, 'romanet', { accelerator: { clockMHz }, dram: 'DDR3-1600K-2Gb-x8' }).metrics
-  const [fast, slow] = [at(1000), at(1)]
+  const fast = at(1000)
+  const slow = at(1)
   const milliwatts =
     (slow.dramEnergyPj - fast.dramEnergyPj) / (slow.latencyUs - fast.latencyUs) / 1000
   expect(milliwatts).toBeCloseTo(8 * 1.5 * (45 + ((170 - 45) * 128) / 6240), 6)
@@ -69,7 +70,8 @@ test('every run is consistent with itself, and repeats bit for bit', () => {
             metrics.elementsMoved * Math.min(...Object.values(accelerator.bits)),
           )
           expect(metrics.bandwidthGBps).toBeLessThanOrEqual(metrics.peakBandwidthGBps)
-          const [dramNs, computeNs] = [metrics.dramCycles / 1.2, metrics.computeCycles]
+          const dramNs = metrics.dramCycles / 1.2
+          const computeNs = metrics.computeCycles
           expect(sum(BY_COMMAND.map((key) => metrics[key]))).toBeCloseTo(metrics.dramEnergyPj, 4)
           const overlaps = doubleBuffer || /dasc|drmap|deepopt|rolling|autoopt/.test(name)
           const least = overlaps ? Math.max(dramNs, computeNs) : dramNs + computeNs

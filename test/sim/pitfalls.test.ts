@@ -84,7 +84,8 @@ test.each(['-64', '0xffffffffffffffff', '0x100000000'])(
 )
 
 test('ramulator 57: a refresh waits for the precharge of a closed-page read', () => {
-  const [log, { REFI, RTP, RP }] = [[], DDR4.timingCycles]
+  const log = []
+  const { REFI, RTP, RP } = DDR4.timingCycles
   serveAll(
     [
       [0, false, REFI - 9],
@@ -122,7 +123,8 @@ test('DRAMsim3 54: sequential reads hit more rows than random ones, and are no s
       Array.from({ length: 10_000 }, (_, i) => [burst(i)]),
       { mapping: 'row:bank:column:bankgroup' },
     )
-  const [sequential, random] = [run((i) => i), run((i) => i * 2_654_435_761)]
+  const sequential = run((i) => i)
+  const random = run((i) => i * 2_654_435_761)
   expect(sequential.rowHits).toBeGreaterThan(random.rowHits)
   expect(sequential.cycles).toBeLessThanOrEqual(random.cycles)
 })

@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest'
 import { sum } from '../../src/sim/base/math'
 import { compulsoryElements, lowerBoundElements } from '../../src/sim/plan/bounds'
 import { bitsMoved, countTraffic, elementsMoved } from '../../src/sim/plan/counter'
-import { nestOf } from '../../src/sim/plan/nest'
+import { buildNest } from '../../src/sim/plan/nest'
 import { planNetwork } from '../../src/sim/plan/planning/plan-network'
 import { PLANNERS } from '../../src/sim/methods/planners'
 import { Problem } from '../../src/sim/plan/planning/problem'
@@ -53,7 +53,7 @@ test.each(SEARCHING_PLANNERS)("%s's plans are valid, and not under the lower bou
 })
 
 function boundsOf(network, accelerator) {
-  const nests = network.layers.map((layer) => nestOf(layer, accelerator.batch))
+  const nests = network.layers.map((layer) => buildNest(layer, accelerator.batch))
   return lowerBoundElements(network, nests, accelerator)
 }
 

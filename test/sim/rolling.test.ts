@@ -4,14 +4,14 @@ import { sum } from '../../src/sim/base/math'
 import { BankChecker } from '../../src/sim/methods/rolling/hardware/checker'
 import { Datapath } from '../../src/sim/methods/rolling/hardware/datapath'
 import { dramTracer } from '../../src/sim/methods/rolling/hardware/dram-trace'
-import { allOf } from '../../src/sim/methods/rolling/hardware/observer'
+import { combineObservers } from '../../src/sim/methods/rolling/hardware/observer'
 import { simulateBanks } from '../../src/sim/methods/rolling/hardware/simulator'
 import { BUFFER_KINDS } from '../../src/sim/methods/rolling/hardware/layer'
 import { countTraffic } from '../../src/sim/plan/counter'
-import { nestOf } from '../../src/sim/plan/nest'
+import { buildNest } from '../../src/sim/plan/nest'
 import { Problem } from '../../src/sim/plan/planning/problem'
 import { rolling } from '../../src/sim/methods/rolling/planner'
-import { allocate, candidateOf } from '../../src/sim/methods/rolling/planner/allocation'
+import { allocate, buildCandidate } from '../../src/sim/methods/rolling/planner/allocation'
 import { bankedChip, bankedLayer } from '../../src/sim/methods/rolling/planner/shape'
 import { idealCycles } from '../../src/sim/plan/timing'
 import { between } from '../support/arbitraries'
@@ -42,7 +42,7 @@ const planOf = (layer, accelerator = PRESET, buffering = 'single') =>
 function checked(layer, chip, kind, options = {}) {
   const plan = allocate(layer, kind === 'ping-pong' ? { ...chip, banks: chip.banks >> 1 } : chip)
   const checker = BankChecker.of(chip, kind)
-  const observer = allOf([checker, ...(options.observer ? [options.observer] : [])])
+  const observer = combineObservers([checker, ...(options.observer ? [options.observer] : [])])
   return (
     plan && { plan, checker, ...simulateBanks(layer, chip, plan, { ...options, kind, observer }) }
   )
@@ -59,7 +59,7 @@ describe('Algorithm 1', () => {
   ])(
     'cuts a toy layer for %i activation banks',
     (banks, sliceFilters, slices, firstRows, rows, blocks, activationWords, weight, activation) => {
-      expect(candidateOf(TOY, TOY_CHIP, banks)).toMatchObject({
+      expect(buildCandidate(TOY, TOY_CHIP, banks)).toMatchObject({
         sliceFilters,
         slices,
         firstRows,
@@ -199,7 +199,8 @@ describe('the simulation of the banks', () => {
       filters,
       ...windows,
     }).layers
-    const [layer, chip] = [bankedLayer(nestOf(given, images)), chipOf(...sizes)]
+    const layer = bankedLayer(buildNest(given, images))
+    const chip = chipOf(...sizes)
     const inputs = valuesOf(images * height * width * channels, seed)
     const weights = valuesOf(filters * layer.taps * channels, seed + 1)
     const observer = new Datapath(layer, chip, inputs, weights)
@@ -328,9 +329,10 @@ describe('as a common plan', () => {
         fc.constantFrom(1, 3),
         (height, width, channels, filters, kernel) => {
           const given = conv(height, width, channels, filters, kernel)
-          const [layer, plan] = [layerOf(given), planOf(given)]
+          const layer = layerOf(given)
+          const plan = planOf(given)
           const { activationBanks, reuse } = allocate(layer, PAPER)
-          const words = candidateOf(layer, PAPER, activationBanks, false).reads[reuse]
+          const words = buildCandidate(layer, PAPER, activationBanks, false).reads[reuse]
           const { inputReads, weightReads, outputWrites } = countTraffic(nestFor(given), plan)
           expect((inputReads + weightReads) / channels).toBe(words / Math.ceil(channels / 16))
           expect(outputWrites).toBe(height * width * filters)
@@ -350,7 +352,8 @@ describe('as a common plan', () => {
   ])(
     "with ideal memory, the timeline is within a twentieth of the banks' cycles for %s",
     (_, given) => {
-      const [nest, plan] = [nestFor(given), planOf(given)]
+      const nest = nestFor(given)
+      const plan = planOf(given)
       const cycles = (tried) => idealCycles(nest, tried, PRESET)
       const simulated = checked(layerOf(given), PAPER, 'rolling').cycles
       expect(Math.abs(cycles(plan) / simulated - 1)).toBeLessThan(0.05)

@@ -7,7 +7,7 @@ import { findMapping } from '../../src/sim/methods/mappings'
 import { placeAt } from '../../src/sim/mapping/matrix'
 import { compulsoryElements } from '../../src/sim/plan/bounds'
 import { bitsMoved, countTraffic, elementsMoved } from '../../src/sim/plan/counter'
-import { nestOf } from '../../src/sim/plan/nest'
+import { buildNest } from '../../src/sim/plan/nest'
 import { PLANNERS } from '../../src/sim/methods/planners'
 import { moveImages } from '../../src/sim/plan/planning/batch'
 import { Problem } from '../../src/sim/plan/planning/problem'
@@ -35,7 +35,7 @@ const SMALL = nestFor({
 })
 
 const bundled = (network, layer) =>
-  nestOf(
+  buildNest(
     NETWORKS.get(network)
       .load()
       .layers.find(({ name }) => name === layer),
@@ -270,7 +270,8 @@ describe("the papers' own formulas against the counter", () => {
   const [heights, widths] = [cut(30, 8), cut(30, 7)].map((outputs) =>
     outputs.map((size) => size + 2),
   )
-  const [inputCuts, filterCuts] = [cut(10, 4).length, cut(12, 5).length]
+  const inputCuts = cut(10, 4).length
+  const filterCuts = cut(12, 5).length
   const outputs = 30 * 30 * 12
 
   test("ROMANet's Eq. 7 and 14-17 differ only by the first read of each output tile", () => {

@@ -4,11 +4,11 @@ import { product, sum } from '../../src/sim/base/math'
 import { LAYOUTS } from '../../src/sim/methods/layouts'
 import { axisOrder, BLOCK_ORDERS } from '../../src/sim/layout/orders'
 import { RunCollector } from '../../src/sim/layout/requests'
-import { blocksOf, decode, decodeBlocks, encode } from '../../src/sim/methods/dasc/layout/codec'
+import { listBlocks, decode, decodeBlocks, encode } from '../../src/sim/methods/dasc/layout/codec'
 import { bitsIn, STREAMS, streamStarts } from '../../src/sim/methods/dasc/layout/format'
 import { matrixBox } from '../../src/sim/methods/dasc/layout/storer'
 import { AXES, perAxis, tileGrid } from '../../src/sim/plan/boxes'
-import { nestOf } from '../../src/sim/plan/nest'
+import { buildNest } from '../../src/sim/plan/nest'
 import { walk } from '../../src/sim/plan/walker'
 import { withDensity } from '../../src/sim/workload/sparsity/apply'
 import { Masks } from '../../src/sim/workload/sparsity/masks'
@@ -38,7 +38,7 @@ const contentsOf = (blocks) => ({
   nonZeros: blocks.flat().filter(Boolean).length,
 })
 const blocksIn = (values, shape, format) =>
-  blocksOf(shape, format).map((places) => places.map((place) => values[place] ?? 0))
+  listBlocks(shape, format).map((places) => places.map((place) => values[place] ?? 0))
 const bitsOf = (values, shape, format) =>
   sum(STREAMS.map((stream) => bitsIn(stream, contentsOf(blocksIn(values, shape, format)), format)))
 
@@ -100,7 +100,7 @@ const flatIn = (extents, cell) => cell.reduce((flat, at, axis) => flat * extents
 const single = { buffering: 'single' }
 const planned = (layer, tiling, batch = 1) => ({
   layer,
-  nest: nestOf(layer, batch),
+  nest: buildNest(layer, batch),
   plan: { ...tiling, buffers: { input: single, weight: single, output: single } },
 })
 
@@ -149,7 +149,7 @@ function storeTensor(tensor, memory, burstBytes) {
     expect(at).toBeLessThanOrEqual((tensor.base + tensor.bursts) * burstBytes)
     const blocks = blocksIn(values, shape, format)
     let before = contentsOf([])
-    blocksOf(shape, format).forEach((members, block) => {
+    listBlocks(shape, format).forEach((members, block) => {
       const ahead = before
       const own = contentsOf([blocks[block]])
       before = Object.fromEntries(Object.keys(own).map((key) => [key, ahead[key] + own[key]]))
@@ -185,7 +185,7 @@ const anyCase = fc
   })
   .chain((given) =>
     fc
-      .tuple(...given.network.layers.map((layer) => tilingFor(nestOf(layer, given.batch))))
+      .tuple(...given.network.layers.map((layer) => tilingFor(buildNest(layer, given.batch))))
       .map((tilings) => {
         const { batch, density, inputBytes, burstBytes, options } = given
         const network = withDensity(given.network, {

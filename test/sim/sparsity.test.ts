@@ -39,7 +39,8 @@ const bitsOf = ({ bits, dims }) => [...unpack(bits, product(dims))]
 describe('a density', () => {
   test('gives independent zeros that the seed decides', () => {
     const mask = (settings) => masksOf(settings).ofWeights(B)
-    const [low, high] = [mask({ weights: 0.2 }), mask({ weights: 0.6 })]
+    const low = mask({ weights: 0.2 })
+    const high = mask({ weights: 0.6 })
     expect(sum([...low]) / low.length).toBeCloseTo(0.2, 1.7)
     expect(sum([...low].map((bit, at) => bit & low.at(at - 1))) / low.length).toBeCloseTo(0.04, 1.7)
     expect(low.every((bit, at) => bit <= high[at])).toBe(true)

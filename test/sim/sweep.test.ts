@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest'
 import { parseSpec } from '../../src/sim/experiment/spec'
-import { countPoints, sweepOf } from '../../src/sim/experiment/sweep'
+import { countPoints, expandSweep } from '../../src/sim/experiment/sweep'
 
 const [INPUT, WEIGHT, ROWS] = ['buffers.inputKiB', 'buffers.weightKiB', 'array.rows'].map(
   (path) => `accelerator.${path}`,
@@ -31,7 +31,7 @@ test('paired paths share an axis of the grid', () => {
   const spec = specOf({ [INPUT]: [1, 2], [ROWS]: [8, 16], [WEIGHT]: [10, 20] }, [INPUT, WEIGHT])
   expect(countPoints(spec)).toBe(4)
   expect(
-    sweepOf(spec).map(({ variant: { accelerator } }) => [
+    expandSweep(spec).map(({ variant: { accelerator } }) => [
       accelerator.buffers.inputKiB,
       accelerator.buffers.weightKiB,
       accelerator.array.rows,

@@ -6,7 +6,7 @@ import { DRAM_SETTINGS } from '../../src/sim/dram/system'
 import { runRequests } from '../../src/sim/run/requests/simulate'
 import { fieldOrder } from '../../src/sim/mapping/field-order'
 import { REQUEST_WRITERS } from '../../src/sim/workload/trace/formats'
-import { patternOf } from '../../src/sim/workload/trace/pattern'
+import { parsePattern } from '../../src/sim/workload/trace/pattern'
 import { startsAsTrace } from '../../src/sim/workload/workload'
 import { between } from '../support/arbitraries'
 import { chunksOf } from '../support/dram'
@@ -17,7 +17,7 @@ async function run(content, settings = {}, chunkBytes = 65_536) {
   const requests = []
   const request = (burst, write, arrival) =>
     requests.push(`${write ? 'W' : 'R'}${burst}${arrival ? `@${arrival}` : ''}`)
-  const source = patternOf(String(content)) ?? {
+  const source = parsePattern(String(content)) ?? {
     kind: 'stream',
     name: 't',
     open: () => chunksOf(content, chunkBytes),
@@ -136,5 +136,5 @@ test('patterns follow their options', async () => {
   expect(await random(1)).toBe(await random(1))
   expect(await random(1)).not.toBe(await random(2))
   expect((await random(1)).match(/W/g).length / 1000).toBeCloseTo(0.25, 1)
-  expect(() => patternOf('random:request=5')).toThrow(/Did you mean "requests"/)
+  expect(() => parsePattern('random:request=5')).toThrow(/Did you mean "requests"/)
 })

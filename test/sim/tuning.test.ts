@@ -1,7 +1,7 @@
 import fc from 'fast-check'
 import { describe, expect, test } from 'vitest'
 import { schemeAsRun } from '../../src/shared/compare/settled'
-import { metricOf } from '../../src/sim/search/objective'
+import { pickObjectiveMetric } from '../../src/sim/search/objective'
 import { expandRuns } from '../../src/sim/experiment/expand'
 import { runNetwork } from '../../src/sim/run-workload'
 import { parseSpec } from '../../src/sim/experiment/spec'
@@ -30,7 +30,7 @@ test('a tuned scheme is as good as the best setting of its three switches', () =
       fc.constantFrom(...PAPERS),
       fc.constantFrom(...OBJECTIVES),
       (network, name, objective) => {
-        const metric = metricOf(objective, true)
+        const metric = pickObjectiveMetric(objective, true)
         const values = ALL_SETTINGS.map((set) => runOf(network, { name, ...set }).metrics[metric])
         const tuned = runOf(network, name, { tuned: true, objective })
         expect(tuned.metrics[metric]).toBe(Math.min(...values))

@@ -4,7 +4,7 @@ import { product } from '../../src/sim/base/math'
 import { LAYOUTS } from '../../src/sim/methods/layouts'
 import { RunCollector } from '../../src/sim/layout/requests'
 import { tileGrid } from '../../src/sim/plan/boxes'
-import { nestOf } from '../../src/sim/plan/nest'
+import { buildNest } from '../../src/sim/plan/nest'
 import { readNetwork } from '../../src/sim/workload/read-network'
 import { writeYamlNetwork } from '../../src/sim/workload/yaml/write'
 import { between, tilingFor } from '../support/arbitraries'
@@ -52,7 +52,8 @@ function rearrangement([kind, x, y, z], a, others) {
     return ['Reshape', [[...shape, -1]], {}, { dims: [...shape, rest], cells: a.cells }]
   }
   if (kind === 2) {
-    const [start, step] = [y % dims[axis], [1, 1, 2, -1][z % 4]]
+    const start = y % dims[axis]
+    const step = [1, 1, 2, -1][z % 4]
     const count = Math.ceil((step > 0 ? dims[axis] - start : start + 1) / Math.abs(step))
     const result = tensorOf(dims.with(axis, count), (index) =>
       cellAt(a, index.with(axis, start + step * index[axis])),
@@ -84,7 +85,8 @@ const anyCase = fc
     const nodes = tensors.map(({ name }, layer) => ['Conv', ['x', `w${layer}`], name])
     const constants = {}
     for (const step of steps) {
-      const [a, name] = [tensors.at(-Math.min(step[4], tensors.length)), `t${tensors.length}`]
+      const a = tensors.at(-Math.min(step[4], tensors.length))
+      const name = `t${tensors.length}`
       const [operator, operands, attributes, result] = rearrangement(step, a, tensors)
       const names = operands.map((operand, i) => {
         if (typeof operand === 'string') return operand
@@ -114,7 +116,7 @@ const anyCase = fc
 
 const anyPlannedCase = fc.tuple(anyCase, between(1, 2)).chain(([{ read, network }, batch]) => {
   const planned = network.layers.map((layer) => {
-    const nest = nestOf(layer, batch)
+    const nest = buildNest(layer, batch)
     return tilingFor(nest).map((plan) => ({ layer, nest, plan }))
   })
   return fc.record({

@@ -1,7 +1,7 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { sum } from '../../src/sim/base/math'
-import { volumeOf } from '../../src/sim/plan/boxes'
+import { boxVolume } from '../../src/sim/plan/boxes'
 import { countCompute, stepWork } from '../../src/sim/plan/compute'
 import { countSteps, countTraffic } from '../../src/sim/plan/counter'
 import { outputsIn } from '../../src/sim/plan/nest'
@@ -26,7 +26,7 @@ test('the counter equals the walker', () => {
         sum(
           transfers
             .filter((t) => t.data === data && t.direction === direction)
-            .map(({ box }) => volumeOf(box)),
+            .map(({ box }) => boxVolume(box)),
         )
       expect(countTraffic(nest, tiling)).toEqual({
         inputReads: moved('input', 'read'),
@@ -70,14 +70,17 @@ test('each MAC runs once, on operands that the transfers put in a buffer of the 
       anyTiledNest.filter(([nest]) => nest.weighted && nest.rows.sampling === 'window'),
       ([nest, tiling]) => {
         const room = tileBytes(nest, tiling.tile, 'weight-stationary', ALL_8_BITS)
-        const [vertical, horizontal] = [nest.rows.window, nest.columns.window]
+        const vertical = nest.rows.window
+        const horizontal = nest.columns.window
         const tapAt = (output, tap, { stride, dilation, padBefore }) =>
           output * stride + tap * dilation - padBefore
         const keysOf = (box) => [...cellsOf(box)].map(String)
         const macs = new Set()
         const spilled = new Map()
         const finished = new Map()
-        let [inputs, weights, sums] = [[], new Set(), new Map()]
+        let inputs = []
+        let weights = new Set()
+        let sums = new Map()
 
         for (const { at, block, loads, store } of walk(nest, tiling)) {
           const range = (loop) => rangeOf(tiling.tile, at, block, loop)
@@ -87,10 +90,8 @@ test('each MAC runs once, on operands that the transfers put in a buffer of the 
               sums = new Map(keysOf(box).map((key) => [key, spilled.get(key)]))
             if (data === 'input') {
               // With a halo, what lies at or past this step's first tap stays.
-              const [top, left] = [
-                tapAt(range('rows').start, 0, vertical),
-                tapAt(range('columns').start, 0, horizontal),
-              ]
+              const top = tapAt(range('rows').start, 0, vertical)
+              const left = tapAt(range('columns').start, 0, horizontal)
               const sliding =
                 box.rows.start > Math.max(0, top) || box.columns.start > Math.max(0, left)
               const kept = sliding ? inputs.filter(([, y, x]) => y >= top && x >= left) : []
@@ -171,7 +172,8 @@ test('what a step uses was loaded in it, or has stayed in the room that the plan
               }
         let ofOneChannel = 0
         for (const cell of cellsOf({ ...used, groups: range('groups') })) {
-          const [key, channel] = [String(cell), cell[operand === 'input' ? 4 : 1]]
+          const key = String(cell)
+          const channel = cell[operand === 'input' ? 4 : 1]
           if (!loadedAt.has(key) || (channel >= kept && loadedAt.get(key) < now))
             throw new Error('Not on chip')
           if (channel === kept) passing = Math.max(passing, ++ofOneChannel)

@@ -1,5 +1,5 @@
 import fc from 'fast-check'
-import { nestOf } from '../../src/sim/plan/nest'
+import { buildNest } from '../../src/sim/plan/nest'
 import { LOOPS } from '../../src/sim/plan/plan'
 import { acceleratorWith, byteBuffers, networkOf } from './model'
 
@@ -41,7 +41,8 @@ const anyLayer = fc
     if (kind === 0) return { kind: 'pool', input, ...window }
     if (kind === 1) return { kind: 'add', input: [input, input] }
     if (kind === 2) {
-      const [[rows, columns], [size]] = [window.kernel, window.stride]
+      const [rows, columns] = window.kernel
+      const [size] = window.stride
       const gate = {
         height: rows > 1 ? height : 1,
         width: columns > 1 ? width : 1,
@@ -68,7 +69,7 @@ const anyLayer = fc
 
 export const anyNest = fc
   .tuple(networksOf(fc.tuple(anyLayer)), between(1, 2))
-  .map(([network, batch]) => nestOf(network.layers[0], batch))
+  .map(([network, batch]) => buildNest(network.layers[0], batch))
 
 export const tilingFor = (nest) =>
   fc.record({

@@ -3,14 +3,14 @@ import { CommandChecker } from '../../src/sim/dram/logs/checker'
 import { LOG_HEADER, logWriter, readCommandLog } from '../../src/sim/dram/logs/command-log'
 import { DEVICES } from '../../src/sim/dram/standards/device'
 import { DramEngine } from '../../src/sim/dram/engine'
-import { DRAM_SETTINGS, fieldWidths, systemOf } from '../../src/sim/dram/system'
+import { DRAM_SETTINGS, fieldWidths, buildDramSystem } from '../../src/sim/dram/system'
 import { fieldOrder } from '../../src/sim/mapping/field-order'
 import { BATCH_SIZE, RequestBatch } from '../../src/sim/workload/trace/batch'
 
 export const DDR3 = DEVICES.get('DDR3-1600K-2Gb-x8')
 export const DDR4 = DEVICES.get('DDR4-2400R-4Gb-x8')
 
-export const systemWith = (settings = {}) => systemOf(validate(DRAM_SETTINGS, settings))
+export const systemWith = (settings = {}) => buildDramSystem(validate(DRAM_SETTINGS, settings))
 
 export async function* chunksOf(content, size = 65_536) {
   const bytes = Buffer.from(content)

@@ -2,14 +2,14 @@ import { resolveAccelerator } from '../../src/sim/chip/accelerator'
 import { expandRuns } from '../../src/sim/experiment/expand'
 import { runNetwork } from '../../src/sim/run-workload'
 import { parseSpec } from '../../src/sim/experiment/spec'
-import { nestOf } from '../../src/sim/plan/nest'
+import { buildNest } from '../../src/sim/plan/nest'
 import { PLANNERS } from '../../src/sim/methods/planners'
 import { readNetwork } from '../../src/sim/workload/read-network'
 
 export const networkOf = (...layers) =>
   readNetwork(Buffer.from(JSON.stringify({ layers })), 'net.yaml')
 
-export const nestFor = (layer, batch = 1) => nestOf(networkOf(layer).layers[0], batch)
+export const nestFor = (layer, batch = 1) => buildNest(networkOf(layer).layers[0], batch)
 
 export const acceleratorWith = (fields = {}) => resolveAccelerator({ preset: 'default', ...fields })
 

@@ -1,6 +1,6 @@
 import { runExperiment } from '../../src/main/library'
 import { STUDIES } from '../../src/sim/methods/studies'
-import { reportOf } from '../../src/sim/study/report'
+import { buildStudyReport } from '../../src/sim/study/report'
 import { sandbox } from './product'
 import { FULL } from './size'
 
@@ -13,7 +13,7 @@ export async function reproduced(name, shorten) {
   const study = STUDIES.get(name)
   const experiments = study.experiments([])
   const runs = await shorten(experiments)
-  return reportOf(
+  return buildStudyReport(
     study,
     study.conclude(Object.fromEntries(experiments.map(({ name }, at) => [name, runs[at]]))),
   )

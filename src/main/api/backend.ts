@@ -40,10 +40,12 @@ export function openBackend({
 }: BackendOptions): Backend {
   const store = new Store(home)
   const pool = new Pool(join(outDir, 'main', 'worker.js'), jobs)
-  const [simulator, cluster] = [new Simulator(store, pool), new Cluster(store, outDir)]
+  const simulator = new Simulator(store, pool)
+  const cluster = new Cluster(store, outDir)
   const runner = new Runner(store, pool, simulator, cluster)
   const studies = new StudyRunner(store, pool, simulator)
-  const [searches, inspector] = [new SearchRunner(pool), new Inspector(pool)]
+  const searches = new SearchRunner(pool)
+  const inspector = new Inspector(pool)
   return {
     store,
     runner,

@@ -1,17 +1,17 @@
-import { settledOf } from '../../shared/compare/settled'
+import { resolveRunSettings } from '../../shared/compare/settled'
 import { type FoundForTraces, mappingFile, type TakeAway } from '../../shared/api/take-away'
 import { InputError } from '../../sim/base/errors'
 import { type BoundView, boundView } from '../../sim/explain/bounds'
 import { parseSpec } from '../../sim/experiment/spec'
-import { stagesOf } from '../../sim/experiment/stages'
+import { createStages } from '../../sim/experiment/stages'
 import { bindPlans } from '../../sim/plan/bind'
 import { plansToJson } from '../export/plans'
 import type { StudyRunner } from '../jobs/study-runner'
 import type { Store } from '../store/store'
-import { runsOf } from './experiments'
+import { expandStoredSpec } from './experiments'
 import { finishedRun, type LayerOfRun, networkRun } from './explain'
 
-export function boundsOf(store: Store, place: LayerOfRun): BoundView {
+export function loadBounds(store: Store, place: LayerOfRun): BoundView {
   const { network, settings } = networkRun(store, place)
   const { metrics, layers } = finishedRun(store, place.experiment, place.run)
   return boundView(network, settings, { metrics: metrics!, layers })
@@ -37,7 +37,7 @@ export function takeAway(
   const detail = store.runs.detail(run.id)
   if (!detail)
     throw new InputError(`The run of ${run.scheme} has no mapping on record. Run it on the engine.`)
-  if (stagesOf(settledOf(run).scheme).mapping.steering)
+  if (createStages(resolveRunSettings(run).scheme).mapping.steering)
     throw new InputError(
       `${run.scheme} changes its mapping as it runs, which one matrix cannot say.`,
     )
@@ -49,7 +49,7 @@ export function searchMappingFor(
   runner: StudyRunner,
   given: unknown,
 ): Promise<FoundForTraces> {
-  const runs = runsOf(store, parseSpec(given)).map(({ source, workload, settings }) => {
+  const runs = expandStoredSpec(store, parseSpec(given)).map(({ source, workload, settings }) => {
     if (source.kind === 'network')
       throw new InputError(`${workload} is a network. Compare it under the scheme best.`)
     if (settings.dram.model === 'counter')

@@ -1,5 +1,5 @@
 import type { Catalog } from '../../shared/api/records'
-import { fieldsOf } from '../../sim/base/form'
+import { listFormFields } from '../../sim/base/form'
 import type { Part } from '../../sim/base/part'
 import type { Entry } from '../../sim/base/registry'
 import { ACCELERATORS } from '../../sim/chip/accelerator'
@@ -20,7 +20,7 @@ export function catalog(accelerators = ACCELERATORS, ownDevices: readonly Entry[
   })
   const part = (entry: Part<unknown>): Catalog['planners'][number] => ({
     ...cited(entry),
-    options: fieldsOf(entry.options),
+    options: listFormFields(entry.options),
   })
   return {
     schemes: SCHEMES.entries,

@@ -1,6 +1,6 @@
 import { implement, ORPCError, ValidationError } from '@orpc/server'
 import { contract } from '../../shared/api/contract'
-import { InputError, messageOf } from '../../sim/base/errors'
+import { InputError, errorMessage } from '../../sim/base/errors'
 import type { Inspector } from '../jobs/inspector'
 import type { Runner } from '../jobs/runner'
 import type { SearchRunner } from '../jobs/search-runner'
@@ -15,7 +15,7 @@ function apiError(error: unknown): Error {
     error instanceof ORPCError && error.cause instanceof ValidationError && error.cause
   const cause = invalid ? new InputError(invalid.issues[0]?.message) : error
   const code = cause instanceof InputError ? 'BAD_REQUEST' : 'INTERNAL_SERVER_ERROR'
-  return new ORPCError(code, { message: messageOf(cause), cause })
+  return new ORPCError(code, { message: errorMessage(cause), cause })
 }
 
 export interface Context {
@@ -38,6 +38,6 @@ export const api = implement(contract)
     }
   })
 
-export function idOf({ store }: Context, input: { experiment: string }): string {
+export function findExperimentId({ store }: Context, input: { experiment: string }): string {
   return store.experiments.find(input.experiment).id
 }

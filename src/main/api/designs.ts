@@ -2,13 +2,18 @@ import { inContext, InputError } from '../../sim/base/errors'
 import { positiveNumber, validate } from '../../sim/base/schema'
 import type { Preset } from '../../sim/chip/accelerator'
 import type { Design } from '../../sim/methods/deepopt/hardware-search/grid'
-import { layerCosts, type OrderValues, orderValues, shapesOf } from '../../sim/methods/deepopt/hardware-search/layers'
-import { nameOf, presetOf } from '../../sim/methods/deepopt/hardware-search/preset'
+import {
+  layerCosts,
+  type OrderValues,
+  orderValues,
+  listShapes,
+} from '../../sim/methods/deepopt/hardware-search/layers'
+import { nameDesign, buildPreset } from '../../sim/methods/deepopt/hardware-search/preset'
 import type { SearchResult } from '../../sim/methods/deepopt/hardware-search/search'
 import { SEARCH_SETTINGS } from '../../sim/methods/deepopt/hardware-search/settings'
 import type { Network } from '../../sim/workload/network'
 import type { SearchRunner } from '../jobs/search-runner'
-import { hashOf } from '../store/hash'
+import { hashValue } from '../store/hash'
 import type { Store } from '../store/store'
 import { findWorkload } from './workloads'
 
@@ -52,7 +57,7 @@ export function ordersOn(
   given: { workload: string; design: Design; settings: unknown },
 ): OrderValues[] {
   const settings = validate(SEARCH_SETTINGS, given.settings)
-  const layers = shapesOf(networkOf(store, given.workload), settings)
+  const layers = listShapes(networkOf(store, given.workload), settings)
   return orderValues(layerCosts(layers, given.design, settings), settings.metric)
 }
 
@@ -62,7 +67,7 @@ export function saveDesign(
   given: { name?: string | undefined; design: Design; settings: unknown },
 ): Preset {
   const settings = validate(SEARCH_SETTINGS, given.settings)
-  const wanted = given.name?.trim() ?? nameOf(given.design)
+  const wanted = given.name?.trim() ?? nameDesign(given.design)
   if (!NAME.test(wanted)) {
     throw new InputError(
       `"${wanted}" cannot name an accelerator. Use up to 80 letters, digits, spaces, - and _.`,
@@ -71,10 +76,10 @@ export function saveDesign(
   return store.atomically(() => {
     const known = store.accelerators.all()
     for (let copy = 1; ; copy++) {
-      const preset = presetOf(given.design, settings, copy > 1 ? `${wanted}-${copy}` : wanted)
+      const preset = buildPreset(given.design, settings, copy > 1 ? `${wanted}-${copy}` : wanted)
       const namesake = known.find(preset.name)
       if (!namesake) store.accelerators.add(preset)
-      if (!namesake || hashOf(namesake) === hashOf(preset)) return preset
+      if (!namesake || hashValue(namesake) === hashValue(preset)) return preset
       if (given.name !== undefined)
         throw new InputError(
           `Another accelerator is named "${namesake.name}". Choose another name.`,

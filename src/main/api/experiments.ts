@@ -3,14 +3,14 @@ import { inContext, InputError } from '../../sim/base/errors'
 import { parseYaml } from '../../sim/base/yaml'
 import { expandRuns, type RunSpec } from '../../sim/experiment/expand'
 import { type ExperimentSpec, parseSpec } from '../../sim/experiment/spec'
-import { stagesOf } from '../../sim/experiment/stages'
+import { createStages } from '../../sim/experiment/stages'
 import { requirePlannable } from '../../sim/plan/planning/plan-network'
 import type { Workload } from '../../sim/workload/workload'
 import type { Runner } from '../jobs/runner'
 import type { Store } from '../store/store'
 import { findMask, findWorkload } from './workloads'
 
-export function runsOf(store: Store, spec: ExperimentSpec): RunSpec[] {
+export function expandStoredSpec(store: Store, spec: ExperimentSpec): RunSpec[] {
   return expandRuns(
     spec,
     findWorkload.bind(null, store),
@@ -29,7 +29,7 @@ export function createExperiment(
 ): string {
   const project = store.projects.get(projectId)
   const spec = parseSpec(given)
-  const runs = runsOf(store, spec)
+  const runs = expandStoredSpec(store, spec)
   refuseIfHopeless(runs)
   return store.atomically(() => {
     const id = store.experiments.add(project.id, spec.name ?? nameFor(runs), spec)
@@ -53,11 +53,11 @@ export function readExperiment(
   const file = parseYaml(yaml, fileName)
   return file.locate(() => {
     const spec = parseSpec(file.value)
-    return { spec, runCount: runsOf(store, spec).length }
+    return { spec, runCount: expandStoredSpec(store, spec).length }
   })
 }
 
-export function resultsOf(store: Store, idOrName: string, layers = true): ExperimentResults {
+export function loadResults(store: Store, idOrName: string, layers = true): ExperimentResults {
   const experiment = store.experiments.find(idOrName)
   return {
     experiment: { ...experiment, spec: store.experiments.spec(experiment.id) },
@@ -71,7 +71,7 @@ function refuseIfHopeless(runs: readonly RunSpec[]): void {
   for (const { source, workload, settings } of runs) {
     if (source.kind !== 'network') return
     try {
-      const { buffering } = stagesOf(settings.scheme)
+      const { buffering } = createStages(settings.scheme)
       return inContext(workload, () => requirePlannable(source, settings.accelerator, buffering))
     } catch (error) {
       if (!(error instanceof InputError)) throw error

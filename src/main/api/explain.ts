@@ -1,6 +1,6 @@
-import { comparisonsOf, readBatch } from '../../shared/compare/comparison'
+import { groupComparisons, readBatch } from '../../shared/compare/comparison'
 import type { Run } from '../../shared/api/records'
-import { schemeAsRun, settledOf } from '../../shared/compare/settled'
+import { schemeAsRun, resolveRunSettings } from '../../shared/compare/settled'
 import type { Waterfall } from '../../shared/text/waterfall'
 import { InputError } from '../../sim/base/errors'
 import { planView, type PlanView } from '../../sim/explain/plan'
@@ -31,10 +31,10 @@ export function networkRun(store: Store, { experiment, run, layer }: LayerOfRun)
     throw new InputError(`Run ${run} has no layer ${layer + 1}.`)
   if (network.kind !== 'network')
     throw new InputError('A trace or a pattern has no layers, and no array.')
-  return { network, settings: settledOf(finished), plans: layers.map(({ plan }) => plan) }
+  return { network, settings: resolveRunSettings(finished), plans: layers.map(({ plan }) => plan) }
 }
 
-export function planOf(store: Store, place: LayerOfRun & { layer: number }): PlanView {
+export function loadPlanView(store: Store, place: LayerOfRun & { layer: number }): PlanView {
   const { network, settings } = networkRun(store, place)
   return planView(
     network,
@@ -58,7 +58,7 @@ export async function waterfallOf(
 ): Promise<Waterfall> {
   const to = finishedRun(store, experiment, ends.to)
   const from = ends.from === undefined ? undefined : finishedRun(store, experiment, ends.from)
-  if (from && (from.id === to.id || comparisonsOf([from, to]).length > 1)) {
+  if (from && (from.id === to.id || groupComparisons([from, to]).length > 1)) {
     throw new InputError('A waterfall needs two schemes of one comparison.')
   }
   const source = store.workloads.get(store.runs.workloadHash(to.id))

@@ -5,7 +5,7 @@ import { drawPlot, entriesOf, needLayers, readingFor, withLayers } from '../../s
 import { chosenBy } from '../../shared/compare/reading'
 import { edited } from '../../shared/figure/edits'
 import type { Figure } from '../../shared/figure/figure'
-import { fileNameOf, type Format } from '../../shared/figure/options'
+import { titleToFileName, type Format } from '../../shared/figure/options'
 import { freeName } from '../../shared/api/labels'
 import type { Run } from '../../shared/api/records'
 import { panelLetter, type Sheet, type Source } from '../../shared/api/saved'
@@ -79,7 +79,7 @@ export async function exportFigures(
   const warnings: string[] = []
   const cited: Content['runs'][] = []
   for (const { name, sheet } of sheets) {
-    const stem = freeName(fileNameOf(name), stems, (number) => `-${number}`)
+    const stem = freeName(titleToFileName(name), stems, (number) => `-${number}`)
     stems.push(stem)
     try {
       const content = drawSheet(store, sheet)
@@ -98,7 +98,7 @@ export async function exportFigures(
   return { files, warnings }
 }
 
-export async function zipOf(files: ReadonlyMap<string, Blob>): Promise<Blob> {
+export async function zipFiles(files: ReadonlyMap<string, Blob>): Promise<Blob> {
   const entries: Record<string, Uint8Array> = {}
   for (const [name, file] of files) entries[name] = new Uint8Array(await file.arrayBuffer())
   return new Blob([new Uint8Array(zipSync(entries))])

@@ -6,7 +6,7 @@ import { describeDevice, DEVICE, DEVICES } from '../../sim/dram/standards/device
 import type { Store } from '../store/store'
 import { importedWorkloads } from './workloads'
 
-export function libraryOf(store: Store): Library {
+export function listLibrary(store: Store): Library {
   return {
     workloads: importedWorkloads(store),
     accelerators: store.accelerators.own(),

@@ -1,13 +1,17 @@
 import { InputError } from '../../sim/base/errors'
-import { burstBytes, systemOf } from '../../sim/dram/system'
+import { burstBytes, buildDramSystem } from '../../sim/dram/system'
 import {
   type BankReport,
   type BankRequest,
   type BankSplit,
-  bankSplitOf,
+  describeBankSplit,
 } from '../../sim/methods/rolling/explain/bank-report'
 import type { TimelineRecord } from '../../sim/explain/timeline-record'
-import { type TimelineView, type TimeRange, viewOf } from '../../sim/explain/timeline-view'
+import {
+  type TimelineView,
+  type TimeRange,
+  buildTimelineView,
+} from '../../sim/explain/timeline-view'
 import { bindPlans } from '../../sim/plan/bind'
 import { compileNetwork } from '../../sim/methods/autoopt/programs'
 import { toPerfetto } from '../export/perfetto'
@@ -25,14 +29,14 @@ function recordOf({ store, inspector }: Context, place: LayerOfRun): Promise<Tim
   return inspector.timeline(place.run, networkRun(store, place), place.layer)
 }
 
-export async function timelineOf(
+export async function loadTimeline(
   context: Context,
   input: LayerOfRun & { columns: number; range?: TimeRange | undefined },
 ): Promise<TimelineView> {
-  return viewOf(await recordOf(context, input), input.columns, input.layer, input.range)
+  return buildTimelineView(await recordOf(context, input), input.columns, input.layer, input.range)
 }
 
-export async function perfettoOf(
+export async function exportPerfetto(
   context: Context,
   { runs, ...place }: Omit<LayerOfRun, 'run'> & { runs: string[] },
 ): Promise<Blob> {
@@ -43,12 +47,12 @@ export async function perfettoOf(
   return toPerfetto(await Promise.all(timelines), place.layer)
 }
 
-export function splitOf(store: Store, place: LayerOfRun): BankSplit | null {
+export function loadBankSplit(store: Store, place: LayerOfRun): BankSplit | null {
   const { network, plans, settings } = networkRun(store, place)
-  return bankSplitOf(bindPlans(network, plans, settings.accelerator), settings.accelerator)
+  return describeBankSplit(bindPlans(network, plans, settings.accelerator), settings.accelerator)
 }
 
-export function banksOf(
+export function loadBankReport(
   { store, inspector }: Context,
   {
     buffers,
@@ -59,7 +63,7 @@ export function banksOf(
     Pick<BankRequest, 'buffers' | 'cyclesPerWord'> & { layer: number; trace?: boolean | undefined },
 ): Promise<BankReport> {
   const run = networkRun(store, place)
-  const burst = trace ? burstBytes(systemOf(run.settings.dram)) : undefined
+  const burst = trace ? burstBytes(buildDramSystem(run.settings.dram)) : undefined
   const { metrics } = finishedRun(store, place.experiment, place.run).layers[place.layer]!
   return inspector.banks(run, place.layer, {
     buffers,
@@ -69,7 +73,7 @@ export function banksOf(
   })
 }
 
-export function programsOf(store: Store, place: LayerOfRun): Blob {
+export function exportPrograms(store: Store, place: LayerOfRun): Blob {
   const { network, plans, settings } = networkRun(store, place)
   const compiled = compileNetwork(
     bindPlans(network, plans, settings.accelerator),

@@ -5,7 +5,7 @@ import { projectFile } from '../project/write'
 import { api } from './context'
 import { createExample } from './example'
 import type * as Figures from './figures'
-import { addToLibrary, libraryOf } from './library'
+import { addToLibrary, listLibrary } from './library'
 import { duplicateProject, emptyTrash, requireOwnRuns, updateProject } from './manage'
 import { sourcedRuns } from './runs'
 import { IMPORTED } from './workloads'
@@ -85,13 +85,13 @@ export const PROJECT_ROUTES = {
       ),
     ),
     exportAll: api.figures.exportAll.handler(async ({ context, input }) => {
-      const { exportFigures, zipOf } = await figures()
+      const { exportFigures, zipFiles: zipOf } = await figures()
       const { files } = await exportFigures(context.store, input.projectId, FORMATS)
       return zipOf(files)
     }),
   },
   library: {
-    list: api.library.list.handler(({ context }) => libraryOf(context.store)),
+    list: api.library.list.handler(({ context }) => listLibrary(context.store)),
     add: api.library.add.handler(({ context, input }) =>
       addToLibrary(context.store, input.kind, input.item),
     ),

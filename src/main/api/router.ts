@@ -4,20 +4,26 @@ import { openNetwork } from '../../sim/workload/read-network'
 import { summarize } from '../../sim/workload/summary'
 import { describeRequests } from '../../sim/workload/workload'
 import type * as Exporter from '../export/export'
-import { boundsOf, searchMappingFor, takeAway } from './best'
+import { loadBounds, searchMappingFor, takeAway } from './best'
 import { catalog } from './catalog'
-import { api, idOf } from './context'
+import { api, findExperimentId } from './context'
 import { ordersOn, saveDesign, searchDesigns } from './designs'
-import { createExperiment, readExperiment, resultsOf, runsOf } from './experiments'
-import { planOf, waterfallOf } from './explain'
-import { libraryOf } from './library'
-import { banksOf, perfettoOf, programsOf, splitOf, timelineOf } from './on-chip'
+import { createExperiment, readExperiment, loadResults, expandStoredSpec } from './experiments'
+import { loadPlanView, waterfallOf } from './explain'
+import { listLibrary } from './library'
+import {
+  loadBankReport,
+  exportPerfetto,
+  exportPrograms,
+  loadBankSplit,
+  loadTimeline,
+} from './on-chip'
 import { duplicateExperiment, updateExperiment } from './manage'
 import { PROJECT_ROUTES } from './project-routes'
 import { runStudy } from './studies'
 import {
   addMask,
-  bytesOf,
+  readBlobBytes,
   importNetwork,
   networkIn,
   findWorkload,
@@ -25,7 +31,7 @@ import {
   importUpload,
   linkTrace,
   uploadPart,
-  yamlOf,
+  writeWorkloadYaml,
 } from './workloads'
 
 /** ECharts and the PDF libraries are slow to load, and most commands need neither. */
@@ -33,7 +39,7 @@ const exporter = (): Promise<typeof Exporter> => import('../export/export')
 
 export const router = api.router({
   catalog: api.catalog.handler(({ context }) =>
-    catalog(context.store.accelerators.all(), libraryOf(context.store).devices),
+    catalog(context.store.accelerators.all(), listLibrary(context.store).devices),
   ),
   exportFigure: api.exportFigure.handler(async ({ input: { figure, title, options } }) =>
     (await exporter()).exportFigure(figure, title, options),
@@ -49,15 +55,18 @@ export const router = api.router({
       addMask(context.store, input),
     ),
     dimensionsOf: api.workloads.dimensionsOf.handler(
-      async ({ input }) => openNetwork(await bytesOf(input.content), input.fileName).dimensions,
+      async ({ input }) =>
+        openNetwork(await readBlobBytes(input.content), input.fileName).dimensions,
     ),
     preview: api.workloads.preview.handler(async ({ input }) => summarize(await networkIn(input))),
-    yaml: api.workloads.yaml.handler(({ context, input }) => yamlOf(context.store, input.workload)),
+    yaml: api.workloads.yaml.handler(({ context, input }) =>
+      writeWorkloadYaml(context.store, input.workload),
+    ),
     linkTrace: api.workloads.linkTrace.handler(({ context, input }) =>
       linkTrace(context.store, input.path),
     ),
     upload: api.workloads.upload.handler(async ({ context, input }) =>
-      uploadPart(context.store, await bytesOf(input.part), input.upload),
+      uploadPart(context.store, await readBlobBytes(input.part), input.upload),
     ),
     importUpload: api.workloads.importUpload.handler(({ context, input }) =>
       importUpload(context.store, input.upload, input.fileName),
@@ -94,18 +103,20 @@ export const router = api.router({
     save: api.designs.save.handler(({ context, input }) => saveDesign(context.store, input)),
   },
   best: {
-    bounds: api.best.bounds.handler(({ context, input }) => boundsOf(context.store, input)),
+    bounds: api.best.bounds.handler(({ context, input }) => loadBounds(context.store, input)),
     takeAway: api.best.takeAway.handler(({ context, input }) => takeAway(context.store, input)),
     mapping: api.best.mapping.handler(({ context, input }) =>
       searchMappingFor(context.store, context.studies, input.spec),
     ),
   },
   onChip: {
-    timeline: api.onChip.timeline.handler(({ context, input }) => timelineOf(context, input)),
-    perfetto: api.onChip.perfetto.handler(({ context, input }) => perfettoOf(context, input)),
-    split: api.onChip.split.handler(({ context, input }) => splitOf(context.store, input)),
-    banks: api.onChip.banks.handler(({ context, input }) => banksOf(context, input)),
-    programs: api.onChip.programs.handler(({ context, input }) => programsOf(context.store, input)),
+    timeline: api.onChip.timeline.handler(({ context, input }) => loadTimeline(context, input)),
+    perfetto: api.onChip.perfetto.handler(({ context, input }) => exportPerfetto(context, input)),
+    split: api.onChip.split.handler(({ context, input }) => loadBankSplit(context.store, input)),
+    banks: api.onChip.banks.handler(({ context, input }) => loadBankReport(context, input)),
+    programs: api.onChip.programs.handler(({ context, input }) =>
+      exportPrograms(context.store, input),
+    ),
   },
   experiments: {
     read: api.experiments.read.handler(({ context, input }) =>
@@ -124,7 +135,7 @@ export const router = api.router({
       duplicateExperiment(context.store, input.experiment, input.projectId),
     ),
     count: api.experiments.count.handler(
-      ({ context, input }) => runsOf(context.store, parseSpec(input.spec)).length,
+      ({ context, input }) => expandStoredSpec(context.store, parseSpec(input.spec)).length,
     ),
     create: api.experiments.create.handler(async ({ context: { store, runner }, input }) => {
       const id = createExperiment(store, runner, input.projectId, input.spec)
@@ -133,33 +144,33 @@ export const router = api.router({
       return summary
     }),
     get: api.experiments.get.handler(({ context, input }) =>
-      resultsOf(context.store, input.experiment, input.layers),
+      loadResults(context.store, input.experiment, input.layers),
     ),
     collect: api.experiments.collect.handler(({ context, input }) =>
-      context.cluster.collect(idOf(context, input)),
+      context.cluster.collect(findExperimentId(context, input)),
     ),
     details: api.experiments.details.handler(({ context, input }) =>
-      context.store.runs.details(idOf(context, input), input.comparison),
+      context.store.runs.details(findExperimentId(context, input), input.comparison),
     ),
-    plan: api.experiments.plan.handler(({ context, input }) => planOf(context.store, input)),
+    plan: api.experiments.plan.handler(({ context, input }) => loadPlanView(context.store, input)),
     waterfall: api.experiments.waterfall.handler(({ context, input }) =>
       waterfallOf(context.store, context.studies, input),
     ),
     progress: api.experiments.progress.handler(({ context, input }) =>
-      context.store.runs.progress(idOf(context, input)),
+      context.store.runs.progress(findExperimentId(context, input)),
     ),
     wait: api.experiments.wait.handler(({ context, input }) =>
-      context.runner.wait(idOf(context, input)),
+      context.runner.wait(findExperimentId(context, input)),
     ),
     cancel: api.experiments.cancel.handler(({ context, input }) =>
-      context.runner.cancel(idOf(context, input)),
+      context.runner.cancel(findExperimentId(context, input)),
     ),
     resume: api.experiments.resume.handler(({ context, input }) =>
-      context.runner.resume(idOf(context, input), input.slurm),
+      context.runner.resume(findExperimentId(context, input), input.slurm),
     ),
     export: api.experiments.export.handler(async ({ context, input }) =>
       (await exporter()).exportExperiment(
-        resultsOf(context.store, input.experiment),
+        loadResults(context.store, input.experiment),
         input.options,
       ),
     ),

@@ -10,7 +10,7 @@ import { optionsIn, splitDimensions, withDimensions } from '../../sim/workload/o
 import { readNetwork } from '../../sim/workload/read-network'
 import { withFileZeros } from '../../sim/workload/sparsity/apply'
 import type { PackedMask } from '../../sim/workload/sparsity/mask'
-import { mixOf, withTraceOptions } from '../../sim/workload/trace/mix'
+import { buildMix, withTraceOptions } from '../../sim/workload/trace/mix'
 import { generatedWorkload, type Workload } from '../../sim/workload/workload'
 import { writeYamlNetwork } from '../../sim/workload/yaml/write'
 import { describeTrace } from '../files/traces'
@@ -33,17 +33,18 @@ export interface NetworkFile {
   readonly zeros?: (string | null)[] | undefined
 }
 
-export async function bytesOf(blob: Blob): Promise<Uint8Array> {
+export async function readBlobBytes(blob: Blob): Promise<Uint8Array> {
   return new Uint8Array(await blob.arrayBuffer())
 }
 
 export async function networkIn(file: NetworkFile): Promise<Network> {
-  return readNetwork(await bytesOf(file.content), file.fileName, file.dimensions)
+  return readNetwork(await readBlobBytes(file.content), file.fileName, file.dimensions)
 }
 
 export async function importNetwork(store: Shelves, file: NetworkFile): Promise<ImportedWorkload> {
   const { fileName, dimensions = {}, zeros } = file
-  const [network, label] = [await networkIn(file), withDimensions(fileName, dimensions)]
+  const network = await networkIn(file)
+  const label = withDimensions(fileName, dimensions)
   if (!zeros) return addWorkload(store, network, label)
   return addWorkload(
     store,
@@ -119,7 +120,7 @@ export function findWorkload(store: Shelves, workload: string): Workload {
   if (workload.startsWith(IMPORTED)) {
     const members = workload.split('+')
     if (members.length === 1) return findImported(store, workload)
-    return mixOf(members.map((member) => findWorkload(store, member.trim())))
+    return buildMix(members.map((member) => findWorkload(store, member.trim())))
   }
   const generated = generatedWorkload(workload)
   if (generated) return generated
@@ -137,7 +138,7 @@ export function findMask(store: Shelves, value: unknown): PackedMask | undefined
 }
 
 /** A bundled network keeps its blocks and dimensions. */
-export function yamlOf(store: Store, workload: string): string {
+export function writeWorkloadYaml(store: Store, workload: string): string {
   const found = findWorkload(store, workload)
   if (found.kind !== 'network') throw new InputError(`${found.name} is not a network.`)
   if (workload.startsWith(IMPORTED)) return writeYamlNetwork(found)

@@ -1,4 +1,4 @@
-import { type Comparison, comparisonsOf } from '../../shared/compare/comparison'
+import { type Comparison, groupComparisons } from '../../shared/compare/comparison'
 import type { Run } from '../../shared/api/records'
 import { InputError } from '../../sim/base/errors'
 import { suggest } from '../../sim/base/registry'
@@ -15,7 +15,7 @@ export interface SchemeFlag extends ComparisonFlag {
 }
 
 export function finishedIn(runs: readonly Run[], { comparison }: ComparisonFlag): Run[] {
-  const all = comparisonsOf(runs)
+  const all = groupComparisons(runs)
   const chosen: Comparison | undefined =
     comparison || all.length === 1 ? all[(comparison ?? 1) - 1] : undefined
   if (!chosen) {
@@ -27,7 +27,7 @@ export function finishedIn(runs: readonly Run[], { comparison }: ComparisonFlag)
   return finished
 }
 
-export function runOf(runs: readonly Run[], name: string): Run {
+export function findRun(runs: readonly Run[], name: string): Run {
   const run =
     runs.find(({ scheme }) => scheme === name) ??
     runs.find(({ scheme }) => scheme.toLowerCase() === name.trim().toLowerCase())
@@ -52,7 +52,7 @@ export function layerIndex({ layers }: Run, layer: string): number {
 /** The finished runs of one comparison, or that of one of its schemes. */
 export function chosenIn(runs: readonly Run[], flags: SchemeFlag): Run[] {
   const finished = finishedIn(runs, flags)
-  return flags.scheme === undefined ? finished : [runOf(finished, flags.scheme)]
+  return flags.scheme === undefined ? finished : [findRun(finished, flags.scheme)]
 }
 
 /** The only one of some runs, or the only one that was searched. */

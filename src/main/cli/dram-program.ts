@@ -5,7 +5,7 @@ import { REQUEST_WRITERS } from '../../sim/workload/trace/formats'
 import type { DramFlags } from './commands/dram'
 import type { LogFlags } from './commands/logs'
 import type { ReplayFlags } from './commands/replay'
-import { jsonCommand, oneOf, repeated } from './flags'
+import { jsonCommand, choiceOption, repeated } from './flags'
 
 function withDevice(command: Command): Command {
   return command.option(
@@ -20,7 +20,7 @@ function withOutputFlags(command: Command): Command {
     .option('--commands <file>', 'write the command log, as CSV')
     .option('--requests <file>', 'write the requests, as a trace')
     .addOption(
-      oneOf(
+      choiceOption(
         '--format <format>',
         "that trace's format (default: ramulator1)",
         Object.keys(REQUEST_WRITERS),
@@ -44,8 +44,8 @@ export function addDramCommands(program: Command, outDir: string): void {
       'a name, a .map file, or fields (default: row:bank:bankgroup:column)',
     )
     .option('--option <name=value>', 'an option of the mapping (repeatable)', repeated)
-    .addOption(oneOf('--scheduler <name>', '(default: fr-fcfs)', SCHEDULERS))
-    .addOption(oneOf('--page-policy <name>', '(default: open)', PAGE_POLICIES))
+    .addOption(choiceOption('--scheduler <name>', '(default: fr-fcfs)', SCHEDULERS))
+    .addOption(choiceOption('--page-policy <name>', '(default: open)', PAGE_POLICIES))
     .option('--channels <n>', '(default: 1)')
     .option('--ranks <n>', '(default: 1)')
     .option('--bus-bits <n>', "a channel's width (default: the standard's usual one)")
@@ -54,14 +54,16 @@ export function addDramCommands(program: Command, outDir: string): void {
     .option('--no-refresh', 'leave refresh out')
     .option('--no-burst', 'let a request carry one word of the bus, at the cost of a burst')
     .addOption(
-      oneOf(
+      choiceOption(
         '--addresses <policy>',
         'for addresses past the capacity (default: refuse; wrap for CPU traces)',
         ['refuse', 'wrap', 'first-touch'],
       ),
     )
     .option('--max-requests <n>', '(default: 2000000000)')
-    .addOption(oneOf('--engine <name>', 'both give the same result (default: fast)', ENGINES))
+    .addOption(
+      choiceOption('--engine <name>', 'both give the same result (default: fast)', ENGINES),
+    )
     .action(async (trace: string, flags: DramFlags) =>
       (await import('./commands/dram')).dram(trace, flags),
     )

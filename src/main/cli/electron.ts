@@ -3,7 +3,7 @@ import { once } from 'node:events'
 import { readFileSync } from 'node:fs'
 import { createRequire } from 'node:module'
 import { dirname, join } from 'node:path'
-import { messageOf } from '../../sim/base/errors'
+import { errorMessage } from '../../sim/base/errors'
 
 /** A failure this early is taken to mean that Electron cannot start on this machine. */
 const START_UP_MS = 10_000
@@ -43,7 +43,7 @@ export async function runElectron(
     process.exitCode = 1
     return undefined
   } catch (error) {
-    return messageOf(error)
+    return errorMessage(error)
   } finally {
     process.off('SIGINT', stop).off('SIGTERM', stop)
   }

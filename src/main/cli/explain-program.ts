@@ -5,7 +5,14 @@ import type { SchemeFlag } from './choose'
 import type { BoundFlags } from './commands/best'
 import type { WaterfallFlags } from './commands/explain'
 import type { BankFlags, FileFlags } from './commands/on-chip'
-import { COMPARISON, FIGURE_OUT, jsonCommand, oneOf, wholeNumber, withFigureFlags } from './flags'
+import {
+  COMPARISON,
+  FIGURE_OUT,
+  jsonCommand,
+  choiceOption,
+  wholeNumber,
+  withFigureFlags,
+} from './flags'
 
 /** The commands that look into the runs of a stored experiment. */
 export function addExplainCommands(program: Command, outDir: string): void {
@@ -41,7 +48,9 @@ export function addExplainCommands(program: Command, outDir: string): void {
       "show each layer's gap to its lower bound, and what binds it; --out draws the roofline",
     ),
   )
-    .addOption(oneOf('--objective <objective>', "(default: the search's, or edp)", OBJECTIVES))
+    .addOption(
+      choiceOption('--objective <objective>', "(default: the search's, or edp)", OBJECTIVES),
+    )
     .option(...FIGURE_OUT)
     .action(async (experiment: string, flags: BoundFlags) =>
       (await import('./commands/best')).bound(outDir, experiment, flags),
@@ -59,7 +68,7 @@ export function addExplainCommands(program: Command, outDir: string): void {
       'show how each layer splits the SRAM, or simulate the banks for a layer of rolling',
     ),
   )
-    .addOption(oneOf('--buffers <kind>', "(default: the plan's)", BUFFER_KINDS))
+    .addOption(choiceOption('--buffers <kind>', "(default: the plan's)", BUFFER_KINDS))
     .option('--cycles-per-word <n>', 'of external memory (default: 1)', wholeNumber(1, 1024))
     .option('--trace <file>', 'also write the fills and stores as a memory trace')
     .option(...FIGURE_OUT)

@@ -13,7 +13,7 @@ export function wholeNumber(min: number, max: number): (text: string) => number 
   }
 }
 
-export function oneOf(flags: string, help: string, words: readonly string[]): Option {
+export function choiceOption(flags: string, help: string, words: readonly string[]): Option {
   return new Option(flags, help).choices(words).argParser((text) => {
     if (words.includes(text.toLowerCase())) return text.toLowerCase()
     throw new InvalidArgumentError(`Choices: ${words.join(', ')}.`)
@@ -30,7 +30,7 @@ export function repeated(item: string, items: string[] = []): string[] {
 }
 
 /** The format that the ending of an --out file names. */
-export function formatOf<Format extends string>(out: string, formats: readonly Format[]): Format {
+export function pickFormat<Format extends string>(out: string, formats: readonly Format[]): Format {
   const format = formats.find((ending) => extname(out).toLowerCase() === `.${ending}`)
   if (!format) throw new InputError(`--out ${out}: The name must end in .${formats.join(', .')}.`)
   return format
@@ -51,20 +51,22 @@ export const FIGURE_OUT = [
 
 export function withFigureFlags(command: Command): Command {
   return command
-    .addOption(oneOf('--style <style>', 'width and font (default: ieee)', STYLES))
+    .addOption(choiceOption('--style <style>', 'width and font (default: ieee)', STYLES))
     .option('--columns <n>', 'span 1 column or 2 (default: 1)', wholeNumber(1, 2))
 }
 
 export function withSearchFlags(command: Command): Command {
   return command
     .addOption(
-      oneOf(
+      choiceOption(
         '--objective <objective>',
         'what best and tuned schemes minimise (default: edp, or latency for a trace)',
         OBJECTIVES,
       ),
     )
-    .addOption(oneOf('--effort <effort>', 'how far best searches (default: normal)', EFFORTS))
+    .addOption(
+      choiceOption('--effort <effort>', 'how far best searches (default: normal)', EFFORTS),
+    )
 }
 
 export const JOBS = [

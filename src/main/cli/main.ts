@@ -1,6 +1,6 @@
 import { join } from 'node:path'
 import { CommanderError } from 'commander'
-import { InputError, messageOf } from '../../sim/base/errors'
+import { InputError, errorMessage } from '../../sim/base/errors'
 import { dataFolder } from '../files/home'
 import { loadConsented } from '../plugins/consent'
 import { plain } from './print'
@@ -21,7 +21,7 @@ try {
   if (error instanceof CommanderError) {
     process.exitCode = error.exitCode === 0 ? 0 : 2
   } else {
-    console.error(`bankwise: ${plain(messageOf(error))}`)
+    console.error(`bankwise: ${plain(errorMessage(error))}`)
     process.exitCode = error instanceof InputError ? 2 : 1
   }
 }

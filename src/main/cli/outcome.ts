@@ -15,7 +15,7 @@ export interface ExecutorFlags extends ReportFlags, SlurmOptions {
 }
 
 /** Absent for the local executor, which takes none of them. */
-export function slurmOptionsOf(
+export function readSlurmOptions(
   flags: ExecutorFlags,
   usual: ExecutorFlags['executor'] = 'local',
 ): SlurmOptions | undefined {

@@ -21,7 +21,7 @@ import {
   FIGURE_OUT,
   JOBS,
   jsonCommand,
-  oneOf,
+  choiceOption,
   repeated,
   wholeNumber,
   withFigureFlags,
@@ -100,7 +100,11 @@ export function createProgram(outDir: string): Command {
   )
     .option('--budget <mm2>', 'the area (default: 16)')
     .addOption(
-      oneOf('--metric <metric>', 'for the front, the layers and --save (default: ed)', OBJECTIVES),
+      choiceOption(
+        '--metric <metric>',
+        'for the front, the layers and --save (default: ed)',
+        OBJECTIVES,
+      ),
     )
     .option('--weights <a,b>', 'what each network counts (default: 1)')
     .option('--set <path=value>', 'a setting of the grid or the model (repeatable)', repeated)
@@ -113,7 +117,7 @@ export function createProgram(outDir: string): Command {
     .option('--layers', 'list what each loop order costs each layer')
     .option('--save [name]', 'save the design as an accelerator')
     .option(...FIGURE_OUT)
-    .addOption(oneOf('--view <view>', 'what to draw (default: space)', SEARCH_VIEWS))
+    .addOption(choiceOption('--view <view>', 'what to draw (default: space)', SEARCH_VIEWS))
     .action(async (networks: string[], flags: SearchFlags) =>
       (await import('./commands/search')).search(outDir, networks, flags),
     )
@@ -158,7 +162,7 @@ export function createProgram(outDir: string): Command {
       '--metric <name>',
       'see "list metrics" (default: elementsMoved, or cpuCycles or dramCycles for traces; in CSV, all)',
     )
-    .addOption(oneOf('--view <view>', 'what the bars are (default: totals)', VIEWS))
+    .addOption(choiceOption('--view <view>', 'what the bars are (default: totals)', VIEWS))
     .action(async (experiment: string, flags: ExportFlags) =>
       (await import('./commands/export')).exportFile(outDir, experiment, flags),
     )

@@ -4,14 +4,14 @@ import type { FiguresFlags } from './commands/figures'
 import type { AddFlags } from './commands/plugin'
 import type { ExportProjectFlags, VerifyFlags } from './commands/project'
 import type { CollectFlags } from './commands/queue'
-import { JOBS, jsonCommand, oneOf, wholeNumber } from './flags'
+import { JOBS, jsonCommand, choiceOption, wholeNumber } from './flags'
 import type { ExecutorFlags } from './outcome'
 import type { JsonFlag } from './print'
 
 export function withExecutorFlags(command: Command): Command {
   return command
     .option(...JOBS)
-    .addOption(oneOf('--executor <executor>', 'where the runs are done', ['local', 'slurm']))
+    .addOption(choiceOption('--executor <executor>', 'where the runs are done', ['local', 'slurm']))
     .option('--detach', 'Slurm: submit and return; "collect" takes the results in')
     .option('--partition <name>', "Slurm: sbatch's --partition")
     .option('--account <name>', "Slurm: sbatch's --account")

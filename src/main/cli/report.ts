@@ -4,7 +4,7 @@ import {
   describeHardware,
   isOfRequests,
   metricsIn,
-  comparisonsOf,
+  groupComparisons,
   metricLabel,
   metricReader,
   readBatch,
@@ -98,7 +98,7 @@ function report(
   { findings, warnings }: Summary,
   { all = false, layers: withLayers = false }: ReportFlags,
 ): string {
-  const comparisons = comparisonsOf(runs)
+  const comparisons = groupComparisons(runs)
   const sections =
     comparisons.length > MOST_TABLES && !withLayers && !all
       ? [overview(runs)]

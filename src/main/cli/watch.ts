@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises'
 import type { Api } from '../../shared/api/contract'
 import { type ExperimentSummary, isActive } from '../../shared/api/records'
 import { formatTimeLeft } from '../../shared/text/units'
-import { messageOf } from '../../sim/base/errors'
+import { errorMessage } from '../../sim/base/errors'
 import { grouped } from '../../sim/base/math'
 
 const BAR_WIDTH = 30
@@ -60,7 +60,7 @@ export async function watch(api: Api, experiment: string, cancels = true): Promi
       cancels
         ? void api.experiments
             .cancel({ experiment })
-            .catch((error: unknown) => console.error(messageOf(error)))
+            .catch((error: unknown) => console.error(errorMessage(error)))
         : process.exit(1),
   )
 }

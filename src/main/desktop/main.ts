@@ -1,6 +1,6 @@
 import { join } from 'node:path'
 import * as electron from 'electron'
-import { messageOf } from '../../sim/base/errors'
+import { errorMessage } from '../../sim/base/errors'
 import { dataFolder } from '../files/home'
 import { startShell } from './shell'
 
@@ -10,6 +10,6 @@ startShell(electron, {
   home: dataFolder(),
   argv: process.argv,
 }).catch((error: unknown) => {
-  electron.dialog.showErrorBox('Bankwise cannot start', messageOf(error))
+  electron.dialog.showErrorBox('Bankwise cannot start', errorMessage(error))
   electron.app.exit(1)
 })

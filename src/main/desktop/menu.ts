@@ -7,7 +7,7 @@ interface Actions {
   readonly importProject: () => void
 }
 
-export function menuOf(
+export function buildMenu(
   recent: readonly Project[],
   { send, importProject }: Actions,
   isMac = process.platform === 'darwin',

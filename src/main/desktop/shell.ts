@@ -1,14 +1,14 @@
 import { createReadStream } from 'node:fs'
 import { resolve } from 'node:path'
 import type { BrowserWindow } from 'electron'
-import { messageOf } from '../../sim/base/errors'
+import { errorMessage } from '../../sim/base/errors'
 import { sum } from '../../sim/base/math'
 import { type Backend, openBackend } from '../api/backend'
 import { RECENT_PROJECTS } from '../api/project-routes'
 import { explained } from '../files/errors'
 import { loadConsented } from '../plugins/consent'
 import { importProject } from '../project/read'
-import { menuOf } from './menu'
+import { buildMenu } from './menu'
 import { ORIGIN, SCHEME } from './pages'
 import { createWindow, type Host } from './window'
 
@@ -59,7 +59,7 @@ class Shell {
       } catch (error) {
         host.dialog.showErrorBox(
           'The project was not imported',
-          messageOf(explained(error, `read ${path}`)),
+          errorMessage(explained(error, `read ${path}`)),
         )
       }
     }
@@ -98,7 +98,7 @@ class Shell {
     const recent = store.projects.recent(RECENT_PROJECTS)
     if (this.menuFor === JSON.stringify(recent)) return
     this.menuFor = JSON.stringify(recent)
-    const menu = menuOf(recent, {
+    const menu = buildMenu(recent, {
       send: (request) => requests.send(request),
       importProject: () => void this.chooseProject(),
     })

@@ -2,7 +2,7 @@ import { metricsIn } from '../../shared/compare/comparison'
 import type { ExportOptions, FigureOptions, Format } from '../../shared/figure/options'
 import type { Figure } from '../../shared/figure/figure'
 import { figureOf } from '../../shared/figure/spec'
-import { type FigureTable, tableOf } from '../../shared/figure/table'
+import { type FigureTable, buildFigureTable } from '../../shared/figure/table'
 import type { ExperimentResults, Run } from '../../shared/api/records'
 import { InputError } from '../../sim/base/errors'
 import { METRICS } from '../../sim/run/metrics'
@@ -63,7 +63,7 @@ export async function exportPanels(
   dpi?: number,
 ): Promise<Blob> {
   const tables = (write: (table: FigureTable, warnings?: readonly string[]) => string): string =>
-    panels.map(({ figure, warnings }) => write(tableOf(figure), warnings)).join('\n')
+    panels.map(({ figure, warnings }) => write(buildFigureTable(figure), warnings)).join('\n')
   switch (format) {
     case 'svg':
       return file('image/svg+xml', toSvg(draw(panels, page)))

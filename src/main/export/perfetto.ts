@@ -38,7 +38,8 @@ export function toPerfetto(
       endNs: number,
       number: number,
     ): void => {
-      const [start, end] = [Math.round(startNs), Math.round(endNs)]
+      const start = Math.round(startNs)
+      const end = Math.round(endNs)
       if (end > start && wanted(number))
         add({
           name,

@@ -1,7 +1,12 @@
 import { stringify } from 'csv-stringify/sync'
 import { InputError } from '../../sim/base/errors'
 import { grouped, sum } from '../../sim/base/math'
-import { compile, GENERATORS, operationOf, sliceLength } from '../../sim/methods/autoopt/hardware/compiler'
+import {
+  compile,
+  GENERATORS,
+  nameOperation,
+  sliceLength,
+} from '../../sim/methods/autoopt/hardware/compiler'
 import { DIRECTIONS } from '../../sim/methods/autoopt/hardware/generator'
 import { countSteps } from '../../sim/plan/counter'
 import type { CompiledLayer } from '../../sim/methods/autoopt/programs'
@@ -50,7 +55,7 @@ export function programsToCsv(layers: readonly CompiledLayer[]): Blob {
             program.start,
             ...levels,
             GENERATORS[tensor],
-            operationOf(job),
+            nameOperation(job),
             layer.bound.layer.name,
           ],
         ]

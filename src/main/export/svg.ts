@@ -2,7 +2,7 @@ import PdfDocument from 'pdfkit'
 import { format, init, setPlatformAPI } from '../../shared/figure/echarts'
 import { WIDTH_INCHES } from '../../shared/figure/options'
 import type { Figure } from '../../shared/figure/figure'
-import { optionOf } from '../../shared/figure/option'
+import { buildChartOption } from '../../shared/figure/option'
 import { type Canvas, heightOf, wrapped } from '../../shared/figure/frame'
 import type { Sheet } from '../../shared/api/saved'
 import { panelLetter } from '../../shared/api/saved'
@@ -44,7 +44,7 @@ const GUTTER = 6
 const NARROWEST = 1.5 * PIXELS_PER_INCH
 
 function drawPanel(figure: Figure, canvas: Canvas): { body: string; height: number } {
-  const { option, height } = optionOf(figure, canvas)
+  const { option, height } = buildChartOption(figure, canvas)
   const chart = init(null, null, { renderer: 'svg', ssr: true, width: canvas.width, height })
   try {
     chart.setOption(option)

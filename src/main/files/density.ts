@@ -2,7 +2,7 @@ import { dirname, isAbsolute, relative, resolve, sep } from 'node:path'
 import type { Importing } from '../../shared/api/contract'
 import { InputError, underField } from '../../sim/base/errors'
 import { isRecord } from '../../sim/base/schema'
-import { type ExperimentSpec, keysOf } from '../../sim/experiment/spec'
+import { type ExperimentSpec, splitFieldPath } from '../../sim/experiment/spec'
 import type { Dimensions } from '../../sim/workload/network'
 import type { ModelFiles } from '../../sim/workload/onnx/tensor-mask'
 import { readWeightMasks } from '../../sim/workload/onnx/zeros'
@@ -61,7 +61,7 @@ export async function withMasksRead(
   }
   const sweep = { ...spec.sweep }
   for (const [path, values] of Object.entries(sweep)) {
-    sweep[path] = await Promise.all(values.map((value) => imported(value, keysOf(path))))
+    sweep[path] = await Promise.all(values.map((value) => imported(value, splitFieldPath(path))))
   }
   return {
     ...spec,

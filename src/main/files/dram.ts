@@ -9,11 +9,11 @@ import { MAPPINGS } from '../../sim/methods/mappings'
 import { readMapFile } from '../../sim/mapping/map-file'
 import { REQUEST_WRITERS } from '../../sim/workload/trace/formats'
 import { OutputFile } from './output'
-import { pathOf, readTextFile } from './read'
+import { resolveFilePath, readTextFile } from './read'
 
 /** What `--device` stands for: a bundled name, or all that a file says of the DRAM. */
-export async function dramConfigOf(device: string, folder: string): Promise<DramConfig> {
-  const path = pathOf(device, folder, DEVICES)
+export async function loadDramConfig(device: string, folder: string): Promise<DramConfig> {
+  const path = resolveFilePath(device, folder, DEVICES)
   return path
     ? readDramConfig(await readTextFile(path), path, parsePath(path).name)
     : { settings: { device } }
@@ -21,7 +21,7 @@ export async function dramConfigOf(device: string, folder: string): Promise<Dram
 
 /** A mapping whose name is a `.map` file becomes that file's matrix. */
 export async function withMapRead(mapping: PartSettings, folder: string): Promise<PartSettings> {
-  const path = pathOf(mapping.name, folder, MAPPINGS)
+  const path = resolveFilePath(mapping.name, folder, MAPPINGS)
   return path ? { name: 'matrix', ...readMapFile(await readTextFile(path), path) } : mapping
 }
 
@@ -41,7 +41,8 @@ export async function withOutputs<T>(
     path ? files[files.push(new OutputFile(path)) - 1] : undefined
   let whole = false
   try {
-    const [commands, requests] = [open(flags.commands), open(flags.requests)]
+    const commands = open(flags.commands)
+    const requests = open(flags.requests)
     const lineOf = REQUEST_WRITERS[flags.format ?? 'ramulator1']
     commands?.write(LOG_HEADER)
     const result = await run((system) => ({

@@ -8,7 +8,11 @@ import type { ByteSource } from '../../sim/workload/onnx/strip'
 import { explained } from './errors'
 
 /** The file that `name` stands for, or nothing if it is (or is meant to be) a bundled name. */
-export function pathOf(name: string, folder: string, bundled: Registry<Entry>): string | undefined {
+export function resolveFilePath(
+  name: string,
+  folder: string,
+  bundled: Registry<Entry>,
+): string | undefined {
   if (bundled.find(name)) return undefined
   const path = fileIn(folder, name)
   return /[./\\]/.test(name) || existsSync(path) ? path : undefined

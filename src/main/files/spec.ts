@@ -9,8 +9,8 @@ import type { ExperimentSpec } from '../../sim/experiment/spec'
 import { withDimensions } from '../../sim/workload/options'
 import { generatedWorkload } from '../../sim/workload/workload'
 import { needsFileZeros, readFileZeros, withMasksRead } from './density'
-import { dramConfigOf, withMapRead } from './dram'
-import { fileIn, pathOf, readTextFile, readYamlFile } from './read'
+import { loadDramConfig, withMapRead } from './dram'
+import { fileIn, resolveFilePath, readTextFile, readYamlFile } from './read'
 import { isTraceFile, mixMembers, readNetworkFile, workloadFile } from './workloads'
 
 /** The experiment without its files: workloads are imported, and the rest is written in. */
@@ -68,7 +68,7 @@ async function withDeviceRead(
   folder: string,
 ): Promise<ExperimentSpec['dram']> {
   const settings =
-    typeof device === 'string' ? (await dramConfigOf(device, folder)).settings : { device }
+    typeof device === 'string' ? (await loadDramConfig(device, folder)).settings : { device }
   return overlay(settings, given) as ExperimentSpec['dram']
 }
 
@@ -77,7 +77,7 @@ export async function withAcceleratorRead(
   folder: string,
 ): Promise<ExperimentSpec['accelerator']> {
   const { preset, ...changes } = given
-  const path = typeof preset === 'string' && pathOf(preset, folder, ACCELERATORS)
+  const path = typeof preset === 'string' && resolveFilePath(preset, folder, ACCELERATORS)
   if (!path) return given
   const accelerator = readAccelerator(await readTextFile(path), path, parsePath(path).name)
   return overlay(accelerator, changes) as ExperimentSpec['accelerator']

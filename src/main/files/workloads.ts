@@ -5,17 +5,17 @@ import { loadNetworkBytes } from '../../sim/workload/load-bytes'
 import type { Dimensions } from '../../sim/workload/network'
 import { splitDimensions } from '../../sim/workload/options'
 import { SNIFFED_BYTES, startsAsTrace } from '../../sim/workload/workload'
-import { pathOf, reading } from './read'
+import { resolveFilePath, reading } from './read'
 
 /** The file of a workload such as `model.onnx:tokens=128`, unless that is a bundled network. */
 export function workloadFile(
   workload: string,
   folder: string,
 ): { path: string; dimensions: Dimensions } | undefined {
-  const literal = pathOf(workload, folder, NETWORKS)
+  const literal = resolveFilePath(workload, folder, NETWORKS)
   if (literal && existsSync(literal)) return { path: literal, dimensions: {} }
   const { name, dimensions } = splitDimensions(workload)
-  const path = pathOf(name, folder, NETWORKS)
+  const path = resolveFilePath(name, folder, NETWORKS)
   return path === undefined ? undefined : { path, dimensions }
 }
 

@@ -1,4 +1,4 @@
-import { InputError, messageOf } from '../../sim/base/errors'
+import { InputError, errorMessage } from '../../sim/base/errors'
 import type { RunSettings } from '../../sim/experiment/expand'
 import type { RunResult } from '../../sim/run/network/simulate'
 import { ranksNeeded, runWorkload } from '../../sim/run-workload'
@@ -26,7 +26,7 @@ export type Fate =
   | { readonly status: 'refused' | 'failed'; readonly error: string }
 
 export function stopOf(error: unknown): Exclude<Fate, { status: 'done' }> {
-  return { status: error instanceof InputError ? 'refused' : 'failed', error: messageOf(error) }
+  return { status: error instanceof InputError ? 'refused' : 'failed', error: errorMessage(error) }
 }
 
 /** The runs of one comparison in this thread, without a store. All get the ranks that the neediest takes. */

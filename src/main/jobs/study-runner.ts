@@ -7,7 +7,7 @@ import type { Requests } from '../../sim/run-workload'
 import { parseSpec } from '../../sim/experiment/spec'
 import type { StudyReport } from '../../sim/study/report'
 import type { StudyExperiment, StudyRun } from '../../sim/study/study'
-import { tracesOf, type Workload } from '../../sim/workload/workload'
+import { listTraces, type Workload } from '../../sim/workload/workload'
 import type { Store } from '../store/store'
 import type { Pool } from './pool'
 import type { Simulator } from './simulator'
@@ -38,7 +38,7 @@ export class StudyRunner {
     const runs: Record<string, StudyRun[]> = {}
     specs.forEach(({ experiment, source, workload, scheme, point }, index) => {
       const { metrics, layers, detail } = results[index]!
-      const cores = Math.max(1, tracesOf(source).length)
+      const cores = Math.max(1, listTraces(source).length)
       ;(runs[experiment] ??= []).push({
         workload,
         scheme,

@@ -1,23 +1,26 @@
 import { join } from 'node:path'
 import { Piscina } from 'piscina'
 import { InputError } from '../../sim/base/errors'
-import { searchHardware, type SearchResult, type WeightedNetwork } from '../../sim/methods/deepopt/hardware-search/search'
+import {
+  searchHardware,
+  type SearchResult,
+  type WeightedNetwork,
+} from '../../sim/methods/deepopt/hardware-search/search'
 import type { SearchSettings } from '../../sim/methods/deepopt/hardware-search/settings'
-import { type BankReport, bankReportOf, type BankRequest } from '../../sim/methods/rolling/explain/bank-report'
+import {
+  type BankReport,
+  buildBankReport,
+  type BankRequest,
+} from '../../sim/methods/rolling/explain/bank-report'
 import type { FoundMapping } from '../../sim/search/best/for-requests'
 import type { RunSettings } from '../../sim/experiment/expand'
 import type { RunResult } from '../../sim/run/network/simulate'
-import {
-  ranksNeeded,
-  type Requests,
-  runWorkload,
-  searchMapping,
-} from '../../sim/run-workload'
+import { ranksNeeded, type Requests, runWorkload, searchMapping } from '../../sim/run-workload'
 import { recordTimeline, type TimelineRecord } from '../../sim/explain/timeline-record'
 import { bindPlans } from '../../sim/plan/bind'
 import type { Plan } from '../../sim/plan/plan'
 import { STUDIES } from '../../sim/methods/studies'
-import { reportOf, type StudyReport } from '../../sim/study/report'
+import { buildStudyReport, type StudyReport } from '../../sim/study/report'
 import type { StudyRuns } from '../../sim/study/study'
 import type { Network } from '../../sim/workload/network'
 import type { Workload } from '../../sim/workload/workload'
@@ -73,7 +76,7 @@ export function size(task: Task): Promise<Outcome<number>> {
 
 export function conclude(task: StudyTask): Outcome<StudyReport> {
   const study = STUDIES.get(task.study)
-  return { value: reportOf(study, study.conclude(task.runs)) }
+  return { value: buildStudyReport(study, study.conclude(task.runs)) }
 }
 
 export function search(task: SearchTask): Promise<Outcome<SearchResult>> {
@@ -95,7 +98,11 @@ export function banks(
 ): Promise<Outcome<BankReport>> {
   const { accelerator } = task.settings
   return attempt({}, () =>
-    bankReportOf(bindPlans(task.network, task.plans, accelerator)[task.layer]!, accelerator, task),
+    buildBankReport(
+      bindPlans(task.network, task.plans, accelerator)[task.layer]!,
+      accelerator,
+      task,
+    ),
   )
 }
 

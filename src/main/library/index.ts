@@ -30,7 +30,7 @@ export { choice, flag, positiveNumber, wholeNumber } from '../../sim/base/schema
 
 export { countCompute } from '../../sim/plan/compute'
 export { countTraffic, elementsMoved, type Traffic } from '../../sim/plan/counter'
-export { type Nest, nestOf } from '../../sim/plan/nest'
+export { type Nest, buildNest as nestOf } from '../../sim/plan/nest'
 export type { Loop, Plan, Tile, Tiling } from '../../sim/plan/plan'
 export { type Planner, type Problem, UNIT_TILE } from '../../sim/plan/planning/problem'
 export { leastTraffic } from '../../sim/plan/planning/selection'

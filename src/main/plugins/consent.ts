@@ -1,7 +1,7 @@
 import { existsSync, mkdirSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { z } from 'zod'
-import { messageOf } from '../../sim/base/errors'
+import { errorMessage } from '../../sim/base/errors'
 import { replaceFile } from '../files/output'
 import { hashOfSource, loadPlugins, type PluginSource } from './load'
 
@@ -33,7 +33,7 @@ export function writeConsents(home: string, consents: readonly Consent[]): void 
 }
 
 /** Its text, unless the file is gone or is no longer what was agreed to. */
-export function sourceOf({ path, sha256 }: Consent): PluginSource | undefined {
+export function readConsentedSource({ path, sha256 }: Consent): PluginSource | undefined {
   const source = existsSync(path) ? readFileSync(path, 'utf8') : undefined
   return source !== undefined && hashOfSource(source) === sha256 ? { path, source } : undefined
 }
@@ -49,7 +49,7 @@ export function loadedPlugins(): readonly PluginSource[] {
 export async function loadConsented(home: string, outDir: string): Promise<void> {
   for (const consent of readConsents(home)) {
     try {
-      const source = sourceOf(consent)
+      const source = readConsentedSource(consent)
       if (!source)
         throw new Error(
           `${consent.path} has changed or is gone. If you trust it, use "bankwise plugin add" again.`,
@@ -57,7 +57,7 @@ export async function loadConsented(home: string, outDir: string): Promise<void>
       await loadPlugins([source], outDir)
       loaded.push(source)
     } catch (error) {
-      console.error(`Warning: The plugin ${consent.name} is not loaded: ${messageOf(error)}`)
+      console.error(`Warning: The plugin ${consent.name} is not loaded: ${errorMessage(error)}`)
     }
   }
 }

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto'
 import * as modules from 'node:module'
 import { join } from 'node:path'
 import { pathToFileURL } from 'node:url'
-import { InputError, messageOf } from '../../sim/base/errors'
+import { InputError, errorMessage } from '../../sim/base/errors'
 import { isPlugin, type Plugin, register } from '../../sim/experiment/plugins'
 
 /** The code of a plugin that its user has agreed to. It travels to workers and Slurm tasks as text. */
@@ -55,7 +55,7 @@ export async function evaluate({ path, source }: PluginSource, outDir: string): 
       (error as NodeJS.ErrnoException | undefined)?.code ?? '',
     )
     throw new InputError(
-      `${path} cannot be loaded: ${isImport ? 'a plugin is one module, and may import only bankwise and node: modules.' : messageOf(error)}`,
+      `${path} cannot be loaded: ${isImport ? 'a plugin is one module, and may import only bankwise and node: modules.' : errorMessage(error)}`,
     )
   }
   if (!isPlugin(exported))

@@ -110,7 +110,8 @@ export function encode(records: AsyncIterable<object>): AsyncIterable<Uint8Array
 }
 
 async function* linesOf(chunks: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
-  let [pieces, size] = [[] as Buffer[], 0]
+  let pieces = [] as Buffer[]
+  let size = 0
   for await (let chunk of chunks) {
     for (let end = chunk.indexOf(10); end >= 0; end = chunk.indexOf(10)) {
       yield Buffer.concat([...pieces, chunk.subarray(0, end + 1)])
@@ -128,7 +129,8 @@ export async function* decode(
   fileName: string,
 ): AsyncGenerator<ProjectRecord> {
   const digest = createHash('sha256')
-  let [begun, ended] = [false, false]
+  let begun = false
+  let ended = false
   const refusal = (): InputError =>
     new InputError(
       `${fileName} is ${begun ? 'cut short or damaged' : "not a Bankwise project's file, or is damaged"}. Nothing was imported.`,

@@ -17,8 +17,8 @@ import type { RunSettings } from '../../sim/experiment/expand'
 import type { RunResult } from '../../sim/run/network/simulate'
 import type { ExperimentSpec } from '../../sim/experiment/spec'
 import type { PackedMask } from '../../sim/workload/sparsity/mask'
-import { tracesOf, type Workload } from '../../sim/workload/workload'
-import { hashOf } from '../store/hash'
+import { listTraces, type Workload } from '../../sim/workload/workload'
+import { hashValue } from '../store/hash'
 import type { NamedStore } from '../store/named'
 import type { Store } from '../store/store'
 import { workloadHash } from '../store/workloads'
@@ -83,7 +83,7 @@ class Importer {
       case 'result': {
         // Under a key of its own, so that it never stands in for a result of this machine.
         const { type, key: given, result, ...by } = record
-        const key = `imported:${hashOf([by, result])}`
+        const key = `imported:${hashValue([by, result])}`
         this.keys.set(given, key)
         return store.results.add(key, result as unknown as RunResult, by)
       }
@@ -137,10 +137,10 @@ class Importer {
     const { workloads, home } = this.store
     if (
       workloadHash(given) !== hash ||
-      tracesOf(given).some(({ sha256 }) => !/^[\da-f]{64}$/.test(sha256))
+      listTraces(given).some(({ sha256 }) => !/^[\da-f]{64}$/.test(sha256))
     )
       throw this.damaged()
-    const here = workloads.has(hash) ? tracesOf(workloads.get(hash)) : []
+    const here = workloads.has(hash) ? listTraces(workloads.get(hash)) : []
     const workload = withTracesAt(given, ({ name, sha256 }) => {
       const known = here.find((trace) => trace.sha256 === sha256)?.path
       const path = join(home, 'traces', sha256)
@@ -159,7 +159,7 @@ class Importer {
   ): void {
     const namesake = known.find(({ name }) => name.toLowerCase() === item.name.toLowerCase())
     if (!namesake) shelf.add(item)
-    else if (hashOf(namesake) !== hashOf(item))
+    else if (hashValue(namesake) !== hashValue(item))
       this.warnings.add(
         `Something else is named "${item.name}" here, and stays. The imported runs keep their own settings.`,
       )
@@ -193,7 +193,8 @@ export async function importProject(
   const damaged = (): InputError => new InputError(`${fileName} is damaged. Nothing was imported.`)
   const staging = mkdtempSync(join(store.home, 'import-'))
   try {
-    const [lines, traces] = [[] as string[], new Map<string, Hash>()]
+    const lines = [] as string[]
+    const traces = new Map<string, Hash>()
     let characters = 0
     for await (const record of decode(file, fileName)) {
       if (record.type === 'trace') {

@@ -1,11 +1,11 @@
 import { describeCase } from '../../shared/compare/comparison'
 import type { Run } from '../../shared/api/records'
-import { messageOf } from '../../sim/base/errors'
+import { errorMessage } from '../../sim/base/errors'
 import type { MetricName } from '../../sim/run/metrics'
 import { MODEL_VERSION, type RunResult } from '../../sim/run/network/simulate'
 import { sourcedRuns } from '../api/runs'
 import type { StudyRunner } from '../jobs/study-runner'
-import { hashOf } from '../store/hash'
+import { hashValue } from '../store/hash'
 import type { Store } from '../store/store'
 
 export interface Difference {
@@ -43,7 +43,7 @@ function differencesOf(
   if (totals.length > 0) return totals
   return stored.layers.flatMap(({ name, plan, metrics }, index) => {
     const layer = now.layers[index]
-    if (hashOf(plan) === hashOf(layer?.plan ?? null))
+    if (hashValue(plan) === hashValue(layer?.plan ?? null))
       return among(metrics, layer?.metrics, `${name}: `)
     return {
       what: `${name}: plan`,
@@ -66,14 +66,14 @@ export async function verifyRuns(
     provenance: { workloadHash, resultKey },
     settings,
   }: Run): Promise<ReturnType<typeof differencesOf>> => {
-    const key = hashOf([workloadHash, resultKey, settings])
+    const key = hashValue([workloadHash, resultKey, settings])
     if (!known.has(key)) {
       const again = runner.recompute(store.workloads.get(workloadHash), settings)
       known.set(
         key,
         again.then(
           (now) => differencesOf(store.results.get(resultKey!), now),
-          (error: unknown) => [{ what: 'run', stored: 'done', now: messageOf(error) }],
+          (error: unknown) => [{ what: 'run', stored: 'done', now: errorMessage(error) }],
         ),
       )
     }

@@ -1,7 +1,7 @@
 import { version } from '../../../package.json'
 import { isActive, type Project } from '../../shared/api/records'
 import { deviceName } from '../../sim/dram/standards/device'
-import { tracesOf } from '../../sim/workload/workload'
+import { listTraces } from '../../sim/workload/workload'
 import { experimentsShown } from '../api/manage'
 import { openTrace } from '../files/traces'
 import type { Store } from '../store/store'
@@ -31,7 +31,8 @@ async function* recordsOf(
   const shown = experimentsShown(store, project.id)
   for (const { id, name, notes, tags, state, createdAt } of store.experiments.allOf(project.id)) {
     if (state === 'deleted' && !shown.has(id)) continue
-    const [spec, runs] = [store.experiments.spec(id), store.runs.list(id, { layers: false })]
+    const spec = store.experiments.spec(id)
+    const runs = store.runs.list(id, { layers: false })
     const named = JSON.stringify(spec).match(/(?<=imported:)[\da-f]{64}/g) ?? []
     for (const hash of [...named, ...runs.map(({ provenance }) => provenance.workloadHash)].filter(
       isNew,
@@ -48,7 +49,7 @@ async function* recordsOf(
         workload: withTracesAt(workload, () => ''),
       }
       for (const trace of withTraces
-        ? tracesOf(workload).filter(({ sha256 }) => isNew(`trace ${sha256}`))
+        ? listTraces(workload).filter(({ sha256 }) => isNew(`trace ${sha256}`))
         : []) {
         for await (const chunk of openTrace(trace))
           yield {

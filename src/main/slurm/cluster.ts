@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto'
 import { join, resolve } from 'node:path'
 import type { SlurmOptions } from '../../shared/api/slurm'
-import { InputError, messageOf } from '../../sim/base/errors'
+import { InputError, errorMessage } from '../../sim/base/errors'
 import { ceilDiv } from '../../sim/base/math'
 import { MODEL_VERSION } from '../../sim/run/network/simulate'
 import { withRanks } from '../jobs/in-process'
@@ -84,7 +84,7 @@ export class Cluster {
     } catch (error) {
       await this.cancel(experimentId).catch(() => undefined)
       store.atomically(() => {
-        for (const { id } of comparisons.flat()) store.runs.stop(id, 'failed', messageOf(error))
+        for (const { id } of comparisons.flat()) store.runs.stop(id, 'failed', errorMessage(error))
       })
       throw error
     } finally {
@@ -153,7 +153,8 @@ export class Cluster {
   /** A file goes only once its result is stored. A damaged one stays, and its run counts as having none. */
   private takeIn({ folder: path, tasks, open }: StoredSubmission): void {
     const { runs, results } = this.store
-    const [folder, own] = [new JobFolder(path), new Set(tasks.flat())]
+    const folder = new JobFolder(path)
+    const own = new Set(tasks.flat())
     for (const ids of chunks(
       folder.outcomes().filter((id) => own.has(id)),
       BATCH,

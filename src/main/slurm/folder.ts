@@ -4,7 +4,7 @@ import type { Workload } from '../../sim/workload/workload'
 import { makeFolder, replaceFile } from '../files/output'
 import type { Fate, Member } from '../jobs/in-process'
 import type { PluginSource } from '../plugins/load'
-import { hashOf } from '../store/hash'
+import { hashValue } from '../store/hash'
 import type { Job } from '../store/runs'
 
 export type TaskJob = Job & Member
@@ -100,7 +100,7 @@ export class JobFolder {
   private write(kind: string, name: string | number, content: unknown): void {
     replaceFile(
       join(this.path, kind, `${name}.json`),
-      Buffer.from(JSON.stringify({ sha256: hashOf(content), content })),
+      Buffer.from(JSON.stringify({ sha256: hashValue(content), content })),
     )
   }
 
@@ -110,7 +110,7 @@ export class JobFolder {
       sha256: string
       content: T
     }
-    if (hashOf(content) !== sha256) throw new Error(`${path} is damaged.`)
+    if (hashValue(content) !== sha256) throw new Error(`${path} is damaged.`)
     return content
   }
 }

@@ -1,7 +1,7 @@
 import { mkdirSync, renameSync, rmSync } from 'node:fs'
 import { dirname } from 'node:path'
 import Sqlite, { type Database } from 'better-sqlite3'
-import { messageOf } from '../../sim/base/errors'
+import { errorMessage } from '../../sim/base/errors'
 import { type Migration, MIGRATIONS } from './migrations'
 
 const BUSY_TIMEOUT_MS = 15_000
@@ -21,7 +21,7 @@ export function openDatabase(path: string, migrations = MIGRATIONS): Database {
   } catch (error) {
     db?.close()
     throw new Error(
-      `Cannot open ${path}: ${messageOf(error)}. Set BANKWISE_HOME to use another data folder.`,
+      `Cannot open ${path}: ${errorMessage(error)}. Set BANKWISE_HOME to use another data folder.`,
       { cause: error },
     )
   }

@@ -10,7 +10,7 @@ import { InputError } from '../../sim/base/errors'
 import { sum } from '../../sim/base/math'
 import { suggest } from '../../sim/base/registry'
 import type { ExperimentSpec } from '../../sim/experiment/spec'
-import { labelsOf, type Stored } from './labels'
+import { parseLabels, type Stored } from './labels'
 import { isGone, SLURM, THIS_PROCESS } from './owner'
 
 interface Row extends Stored<Labels>, Pick<ExperimentSummary, 'id' | 'projectId' | 'createdAt'> {
@@ -194,7 +194,7 @@ export class ExperimentStore {
     const left = count(active) - sum(active.map(({ progress }) => progress))
     const share = 1 - left / (startedRuns ?? NaN)
     return {
-      ...labelsOf(row),
+      ...parseLabels(row),
       status,
       workloads: [...new Set(tallies.map(({ workload }) => workload))],
       schemes: [...new Set(tallies.map(({ scheme }) => scheme))],

@@ -1,7 +1,7 @@
 import type { Database } from 'better-sqlite3'
 import { InputError } from '../../sim/base/errors'
 import type { PackedMask } from '../../sim/workload/sparsity/mask'
-import { hashOf } from './hash'
+import { hashValue } from './hash'
 
 /** Every mask that was imported, by content. A mask outlives its file. */
 export class MaskStore {
@@ -9,7 +9,7 @@ export class MaskStore {
 
   /** Returns the mask's hash. */
   add(mask: PackedMask): string {
-    const hash = hashOf(mask)
+    const hash = hashValue(mask)
     this.db.prepare('INSERT OR IGNORE INTO masks VALUES (?, ?)').run(hash, JSON.stringify(mask))
     return hash
   }

@@ -3,7 +3,7 @@ import { freeName, type LabelChanges } from '../../shared/api/labels'
 import type { Project } from '../../shared/api/records'
 import { InputError } from '../../sim/base/errors'
 import { suggest } from '../../sim/base/registry'
-import { labelsOf, type Stored } from './labels'
+import { parseLabels, type Stored } from './labels'
 
 export class ProjectStore {
   constructor(private readonly db: Database) {}
@@ -99,7 +99,7 @@ export class ProjectStore {
         `SELECT CAST(id AS TEXT) AS id, coalesce(former_name, name) AS name, notes, tags, state FROM projects ${rest}`,
       )
       .all(value)
-      .map(labelsOf)
+      .map(parseLabels)
   }
 }
 

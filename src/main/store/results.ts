@@ -2,14 +2,14 @@ import type { Database } from 'better-sqlite3'
 import { version } from '../../../package.json'
 import type { RunSettings } from '../../sim/experiment/expand'
 import { MODEL_VERSION, type RunResult } from '../../sim/run/network/simulate'
-import { hashOf } from './hash'
+import { hashValue } from './hash'
 
 export function resultKey(
   workloadHash: string,
   settings: RunSettings,
   model = MODEL_VERSION,
 ): string {
-  return hashOf({ workloadHash, settings, model })
+  return hashValue({ workloadHash, settings, model })
 }
 
 const THIS_VERSION: { modelVersion: number; productVersion: string } = {

@@ -1,5 +1,10 @@
 import type { Database } from 'better-sqlite3'
-import { LISTED_METRICS, type ListedRun, type Run, type RunProgress } from '../../shared/api/records'
+import {
+  LISTED_METRICS,
+  type ListedRun,
+  type Run,
+  type RunProgress,
+} from '../../shared/api/records'
 import { InputError } from '../../sim/base/errors'
 import { groupBy } from '../../sim/base/group-by'
 import type { RunDetail } from '../../sim/dram/mapped-dram'

@@ -1,7 +1,7 @@
 import type { Database } from 'better-sqlite3'
 import { InputError } from '../../sim/base/errors'
 import type { Workload } from '../../sim/workload/workload'
-import { hashOf } from './hash'
+import { hashValue } from './hash'
 
 export interface StoredWorkload {
   readonly hash: string
@@ -13,7 +13,7 @@ export interface StoredWorkload {
 /** A trace that has moved is still the same trace. */
 export function workloadHash(workload: Workload): string {
   const traces = workload.kind === 'mix' ? workload.traces.map(workloadHash) : undefined
-  return hashOf({ ...workload, path: undefined, traces })
+  return hashValue({ ...workload, path: undefined, traces })
 }
 
 /** Every workload that was imported or run, by content. A network outlives its file. */

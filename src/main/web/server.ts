@@ -5,7 +5,7 @@ import type { AddressInfo } from 'node:net'
 import { RPCHandler } from '@orpc/server/ws'
 import sirv from 'sirv'
 import { WebSocketServer } from 'ws'
-import { InputError, messageOf } from '../../sim/base/errors'
+import { InputError, errorMessage } from '../../sim/base/errors'
 import type { Context } from '../api/context'
 import { router } from '../api/router'
 import { hasToken, isLocal } from './guard'
@@ -61,7 +61,7 @@ export async function serveWorkbench(
     await once(server.listen(port, HOST), 'listening')
   } catch (error) {
     throw new InputError(
-      `Cannot use port ${port} (${messageOf(error)}). Choose another with --port.`,
+      `Cannot use port ${port} (${errorMessage(error)}). Choose another with --port.`,
     )
   }
   return {

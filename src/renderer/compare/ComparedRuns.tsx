@@ -2,8 +2,13 @@ import { type ReactNode, useMemo, useState } from 'react'
 import { type Case, listLabelled } from '../../shared/compare/arrange'
 import { type Entry, type Facet, nameIn, toNumber, valueOf } from '../../shared/compare/facets'
 import type { Reading } from '../../shared/compare/reading'
-import { describeMetric, metricLabel, metricReader, metricsIn } from '../../shared/compare/comparison'
-import { looksOf } from '../../shared/figure/palette'
+import {
+  describeMetric,
+  metricLabel,
+  metricReader,
+  metricsIn,
+} from '../../shared/compare/comparison'
+import { assignLooks } from '../../shared/figure/palette'
 import { LISTED_METRICS } from '../../shared/api/records'
 import { formatValue } from '../../shared/text/units'
 import { uniqueBy } from '../../sim/base/group-by'
@@ -37,7 +42,7 @@ function buildFacetColumn(facet: Facet): Column<Row> {
 
 function columnsOf(reading: Reading, onOpen: (id: string) => void): Column<Row>[] {
   const runs = reading.entries.map(({ run }) => run)
-  const looks = looksOf(runs)
+  const looks = assignLooks(runs)
   const others = metricsIn(runs).filter(({ name }) =>
     LISTED_METRICS.some((listed) => listed === name),
   )

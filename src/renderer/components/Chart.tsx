@@ -3,7 +3,7 @@ import { useElementSize } from '@mantine/hooks'
 import { type ReactNode, useEffect, useEffectEvent, useRef } from 'react'
 import { init } from '../../shared/figure/echarts'
 import { type Figure, runsBehind } from '../../shared/figure/figure'
-import { optionOf } from '../../shared/figure/option'
+import { buildChartOption } from '../../shared/figure/option'
 import { FONT_FAMILY } from '../theme'
 
 interface Props {
@@ -23,7 +23,7 @@ export function Chart({ figure, plotHeight, marked, onHover }: Props): ReactNode
   const hover = useEffectEvent((runs: readonly string[]) => onHover?.(runs))
   useEffect(() => {
     if (!surface.current || width === 0) return
-    const { option, height } = optionOf(figure, {
+    const { option, height } = buildChartOption(figure, {
       medium,
       width,
       plotHeight,

@@ -19,7 +19,8 @@ export function sortRows<Row>(
   if (!readValue || !order) return rows
   const sign = order.direction === 'ascending' ? 1 : -1
   return rows.toSorted((first, second) => {
-    const [a, b] = [readValue(first), readValue(second)]
+    const a = readValue(first)
+    const b = readValue(second)
     if (a === null || b === null) return Number(a === null) - Number(b === null)
     return sign * (typeof a === 'number' ? a - Number(b) : collator.compare(a, String(b)))
   })

@@ -1,7 +1,7 @@
 import { useDebouncedValue } from '@mantine/hooks'
 import { keepPreviousData, useQuery } from '@tanstack/react-query'
 import { useId } from 'react'
-import { messageOf } from '../../sim/base/errors'
+import { errorMessage } from '../../sim/base/errors'
 
 export const DRAFT_FILE = 'draft.yaml'
 const SETTLE_MS = 300
@@ -16,8 +16,8 @@ export interface Verdict {
 }
 
 export function faultOf(error: unknown): Verdict {
-  const [, line, fault = messageOf(error)] =
-    /^draft\.yaml:(\d+): (.*)$/s.exec(messageOf(error)) ?? []
+  const [, line, fault = errorMessage(error)] =
+    /^draft\.yaml:(\d+): (.*)$/s.exec(errorMessage(error)) ?? []
   return { fault, line: line ? Number(line) : undefined }
 }
 

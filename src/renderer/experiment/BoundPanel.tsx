@@ -5,7 +5,7 @@ import {
   boundCells,
   boundHeader,
   listBoundNotes,
-  objectiveFor,
+  chooseObjective,
   rooflineFigure,
 } from '../../shared/text/bounds'
 import type { ExperimentSummary, Run } from '../../shared/api/records'
@@ -30,7 +30,7 @@ export function BoundPanel({ experiment, runs }: Props): ReactNode {
   const [id, setId] = useKept<string>('run of bounds')
   const [chosen, setObjective] = useKept<Objective>('objective of bounds')
   const run = runs.find((each) => each.id === id) ?? runs.find(({ search }) => search) ?? runs[0]!
-  const objective = chosen ?? objectiveFor(run)
+  const objective = chosen ?? chooseObjective(run)
   const place = { experiment: experiment.id, run: run.id }
   const bounds = useQuery({
     queryKey: ['bounds', place],

@@ -22,7 +22,8 @@ export function LayerTable(source: LayerTableSource): ReactNode {
       pairLayers(runs.map((run) => run.layers)).map((pair, at) => ({ ...pair, number: at + 1 })),
     [runs],
   )
-  const [leading, groups] = [buildLeadingColumns(source), buildColumnGroups(source)]
+  const leading = buildLeadingColumns(source)
+  const groups = buildColumnGroups(source)
   const columns = [...leading, ...groups.flatMap((group) => group.columns)]
   const sortedBy = columns.find(({ key }) => key === order?.column)
   const { rows, pager } = usePages(sortRows(layers, sortedBy?.value, order))

@@ -1,7 +1,7 @@
 import { Grid, Group, SimpleGrid, Text } from '@mantine/core'
 import { memo, type ReactNode, useMemo, useState } from 'react'
 import { entriesOf, usualPlot } from '../../shared/compare/draw'
-import { comparisonsOf, describeMetric, metricsIn } from '../../shared/compare/comparison'
+import { groupComparisons, describeMetric, metricsIn } from '../../shared/compare/comparison'
 import { type ExperimentResults, withExperiment } from '../../shared/api/records'
 import { listNotes } from '../../shared/text/run-notes'
 import { METRICS } from '../../sim/run/metrics'
@@ -39,7 +39,7 @@ export const Results = memo(function Results({
   const metric = METRICS.get(plot.metric)
   const [chosen, setChosen] = useKept<string>('comparison')
   const [opened, setOpened] = useState<string>()
-  const comparisons = comparisonsOf(runs).filter((candidate) =>
+  const comparisons = groupComparisons(runs).filter((candidate) =>
     candidate.runs.some(({ metrics }) => metrics),
   )
   const comparison = comparisons.find(({ index }) => String(index) === chosen) ?? comparisons[0]!

@@ -1,7 +1,12 @@
 import { Table, Text, Tooltip, UnstyledButton } from '@mantine/core'
 import type { ReactNode } from 'react'
-import { describeMetric, metricLabel, metricReader, metricsIn } from '../../shared/compare/comparison'
-import { looksOf } from '../../shared/figure/palette'
+import {
+  describeMetric,
+  metricLabel,
+  metricReader,
+  metricsIn,
+} from '../../shared/compare/comparison'
+import { assignLooks } from '../../shared/figure/palette'
 import type { Run } from '../../shared/api/records'
 import { formatValue } from '../../shared/text/units'
 import type { Metric } from '../../sim/run/metrics'
@@ -16,7 +21,7 @@ interface Props {
 }
 
 export function TotalsTable({ runs, allRuns, selected, onSelect }: Props): ReactNode {
-  const looks = looksOf(allRuns)
+  const looks = assignLooks(allRuns)
   return (
     <Table.ScrollContainer minWidth={320} maxHeight={560} type="native" tabIndex={0}>
       <Table stickyHeader highlightOnHover fz={13} verticalSpacing={2} horizontalSpacing={5}>

@@ -1,7 +1,7 @@
 import { Anchor, Text } from '@mantine/core'
 import type { ReactNode } from 'react'
 import { metricLabel, metricReader } from '../../shared/compare/comparison'
-import { looksOf } from '../../shared/figure/palette'
+import { assignLooks } from '../../shared/figure/palette'
 import { withReferences } from '../../shared/figure/spec'
 import { type Difference, formatRelative, subtract } from '../../shared/compare/layer-difference'
 import type { PairedLayer } from '../../shared/compare/pair-layers'
@@ -107,10 +107,8 @@ export function buildLeadingColumns(source: LayerTableSource): LayerColumn[] {
 
 function buildDifference(source: LayerTableSource, [run, base]: readonly [Run, Run]): ColumnGroup {
   const { metric, allRuns } = source
-  const [readValue, readBase] = [
-    createReader(source, run, metric),
-    createReader(source, base, metric),
-  ]
+  const readValue = createReader(source, run, metric)
+  const readBase = createReader(source, base, metric)
   const differ = (row: LayerRow): Difference => subtract(readValue(row), readBase(row))
   const name = `${run.scheme} minus ${base.scheme}`
   const absolute: LayerColumn = {
@@ -133,7 +131,7 @@ function buildDifference(source: LayerTableSource, [run, base]: readonly [Run, R
 /** The difference, and then each scheme's tile and value. */
 export function buildColumnGroups(source: LayerTableSource): ColumnGroup[] {
   const { runs, allRuns, metric, compared, onOpenPlan } = source
-  const looks = looksOf(allRuns)
+  const looks = assignLooks(allRuns)
   const schemes = runs.map((run, position): ColumnGroup => {
     const { id, scheme } = run
     const tile: LayerColumn = {

@@ -24,7 +24,8 @@ export function NameList({ label, names, order, edits, onChange }: Props): React
   if (names.length === 0) return null
   const byId = new Map(names.map(({ id, name }) => [id, name]))
   const sorted = inOrder([...byId.keys()], (id) => id, order && edits[order])
-  const [given, hidden] = [new Map(Object.entries(edits.names ?? {})), edits.hidden ?? []]
+  const given = new Map(Object.entries(edits.names ?? {}))
+  const hidden = edits.hidden ?? []
   const listed = sorted.slice(0, LISTED).map((id) => ({ id, name: byId.get(id)! }))
   return (
     <Stack gap={4} role="group" aria-label={label}>

@@ -6,7 +6,7 @@ import { WIDTH_INCHES } from '../../shared/figure/options'
 import type { Sheet } from '../../shared/api/saved'
 import { api } from '../api'
 import { Loaded } from '../components/Loaded'
-import { dataUrlOf } from '../files'
+import { readDataUrl } from '../files'
 
 const SETTLE_MS = 200
 const DPI = 288
@@ -24,7 +24,7 @@ export function Preview({
     queryKey: ['preview', key, version],
     async queryFn() {
       const shown = JSON.parse(key) as Sheet
-      const url = await dataUrlOf(
+      const url = await readDataUrl(
         await api.figures.export({ sheet: shown, title: '', format: 'png', dpi: DPI }),
       )
       return { url, inches: WIDTH_INCHES[shown.style][shown.columns] }

@@ -2,10 +2,10 @@ import { InputError } from '../../sim/base/errors'
 import { readAccelerator } from '../../sim/chip/accelerator-file'
 import { readDramConfig } from '../../sim/dram/config-file'
 import { SNIFFED_BYTES } from '../../sim/workload/workload'
-import { encodingOf } from '../../sim/base/text'
+import { detectEncoding } from '../../sim/base/text'
 import { api } from '../api'
 import { say } from '../changes'
-import { stemOf, textIn } from '../files'
+import { fileStem, textIn } from '../files'
 import { openFiles } from '../new-experiment/import-file'
 
 export type Kind = 'workloads' | 'accelerators' | 'devices'
@@ -13,7 +13,7 @@ export type Kind = 'workloads' | 'accelerators' | 'devices'
 /** By what only that kind of file has. */
 async function kindOf(file: File): Promise<Kind> {
   const head = new Uint8Array(await file.slice(0, SNIFFED_BYTES).arrayBuffer())
-  const text = new TextDecoder(encodingOf(head)).decode(head)
+  const text = new TextDecoder(detectEncoding(head)).decode(head)
   if (/dram_structure|\btCkNs\b|^\s*(speed|org)\s*=/im.test(text)) return 'devices'
   return /architecture_presets|^\W*(array|buffers|preset)"?\s*:/im.test(text)
     ? 'accelerators'
@@ -22,7 +22,7 @@ async function kindOf(file: File): Promise<Kind> {
 
 export async function addToLibrary(file: File, given?: Kind): Promise<void> {
   const kind = given ?? (await kindOf(file))
-  const name = stemOf(file).replaceAll('.', '-')
+  const name = fileStem(file).replaceAll('.', '-')
   if (kind === 'accelerators') {
     const item = {
       ...readAccelerator(await textIn(file), file.name, name),

@@ -1,7 +1,7 @@
 import { Group, Table, Tabs, Text } from '@mantine/core'
 import type { ReactNode } from 'react'
 import { shortLayerName } from '../../sim/workload/names'
-import { LAYER_COLUMNS, layersInOrder, totalsOf } from '../../shared/text/network'
+import { LAYER_COLUMNS, layersInOrder, listTotals } from '../../shared/text/network'
 import { grouped } from '../../sim/base/math'
 import type { NetworkSummary } from '../../sim/workload/summary'
 import { usePages } from '../components/usePages'
@@ -13,7 +13,7 @@ export function NetworkView({ summary }: { readonly summary: NetworkSummary }): 
   return (
     <>
       <Group justify="space-between" gap="sm">
-        {totalsOf(summary).map(([label, value]) => (
+        {listTotals(summary).map(([label, value]) => (
           <div key={label}>
             <Text size="xs" c="dimmed">
               {label}

@@ -9,7 +9,7 @@ import { settingFields } from '../../sim/experiment/fields'
 import { Choose } from '../components/Choose'
 import { Panel } from '../components/Panel'
 import { Problem } from '../components/Problem'
-import { stemOf, textIn } from '../files'
+import { fileStem, textIn } from '../files'
 import { type Change, type Draft, entryNamed, valueAt, withValue } from './draft'
 import { FieldGrid } from './FieldGrid'
 
@@ -33,7 +33,8 @@ export function HardwarePanel({ catalog, draft, onChange }: Props): ReactNode {
   const preset = entryNamed(catalog.accelerators, draft.accelerator.preset ?? 'default')
   const device = entryNamed(catalog.devices, draft.dram.device ?? DEFAULT_DEVICE)
   const load = useMutation({
-    mutationFn: async (file: File) => readAccelerator(await textIn(file), file.name, stemOf(file)),
+    mutationFn: async (file: File) =>
+      readAccelerator(await textIn(file), file.name, fileStem(file)),
     onSuccess: (accelerator) => onChange(() => ({ accelerator })),
   })
   const set = (path: string, value: unknown): void => {

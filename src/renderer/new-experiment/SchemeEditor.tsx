@@ -1,7 +1,7 @@
 import { Stack, TextInput } from '@mantine/core'
 import { Fragment, type ReactNode } from 'react'
 import type { Catalog } from '../../shared/api/records'
-import { fieldsOf } from '../../sim/base/form'
+import { listFormFields } from '../../sim/base/form'
 import { isRecord } from '../../sim/base/schema'
 import { BEST, DEFAULT_PARTS, SCHEME_SPEC, SEARCH_FIELDS } from '../../sim/experiment/schemes'
 import { Choose } from '../components/Choose'
@@ -37,7 +37,7 @@ export function SchemeEditor({ catalog, scheme, onChange }: Props): ReactNode {
     path in scheme ||
     !(path in SEARCH_FIELDS) ||
     (path === 'objective' && scheme.tuned === true)
-  const flags = fieldsOf(SCHEME_SPEC).filter(({ help, path }) => help && applies(path))
+  const flags = listFormFields(SCHEME_SPEC).filter(({ help, path }) => help && applies(path))
   return (
     <Stack gap="xs">
       <TextInput

@@ -2,7 +2,7 @@ import { Button, Group, Text } from '@mantine/core'
 import { IconDownload, IconPencil } from '@tabler/icons-react'
 import { useMutation } from '@tanstack/react-query'
 import { type ReactNode } from 'react'
-import { totalsOf } from '../../shared/text/network'
+import { listTotals } from '../../shared/text/network'
 import type { PerTensor } from '../../sim/workload/summary'
 import { api } from '../api'
 import { Loaded } from '../components/Loaded'
@@ -13,7 +13,7 @@ import { useWorkloadSummary } from '../queries'
 import { YamlEditor } from '../components/YamlEditor'
 
 async function check(text: string, fileName: string): Promise<string> {
-  const totals = totalsOf(await api.workloads.preview({ fileName, content: new Blob([text]) }))
+  const totals = listTotals(await api.workloads.preview({ fileName, content: new Blob([text]) }))
   return totals.map(([label, value]) => `${label}: ${value}`).join(' · ')
 }
 

@@ -5,7 +5,7 @@ import { type ReactNode, useDeferredValue, useMemo, useState } from 'react'
 import { useLocation } from 'wouter'
 import { toRanges } from '../../shared/compare/ranges'
 import { describeCase, describeMetric, describePoint } from '../../shared/compare/comparison'
-import { looksOf } from '../../shared/figure/palette'
+import { assignLooks } from '../../shared/figure/palette'
 import { isActive, LISTED_METRICS, type ListedRun } from '../../shared/api/records'
 import { formatValue } from '../../shared/text/units'
 import { grouped } from '../../sim/base/math'
@@ -31,7 +31,7 @@ const COLUMNS: Column<ListedRun>[] = [
     width: 120,
     value: ({ scheme }) => scheme,
     cell: (run) => (
-      <SchemeName oneLine name={run.scheme} color={looksOf([run]).get(run.scheme)!.color} />
+      <SchemeName oneLine name={run.scheme} color={assignLooks([run]).get(run.scheme)!.color} />
     ),
   },
   ...LISTED_METRICS.map((name, index): Column<ListedRun> => {

@@ -21,7 +21,8 @@ function LabelsDialog({
   update,
   onClose,
 }: Omit<Props, 'choices'> & { onClose: () => void }): ReactNode {
-  const [[tags, setTags], [notes, setNotes]] = [useState([...item.tags]), useState(item.notes)]
+  const [tags, setTags] = useState([...item.tags])
+  const [notes, setNotes] = useState(item.notes)
   const save = async (name: string): Promise<void> => {
     await update({ name, tags, notes })
     done(`Changed ${name}`, () => update({ name: item.name, tags: item.tags, notes: item.notes }))

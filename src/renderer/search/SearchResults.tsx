@@ -1,6 +1,11 @@
 import { List, SegmentedControl, SimpleGrid, Table, Text } from '@mantine/core'
 import { type ReactNode, useMemo, useState } from 'react'
-import { describeSearch, OBJECTIVE_LABELS, optimaRows, penaltyRows } from '../../shared/text/hardware-search'
+import {
+  describeSearch,
+  OBJECTIVE_LABELS,
+  optimaRows,
+  penaltyRows,
+} from '../../shared/text/hardware-search'
 import { penaltyFigure, spaceFigure } from '../../shared/figure/of-search'
 import type { SearchResult } from '../../sim/methods/deepopt/hardware-search/search'
 import { type Objective, OBJECTIVES } from '../../sim/methods/deepopt/model/cost'

@@ -4,7 +4,7 @@ import {
   CLAIM_HEADER,
   claimCells,
   describeClaims,
-  verdictOf,
+  judgeClaim,
   VERDICTS,
 } from '../../shared/text/study'
 import { groupBy } from '../../sim/base/group-by'
@@ -16,7 +16,7 @@ const COLORS = { agrees: 'teal', differs: 'orange', 'no value': 'gray', 'paper o
 export function ClaimsPanel({ claims }: { readonly claims: readonly Claim[] }): ReactNode {
   const [shown, setShown] = useState('all')
   const groups = groupBy(
-    claims.filter((claim) => shown === 'all' || verdictOf(claim) === shown),
+    claims.filter((claim) => shown === 'all' || judgeClaim(claim) === shown),
     ({ what, why }) => what + why,
   )
   return (
@@ -51,8 +51,8 @@ export function ClaimsPanel({ claims }: { readonly claims: readonly Claim[] }): 
                     <Table.Td key={column}>{text}</Table.Td>
                   ))}
                   <Table.Td>
-                    <Badge size="sm" variant="light" color={COLORS[verdictOf(claim)]}>
-                      {verdictOf(claim)}
+                    <Badge size="sm" variant="light" color={COLORS[judgeClaim(claim)]}>
+                      {judgeClaim(claim)}
                     </Badge>
                   </Table.Td>
                 </Table.Tr>

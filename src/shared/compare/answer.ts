@@ -1,5 +1,5 @@
 import { groupBy } from '../../sim/base/group-by'
-import { metricOf } from '../../sim/search/objective'
+import { pickObjectiveMetric } from '../../sim/search/objective'
 import type { MetricName } from '../../sim/run/metrics'
 import { isOfRequests, metricsIn } from './comparison'
 import { defaultMetric } from '../figure/spec'
@@ -42,7 +42,7 @@ function chooseMetrics(runs: readonly SourcedRun[]): string[] {
   const objectives = runs.flatMap((run) => {
     const { search, tuned } = run.settings.scheme
     const objective = (search ?? tuned)?.objective
-    return objective && !isOfRequests(run) ? metricOf(objective, true) : []
+    return objective && !isOfRequests(run) ? pickObjectiveMetric(objective, true) : []
   })
   const usual = runs.some(isOfRequests)
     ? [defaultMetric(runs), 'dramEnergyPj']

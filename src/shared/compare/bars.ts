@@ -4,7 +4,7 @@ import type { MetricName } from '../../sim/run/metrics'
 import type { Traffic } from '../../sim/plan/counter'
 import { metricReader } from './comparison'
 import type { BarFigure } from '../figure/figure'
-import { looksOf } from '../figure/palette'
+import { assignLooks } from '../figure/palette'
 import { barsFor, withReferences } from '../figure/spec'
 import type { Run } from '../api/records'
 import { axisLabelOf, listLabelled } from './arrange'
@@ -153,7 +153,8 @@ export function stackedBars(reading: Reading, plot: Plot): Drawing<BarFigure> {
     cases.length === 1 ? ofSeries : series.length === 1 ? ofCase : `${ofCase}: ${ofSeries}`
   const stacks = cases.flatMap((each) =>
     series.flatMap(({ name, id, value }) => {
-      const [run, height] = [each.entries.get(value)?.run, reading.value(each, value)]
+      const run = each.entries.get(value)?.run
+      const height = reading.value(each, value)
       if (!run || height === null) return []
       return {
         run,
@@ -175,7 +176,7 @@ export function stackedBars(reading: Reading, plot: Plot): Drawing<BarFigure> {
   const all = rest.some((left, index) => Math.abs(left) > 1e-6 * stacks[index]!.height)
     ? [...known, { name: 'Other', values: rest }]
     : known
-  const looks = looksOf(all.map(({ name }) => name))
+  const looks = assignLooks(all.map(({ name }) => name))
   const runs = stacks.map(({ run }) => [run.id])
   const bars = all.map((part) => ({ ...part, ...looks.get(part.name)!, runs }))
   const figure = {

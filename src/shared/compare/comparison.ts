@@ -12,7 +12,7 @@ export interface Comparison {
   readonly runs: readonly Run[]
 }
 
-export function comparisonsOf(runs: readonly Run[]): Comparison[] {
+export function groupComparisons(runs: readonly Run[]): Comparison[] {
   const groups = groupBy(runs, ({ comparison }) => comparison)
   const oneWorkload = runs.every(({ workload }) => workload === runs[0]?.workload)
   return [...groups].map(([index, members]) => {

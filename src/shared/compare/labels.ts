@@ -1,4 +1,4 @@
-import { wordsOf } from '../../sim/base/form'
+import { keyToWords } from '../../sim/base/form'
 import { settingFields } from '../../sim/experiment/fields'
 
 export const TOTAL_SRAM = 'totalSramKiB'
@@ -44,12 +44,12 @@ export function labelOf(path: string): string {
   const [, number, field] = /^schemes\.(\d+)(\..+)?$/.exec(path) ?? []
   if (number !== undefined) {
     const scheme = `scheme ${Number(number) + 1}`
-    return field ? `${labelOf(`scheme${field}`)} of ${scheme}` : wordsOf(scheme)
+    return field ? `${labelOf(`scheme${field}`)} of ${scheme}` : keyToWords(scheme)
   }
   const [, layer, tensor] = /^density\.layers\.(.+?)(?:\.(weights|input|output))?$/.exec(path) ?? []
   if (layer !== undefined) return `Density of the ${tensor ?? 'weights'} of ${layer}`
   const words = path.replace(/^(accelerator|scheme)\./, '').replaceAll('.', ' ')
-  return wordsOf(words).replace(/^(Dram|Cpu)\b/, (initials) => initials.toUpperCase())
+  return keyToWords(words).replace(/^(Dram|Cpu)\b/, (initials) => initials.toUpperCase())
 }
 
 /** Left out, these are 1. */

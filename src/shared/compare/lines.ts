@@ -1,6 +1,6 @@
 import { groupBy } from '../../sim/base/group-by'
 import type { PlotFigure } from '../figure/figure'
-import { looksOf } from '../figure/palette'
+import { assignLooks } from '../figure/palette'
 import { scaledLabel } from '../figure/spec'
 import { describeFacet } from './arrange'
 import { keyOf } from './cases'
@@ -80,7 +80,7 @@ export function lines(reading: Reading, x: Facet): Drawing<PlotFigure> {
   )
   const nameLine = ({ series, variant }: Line): string =>
     [series.name, variant].filter(Boolean).join(', ')
-  const looks = looksOf(all.map(nameLine))
+  const looks = assignLooks(all.map(nameLine))
   const series = all.map((line): PlotFigure['series'][number] => {
     const { series, variant, spots } = line
     const own = variant ? looks.get(nameLine(line))! : series

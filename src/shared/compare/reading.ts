@@ -2,7 +2,7 @@ import { InputError } from '../../sim/base/errors'
 import { sum } from '../../sim/base/math'
 import { type Metric, METRICS, type Unit } from '../../sim/run/metrics'
 import { metricLabel, metricReader } from './comparison'
-import { type Look, looksOf } from '../figure/palette'
+import { type Look, assignLooks } from '../figure/palette'
 import { arrange, type Arrangement, type Case, describeFacet } from './arrange'
 import { type Entry, valueOf } from './facets'
 import type { Plot } from './plot'
@@ -51,7 +51,8 @@ export function readingOf(
 /** A metric of runs that are arranged already, over the series `wanted` if there is one. */
 export function readMetric(arrangement: Arrangement, metricName: string, wanted?: string): Reading {
   const { by, entries } = arrangement
-  const [metric, runs] = [METRICS.get(metricName), entries.map(({ run }) => run)]
+  const metric = METRICS.get(metricName)
+  const runs = entries.map(({ run }) => run)
   const read = metricReader(metric, runs)
   const plain = (of: Case, series: string): number | null => {
     const entry = of.entries.get(series)
@@ -60,7 +61,7 @@ export function readMetric(arrangement: Arrangement, metricName: string, wanted?
   const baseline = by.values.find((value) => value === wanted)
   const divisor = (of: Case): number | null =>
     baseline === undefined ? 1 : plain(of, baseline) || null
-  const looks = looksOf(by.path === 'scheme' ? runs : by.values)
+  const looks = assignLooks(by.path === 'scheme' ? runs : by.values)
   return {
     ...arrangement,
     metric,
@@ -77,7 +78,8 @@ export function readMetric(arrangement: Arrangement, metricName: string, wanted?
     })),
     divisor,
     value(of, series) {
-      const [value, under] = [plain(of, series), divisor(of)]
+      const value = plain(of, series)
+      const under = divisor(of)
       return value === null || under === null ? null : value / under
     },
   }

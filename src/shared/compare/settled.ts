@@ -13,7 +13,7 @@ export function schemeAsRun({
 }
 
 /** The settings that repeat a finished run without any search. */
-export function settledOf(run: Run): RunSettings {
+export function resolveRunSettings(run: Run): RunSettings {
   const { settings, search, layers } = run
   if (!search) return { ...settings, scheme: schemeAsRun(run) }
   const { layout, mapping } = search

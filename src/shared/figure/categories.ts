@@ -1,6 +1,6 @@
 import { InputError } from '../../sim/base/errors'
 import type { Metrics } from '../../sim/run/metrics'
-import { type Comparison, comparisonsOf } from '../compare/comparison'
+import { type Comparison, groupComparisons } from '../compare/comparison'
 import { shortLayerName } from '../../sim/workload/names'
 import type { Run } from '../api/records'
 import type { Selection } from './options'
@@ -14,7 +14,7 @@ export interface Category {
 }
 
 function selectedComparisons(runs: readonly Run[], { comparison }: Selection): Comparison[] {
-  const all = comparisonsOf(runs)
+  const all = groupComparisons(runs)
   if (comparison === undefined) return all
   const chosen = all.filter(({ index }) => index === comparison)
   if (chosen.length === 0)

@@ -8,7 +8,8 @@ export const LEGENDS = ['top', 'bottom', 'none'] as const
 
 const list = <T extends z.ZodType>(item: T): z.ZodReadonly<z.ZodArray<T>> =>
   z.array(item).readonly()
-const [words, values] = [list(z.string()), list(z.number().nullable())]
+const words = list(z.string())
+const values = list(z.number().nullable())
 const color = z.string().regex(/^#[\da-f]{3,6}$/i)
 /** The ids of the runs behind each bar, point or cell. */
 const runs = list(words).optional()

@@ -82,7 +82,8 @@ function legendTextWidth({ width }: Canvas): number {
 }
 
 export function legendRows(names: Iterable<string>, canvas: Canvas): number {
-  let [rows, used] = [0, Infinity]
+  let rows = 0
+  let used = Infinity
   for (const name of new Set(names)) {
     const text = Math.min(legendTextWidth(canvas), textWidth(name, canvas.fontSize, canvas))
     const item = LEGEND.iconWidth + LEGEND.iconGap + text + LEGEND.gap
@@ -107,7 +108,8 @@ interface Frame {
 /** What all kinds of chart share. `head` is any room that is kept free on top. */
 export function frameOf({ legend = 'top' }: Figure, rows: number, canvas: Canvas, head = 0): Frame {
   const { fontSize, medium } = canvas
-  const [text, ink] = [textOf(canvas), INKS[medium]]
+  const text = textOf(canvas)
+  const ink = INKS[medium]
   const legendHeight = legend === 'none' ? 0 : rows * (fontSize + LEGEND.gap)
   const bounds = {
     left: 2,
@@ -159,7 +161,8 @@ interface Axis {
 /** An axis whose name fits along it. */
 export function axisOf(direction: 'x' | 'y', name: string, canvas: Canvas): Axis {
   const { fontSize, width, plotHeight, medium } = canvas
-  const [text, ink] = [textOf(canvas), INKS[medium]]
+  const text = textOf(canvas)
+  const ink = INKS[medium]
   return {
     name: wrapped(name, direction === 'x' ? 0.75 * width : plotHeight, canvas),
     nameLocation: 'middle',

@@ -23,11 +23,13 @@ export function heatOption(figure: HeatFigure, canvas: Canvas): Drawn {
   const { width, fontSize, smallFontSize, plotHeight } = canvas
   const text = textOf(canvas)
   const values = cells.flat().filter((value) => value !== null)
-  const [min, max] = [Math.min(...values, Infinity), Math.max(...values, -Infinity)]
+  const min = Math.min(...values, Infinity)
+  const max = Math.max(...values, -Infinity)
   const title = wrapped(figure.valueLabel, width - 8, canvas)
   const scaleHeight = legend === 'none' || values.length === 0 ? 0 : 1.5 * fontSize
   const frame = frameOf(figure, 0, canvas, heightOf(title, canvas) + scaleHeight)
-  const [xAxis, yAxis] = [axisOf('x', figure.xLabel, canvas), axisOf('y', figure.yLabel, canvas)]
+  const xAxis = axisOf('x', figure.xLabel, canvas)
+  const yAxis = axisOf('y', figure.yLabel, canvas)
   const rowWidth = Math.min(0.3 * width, widest(rows, fontSize, canvas) + 12)
   const areNumbers = columns.every((column) => Number.isFinite(Number(column)))
   const labels = labelsOf(

@@ -3,8 +3,13 @@ import type { RatedDesign, SearchResult } from '../../sim/methods/deepopt/hardwa
 import type { Objective } from '../../sim/methods/deepopt/model/cost'
 import { ORDERS } from '../../sim/methods/deepopt/model/schedules'
 import { shortLayerName } from '../../sim/workload/names'
-import { describeDesign, OBJECTIVE_LABELS, penaltyLabels, searchLabel } from '../text/hardware-search'
-import { COLORS, looksOf } from './palette'
+import {
+  describeDesign,
+  OBJECTIVE_LABELS,
+  penaltyLabels,
+  searchLabel,
+} from '../text/hardware-search'
+import { COLORS, assignLooks } from './palette'
 import type { BarFigure, PlotFigure, PlotSeries } from './figure'
 import { barsFor } from './spec'
 
@@ -38,7 +43,8 @@ export function ordersFigure(layers: readonly OrderValues[], objective: Objectiv
       mark: ORDER_MARKS[index]!,
       marked,
       points: layers.flatMap(({ values, winner, ...layer }, number) => {
-        const [value, least] = [values[name], winner && values[winner]]
+        const value = values[name]
+        const least = winner && values[winner]
         if (value === null || least === null || marked !== (name === winner)) return []
         return [[number + 1, value / least, `${shortLayerName(layer.name)}: ${name}`] as const]
       }),
@@ -60,7 +66,7 @@ export function penaltyFigure(result: SearchResult, objective: Objective): BarFi
   const names = labels.map(
     (label, index) => `For ${label}${labels.indexOf(label) < index ? ` (${index + 1})` : ''}`,
   )
-  const looks = looksOf(names)
+  const looks = assignLooks(names)
   const bars = result.metrics[objective].penalties.map((values, index) => ({
     name: names[index]!,
     values,

@@ -1,5 +1,5 @@
 import type { StudyBars, StudyPoints } from '../../sim/study/study'
-import { COLORS, looksOf } from './palette'
+import { COLORS, assignLooks } from './palette'
 import type { Figure } from './figure'
 import { barsFor } from './spec'
 
@@ -11,7 +11,7 @@ export function figureOfStudy(figure: StudyBars | StudyPoints): Figure {
     ]
     return { xLabel: figure.xLabel, valueLabel, series }
   }
-  const looks = looksOf(figure.series.map(({ name }) => name))
+  const looks = assignLooks(figure.series.map(({ name }) => name))
   const bars = figure.series.map((series) => ({ ...series, ...looks.get(series.name)! }))
   const { unit = 'fraction', categoryLabel, sequenceLabel, stacked, references = [] } = figure
   return {

@@ -32,7 +32,8 @@ export function describeBar(bar: Bar): string {
 
 /** How long the timeline is, and of how much of it the legend gives shares. */
 export function describeTimeShown(view: TimelineView): string {
-  const [shown, whole] = [formatLength(view), formatLength(view.whole)]
+  const shown = formatLength(view)
+  const whole = formatLength(view.whole)
   const length = `${labelPerBatch('Time', view.batch)}: ${whole}.`
   return shown === whole ? length : `${length} The shares below are of the ${shown} in view.`
 }

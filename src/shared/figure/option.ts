@@ -5,7 +5,7 @@ import { heatOption } from './heat'
 import { pointsOption } from './points'
 import { spansOption } from './spans'
 
-export function optionOf(figure: Figure, canvas: Canvas): Drawn {
+export function buildChartOption(figure: Figure, canvas: Canvas): Drawn {
   if ('bars' in figure) return barsOption(figure, canvas)
   if ('series' in figure) return pointsOption(figure, canvas)
   return 'cells' in figure ? heatOption(figure, canvas) : spansOption(figure, canvas)

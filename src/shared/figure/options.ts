@@ -31,7 +31,7 @@ export const FIGURE_OPTIONS = z.object({
 export const EXPORT_OPTIONS = SELECTION.extend({ ...FIGURE_OPTIONS.shape, format: z.enum(FORMATS) })
 
 /** A name that LaTeX and every file system take. */
-export function fileNameOf(title: string): string {
+export function titleToFileName(title: string): string {
   return [...(title.match(/[\p{L}\p{N}]+/gu) ?? ['untitled']).join('-')].slice(-80).join('')
 }
 

@@ -69,7 +69,7 @@ export interface Look {
  * A scheme has one colour everywhere: a bundled one by its name, and any other by its number. Other names take the colours
  * that are left. Each keeps its usual hatching and marker too, unless an earlier series has those.
  */
-export function looksOf(
+export function assignLooks(
   series: readonly (string | Pick<Run, 'scheme' | 'schemeNumber'>)[],
 ): Map<string, Look> {
   const numbers = new Map(

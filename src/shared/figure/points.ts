@@ -92,10 +92,8 @@ export function pointsOption(figure: PlotFigure, canvas: Canvas): Drawn {
     mark in SYMBOLS && mark !== 'dot' ? points : [],
   )
   const symbolSize = canvas.fontSize * (symbols.length > CROWD ? 0.6 : 1)
-  const [xAxis, yAxis] = [
-    axisOf('x', figure.xLabel, canvas),
-    axisOf('y', figure.valueLabel, canvas),
-  ]
+  const xAxis = axisOf('x', figure.xLabel, canvas)
+  const yAxis = axisOf('y', figure.valueLabel, canvas)
   const along = (axis: 0 | 1): number[] =>
     series.flatMap(({ points }) => points.map((point) => point[axis]))
   const logLabel = { ...xAxis.axisLabel, formatter: tickLabel }

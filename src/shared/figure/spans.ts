@@ -28,10 +28,8 @@ export function spansOption(figure: SpanFigure, canvas: Canvas): Drawn {
     data: spans.map(([lane = 0, from = 0]) => [cut(from), lane]),
     renderItem({ dataIndex }, api) {
       const [lane = 0, from = 0, to = 0, below = 0, share = 1] = spans[dataIndex]!
-      const [[x = 0, middle = 0], [end = 0]] = [
-        api.coord([cut(from), lane]),
-        api.coord([cut(to), lane]),
-      ]
+      const [x = 0, middle = 0] = api.coord([cut(from), lane])
+      const [end = 0] = api.coord([cut(to), lane])
       const height = LANE_SHARE * (api.size!([0, 1]) as number[])[1]!
       const shape = {
         x,

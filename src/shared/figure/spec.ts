@@ -1,12 +1,12 @@
 import { InputError } from '../../sim/base/errors'
 import { type Metric, METRICS, REFERENCES, type Unit } from '../../sim/run/metrics'
-import { comparisonsOf, isOfRequests, metricLabel, metricReader } from '../compare/comparison'
+import { groupComparisons, isOfRequests, metricLabel, metricReader } from '../compare/comparison'
 import type { Run } from '../api/records'
-import { type Scale, scaleFor } from '../text/units'
+import { type Scale, chooseScale } from '../text/units'
 import { categoriesOf } from './categories'
 import type { BarFigure } from './figure'
 import type { Selection } from './options'
-import { looksOf } from './palette'
+import { assignLooks } from './palette'
 
 export function defaultMetric(runs: readonly Run[]): string {
   if (runs.every(({ settings }) => settings.cpu?.closedLoop && settings.dram.model === 'engine'))
@@ -20,7 +20,7 @@ export function withReferences(metric: Metric): Metric[] {
 }
 
 export function figureOf(runs: readonly Run[], selection: Selection): BarFigure {
-  const comparisons = comparisonsOf(runs)
+  const comparisons = groupComparisons(runs)
   if (selection.view === 'layers' && selection.comparison === undefined && comparisons.length > 1) {
     const choices = comparisons.slice(0, 20).map(({ index, label }) => `${index + 1} (${label})`)
     throw new InputError(
@@ -38,7 +38,7 @@ export function figureOf(runs: readonly Run[], selection: Selection): BarFigure 
       return values.size === 1 ? [...values][0]! : null
     })
   }
-  const looks = looksOf(runs)
+  const looks = assignLooks(runs)
   const bars = [...looks].map(([name, look]) => ({ name, ...look, values: valuesOf(metric, name) }))
   const references = withReferences(metric)
     .slice(1)
@@ -72,7 +72,7 @@ export function scaledLabel(
   label: string,
   values: readonly (number | null)[],
 ): { scale: Scale; valueLabel: string } {
-  const scale = scaleFor(
+  const scale = chooseScale(
     unit,
     values.reduce<number>((most, value) => Math.max(most, value ?? 0), 0),
   )

@@ -8,7 +8,7 @@ export interface FigureTable {
   readonly rows: readonly (readonly (string | number | null)[])[]
 }
 
-export function tableOf(figure: Figure): FigureTable {
+export function buildFigureTable(figure: Figure): FigureTable {
   const { valueLabel } = figure
   if ('bars' in figure) {
     const series = [...figure.bars, ...figure.references]

@@ -7,7 +7,7 @@ import { COLORS } from '../figure/palette'
 import type { BarFigure, PlotFigure } from '../figure/figure'
 import { barsFor } from '../figure/spec'
 import { labelPerBatch } from './per-batch'
-import { formatDifference, formatValue, scaleFor, significant } from './units'
+import { formatDifference, formatValue, chooseScale, significant } from './units'
 
 export const SIDE_COLORS = { activations: COLORS[0], weights: COLORS[1] }
 
@@ -40,7 +40,7 @@ export function occupancyFigure({
   cycles,
   batch,
 }: BankReport): PlotFigure {
-  const { divisor, name } = scaleFor('count', cycles)
+  const { divisor, name } = chooseScale('count', cycles)
   const points = (...banks: [number, number?]): [number, number][] =>
     samples.map(({ cycle, words }) => [
       cycle / divisor,

@@ -1,9 +1,9 @@
 import { sum } from '../../sim/base/math'
 import type { RunDetail } from '../../sim/dram/mapped-dram'
 import {
-  addressBitsOf,
+  countAddressBits,
   type BitMatrix,
-  bitOf,
+  readBit,
   burstAt,
   type Field,
   FIELDS,
@@ -23,7 +23,7 @@ export interface BitMap {
   readonly half?: 0 | 1
 }
 
-export function bitMapsOf(scheme: string, { matrix, upper, adopted }: RunDetail): BitMap[] {
+export function listBitMaps(scheme: string, { matrix, upper, adopted }: RunDetail): BitMap[] {
   if (upper) {
     return [
       { scheme, label: `${scheme}, lower half`, matrix, half: 0 },
@@ -38,7 +38,7 @@ export function bitMapsOf(scheme: string, { matrix, upper, adopted }: RunDetail)
 }
 
 /** The bits of the fields that an address bit goes into. One that it is only XORed onto comes last. */
-export function usesOf(matrix: BitMatrix, source: number): { field: Field; bit: number }[] {
+export function listBitUses(matrix: BitMatrix, source: number): { field: Field; bit: number }[] {
   return FIELDS.flatMap((field) =>
     matrix[field].map((sources, bit) => ({ field, bit, rank: sources.indexOf(source) })),
   )
@@ -47,9 +47,9 @@ export function usesOf(matrix: BitMatrix, source: number): { field: Field; bit: 
 }
 
 /** Where a burst lies, unless the matrix does not serve it. */
-export function placeOf({ matrix, half }: BitMap, burst: number): Place | undefined {
-  const bits = addressBitsOf(matrix)
-  const served = burst < 2 ** bits && (half === undefined || bitOf(burst, bits - 1) === half)
+export function decodePlace({ matrix, half }: BitMap, burst: number): Place | undefined {
+  const bits = countAddressBits(matrix)
+  const served = burst < 2 ** bits && (half === undefined || readBit(burst, bits - 1) === half)
   return served ? placeAt(matrix, burst) : undefined
 }
 
@@ -74,7 +74,7 @@ export function decodeTyped(typed: string, maps: readonly BitMap[], burstBytes: 
   const decodeUnderEach = (find: (map: BitMap) => number | undefined, what: string): Decoded => {
     const found = maps.flatMap((map) => {
       const burst = find(map)
-      const place = burst !== undefined && placeOf(map, burst)
+      const place = burst !== undefined && decodePlace(map, burst)
       return place ? [{ ...map, byte: burst * burstBytes, place }] : []
     })
     const rows = found.map(({ label, byte, place }) => ({ label, byte, place }))

@@ -1,5 +1,5 @@
 import { grouped } from '../../sim/base/math'
-import { metricOf } from '../../sim/search/objective'
+import { pickObjectiveMetric } from '../../sim/search/objective'
 import { type BoundRow, type BoundView, LIMITS } from '../../sim/explain/bounds'
 import { METRICS } from '../../sim/run/metrics'
 import type { Objective } from '../../sim/methods/best/goal'
@@ -17,14 +17,14 @@ const LOOKS = {
 } as const
 
 /** That of the run's search, or else the widest that it has a value for. */
-export function objectiveFor({ search, metrics }: Run): Objective {
+export function chooseObjective({ search, metrics }: Run): Objective {
   if (search) return search.objective
   if (metrics!.latencyUs === null) return 'traffic'
   return metrics!.energyPj === null ? 'latency' : 'edp'
 }
 
 export function boundHeader({ batch }: BoundView, objective: Objective): string[] {
-  const value = labelMetricPerBatch(METRICS.get(metricOf(objective, true)), batch)
+  const value = labelMetricPerBatch(METRICS.get(pickObjectiveMetric(objective, true)), batch)
   return ['Layer', value, labelPerBatch('Lower bound', batch), 'Gap', 'Bound by']
 }
 
@@ -37,7 +37,7 @@ export function listBoundNotes({ layers, notes }: BoundView): string[] {
 
 export function boundCells({ name, objectives, limit }: BoundRow, objective: Objective): string[] {
   const { value, bound, gap } = objectives[objective]
-  const { unit } = METRICS.get(metricOf(objective, true))
+  const { unit } = METRICS.get(pickObjectiveMetric(objective, true))
   return [
     shortLayerName(name),
     formatValue(value, unit),
@@ -62,10 +62,8 @@ export function rooflineFigure({
   if (series.length === 0) return null
   const ridge = peakMacsPerCycle / peakBytesPerCycle
   const xs = series.flatMap(({ points }) => points.map(([x]) => x))
-  const [left, right] = [
-    xs.reduce((a, b) => Math.min(a, b), ridge) / 2,
-    xs.reduce((a, b) => Math.max(a, b), ridge) * 2,
-  ]
+  const left = xs.reduce((a, b) => Math.min(a, b), ridge) / 2
+  const right = xs.reduce((a, b) => Math.max(a, b), ridge) * 2
   const roof = [left, ridge, right].map(
     (x) => [x, Math.min(peakMacsPerCycle, x * peakBytesPerCycle)] as const,
   )

@@ -64,7 +64,7 @@ export function layersInOrder({ layers, otherLayers }: NetworkSummary): LayerSum
   return [...layers, ...otherLayers].sort((a, b) => a.index - b.index)
 }
 
-export function totalsOf(summary: NetworkSummary): [label: string, value: string][] {
+export function listTotals(summary: NetworkSummary): [label: string, value: string][] {
   const { macs, weights, layers, otherLayers, macsPerByte, bits } = summary
   const widths =
     [...new Set(Object.values(bits))].length > 1 ? Object.values(bits).join('/') : bits.input

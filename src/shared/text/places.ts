@@ -41,7 +41,9 @@ function countValues(matrix: BitMatrix, field: Field): number {
 export function explainMissingPlace(matrix: BitMatrix, place: Place): string | undefined {
   const field = FIELDS.find((each) => place[each] >= countValues(matrix, each))
   if (!field) return undefined
-  const [count, value, { long }] = [countValues(matrix, field), place[field], FIELD_NAMES[field]]
+  const count = countValues(matrix, field)
+  const value = place[field]
+  const { long } = FIELD_NAMES[field]
   const missing = `There is no ${long} ${grouped(value)}`
   if (count === 1) return `${missing}: the DRAM has only ${long} 0.`
   const range = `${missing}: ${long}s count from 0 to ${grouped(count - 1)}`

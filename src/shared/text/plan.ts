@@ -1,6 +1,6 @@
 import { grouped } from '../../sim/base/math'
 import type { PlanView, TensorView } from '../../sim/explain/plan'
-import { lengthOf } from '../../sim/plan/axis'
+import { spanLength } from '../../sim/plan/axis'
 import type { Axis } from '../../sim/plan/boxes'
 import type { Plan } from '../../sim/plan/plan'
 import type { Tensor } from '../../sim/workload/tensor'
@@ -27,7 +27,7 @@ const PLURALS: Record<Tensor, string> = { input: 'inputs', weight: 'weights', ou
 /** The size of a tensor along its axes, or with `tile` that of its largest tile. */
 function describeSize({ tensor, axes }: TensorView, tile = false): string {
   const size = (axis: Axis): number =>
-    tile ? Math.max(...axes[axis].spans.map(lengthOf)) : axes[axis].extent
+    tile ? Math.max(...axes[axis].spans.map(spanLength)) : axes[axis].extent
   const many = (axis: Axis, noun: string): string[] =>
     axes[axis].extent > 1 ? [`${size(axis)} ${noun}`] : []
   const sizes =

@@ -33,7 +33,7 @@ export function describeCell(entry: string | NumberCell): string {
 
 export const VERDICTS = ['agrees', 'differs', 'no value', 'paper only'] as const
 
-export function verdictOf({ kind, agrees }: Claim): (typeof VERDICTS)[number] {
+export function judgeClaim({ kind, agrees }: Claim): (typeof VERDICTS)[number] {
   if (agrees === null) return kind === 'quoted' ? 'paper only' : 'no value'
   return agrees ? 'agrees' : 'differs'
 }
@@ -46,7 +46,7 @@ export function claimCells({ unit, paper, ours, difference }: Claim): string[] {
 
 export function describeClaims(claims: readonly Claim[]): string {
   const counts = VERDICTS.map(
-    (verdict) => `${verdict}: ${claims.filter((claim) => verdictOf(claim) === verdict).length}`,
+    (verdict) => `${verdict}: ${claims.filter((claim) => judgeClaim(claim) === verdict).length}`,
   )
   return `${claims.length} claims (${counts.join(', ')}). A claim agrees within 10%, or an exact one to the printed digit.`
 }

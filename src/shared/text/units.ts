@@ -19,7 +19,7 @@ const LADDERS: Record<Exclude<Unit, 'fraction'>, readonly string[]> = {
 }
 
 /** The scale that suits values up to `largest`. */
-export function scaleFor(unit: Unit, largest: number): Scale {
+export function chooseScale(unit: Unit, largest: number): Scale {
   if (unit === 'fraction') return { divisor: 0.01, name: '%' }
   const ladder = LADDERS[unit]
   const step = Math.min(ladder.length - 1, Math.floor(Math.log10(Math.max(1, largest)) / 3))
@@ -38,7 +38,7 @@ export function formatValue(value: number | null | undefined, unit: Unit): strin
   if (value === null || value === undefined) return 'n/a'
   if (unit === 'count') return grouped(value)
   if (unit === 'ratio') return significant(value, 4)
-  const { divisor, name } = scaleFor(unit, value)
+  const { divisor, name } = chooseScale(unit, value)
   if (unit === 'fraction') return `${(value / divisor).toFixed(1)}%`
   return `${name === 'B' ? grouped(value) : significant(value / divisor, 4)} ${name}`
 }

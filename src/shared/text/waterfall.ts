@@ -65,7 +65,8 @@ export function waterfallRows(waterfall: Waterfall, metric: Metric): string[][] 
       before > 0 ? significant(value / before, 3) : '',
     ]
   })
-  const [first, last] = [values[0]!, values.at(-1)!]
+  const first = values[0]!
+  const last = values.at(-1)!
   const total = [
     formatValue(last, metric.unit),
     formatSignedPercent((last - first) / first),
@@ -87,7 +88,8 @@ export function waterfallRows(waterfall: Waterfall, metric: Metric): string[][] 
 /** The two schemes as bars, and between them each step as a bar from the level before it. */
 export function waterfallFigure(waterfall: Waterfall, metric: Metric): BarFigure {
   const values = valuesOf(waterfall, metric)
-  const [first, last] = [values[0]!, values.at(-1)!]
+  const first = values[0]!
+  const last = values.at(-1)!
   const changes = values.slice(1).map((value, index) => value - values[index]!)
   const between = (value: (change: number, index: number) => number | null): (number | null)[] => [
     null,

@@ -50,6 +50,6 @@ export function inContext<T>(context: string, read: () => T): T {
   }
 }
 
-export function messageOf(error: unknown): string {
+export function errorMessage(error: unknown): string {
   return error instanceof Error ? error.message : String(error)
 }

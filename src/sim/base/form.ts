@@ -22,7 +22,7 @@ export function about<T extends z.ZodType>(
   return schema.meta({ title, description, unit })
 }
 
-export function wordsOf(key: string): string {
+export function keyToWords(key: string): string {
   return key
     .replace(/[A-Z]/g, (capital) => ` ${capital.toLowerCase()}`)
     .replace(/^./, (first) => first.toUpperCase())
@@ -39,7 +39,7 @@ function fieldsIn(node: z.core.JSONSchema.JSONSchema, keys: readonly string[]): 
   return [
     {
       path: keys.join('.'),
-      label: node.title ?? wordsOf(stem!),
+      label: node.title ?? keyToWords(stem!),
       unit: (node.unit as string | undefined) ?? unit,
       help: node.description,
       kind: choices ? 'choice' : isNumber ? 'number' : 'yaml',
@@ -49,6 +49,6 @@ function fieldsIn(node: z.core.JSONSchema.JSONSchema, keys: readonly string[]): 
   ]
 }
 
-export function fieldsOf(schema: z.ZodType, ...under: string[]): Field[] {
+export function listFormFields(schema: z.ZodType, ...under: string[]): Field[] {
   return fieldsIn(z.toJSONSchema(schema, { unrepresentable: 'any' }), under)
 }

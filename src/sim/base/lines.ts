@@ -1,5 +1,5 @@
 import { InputError } from './errors'
-import { encodingOf } from './text'
+import { detectEncoding } from './text'
 
 const MAX_LINE_BYTES = 4096
 export const NEWLINE = 10
@@ -9,12 +9,12 @@ export const RETURN = 13
 async function* asUtf8(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
   let decoder: TextDecoder | null | undefined
   for await (const chunk of chunks) {
-    if (decoder === undefined && encodingOf(chunk) === 'utf-8') {
+    if (decoder === undefined && detectEncoding(chunk) === 'utf-8') {
       decoder = null
       yield chunk[0] === 0xef && chunk[1] === 0xbb && chunk[2] === 0xbf ? chunk.subarray(3) : chunk
       continue
     }
-    if (decoder === undefined) decoder = new TextDecoder(encodingOf(chunk))
+    if (decoder === undefined) decoder = new TextDecoder(detectEncoding(chunk))
     yield decoder ? new TextEncoder().encode(decoder.decode(chunk, { stream: true })) : chunk
   }
 }
@@ -58,7 +58,7 @@ export async function* lineBlocks(
   if (rest.length > 0) yield joined(rest, Uint8Array.of(NEWLINE))
 }
 
-export function linesOf(block: Uint8Array): string[] {
+export function splitBlockLines(block: Uint8Array): string[] {
   return new TextDecoder()
     .decode(block)
     .split(/\r\n?|\n/)

@@ -19,7 +19,8 @@ export function mean(values: readonly number[]): number {
 /** Pearson's r, or `null` for fewer than three pairs or a constant. */
 export function correlation(xs: readonly number[], ys: readonly number[]): number | null {
   const spread = (a: readonly number[], b: readonly number[]): number => {
-    const [middleA, middleB] = [mean(a), mean(b)]
+    const middleA = mean(a)
+    const middleB = mean(b)
     return sum(a.map((value, index) => (value - middleA) * (b[index]! - middleB)))
   }
   const defined = xs.length >= 3 && new Set(xs).size > 1 && new Set(ys).size > 1
@@ -31,7 +32,7 @@ export function product(values: readonly number[]): number {
 }
 
 /** The permutation that undoes `order`. */
-export function inverseOf(order: readonly number[]): number[] {
+export function invertPermutation(order: readonly number[]): number[] {
   return order.map((_, index) => order.indexOf(index))
 }
 

@@ -11,7 +11,7 @@ export function checkTextSize(size: number, fileName: string): void {
 }
 
 /** The encoding that a byte-order mark declares, or that the zero bytes of UTF-16 give away. */
-export function encodingOf([first, second, third, fourth]: Uint8Array): string {
+export function detectEncoding([first, second, third, fourth]: Uint8Array): string {
   if (first === 0xff && second === 0xfe) return 'utf-16le'
   if (first === 0xfe && second === 0xff) return 'utf-16be'
   if (first && second === 0 && third && fourth === 0) return 'utf-16le'
@@ -25,7 +25,7 @@ export function encodingOf([first, second, third, fourth]: Uint8Array): string {
  */
 export function decodeText(bytes: Uint8Array, fileName: string, codePage?: string): string {
   checkTextSize(bytes.length, fileName)
-  const encoding = encodingOf(bytes)
+  const encoding = detectEncoding(bytes)
   const unicode = new TextDecoder(encoding).decode(bytes)
   const legacy = codePage && encoding === 'utf-8' && bytes[0] !== 0xef && unicode.includes('\uFFFD')
   const text = (legacy ? new TextDecoder(codePage).decode(bytes) : unicode)

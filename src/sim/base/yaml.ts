@@ -9,7 +9,7 @@ import {
   Parser,
   visit,
 } from 'yaml'
-import { FieldError, type FieldPath, InputError, messageOf } from './errors'
+import { FieldError, type FieldPath, InputError, errorMessage } from './errors'
 import { quoted } from './lines'
 import { grouped } from './math'
 import { checkTextSize, decodeText } from './text'
@@ -30,7 +30,8 @@ export interface YamlFile {
 /** Refuses, at the lexer's speed, YAML that would take long to parse. */
 export function checkYamlSize(source: string, fileName: string): void {
   checkTextSize(source.length, fileName)
-  let [tokens, aliases] = [0, 0]
+  let tokens = 0
+  let aliases = 0
   for (const lexeme of new Lexer().lex(source)) {
     if (lexeme > ' ') tokens++
     if (lexeme.startsWith('*')) aliases++
@@ -137,7 +138,7 @@ function plainValue(document: Document, fileName: string): unknown {
     count(value, 0)
     return value
   } catch (error) {
-    throw new InputError(`${fileName}: Not valid YAML: ${messageOf(error).split('\n')[0]}.`)
+    throw new InputError(`${fileName}: Not valid YAML: ${errorMessage(error).split('\n')[0]}.`)
   }
 }
 

@@ -113,6 +113,6 @@ export function sramBytes(accelerator: Accelerator): number {
 }
 
 /** The parts into which a method with row-wise buffers cuts each row. */
-export function subBlocksOf({ buffers }: Accelerator): number {
+export function countSubBlocks({ buffers }: Accelerator): number {
   return buffers.subBlocks ?? 8
 }

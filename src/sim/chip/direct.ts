@@ -27,11 +27,13 @@ export function computeDirectly(
   inputs: ArrayLike<number>,
   weightAt?: (filter: number, channel: number, tap: number) => number,
 ): Float64Array {
-  const [channels, filters] = [input.channels / groups, output.channels / groups]
+  const channels = input.channels / groups
+  const filters = output.channels / groups
   return Float64Array.from(
     { length: output.height * output.width * output.channels },
     (_, index) => {
-      const [pixel, filter] = [Math.floor(index / output.channels), index % output.channels]
+      const pixel = Math.floor(index / output.channels)
+      const filter = index % output.channels
       let result = weightAt ? 0 : -Infinity
       for (const [down, y] of tapsOf(Math.floor(pixel / output.width), vertical, input.height)) {
         for (const [across, x] of tapsOf(pixel % output.width, horizontal, input.width)) {

@@ -1,7 +1,7 @@
 import type { RequestRuns } from '../layout/requests'
 import { GroupChanges } from '../mapping/group-changes'
 import type { Mapping } from '../mapping/mapping'
-import { addressBitsOf, type BitMatrix } from '../mapping/matrix'
+import { countAddressBits, type BitMatrix } from '../mapping/matrix'
 import type { MappingReport, Steering } from '../mapping/steering'
 import { ToggleCounter } from '../mapping/toggles'
 import type { RequestBatch } from '../workload/trace/batch'
@@ -55,7 +55,7 @@ export class MappedDram {
     this.matrix = mapping.matrix(widths)
     this.engine = new DramEngine(system, this.matrix, taps.command)
     this.steering = mapping.steering?.({ widths, chipRowBits: columns * widthBits })
-    this.toggles = probes.toggles ? new ToggleCounter(addressBitsOf(this.matrix)) : undefined
+    this.toggles = probes.toggles ? new ToggleCounter(countAddressBits(this.matrix)) : undefined
     const hasGroups = system.device.organisation.bankGroups > 1
     this.groups = probes.toggles && hasGroups ? new GroupChanges(this.matrix) : undefined
   }

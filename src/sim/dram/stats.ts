@@ -39,13 +39,13 @@ export function rowTotals({
 }
 
 /** `a` plus `sign` times `b`, count by count. */
-export function sumOf<T extends Record<keyof T, number>>(a: T, b: NoInfer<T>, sign = 1): T {
+export function addCounts<T extends Record<keyof T, number>>(a: T, b: NoInfer<T>, sign = 1): T {
   const keys = Object.keys(a) as (keyof T)[]
   return Object.fromEntries(keys.map((key) => [key, a[key] + sign * b[key]])) as T
 }
 
 function combined({ activity, ...counts }: DramStats, b: DramStats, sign: number): DramStats {
-  return { ...sumOf(counts, b, sign), activity: sumOf(activity, b.activity, sign) }
+  return { ...addCounts(counts, b, sign), activity: addCounts(activity, b.activity, sign) }
 }
 
 /** What happened between two sets of totals. */

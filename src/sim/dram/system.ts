@@ -3,7 +3,7 @@ import { atField, FieldError } from '../base/errors'
 import { about } from '../base/form'
 import { choice, fields, flag, isRecord, powerOfTwo, text, wholeNumber } from '../base/schema'
 import type { FieldWidths } from '../mapping/matrix'
-import { DEFAULT_DEVICE, DEVICE, type Device, deviceOf } from './standards/device'
+import { DEFAULT_DEVICE, DEVICE, type Device, resolveDevice } from './standards/device'
 import { STANDARDS } from './standards/standards'
 
 export const SCHEDULERS = ['fr-fcfs', 'first-ready', 'fcfs'] as const
@@ -85,8 +85,8 @@ export function maxRanks(device: Device): number {
   return device.organisation.pseudoChannels > 1 ? 1 : MAX_RANKS
 }
 
-export function systemOf(settings: DramSettings): DramSystem {
-  const device = atField(['device'], () => deviceOf(settings.device))
+export function buildDramSystem(settings: DramSettings): DramSystem {
+  const device = atField(['device'], () => resolveDevice(settings.device))
   const { widthBits } = device.organisation
   const { ranks = 1, busBits = Math.max(widthBits, STANDARDS[device.standard].busBits ?? 0) } =
     settings

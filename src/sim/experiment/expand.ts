@@ -4,15 +4,15 @@ import { validate } from '../base/schema'
 import { type Accelerator, ACCELERATORS, resolveAccelerator } from '../chip/accelerator'
 import { CPU_SETTINGS, type CpuSettings } from '../chip/core'
 import type { Device } from '../dram/standards/device'
-import { DRAM_SETTINGS, type DramSettings, fieldWidths, systemOf } from '../dram/system'
+import { DRAM_SETTINGS, type DramSettings, fieldWidths, buildDramSystem } from '../dram/system'
 import { isolated } from '../workload/isolate'
 import { type MaskFinder, requireLayers, withDensity } from '../workload/sparsity/apply'
 import { hasInstructions, type Workload } from '../workload/workload'
 import { withObjective } from '../search/objective'
 import { resolveScheme, type SchemeSettings } from './schemes'
 import { type ExperimentSpec, MAX_RUNS } from './spec'
-import { linkOf, stagesOf } from './stages'
-import { blamingSweep, countPoints, sweepOf, type SweepPoint } from './sweep'
+import { buildDramLink, createStages } from './stages'
+import { blamingSweep, countPoints, expandSweep, type SweepPoint } from './sweep'
 
 /** All that a run's result depends on, besides its workload. */
 export interface RunSettings {
@@ -55,7 +55,7 @@ export function expandRuns(
   const sources = spec.workloads.map((workload, index) =>
     atField(['workloads', index], () => findWorkload(workload)),
   )
-  const variants = sweepOf(spec).map(({ point, variant }) => ({
+  const variants = expandSweep(spec).map(({ point, variant }) => ({
     point,
     variant,
     schemes: blamingSweep(point, () => settingsOf(variant, presets, ownDevices)),
@@ -94,11 +94,11 @@ export function expandRuns(
 function withBatchFor(workload: Workload, settings: RunSettings): RunSettings {
   const { accelerator, dram, scheme } = settings
   if (workload.kind !== 'network') return settings
-  const { planner, buffering } = stagesOf(scheme)
+  const { planner, buffering } = createStages(scheme)
   const batch = planner.chooseBatch?.(
     workload,
     accelerator,
-    linkOf(accelerator, dram),
+    buildDramLink(accelerator, dram),
     buffering,
     scheme,
   )
@@ -132,7 +132,7 @@ function settingsOf(
       typeof named.device === 'string' && name.toLowerCase() === named.device.toLowerCase(),
   )
   const given = { ...named, device: own ?? named.device }
-  const system = atField(['dram'], () => systemOf(given))
+  const system = atField(['dram'], () => buildDramSystem(given))
   // A bundled device keeps its name alone, in its own spelling.
   const device = typeof given.device === 'string' ? system.device.name : system.device
   const dram = { ...given, device, busBits: system.busBits }
@@ -143,7 +143,7 @@ function settingsOf(
       const { name, settings } = resolveScheme(scheme, spec)
       if (names.has(name)) throw new InputError(`Two schemes are named "${name}". Rename one.`)
       names.add(name)
-      atField(['mapping'], () => stagesOf(settings).mapping.matrix(fieldWidths(system)))
+      atField(['mapping'], () => createStages(settings).mapping.matrix(fieldWidths(system)))
       return { scheme: name, settings: { accelerator, dram, cpu, scheme: settings } }
     }),
   )

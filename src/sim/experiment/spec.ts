@@ -86,7 +86,7 @@ export function withAllTuned(spec: ExperimentSpec): ExperimentSpec {
 }
 
 /** The keys of a path such as `accelerator.buffers.inputKiB`. */
-export function keysOf(path: string): string[] {
+export function splitFieldPath(path: string): string[] {
   const keys = path.split('.').map((key) => key.trim())
   // The keys of a sweep are paths themselves, and a layer's name may hold dots.
   if (keys[0] === 'sweep' && keys.length > 1) return ['sweep', keys.slice(1).join('.')]
@@ -97,5 +97,5 @@ export function keysOf(path: string): string[] {
 
 /** The experiment with the field at a path replaced. */
 export function withField(spec: ExperimentSpec, path: string, value: unknown): ExperimentSpec {
-  return parseSpec(replaced(spec, keysOf(path), value))
+  return parseSpec(replaced(spec, splitFieldPath(path), value))
 }

@@ -2,7 +2,7 @@ import { InputError } from '../base/errors'
 import type { Part } from '../base/part'
 import type { Accelerator } from '../chip/accelerator'
 import type { DramLink } from '../chip/link'
-import { burstBytes, type DramSettings, peakBandwidthGBps, systemOf } from '../dram/system'
+import { burstBytes, type DramSettings, peakBandwidthGBps, buildDramSystem } from '../dram/system'
 import { LAYOUTS } from '../methods/layouts'
 import type { Layout } from '../layout/layout'
 import { findMapping } from '../methods/mappings'
@@ -20,7 +20,7 @@ export interface Stages {
 }
 
 /** The functions that a scheme's settings stand for. A layout or mapping that is yet to be searched is the default one. */
-export function stagesOf(scheme: SchemeSettings): Stages {
+export function createStages(scheme: SchemeSettings): Stages {
   const create = <Stage>(
     { name, module, ...options }: PartSettings,
     find: (name: string) => Part<Stage>,
@@ -47,8 +47,8 @@ export function stagesOf(scheme: SchemeSettings): Stages {
 }
 
 /** The way to this DRAM at its peak. */
-export function linkOf({ clockMHz }: Accelerator, dram: DramSettings): DramLink {
-  const system = systemOf(dram)
+export function buildDramLink({ clockMHz }: Accelerator, dram: DramSettings): DramLink {
+  const system = buildDramSystem(dram)
   return {
     bitsPerCycle: (8000 * peakBandwidthGBps(system)) / clockMHz,
     blockBits: 8 * burstBytes(system),

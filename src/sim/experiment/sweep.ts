@@ -39,8 +39,10 @@ export function countPoints(spec: ExperimentSpec): number {
 }
 
 /** Each point of the grid, with the experiment as it is there. */
-export function sweepOf(spec: ExperimentSpec): { point: SweepPoint; variant: ExperimentSpec }[] {
-  let grid: ReturnType<typeof sweepOf> = [
+export function expandSweep(
+  spec: ExperimentSpec,
+): { point: SweepPoint; variant: ExperimentSpec }[] {
+  let grid: ReturnType<typeof expandSweep> = [
     { point: {}, variant: { ...spec, sweep: {}, paired: undefined } },
   ]
   for (const paths of axesOf(spec)) {

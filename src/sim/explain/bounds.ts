@@ -1,15 +1,15 @@
 import { sum } from '../base/math'
 import { dramCosts } from '../dram/costs'
-import { systemOf } from '../dram/system'
-import { boundsOf, type LayerBound } from '../plan/cost-bounds'
+import { buildDramSystem } from '../dram/system'
+import { computeCostBounds, type LayerBound } from '../plan/cost-bounds'
 import type { Fusions } from '../plan/operations'
 import { type Objective, OBJECTIVES } from '../methods/best/goal'
 import type { Network } from '../workload/network'
-import { metricOf } from '../search/objective'
+import { pickObjectiveMetric } from '../search/objective'
 import type { RunSettings } from '../experiment/expand'
 import type { Metrics } from '../run/metrics'
 import type { RunResult } from '../run/network/simulate'
-import { stagesOf } from '../experiment/stages'
+import { createStages } from '../experiment/stages'
 
 /** What a layer waits for: the array; the bus, for bytes that no SRAM would save; or the bus, for want of SRAM. */
 export const LIMITS = ['compute', 'bandwidth', 'capacity'] as const
@@ -45,15 +45,20 @@ export interface BoundView {
 }
 
 function isDense(network: Network, { scheme }: RunSettings): boolean {
-  return !network.sparsity || !stagesOf(scheme).layout.expectedBits
+  return !network.sparsity || !createStages(scheme).layout.expectedBits
 }
 
 function layerBounds(network: Network, settings: RunSettings, fused?: Fusions): LayerBound[] {
   const { accelerator, dram } = settings
-  return boundsOf(network, accelerator, dramCosts(systemOf(dram), accelerator.clockMHz), {
-    dense: isDense(network, settings),
-    fused,
-  })
+  return computeCostBounds(
+    network,
+    accelerator,
+    dramCosts(buildDramSystem(dram), accelerator.clockMHz),
+    {
+      dense: isDense(network, settings),
+      fused,
+    },
+  )
 }
 
 function valuesOf(
@@ -61,7 +66,8 @@ function valuesOf(
   { accelerator }: RunSettings,
 ): Record<Objective, number> {
   const total = (key: keyof LayerBound): number => sum(bounds.map((bound) => bound[key]))
-  const [energy, latency] = [total('energyPj'), total('cycles') / accelerator.clockMHz]
+  const energy = total('energyPj')
+  const latency = total('cycles') / accelerator.clockMHz
   return { edp: energy * latency, energy, latency, traffic: total('elements') }
 }
 
@@ -75,7 +81,7 @@ export function boundView(
   result: Pick<RunResult, 'metrics' | 'layers'>,
 ): BoundView {
   const { array, batch, clockMHz } = settings.accelerator
-  const { peakBytesPerCycle } = dramCosts(systemOf(settings.dram), clockMHz)
+  const { peakBytesPerCycle } = dramCosts(buildDramSystem(settings.dram), clockMHz)
   const fused = new Map(
     result.layers.flatMap(({ plan }, index) =>
       plan.fuses === undefined ? [] : [[index, plan.fuses] as const],
@@ -93,7 +99,9 @@ export function boundView(
     const distance = (objective: Objective): Distance => {
       // Results of earlier versions lack the product.
       const value =
-        objective === 'edp' ? energyPj && energyPj * latencyUs! : metrics[metricOf(objective, true)]
+        objective === 'edp'
+          ? energyPj && energyPj * latencyUs!
+          : metrics[pickObjectiveMetric(objective, true)]
       const bound = value === null ? null : least[objective]
       return { value, bound, gap: bound ? value! / bound - 1 : null }
     }
@@ -110,11 +118,9 @@ export function boundView(
   const spent = new Map(LIMITS.map((limit) => [limit, 0]))
   const layers = result.layers.map(({ name, metrics }, index) => {
     const bound = bounds[index]!
-    const [computing, moving, unavoidable] = [
-      metrics.computeCycles!,
-      metrics.dramBytes! / peakBytesPerCycle,
-      bound.unavoidableBytes / peakBytesPerCycle,
-    ]
+    const computing = metrics.computeCycles!
+    const moving = metrics.dramBytes! / peakBytesPerCycle
+    const unavoidable = bound.unavoidableBytes / peakBytesPerCycle
     if (computing + moving === 0) return rowOf(name, metrics, [bound], null)
     const waitsFor = unavoidable >= Math.max(computing, moving / 2) ? 'bandwidth' : 'capacity'
     const limit = computing >= moving ? 'compute' : waitsFor

@@ -4,7 +4,7 @@ import { bindPlans } from '../plan/bind'
 import { compulsoryTraffic } from '../plan/bounds'
 import { type Axis, perAxis, tileGrid } from '../plan/boxes'
 import { countSteps, countTraffic } from '../plan/counter'
-import { innermostLoop, slidingAxis, tripsOf } from '../plan/nest'
+import { innermostLoop, slidingAxis, countTrips } from '../plan/nest'
 import type { BufferUse, Loop, Plan } from '../plan/plan'
 import { reuseFactors, reusePriority } from '../methods/romanet/planner'
 import { type BankUse, bankUse } from '../plan/sram-banks'
@@ -90,11 +90,9 @@ export function planView(
     weight: weightReads,
     output: outputWrites + 2 * partialSumSpills,
   }
-  const [compulsory, reuse, banks] = [
-    compulsoryTraffic(nest),
-    reuseFactors(nest),
-    bankUse(nest, plan, accelerator),
-  ]
+  const compulsory = compulsoryTraffic(nest)
+  const reuse = reuseFactors(nest)
+  const banks = bankUse(nest, plan, accelerator)
   const sliding = slidingAxis(nest, plan)
   const totals = sliding && nest[sliding].totals(plan.tile[sliding])
   const unslid: Plan = { ...plan, halo: 'none' }
@@ -142,7 +140,11 @@ export function planView(
     notes,
     batch: accelerator.batch,
     loops: plan.order
-      .map((loop) => ({ loop, extent: nest.extents[loop], trips: tripsOf(nest, plan.tile, loop) }))
+      .map((loop) => ({
+        loop,
+        extent: nest.extents[loop],
+        trips: countTrips(nest, plan.tile, loop),
+      }))
       .filter(({ trips }) => trips > 1),
     steps: countSteps(nest, plan.tile),
     slidesAlong: sliding && totals && totals.union < totals.sum ? sliding : null,

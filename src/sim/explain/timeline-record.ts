@@ -63,12 +63,10 @@ export function recordTimeline(
 ): TimelineRecord {
   if (settings.dram.model === 'counter')
     throw new InputError('With dram.model: counter nothing is timed, so there is no timeline.')
-  const [kinds, layerIndices, starts, ends] = [
-    [] as number[],
-    [] as number[],
-    [] as number[],
-    [] as number[],
-  ]
+  const kinds = [] as number[]
+  const layerIndices = [] as number[]
+  const starts = [] as number[]
+  const ends = [] as number[]
   const numbers = new Map(SPAN_KINDS.map(({ name }, index) => [name, index]))
   const add = (kind: SpanKind, layer: number, start: number, end: number): void => {
     if (end - start < LEAST_NS) return

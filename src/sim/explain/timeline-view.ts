@@ -34,7 +34,7 @@ export interface TimelineView extends TimeRange {
 }
 
 /** A stretch of a timeline, in no more detail than so many columns can show. */
-export function viewOf(
+export function buildTimelineView(
   record: TimelineRecord,
   columns: number,
   layer?: number,
@@ -49,8 +49,10 @@ export function viewOf(
   const totals = SPAN_KINDS.map(() => 0)
   const short = SPAN_KINDS.map(() => new Float64Array(columns + 1))
   record.kinds.forEach((kind, span) => {
-    const [startNs, endNs] = [record.startsNs[span]!, record.endsNs[span]!]
-    const [start, end] = [Math.max(fromNs, startNs), Math.min(toNs, endNs)]
+    const startNs = record.startsNs[span]!
+    const endNs = record.endsNs[span]!
+    const start = Math.max(fromNs, startNs)
+    const end = Math.min(toNs, endNs)
     if (end <= start) return
     totals[kind]! += end - start
     if (end - start >= width) {
@@ -74,7 +76,8 @@ export function viewOf(
     [...short[kind]!.subarray(0, columns)].flatMap((time, column): Bar[] => {
       if (time <= 0) return []
       const heights = stacked[LANES.indexOf(lane)]!
-      const [share, below] = [time / width, heights[column]!]
+      const share = time / width
+      const below = heights[column]!
       heights[column]! += share
       return [
         {

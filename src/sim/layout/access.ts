@@ -1,8 +1,8 @@
 import { AXES, type Box, perAxis, tileGrid, type TileGrid } from '../plan/boxes'
-import { addendOf, targetOf } from '../plan/operations'
+import { findAddend, findTargetMap } from '../plan/operations'
 import type { Loop } from '../plan/plan'
 import type { PlannedLayer } from '../plan/planning/plan-network'
-import { sweepsOf, sweptGrid } from '../plan/sweeps'
+import { listSweeps, sweptGrid } from '../plan/sweeps'
 import type { Tensor } from '../workload/tensor'
 import { batched, transposed, type View } from '../workload/view'
 import { type Region, reshaped } from './region'
@@ -30,14 +30,15 @@ export interface LayerAccesses {
   readonly output: Access | undefined
 }
 
-export function cutOf(planned: PlannedLayer, tensor: Tensor, operand = 0): Cut {
+export function cutTensor(planned: PlannedLayer, tensor: Tensor, operand = 0): Cut {
   const { nest, plan } = planned
   const tiles = tileGrid(nest, plan, tensor, operand)
-  const grid = tensor === 'output' ? tiles : sweptGrid(tiles, tensor, sweepsOf(nest, plan, tensor))
+  const grid =
+    tensor === 'output' ? tiles : sweptGrid(tiles, tensor, listSweeps(nest, plan, tensor))
   return { tensor, grid, order: plan.order, planned }
 }
 
-export function accessesOf(planned: PlannedLayer, batch: number): LayerAccesses {
+export function listAccesses(planned: PlannedLayer, batch: number): LayerAccesses {
   const { sources, multiplier } = planned.layer
   const { onChip } = planned.nest
   const access = (view: View, cut: Cut): Access => {
@@ -48,28 +49,29 @@ export function accessesOf(planned: PlannedLayer, batch: number): LayerAccesses 
     const dims = [batch, rows.extent * columns.extent, (groups.extent / batch) * channels.extent]
     return { ...cut, view: transposed(all, dims, [1, 0, 2]) }
   }
-  const [addend, output] = [addendOf(planned), cutOf(planned, 'output')]
+  const addend = findAddend(planned)
+  const output = cutTensor(planned, 'output')
   return {
     inputs: sources.map((view, operand) =>
-      onChip.operands[operand] ? undefined : access(view, cutOf(planned, 'input', operand)),
+      onChip.operands[operand] ? undefined : access(view, cutTensor(planned, 'input', operand)),
     ),
     weight:
       multiplier === undefined || onChip.weight
         ? undefined
-        : access(multiplier, cutOf(planned, 'weight')),
+        : access(multiplier, cutTensor(planned, 'weight')),
     addend:
       addend === undefined || onChip.addend
         ? undefined
         : access(addend, { tensor: 'input', grid: output.grid, order: output.order }),
-    output: onChip.output === 'kept' ? undefined : access(targetOf(planned), output),
+    output: onChip.output === 'kept' ? undefined : access(findTargetMap(planned), output),
   }
 }
 
-export function extentsOf(grid: TileGrid): number[] {
+export function listExtents(grid: TileGrid): number[] {
   return AXES.map((axis) => grid[axis].extent)
 }
 
-export function regionOf(box: Box, grid: TileGrid): Region {
+export function boxToRegion(box: Box, grid: TileGrid): Region {
   return AXES.map((axis) => ({
     extent: grid[axis].extent,
     start: box[axis].start,
@@ -77,8 +79,8 @@ export function regionOf(box: Box, grid: TileGrid): Region {
   }))
 }
 
-export function boxesOf(region: Region, grid: TileGrid): Box[] {
-  return reshaped(region, extentsOf(grid), () => true).map((axes) =>
+export function regionToBoxes(region: Region, grid: TileGrid): Box[] {
+  return reshaped(region, listExtents(grid), () => true).map((axes) =>
     perAxis((axis) => axes[AXES.indexOf(axis)]![0]!),
   )
 }

@@ -3,7 +3,7 @@ import { tileGrid } from '../plan/boxes'
 import { loadsAddend } from '../plan/nest'
 import type { Operand } from '../plan/plan'
 import type { PlannedLayer } from '../plan/planning/plan-network'
-import { passes, type Sweep, sweepsOf, sweptGrid } from '../plan/sweeps'
+import { passes, type Sweep, listSweeps, sweptGrid } from '../plan/sweeps'
 import type { Placement } from './layout'
 import { burstsOver } from './route'
 
@@ -32,7 +32,7 @@ export function countRequests(
     )
   }
   const readsOf = (data: Operand, operand: number): number =>
-    sum(sweepsOf(nest, plan, data).map((sweep) => sweep.passes * perPass(data, operand, sweep)))
+    sum(listSweeps(nest, plan, data).map((sweep) => sweep.passes * perPass(data, operand, sweep)))
   const { onChip } = nest
   const inputs = sum(
     nest.operands.map((_, operand) => (onChip.operands[operand] ? 0 : readsOf('input', operand))),

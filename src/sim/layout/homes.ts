@@ -1,8 +1,8 @@
 import { product } from '../base/math'
 import { perAxis, wholeAxis } from '../plan/boxes'
 import { below, type View } from '../workload/view'
-import { type Access, extentsOf, type LayerAccesses } from './access'
-import { type Embedding, embeddingsOf } from './through-view'
+import { type Access, listExtents, type LayerAccesses } from './access'
+import { type Embedding, findEmbeddings } from './through-view'
 
 /** The access in whose shape a feature map is stored, and where in it that map lies. */
 export interface Home {
@@ -10,7 +10,7 @@ export interface Home {
   readonly embed: Embedding
 }
 
-export function readsOf({ inputs, weight, addend }: LayerAccesses): Access[] {
+export function listReads({ inputs, weight, addend }: LayerAccesses): Access[] {
   return [...inputs, weight, addend].filter((access) => access !== undefined)
 }
 
@@ -18,10 +18,10 @@ export function readsOf({ inputs, weight, addend }: LayerAccesses): Access[] {
  * A feature map has one layout: that of the first reader that takes it whole, and joins it only
  * with maps that have none yet. Failing that it has its writer's, or as a network input is one block.
  */
-export function homesOf(layers: readonly LayerAccesses[]): Map<number, Home> {
+export function assignHomes(layers: readonly LayerAccesses[]): Map<number, Home> {
   const homes = new Map<number, Home>()
   const claim = (owner: Access): void => {
-    const embeddings = [...(embeddingsOf(owner.view) ?? [])]
+    const embeddings = [...(findEmbeddings(owner.view) ?? [])]
     if (embeddings.some(([map]) => homes.has(map))) return
     for (const [map, embed] of embeddings) homes.set(map, { owner, embed })
   }
@@ -29,10 +29,10 @@ export function homesOf(layers: readonly LayerAccesses[]): Map<number, Home> {
     if (typeof view === 'number') return claim(block(view, elements))
     for (const { of, dims } of below(view)) claimBlocks(of, product(dims))
   }
-  const reads = layers.flatMap(readsOf)
+  const reads = layers.flatMap(listReads)
   reads.forEach(claim)
   for (const { output } of layers) if (output) claim(output)
-  for (const { view, grid } of reads) claimBlocks(view, product(extentsOf(grid)))
+  for (const { view, grid } of reads) claimBlocks(view, product(listExtents(grid)))
   return homes
 }
 

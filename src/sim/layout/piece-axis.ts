@@ -1,4 +1,4 @@
-import { lengthOf, type Span } from '../plan/axis'
+import { spanLength, type Span } from '../plan/axis'
 import { AXES, type Axis, perAxis, type TileGrid } from '../plan/boxes'
 import type { Loop } from '../plan/plan'
 
@@ -23,7 +23,7 @@ export class PieceAxis {
     let covered = 0
     for (const span of spans) {
       const last = this.pieces.at(-1)
-      if (lengthOf(span) === 0 || (last?.start === span.start && last.end === span.end)) continue
+      if (spanLength(span) === 0 || (last?.start === span.start && last.end === span.end)) continue
       if (span.start > covered) gaps.push({ start: covered, end: span.start })
       this.pieces.push(span)
       covered = span.end
@@ -63,7 +63,7 @@ export class PieceAxis {
   private hit(piece: number, start: number, end: number): Hit {
     const span = this.pieces[piece]!
     const length = Math.min(end, span.end) - start
-    return { piece, pieceLength: lengthOf(span), offset: start - span.start, length }
+    return { piece, pieceLength: spanLength(span), offset: start - span.start, length }
   }
 
   private overlapping({ start, end }: Span): number[] {
@@ -82,7 +82,7 @@ export class PieceAxis {
   }
 }
 
-export function piecesOf(grid: TileGrid): Record<Axis, PieceAxis> {
+export function buildPieceAxes(grid: TileGrid): Record<Axis, PieceAxis> {
   return perAxis((name) => {
     const axis = grid[name]
     return new PieceAxis(
@@ -93,7 +93,7 @@ export function piecesOf(grid: TileGrid): Record<Axis, PieceAxis> {
 }
 
 /** The axes from the outermost of these loops to the innermost. */
-export function nestingOf(grid: TileGrid, order: readonly Loop[]): Axis[] {
+export function orderStoredAxes(grid: TileGrid, order: readonly Loop[]): Axis[] {
   const depth = (axis: Axis): number => order.findIndex((loop) => loop === grid[axis].loop)
   return AXES.toSorted((a, b) => depth(a) - depth(b))
 }

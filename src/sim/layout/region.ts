@@ -1,6 +1,6 @@
 import { product } from '../base/math'
-import { lengthOf, type Span } from '../plan/axis'
-import { segmentsOf } from './segments'
+import { spanLength, type Span } from '../plan/axis'
+import { listSegments } from './segments'
 
 /** A span of an axis of this extent. */
 export interface Range extends Span {
@@ -24,7 +24,7 @@ export function reshaped(
 ): Region[][] {
   const extents = region.map(({ extent }) => extent)
   let results: Region[][] = [dims.map(() => [ONLY])]
-  for (const { from, to } of segmentsOf(extents, dims)) {
+  for (const { from, to } of listSegments(extents, dims)) {
     const ranges = from.map((axis) => region[axis]!)
     if (to.length === 1 && (from.length === 1 || !flat(to[0]!))) {
       for (const result of results) result[to[0]!] = ranges
@@ -50,7 +50,7 @@ function flatSpans(region: Region): Span[] {
     spans = spans.flatMap((outer) =>
       end - start === extent
         ? { start: outer.start * extent, end: outer.end * extent }
-        : Array.from({ length: lengthOf(outer) }, (_, i) => {
+        : Array.from({ length: spanLength(outer) }, (_, i) => {
             const origin = (outer.start + i) * extent
             return { start: origin + start, end: origin + end }
           }),

@@ -1,22 +1,22 @@
 import { groupBy } from '../base/group-by'
 import { sum } from '../base/math'
 import type { Accelerator } from '../chip/accelerator'
-import { AXES, type Box, volumeOf } from '../plan/boxes'
+import { AXES, type Box, boxVolume } from '../plan/boxes'
 import { countTraffic } from '../plan/counter'
 import type { PlannedLayer } from '../plan/planning/plan-network'
-import { sweepsOf } from '../plan/sweeps'
+import { listSweeps } from '../plan/sweeps'
 import type { Transfer } from '../plan/walker'
 import { mapsIn } from '../workload/view'
 import {
   type Access,
-  accessesOf,
-  boxesOf,
+  listAccesses,
+  regionToBoxes,
   type Cut,
-  cutOf,
+  cutTensor,
   type LayerAccesses,
-  regionOf,
+  boxToRegion,
 } from './access'
-import { type Home, homesOf, readsOf } from './homes'
+import { type Home, assignHomes, listReads } from './homes'
 import type { Placement } from './layout'
 import type { AxisOrder } from './orders'
 import type { RunCollector } from './requests'
@@ -76,13 +76,13 @@ export class RoutedPlacement<T extends StoredTensor> implements Placement {
     private readonly storer: Storer<T>,
   ) {
     const accesses = (this.accesses = layers.map((planned) =>
-      accessesOf(planned, accelerator.batch),
+      listAccesses(planned, accelerator.batch),
     ))
-    this.homes = homesOf(accesses)
+    this.homes = assignHomes(accesses)
     layers.forEach((planned, index) => this.routes.push(this.place(planned, accesses[index]!)))
 
     const visits = accesses
-      .flatMap((layer) => [...readsOf(layer), ...(layer.output ? [layer.output] : [])])
+      .flatMap((layer) => [...listReads(layer), ...(layer.output ? [layer.output] : [])])
       .flatMap((access) => this.ownersOf(access).map((owner) => ({ access, owner })))
     for (const [owner, ofOwner] of groupBy(visits, (visit) => visit.owner)) {
       this.chooseOrder(
@@ -113,13 +113,13 @@ export class RoutedPlacement<T extends StoredTensor> implements Placement {
       access && this.routeTo(access)
     const weights = (): Route | undefined => {
       if (layer.multiplier !== undefined) return routeTo(weight)
-      const cut = cutOf(planned, 'weight')
+      const cut = cutTensor(planned, 'weight')
       if (layer.tiedTo !== undefined) return borrowed(cut, this.routes[layer.tiedTo]!.weight[0]!)
       const storage = this.append(storer.weights(cut, bits.weight))
       this.weights.add(storage.tensor)
       return direct(cut, storage)
     }
-    const sums = (cut = cutOf(planned, 'output')): Route =>
+    const sums = (cut = cutTensor(planned, 'output')): Route =>
       direct(cut, this.append(storer.partialSums(cut, bits.partialSum)))
     return {
       input: inputs.map(routeTo),
@@ -148,13 +148,13 @@ export class RoutedPlacement<T extends StoredTensor> implements Placement {
   /** With `only`, the route leaves out what lies in any other owner's storage. */
   private throughView(access: Access, only?: Access): Route {
     const locate = (box: Box, into: RunCollector): void => {
-      if (volumeOf(box) === 0) return
-      resolve(access.view, regionOf(box, access.grid), (map, region) => {
+      if (boxVolume(box) === 0) return
+      resolve(access.view, boxToRegion(box, access.grid), (map, region) => {
         const { owner, embed } = this.homes.get(map)!
         if (only && owner !== only) return
         const { tensor } = this.stored.get(owner)!
         for (const placed of embed(region)) {
-          for (const part of boxesOf(placed, owner.grid)) tensor.locate(part, into)
+          for (const part of regionToBoxes(placed, owner.grid)) tensor.locate(part, into)
         }
       })
     }
@@ -190,7 +190,7 @@ export class RoutedPlacement<T extends StoredTensor> implements Placement {
 
 function passesOver({ planned, tensor }: Cut): number {
   return planned && tensor !== 'output'
-    ? sweepsOf(planned.nest, planned.plan, tensor).at(-1)!.passes
+    ? listSweeps(planned.nest, planned.plan, tensor).at(-1)!.passes
     : 1
 }
 

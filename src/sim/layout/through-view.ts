@@ -1,5 +1,5 @@
-import { inverseOf, sum } from '../base/math'
-import { lengthOf } from '../plan/axis'
+import { invertPermutation, sum } from '../base/math'
+import { spanLength } from '../plan/axis'
 import { type Around, below, type View } from '../workload/view'
 import { type Range, type Region, reshaped } from './region'
 
@@ -29,7 +29,7 @@ export function resolve(
   if (typeof view === 'number') return found(view, region)
   if (view.kind === 'transpose') {
     const { dims, order } = view
-    const back = inverseOf(order)
+    const back = invertPermutation(order)
     const seen = order.map((axis) => dims[axis]!)
     for (const part of reordered(region, seen, back)) resolve(view.of, part, found)
   } else if (view.kind === 'slice') {
@@ -37,7 +37,7 @@ export function resolve(
     const picked = (range: Range): Range[] =>
       step === 1
         ? [{ extent, start: start + range.start, end: start + range.end }]
-        : Array.from({ length: lengthOf(range) }, (_, i) => {
+        : Array.from({ length: spanLength(range) }, (_, i) => {
             const index = start + (range.start + i) * step
             return { extent, start: index, end: index + 1 }
           })
@@ -61,20 +61,21 @@ export function resolve(
 export type Embedding = (region: Region) => Region[]
 
 /** The embedding of each map of a view that shows whole maps, each once; otherwise nothing. */
-export function embeddingsOf(view: View): Map<number, Embedding> | undefined {
+export function findEmbeddings(view: View): Map<number, Embedding> | undefined {
   if (typeof view === 'number') return new Map([[view, (region) => [region]]])
   if (view.kind === 'slice') return undefined
   const embeddings = new Map<number, Embedding>()
   const sizes = view.kind === 'concat' ? view.parts.map(({ size }) => size) : []
   for (const [index, { of }] of below(view).entries()) {
-    const [offset, extent] = [sum(sizes.slice(0, index)), sum(sizes)]
+    const offset = sum(sizes.slice(0, index))
+    const extent = sum(sizes)
     const lifted: Embedding = (region) =>
       view.kind === 'transpose'
         ? reordered(region, view.dims, view.order)
         : alongAxis(region, view, sizes[index]!, ({ start, end }) => [
             { extent, start: start + offset, end: end + offset },
           ])
-    const inner = embeddingsOf(of)
+    const inner = findEmbeddings(of)
     if (!inner) return undefined
     for (const [map, embed] of inner) {
       if (embeddings.has(map)) return undefined

@@ -1,9 +1,9 @@
 import { ceilDiv, product, sum } from '../base/math'
-import { lengthOf } from '../plan/axis'
+import { spanLength } from '../plan/axis'
 import { AXES, type Axis, type Box, type TileGrid } from '../plan/boxes'
 import type { Loop } from '../plan/plan'
 import { ELEMENT_ORDERS } from './orders'
-import { type Hit, nestingOf, type PieceAxis, piecesOf } from './piece-axis'
+import { type Hit, orderStoredAxes, type PieceAxis, buildPieceAxes } from './piece-axis'
 import type { RunCollector } from './requests'
 import type { StoredTensor } from './routed'
 
@@ -33,14 +33,14 @@ export class TiledTensor implements StoredTensor {
     private readonly storage: Storage,
   ) {
     this.burstBits = 8 * storage.burstBytes
-    this.axes = piecesOf(grid)
-    this.nesting = nestingOf(grid, order)
+    this.axes = buildPieceAxes(grid)
+    this.nesting = orderStoredAxes(grid, order)
     this.bursts = this.burstsBelow(0, 1)
   }
 
   /** The first tile as an image, whose lines are its innermost axis with more than one element. */
   get firstTile(): { height: number; width: number } {
-    const lengths = this.elementOrder.map((axis) => lengthOf(this.grid[axis].span(0)))
+    const lengths = this.elementOrder.map((axis) => spanLength(this.grid[axis].span(0)))
     const width = lengths.findLast((length) => length > 1) ?? 1
     return { height: product(lengths) / width, width }
   }
@@ -76,7 +76,7 @@ export class TiledTensor implements StoredTensor {
       const axis = this.grid[name]
       const next = new Map<number, number>()
       for (let trip = 0; trip < axis.trips; trip++) {
-        const length = lengthOf(axis.span(trip))
+        const length = spanLength(axis.span(trip))
         for (const [volume, tiles] of tilesByVolume) {
           next.set(volume * length, (next.get(volume * length) ?? 0) + tiles)
         }
@@ -130,7 +130,8 @@ export class TiledTensor implements StoredTensor {
       const { pieces } = this.axes[this.nesting[depth]!]
       offsets = new Float64Array(pieces.length + 1)
       for (const [index, piece] of pieces.entries()) {
-        offsets[index + 1] = offsets[index]! + this.burstsBelow(depth + 1, volume * lengthOf(piece))
+        offsets[index + 1] =
+          offsets[index]! + this.burstsBelow(depth + 1, volume * spanLength(piece))
       }
       this.offsets[depth]!.set(volume, offsets)
     }

@@ -1,5 +1,5 @@
 import { words } from '../workload/trace/random'
-import { addressBitsOf, type BitMatrix, type Field, FIELDS, perField } from './matrix'
+import { countAddressBits, type BitMatrix, type Field, FIELDS, perField } from './matrix'
 
 /** One bit of one field. */
 interface Output {
@@ -34,7 +34,8 @@ function swapped(matrix: BitMatrix, a: Output, b: Output): BitMatrix {
 }
 
 function added(matrix: BitMatrix, to: Output, from: Output): BitMatrix {
-  const [a, b] = [sourcesOf(matrix, to), sourcesOf(matrix, from)]
+  const a = sourcesOf(matrix, to)
+  const b = sourcesOf(matrix, from)
   return withSources(
     matrix,
     to,
@@ -52,7 +53,7 @@ export function withRowsOnBanks(matrix: BitMatrix): BitMatrix {
 
 /** The matrix in which the top address bit picks the bank, and not the row. */
 export function withTopBitOnBank(matrix: BitMatrix): BitMatrix {
-  const bit = matrix.row.findIndex((sources) => sources.includes(addressBitsOf(matrix) - 1))
+  const bit = matrix.row.findIndex((sources) => sources.includes(countAddressBits(matrix) - 1))
   if (bit < 0 || matrix.bank.length === 0) return matrix
   return swapped(matrix, { field: 'row', bit }, { field: 'bank', bit: matrix.bank.length - 1 })
 }

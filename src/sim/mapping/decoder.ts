@@ -1,4 +1,4 @@
-import { addressBitsOf, type BitMatrix, isOneToOne } from './matrix'
+import { countAddressBits, type BitMatrix, isOneToOne } from './matrix'
 
 const CHUNK_BITS = 11
 const CHUNK = 2 ** CHUNK_BITS
@@ -28,7 +28,7 @@ export class AddressDecoder {
       ...rank,
       ...channel,
     ]
-    const addressBits = addressBitsOf(matrix)
+    const addressBits = countAddressBits(matrix)
     this.capacity = 2 ** addressBits
     const chunks = Math.ceil(addressBits / CHUNK_BITS)
     this.images = {

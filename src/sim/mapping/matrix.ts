@@ -36,20 +36,20 @@ function assignedBits(matrix: BitMatrix): BitMatrix[Field] {
 }
 
 /** The bits of a burst's address under a mapping. */
-export function addressBitsOf(matrix: BitMatrix): number {
+export function countAddressBits(matrix: BitMatrix): number {
   return assignedBits(matrix).length
 }
 
 export type Place = Readonly<Record<Field, number>>
 
-export function bitOf(value: number, bit: number): number {
+export function readBit(value: number, bit: number): number {
   return Math.floor(value / 2 ** bit) % 2
 }
 
 /** For single bursts. `AddressDecoder` is the fast way. */
 export function placeAt(matrix: BitMatrix, burst: number): Place {
   const parity = (sources: readonly number[]): number =>
-    sources.reduce((odd, source) => odd ^ bitOf(burst, source), 0)
+    sources.reduce((odd, source) => odd ^ readBit(burst, source), 0)
   return perField((field) =>
     matrix[field].reduce((value, sources, bit) => value + parity(sources) * 2 ** bit, 0),
   )
@@ -60,7 +60,7 @@ export function placeAt(matrix: BitMatrix, burst: number): Place {
  * Gives nothing if the rows depend on each other.
  */
 function eliminated(matrix: BitMatrix, place: Place): bigint[] | undefined {
-  const bits = addressBitsOf(matrix)
+  const bits = countAddressBits(matrix)
   const basis: bigint[] = []
   for (const field of FIELDS) {
     for (const [bit, sources] of matrix[field].entries()) {
@@ -68,7 +68,7 @@ function eliminated(matrix: BitMatrix, place: Place): bigint[] | undefined {
       if (sources.some((source) => source >= bits)) return undefined
       let row = sources.reduce(
         (mask, source) => mask ^ (2n << BigInt(source)),
-        BigInt(bitOf(place[field], bit)),
+        BigInt(readBit(place[field], bit)),
       )
       for (const known of basis) if ((row ^ known) < row) row ^= known
       if (row <= 1n) return undefined

@@ -1,4 +1,4 @@
-import { addressBitsOf, type BitMatrix, FIELD_ABBREVIATIONS, FIELDS } from './matrix'
+import { countAddressBits, type BitMatrix, FIELD_ABBREVIATIONS, FIELDS } from './matrix'
 
 export const MAP_WARNING =
   'Ramulator 1 reads a .map file only for DDR3, and uses its own mapping for any other standard.'
@@ -19,7 +19,7 @@ export function toSystemVerilog(matrix: BitMatrix, burstBytes: number): string {
   const offset = Math.log2(burstBytes)
   const present = FIELDS.filter((field) => matrix[field].length > 0)
   const ports = [
-    `input  logic [${offset + addressBitsOf(matrix) - 1}:0] address`,
+    `input  logic [${offset + countAddressBits(matrix) - 1}:0] address`,
     ...present.map((field) => `output logic [${matrix[field].length - 1}:0] ${field}`),
   ]
   const assignments = present.flatMap((field) =>

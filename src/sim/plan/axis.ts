@@ -1,5 +1,5 @@
 import { ceilDiv, gcd } from '../base/math'
-import { reachOf, type Window } from '../workload/network'
+import { windowReach, type Window } from '../workload/network'
 
 /** The indices from `start` up to, not including, `end`. */
 export interface Span {
@@ -7,7 +7,7 @@ export interface Span {
   readonly end: number
 }
 
-export function lengthOf(span: Span): number {
+export function spanLength(span: Span): number {
   return span.end - span.start
 }
 
@@ -70,11 +70,13 @@ export class SpatialAxis {
     const key = first === size ? size : `${size} ${first}`
     let totals = this.totalsBySize.get(key)
     if (!totals) {
-      let [sum, union, largest] = [0, 0, 0]
+      let sum = 0
+      let union = 0
+      let largest = 0
       for (let index = 0; index === 0 || first + (index - 1) * size < this.outputs; index++) {
-        const length = lengthOf(this.inputSpan(size, index, first))
+        const length = spanLength(this.inputSpan(size, index, first))
         sum += length
-        union += lengthOf(this.freshSpan(size, index, first))
+        union += spanLength(this.freshSpan(size, index, first))
         largest = Math.max(largest, length)
       }
       totals = { sum, union, largest }
@@ -97,7 +99,7 @@ export class SpatialAxis {
     let needed = 0
     if (sampling === 'transposed') {
       for (let input = 0; input < inputs; input++) {
-        if (lengthOf(tapsWithin(input * stride - padBefore, outputs)) > 0) needed++
+        if (spanLength(tapsWithin(input * stride - padBefore, outputs)) > 0) needed++
       }
     } else {
       // The taps from each input on, in the longest run of them that reaches it.
@@ -106,7 +108,7 @@ export class SpatialAxis {
         const start = output * stride - padBefore
         const taps = tapsWithin(start, inputs)
         const first = start + taps.start * dilation
-        if (lengthOf(taps) > 0) run[first] = Math.max(run[first]!, lengthOf(taps))
+        if (spanLength(taps) > 0) run[first] = Math.max(run[first]!, spanLength(taps))
       }
       for (let input = 0; input < inputs; input++) {
         if (input >= dilation) run[input] = Math.max(run[input]!, run[input - dilation]! - 1)
@@ -122,7 +124,7 @@ export class SpatialAxis {
       case 'window':
         return output * stride - padBefore
       case 'transposed':
-        return Math.ceil((output + padBefore - reachOf(this.window) + 1) / stride)
+        return Math.ceil((output + padBefore - windowReach(this.window) + 1) / stride)
       case 'scaled':
         // The taps lie around the output's centre.
         return Math.floor(((output + 0.5) * this.inputs) / this.outputs - (kernel - 1) / 2)
@@ -132,6 +134,6 @@ export class SpatialAxis {
   private lastInput(output: number): number {
     return this.sampling === 'transposed'
       ? Math.floor((output + this.window.padBefore) / this.window.stride)
-      : this.firstInput(output) + reachOf(this.window) - 1
+      : this.firstInput(output) + windowReach(this.window) - 1
   }
 }

@@ -8,7 +8,7 @@ import {
   type Fusions,
   type Nests,
   type Operation,
-  operationsOf,
+  listOperations,
   possibleFusions,
 } from './operations'
 import { LOOPS, type Plan } from './plan'
@@ -81,7 +81,7 @@ export function bindPlans(
   accelerator: Accelerator,
   nests?: Nests,
 ): BoundLayer[] {
-  const operations = operationsOf(network, fusionsIn(network, plans))
+  const operations = listOperations(network, fusionsIn(network, plans))
   const flow = new MapFlow(operations, accelerator, nests)
   const lifetimes = lifetimesIn(network, flow, plans)
   const heldAt = (map: number, index: number): boolean => (lifetimes.get(map) ?? -1) >= index

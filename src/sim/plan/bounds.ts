@@ -1,6 +1,6 @@
 import { sum } from '../base/math'
 import { type Accelerator, sramBytes } from '../chip/accelerator'
-import { type Network, viewsOf, weightsOf } from '../workload/network'
+import { type Network, listViews, countWeights } from '../workload/network'
 import type { Tensor } from '../workload/tensor'
 import { batched, type View } from '../workload/view'
 import { fusedNest, type Nest, outputsIn, overOperands, weightsIn } from './nest'
@@ -45,7 +45,7 @@ export function lowerBoundElements(
   accelerator: Accelerator,
 ): number[] {
   const { layers } = network
-  const shares = layers.map(weightsOf)
+  const shares = layers.map(countWeights)
   const fusions = possibleFusions(network)
   const { input, output, partialSum } = accelerator.bits
   const sramBits = 8 * sramBytes(accelerator)
@@ -59,7 +59,7 @@ export function lowerBoundElements(
     // A pooling that skips outputs spares the layer that fuses it their inputs.
     const follower = layers[fusions.get(reader) ?? -1]
     const ways = follower ? [nest, fusedNest(nest, follower)] : [nest]
-    viewsOf(layer).forEach((view, source) => {
+    listViews(layer).forEach((view, source) => {
       const loops = nest.operands[source]
       const all = loops
         ? Math.min(...ways.map((way) => neededInputs({ ...way, operands: [loops] })))

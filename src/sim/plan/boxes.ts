@@ -1,6 +1,6 @@
 import type { Tensor } from '../workload/tensor'
-import { lengthOf, type Span } from './axis'
-import { type Nest, slidingAxis, spanOf, tripsOf } from './nest'
+import { spanLength, type Span } from './axis'
+import { type Nest, slidingAxis, findTripSpan, countTrips } from './nest'
 import { firstSize, type Loop, type Tiling } from './plan'
 
 /** The axes of a tensor. Weights use `rows` for input channels and `columns` for kernel taps. */
@@ -36,8 +36,8 @@ export function wholeAxis(extent: number): TiledAxis {
   return { extent, trips: 1, span: () => ({ start: 0, end: extent }) }
 }
 
-export function volumeOf(box: Box): number {
-  return AXES.reduce((volume, axis) => volume * lengthOf(box[axis]), 1)
+export function boxVolume(box: Box): number {
+  return AXES.reduce((volume, axis) => volume * spanLength(box[axis]), 1)
 }
 
 /** `operand` tells the inputs of an element-wise layer apart. */
@@ -48,8 +48,8 @@ export function tileGrid(nest: Nest, tiling: Tiling, tensor: Tensor, operand = 0
     return {
       extent,
       loop,
-      trips: tripsOf(nest, tile, loop),
-      span: (trip) => spanOf(nest, tile, loop, trip),
+      trips: countTrips(nest, tile, loop),
+      span: (trip) => findTripSpan(nest, tile, loop, trip),
     }
   }
   const sliding = slidingAxis(nest, tiling)
@@ -66,7 +66,9 @@ export function tileGrid(nest: Nest, tiling: Tiling, tensor: Tensor, operand = 0
     nest.operands[operand]!.includes(axis.loop!)
       ? { ...axis, ...wholeAxis(1), trips: axis.trips }
       : axis
-  const [images, groups, filters] = [cut('images'), cut('groups'), cut('filters')]
+  const images = cut('images')
+  const groups = cut('groups')
+  const filters = cut('filters')
   switch (tensor) {
     case 'input':
       return {

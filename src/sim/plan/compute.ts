@@ -2,7 +2,7 @@ import type { Accelerator, Dataflow } from '../chip/accelerator'
 import { arrayWork, type ArrayWork } from '../chip/array'
 import { macPj, sramPjPerBit } from '../chip/energy'
 import { bitsMoved, type Traffic } from './counter'
-import { loadsAddend, type Nest, outputsIn, tripsOf } from './nest'
+import { loadsAddend, type Nest, outputsIn, countTrips } from './nest'
 import { firstSize, LOOPS, type PerLoop, type Tile } from './plan'
 
 export interface ComputeCost {
@@ -13,7 +13,7 @@ export interface ComputeCost {
 }
 
 /** The terms that a step adds to each output. */
-export function termsOf(nest: Nest, block: PerLoop): number {
+export function countSumTerms(nest: Nest, block: PerLoop): number {
   return block.channels * nest.rows.tapsPerOutput * nest.columns.tapsPerOutput
 }
 
@@ -29,7 +29,7 @@ export function stepWork(
     const inputReads = outputs * nest.taps * nest.operands.length
     return { cycles: 0, inputReads, weightReads: 0, sumAccesses: outputs }
   }
-  const terms = termsOf(nest, block)
+  const terms = countSumTerms(nest, block)
   const total = { cycles: 0, inputReads: 0, weightReads: 0, sumAccesses: 0 }
   for (const rows of phasesOf(block.rows, nest.rows.phases)) {
     for (const columns of phasesOf(block.columns, nest.columns.phases)) {
@@ -48,7 +48,8 @@ export function stepWork(
 /** Only outputs that use the same taps share a product: how many phases have how many outputs. */
 function phasesOf(outputs: number, phases: number): { phases: number; outputs: number }[] {
   if (phases === 1) return [{ phases, outputs }]
-  const [each, longer] = [Math.floor(outputs / phases), outputs % phases]
+  const each = Math.floor(outputs / phases)
+  const longer = outputs % phases
   return [
     { phases: longer, outputs: each + 1 },
     { phases: each > 0 ? phases - longer : 0, outputs: each },
@@ -74,7 +75,7 @@ export function countCompute(
   }
   // A sum begun in an earlier step is read once more, and its last write is at the output's width.
   const outputs = outputsIn(nest.extents)
-  sramBits += (tripsOf(nest, tile, 'channels') - 1) * outputs * bits.partialSum
+  sramBits += (countTrips(nest, tile, 'channels') - 1) * outputs * bits.partialSum
   sramBits += outputs * (bits.output - bits.partialSum)
   if (nest.fused === 'add') sramBits += outputs * bits.input
   return { cycles, sramBits }
@@ -84,7 +85,8 @@ export function countCompute(
 function blocksOf(nest: Nest, tile: Tile): { block: PerLoop; steps: number }[] {
   let blocks: { block: PerLoop; steps: number }[] = [{ block: tile, steps: 1 }]
   for (const loop of LOOPS) {
-    const [size, first] = [tile[loop], firstSize(tile, loop)]
+    const size = tile[loop]
+    const first = firstSize(tile, loop)
     const odd = first === size ? 0 : first
     const even = nest.extents[loop] - odd
     const others = [odd, even % size]
@@ -110,7 +112,7 @@ export function chipEnergyPj(
   const outputs = outputsIn(nest.extents)
   const addends = loadsAddend(nest) ? 2 * outputs * bits.input : 0
   const bypassed = outputsStream ? (outputs + traffic.outputWrites) * bits.output + addends : 0
-  const macs = nest.fused === 'pool' ? outputs * termsOf(nest, nest.extents) : nest.macs
+  const macs = nest.fused === 'pool' ? outputs * countSumTerms(nest, nest.extents) : nest.macs
   return {
     sram: (compute.sramBits + bitsMoved(traffic, bits) - bypassed) * sramPjPerBit(accelerator),
     mac: macs * macPj(accelerator),

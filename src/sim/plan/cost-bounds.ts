@@ -3,7 +3,7 @@ import type { Accelerator } from '../chip/accelerator'
 import { fillCycles } from '../chip/array'
 import { sramPjPerBit } from '../chip/energy'
 import type { DramCosts } from '../chip/link'
-import { type Network, weightsOf } from '../workload/network'
+import { type Network, countWeights } from '../workload/network'
 import { lowerBoundElements } from './bounds'
 import { chipEnergyPj, countCompute } from './compute'
 import { type Nest, outputsIn, weightsIn } from './nest'
@@ -59,7 +59,7 @@ function leastBusCycles(bytes: number, { peakBytesPerCycle, burstCycles }: DramC
  * A bound for each layer. Their sum is the same for any `fused`, which only says whether a layer that
  * can be fused keeps its share or hands it over. With `dense` false, no traffic is counted.
  */
-export function boundsOf(
+export function computeCostBounds(
   network: Network,
   accelerator: Accelerator,
   costs: DramCosts,
@@ -79,10 +79,12 @@ export function boundsOf(
     all: readonly number[],
   ): { elements: number; bytes: number; energyPj: number } => {
     if (!dense) return { elements: 0, bytes: 0, energyPj: 0 }
-    const [layer, nest] = [layers[index]!, plain[index]!]
+    const layer = layers[index]!
+    const nest = plain[index]!
     // No plan keeps weights from one layer to the next, so tied ones are loaded again.
     const weights = layer.multiplier === undefined ? weightsIn(nest, nest.extents) : 0
-    const [maps, weightBytes] = [all[index]! - weightsOf(layer), (weights * bits.weight) / 8]
+    const maps = all[index]! - countWeights(layer)
+    const weightBytes = (weights * bits.weight) / 8
     const energyPj =
       weightBytes * (costs.readPjPerByte + 8 * sramPjPerBit(accelerator)) +
       maps * mapBytes * Math.min(costs.readPjPerByte, costs.writePjPerByte)

@@ -5,9 +5,9 @@ import {
   outputsIn,
   overOperands,
   slidingAxis,
-  tripsOf,
+  countTrips,
   weightsIn,
-  windowsOf,
+  sumWindows,
 } from './nest'
 import { LOOPS, type Operand, type Tile, type Tiling } from './plan'
 import { keptChannels, passes } from './sweeps'
@@ -28,14 +28,14 @@ export function countTraffic(nest: Nest, tiling: Tiling): Traffic {
   const { onChip } = nest
   const sliding = slidingAxis(nest, tiling)
   const fetched = (axis: 'rows' | 'columns'): number => {
-    const totals = windowsOf(nest, tiling.tile, axis)
+    const totals = sumWindows(nest, tiling.tile, axis)
     return axis === sliding ? totals.union : totals.sum
   }
   // A repeated operand comes with every tile of the others.
   const plane = overOperands(
     nest,
     { groups, rows: fetched('rows'), columns: fetched('columns') },
-    (loop) => tripsOf(nest, tiling.tile, loop),
+    (loop) => countTrips(nest, tiling.tile, loop),
     onChip.operands,
   )
   const outputs = outputsIn(nest.extents)
@@ -72,5 +72,5 @@ export function bitsMoved(traffic: Traffic, bits: Accelerator['bits']): number {
 }
 
 export function countSteps(nest: Nest, tile: Tile): number {
-  return LOOPS.reduce((steps, loop) => steps * tripsOf(nest, tile, loop), 1)
+  return LOOPS.reduce((steps, loop) => steps * countTrips(nest, tile, loop), 1)
 }

@@ -1,8 +1,8 @@
 import type { Accelerator } from '../chip/accelerator'
-import { elementsOf } from '../workload/network'
+import { countElements } from '../workload/network'
 import { mapsIn, type View } from '../workload/view'
 import type { Nest, OnChip } from './nest'
-import { addendOf, Nests, type Operation, targetOf, viewsRead } from './operations'
+import { findAddend, Nests, type Operation, findTargetMap, viewsRead } from './operations'
 import { mapBytes } from './room'
 
 /** One operation's reading of a view. */
@@ -36,7 +36,7 @@ export class MapFlow {
       }
     }
     for (const { layer } of operations)
-      this.bytes.set(layer.target, mapBytes(batch * elementsOf(layer.output), bits))
+      this.bytes.set(layer.target, mapBytes(batch * countElements(layer.output), bits))
   }
 
   /** Its sources, then any map in the place of its weights, then any addend. */
@@ -50,7 +50,7 @@ export class MapFlow {
   }
 
   targetAt(index: number): number {
-    return targetOf(this.operations[index]!)
+    return findTargetMap(this.operations[index]!)
   }
 
   bytesOf(map: number): number {
@@ -59,7 +59,8 @@ export class MapFlow {
 
   /** An operation's nest while these maps are on chip. A view is read there only if all its maps are. */
   nestAt(index: number, held: readonly number[], output: OnChip['output']): Nest {
-    const [operation, nest] = [this.operations[index]!, this.nests[index]!]
+    const operation = this.operations[index]!
+    const nest = this.nests[index]!
     const { sources, multiplier } = operation.layer
     if (operation.absorbed) {
       const operands = sources.map(() => true)
@@ -80,7 +81,7 @@ export class MapFlow {
     const onChip = {
       operands: found.slice(0, sources.length),
       weight: multiplier !== undefined && found[sources.length]!,
-      addend: addendOf(operation) !== undefined && found.at(-1)!,
+      addend: findAddend(operation) !== undefined && found.at(-1)!,
       output,
       held: held.map((map) => ({ bytes: this.bytesOf(map), readAs: readAs(map) })),
     }

@@ -2,8 +2,8 @@ import { ceilDiv } from '../base/math'
 import {
   doesMacs,
   type Layer,
-  macsOf,
-  reachOf,
+  countMacs,
+  windowReach,
   type ShapeAxis,
   type Window,
 } from '../workload/network'
@@ -69,7 +69,7 @@ const LOOP_ALONG: Record<ShapeAxis, Loop> = {
   channels: 'groups',
 }
 
-export function nestOf(layer: Layer, batch: number): Nest {
+export function buildNest(layer: Layer, batch: number): Nest {
   const { input, output, groups } = layer
   // Images do not share a feature map that stands in for weights, so each is a set of groups.
   const apart = layer.multiplier !== undefined
@@ -90,7 +90,7 @@ export function nestOf(layer: Layer, batch: number): Nest {
       (layer.broadcast?.[source] ?? []).map((axis) => LOOP_ALONG[axis]),
     ),
     weighted: doesMacs(layer),
-    macs: macsOf(layer) * batch,
+    macs: countMacs(layer) * batch,
     onChip: NOTHING_ON_CHIP,
   }
 }
@@ -98,7 +98,7 @@ export function nestOf(layer: Layer, batch: number): Nest {
 /** A convolution and a pooling as one window. What pooling windows share is computed for each. */
 function pooledAxis({ inputs, window }: SpatialAxis, pool: Window, outputs: number): SpatialAxis {
   const both = {
-    kernel: reachOf(window) + (reachOf(pool) - 1) * window.stride,
+    kernel: windowReach(window) + (windowReach(pool) - 1) * window.stride,
     stride: window.stride * pool.stride,
     dilation: 1,
     padBefore: window.padBefore + pool.padBefore * window.stride,
@@ -155,7 +155,7 @@ export function overOperands(
   return elements
 }
 
-export function tripsOf(nest: Nest, tile: Tile, loop: Loop): number {
+export function countTrips(nest: Nest, tile: Tile, loop: Loop): number {
   const size = tile[loop]
   return loop === 'rows' && tile.firstRows !== undefined
     ? 1 + ceilDiv(nest.extents.rows - tile.firstRows, size)
@@ -163,12 +163,12 @@ export function tripsOf(nest: Nest, tile: Tile, loop: Loop): number {
 }
 
 /** The indices that one trip of a loop goes over. */
-export function spanOf(nest: Nest, tile: Tile, loop: Loop, trip: number): Span {
+export function findTripSpan(nest: Nest, tile: Tile, loop: Loop, trip: number): Span {
   return tileSpan(nest.extents[loop], tile[loop], trip, firstSize(tile, loop))
 }
 
 /** The input lengths of all the tiles along an axis. */
-export function windowsOf(nest: Nest, tile: Tile, axis: 'rows' | 'columns'): WindowTotals {
+export function sumWindows(nest: Nest, tile: Tile, axis: 'rows' | 'columns'): WindowTotals {
   return axis === 'rows'
     ? nest.rows.totals(tile.rows, tile.firstRows)
     : nest.columns.totals(tile.columns)
@@ -186,7 +186,7 @@ export function outputsIn(block: PerLoop): number {
 /** The innermost loop that changes a tensor's tile. A loop of one trip changes nothing. */
 export function innermostLoop(nest: Nest, tiling: Tiling, tensor: Tensor): Loop | undefined {
   return tiling.order.findLast(
-    (loop) => LOOPS_OF[tensor].includes(loop) && tripsOf(nest, tiling.tile, loop) > 1,
+    (loop) => LOOPS_OF[tensor].includes(loop) && countTrips(nest, tiling.tile, loop) > 1,
   )
 }
 

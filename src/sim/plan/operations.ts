@@ -1,7 +1,7 @@
 import { groupBy } from '../base/group-by'
-import { dimsOf, doesMacs, type Layer, type Network, viewsOf } from '../workload/network'
+import { shapeToDims, doesMacs, type Layer, type Network, listViews } from '../workload/network'
 import { mapsIn, type View } from '../workload/view'
-import { fusedNest, type Nest, nestOf } from './nest'
+import { fusedNest, type Nest, buildNest } from './nest'
 
 /** A layer as it runs. */
 export interface Operation {
@@ -15,24 +15,24 @@ export interface Operation {
 /** For the index of a layer, the index of the one that is fused into it. */
 export type Fusions = ReadonlyMap<number, number>
 
-export function targetOf({ layer, fused }: Operation): number {
+export function findTargetMap({ layer, fused }: Operation): number {
   return (fused ?? layer).target
 }
 
 /** The other term of a fused addition. */
-export function addendOf({ layer, fused }: Operation): View | undefined {
+export function findAddend({ layer, fused }: Operation): View | undefined {
   return fused?.kind === 'add' ? fused.sources.find((view) => view !== layer.target) : undefined
 }
 
 export function viewsRead(operation: Operation): View[] {
-  const addend = addendOf(operation)
+  const addend = findAddend(operation)
   if (operation.absorbed) return []
-  return [...viewsOf(operation.layer), ...(addend === undefined ? [] : [addend])]
+  return [...listViews(operation.layer), ...(addend === undefined ? [] : [addend])]
 }
 
 function poolsInPlace(host: Layer, pool: Layer): boolean {
   const isGlobal = pool.output.height * pool.output.width === 1
-  const sameShape = dimsOf(pool.input).join() === dimsOf(host.output).join()
+  const sameShape = shapeToDims(pool.input).join() === shapeToDims(host.output).join()
   return host.kind === 'conv' && !host.transposed && sameShape && !isGlobal
 }
 
@@ -44,7 +44,7 @@ export function possibleFusions({ layers, isolated }: Network): Fusions {
   const fusions = new Map<number, number>()
   if (isolated) return fusions
   const writers = new Map(layers.map(({ target }, index) => [target, index]))
-  const reads = groupBy(layers.flatMap(viewsOf).flatMap(mapsIn), (map) => map)
+  const reads = groupBy(layers.flatMap(listViews).flatMap(mapsIn), (map) => map)
   layers.forEach((layer, index) => {
     const { kind, sources, broadcast } = layer
     const last = sources
@@ -59,7 +59,7 @@ export function possibleFusions({ layers, isolated }: Network): Fusions {
   return fusions
 }
 
-export function operationsOf({ layers }: Network, fusions: Fusions): Operation[] {
+export function listOperations({ layers }: Network, fusions: Fusions): Operation[] {
   const absorbed = new Set(fusions.values())
   return layers.map((layer, index) => {
     const fused = layers[fusions.get(index) ?? -1]
@@ -69,7 +69,14 @@ export function operationsOf({ layers }: Network, fusions: Fusions): Operation[]
 }
 
 /** A layer without its place in the graph. */
-export function formOf({ name, target, tiedTo, sources, multiplier, ...form }: Layer): string {
+export function fingerprintLayer({
+  name,
+  target,
+  tiedTo,
+  sources,
+  multiplier,
+  ...form
+}: Layer): string {
   return JSON.stringify([form, sources.length, multiplier !== undefined])
 }
 
@@ -80,10 +87,10 @@ export class Nests {
   constructor(private readonly batch: number) {}
 
   of({ layer, fused }: Operation): Nest {
-    const key = formOf(layer) + (fused ? formOf(fused) : '')
+    const key = fingerprintLayer(layer) + (fused ? fingerprintLayer(fused) : '')
     let nest = this.byForm.get(key)
     if (!nest) {
-      nest = fused ? fusedNest(this.of({ layer }), fused) : nestOf(layer, this.batch)
+      nest = fused ? fusedNest(this.of({ layer }), fused) : buildNest(layer, this.batch)
       this.byForm.set(key, nest)
     }
     return nest

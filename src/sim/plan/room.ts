@@ -9,7 +9,7 @@ import {
   overOperands,
   slidingAxis,
   weightsIn,
-  windowsOf,
+  sumWindows,
 } from './nest'
 import {
   type BufferUse,
@@ -54,8 +54,8 @@ export function tileBytes(
 ): Record<Tensor, number> {
   const window = {
     groups: tile.groups,
-    rows: windowsOf(nest, tile, 'rows').largest,
-    columns: windowsOf(nest, tile, 'columns').largest,
+    rows: sumWindows(nest, tile, 'rows').largest,
+    columns: sumWindows(nest, tile, 'columns').largest,
   }
   const inputs =
     tile.images * tile.channels * overOperands(nest, window, () => 1, nest.onChip.operands)
@@ -91,7 +91,7 @@ function blockElements(
   const held = Math.min(channels, block.channels)
   if (operand === 'weight') return weightsIn(nest, { ...block, channels: held })
   const length = (axis: 'rows' | 'columns'): number => {
-    const totals = windowsOf(nest, tile, axis)
+    const totals = sumWindows(nest, tile, axis)
     if (!whole.includes(axis)) return totals.largest
     return axis === slidingAxis(nest, tiling) ? totals.union : totals.sum
   }

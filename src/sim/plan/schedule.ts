@@ -1,6 +1,6 @@
 import type { TransferWindow } from '../chip/timeline'
 import type { BufferUse, Plan } from './plan'
-import { type Step, tensorOf, type Transfer } from './walker'
+import { type Step, transferredTensor, type Transfer } from './walker'
 
 export type Event =
   | {
@@ -27,7 +27,7 @@ const LEAD: Record<BufferUse['buffering'], number> = {
  */
 export function* schedule(steps: Iterable<Step>, buffers: Plan['buffers']): Generator<Event> {
   const lead = (transfer: Transfer): number => {
-    const { buffering } = buffers[tensorOf(transfer)]
+    const { buffering } = buffers[transferredTensor(transfer)]
     // Beside a resident output there is room for one tile of unfinished sums.
     return LEAD[buffering === 'resident' && transfer.data === 'partialSum' ? 'single' : buffering]
   }

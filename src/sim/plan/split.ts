@@ -1,5 +1,5 @@
 import { ceilDiv, sum } from '../base/math'
-import { type Accelerator, sramBytes, subBlocksOf } from '../chip/accelerator'
+import { type Accelerator, sramBytes, countSubBlocks } from '../chip/accelerator'
 import type { Tensor } from '../workload/tensor'
 import type { Nest } from './nest'
 import type { Plan, Split } from './plan'
@@ -12,13 +12,13 @@ export interface Units {
 }
 
 /** What `totalBytes` of the SRAM are cut into. A sub-block goes through all the rows of the array. */
-export function unitsOf(
+export function countSplitUnits(
   accelerator: Accelerator,
   unit: Split['unit'],
   totalBytes = sramBytes(accelerator),
 ): Units {
   const size =
-    unit === 'bank' ? accelerator.buffers.bankKiB * 1024 : totalBytes / subBlocksOf(accelerator)
+    unit === 'bank' ? accelerator.buffers.bankKiB * 1024 : totalBytes / countSubBlocks(accelerator)
   const bytes = Math.max(1, Math.floor(size))
   return { count: Math.floor(totalBytes / bytes), bytes }
 }

@@ -1,11 +1,11 @@
 import { ceilDiv } from '../base/math'
 import { type Accelerator, bufferBytes } from '../chip/accelerator'
 import { perTensor, type Tensor } from '../workload/tensor'
-import { lengthOf, type SpatialAxis } from './axis'
+import { spanLength, type SpatialAxis } from './axis'
 import { type Nest, outputsIn } from './nest'
 import { type Plan, TILES_HELD } from './plan'
 import { finishesInArray } from './room'
-import { unitsOf } from './split'
+import { countSplitUnits } from './split'
 
 /** How a plan uses the banks of one buffer. */
 export interface BankUse {
@@ -85,12 +85,13 @@ function inputPattern(nest: Nest, { tile, dataflow }: Plan, banks: Banks): Patte
   const [height, width] = [
     nest.rows.inputSpan(tile.rows, 0, tile.firstRows),
     nest.columns.inputSpan(tile.columns, 0),
-  ].map(lengthOf) as [number, number]
+  ].map(spanLength) as [number, number]
   const input = ({ window }: SpatialAxis, output: number, tap: number): number =>
     output * window.stride + tap * window.dilation - window.padBefore
   const byPixel = dataflow === 'weight-stationary'
   const placeOf = (pixel: number, term: number): SramPlace | undefined => {
-    const [tap, channel] = [Math.floor(term / channels), term % channels]
+    const tap = Math.floor(term / channels)
+    const channel = term % channels
     const across = nest.columns.window.kernel
     const y = input(nest.rows, Math.floor(pixel / tile.columns), Math.floor(tap / across))
     const x = input(nest.columns, pixel % tile.columns, tap % across)
@@ -100,7 +101,8 @@ function inputPattern(nest: Nest, { tile, dataflow }: Plan, banks: Banks): Patte
       banks,
     )
   }
-  const [pixels, terms] = [tile.rows * tile.columns, channels * nest.taps]
+  const pixels = tile.rows * tile.columns
+  const terms = channels * nest.taps
   return byPixel
     ? { sweeps: pixels, items: terms, placeOf }
     : { sweeps: terms, items: pixels, placeOf: (term, pixel) => placeOf(pixel, term) }
@@ -116,7 +118,7 @@ export function bankUse(nest: Nest, plan: Plan, accelerator: Accelerator): Recor
     : Math.max(bits.output, bits.partialSum)
   return perTensor((tensor) => {
     if (plan.split) {
-      const { bytes } = unitsOf(accelerator, plan.split.unit)
+      const { bytes } = countSplitUnits(accelerator, plan.split.unit)
       const banks = ceilDiv(plan.buffers[tensor].roomBytes, bytes)
       return {
         banks,

@@ -1,7 +1,7 @@
 import type { Tensor } from '../workload/tensor'
 import type { Span } from './axis'
 import type { TileGrid } from './boxes'
-import { type Nest, tripsOf } from './nest'
+import { type Nest, countTrips } from './nest'
 import { type Loop, LOOPS_OF, type Operand, type Tiling } from './plan'
 
 /** Channels of an operand that all move at the same steps. */
@@ -23,7 +23,7 @@ export function changingLoops(nest: Nest, { order, tile, kept }: Tiling, tensor:
   let depth = across ? order.indexOf(across) : order.length
   for (; depth > 0; depth--) {
     const loop = order[depth - 1]!
-    if (LOOPS_OF[tensor].includes(loop) && tripsOf(nest, tile, loop) > 1) break
+    if (LOOPS_OF[tensor].includes(loop) && countTrips(nest, tile, loop) > 1) break
   }
   return depth
 }
@@ -38,7 +38,7 @@ export function passes(
   let count = 1
   for (let outer = 0; outer < depth; outer++) {
     const loop = tiling.order[outer]!
-    if (!LOOPS_OF[tensor].includes(loop)) count *= tripsOf(nest, tiling.tile, loop)
+    if (!LOOPS_OF[tensor].includes(loop)) count *= countTrips(nest, tiling.tile, loop)
   }
   return count
 }
@@ -48,14 +48,15 @@ export function keptChannels(nest: Nest, { kept }: Tiling, operand: Operand): nu
 }
 
 /** The channels that are kept, and those that are not, unless there are none of one kind. */
-export function sweepsOf(nest: Nest, tiling: Tiling, operand: Operand): Sweep[] {
+export function listSweeps(nest: Nest, tiling: Tiling, operand: Operand): Sweep[] {
   const { order } = tiling
   const sweep = (depth: number, channels?: Span): Sweep => ({
     channels,
     heldThrough: order.slice(depth).filter((loop) => !LOOPS_OF[operand].includes(loop)),
     passes: passes(nest, tiling, operand, depth),
   })
-  const [kept, all] = [keptChannels(nest, tiling, operand), nest.extents.channels]
+  const kept = keptChannels(nest, tiling, operand)
+  const all = nest.extents.channels
   const depth = changingLoops(nest, tiling, operand)
   if (kept === all) return [sweep(depth)]
   if (kept === 0) return [sweep(order.length)]

@@ -2,14 +2,14 @@ import { ceilDiv } from '../base/math'
 import type { Accelerator } from '../chip/accelerator'
 import { fillCycles } from '../chip/array'
 import { type RingLoad, Timeline } from '../chip/timeline'
-import { reachOf } from '../workload/network'
-import { volumeOf } from './boxes'
-import { stepWork, termsOf } from './compute'
+import { windowReach } from '../workload/network'
+import { boxVolume } from './boxes'
+import { stepWork, countSumTerms } from './compute'
 import { isProduct, type Nest } from './nest'
 import type { Operand, PerLoop, Plan } from './plan'
 import { tileBytes } from './room'
 import { type Event, schedule } from './schedule'
-import { unitsOf } from './split'
+import { countSplitUnits } from './split'
 import { type Step, type Transfer, walk } from './walker'
 
 /** Is told of each interval of a layer's timeline, with the event that it belongs to. */
@@ -64,7 +64,7 @@ export class PlanTimeline {
     const { data, box } = event.transfer
     this.current = event
     if ((data === 'input' || data === 'weight') && this.plan.buffers[data].buffering === 'ring') {
-      const bytes = (volumeOf(box) * this.accelerator.bits[data]) / 8
+      const bytes = (boxVolume(box) * this.accelerator.bits[data]) / 8
       this.timeline.fillRing(duration, this.ringLoad(data, bytes, event.step.block))
     } else this.timeline.transfer(duration, event.window)
   }
@@ -96,7 +96,7 @@ export class PlanTimeline {
     const byPixel = this.plan.dataflow === 'output-stationary'
     const folds = ceilDiv(block.filters, accelerator.array.columns)
     const passes = ceilDiv(
-      byPixel ? images * block.rows * block.columns : termsOf(nest, block),
+      byPixel ? images * block.rows * block.columns : countSumTerms(nest, block),
       accelerator.array.rows,
     )
     const firstPass = 1 / (groups * folds * passes)
@@ -110,7 +110,7 @@ export class PlanTimeline {
     const rows = byPixel && !isProduct(nest) ? block.rows : undefined
     const outputShare = byPixel ? (rows ? 1 / (images * rows) : 1) : 0
     const inputShare = rows
-      ? reachOf(window) / ((rows - 1) * window.stride + reachOf(window)) / images
+      ? windowReach(window) / ((rows - 1) * window.stride + windowReach(window)) / images
       : outputShare
     return {
       lifetime: (1 - (1 - Math.max(0, outputShare - 1 / passes)) / folds) / groups,
@@ -120,7 +120,7 @@ export class PlanTimeline {
   }
 
   private isOneBank(operand: Operand): boolean {
-    return this.plan.buffers[operand].roomBytes <= unitsOf(this.accelerator, 'bank').bytes
+    return this.plan.buffers[operand].roomBytes <= countSplitUnits(this.accelerator, 'bank').bytes
   }
 
   private shareRead(operand: Operand, block: PerLoop): number {
@@ -150,6 +150,6 @@ export function cyclesWith(
 /** With ideal external memory: a word as wide as the array comes in each cycle, and stores have their own channel. */
 export function idealCycles(nest: Nest, plan: Plan, accelerator: Accelerator): number {
   return cyclesWith(nest, plan, accelerator, ({ direction, box }) =>
-    direction === 'read' ? volumeOf(box) / accelerator.array.rows : 0,
+    direction === 'read' ? boxVolume(box) / accelerator.array.rows : 0,
   )
 }

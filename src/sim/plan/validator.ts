@@ -4,7 +4,7 @@ import { TENSORS } from '../workload/tensor'
 import { isResident, type Nest, slidingAxis } from './nest'
 import { largestBlock, LOOPS, type Operand, OPERANDS, type Plan } from './plan'
 import { finishesInArray, roomNeeded } from './room'
-import { UNIT_NAMES, unitsOf, unitsTaken } from './split'
+import { UNIT_NAMES, countSplitUnits, unitsTaken } from './split'
 import { keptChannels } from './sweeps'
 
 /** Why a plan cannot run: empty if it covers every MAC exactly once and fits its buffers. */
@@ -57,7 +57,7 @@ function splitFaults(nest: Nest, plan: Plan, accelerator: Accelerator): string[]
       ? ['With feature maps on chip, the plan needs a split of the whole SRAM.']
       : []
   }
-  const { count, bytes } = unitsOf(accelerator, split.unit)
+  const { count, bytes } = countSplitUnits(accelerator, split.unit)
   const taken = sum(Object.values(unitsTaken(nest, plan, bytes)))
   return taken > count
     ? [
@@ -70,7 +70,8 @@ function splitFaults(nest: Nest, plan: Plan, accelerator: Accelerator): string[]
 function keptFaults(nest: Nest, plan: Plan, operand: Operand, { array }: Accelerator): string[] {
   const { tile, dataflow, buffers } = plan
   const { across } = plan.kept?.[operand] ?? {}
-  const [kept, all] = [keptChannels(nest, plan, operand), nest.extents.channels]
+  const kept = keptChannels(nest, plan, operand)
+  const all = nest.extents.channels
   if (across !== undefined && !LOOPS.includes(across)) return [`There is no loop over ${across}.`]
   if (!Number.isInteger(kept) || kept < 0 || kept > all)
     return [`The ${kept} channels kept of the ${operand} are not a whole number from 0 to ${all}.`]

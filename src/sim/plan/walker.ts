@@ -1,9 +1,9 @@
 import type { Tensor } from '../workload/tensor'
-import { lengthOf } from './axis'
+import { spanLength } from './axis'
 import { type Box, perAxis, tileGrid, type TileGrid } from './boxes'
-import { loadsAddend, type Nest, spanOf, tripsOf } from './nest'
+import { loadsAddend, type Nest, findTripSpan, countTrips } from './nest'
 import { type Loop, LOOPS_OF, type Operand, perLoop, type PerLoop, type Tiling } from './plan'
-import { type Sweep, sweepsOf, sweptGrid } from './sweeps'
+import { type Sweep, listSweeps, sweptGrid } from './sweeps'
 
 export interface Transfer {
   readonly direction: 'read' | 'write'
@@ -35,15 +35,15 @@ interface Source extends Pick<Sweep, 'heldThrough'> {
 }
 
 /** The tensor whose room a transfer uses. */
-export function tensorOf({ data }: Transfer): Tensor {
+export function transferredTensor({ data }: Transfer): Tensor {
   return data === 'partialSum' || data === 'addend' ? 'output' : data
 }
 
 /** The steps of a tiling in order. A tile moves whenever the step before did not leave it on chip. */
 export function* walk(nest: Nest, tiling: Tiling): Generator<Step> {
-  const trips = perLoop((loop) => tripsOf(nest, tiling.tile, loop))
+  const trips = perLoop((loop) => countTrips(nest, tiling.tile, loop))
   const sourcesOf = (data: Operand, operand: number): Source[] =>
-    sweepsOf(nest, tiling, data).map((sweep) => ({
+    listSweeps(nest, tiling, data).map((sweep) => ({
       data,
       operand,
       grid: sweptGrid(tileGrid(nest, tiling, data, operand), data, [sweep]),
@@ -80,7 +80,7 @@ export function* walk(nest: Nest, tiling: Tiling): Generator<Step> {
       !stays && outputDiffers(here, next)
         ? { direction: 'write', data, operand: 0, box: boxOf(outputs, here) }
         : undefined
-    const block = perLoop((loop) => lengthOf(spanOf(nest, tiling.tile, loop, here[loop])))
+    const block = perLoop((loop) => spanLength(findTripSpan(nest, tiling.tile, loop, here[loop])))
     yield { at: here, block, loads, store }
     previous = here
     at = next

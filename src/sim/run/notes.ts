@@ -4,23 +4,24 @@ import type { RunDetail } from '../dram/mapped-dram'
 import { STANDARDS } from '../dram/standards/standards'
 import type { DramSystem } from '../dram/system'
 import type { Mapping } from '../mapping/mapping'
-import { addressBitsOf, type BitMatrix, FIELDS } from '../mapping/matrix'
+import { countAddressBits, type BitMatrix, FIELDS } from '../mapping/matrix'
 import type { PlannedLayer } from '../plan/planning/plan-network'
 import { sharesWeights } from '../plan/planning/batch'
-import { type Network, reachOf } from '../workload/network'
+import { type Network, windowReach } from '../workload/network'
 import { describeSparsity } from '../workload/sparsity/describe'
 import type { RunSettings } from '../experiment/expand'
-import { stagesOf } from '../experiment/stages'
+import { createStages } from '../experiment/stages'
 
 function skipsStrideByPixel({ nest, plan: { tile } }: PlannedLayer): boolean {
   const gaps = [nest.rows, nest.columns].some(
-    ({ window, outputs, phases }) => outputs > 1 && phases === 1 && window.stride > reachOf(window),
+    ({ window, outputs, phases }) =>
+      outputs > 1 && phases === 1 && window.stride > windowReach(window),
   )
   return nest.weighted && gaps && tile.rows * tile.columns === 1
 }
 
 function sparsityNotes(network: Network, scheme: RunSettings['scheme']): string[] {
-  const skipsZeros = stagesOf(scheme).layout.expectedBits !== undefined
+  const skipsZeros = createStages(scheme).layout.expectedBits !== undefined
   const zeros = describeSparsity(network)
   if (!zeros)
     return skipsZeros ? ['The workload is dense, so no tensor is encoded. Give it a density.'] : []
@@ -44,7 +45,7 @@ export function runNotes(
   if (scheme.planner.name === 'smartshuttle') {
     notes.push("SmartShuttle's greedy rule is reconstructed from ROMANet's description of it.")
   }
-  const { chooseBatch, batchNote } = stagesOf(scheme).planner
+  const { chooseBatch, batchNote } = createStages(scheme).planner
   if (chooseBatch) notes.push(`The scheme chose its own batch, of ${accelerator.batch}.`)
   if (batchNote && layers.some(({ nest }) => sharesWeights(nest))) notes.push(batchNote)
   const fallbacks = layers.filter(({ fallback }) => fallback).length
@@ -137,7 +138,7 @@ export function dramNotes(system: DramSystem, detail: RunDetail): string[] {
   }
   if (!burst)
     notes.push('Without bursts, each word of the bus takes the time and energy of a whole burst.')
-  const unassigned = FIELDS.flatMap((field) => matrix[field]).length - addressBitsOf(matrix)
+  const unassigned = FIELDS.flatMap((field) => matrix[field]).length - countAddressBits(matrix)
   if (unassigned > 0) {
     notes.push(
       `The mapping leaves bits unassigned, so the usable capacity shrinks to 1/${2 ** unassigned}.`,

@@ -1,8 +1,14 @@
 import type { Accelerator } from '../chip/accelerator'
 import type { Activity } from '../dram/energy/activity'
-import { dramEnergy, type DramEnergyPj, withExchanges, withIdleTime, withIo } from '../dram/energy/energy'
+import {
+  dramEnergy,
+  type DramEnergyPj,
+  withExchanges,
+  withIdleTime,
+  withIo,
+} from '../dram/energy/energy'
 import type { RunDetail } from '../dram/mapped-dram'
-import { type DramStats, statsInTurn, sumOf } from '../dram/stats'
+import { type DramStats, statsInTurn, addCounts } from '../dram/stats'
 import { burstBytes, chipsPerRank, type DramSystem, peakBandwidthGBps } from '../dram/system'
 import type { RequestCounts } from '../layout/count'
 import { chipEnergyPj, countCompute } from '../plan/compute'
@@ -65,11 +71,11 @@ export function tallyLayer(
 
 export function addTallies(a: Tally, b: Tally): Tally {
   return {
-    sums: sumOf(a.sums, b.sums),
+    sums: addCounts(a.sums, b.sums),
     latencyUs: a.latencyUs + b.latencyUs,
     dram: statsInTurn(a.dram, b.dram),
     groupChanges: a.groupChanges === null ? null : a.groupChanges + (b.groupChanges ?? 0),
-    activity: sumOf(a.activity, b.activity),
+    activity: addCounts(a.activity, b.activity),
   }
 }
 
@@ -89,7 +95,7 @@ export function groupChangeRate(
   return changes === null ? null : rate(changes, reads + writes)
 }
 
-export function metricsOf(tally: Tally, system: DramSystem): Metrics {
+export function computeMetrics(tally: Tally, system: DramSystem): Metrics {
   const { sums, latencyUs, dram, groupChanges, activity } = tally
   const metrics = requestMetrics(dram, system, activity)
   const { dramEnergyPj } = metrics
@@ -168,7 +174,7 @@ export function migrationMetrics(
   { online }: RunDetail,
 ): Partial<Metrics> {
   if (!online) return {}
-  const alone = withExchanges(sumOf(activity, activity, -1), exchanges)
+  const alone = withExchanges(addCounts(activity, activity, -1), exchanges)
   return {
     rowExchanges: exchanges,
     migrationCycles: exchangeCycles,

@@ -1,5 +1,5 @@
 import { InputError } from '../base/errors'
-import { type DramSettings, systemOf } from '../dram/system'
+import { type DramSettings, buildDramSystem } from '../dram/system'
 import type { Effort, Objective } from '../methods/best/goal'
 import type { MetricName, Metrics } from '../run/metrics'
 import type { PartSettings, SchemeSettings } from '../experiment/schemes'
@@ -30,7 +30,7 @@ export interface SearchReport {
   readonly unseen?: { readonly gain: number; readonly over: string }
 }
 
-export function metricOf(objective: Objective, isNetwork: boolean): MetricName {
+export function pickObjectiveMetric(objective: Objective, isNetwork: boolean): MetricName {
   const ofNetwork = {
     edp: 'edpPjUs',
     energy: 'energyPj',
@@ -55,7 +55,7 @@ export function compareBy(metric: MetricName, a: Metrics, b: Metrics): number {
 }
 
 function requireMeasurable(objective: Objective, dram: DramSettings, who: string): void {
-  const { device } = systemOf(dram)
+  const { device } = buildDramSystem(dram)
   if (dram.model === 'counter' && objective !== 'traffic') {
     throw new InputError(
       `With dram.model: counter nothing is timed, so ${who} cannot minimise ${objective}. Choose the objective traffic.`,
@@ -71,7 +71,7 @@ function requireMeasurable(objective: Objective, dram: DramSettings, who: string
 /** Energy-delay, or the nearest to it that this DRAM gives a value for. */
 function usualObjective(dram: DramSettings): Objective {
   if (dram.model === 'counter') return 'traffic'
-  return systemOf(dram).device.supplies.length === 0 ? 'latency' : 'edp'
+  return buildDramSystem(dram).device.supplies.length === 0 ? 'latency' : 'edp'
 }
 
 /** Fills in the usual objective of a search or of tuning, and refuses one that the DRAM gives no value for. */

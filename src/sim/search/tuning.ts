@@ -1,5 +1,5 @@
 import { InputError } from '../base/errors'
-import { compareBy, metricOf } from './objective'
+import { compareBy, pickObjectiveMetric } from './objective'
 import type { RunSettings } from '../experiment/expand'
 import { METRICS } from '../run/metrics'
 import type { Hooks, RunResult } from '../run/network/simulate'
@@ -49,7 +49,7 @@ function tryEach<T>(
 }
 
 function findBest(outcomes: readonly (RunResult | InputError)[], { scheme }: RunSettings): number {
-  const metric = metricOf(scheme.tuned!.objective ?? 'edp', true)
+  const metric = pickObjectiveMetric(scheme.tuned!.objective ?? 'edp', true)
   const results = outcomes.filter((each): each is RunResult => !(each instanceof InputError))
   const [best] = results.toSorted((a, b) => compareBy(metric, a.metrics, b.metrics))
   return outcomes.indexOf(best!)
@@ -78,7 +78,7 @@ export function runTuned(
   if (watching.taps ?? watching.recorder) run(candidates[best]!.settings, watching)
 
   const { objective = 'edp' } = settings.scheme.tuned!
-  const metric = metricOf(objective, true)
+  const metric = pickObjectiveMetric(objective, true)
   const tried = outcomes.map((outcome, index) => ({
     switches: candidates[index]!.switches,
     ...(outcome instanceof InputError

@@ -8,7 +8,7 @@ export interface Case {
   under(scheme: string): StudyRun
 }
 
-export function casesOf(runs: readonly StudyRun[] = []): Case[] {
+export function groupCases(runs: readonly StudyRun[] = []): Case[] {
   return [...groupBy(runs, ({ workload }) => workload)].map(([name, members]) => ({
     name,
     cores: members[0]!.cores,
@@ -16,7 +16,7 @@ export function casesOf(runs: readonly StudyRun[] = []): Case[] {
   }))
 }
 
-export function barsOf(
+export function buildStudyBars(
   cases: readonly Case[],
   schemes: readonly string[],
   value: (of: Case, scheme: string) => number | null,

@@ -1,4 +1,4 @@
-import { casesOf } from './cases'
+import { groupCases } from './cases'
 import { cell, type Section, type StudyRun } from './study'
 
 /** A study's runs through the common counter, engine and timeline. */
@@ -7,7 +7,7 @@ export function onTheCommonModel(
   schemes: readonly string[],
   runs?: readonly StudyRun[],
 ): Section {
-  const rows = casesOf(runs).flatMap((each) =>
+  const rows = groupCases(runs).flatMap((each) =>
     schemes.map((scheme) => {
       const { dramBytes, latencyUs, energyPj, fallbackShare } = each.under(scheme).metrics
       return [

@@ -48,7 +48,7 @@ function agreement(kind: Claim['kind'], printed: string, ours: number): boolean 
 }
 
 /** The one place where a study's values meet the paper's. */
-export function reportOf(
+export function buildStudyReport(
   { name, citation }: Study,
   { values, ...findings }: Findings,
 ): StudyReport {
@@ -56,7 +56,8 @@ export function reportOf(
   const groups = GROUPS.parse(parseYaml(FILES[`../../../resources/claims/${file}`]!, file).value)
   const claims = groups.flatMap(({ values: printed, ...group }) =>
     Object.entries(printed).map(([key, digits]): Claim => {
-      const [paper, ours] = [Number(digits), group.kind === 'quoted' ? null : (values[key] ?? null)]
+      const paper = Number(digits)
+      const ours = group.kind === 'quoted' ? null : (values[key] ?? null)
       const compared =
         ours === null
           ? { difference: null, agrees: null }

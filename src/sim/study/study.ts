@@ -97,7 +97,7 @@ export function cell(value: number, decimals: number, claim?: string): NumberCel
 /** What a part of a study adds to it. */
 export type Section = Partial<Pick<Findings, 'values' | 'tables' | 'figures'>>
 
-export function findingsOf(sections: readonly Section[], remarks: readonly string[]): Findings {
+export function mergeFindings(sections: readonly Section[], remarks: readonly string[]): Findings {
   return {
     values: Object.fromEntries(sections.flatMap(({ values = {} }) => Object.entries(values))),
     tables: sections.flatMap(({ tables = [] }) => tables),

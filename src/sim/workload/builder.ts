@@ -3,21 +3,21 @@ import { grouped, product, sum } from '../base/math'
 import { MAX_ALL_VIEW_STEPS, MAX_DIMENSION, MAX_LAYERS } from './limits'
 import {
   describeDims,
-  dimsOf,
+  shapeToDims,
   type Interpolation,
   INTERPOLATIONS,
   kernelElements,
   type Layer,
-  macsOf,
+  countMacs,
   POINT_WINDOW,
-  reachOf,
+  windowReach,
   type Shape,
   SHAPE_AXES,
-  viewsOf,
+  listViews,
   type Window,
 } from './network'
 import { numbered } from './numbering'
-import { asImage, broadcastDims, type Operand, shapeOf } from './operand'
+import { asImage, broadcastDims, type Operand, dimsToShape } from './operand'
 import { stepsIn } from './view'
 
 export interface Windows {
@@ -89,7 +89,7 @@ export class NetworkBuilder {
   }
 
   globalPool(name: string, from: Operand): Operand {
-    const { height, width } = shapeOf(from)
+    const { height, width } = dimsToShape(from)
     return this.pool(name, from, {
       vertical: { ...POINT_WINDOW, kernel: height },
       horizontal: { ...POINT_WINDOW, kernel: width },
@@ -97,7 +97,7 @@ export class NetworkBuilder {
   }
 
   resize(name: string, from: Operand, height: number, width: number, mode: Interpolation): Operand {
-    const input = shapeOf(from)
+    const input = dimsToShape(from)
     const along = (changed: boolean): Window =>
       changed ? { ...POINT_WINDOW, kernel: INTERPOLATIONS[mode] } : POINT_WINDOW
     const windows = {
@@ -110,18 +110,19 @@ export class NetworkBuilder {
   add(name: string, terms: readonly Operand[]): Operand {
     if (terms.length < 2) throw new InputError('An addition needs two or more inputs.')
     const dims = broadcastDims(terms.map((term) => asImage(term).dims))
-    return this.elementwise(name, 'add', terms, shapeOf({ dims }))
+    return this.elementwise(name, 'add', terms, dimsToShape({ dims }))
   }
 
   /** Writes an operand out, repeated along those axes of size 1 that are larger in `to`. */
   copy(name: string, from: Operand, to: Shape): Operand {
-    const dims = broadcastDims([asImage(from).dims, dimsOf(to)])
-    return this.elementwise(name, 'copy', [from], shapeOf({ dims }))
+    const dims = broadcastDims([asImage(from).dims, shapeToDims(to)])
+    return this.elementwise(name, 'copy', [from], dimsToShape({ dims }))
   }
 
   /** Makes the last layer use the weights of an earlier one. */
   tie(earlier: number): void {
-    const [first, last] = [this.layers[earlier]!, this.layers.at(-1)!]
+    const first = this.layers[earlier]!
+    const last = this.layers.at(-1)!
     const form = (layer: Layer): string =>
       [kernelElements(layer), layer.input.channels, layer.output.channels, layer.groups].join()
     if (form(first) !== form(last)) {
@@ -144,7 +145,7 @@ export class NetworkBuilder {
     input: Shape,
   ): Operand {
     const broadcast = terms.map((term) =>
-      SHAPE_AXES.filter((axis) => shapeOf(term)[axis] < input[axis]),
+      SHAPE_AXES.filter((axis) => dimsToShape(term)[axis] < input[axis]),
     )
     if (broadcast.flat().includes('batch')) {
       throw new InputError('An input cannot be repeated along the batch. Reshape it to a height.')
@@ -161,7 +162,7 @@ export class NetworkBuilder {
     { vertical, horizontal }: Windows,
     filters?: Filters,
   ): Draft {
-    const input = checked(shapeOf(from))
+    const input = checked(dimsToShape(from))
     const groups = filters?.groups ?? input.channels
     if (
       filters &&
@@ -179,18 +180,18 @@ export class NetworkBuilder {
       throw new InputError(`A network may have ${grouped(MAX_LAYERS)} layers at most.`)
     }
     const layer = { ...draft, target: this.maps++, output: checked({ ...draft.input, ...changes }) }
-    this.macs += macsOf(layer)
+    this.macs += countMacs(layer)
     if (!Number.isSafeInteger(this.macs)) {
       throw new InputError('The network has more than 2^53 MACs, which cannot be counted exactly.')
     }
-    this.viewSteps += sum(viewsOf(layer).map(stepsIn))
+    this.viewSteps += sum(listViews(layer).map(stepsIn))
     if (this.viewSteps > MAX_ALL_VIEW_STEPS) {
       throw new InputError(
         `A network may have ${grouped(MAX_ALL_VIEW_STEPS)} slices, transposes and joined parts at most.`,
       )
     }
     this.layers.push(layer)
-    return { view: layer.target, dims: dimsOf(layer.output) }
+    return { view: layer.target, dims: shapeToDims(layer.output) }
   }
 }
 
@@ -199,7 +200,7 @@ function inRange(value: number, min: number): boolean {
 }
 
 function checked(shape: Shape): Shape {
-  const dims = dimsOf(shape)
+  const dims = shapeToDims(shape)
   if (!dims.every((size) => inRange(size, 1)) || !Number.isSafeInteger(product(dims))) {
     throw new InputError(
       `It has the shape ${describeDims(dims)}; each size must be from 1 to ${grouped(MAX_DIMENSION)}, and their product below 2^53.`,
@@ -229,21 +230,21 @@ function sizeAfter(
 
 function outputSize(size: number, window: Window, axis: string): number {
   const padded = size + window.padBefore + window.padAfter
-  if (reachOf(window) > padded) {
+  if (windowReach(window) > padded) {
     throw new InputError(
-      `Its kernel spans ${reachOf(window)}, more than the padded input's ${axis} of ${padded}.`,
+      `Its kernel spans ${windowReach(window)}, more than the padded input's ${axis} of ${padded}.`,
     )
   }
-  return Math.floor((padded - reachOf(window)) / window.stride) + 1
+  return Math.floor((padded - windowReach(window)) / window.stride) + 1
 }
 
 function transposedSize(size: number, window: Window): number {
-  return (size - 1) * window.stride + reachOf(window) - window.padBefore - window.padAfter
+  return (size - 1) * window.stride + windowReach(window) - window.padBefore - window.padAfter
 }
 
 /** The window with the padding for a last, partial step, which a size rounded up counts. */
 export function roundedUp(window: Window, size: number): Window {
-  const spare = size + window.padBefore + window.padAfter - reachOf(window)
+  const spare = size + window.padBefore + window.padAfter - windowReach(window)
   const missing = Math.ceil(spare / window.stride) * window.stride - spare
   return { ...window, padAfter: window.padAfter + Math.max(0, missing) }
 }

@@ -2,7 +2,7 @@ import { parseDocument } from 'yaml'
 import { z } from 'zod'
 import { type Entry, Registry } from '../base/registry'
 import { parseYaml } from '../base/yaml'
-import { networkOf } from './file'
+import { instantiateNetwork } from './file'
 import type { Dimensions, Network } from './network'
 import { withDimensions } from './options'
 import { openYaml } from './yaml/read'
@@ -43,7 +43,7 @@ function bundle([path, text]: [string, string]): BundledNetwork {
     get dimensions() {
       return header().dimensions
     },
-    load: (given) => networkOf(openYaml(text, name), name, given),
+    load: (given) => instantiateNetwork(openYaml(text, name), name, given),
     yaml(given) {
       if (Object.keys(given).length === 0) return text
       const document = parseDocument(text)

@@ -14,7 +14,11 @@ export interface NetworkFile {
 }
 
 /** A network is named by its file and by the sizes that it was given. */
-export function networkOf(file: NetworkFile, fileName: string, given: Dimensions = {}): Network {
+export function instantiateNetwork(
+  file: NetworkFile,
+  fileName: string,
+  given: Dimensions = {},
+): Network {
   const stem = fileName.replace(/^.*[\\/]/s, '').replace(/(?<=.)\.[^.]*$/s, '')
   const name = withDimensions(file.name ?? plainName(stem, 'network'), given)
   return { kind: 'network', name, ...file.read(given) }

@@ -82,12 +82,12 @@ export const POINT_WINDOW: Window = { kernel: 1, stride: 1, dilation: 1, padBefo
 export const INTERPOLATIONS = { nearest: 1, linear: 2, cubic: 4 } as const
 export type Interpolation = keyof typeof INTERPOLATIONS
 
-export function dimsOf(shape: Shape): number[] {
+export function shapeToDims(shape: Shape): number[] {
   return SHAPE_AXES.map((axis) => shape[axis])
 }
 
-export function elementsOf(shape: Shape): number {
-  return product(dimsOf(shape))
+export function countElements(shape: Shape): number {
+  return product(shapeToDims(shape))
 }
 
 /** A batch of 1 is left out. */
@@ -96,7 +96,7 @@ export function describeDims(dims: readonly number[]): string {
 }
 
 /** The inputs from a kernel's first tap to its last. */
-export function reachOf(window: Pick<Window, 'kernel' | 'dilation'>): number {
+export function windowReach(window: Pick<Window, 'kernel' | 'dilation'>): number {
   return (window.kernel - 1) * window.dilation + 1
 }
 
@@ -110,7 +110,7 @@ export function sourceShape({ input, broadcast }: Layer, source: number): Shape 
 }
 
 /** All that a layer reads of feature maps. */
-export function viewsOf({ sources, multiplier }: Layer): View[] {
+export function listViews({ sources, multiplier }: Layer): View[] {
   return multiplier === undefined ? [...sources] : [...sources, multiplier]
 }
 
@@ -122,16 +122,16 @@ export function kernelElements(layer: Layer): number {
 }
 
 /** The weights that a layer adds to its network. */
-export function weightsOf(layer: Layer): number {
+export function countWeights(layer: Layer): number {
   return layer.multiplier === undefined && layer.tiedTo === undefined ? kernelElements(layer) : 0
 }
 
 /** Dense MACs, taps on padding included. Transposed, the kernel is applied once for each input. */
-export function macsOf(layer: Layer): number {
+export function countMacs(layer: Layer): number {
   const { batch, height, width } = layer.transposed ? layer.input : layer.output
   return kernelElements(layer) * batch * height * width
 }
 
 export function totalMacs(network: Network): number {
-  return sum(network.layers.map(macsOf))
+  return sum(network.layers.map(countMacs))
 }

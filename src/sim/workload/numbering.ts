@@ -1,4 +1,4 @@
-import { type Layer, viewsOf } from './network'
+import { type Layer, listViews } from './network'
 import { below, rebuilt, type View } from './view'
 
 /**
@@ -45,6 +45,6 @@ function inputReadings(layers: readonly Layer[]): Map<number, Set<string>> {
       readings.set(map, (readings.get(map) ?? new Set<string>()).add(JSON.stringify(view)))
     }
   }
-  for (const layer of layers) viewsOf(layer).forEach(visit)
+  for (const layer of layers) listViews(layer).forEach(visit)
   return readings
 }

@@ -1,7 +1,7 @@
 import { InputError } from '../base/errors'
 import { grouped, product, sum } from '../base/math'
 import { MAX_RANK, MAX_VIEW_STEPS } from './limits'
-import { describeDims, dimsOf, type Shape } from './network'
+import { describeDims, shapeToDims, type Shape } from './network'
 import { around, joined, type Selection, sliced, stepsIn, transposed, type View } from './view'
 
 /** What a layer can read: a view, in a shape. A layer's output is [batch, height, width, channels]. */
@@ -15,7 +15,7 @@ export function matrixDims(rows: number, columns: number): number[] {
 }
 
 /** Axes that are left out have size 1, and a matrix is its rows by its channels. */
-export function shapeOf({ dims }: Pick<Operand, 'dims'>): Shape {
+export function dimsToShape({ dims }: Pick<Operand, 'dims'>): Shape {
   if (dims.length > 4) {
     throw new InputError(`Its input is ${dims.join(' x ')}. Reshape it to four axes or fewer.`)
   }
@@ -24,12 +24,12 @@ export function shapeOf({ dims }: Pick<Operand, 'dims'>): Shape {
 }
 
 export function asImage(operand: Operand): Operand {
-  return { view: operand.view, dims: dimsOf(shapeOf(operand)) }
+  return { view: operand.view, dims: shapeToDims(dimsToShape(operand)) }
 }
 
 /** Each image as one row. */
 export function flattened(operand: Operand): Operand {
-  const { batch, height, width, channels } = shapeOf(operand)
+  const { batch, height, width, channels } = dimsToShape(operand)
   return { view: operand.view, dims: matrixDims(batch, height * width * channels) }
 }
 
@@ -99,7 +99,7 @@ function limited(view: View, dims: readonly number[]): Operand {
 }
 
 /** An axis counted from the front. A negative one counts from the back. */
-export function axisOf(axis: number, rank: number): number {
+export function normaliseAxis(axis: number, rank: number): number {
   if (!Number.isInteger(axis) || axis < -rank || axis >= rank) {
     throw new InputError(`It names axis ${axis} of a tensor with ${rank} axes.`)
   }

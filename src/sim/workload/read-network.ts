@@ -3,7 +3,7 @@ import { hasSection } from '../base/ini'
 import { checkTextSize, decodeText } from '../base/text'
 import { isDarknet, readDarknet } from './darknet/read'
 import { settle } from './dimensions'
-import { type Graph, type NetworkFile, networkOf } from './file'
+import { type Graph, type NetworkFile, instantiateNetwork } from './file'
 import { isOnnx } from './load-bytes'
 import type { Dimensions, Network } from './network'
 import { openOnnx } from './onnx/read'
@@ -46,5 +46,5 @@ function openText(bytes: Uint8Array, fileName: string): NetworkFile {
 }
 
 export function readNetwork(bytes: Uint8Array, fileName: string, given: Dimensions = {}): Network {
-  return networkOf(openNetwork(bytes, fileName), fileName, given)
+  return instantiateNetwork(openNetwork(bytes, fileName), fileName, given)
 }

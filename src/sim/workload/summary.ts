@@ -1,18 +1,18 @@
 import { sum } from '../base/math'
 import {
   doesMacs,
-  elementsOf,
+  countElements,
   kernelElements,
   type Layer,
   type LayerKind,
-  macsOf,
+  countMacs,
   type Network,
   type Shape,
   type SkippedNode,
   sourceShape,
   totalMacs,
-  viewsOf,
-  weightsOf,
+  listViews,
+  countWeights,
 } from './network'
 import { describeSparsity } from './sparsity/describe'
 import { perTensor, type Tensor } from './tensor'
@@ -65,7 +65,7 @@ const BYTE_WIDE = perTensor(() => 8)
 export function summarize(network: Network, bits: PerTensor = BYTE_WIDE): NetworkSummary {
   const writers = new Map(network.layers.map(({ target, name }) => [target, name]))
   const all = network.layers.map((layer, index) => {
-    const reads = viewsOf(layer)
+    const reads = listViews(layer)
       .flatMap(mapsIn)
       .flatMap((map) => writers.get(map) ?? [])
     return summaryOf(layer, index, [...new Set(reads)], bits)
@@ -75,7 +75,7 @@ export function summarize(network: Network, bits: PerTensor = BYTE_WIDE): Networ
   return {
     name: network.name,
     macs,
-    weights: sum(network.layers.map(weightsOf)),
+    weights: sum(network.layers.map(countWeights)),
     bits: perTensor((tensor) => bits[tensor]),
     bytes,
     macsPerByte: macs / sum(Object.values(bytes)),
@@ -94,11 +94,11 @@ function summaryOf(layer: Layer, index: number, reads: string[], bits: PerTensor
     channels,
   })
   const elements = {
-    input: sum(layer.sources.map((_, source) => elementsOf(sourceShape(layer, source)))),
+    input: sum(layer.sources.map((_, source) => countElements(sourceShape(layer, source)))),
     weight: kernelElements(layer),
-    output: elementsOf(layer.output),
+    output: countElements(layer.output),
   }
-  const macs = macsOf(layer)
+  const macs = countMacs(layer)
   return {
     index,
     name,
@@ -112,7 +112,7 @@ function summaryOf(layer: Layer, index: number, reads: string[], bits: PerTensor
     groups,
     transposed: layer.transposed ?? false,
     macs,
-    weights: weightsOf(layer),
+    weights: countWeights(layer),
     bytes: perTensor((tensor) => Math.ceil((elements[tensor] * bits[tensor]) / 8)),
     reuse: doesMacs(layer) ? perTensor((tensor) => macs / elements[tensor]) : null,
   }

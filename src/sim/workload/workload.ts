@@ -1,26 +1,26 @@
 import { grouped } from '../base/math'
-import { encodingOf } from '../base/text'
+import { detectEncoding } from '../base/text'
 import { isOnnx } from './load-bytes'
 import type { Network } from './network'
 import { TRACE_FORMATS } from './trace/formats'
 import type { Mix } from './trace/mix'
-import { type Pattern, patternOf } from './trace/pattern'
-import { type Pixels, pixelsOf, requestsOf } from './trace/pixels'
+import { type Pattern, parsePattern } from './trace/pattern'
+import { type Pixels, parsePixels, countPixelRequests } from './trace/pixels'
 import type { TraceFile } from './trace/trace'
 
 export type Workload = Network | TraceFile | Mix | Pattern | Pixels
 
 /** The workload that is made from this name alone, if there is one. */
 export function generatedWorkload(name: string): Pattern | Pixels | undefined {
-  return patternOf(name) ?? pixelsOf(name)
+  return parsePattern(name) ?? parsePixels(name)
 }
 
-export function tracesOf(workload: Workload): readonly TraceFile[] {
+export function listTraces(workload: Workload): readonly TraceFile[] {
   return workload.kind === 'mix' ? workload.traces : workload.kind === 'trace' ? [workload] : []
 }
 
 export function hasInstructions(workload: Workload): boolean {
-  return tracesOf(workload).some(({ format }) => TRACE_FORMATS[format].virtual)
+  return listTraces(workload).some(({ format }) => TRACE_FORMATS[format].virtual)
 }
 
 export const SNIFFED_BYTES = 4096
@@ -29,7 +29,7 @@ export const SNIFFED_BYTES = 4096
 export function startsAsTrace(head: Uint8Array): boolean {
   if (isGzip(head)) return true
   if (isOnnx(head)) return false
-  const text = new TextDecoder(encodingOf(head)).decode(head)
+  const text = new TextDecoder(detectEncoding(head)).decode(head)
   // The title above a layer table may look like a request.
   if (/^[^#\r\n]*(ifmap|\bM\W+[NK]\W+[NK]\b)/im.test(text)) return false
   const lines = text.split(/[\r\n]/)
@@ -48,7 +48,7 @@ export function describeRequests(workload: Exclude<Workload, Network>): string {
   if (workload.kind === 'mix') return `${workload.traces.length} CPU traces, each on its own core.`
   if (workload.kind === 'pixels') {
     const { streams, height, width } = workload
-    return `${grouped(requestsOf(workload))} reads of ${height} x ${width} pixels: ${streams.join(' beside ')}.`
+    return `${grouped(countPixelRequests(workload))} reads of ${height} x ${width} pixels: ${streams.join(' beside ')}.`
   }
   if (workload.kind === 'pattern')
     return `${grouped(workload.requests)} generated requests, ${workload.order}.`

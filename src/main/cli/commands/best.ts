@@ -2,7 +2,7 @@ import {
   boundCells,
   boundHeader,
   listBoundNotes,
-  objectiveFor,
+  chooseObjective,
   rooflineFigure,
 } from '../../../shared/text/bounds'
 import { finalistRows, MAPPING_FORMATS, mappingFile } from '../../../shared/api/take-away'
@@ -17,7 +17,7 @@ import { saveBlob } from '../../files/output'
 import { chosenIn, onlyRun, type SchemeFlag } from '../choose'
 import { withApi } from '../client'
 import { type FigureFlags, figureWriter } from '../figure-file'
-import { formatOf } from '../flags'
+import { pickFormat } from '../flags'
 import { blamingOverrides, parseOverride, withOverrides } from '../overrides'
 import { type JsonFlag, plain, print, table } from '../print'
 import { withFilesRead } from '../../files/spec'
@@ -39,7 +39,7 @@ export async function bound(outDir: string, experiment: string, flags: BoundFlag
   await withApi({ outDir }, async (api) => {
     const run = onlyRun(chosenIn((await api.experiments.get({ experiment })).runs, flags))
     const view = await api.best.bounds({ experiment, run: run.id })
-    const objective = flags.objective ?? objectiveFor(run)
+    const objective = flags.objective ?? chooseObjective(run)
     if (draw) {
       const figure = rooflineFigure(view)
       if (!figure)
@@ -67,7 +67,7 @@ export async function searchMapping(
   flags: MappingFlags,
 ): Promise<void> {
   const { device, objective, effort, out } = flags
-  const format = out === undefined ? undefined : formatOf(out, MAPPING_FORMATS)
+  const format = out === undefined ? undefined : pickFormat(out, MAPPING_FORMATS)
   const overrides = (flags.set ?? []).map((text) => parseOverride(text, '--set', 'dram.channels=2'))
   try {
     const wanted = withOverrides(

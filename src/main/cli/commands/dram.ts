@@ -11,7 +11,7 @@ import { migrationMetrics, requestMetrics } from '../../../sim/run/tally'
 import { findMapping } from '../../../sim/methods/mappings'
 import { generatedWorkload } from '../../../sim/workload/workload'
 import { streamFile } from '../../files/traces'
-import { dramConfigOf, type OutputFlags, withMapRead, withOutputs } from '../../files/dram'
+import { loadDramConfig, type OutputFlags, withMapRead, withOutputs } from '../../files/dram'
 import { energyRows } from '../energy-rows'
 import { parseOverride } from '../overrides'
 import { type JsonFlag, print, table } from '../print'
@@ -35,7 +35,7 @@ export async function dram(trace: string, flags: DramFlags): Promise<void> {
     option = [],
     ...given
   } = flags
-  const config = await dramConfigOf(device, '.')
+  const config = await loadDramConfig(device, '.')
   const settings = validate(DRAM_SETTINGS, overlay(config.settings, given))
   const { name, ...options } = await withMapRead(
     { name: mappingName ?? config.mapping ?? DEFAULT_MAPPING },

@@ -13,7 +13,7 @@ import {
   type ComparisonFlag,
   finishedIn,
   layerIndex,
-  runOf,
+  findRun,
   type SchemeFlag,
 } from '../choose'
 import { withApi } from '../client'
@@ -67,7 +67,7 @@ export async function waterfall(
     const runs = finishedIn((await api.experiments.get({ experiment })).runs, flags)
     const metric = METRICS.get(flags.metric ?? waterfallMetric(runs))
     const [given, wanted] = [flags.from, flags.to].map((name) =>
-      name === undefined ? name : runOf(runs, name),
+      name === undefined ? name : findRun(runs, name),
     )
     const others = runs.filter((run) => run !== given)
     const to = wanted ?? others.find(({ search }) => search) ?? others[0]

@@ -7,7 +7,7 @@ import { summarise } from '../answer'
 import { chosenIn, onlyRun } from '../choose'
 import { withApi } from '../client'
 import { saveBlob } from '../../files/output'
-import { formatOf } from '../flags'
+import { pickFormat } from '../flags'
 import { type JsonFlag, print, warn } from '../print'
 
 export interface ExportFlags extends JsonFlag, Partial<Omit<ExportOptions, 'format'>> {
@@ -34,7 +34,7 @@ export async function exportFile(
   flags: ExportFlags,
 ): Promise<void> {
   const { out } = flags
-  const ending = formatOf(out, [...FORMATS, ...TAKE_AWAYS])
+  const ending = pickFormat(out, [...FORMATS, ...TAKE_AWAYS])
   const format = FORMATS.find((each) => each === ending)
   if (!format)
     return withApi({ outDir }, (api) => takeAway(api, experiment, ending as TakeAway, flags))

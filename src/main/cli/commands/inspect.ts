@@ -1,4 +1,4 @@
-import { LAYER_COLUMNS, layersInOrder, skippedText, totalsOf } from '../../../shared/text/network'
+import { LAYER_COLUMNS, layersInOrder, skippedText, listTotals } from '../../../shared/text/network'
 import { shortLayerName } from '../../../sim/workload/names'
 import { InputError } from '../../../sim/base/errors'
 import { ACCELERATORS, resolveAccelerator } from '../../../sim/chip/accelerator'
@@ -72,7 +72,7 @@ function describe(summary: NetworkSummary, eachSkipped = false): string {
     ...skipped,
     ...summary.notes.map((note) => `Note: ${plain(note)}`),
   ]
-  return [table([heading, ...rows], 2), table(totalsOf(summary), 1), remarks.join('\n')].join(
+  return [table([heading, ...rows], 2), table(listTotals(summary), 1), remarks.join('\n')].join(
     '\n\n',
   )
 }

@@ -1,11 +1,11 @@
 import { grouped } from '../../../sim/base/math'
 import { CommandChecker, type Violation } from '../../../sim/dram/logs/checker'
 import { readCommandLog } from '../../../sim/dram/logs/command-log'
-import { type Device, deviceOf } from '../../../sim/dram/standards/device'
+import { type Device, resolveDevice } from '../../../sim/dram/standards/device'
 import { dramEnergy } from '../../../sim/dram/energy/energy'
 import { LogActivity } from '../../../sim/dram/logs/log-activity'
 import { streamFile } from '../../files/traces'
-import { dramConfigOf } from '../../files/dram'
+import { loadDramConfig } from '../../files/dram'
 import { energyRows } from '../energy-rows'
 import { type JsonFlag, print, table } from '../print'
 
@@ -16,7 +16,7 @@ export interface LogFlags extends JsonFlag {
 }
 
 async function deviceFor(flags: LogFlags): Promise<Device> {
-  return deviceOf((await dramConfigOf(flags.device, '.')).settings.device!)
+  return resolveDevice((await loadDramConfig(flags.device, '.')).settings.device!)
 }
 
 export async function check(path: string, flags: LogFlags): Promise<void> {

@@ -19,7 +19,7 @@ import { saveBlob } from '../../files/output'
 import { chosenIn, layerIndex, type SchemeFlag } from '../choose'
 import { withApi } from '../client'
 import { type FigureFlags, figureWriter } from '../figure-file'
-import { formatOf } from '../flags'
+import { pickFormat } from '../flags'
 import { plain, print, table } from '../print'
 
 export interface FileFlags extends SchemeFlag {
@@ -63,7 +63,7 @@ export async function timeline(
   flags: FileFlags,
 ): Promise<void> {
   const { out } = flags
-  if (out !== undefined) formatOf(out, ['json'])
+  if (out !== undefined) pickFormat(out, ['json'])
   await withApi({ outDir }, async (api) => {
     const runs = await runsOf(api, experiment, flags)
     const layer = indexIn(runs[0]!, name)
@@ -184,7 +184,7 @@ export async function programs(
   flags: Required<FileFlags>,
 ): Promise<void> {
   const { out } = flags
-  formatOf(out, ['csv'])
+  pickFormat(out, ['csv'])
   await withApi({ outDir }, async (api) => {
     const run = onlyOne(await runsOf(api, experiment, flags), 'autoopt')
     const file = await api.onChip.programs({ experiment, run: run.id, layer: indexIn(run, layer) })

@@ -6,7 +6,7 @@ import { suggest } from '../../../sim/base/registry'
 import { checkTextSize } from '../../../sim/base/text'
 import { register } from '../../../sim/experiment/plugins'
 import { dataFolder } from '../../files/home'
-import { readConsents, sourceOf, writeConsents } from '../../plugins/consent'
+import { readConsents, readConsentedSource, writeConsents } from '../../plugins/consent'
 import { evaluate, hashOfSource } from '../../plugins/load'
 import { reading } from '../../files/read'
 import { type JsonFlag, plain, print, table } from '../print'
@@ -52,7 +52,7 @@ export async function add(outDir: string, file: string, flags: AddFlags): Promis
 export function list(flags: JsonFlag): void {
   const plugins = readConsents(dataFolder()).map((consent) => ({
     ...consent,
-    changed: !sourceOf(consent),
+    changed: !readConsentedSource(consent),
   }))
   const rows = plugins.map(({ name, kind, path, changed }) => [
     name,

@@ -1,7 +1,7 @@
 import { isActive } from '../../../shared/api/records'
 import { InputError } from '../../../sim/base/errors'
 import { withApi } from '../client'
-import { conclude, type ExecutorFlags, seeThrough, slurmOptionsOf } from '../outcome'
+import { conclude, type ExecutorFlags, seeThrough, readSlurmOptions } from '../outcome'
 import { type JsonFlag, print, table } from '../print'
 import { describeProgress, watch } from '../watch'
 
@@ -45,7 +45,9 @@ export function cancel(outDir: string, experiment: string, flags: JsonFlag): Pro
 export function resume(outDir: string, experiment: string, flags: ExecutorFlags): Promise<void> {
   return withApi({ outDir, jobs: flags.jobs }, async (api) => {
     const { id, executor } = await api.experiments.summary({ experiment })
-    if (!(await api.experiments.resume({ experiment: id, slurm: slurmOptionsOf(flags, executor) })))
+    if (
+      !(await api.experiments.resume({ experiment: id, slurm: readSlurmOptions(flags, executor) }))
+    )
       throw new InputError(
         `Experiment ${id} is still running. Wait with "bankwise collect ${id} --wait", or cancel it.`,
       )

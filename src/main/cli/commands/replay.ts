@@ -1,5 +1,5 @@
 import { describeCase } from '../../../shared/compare/comparison'
-import { settledOf } from '../../../shared/compare/settled'
+import { resolveRunSettings } from '../../../shared/compare/settled'
 import { InputError } from '../../../sim/base/errors'
 import { runWorkload } from '../../../sim/run-workload'
 import { openTrace } from '../../files/traces'
@@ -40,7 +40,7 @@ export async function replay(
     }
     const workload = await api.workloads.ofRun({ run: run.id })
     const { metrics } = await withOutputs(flags, (taps) =>
-      runWorkload(workload, settledOf(run), openTrace, { taps }),
+      runWorkload(workload, resolveRunSettings(run), openTrace, { taps }),
     )
     print(
       flags,

@@ -8,7 +8,7 @@ import {
   claimCells,
   describeCell,
   describeClaims,
-  verdictOf,
+  judgeClaim,
 } from '../../../shared/text/study'
 import { InputError } from '../../../sim/base/errors'
 import { groupBy } from '../../../sim/base/group-by'
@@ -70,7 +70,11 @@ async function tracesIn(folder: string, api: Api): Promise<string[]> {
 function describe({ study, citation, claims, tables, remarks }: StudyResults): string {
   const groups = [...groupBy(claims, ({ what, why }) => `${what}. ${why}`)].map(
     ([heading, members]) => {
-      const rows = members.map((claim) => [`  ${claim.id}`, ...claimCells(claim), verdictOf(claim)])
+      const rows = members.map((claim) => [
+        `  ${claim.id}`,
+        ...claimCells(claim),
+        judgeClaim(claim),
+      ])
       return `${heading}\n${table([['', ...CLAIM_HEADER, ''], ...rows], 1)}`
     },
   )

@@ -5,7 +5,7 @@ import { type ExperimentSpec, parseSpec, withAllTuned } from '../../../sim/exper
 import type { Effort, Objective } from '../../../sim/methods/best/goal'
 import { withApi } from '../client'
 import { readYamlFile } from '../../files/read'
-import { type ExecutorFlags, seeThrough, slurmOptionsOf } from '../outcome'
+import { type ExecutorFlags, seeThrough, readSlurmOptions } from '../outcome'
 import { blamingOverrides, parseOverride, withOverrides } from '../overrides'
 import { print } from '../print'
 import { withFilesRead } from '../../files/spec'
@@ -75,7 +75,7 @@ async function execute(
   const overrides = (flags.set ?? []).map((text) => parseOverride(text))
   const { name = given.name, objective = given.objective, effort = given.effort } = flags
   const tuned = flags.tuned ? withAllTuned(given) : given
-  const slurm = slurmOptionsOf(flags)
+  const slurm = readSlurmOptions(flags)
   try {
     const wanted = withOverrides({ ...tuned, name, objective, effort }, overrides)
     await withApi({ outDir, jobs: flags.jobs }, async (api) => {

@@ -18,7 +18,10 @@ import { InputError } from '../../../sim/base/errors'
 import { replaced, validate } from '../../../sim/base/schema'
 import type { OrderValues } from '../../../sim/methods/deepopt/hardware-search/layers'
 import type { SearchResult } from '../../../sim/methods/deepopt/hardware-search/search'
-import { SEARCH_SETTINGS, type SearchSettings } from '../../../sim/methods/deepopt/hardware-search/settings'
+import {
+  SEARCH_SETTINGS,
+  type SearchSettings,
+} from '../../../sim/methods/deepopt/hardware-search/settings'
 import { withApi } from '../client'
 import { type FigureFlags, figureWriter } from '../figure-file'
 import { blamingOverrides, parseOverride } from '../overrides'

@@ -1,8 +1,8 @@
 import { Table } from '@mantine/core'
 import type { ReactNode } from 'react'
-import { type BitMap, usesOf } from '../../../shared/text/bit-map'
+import { type BitMap, listBitUses } from '../../../shared/text/bit-map'
 import { FIELD_NAMES } from '../../../shared/text/places'
-import { addressBitsOf, bitOf, type Field } from '../../../sim/mapping/matrix'
+import { countAddressBits, readBit, type Field } from '../../../sim/mapping/matrix'
 
 const FIELD_COLORS: Record<Field, string> = {
   channel: 'grape.1',
@@ -22,7 +22,7 @@ interface Props {
 }
 
 export function BitDiagram({ maps, offsetBits, burst }: Props): ReactNode {
-  const count = Math.max(...maps.map(({ matrix }) => addressBitsOf(matrix)))
+  const count = Math.max(...maps.map(({ matrix }) => countAddressBits(matrix)))
   const sources = Array.from({ length: count }, (_, index) => count - 1 - index)
   return (
     <Table.ScrollContainer minWidth={700} type="native">
@@ -34,7 +34,7 @@ export function BitDiagram({ maps, offsetBits, burst }: Props): ReactNode {
               <Table.Th key={source}>
                 {source + offsetBits}
                 {burst !== undefined && (
-                  <div style={{ fontWeight: 400 }}>{bitOf(burst, source)}</div>
+                  <div style={{ fontWeight: 400 }}>{readBit(burst, source)}</div>
                 )}
               </Table.Th>
             ))}
@@ -45,7 +45,7 @@ export function BitDiagram({ maps, offsetBits, burst }: Props): ReactNode {
             <Table.Tr key={label}>
               <Table.Th scope="row">{label}</Table.Th>
               {sources.map((source) => {
-                const uses = usesOf(matrix, source)
+                const uses = listBitUses(matrix, source)
                 return (
                   <Table.Td
                     key={source}

@@ -1,7 +1,7 @@
 import { Group, Select, SimpleGrid, Text } from '@mantine/core'
 import { useQuery } from '@tanstack/react-query'
 import { type ReactNode, useMemo, useState } from 'react'
-import { bitMapsOf } from '../../../shared/text/bit-map'
+import { listBitMaps } from '../../../shared/text/bit-map'
 import { type Comparison, readBatch } from '../../../shared/compare/comparison'
 import {
   banksFigure,
@@ -10,7 +10,7 @@ import {
   windowsFigure,
 } from '../../../shared/figure/of-detail'
 import { grouped } from '../../../sim/base/math'
-import { systemOf } from '../../../sim/dram/system'
+import { buildDramSystem } from '../../../sim/dram/system'
 import type { OnlineReport } from '../../../sim/mapping/steering'
 import { api } from '../../api'
 import { Chart } from '../../components/Chart'
@@ -42,14 +42,14 @@ export function MappingViews({
   const all = runs.flatMap((run, position): Detailed[] => {
     const detail = data?.[position]
     if (!detail) return []
-    const { pseudoChannels } = systemOf(run.settings.dram).device.organisation
+    const { pseudoChannels } = buildDramSystem(run.settings.dram).device.organisation
     return [{ scheme: run.scheme, detail, batch: readBatch(run), pseudoChannels }]
   })
   if (all.length === 0) return <Problem error={error} />
   return (
     <>
       <BitsPanel
-        maps={all.flatMap(({ scheme, detail }) => bitMapsOf(scheme, detail))}
+        maps={all.flatMap(({ scheme, detail }) => listBitMaps(scheme, detail))}
         burstBytes={all[0]!.detail.burstBytes}
       />
       <SimpleGrid cols={{ base: 1, lg: 2 }}>

@@ -1,12 +1,14 @@
 import { type PointerEvent, type ReactNode, useEffect, useRef } from 'react'
 import { describeBar, KIND_COLORS } from '../../../shared/figure/of-timeline'
-import { formatValue, scaleFor } from '../../../shared/text/units'
+import { formatValue, chooseScale } from '../../../shared/text/units'
 import { LANES, SPAN_KINDS } from '../../../sim/explain/timeline-record'
 import type { TimelineView, TimeRange } from '../../../sim/explain/timeline-view'
 import { shortLayerName } from '../../../sim/workload/names'
 
 export const LABEL_WIDTH = 52
-const [ROW, GAP, AXIS] = [30, 6, 22]
+const ROW = 30
+const GAP = 6
+const AXIS = 22
 const CHARACTER_WIDTH = 6.5
 const TICK_WIDTH = 110
 const INK = 'var(--mantine-color-dimmed)'
@@ -26,7 +28,7 @@ function ticksOf({ fromNs, toNs }: TimeRange, most: number): { ns: number; label
   const least = (toNs - fromNs) / most
   const decade = 10 ** Math.floor(Math.log10(least))
   const step = [1, 2, 5, 10].map((factor) => factor * decade).find((size) => size >= least)!
-  const { divisor, name } = scaleFor('µs', toNs / 1000)
+  const { divisor, name } = chooseScale('µs', toNs / 1000)
   const digits = Math.max(0, -Math.floor(Math.log10(step / 1000 / divisor)))
   const first = Math.ceil(fromNs / step)
   return Array.from({ length: Math.floor(toNs / step) - first + 1 }, (_, index) => {
@@ -101,7 +103,9 @@ export function TimelineDrawing({ view, range, width, onZoom, onPan }: Props): R
           <rect key={lane} y={top(row + 1)} width={plot} height={ROW} fill="var(--shade)" />
         ))}
         {view.layers.map(({ index, name, startNs, endNs }) => {
-          const [left, length, label] = [x(startNs), x(endNs) - x(startNs), shortLayerName(name)]
+          const left = x(startNs)
+          const length = x(endNs) - x(startNs)
+          const label = shortLayerName(name)
           return (
             <g key={index}>
               <title>{`${name}: ${formatValue((endNs - startNs) / 1000, 'µs')}`}</title>

@@ -4,7 +4,11 @@ import type { AxisView, TensorView } from '../../../sim/explain/plan'
 import type { Span } from '../../../sim/plan/axis'
 import type { Axis } from '../../../sim/plan/boxes'
 
-const [WIDTH, SIDE, THINNEST, BAR, LABEL] = [240, 150, 24, 12, 18]
+const WIDTH = 240
+const SIDE = 150
+const THINNEST = 24
+const BAR = 12
+const LABEL = 18
 const LEFT = (WIDTH - SIDE) / 2
 /** Closer lines would fill the drawing. */
 const CLOSEST = 3
@@ -41,7 +45,8 @@ interface GridProps {
 
 /** A line where each tile starts, with the first tile and its neighbour painted. They overlap by the halo. */
 function Grid({ down, across, width, height }: GridProps): ReactNode {
-  const [x, y] = [width / across.extent, height / down.extent]
+  const x = width / across.extent
+  const y = height / down.extent
   const starts = ({ spans, trips }: AxisView, length: number): number[] =>
     trips * CLOSEST > length ? [] : spans.slice(1).map(({ start }) => start)
   const tile = (rows: Span, columns: Span, fill: string): ReactNode => (
@@ -58,7 +63,8 @@ function Grid({ down, across, width, height }: GridProps): ReactNode {
     ...starts(across, width).map((at) => `M${at * x} 0v${height}`),
     ...starts(down, height).map((at) => `M0 ${at * y}h${width}`),
   ]
-  const [rows, columns] = [down.spans[0]!, across.spans[0]!]
+  const rows = down.spans[0]!
+  const columns = across.spans[0]!
   return (
     <>
       {tile(rows, columns, FIRST)}
@@ -73,10 +79,12 @@ function Grid({ down, across, width, height }: GridProps): ReactNode {
 
 export function TileDrawing({ view: { tensor, axes } }: { readonly view: TensorView }): ReactNode {
   const layout = LAYOUTS[tensor === 'weight' ? 'weight' : 'map']
-  const [down, across] = [axes[layout.down[0]], axes[layout.across[0]]]
+  const down = axes[layout.down[0]]
+  const across = axes[layout.across[0]]
   const side = ({ extent }: AxisView): number =>
     Math.max(THINNEST, (SIDE * extent) / Math.max(down.extent, across.extent))
-  const [width, height] = [side(across), side(down)]
+  const width = side(across)
+  const height = side(down)
   const bars = layout.bars.filter(([axis]) => axes[axis].extent > 1)
   const caption = ([axis, name]: Named): string => {
     const { extent, trips } = axes[axis]

@@ -1,6 +1,6 @@
 import { type Command, COMMANDS } from '../standards/commands'
 import type { Device } from '../standards/device'
-import { type Rule, rulesOf } from '../standards/rules'
+import { type Rule, buildTimingRules } from '../standards/rules'
 import { banksPerRank } from '../system'
 
 /** Applies a device's rule table to one channel: the earliest cycle at which each command is legal. */
@@ -13,7 +13,7 @@ export class TimingState {
   private readonly rankSize: number
   private readonly groupSize: number
 
-  constructor(device: Device, ranks: number, rules = rulesOf(device)) {
+  constructor(device: Device, ranks: number, rules = buildTimingRules(device)) {
     this.rankSize = banksPerRank(device)
     this.groupSize = device.organisation.banksPerGroup
     this.banks = ranks * this.rankSize

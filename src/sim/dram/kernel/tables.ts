@@ -1,7 +1,7 @@
 import type { AddressDecoder } from '../../mapping/decoder'
 import { autoPrechargeDelays } from '../energy/activity'
 import { ACT, COMMANDS, PRE, PREA, RD, REF, WR } from '../standards/commands'
-import { rulesOf } from '../standards/rules'
+import { buildTimingRules } from '../standards/rules'
 import { STANDARDS } from '../standards/standards'
 import {
   banksPerRank,
@@ -40,7 +40,7 @@ export function settingsOf(system: DramSystem, logging: boolean): number[] {
 export function delaysOf({ device }: DramSystem): Int32Array {
   const size = banksPerRank(device)
   const delays = new Int32Array(COMMANDS.length * LARGEST_RANK * ENTRY_WORDS)
-  const rules = rulesOf(device)
+  const rules = buildTimingRules(device)
   for (const command of COMMANDS) {
     const own = rules.filter(({ earlier }) => earlier === command)
     for (let bank = 0; bank < size; bank++) {

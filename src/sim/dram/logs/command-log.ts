@@ -1,5 +1,5 @@
 import { InputError } from '../../base/errors'
-import { lineBlocks, linesOf, quoted } from '../../base/lines'
+import { lineBlocks, splitBlockLines, quoted } from '../../base/lines'
 import { COMMAND_NAMES, type CommandListener, type CommandName } from '../standards/commands'
 import type { Device } from '../standards/device'
 import { banksPerRank, type DramSystem, ranksPerChannel } from '../system'
@@ -39,7 +39,8 @@ function fieldsOf(command: CommandName): number {
 /** A listener that writes each command as a line of CSV. */
 export function logWriter(system: DramSystem, write: (line: string) => void): CommandListener {
   const { banksPerGroup } = system.device.organisation
-  const [rankSize, ranks] = [banksPerRank(system.device), ranksPerChannel(system)]
+  const rankSize = banksPerRank(system.device)
+  const ranks = ranksPerChannel(system)
   return (cycle, command, bank, row, column) => {
     const name = COMMAND_NAMES[command]
     const rank = Math.floor(bank / rankSize)
@@ -63,7 +64,7 @@ export async function readCommandLog(
     throw new InputError(`${fileName}:${line}: ${problem}`)
   }
   for await (const block of lineBlocks(chunks, fileName)) {
-    for (const text of linesOf(block)) {
+    for (const text of splitBlockLines(block)) {
       line++
       const cells = text.split(/[,;\t]/).map((cell) => cell.trim().replace(/^"(.*)"$/, '$1'))
       // A spreadsheet's #VALUE! is no comment.

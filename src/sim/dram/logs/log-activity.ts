@@ -2,7 +2,7 @@ import { type Activity, ActivityCounter } from '../energy/activity'
 import type { LoggedCommand } from './command-log'
 import { type Command, COMMAND_NAMES } from '../standards/commands'
 import type { Device } from '../standards/device'
-import { sumOf } from '../stats'
+import { addCounts } from '../stats'
 
 /** The activity of a command log, from cycle 0 to the end of its last command as DRAMPower sets it. */
 export class LogActivity {
@@ -41,7 +41,7 @@ export class LogActivity {
     const cycles = (closing > cycle ? closing + t.RP : cycle + lasts[command]) - 1
     return {
       cycles,
-      activity: counters.map((counter) => counter.until(cycles)).reduce((a, b) => sumOf(a, b)),
+      activity: counters.map((counter) => counter.until(cycles)).reduce((a, b) => addCounts(a, b)),
     }
   }
 }

@@ -72,7 +72,7 @@ export const DEVICES = new Registry(
 export const DEFAULT_DEVICE = 'DDR4-2400R-4Gb-x8'
 
 /** A bundled device by its name, or the user's own as it is. */
-export function deviceOf(given: string | Device): Device {
+export function resolveDevice(given: string | Device): Device {
   return typeof given === 'string' ? DEVICES.get(given) : given
 }
 

@@ -81,7 +81,7 @@ function timingTable({ timingCycles: t, organisation }: Device, standard: Standa
 }
 
 /** A device's rules, counted between the first cycles of two commands. */
-export function rulesOf(device: Device): Rule[] {
+export function buildTimingRules(device: Device): Rule[] {
   const standard = STANDARDS[device.standard]
   const long = COMMANDS.filter((command) => standard.twoCycles?.includes(COMMAND_NAMES[command]))
   const lag = (command: Command): number =>

@@ -1,6 +1,6 @@
 import type { Accelerator } from '../../chip/accelerator'
 import { FunctionalArray, type Rooms } from './hardware/array'
-import { portsFor, RowBuffer } from './hardware/buffer'
+import { createPorts, RowBuffer } from './hardware/buffer'
 import { compile, type Place } from './hardware/compiler'
 import type { Home } from './planner/homes'
 import type { CompiledLayer, CompiledStep } from './programs'
@@ -43,7 +43,7 @@ export class Executor {
       }
       rooms.output.ports = bound.plan.split?.unified
         ? rooms.input.ports
-        : portsFor(rooms.output.rows)
+        : createPorts(rooms.output.rows)
       if (!homes.input)
         this.each(layer, step, 'input', rooms.input, (slot, at) => slot.set(input![at]!))
       if (rooms.addend && !homes.addend)
@@ -125,7 +125,8 @@ export class Executor {
     const place = job[tensor]!
     const isInput = tensor === 'input'
     const side = isInput ? 'inputs' : 'outputs'
-    const [height, width] = [geometry.rows[side], geometry.columns[side]]
+    const height = geometry.rows[side]
+    const width = geometry.columns[side]
     const pixels = down[side] * across[side]
     const { padBefore, stride } = geometry.columns.window
     const top = isInput ? geometry.rows.window.padBefore : place.row

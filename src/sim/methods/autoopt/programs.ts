@@ -5,10 +5,10 @@ import { POINT_WINDOW } from '../../workload/network'
 import type { Span } from '../../plan/axis'
 import type { BoundLayer } from '../../plan/bind'
 import { MapFlow, type Read } from '../../plan/map-flow'
-import { spanOf } from '../../plan/nest'
+import { findTripSpan } from '../../plan/nest'
 import { walk } from '../../plan/walker'
 import { type Geometry, inputColumns } from './planner/geometry'
-import { channelsOf, type Home, Homes } from './planner/homes'
+import { countHomeChannels, type Home, Homes } from './planner/homes'
 
 /** A step of a layer, with the outputs that it makes. */
 export interface CompiledStep {
@@ -37,11 +37,11 @@ function* stepsOf(
   const outputRows = plan.split!.outputRows!
   for (const { at, block } of walk(nest, plan)) {
     const [tokens, groups, filters] = (['rows', 'groups', 'filters'] as const).map((loop) =>
-      spanOf(nest, plan.tile, loop, at[loop]),
+      findTripSpan(nest, plan.tile, loop, at[loop]),
     ) as [Span, Span, Span]
     const columns = folded
       ? { start: tokens.start / rows.outputs, end: ceilDiv(tokens.end, rows.outputs) }
-      : spanOf(nest, plan.tile, 'columns', at.columns)
+      : findTripSpan(nest, plan.tile, 'columns', at.columns)
     const width = columns.end - columns.start
     const tile = (sliceRows: number, sliceColumns: number, each: number): Place => ({
       slices: { rows: sliceRows, columns: sliceColumns, channels: block.groups * each },
@@ -51,7 +51,7 @@ function* stepsOf(
       groupStride: each,
     })
     const whole = (home: Home, sliceRows: number, each: number, first: number): Place => ({
-      slices: { rows: sliceRows, columns: home.columns, channels: channelsOf(home) },
+      slices: { rows: sliceRows, columns: home.columns, channels: countHomeChannels(home) },
       row: home.top,
       column: home.left,
       channel: groups.start * each + first,
@@ -118,7 +118,8 @@ export function compileNetwork(
   return layers.flatMap((bound, index) => {
     const { nest, plan } = bound
     if (!nest.weighted || plan.split?.outputRows === undefined) return []
-    const [reads, target] = [flow.readsBy(index), flow.targetAt(index)]
+    const reads = flow.readsBy(index)
+    const target = flow.targetAt(index)
     const homes = {
       input: found(nest.onChip.operands[0], reads[0]!),
       addend: found(nest.onChip.addend, reads.at(-1)!),

@@ -1,9 +1,9 @@
-import { volumeOf } from '../../plan/boxes'
+import { boxVolume } from '../../plan/boxes'
 import { countSteps } from '../../plan/counter'
 import { OPERANDS, type Plan } from '../../plan/plan'
 import { cyclesWith } from '../../plan/timing'
 import { walk } from '../../plan/walker'
-import { bytesPerCycle, priceOf, type Task, weightsOf } from './estimate'
+import { bytesPerCycle, sumWeightedCost, type Task, weighCosts } from './estimate'
 import type { Priced } from './layer-search'
 import { type Bufferings, Space } from './space'
 
@@ -23,14 +23,15 @@ function buffered(task: Task, space: Space, candidate: Priced): { plan: Plan; pr
   if (countSteps(nest, tiling.tile) > MOST_STEPS)
     return { plan: planWith(bufferings), price: candidate.price }
 
-  const [steps, weights] = [[...walk(nest, tiling)], weightsOf(task, tiling, traffic)]
+  const steps = [...walk(nest, tiling)]
+  const weights = weighCosts(task, tiling, traffic)
   const cyclesOf = (tried: Bufferings): number =>
     cyclesWith(
       nest,
       planWith(tried),
       accelerator,
       ({ data, box }) =>
-        (volumeOf(box) * weights[data === 'addend' ? 'output' : data]) / bytesPerCycle(task.goal),
+        (boxVolume(box) * weights[data === 'addend' ? 'output' : data]) / bytesPerCycle(task.goal),
       steps,
     )
   let cycles = cyclesOf(bufferings)
@@ -49,7 +50,7 @@ function buffered(task: Task, space: Space, candidate: Priced): { plan: Plan; pr
       if (time < cycles) [bufferings, cycles] = [tried, time]
     }
   }
-  return { plan: planWith(bufferings), price: priceOf(task, candidate, weights, cycles) }
+  return { plan: planWith(bufferings), price: sumWeightedCost(task, candidate, weights, cycles) }
 }
 
 /** The best of a shortlist, by the timeline with transfers at a fixed rate. */

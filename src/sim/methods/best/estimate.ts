@@ -3,7 +3,14 @@ import { fillCycles } from '../../chip/array'
 import type { Tensor } from '../../workload/tensor'
 import { chipEnergyPj, type ComputeCost } from '../../plan/compute'
 import { countSteps, elementsMoved, type Traffic } from '../../plan/counter'
-import { loadsAddend, type Nest, outputsIn, slidingAxis, tripsOf, windowsOf } from '../../plan/nest'
+import {
+  loadsAddend,
+  type Nest,
+  outputsIn,
+  slidingAxis,
+  countTrips,
+  sumWindows,
+} from '../../plan/nest'
 import type { BufferUse, Tile, Tiling } from '../../plan/plan'
 import { changingLoops } from '../../plan/sweeps'
 import type { Goal } from './goal'
@@ -51,7 +58,7 @@ function waste(
   return 1 + burstBytes / (2 * run * elementBytes)
 }
 
-export function weightsOf(
+export function weighCosts(
   { nest, storedBits: bits, goal }: Task,
   tiling: Tiling,
   { inputReads }: Traffic,
@@ -60,7 +67,7 @@ export function weightsOf(
   const { burstBytes } = goal.costs
   const sliding = slidingAxis(nest, tiling)
   const copies = (axis: 'rows' | 'columns'): number => {
-    const { sum, union } = windowsOf(nest, tile, axis)
+    const { sum, union } = sumWindows(nest, tile, axis)
     return axis === sliding || union === 0 ? 1 : sum / union
   }
   const { images, groups, channels } = nest.extents
@@ -110,7 +117,7 @@ export function estimateCycles(task: Task, candidate: Candidate, weights: Weight
   const [input, weight, results] = (['input', 'weight', 'output'] as const).map((tensor) => {
     let times = 1
     for (let depth = changingLoops(nest, tiling, tensor) - 1; depth >= 0; depth--)
-      times *= tripsOf(nest, tiling.tile, tiling.order[depth]!)
+      times *= countTrips(nest, tiling.tile, tiling.order[depth]!)
     return { times, each: bytes[tensor] / bytesPerCycle(task.goal) / times }
   }) as [Moves, Moves, Moves]
   const fill = nest.weighted ? fillCycles(accelerator.array) : 0
@@ -119,7 +126,9 @@ export function estimateCycles(task: Task, candidate: Candidate, weights: Weight
   const overlapped = (stops ? [input, weight] : [input, weight, results]).sort(
     (a, b) => a.times - b.times,
   )
-  let [cycles, counted, moving] = [fill, 0, overlapped.reduce((total, { each }) => total + each, 0)]
+  let cycles = fill
+  let counted = 0
+  let moving = overlapped.reduce((total, { each }) => total + each, 0)
   for (const { times, each } of [...overlapped, { times: steps, each: 0 }]) {
     cycles += (times - counted) * Math.max(compute.cycles / steps, moving)
     counted = times
@@ -136,7 +145,7 @@ interface Moves {
 }
 
 /** What a candidate costs the objective if it takes so many cycles. */
-export function priceOf(
+export function sumWeightedCost(
   task: Task,
   candidate: Candidate,
   weights: Weights,

@@ -2,7 +2,7 @@ import { sum } from '../../base/math'
 import type { Accelerator } from '../../chip/accelerator'
 import type { DramCosts } from '../../chip/link'
 import type { Network } from '../../workload/network'
-import { boundsOf } from '../../plan/cost-bounds'
+import { computeCostBounds } from '../../plan/cost-bounds'
 
 export const OBJECTIVES = ['edp', 'energy', 'latency', 'traffic'] as const
 export type Objective = (typeof OBJECTIVES)[number]
@@ -42,7 +42,7 @@ const TIE = 1e-3
  * A product is least where a share of either factor is worth the same, so each is priced by its
  * bound. `tilt` makes time dearer or cheaper than that.
  */
-export function goalOf(
+export function buildGoal(
   network: Network,
   accelerator: Accelerator,
   costs: DramCosts,
@@ -50,10 +50,11 @@ export function goalOf(
   effort: Effort,
   tilt = 1,
 ): Goal {
-  const bounds = boundsOf(network, accelerator, costs)
+  const bounds = computeCostBounds(network, accelerator, costs)
   const inverse = (key: 'energyPj' | 'cycles'): number =>
     1 / Math.max(1, sum(bounds.map((bound) => bound[key])))
-  const [energy, time] = [inverse('energyPj'), tilt * inverse('cycles')]
+  const energy = inverse('energyPj')
+  const time = tilt * inverse('cycles')
   const prices: Record<Objective, Prices> = {
     edp: { perPj: energy, perCycle: time, perElement: 0 },
     energy: { perPj: energy, perCycle: TIE * time, perElement: 0 },

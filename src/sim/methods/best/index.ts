@@ -2,7 +2,7 @@ import { definePart } from '../../base/part'
 import { fields } from '../../base/schema'
 import { costsOfLink, PLAIN_LINK } from '../../chip/link'
 import type { NetworkPlanner } from '../../plan/planning/plan-network'
-import { goalOf } from './goal'
+import { buildGoal } from './goal'
 import { PlanSearch } from './plan-search'
 
 /** On its own it knows no energies and has no engine, so it takes the lowest estimate of latency. A run does more. */
@@ -14,7 +14,7 @@ export const best = definePart({
   create(): NetworkPlanner {
     const acrossLayers: NetworkPlanner['acrossLayers'] = (network, layers, across) => {
       const costs = costsOfLink(layers.surroundings.link ?? PLAIN_LINK)
-      const goal = goalOf(network, layers.accelerator, costs, 'latency', 'normal')
+      const goal = buildGoal(network, layers.accelerator, costs, 'latency', 'normal')
       return new PlanSearch(network, layers, goal).drafts(across, 1)[0]!
     }
     return Object.assign(() => null, { acrossLayers })

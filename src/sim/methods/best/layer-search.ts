@@ -4,18 +4,18 @@ import { fillCycles } from '../../chip/array'
 import { countCompute } from '../../plan/compute'
 import { leastCompute } from '../../plan/cost-bounds'
 import { countTraffic } from '../../plan/counter'
-import { type Nest, tripsOf, windowsOf } from '../../plan/nest'
+import { type Nest, countTrips, sumWindows } from '../../plan/nest'
 import type { Loop, Tile } from '../../plan/plan'
 import { ROMANET_ORDERS } from '../romanet/planner'
 import {
   type Candidate,
   estimateCycles,
   leastPrice,
-  priceOf,
+  sumWeightedCost,
   type Task,
-  weightsOf,
+  weighCosts,
 } from './estimate'
-import { cutsOf, sizesOf, unitFor } from './sizes'
+import { listCuts, listSizes, chooseSizeUnit } from './sizes'
 import { Space } from './space'
 
 export interface Priced extends Candidate {
@@ -36,12 +36,12 @@ export interface Sizes {
   readonly groups: readonly number[]
 }
 
-export function sizesFor(nest: Nest, accelerator: Accelerator, most: number): Sizes {
+export function listCandidateSizes(nest: Nest, accelerator: Accelerator, most: number): Sizes {
   const { extents } = nest
   const { array } = accelerator
-  const heights = cutsOf(nest.rows, unitFor(array.rows, extents.columns), most, true)
-  const pixels = sizesOf(extents.images, array.rows, most).flatMap((images) =>
-    cutsOf(nest.columns, array.rows, most, false).flatMap(({ size: columns }) =>
+  const heights = listCuts(nest.rows, chooseSizeUnit(array.rows, extents.columns), most, true)
+  const pixels = listSizes(extents.images, array.rows, most).flatMap((images) =>
+    listCuts(nest.columns, array.rows, most, false).flatMap(({ size: columns }) =>
       heights.map(({ size: rows, first }) => {
         const tile = {
           ...extents,
@@ -62,9 +62,9 @@ export function sizesFor(nest: Nest, accelerator: Accelerator, most: number): Si
   )
   return {
     pixels,
-    filters: sizesOf(extents.filters, array.columns, most),
-    channels: sizesOf(extents.channels, unitFor(array.rows, nest.taps), 4 * most),
-    groups: sizesOf(extents.groups, array.rows, most),
+    filters: listSizes(extents.filters, array.columns, most),
+    channels: listSizes(extents.channels, chooseSizeUnit(array.rows, nest.taps), 4 * most),
+    groups: listSizes(extents.groups, array.rows, most),
   }
 }
 
@@ -88,11 +88,11 @@ const DISTINCT = new Map<string, Loop[][]>()
 
 function distinctOrders(nest: Nest, tile: Tile): Loop[][] {
   const saved = (axis: 'rows' | 'columns'): number => {
-    const { sum, union } = windowsOf(nest, tile, axis)
+    const { sum, union } = sumWindows(nest, tile, axis)
     return sum === 0 ? 0 : 1 - union / sum
   }
   const inner = saved('rows') > saved('columns') ? 'rows' : 'columns'
-  const cut = ORDERS[inner][0]!.filter((loop) => tripsOf(nest, tile, loop) > 1)
+  const cut = ORDERS[inner][0]!.filter((loop) => countTrips(nest, tile, loop) > 1)
   const key = inner + cut.join()
   if (!DISTINCT.has(key)) {
     const kept = (order: Loop[]): string => order.filter((loop) => cut.includes(loop)).join()
@@ -189,10 +189,10 @@ class LayerSearch {
         }
       }
       const candidate = { tiling, dataflow, traffic, ...shared }
-      const weights = weightsOf(task, tiling, traffic)
+      const weights = weighCosts(task, tiling, traffic)
       this.offer({
         ...candidate,
-        price: priceOf(task, candidate, weights, estimateCycles(task, candidate, weights)),
+        price: sumWeightedCost(task, candidate, weights, estimateCycles(task, candidate, weights)),
       })
     }
     return shared !== undefined

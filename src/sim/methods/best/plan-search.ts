@@ -1,16 +1,21 @@
 import { sum } from '../../base/math'
 import { sramBytes } from '../../chip/accelerator'
-import { type Network, reachOf } from '../../workload/network'
+import { type Network, windowReach } from '../../workload/network'
 import { type Draft, type LayerPlanner, ownDraft } from '../../plan/planning/layer-planner'
 import { MapFlow } from '../../plan/map-flow'
 import type { Nest } from '../../plan/nest'
-import { type Fusions, type Operation, operationsOf, possibleFusions } from '../../plan/operations'
+import {
+  type Fusions,
+  type Operation,
+  listOperations,
+  possibleFusions,
+} from '../../plan/operations'
 import type { Across, NetworkDraft } from '../../plan/planning/plan-network'
 import { cheapestResidency, type Chosen } from '../../plan/residency'
 import { bestBuffered } from './buffering'
 import type { Task } from './estimate'
 import type { Goal } from './goal'
-import { cheapestTiles, type Sizes, sizesFor } from './layer-search'
+import { cheapestTiles, type Sizes, listCandidateSizes } from './layer-search'
 import { Space } from './space'
 
 /** Searches the plans of one network: the tiles of each layer, what stays on chip, and what is fused. */
@@ -28,7 +33,7 @@ export class PlanSearch {
     const { network, layers } = this
     const mostBytes = residency && !network.isolated ? sramBytes(layers.accelerator) : 0
     const ways = (fusion ? this.waysToFuse() : [new Map<number, number>()]).map((fusions) => {
-      const flow = new MapFlow(operationsOf(network, fusions), layers.accelerator, layers.nests)
+      const flow = new MapFlow(listOperations(network, fusions), layers.accelerator, layers.nests)
       const chain = cheapestResidency(flow, mostBytes, ({ index, nest }) => {
         const operation = flow.operations[index]!
         const cost = this.priceOf(operation, nest)
@@ -53,12 +58,13 @@ export class PlanSearch {
     const alone = (operation: Operation): number =>
       this.priceOf(operation, this.layers.nests.of(operation))
     const paying = [...possibleFusions(this.network)].filter(([host, follower]) => {
-      const [layer, fused] = [layers[host]!, layers[follower]!]
+      const layer = layers[host]!
+      const fused = layers[follower]!
       return alone({ layer, fused }) < alone({ layer }) + alone({ layer: fused })
     })
     const free = paying.filter(([, follower]) => {
       const { vertical, horizontal } = layers[follower]!
-      return [vertical, horizontal].every((window) => reachOf(window) <= window.stride)
+      return [vertical, horizontal].every((window) => windowReach(window) <= window.stride)
     })
     return (free.length < paying.length ? [paying, free] : [paying]).map((pairs) => new Map(pairs))
   }
@@ -74,7 +80,7 @@ export class PlanSearch {
     const nest = nests.of(operation)
     if (!this.forms.has(nest))
       this.forms.set(nest, {
-        sizes: sizesFor(nest, accelerator, this.goal.sizes),
+        sizes: listCandidateSizes(nest, accelerator, this.goal.sizes),
         prices: new Map(),
       })
     return this.forms.get(nest)!

@@ -15,7 +15,7 @@ function thinned(sizes: readonly number[], most: number): number[] {
 }
 
 /** The least size for each number of trips, and the same in whole `unit`s, which fill the array. Largest first. */
-export function sizesOf(extent: number, unit: number, most: number): number[] {
+export function listSizes(extent: number, unit: number, most: number): number[] {
   const whole = tileSizes(ceilDiv(extent, unit)).map((units) => Math.min(extent, units * unit))
   return [...new Set([...thinned(tileSizes(extent), most), ...thinned(whole, most)])].sort(
     (a, b) => b - a,
@@ -23,7 +23,7 @@ export function sizesOf(extent: number, unit: number, most: number): number[] {
 }
 
 /** The items that make a multiple of `lanes`, each being `size` long. */
-export function unitFor(lanes: number, size: number): number {
+export function chooseSizeUnit(lanes: number, size: number): number {
   return lanes / gcd(lanes, size)
 }
 
@@ -33,10 +33,10 @@ export interface Cut {
 }
 
 /** Cuts of height or width. Only those uneven ones are kept that no even one matches. */
-export function cutsOf(axis: SpatialAxis, unit: number, most: number, uneven: boolean): Cut[] {
+export function listCuts(axis: SpatialAxis, unit: number, most: number, uneven: boolean): Cut[] {
   const { outputs, window } = axis
   const all = Array.from({ length: outputs <= SMALL ? outputs : 0 }, (_, index) => outputs - index)
-  const even = (all.length > 0 ? all : sizesOf(outputs, unit, most)).map((size) => ({
+  const even = (all.length > 0 ? all : listSizes(outputs, unit, most)).map((size) => ({
     size,
     first: size,
   }))

@@ -4,7 +4,7 @@ import { perTensor, type Tensor, TENSORS } from '../../workload/tensor'
 import { isResident, outputsIn } from '../../plan/nest'
 import { type BufferUse, type Plan, type Tile, TILES_HELD } from '../../plan/plan'
 import { finishesInArray, mapBytes, residentBytes, tileBytes } from '../../plan/room'
-import { unitsOf, unitsTaken } from '../../plan/split'
+import { countSplitUnits, unitsTaken } from '../../plan/split'
 import type { Task } from './estimate'
 
 export type Bufferings = Readonly<Record<Tensor, BufferUse['buffering']>>
@@ -19,7 +19,7 @@ export class Space {
 
   constructor(private readonly task: Pick<Task, 'nest' | 'accelerator' | 'doubled'>) {
     const { nest, accelerator } = task
-    const { count, bytes } = unitsOf(accelerator, 'bank')
+    const { count, bytes } = countSplitUnits(accelerator, 'bank')
     const buffers = perTensor((tensor): BufferUse =>
       tensor !== 'output' && isResident(nest, tensor)
         ? { buffering: 'resident', roomBytes: residentBytes(nest, tensor) }

@@ -3,12 +3,12 @@ import { CITATIONS } from '../citations'
 import { grouped, largestWhere } from '../../base/math'
 import { definePart } from '../../base/part'
 import { choice, fields, flag, positiveNumber, wholeNumber } from '../../base/schema'
-import { reachOf } from '../../workload/network'
+import { windowReach } from '../../workload/network'
 import type { SpatialAxis } from '../../plan/axis'
 import { bitsMoved, countTraffic } from '../../plan/counter'
 import { type Halo, HALOS, type PerLoop, type Plan, type Tiling } from '../../plan/plan'
 import { batchOrder, noteTiledImages, shareImagesEvenly } from '../../plan/planning/batch'
-import { orderFor, WEIGHT_REUSE } from '../../plan/planning/orders'
+import { buildLoopOrder, WEIGHT_REUSE } from '../../plan/planning/orders'
 import type { Planner, Problem } from '../../plan/planning/problem'
 import { romanet } from '../romanet/planner'
 import { SEARCH_STEP } from '../../plan/planning/tile-search'
@@ -17,7 +17,7 @@ import { SEARCH_STEP } from '../../plan/planning/tile-search'
 export const BLOCK_LENGTH = wholeNumber(1, 15).default(2).describe("A block's side, in elements.")
 
 const DATAFLOW = 'output-stationary'
-const INPUT_REUSE = orderFor(['input', 'output', 'weight'])
+const INPUT_REUSE = buildLoopOrder(['input', 'output', 'weight'])
 const BITS_PER_KIB = 8 * 1024
 
 /** Inputs and weights each have an Index and an NZ buffer. Left out, these never limit a tile. */
@@ -42,7 +42,7 @@ function capacity(problem: Problem, tensor: 'input' | 'weight', buffers: FlagBuf
 
 /** The outputs whose window fits a side (T + 1), before they are clamped to the layer. */
 function outputsWithin({ window }: SpatialAxis, side: number): number {
-  return 1 + Math.floor((side - reachOf(window)) / window.stride)
+  return 1 + Math.floor((side - windowReach(window)) / window.stride)
 }
 
 /** Input tiles are square, unless one axis ends sooner and so leaves room to the other. */
@@ -51,7 +51,7 @@ function outputsAlong(axis: SpatialAxis, other: SpatialAxis, area: number): numb
   const transposed = axis.sampling === 'transposed'
   const across = transposed
     ? other.inputs
-    : reachOf(other.window) + (other.outputs - 1) * other.window.stride
+    : windowReach(other.window) + (other.outputs - 1) * other.window.stride
   const side = across <= square ? Math.floor(area / across) : square
   return transposed
     ? largestWhere(axis.outputs, (size) => axis.totals(size).largest <= side)
@@ -65,10 +65,8 @@ function outputsAlong(axis: SpatialAxis, other: SpatialAxis, area: number): numb
 function closedFormTile(problem: Problem, buffers: FlagBuffers): PerLoop | null {
   const { rows, columns, taps, extents } = problem.nest
   const { channels } = extents
-  const [inputs, weights] = [
-    capacity(problem, 'input', buffers),
-    capacity(problem, 'weight', buffers),
-  ]
+  const inputs = capacity(problem, 'input', buffers)
+  const weights = capacity(problem, 'weight', buffers)
   const area = Math.floor(inputs / channels)
   const tile = {
     images: 1,
@@ -87,7 +85,7 @@ function closedFormTile(problem: Problem, buffers: FlagBuffers): PerLoop | null 
   }
   if (tile.filters < 1) return lacking('weight', taps * channels, weights)
   if (tile.rows < 1 || tile.columns < 1) {
-    const side = Math.max(reachOf(rows.window), reachOf(columns.window))
+    const side = Math.max(windowReach(rows.window), windowReach(columns.window))
     return lacking('input', side * side * channels, inputs)
   }
   const window = rows.totals(tile.rows).largest * columns.totals(tile.columns).largest

@@ -2,7 +2,7 @@ import { CITATIONS } from '../citations'
 import { definePart } from '../../base/part'
 import { inHalves } from '../../layout/halves'
 import type { Layout, Placement } from '../../layout/layout'
-import { describeClasses, majorityOf, Sapu, type StreamClass } from './sapu'
+import { describeClasses, pickMajority, Sapu, type StreamClass } from './sapu'
 import { TILE_OPTIONS, TilePlacement } from '../../layout/tile'
 import type { TiledTensor } from '../../layout/tiled-tensor'
 
@@ -24,7 +24,7 @@ function classesOf(real: TilePlacement, twin: TilePlacement): StreamClass[] {
       units.get(twin.tensorAt(starts[run]!))!.seeRun(starts[run]!, ends[run]!)
     }
   })
-  return [...units.values()].map(({ votes }) => majorityOf(votes))
+  return [...units.values()].map(({ votes }) => pickMajority(votes))
 }
 
 function partitioned(

@@ -1,5 +1,5 @@
 import { InputError } from '../../base/errors'
-import { majorityOf, Sapu, type StreamClass } from './sapu'
+import { pickMajority, Sapu, type StreamClass } from './sapu'
 import type { Region } from '../../mapping/mapping'
 
 interface Span {
@@ -41,7 +41,7 @@ export class RegionSorter {
   }
 
   get classes(): StreamClass[] {
-    return this.units.map(({ votes }) => majorityOf(votes))
+    return this.units.map(({ votes }) => pickMajority(votes))
   }
 
   /** For the first pass, in which every address stays where it is. */

@@ -79,7 +79,7 @@ export class Sapu {
 }
 
 /** The class with the most votes. A buffer that is never read is random. */
-export function majorityOf(votes: Readonly<Record<StreamClass, number>>): StreamClass {
+export function pickMajority(votes: Readonly<Record<StreamClass, number>>): StreamClass {
   return STREAM_CLASSES.reduce<StreamClass>(
     (most, name) => (votes[name] > votes[most] ? name : most),
     'random',

@@ -3,7 +3,7 @@ import { ceilDiv } from '../../base/math'
 import { definePart } from '../../base/part'
 import { fields, flag } from '../../base/schema'
 import type { Accelerator } from '../../chip/accelerator'
-import { lengthOf, type Span } from '../../plan/axis'
+import { spanLength, type Span } from '../../plan/axis'
 import type { Box, TileGrid } from '../../plan/boxes'
 import { WEIGHTS_APART, withWeightsApart } from '../../layout/halves'
 import type { Layout } from '../../layout/layout'
@@ -43,7 +43,7 @@ class RowTensor implements StoredTensor {
   }
 
   locate(box: Box, into: RunCollector): void {
-    if (lengthOf(box.columns) === 0) return
+    if (spanLength(box.columns) === 0) return
     const { rows, columns } = this.grid
     const spans = this.channelsOf(box)
     for (let image = box.images.start; image < box.images.end; image++) {
@@ -59,9 +59,9 @@ class RowTensor implements StoredTensor {
     const each = this.grid.channels.extent
     const all = this.grid.groups.extent * each
     const spans =
-      lengthOf(channels) === each
+      spanLength(channels) === each
         ? [{ start: groups.start * each, end: groups.end * each }]
-        : Array.from({ length: lengthOf(groups) }, (_, index) => {
+        : Array.from({ length: spanLength(groups) }, (_, index) => {
             const first = (groups.start + index) * each
             return { start: first + channels.start, end: first + channels.end }
           })
@@ -82,10 +82,8 @@ class RowTensor implements StoredTensor {
       first += full
     ) {
       const width = Math.min(full, this.channels - first)
-      const [from, to] = [
-        Math.max(0, channels.start - first),
-        Math.min(width, channels.end - first),
-      ]
+      const from = Math.max(0, channels.start - first)
+      const to = Math.min(width, channels.end - first)
       const line = origin + first * this.grid.columns.extent
       // A gap shorter than a burst skips none.
       if (width - (to - from) < perBurst)

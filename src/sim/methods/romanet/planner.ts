@@ -7,7 +7,7 @@ import type { SpatialAxis } from '../../plan/axis'
 import type { Nest } from '../../plan/nest'
 import { HALOS } from '../../plan/plan'
 import { noteTiledImages } from '../../plan/planning/batch'
-import { orderFor } from '../../plan/planning/orders'
+import { buildLoopOrder } from '../../plan/planning/orders'
 import type { Planner } from '../../plan/planning/problem'
 import { leastTraffic } from '../../plan/planning/selection'
 import { coverStrideGaps, SEARCH_STEP, searchTiles } from '../../plan/planning/tile-search'
@@ -22,7 +22,7 @@ export const ROMANET_ORDERS = (
     ['output', 'input', 'weight'],
     ['output', 'weight', 'input'],
   ] as const
-).map(orderFor)
+).map(buildLoopOrder)
 
 /** The MACs that use each element (Eq. 4-6). */
 export function reuseFactors({ extents, rows, columns, taps }: Nest): Record<Tensor, number> {
@@ -58,7 +58,8 @@ export const romanet = definePart({
   }),
   create({ halo, nests, step, skipGaps }): Planner {
     return noteTiledImages((problem) => {
-      const orders = nests === 'all' ? ROMANET_ORDERS : [orderFor(reusePriority(problem.nest))]
+      const orders =
+        nests === 'all' ? ROMANET_ORDERS : [buildLoopOrder(reusePriority(problem.nest))]
       const counted = skipGaps ? problem.nest : coverStrideGaps(problem.nest)
       return leastTraffic(problem, searchTiles(problem, orders, halo, step), counted)
     })

@@ -5,7 +5,7 @@ import { isResident, type Nest, outputsIn } from '../nest'
 import { type BufferUse, OPERANDS, type Plan, TILES_HELD } from '../plan'
 import { type Planner, Problem } from './problem'
 import { mapBytes, residentBytes, roomNeeded } from '../room'
-import { unitsOf, unitsTaken } from '../split'
+import { countSplitUnits, unitsTaken } from '../split'
 import { validatePlan } from '../validator'
 
 /** The banks for each of these tensors: one, and of the others its share by the buffers as given. */
@@ -49,7 +49,7 @@ function withResidents(nest: Nest, { kept, ...plan }: Plan, accelerator: Acceler
 /** Lets any planner plan a layer in the banks that the maps on chip leave. */
 export function planInLessRoom(given: Problem, planner: Planner): Plan | null {
   const { nest, accelerator, buffering } = given
-  const { count, bytes } = unitsOf(accelerator, 'bank')
+  const { count, bytes } = countSplitUnits(accelerator, 'bank')
   const wholeBytes = perTensor((tensor) => {
     if (!isResident(nest, tensor)) return 0
     if (tensor === 'output') return mapBytes(outputsIn(nest.extents), accelerator.bits)

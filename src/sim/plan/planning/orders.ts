@@ -13,10 +13,10 @@ const REUSING: Record<Tensor, readonly Loop[]> = {
  * tensor, and so on outwards (ROMANet, Fig. 14). Images and groups enclose them all, until
  * `batchOrder` moves the images.
  */
-export function orderFor(priority: readonly Tensor[]): Loop[] {
+export function buildLoopOrder(priority: readonly Tensor[]): Loop[] {
   return ['images', 'groups', ...priority.toReversed().flatMap((tensor) => REUSING[tensor])]
 }
 
 /** SmartShuttle's two nests: outputs are reused, or weights. */
-export const OUTPUT_REUSE = orderFor(['output', 'input', 'weight'])
-export const WEIGHT_REUSE = orderFor(['weight', 'output', 'input'])
+export const OUTPUT_REUSE = buildLoopOrder(['output', 'input', 'weight'])
+export const WEIGHT_REUSE = buildLoopOrder(['weight', 'output', 'input'])

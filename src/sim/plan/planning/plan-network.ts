@@ -7,8 +7,14 @@ import { perTensor } from '../../workload/tensor'
 import { absorbedPlan, bindPlans, type BoundLayer } from '../bind'
 import { type Draft, LayerPlanner, noPlan, ownDraft, type Surroundings } from './layer-planner'
 import { MapFlow } from '../map-flow'
-import { nestOf } from '../nest'
-import { formOf, type Fusions, type Operation, operationsOf, possibleFusions } from '../operations'
+import { buildNest } from '../nest'
+import {
+  fingerprintLayer,
+  type Fusions,
+  type Operation,
+  listOperations,
+  possibleFusions,
+} from '../operations'
 import type { Buffering, Plan } from '../plan'
 import type { BatchingPlanner } from './batch'
 import { Problem, UNIT_TILE } from './problem'
@@ -51,9 +57,9 @@ export function requirePlannable(
   accelerator: Accelerator,
   buffering: Buffering,
 ): void {
-  for (const alike of groupBy(network.layers, formOf).values()) {
+  for (const alike of groupBy(network.layers, fingerprintLayer).values()) {
     const layer = alike[0]!
-    const problem = new Problem(nestOf(layer, accelerator.batch), accelerator, buffering)
+    const problem = new Problem(buildNest(layer, accelerator.batch), accelerator, buffering)
     if (!problem.grow(UNIT_TILE, 'channels')) throw noPlan(layer, problem)
   }
 }
@@ -72,11 +78,12 @@ function forLeastTraffic(
   }
   const fusions = new Map(
     [...(fusion ? possibleFusions(network) : [])].filter(([host, follower]) => {
-      const [layer, fused] = [network.layers[host]!, network.layers[follower]!]
+      const layer = network.layers[host]!
+      const fused = network.layers[follower]!
       return bitsOf({ layer, fused }) < bitsOf({ layer }) + bitsOf({ layer: fused })
     }),
   )
-  const flow = new MapFlow(operationsOf(network, fusions), accelerator, nests)
+  const flow = new MapFlow(listOperations(network, fusions), accelerator, nests)
   const mostBytes = residency && !network.isolated ? sramBytes(accelerator) : 0
   const chain = cheapestResidency(flow, mostBytes, ({ index, nest }) => {
     const operation = flow.operations[index]!

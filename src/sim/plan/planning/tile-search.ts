@@ -1,7 +1,7 @@
 import { groupBy } from '../../base/group-by'
 import { ceilDiv } from '../../base/math'
 import { wholeNumber } from '../../base/schema'
-import { reachOf } from '../../workload/network'
+import { windowReach } from '../../workload/network'
 import { SpatialAxis } from '../axis'
 import type { Nest } from '../nest'
 import type { Halo, Loop, Tiling } from '../plan'
@@ -61,7 +61,7 @@ function spatialSizes(axis: SpatialAxis, step: number): number[] {
 export function coverStrideGaps(nest: Nest): Nest {
   const cover = (axis: SpatialAxis): SpatialAxis => {
     const { inputs, outputs, window, sampling } = axis
-    return sampling === 'window' && window.stride > reachOf(window)
+    return sampling === 'window' && window.stride > windowReach(window)
       ? new SpatialAxis(inputs, outputs, { ...window, kernel: window.stride, dilation: 1 })
       : axis
   }

@@ -1,6 +1,6 @@
 import { sum } from '../../base/math'
 import type { Accelerator } from '../../chip/accelerator'
-import { burstBytes, systemOf } from '../../dram/system'
+import { burstBytes, buildDramSystem } from '../../dram/system'
 import { sideBySide } from '../../layout/isolated'
 import type { Layout, Placement } from '../../layout/layout'
 import { bitsMoved, countSteps, countTraffic, type Traffic } from '../../plan/counter'
@@ -10,7 +10,7 @@ import { Masks } from '../../workload/sparsity/masks'
 import { perTensor } from '../../workload/tensor'
 import type { RunSettings } from '../../experiment/expand'
 import { requireWithinLimit } from '../limits'
-import { linkOf, stagesOf } from '../../experiment/stages'
+import { buildDramLink, createStages } from '../../experiment/stages'
 
 export interface LaidOut {
   readonly layers: readonly PlannedLayer[]
@@ -38,13 +38,13 @@ export function storedBitsUnder(
 
 /** Plans a network and places its tensors, refusing one that is past a limit. */
 export function layOut(network: Network, { accelerator, dram, scheme }: RunSettings): LaidOut {
-  const { planner, buffering, layout } = stagesOf(scheme)
-  const burst = burstBytes(systemOf(dram))
+  const { planner, buffering, layout } = createStages(scheme)
+  const burst = burstBytes(buildDramSystem(dram))
   const masks = new Masks(network, accelerator.batch)
   const storedBits = storedBitsUnder(layout, masks, accelerator)
   const layers = planNetwork(network, accelerator, planner, buffering, {
     storedBitsOf: storedBits,
-    link: linkOf(accelerator, dram),
+    link: buildDramLink(accelerator, dram),
     wordChannels: layout.countWordChannels?.(accelerator),
     fusion: scheme.fusion,
     residency: scheme.residency,

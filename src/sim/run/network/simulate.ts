@@ -2,14 +2,20 @@ import { InputError } from '../../base/errors'
 import { ceilPowerOfTwo, grouped, sum } from '../../base/math'
 import type { Accelerator } from '../../chip/accelerator'
 import { MappedDram, type RunDetail, type Taps } from '../../dram/mapped-dram'
-import { sumOf } from '../../dram/stats'
-import { burstBytes, type DramSystem, fieldWidths, maxRanks, systemOf } from '../../dram/system'
+import { addCounts } from '../../dram/stats'
+import {
+  burstBytes,
+  type DramSystem,
+  fieldWidths,
+  maxRanks,
+  buildDramSystem,
+} from '../../dram/system'
 import type { Mapping } from '../../mapping/mapping'
-import { addressBitsOf } from '../../mapping/matrix'
+import { countAddressBits } from '../../mapping/matrix'
 import { countRequests, type RequestCounts } from '../../layout/count'
 import { compulsoryElements, lowerBoundElements } from '../../plan/bounds'
 import { countSteps, type Traffic } from '../../plan/counter'
-import { nestOf } from '../../plan/nest'
+import { buildNest } from '../../plan/nest'
 import type { Plan } from '../../plan/plan'
 import type { EventRecorder } from '../../plan/timing'
 import type { LayerKind, Network } from '../../workload/network'
@@ -22,11 +28,11 @@ import { LayerRunner } from './layer-runner'
 import type { Metrics } from '../metrics'
 import { nothingSkipped } from '../requests/simulate'
 import { BORROWED_NOTE, COUNTER_NOTE, dramNotes, mappingNotes, runNotes } from '../notes'
-import { stagesOf } from '../../experiment/stages'
+import { createStages } from '../../experiment/stages'
 import type { TuningReport } from '../../experiment/switches'
 import {
   addTallies,
-  metricsOf,
+  computeMetrics,
   migrationMetrics,
   planMetrics,
   type PlanSums,
@@ -73,10 +79,10 @@ export interface Hooks {
 
 /** The fewest ranks that hold the tensors. More than the DRAM may have is refused. */
 function ranksFor({ placement }: LaidOut, { dram, scheme }: RunSettings): number {
-  const { mapping } = stagesOf(scheme)
-  const system = systemOf(dram)
+  const { mapping } = createStages(scheme)
+  const system = buildDramSystem(dram)
   const rankBytes =
-    (2 ** addressBitsOf(mapping.matrix(fieldWidths(system))) * burstBytes(system)) / system.ranks
+    (2 ** countAddressBits(mapping.matrix(fieldWidths(system))) * burstBytes(system)) / system.ranks
   const ranksNeeded = ceilPowerOfTwo(placement.footprintBytes / rankBytes)
   // A mapping without rank bits gains nothing from more ranks.
   const usesRanks = mapping
@@ -106,11 +112,11 @@ export function simulate(
   const laidOut = layOut(network, settings)
   const { layers, requests, placement } = laidOut
   const ranksNeeded = ranksFor(laidOut, settings)
-  const system = systemOf({ ...dram, ranks: dram.ranks ?? ranksNeeded })
-  const { mapping } = stagesOf(scheme)
+  const system = buildDramSystem({ ...dram, ranks: dram.ranks ?? ranksNeeded })
+  const { mapping } = createStages(scheme)
   const { profile } = mapping
   if (profile?.of === 'skipped') nothingSkipped()
-  const capacity = 2 ** addressBitsOf(mapping.matrix(fieldWidths(system)))
+  const capacity = 2 ** countAddressBits(mapping.matrix(fieldWidths(system)))
   const layoutNotes = placement.spreadOver?.(capacity) ?? []
   const sums = sumsOf(network, laidOut, accelerator)
 
@@ -138,7 +144,7 @@ export function simulate(
   const learned = profile?.learn(fieldWidths(system), runUnder(mapping).detail.toggles)
   const { tallies, detail } = runUnder(learned ?? mapping, taps?.(system), recorder)
   const metrics = (tally: Tally): Metrics => ({
-    ...metricsOf(tally, system),
+    ...computeMetrics(tally, system),
     ...migrationMetrics(tally.dram, system, detail),
   })
   return {
@@ -162,7 +168,7 @@ export function simulate(
 /** The same plans and layout, with their bursts counted and not timed. */
 function countOnly(network: Network, settings: RunSettings, { onProgress }: Hooks): RunResult {
   const { accelerator, dram } = settings
-  const system = systemOf(dram)
+  const system = buildDramSystem(dram)
   const laidOut = layOut(network, settings)
   const { layers, placement } = laidOut
   const sums = sumsOf(network, laidOut, accelerator)
@@ -176,8 +182,8 @@ function countOnly(network: Network, settings: RunSettings, { onProgress }: Hook
   })
   return {
     metrics: metrics(
-      sums.reduce((a, b) => sumOf(a, b)),
-      counts.reduce((a, b) => sumOf(a, b)),
+      sums.reduce((a, b) => addCounts(a, b)),
+      counts.reduce((a, b) => addCounts(a, b)),
     ),
     layers: layerResults(
       laidOut,
@@ -193,7 +199,7 @@ function sumsOf(
   accelerator: Accelerator,
 ): PlanSums[] {
   const nests = layers.map(({ layer, nest, fused }) =>
-    fused ? nestOf(layer, accelerator.batch) : nest,
+    fused ? buildNest(layer, accelerator.batch) : nest,
   )
   const bounds = lowerBoundElements(network, nests, accelerator)
   return layers.map((planned, index) =>

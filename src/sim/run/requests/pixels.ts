@@ -1,8 +1,14 @@
 import { InputError } from '../../base/errors'
 import { ceilDiv, grouped } from '../../base/math'
-import { describeClasses, majorityOf, Sapu, type StreamClass } from '../../methods/nnamc/sapu'
+import { describeClasses, pickMajority, Sapu, type StreamClass } from '../../methods/nnamc/sapu'
 import { BATCH_SIZE, RequestBatch } from '../../workload/trace/batch'
-import { pixelBytes, type Pixels, readerOf, type Streams, turnsOf } from '../../workload/trace/pixels'
+import {
+  pixelBytes,
+  type Pixels,
+  createPixelReader,
+  type Streams,
+  countTurns,
+} from '../../workload/trace/pixels'
 
 /** A regular stream repeats itself long before this. */
 const CLASSED_READS = 2 ** 20
@@ -15,24 +21,26 @@ export interface Allocation {
 }
 
 function readersOf(pixels: Streams): (() => number)[] {
-  return pixels.streams.map((stream, index) => readerOf(stream, pixels, pixels.seed + index))
+  return pixels.streams.map((stream, index) =>
+    createPixelReader(stream, pixels, pixels.seed + index),
+  )
 }
 
 /** What the SAPU makes of each stream. It gets the addresses, and never the stream's name. */
-export function classesOf(pixels: Streams): StreamClass[] {
+export function classifyStreams(pixels: Streams): StreamClass[] {
   return readersOf(pixels).map((next) => {
     const sapu = new Sapu({ ...pixels, pixel: pixels.bits })
-    for (let left = Math.min(CLASSED_READS, turnsOf(pixels)); left > 0; left--) {
+    for (let left = Math.min(CLASSED_READS, countTurns(pixels)); left > 0; left--) {
       sapu.see(next() * pixels.bits)
     }
-    return majorityOf(sapu.votes)
+    return pickMajority(sapu.votes)
   })
 }
 
 /** The images lie back to back. In a partition, those read with a stride do so in the upper half. */
 export function allocate(pixels: Pixels, burstBytes: number, partitioned: boolean): Allocation {
   const bursts = ceilDiv(pixels.height * pixels.width * pixelBytes(pixels), burstBytes)
-  const classes = partitioned ? classesOf(pixels) : []
+  const classes = partitioned ? classifyStreams(pixels) : []
   const filled = [0, 0]
   const images = pixels.streams.map((_, index) => {
     const upper = classes[index] === 'stride'
@@ -58,9 +66,10 @@ export function* pixelRequests(
     )
   }
   const bases = images.map(({ upper, offset }) => offset + (upper ? capacity / 2 : 0))
-  const [readers, share] = [readersOf(pixels), pixelBytes(pixels) / burstBytes]
+  const readers = readersOf(pixels)
+  const share = pixelBytes(pixels) / burstBytes
   const batch = new RequestBatch()
-  for (let left = turnsOf(pixels) * readers.length, turn = 0; left > 0; left -= batch.count) {
+  for (let left = countTurns(pixels) * readers.length, turn = 0; left > 0; left -= batch.count) {
     batch.count = Math.min(BATCH_SIZE, left)
     for (let i = 0; i < batch.count; i++, turn = (turn + 1) % readers.length) {
       batch.addresses[i] = bases[turn]! + Math.floor(readers[turn]!() * share)

@@ -10,13 +10,13 @@ import {
   type DramSettings,
   type DramSystem,
   fieldWidths,
-  systemOf,
+  buildDramSystem,
 } from '../../dram/system'
 import { describeClasses } from '../../methods/nnamc/sapu'
 import type { Mapping } from '../../mapping/mapping'
 import { RegionSorter } from '../../methods/nnamc/regions'
 import type { RequestBatch } from '../../workload/trace/batch'
-import { type Pixels, requestsOf } from '../../workload/trace/pixels'
+import { type Pixels, countPixelRequests } from '../../workload/trace/pixels'
 import { ClosedLoop } from './cpu-cores'
 import { requireWithinLimit } from '../limits'
 import type { Metrics } from '../metrics'
@@ -53,7 +53,8 @@ export async function runRequests(
   options: RequestOptions = {},
 ): Promise<RequestsResult> {
   if (source.kind === 'pattern') requireWithinLimit(source.requests, settings, 'ask for fewer')
-  if (source.kind === 'pixels') requireWithinLimit(requestsOf(source), settings, 'shrink the image')
+  if (source.kind === 'pixels')
+    requireWithinLimit(countPixelRequests(source), settings, 'shrink the image')
   const { profile } = mapping
   if (!profile) return runOnce(source, settings, mapping, options)
   const watched = { ...options, toggles: true }
@@ -88,7 +89,7 @@ async function runOnce(
   mapping: Mapping,
   { taps: tapsFor, onBatch, toggles = false }: RequestOptions,
 ): Promise<RequestsResult> {
-  const system = systemOf(settings)
+  const system = buildDramSystem(settings)
   const taps = tapsFor?.(system) ?? {}
   const loop = source.kind === 'cores' ? new ClosedLoop(source.cpu) : undefined
   const order =

@@ -43,7 +43,8 @@ export class TraceFeed {
       batch(batch, format) {
         // Skipped requests are placed too, so that each part of a trace finds its pages alike.
         placer.place(batch, addressPolicy(settings, format))
-        const [start, end] = [Math.max(0, from - seen), Math.min(batch.count, to - seen)]
+        const start = Math.max(0, from - seen)
+        const end = Math.min(batch.count, to - seen)
         seen += batch.count
         if (start < end) take(end - start < batch.count ? batch.copy(batch, start, end) : batch)
       },

@@ -1,9 +1,9 @@
 import { dramCosts } from '../../dram/costs'
-import { systemOf } from '../../dram/system'
+import { buildDramSystem } from '../../dram/system'
 import { withTopBitOnBank } from '../../mapping/climb'
 import { LayerPlanner } from '../../plan/planning/layer-planner'
 import { plannedFrom } from '../../plan/planning/plan-network'
-import { type Effort, goalOf } from '../../methods/best/goal'
+import { type Effort, buildGoal } from '../../methods/best/goal'
 import { PlanSearch } from '../../methods/best/plan-search'
 import { givenPlans } from '../../plan/planning/given'
 import type { Network } from '../../workload/network'
@@ -12,11 +12,16 @@ import { totalBound } from '../../explain/bounds'
 import type { RunSettings } from '../../experiment/expand'
 import { storedBitsUnder } from '../../run/network/lay-out'
 import { type Hooks, networkRanks, type RunResult, simulate } from '../../run/network/simulate'
-import { BEST, type PartSettings, resolveScheme, type SchemeSettings } from '../../experiment/schemes'
-import { stagesOf } from '../../experiment/stages'
+import {
+  BEST,
+  type PartSettings,
+  resolveScheme,
+  type SchemeSettings,
+} from '../../experiment/schemes'
+import { createStages } from '../../experiment/stages'
 import { Final, searchNotes } from './final'
 import { matrixPart, searchMatrix } from './mapping-search'
-import { metricOf } from '../objective'
+import { pickObjectiveMetric } from '../objective'
 import { Sample } from './sample'
 
 /** The papers' own schemes. The last two differ from the first only after the planner. */
@@ -72,7 +77,7 @@ class NetworkSearch {
   ) {
     this.scheme = settings.scheme
     this.search = { objective: 'edp', ...settings.scheme.search! }
-    this.final = new Final(metricOf(this.search.objective, true))
+    this.final = new Final(pickObjectiveMetric(this.search.objective, true))
   }
 
   run(): { result: RunResult; scheme: SchemeSettings } {
@@ -148,16 +153,16 @@ class NetworkSearch {
     const { network, settings, scheme } = this
     const { accelerator } = settings
     const { objective, effort } = this.search
-    const system = systemOf(settings.dram)
+    const system = buildDramSystem(settings.dram)
     const base = { ...scheme, layout: this.layouts()[0]!, mapping: { name: 'interleaved' } }
-    const { planner, buffering, layout } = stagesOf(base)
+    const { planner, buffering, layout } = createStages(base)
     const storedBitsOf = storedBitsUnder(layout, new Masks(network, accelerator.batch), accelerator)
     const layers = new LayerPlanner(accelerator, planner, buffering, { storedBitsOf })
     const costs = dramCosts(system, accelerator.clockMHz)
     let count = 0
     try {
       for (const tilt of objective === 'edp' ? REACH[effort].tilts : [1]) {
-        const goal = goalOf(network, accelerator, costs, objective, effort, tilt)
+        const goal = buildGoal(network, accelerator, costs, objective, effort, tilt)
         for (const draft of new PlanSearch(network, layers, goal).drafts(
           scheme,
           REACH[effort].drafts,
@@ -187,7 +192,12 @@ class NetworkSearch {
     const from = this.leaderAsGiven()
     const sample = new Sample(result.metrics.dramRequests!, REACH[effort].stretches)
     simulate(network, { ...settings, scheme: from }, { taps: () => ({ request: sample.see }) })
-    const matrix = searchMatrix([sample], systemOf(settings.dram), objective, REACH[effort].trials)
+    const matrix = searchMatrix(
+      [sample],
+      buildDramSystem(settings.dram),
+      objective,
+      REACH[effort].trials,
+    )
     this.enter(`${name}, searched mapping`, { ...from, mapping: matrixPart(matrix) })
     if (!['tile', 'rows'].includes(from.layout.name) || this.scheme.layout.name !== BEST) return
     const layout = { ...from.layout, weightsApart: true }

@@ -1,5 +1,5 @@
 import { mean } from '../../base/math'
-import { type DramSettings, systemOf } from '../../dram/system'
+import { type DramSettings, buildDramSystem } from '../../dram/system'
 import { findMapping } from '../../methods/mappings'
 import type { Effort, Objective } from '../../methods/best/goal'
 import { type Metrics, METRICS } from '../../run/metrics'
@@ -10,7 +10,7 @@ import { type PartSettings, resolveScheme, type SchemeSettings } from '../../exp
 import type { TraceStream } from '../../run/requests/trace-feed'
 import { Final } from './final'
 import { FIXED_MAPPINGS, matrixPart, searchMatrix } from './mapping-search'
-import { metricOf, type SearchReport } from '../objective'
+import { pickObjectiveMetric, type SearchReport } from '../objective'
 import { Sample } from './sample'
 
 const REACH: Record<Effort, { stretches: number; trials: number }> = {
@@ -75,7 +75,7 @@ export async function searchRequests(
   { objective, effort }: { objective: Objective; effort: Effort },
   onProgress?: Hooks['onProgress'],
 ): Promise<FoundMapping> {
-  const metric = metricOf(objective, false)
+  const metric = pickObjectiveMetric(objective, false)
   const runUnder = async (
     { name, ...options }: PartSettings,
     sources: readonly RequestSource[],
@@ -98,7 +98,7 @@ export async function searchRequests(
     samples.push(sample)
   }
   const searched = matrixPart(
-    searchMatrix(samples, systemOf(dram), objective, REACH[effort].trials),
+    searchMatrix(samples, buildDramSystem(dram), objective, REACH[effort].trials),
   )
 
   const final = new Final<Results>(metric)

@@ -39,7 +39,8 @@ export function searchMatrix(
 ): BitMatrix {
   const widths = fieldWidths(system)
   const matrixOf = (name: string): BitMatrix => findMapping(name).create({}).matrix(widths)
-  const [fixed, spread] = [FIXED_MAPPINGS.map(matrixOf), SPREAD_ORDERS.map(matrixOf)]
+  const fixed = FIXED_MAPPINGS.map(matrixOf)
+  const spread = SPREAD_ORDERS.map(matrixOf)
   const toggles = samples.map((sample) => sample.toggles(fixed[0]!))
   const { profile } = findMapping('dream').create({})
   const learned = toggles.map((counts) => profile!.learn(widths, counts).matrix(widths))

@@ -1,7 +1,7 @@
 import { ceilDiv } from '../../base/math'
 import { DramEngine } from '../../dram/engine'
 import type { DramSystem } from '../../dram/system'
-import { addressBitsOf, type BitMatrix } from '../../mapping/matrix'
+import { countAddressBits, type BitMatrix } from '../../mapping/matrix'
 import { ToggleCounter } from '../../mapping/toggles'
 import type { Objective } from '../../methods/best/goal'
 import { BATCH_SIZE, RequestBatch } from '../../workload/trace/batch'
@@ -35,7 +35,7 @@ export class Sample {
   }
 
   toggles(matrix: BitMatrix): number[] {
-    const counter = new ToggleCounter(addressBitsOf(matrix))
+    const counter = new ToggleCounter(countAddressBits(matrix))
     for (const { addresses, count } of this.batches)
       for (let at = 0; at < count; at++) counter.see(addresses[at]!)
     return counter.take()

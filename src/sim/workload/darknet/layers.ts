@@ -1,10 +1,12 @@
 import { InputError } from '../../base/errors'
 import type { NetworkBuilder, Windows } from '../builder'
 import { describeDims, type Window } from '../network'
-import { concat, flattened, type Operand, reshape, shapeOf, slice, transpose } from '../operand'
+import { concat, flattened, type Operand, reshape, dimsToShape, slice, transpose } from '../operand'
 import type { DarknetSection } from './section'
 
-const [HEIGHT, WIDTH, CHANNELS] = [1, 2, 3]
+const HEIGHT = 1
+const WIDTH = 2
+const CHANNELS = 3
 
 type Layer = (section: DarknetSection, from: Operand, builder: NetworkBuilder) => Operand
 
@@ -67,7 +69,7 @@ export const LAYERS: Record<string, Layer> = {
   local_avgpool: pool,
   avgpool: (section, from, builder) => builder.globalPool(section.name, from),
   upsample(section, from, builder) {
-    const { height, width } = shapeOf(from)
+    const { height, width } = dimsToShape(from)
     // A negative stride shrinks the map.
     const stride = section.int('stride', 2)
     const size = (old: number): number => (stride < 0 ? Math.floor(old / -stride) : old * stride)
@@ -103,7 +105,7 @@ function sampled(other: Operand, like: Operand): Operand {
 
 /** Each block of pixels becomes channels, or the reverse. */
 function reorg(section: DarknetSection, from: Operand): Operand {
-  const { height, width, channels } = shapeOf(from)
+  const { height, width, channels } = dimsToShape(from)
   const side = section.int('stride', 1)
   const reverse = section.int('reverse', 0) !== 0
   const parts = reverse ? [channels / side ** 2] : [height / side, width / side]
@@ -122,7 +124,8 @@ function reorg(section: DarknetSection, from: Operand): Operand {
 
 export const VIEWS: Record<string, (section: DarknetSection, from: Operand) => Operand> = {
   route(section) {
-    const [groups, group] = [section.int('groups', 1), section.int('group_id', 0)]
+    const groups = section.int('groups', 1)
+    const group = section.int('group_id', 0)
     const parts = section.layers('layers').map((layer) => {
       const count = layer.dims[CHANNELS]! / groups
       if (!Number.isInteger(count)) {

@@ -1,4 +1,4 @@
-import { inverseOf, product } from '../../base/math'
+import { invertPermutation, product } from '../../base/math'
 import { checkOrder, concat, type Operand, reshape, slice, transpose } from '../operand'
 import type { Selection, View } from '../view'
 
@@ -56,7 +56,7 @@ export class Arrangement {
   }
 
   transposeBack(order: readonly number[]): Arrangement {
-    return this.transpose(inverseOf(order))
+    return this.transpose(invertPermutation(order))
   }
 
   reshape(dims: readonly number[]): Arrangement {

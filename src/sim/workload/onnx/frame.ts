@@ -1,8 +1,8 @@
 import type { AttributeProto, GraphProto, ValueInfoProto } from 'onnx-buf'
 import type { Dimensions } from '../network'
-import { dimsWith, sizesOf } from './inputs'
+import { dimsWith, readDeclaredSizes } from './inputs'
 import type { Surroundings } from './node'
-import { constant, constantOf, type Value } from './value'
+import { constant, readConstant, type Value } from './value'
 
 /** The tensors of one graph, branch or call of a function. A branch also sees those around it. */
 export class Frame implements Surroundings {
@@ -21,7 +21,7 @@ export class Frame implements Surroundings {
 
   /** Takes in the graph's constants and the shapes that it states. */
   withGraph(graph: GraphProto): this {
-    for (const tensor of graph.initializer) this.values.set(tensor.name, constantOf(tensor))
+    for (const tensor of graph.initializer) this.values.set(tensor.name, readConstant(tensor))
     for (const { values, dims } of graph.sparseInitializer) {
       if (values) this.values.set(values.name, constant(dims.map(Number)))
     }
@@ -45,7 +45,7 @@ export class Frame implements Surroundings {
 
   declared(name: string): readonly number[] | undefined {
     const info = this.annotations.get(name)
-    const sizes = info && sizesOf(info)
+    const sizes = info && readDeclaredSizes(info)
     return sizes && dimsWith(sizes, this.dimensions)
   }
 }

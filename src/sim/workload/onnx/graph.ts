@@ -7,9 +7,9 @@ import { MAX_NESTING, MAX_NODES } from '../limits'
 import { plainName, UniqueNames } from '../names'
 import type { Dimensions } from '../network'
 import { Frame } from './frame'
-import { dimsWith, realInputs, sizesOf, weightInputs } from './inputs'
+import { dimsWith, realInputs, readDeclaredSizes, weightInputs } from './inputs'
 import { type Model, OnnxNode } from './node'
-import { operatorFor } from './operators'
+import { findOperator } from './operators'
 import { inputValue } from './tensors'
 import { Unshaped, type Value } from './value'
 
@@ -43,7 +43,7 @@ export class GraphReader implements Model {
     const { graph, builder } = this
     const frame = new Frame(this.dimensions).withGraph(graph)
     for (const input of realInputs(graph)) {
-      const dims = dimsWith(sizesOf(input)!, this.dimensions)
+      const dims = dimsWith(readDeclaredSizes(input)!, this.dimensions)
       frame.values.set(input.name, inputValue(builder, dims, { input: input.name }))
     }
     this.run(graph.node, frame)
@@ -103,7 +103,7 @@ export class GraphReader implements Model {
   }
 
   private apply(node: OnnxNode): Outputs {
-    const known = operatorFor(node.proto)
+    const known = findOperator(node.proto)
     if (!known) return this.guess(node)
     try {
       const outputs = [known.run(node)].flat()

@@ -8,7 +8,7 @@ import type { Dimensions } from '../network'
 const MAX_OPEN = 1000
 
 /** A tensor's sizes, each a number or the name of an open dimension. */
-export function sizesOf({ name, type }: ValueInfoProto): (number | string)[] | undefined {
+export function readDeclaredSizes({ name, type }: ValueInfoProto): (number | string)[] | undefined {
   const shape = type?.value.case === 'tensorType' ? type.value.value.shape : undefined
   return shape?.dim.slice(0, MAX_RANK + 1).map(({ value }, axis) => {
     if (value.case === 'dimValue' && value.value > 0) return Number(value.value)
@@ -31,7 +31,7 @@ export function realInputs(graph: GraphProto): ValueInfoProto[] {
 export function openDimensions(inputs: readonly ValueInfoProto[]): OpenDimensions {
   const open = new Map<string, number | null>()
   for (const input of inputs) {
-    const sizes = sizesOf(input)
+    const sizes = readDeclaredSizes(input)
     if (!sizes) {
       throw new InputError(
         `Input "${plainName(input.name, '')}" is no tensor with a shape. Export the model with one.`,
@@ -73,6 +73,6 @@ export function weightInputs(graph: GraphProto, inputs: readonly ValueInfoProto[
   )
   const holdsWeights = (input: ValueInfoProto, index: number): boolean =>
     /weight|kernel|^onnx::MatMul/i.test(input.name) ||
-    (bare && index > 0 && sizesOf(input)?.length === 2)
+    (bare && index > 0 && readDeclaredSizes(input)?.length === 2)
   return new Set(inputs.filter(holdsWeights).map(({ name }) => name))
 }

@@ -54,7 +54,9 @@ function inlineBytes(
 
 /** Turns parts of a list of varints into raw numbers of `bytes` each. */
 function fromVarints(bytes: number, take: Take): { take: Take; given: () => number } {
-  let [value, shift, given] = [0, 0, 0]
+  let value = 0
+  let shift = 0
+  let given = 0
   const convert: Take = (chunk) => {
     const raw = new Uint8Array(chunk.length * bytes)
     let length = 0

@@ -119,7 +119,7 @@ export function inputValue(builder: NetworkBuilder, dims: readonly number[], hin
 }
 
 /** What a layer reads. Where that is a constant, it is read as an input of the network. */
-export function arrangementOf(value: Value, builder: NetworkBuilder): Arrangement {
+export function findArrangement(value: Value, builder: NetworkBuilder): Arrangement {
   const { feature } = value.feature ? value : inputValue(builder, value.dims)
   if (!feature) throw new InputError(`Its input ${listed(value.dims)} is empty.`)
   return feature.arrange()

@@ -127,7 +127,7 @@ export function isInteger(type: DataType): boolean {
   return /INT|BOOL/.test(DataType[type] ?? '')
 }
 
-export function constantOf(tensor: TensorProto): Value {
+export function readConstant(tensor: TensorProto): Value {
   const { rawData, dataType, int32Data, int64Data, floatData, doubleData } = tensor
   const shape = {
     ...constant(tensor.dims.map(Number), undefined, isInteger(dataType)),

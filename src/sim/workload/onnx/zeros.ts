@@ -3,7 +3,7 @@ import { grouped, product, sum } from '../../base/math'
 import { settle } from '../dimensions'
 import { MAX_STORED_WEIGHTS } from '../limits'
 import { isOnnx } from '../load-bytes'
-import { type Dimensions, type Layer, weightsOf } from '../network'
+import { type Dimensions, type Layer, countWeights } from '../network'
 import { pack } from '../sparsity/mask'
 import { maskThrough } from '../sparsity/through-view'
 import { Arrangement } from './arrangement'
@@ -35,14 +35,14 @@ export async function readWeightMasks(
   const open = inContext(fileName, () => openDimensions(realInputs(graph)))
   const reader = new GraphReader(graph, functions, settle(open, given, fileName))
   const { layers } = inContext(fileName, () => reader.read())
-  const weights = sum(layers.map(weightsOf))
+  const weights = sum(layers.map(countWeights))
   if (weights > MAX_STORED_WEIGHTS) throw tooMany(fileName, weights)
 
   const masks: (string | null)[] = []
   for (const [index, layer] of layers.entries()) {
     try {
       masks.push(
-        weightsOf(layer) > 0 ? await maskOf(layer, reader.kernels.get(index), files) : null,
+        countWeights(layer) > 0 ? await maskOf(layer, reader.kernels.get(index), files) : null,
       )
     } catch (error) {
       throw withContext(`${fileName}: Layer "${layer.name}"`, error)
@@ -73,7 +73,7 @@ async function maskOf(
   const whole = await tensorMask(tensor, zeroPoint, files)
   const { view } = steps.reduce((so, step) => step(so), Arrangement.of({ view: 0, dims })).operand()
   const mask = maskThrough(view, () => whole)!
-  if (mask.length !== weightsOf(layer))
+  if (mask.length !== countWeights(layer))
     throw new InputError('Its weights have an unexpected shape.')
   return pack(mask)
 }

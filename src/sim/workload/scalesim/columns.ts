@@ -59,7 +59,7 @@ export function namesColumns(cells: readonly string[]): boolean {
  * SCALE-Sim never reads a header, and real ones have typos, so columns go by position unless the
  * header names each. `sizes` is how many numbers follow the name in the first layer's row.
  */
-export function columnsOf(header: readonly string[], sizes: number): Columns {
+export function identifyColumns(header: readonly string[], sizes: number): Columns {
   const keys = header.map(keyOf)
   if (keys.some((key) => /intraline|^totalcycles|sram/.test(key))) {
     throw new InputError("This is a layout or a report of SCALE-Sim's, not a topology.")

@@ -37,7 +37,7 @@ export function isTable(text: string): boolean {
 }
 
 /** The rows of a table as spreadsheets and people save it, without comments and empty rows. */
-export function rowsOf(text: string, fileName: string): Row[] {
+export function parseRows(text: string, fileName: string): Row[] {
   const delimiter = separatorOf(text) ?? ','
   // Blank and comment lines keep their place, so that lines count right.
   const lines = text

@@ -7,21 +7,21 @@ import { POINT_WINDOW, type SkippedNode, type Window } from '../network'
 import { matrixDims } from '../operand'
 import { SparsityBuilder } from '../sparsity/apply'
 import { parseRatio } from '../sparsity/settings'
-import { type Column, type Columns, columnsOf, namesColumns } from './columns'
-import { type Row, rowsOf } from './rows'
+import { type Column, type Columns, identifyColumns, namesColumns } from './columns'
+import { type Row, parseRows } from './rows'
 
 const isNumeric = (cell: string): boolean =>
   /^[+-]?\d[\d.,'’ _]*(e[+-]?\d+)?$/i.test(cell.normalize('NFKC'))
 
 /** Reads a SCALE-Sim topology, in the form for convolutions or for matrix products. */
 export function readTopology(text: string, fileName: string): Graph {
-  const rows = withoutMargin(rowsOf(text, fileName))
+  const rows = withoutMargin(parseRows(text, fileName))
   const { header, body } = split(rows)
   const first = body.find((row) => row.cells.length > 1)
   if (!first) throw new InputError(`${fileName} has no layers below its header.`)
   const sizes = [...first.cells.slice(1), ''].findIndex((cell) => !isNumeric(cell))
   const columns = inContext(`${fileName}:${(header ?? first).line}`, () =>
-    columnsOf(header?.cells ?? [], sizes),
+    identifyColumns(header?.cells ?? [], sizes),
   )
 
   const builder = new NetworkBuilder()

@@ -2,14 +2,14 @@ import { atField, FieldError, InputError } from '../../base/errors'
 import { product } from '../../base/math'
 import { suggest } from '../../base/registry'
 import {
-  dimsOf,
-  elementsOf,
+  shapeToDims,
+  countElements,
   kernelElements,
   type Layer,
   type Network,
   type Shape,
   sourceShape,
-  weightsOf,
+  countWeights,
 } from '../network'
 import { shortLayerName } from '../names'
 import { below, type View } from '../view'
@@ -23,7 +23,7 @@ import {
   parseDensity,
   wantsFileZeros,
 } from './settings'
-import { densityOf, type MaskSource, NO_SPARSITY, type Sparsity } from './sparsity'
+import { readDensity, type MaskSource, NO_SPARSITY, type Sparsity } from './sparsity'
 
 /** The mask that a value stands for, if it is the reference to one. */
 export type MaskFinder = (value: unknown) => PackedMask | undefined
@@ -51,7 +51,7 @@ export class SparsityBuilder {
 
   setAllWeights(source: (layer: Layer, index: number) => MaskSource): void {
     this.layers.forEach((layer, index) => {
-      if (weightsOf(layer) > 0) this.weights.set(layer.target, source(layer, index))
+      if (countWeights(layer) > 0) this.weights.set(layer.target, source(layer, index))
     })
   }
 
@@ -76,8 +76,9 @@ export class SparsityBuilder {
   /** Nothing, if all is dense. A file is listed even if it has no zeros, so that results say so. */
   finish(): { sparsity?: Sparsity } {
     const listed = (sources: Map<number, MaskSource>): [number, MaskSource][] =>
-      [...sources].filter(([, source]) => source.kind === 'file' || densityOf(source) < 1)
-    const [weights, maps] = [listed(this.weights), listed(this.maps)]
+      [...sources].filter(([, source]) => source.kind === 'file' || readDensity(source) < 1)
+    const weights = listed(this.weights)
+    const maps = listed(this.maps)
     if (weights.length + maps.length === 0) return {}
     const sizes = mapSizes(this.layers)
     const sized = maps.map(
@@ -92,7 +93,7 @@ export class SparsityBuilder {
   private set(layer: Layer, tensor: MaskedTensor, value: unknown): void {
     const packed = this.findMask(value)
     if (tensor === 'weights') {
-      if (weightsOf(layer) === 0) {
+      if (countWeights(layer) === 0) {
         const tied = kernelElements(layer) > 0 && this.layers[layer.tiedTo ?? -1]
         throw new InputError(
           tied ? `Its weights are those of "${tied.name}".` : 'It has no weights.',
@@ -129,9 +130,9 @@ function mapSizes(layers: readonly Layer[]): Map<number, number> {
     else for (const part of below(view)) visit(part.of, part.dims)
   }
   for (const layer of layers) {
-    layer.sources.forEach((view, index) => visit(view, dimsOf(sourceShape(layer, index))))
+    layer.sources.forEach((view, index) => visit(view, shapeToDims(sourceShape(layer, index))))
     if (layer.multiplier !== undefined) visit(layer.multiplier, [kernelElements(layer)])
-    sizes.set(layer.target, elementsOf(layer.output))
+    sizes.set(layer.target, countElements(layer.output))
   }
   return sizes
 }
@@ -192,7 +193,7 @@ export function withFileZeros(
 ): Network {
   const builder = new SparsityBuilder(network.layers, network.sparsity)
   builder.setAllWeights((layer, index) =>
-    fileSource(file, unpack(masks[index] ?? '', weightsOf(layer))),
+    fileSource(file, unpack(masks[index] ?? '', countWeights(layer))),
   )
   return { ...network, ...builder.finish() }
 }

@@ -1,9 +1,9 @@
 import { groupBy } from '../../base/group-by'
-import { doesMacs, type Layer, type Network, viewsOf } from '../network'
+import { doesMacs, type Layer, type Network, listViews } from '../network'
 import { type Tensor } from '../tensor'
 import { mapsIn } from '../view'
 import type { Masks } from './masks'
-import { densityOf, type MaskSource } from './sparsity'
+import { readDensity, type MaskSource } from './sparsity'
 
 function percent(density: number): string {
   return `${Number((100 * density).toPrecision(4))}%`
@@ -15,7 +15,7 @@ function originOf(source: MaskSource): string {
 }
 
 function describe(sources: readonly MaskSource[], origin: string): string {
-  const densities = sources.map(densityOf).sort((a, b) => a - b)
+  const densities = sources.map(readDensity).sort((a, b) => a - b)
   const range = [...new Set([densities[0]!, densities.at(-1)!].map(percent))].join(' to ')
   return `${origin}, ${range} non-zero`
 }
@@ -51,7 +51,9 @@ export function describeSparsity({ layers, sparsity }: Network): string | undefi
     (l) => doesMacs(l) && l.multiplier === undefined && l.tiedTo === undefined,
   )
   const weights = owners.map(({ target }) => sparsity.weights[target])
-  const used = new Set(layers.flatMap((layer) => [...viewsOf(layer).flatMap(mapsIn), layer.target]))
+  const used = new Set(
+    layers.flatMap((layer) => [...listViews(layer).flatMap(mapsIn), layer.target]),
+  )
   const maps = [...used].map((map) => sparsity.maps[map])
   const seeded = [...weights, ...maps].some((source) => source && source.kind !== 'file')
   return `Weight tensors: ${summary(weights)}. Feature maps: ${summary(maps)}.${seeded ? ` The seed is ${sparsity.seed}.` : ''}`

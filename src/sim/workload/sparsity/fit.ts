@@ -1,6 +1,6 @@
 import { InputError } from '../../base/errors'
 import { product } from '../../base/math'
-import { dimsOf, type Layer, type Shape } from '../network'
+import { shapeToDims, type Layer, type Shape } from '../network'
 import { countNonZeros, type Mask, pack, type PackedMask, transposedMask, unpack } from './mask'
 import type { AxisOrder } from './settings'
 import type { MaskSource } from './sparsity'
@@ -24,7 +24,7 @@ function misfit({ file, dims }: PackedMask, what: string, wanted: string[]): Inp
 /** A mask of a feature map. Where both orders fit, an image has its channels first, and a matrix last. */
 export function fitToMap(packed: PackedMask, shape: Shape, axes?: AxisOrder): MaskSource {
   const { batch, height, width, channels } = shape
-  const dims = { nchw: [batch, channels, height, width], nhwc: dimsOf(shape) }
+  const dims = { nchw: [batch, channels, height, width], nhwc: shapeToDims(shape) }
   const orders: AxisOrder[] = axes ? [axes] : width > 1 ? ['nchw', 'nhwc'] : ['nhwc', 'nchw']
   const order = orders.find((each) => fits(packed, dims[each]))
   if (!order) {
@@ -39,7 +39,8 @@ export function fitToMap(packed: PackedMask, shape: Shape, axes?: AxisOrder): Ma
 /** A mask of weights in the shape that PyTorch and ONNX give them. */
 export function fitToWeights(packed: PackedMask, layer: Layer): MaskSource {
   const { input, output, groups, vertical, horizontal, transposed } = layer
-  const [channels, filters] = [input.channels / groups, output.channels / groups]
+  const channels = input.channels / groups
+  const filters = output.channels / groups
   const kernel = [vertical.kernel, horizontal.kernel]
   const dims = transposed
     ? [input.channels, filters, ...kernel]

@@ -54,7 +54,8 @@ export function gathered(
   const result = new Uint8Array(product(dims))
   let next = 0
   const copy = (axis: number, origin: number): void => {
-    const [size, stride] = [dims[axis] ?? 1, strides[axis] ?? 1]
+    const size = dims[axis] ?? 1
+    const stride = strides[axis] ?? 1
     if (axis < dims.length - 1) for (let i = 0; i < size; i++) copy(axis + 1, origin + i * stride)
     else for (let i = 0; i < size; i++) result[next++] = mask[origin + i * stride]!
   }

@@ -7,7 +7,7 @@ import type { Tensor } from '../tensor'
 import { mapsIn, type View } from '../view'
 import { countNonZeros, type Mask, unpack } from './mask'
 import { randomMask, structuredMask } from './seeded'
-import { densityOf, type MaskSource, NO_SPARSITY, type Sparsity } from './sparsity'
+import { readDensity, type MaskSource, NO_SPARSITY, type Sparsity } from './sparsity'
 import { maskThrough } from './through-view'
 
 /** The zeros of a network at one batch size, element by element. `undefined` stands for none. */
@@ -38,7 +38,7 @@ export class Masks {
   /** Estimates, for which no mask is made. */
   densitiesOf(layer: Layer): Record<Tensor, number> {
     const { input, weight, output } = this.sourcesOf(layer)
-    const density = (sources: typeof input): number => mean(sources.map(densityOf))
+    const density = (sources: typeof input): number => mean(sources.map(readDensity))
     return { input: density(input), weight: density(weight), output: density(output) }
   }
 
@@ -50,7 +50,7 @@ export class Masks {
         `A sparse layout follows every element, and ${what} ${grouped(elements)}; the limit is ${grouped(limit)}. Leave some layers dense, or use fewer.`,
       )
     }
-    const pruned = layers.filter(({ target }) => densityOf(this.sparsity.weights[target]) < 1)
+    const pruned = layers.filter(({ target }) => readDensity(this.sparsity.weights[target]) < 1)
     for (const layer of pruned) {
       check(kernelElements(layer), MAX_MASK_ELEMENTS, `the weights of layer "${layer.name}" have`)
     }
@@ -63,7 +63,7 @@ export class Masks {
   ofWeights(user: Layer): Mask | undefined {
     const layer = this.ownerOf(user)
     const source = this.sparsity.weights[layer.target]
-    if (!source || densityOf(source) === 1) return undefined
+    if (!source || readDensity(source) === 1) return undefined
     const { input, output, groups, vertical, horizontal } = layer
     const dims = [
       output.channels,
@@ -89,7 +89,7 @@ export class Masks {
   /** A file's mask serves every image. */
   private ofMap(map: number): Mask | undefined {
     const source = this.sparsity.maps[map]
-    if (!source || densityOf(source) === 1) return undefined
+    if (!source || readDensity(source) === 1) return undefined
     let mask = this.maps.get(map)
     if (!mask) {
       const { elements } = source

@@ -4,7 +4,8 @@ import type { Mask } from './mask'
 /** Independent zeros. Under one seed, a lower density keeps a subset of what a higher one keeps. */
 export function randomMask(elements: number, density: number, seed: number): Mask {
   const mask = new Uint8Array(elements)
-  const [next, threshold] = [words(seed), density * 2 ** 32]
+  const next = words(seed)
+  const threshold = density * 2 ** 32
   for (let at = 0; at < elements; at++) mask[at] = Number(next() < threshold)
   return mask
 }
@@ -18,7 +19,8 @@ export function structuredMask(
   const mask = new Uint8Array(filters * channels * taps)
   const next = words(seed)
   for (let filter = 0; filter < filters; filter++) {
-    let [places, wanted] = [0, 0]
+    let places = 0
+    let wanted = 0
     for (let tap = 0; tap < taps; tap++) {
       for (let channel = 0; channel < channels; channel++) {
         if (places === 0) [places, wanted] = [of, kept]

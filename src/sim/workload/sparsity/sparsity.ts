@@ -22,7 +22,7 @@ export interface Sparsity {
 export const NO_SPARSITY: Sparsity = { seed: 1, weights: {}, maps: {} }
 
 /** The share of non-zeros: counted for a file, and otherwise the one that was asked for. */
-export function densityOf(source: MaskSource | undefined): number {
+export function readDensity(source: MaskSource | undefined): number {
   if (!source) return 1
   return source.kind === 'structured' ? source.kept / source.of : source.density
 }

@@ -49,7 +49,7 @@ export const TRACE_FORMATS = {
 
 export type FormatKey = keyof typeof TRACE_FORMATS
 
-export function formatOf(line: string): FormatKey | undefined {
+export function detectTraceFormat(line: string): FormatKey | undefined {
   const record = line.replace(/#.*/, '').trim()
   return (Object.keys(TRACE_FORMATS) as FormatKey[]).find((key) =>
     TRACE_FORMATS[key].pattern.test(record),

@@ -12,7 +12,7 @@ export interface Mix {
   readonly traces: readonly TraceFile[]
 }
 
-export function mixOf(
+export function buildMix(
   members: readonly (
     TraceFile | { kind: 'network' | 'mix' | 'pattern' | 'pixels'; name: string }
   )[],

@@ -1,7 +1,7 @@
 import { InputError } from '../../base/errors'
 import { quoted } from '../../base/lines'
 import { BATCH_SIZE, RequestBatch } from './batch'
-import { type FormatKey, formatOf, TRACE_FORMATS } from './formats'
+import { type FormatKey, detectTraceFormat, TRACE_FORMATS } from './formats'
 import { Tokens } from './tokens'
 
 /** The stepper refreshes through every idle stretch, so a later time would seem to hang it. */
@@ -53,7 +53,7 @@ export class TraceParser {
   private recognise(): FormatKey {
     const shapes = Object.values(TRACE_FORMATS).map(({ line }) => `"${line}"`)
     return (
-      formatOf(this.tokens.line) ??
+      detectTraceFormat(this.tokens.line) ??
       this.refuse(
         `${quoted(this.tokens.line)} is no line of a trace. Expected one of ${shapes.join(', ')}.`,
       )

@@ -25,7 +25,7 @@ export interface Pattern extends z.infer<typeof OPTIONS> {
 }
 
 /** Reads a workload such as `random:requests=1e5,writes=0.3`, if it names a pattern. */
-export function patternOf(name: string): Pattern | undefined {
+export function parsePattern(name: string): Pattern | undefined {
   const [, head = '', tail = ''] = /^([^:]*):?(.*)$/s.exec(name) ?? []
   const order = PATTERN_NAMES.find((known) => known === head.trim().toLowerCase())
   if (!order) return undefined
@@ -65,7 +65,11 @@ export function* generate(
 }
 
 /** The bytes that a pattern needs, if it does not take whatever the DRAM has. */
-export function extentOf({ order, footprintBytes, distanceBytes }: Pattern): number | undefined {
+export function patternExtentBytes({
+  order,
+  footprintBytes,
+  distanceBytes,
+}: Pattern): number | undefined {
   return order === 'pingpong' ? distanceBytes + (footprintBytes ?? distanceBytes) : footprintBytes
 }
 

@@ -33,7 +33,7 @@ export interface Pixels extends z.infer<typeof OPTIONS> {
 export type Streams = Omit<Pixels, 'kind' | 'name' | 'addressing'>
 
 /** Reads a workload such as `pixels:streams=window+stride,bits=16`, if it names pixel streams. */
-export function pixelsOf(name: string): Pixels | undefined {
+export function parsePixels(name: string): Pixels | undefined {
   const [match, tail = ''] = /^\s*pixels\s*(?::(.*))?$/is.exec(name) ?? []
   if (!match) return undefined
   return inContext(name, () => {
@@ -52,7 +52,10 @@ export interface Scan {
   readonly length: number
 }
 
-export function scanOf(stream: Exclude<Stream, 'random'>, { height, width, kernel }: Image): Scan {
+export function buildScan(
+  stream: Exclude<Stream, 'random'>,
+  { height, width, kernel }: Image,
+): Scan {
   switch (stream) {
     case 'sequential':
       return { counts: [1, 1, height], steps: [0, 0, width], length: width }
@@ -67,27 +70,30 @@ export function scanOf(stream: Exclude<Stream, 'random'>, { height, width, kerne
 
 export function requestsIn(stream: Stream, image: Image): number {
   if (stream === 'random') return image.height * image.width
-  const { counts, length } = scanOf(stream, image)
+  const { counts, length } = buildScan(stream, image)
   return product(counts) * length
 }
 
 /** Interleaved streams end with the shortest, so that they run together throughout. */
-export function turnsOf(pixels: Streams): number {
+export function countTurns(pixels: Streams): number {
   return Math.min(...pixels.streams.map((stream) => requestsIn(stream, pixels)))
 }
 
-export function requestsOf(pixels: Pixels): number {
-  return turnsOf(pixels) * pixels.streams.length
+export function countPixelRequests(pixels: Pixels): number {
+  return countTurns(pixels) * pixels.streams.length
 }
 
 /** Gives a stream's pixels one by one, numbered row by row. */
-export function readerOf(stream: Stream, image: Image, seed: number): () => number {
+export function createPixelReader(stream: Stream, image: Image, seed: number): () => number {
   if (stream === 'random') {
     const next = uniform(seed)
     return () => Math.floor(next() * image.height * image.width)
   }
-  const { counts, steps, length } = scanOf(stream, image)
-  let [outer, middle, inner, offset] = [0, 0, 0, 0]
+  const { counts, steps, length } = buildScan(stream, image)
+  let outer = 0
+  let middle = 0
+  let inner = 0
+  let offset = 0
   return () => {
     const pixel = outer * steps[0] + middle * steps[1] + inner * steps[2] + offset
     if ((offset = (offset + 1) % length) > 0) return pixel

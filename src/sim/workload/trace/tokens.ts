@@ -1,7 +1,11 @@
 import { NEWLINE, RETURN } from '../../base/lines'
 
 const MAX_TOKENS = 5
-const [TAB, SPACE, HASH, ZERO, LOWER_X] = [9, 32, 35, 48, 120]
+const TAB = 9
+const SPACE = 32
+const HASH = 35
+const ZERO = 48
+const LOWER_X = 120
 const LOWER_CASE = 32
 /** The value of each byte as a digit; more than any radix if it is none. */
 const DIGITS = Uint8Array.from({ length: 256 }, (_, byte) => {

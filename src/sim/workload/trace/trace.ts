@@ -24,7 +24,9 @@ export async function scanTrace(
   chunks: AsyncIterable<Uint8Array>,
   fileName: string,
 ): Promise<TraceFacts> {
-  let [requests, writes, highestAddress] = [0, 0, 0]
+  let requests = 0
+  let writes = 0
+  let highestAddress = 0
   const parser = new TraceParser(fileName, {
     addressOf: () => 0,
     batch(batch) {

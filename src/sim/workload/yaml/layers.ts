@@ -3,7 +3,7 @@ import { atField, FieldError, InputError } from '../../base/errors'
 import { validate } from '../../base/schema'
 import type { NetworkBuilder, Windows } from '../builder'
 import type { Window } from '../network'
-import { flattened, matrixDims, type Operand, reshape, shapeOf } from '../operand'
+import { flattened, matrixDims, type Operand, reshape, dimsToShape } from '../operand'
 import type { EntryKind, Schemas } from './schemas'
 import type { Scope } from './scope'
 import type { SourceReader } from './sources'
@@ -86,7 +86,7 @@ export class EntryReader implements Record<EntryKind, (place: Place) => Operand>
     const { input, scale, size, mode } = validate(this.schemas.resize, place.entry)
     if (!scale === !size) throw new InputError('Give either a scale or a size.')
     const from = this.input(place, input)
-    const { height, width } = shapeOf(from)
+    const { height, width } = dimsToShape(from)
     const [rows, columns] = size ?? [height * scale![0], width * scale![1]]
     return this.builder.resize(place.name, from, rows, columns, mode)
   }
@@ -94,7 +94,7 @@ export class EntryReader implements Record<EntryKind, (place: Place) => Operand>
   copy(place: Place): Operand {
     const { input, to } = validate(this.schemas.copy, place.entry)
     const from = this.input(place, input)
-    return this.builder.copy(place.name, from, to ?? shapeOf(from))
+    return this.builder.copy(place.name, from, to ?? dimsToShape(from))
   }
 
   concat({ entry, scope }: Place): Operand {

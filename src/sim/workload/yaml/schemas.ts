@@ -1,5 +1,5 @@
 import { z } from 'zod'
-import { messageOf } from '../../base/errors'
+import { errorMessage } from '../../base/errors'
 import { choice, expecting, fields, flag, listOf, text, wholeNumber } from '../../base/schema'
 import { MAX_DIMENSION, MAX_LAYERS, MAX_NODES, MAX_RANK, MAX_VIEW_STEPS } from '../limits'
 import { type Interpolation, INTERPOLATIONS, LAYER_KINDS, SHAPE_AXES } from '../network'
@@ -52,7 +52,7 @@ export function entrySchemas(numbers: () => Numbers) {
         try {
           return evaluate(value, numbers())
         } catch (error) {
-          context.addIssue({ code: 'custom', message: messageOf(error) })
+          context.addIssue({ code: 'custom', message: errorMessage(error) })
           return z.NEVER
         }
       },

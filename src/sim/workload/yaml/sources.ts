@@ -3,8 +3,8 @@ import { grouped } from '../../base/math'
 import { isRecord, text, validate } from '../../base/schema'
 import type { NetworkBuilder } from '../builder'
 import { MAX_NODES } from '../limits'
-import { dimsOf, SHAPE_AXES, type ShapeAxis } from '../network'
-import { axisOf, concat, type Operand, reshape, slice, transpose } from '../operand'
+import { shapeToDims, SHAPE_AXES, type ShapeAxis } from '../network'
+import { normaliseAxis, concat, type Operand, reshape, slice, transpose } from '../operand'
 import type { Schemas } from './schemas'
 import type { Scope } from './scope'
 
@@ -43,7 +43,9 @@ export class SourceReader {
   newInput(shape: unknown): Operand {
     const { schemas } = this
     return this.builder.newInput(
-      Array.isArray(shape) ? validate(schemas.dims, shape) : dimsOf(validate(schemas.shape, shape)),
+      Array.isArray(shape)
+        ? validate(schemas.dims, shape)
+        : shapeToDims(validate(schemas.shape, shape)),
     )
   }
 
@@ -67,5 +69,5 @@ export class SourceReader {
 /** Named axes count from the back, so `channels` is the last of any number. */
 function indexOf(axis: ShapeAxis | number, { dims }: Operand): number {
   const number = typeof axis === 'number' ? axis : SHAPE_AXES.indexOf(axis) - SHAPE_AXES.length
-  return axisOf(number, dims.length)
+  return normaliseAxis(number, dims.length)
 }

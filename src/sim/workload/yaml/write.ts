@@ -5,16 +5,16 @@ import { checkTextSize } from '../../base/text'
 import { checkYamlSize } from '../../base/yaml'
 import { UniqueNames } from '../names'
 import {
-  dimsOf,
+  shapeToDims,
   INTERPOLATIONS,
   type Layer,
   type Network,
   type Shape,
   sourceShape,
-  viewsOf,
+  listViews,
   type Window,
 } from '../network'
-import { flattened, shapeOf } from '../operand'
+import { flattened, dimsToShape } from '../operand'
 import { type Around, around, mapsIn, type View } from '../view'
 import { densityFields, lostMasks } from './densities'
 
@@ -79,9 +79,9 @@ class LayerWriter {
   constructor(private readonly layers: readonly Layer[]) {
     for (const { name, target, output } of layers) {
       this.names.take(name, name)
-      this.maps.set(target, { from: name, via: [], dims: dimsOf(output) })
+      this.maps.set(target, { from: name, via: [], dims: shapeToDims(output) })
     }
-    this.readers = groupBy(layers.flatMap(viewsOf).flatMap(mapsIn), (map) => map)
+    this.readers = groupBy(layers.flatMap(listViews).flatMap(mapsIn), (map) => map)
     this.tied = new Set(layers.map(({ tiedTo }) => tiedTo))
   }
 
@@ -101,23 +101,27 @@ class LayerWriter {
       return source === before?.name ? undefined : source
     }
     if (kind === 'add') {
-      const terms = layer.sources.map((view, i) => this.source(view, dimsOf(sourceShape(layer, i))))
+      const terms = layer.sources.map((view, i) =>
+        this.source(view, shapeToDims(sourceShape(layer, i))),
+      )
       return { input: terms }
     }
     if (kind === 'fc') {
       const dims = typeof first === 'number' ? this.maps.get(first)?.dims : undefined
-      const flat = dims?.length === 4 && same(flattened({ view: first, dims }).dims, dimsOf(shape))
-      const input = inputAs(flat ? dims : dimsOf(shape))
+      const flat =
+        dims?.length === 4 && same(flattened({ view: first, dims }).dims, shapeToDims(shape))
+      const input = inputAs(flat ? dims : shapeToDims(shape))
       return { input, filters: output.channels, groups, flatten: flat ? undefined : false }
     }
-    const input = inputAs(dimsOf(sourceShape(layer, 0)))
+    const input = inputAs(shapeToDims(sourceShape(layer, 0)))
     switch (kind) {
       case 'conv':
         return { input, filters: output.channels, ...windowFields(layer, false), groups }
       case 'pool':
         return { input, ...windowFields(layer, true) }
       case 'matmul': {
-        const [k, n] = [shape.channels / layer.groups, output.channels / layer.groups]
+        const k = shape.channels / layer.groups
+        const n = output.channels / layer.groups
         const by =
           multiplier === undefined ? undefined : this.source(multiplier, [k, layer.groups, n], true)
         return { input, n, groups, by }
@@ -135,7 +139,7 @@ class LayerWriter {
   /** With `anyShape`, only the order of the elements matters to the reader. */
   private source(view: View, dims: readonly number[], anyShape = false): unknown {
     const lone = typeof view === 'number' && this.readers.get(view)!.length === 1
-    if (lone && !this.maps.has(view) && dims.length === 4) return shapeFields(shapeOf({ dims }))
+    if (lone && !this.maps.has(view) && dims.length === 4) return shapeFields(dimsToShape({ dims }))
     const written = this.written(view, dims)
     return sourceOf(anyShape ? written : reshapedTo(written, dims))
   }

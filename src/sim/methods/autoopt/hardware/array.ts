@@ -80,7 +80,8 @@ export class FunctionalArray {
     const x = bounds.firstColumn + input.index('outputColumn')
     const weights = new Float64Array(job.filters)
     for (let tap = 0; tap < down.kernel * across.kernel; tap++) {
-      const [poolRow, poolColumn] = [input.index('poolRow'), input.index('poolColumn')]
+      const poolRow = input.index('poolRow')
+      const poolColumn = input.index('poolColumn')
       const sums = busy.map(() => new Float64Array(job.filters))
       for (let term = 0; term < terms; term++, input.advance(), weight.advance(), tick()) {
         weights.forEach(

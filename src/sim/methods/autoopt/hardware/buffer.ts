@@ -12,7 +12,7 @@ export interface Extent {
 }
 
 /** The single port of some sub-blocks in each buffer row: the last cycle in which it was used. */
-export function portsFor(rows: number): Float64Array {
+export function createPorts(rows: number): Float64Array {
   return new Float64Array(rows).fill(-1)
 }
 
@@ -35,7 +35,7 @@ export class RowBuffer {
   ) {
     this.length = sliceLength(slices)
     this.values = new Float64Array(rows * this.length).fill(NaN)
-    this.ports = portsFor(rows)
+    this.ports = createPorts(rows)
   }
 
   /** Padding yields 0. */

@@ -1,4 +1,4 @@
-import { POINT_WINDOW, reachOf, type Window } from '../../../workload/network'
+import { POINT_WINDOW, windowReach, type Window } from '../../../workload/network'
 import type { Direction, Level, Program } from './generator'
 
 /** How a feature map, or a tile of it, lies in the buffer rows: each has a slice, by row, column and channel. */
@@ -56,7 +56,7 @@ export interface Programs {
   readonly addend?: Program
 }
 
-export function operationOf({ pool, addend }: TileJob): string {
+export function nameOperation({ pool, addend }: TileJob): string {
   if (pool) return 'CONVPOOL'
   return addend ? 'CONVRES' : 'CONV'
 }
@@ -74,7 +74,7 @@ function startOf({ slices, row, column, channel }: Place): number {
 function requireReach({ vertical, pool, outputRows, input, output, addend }: TileJob): void {
   const { stride, ...window } = pool?.vertical ?? POINT_WINDOW
   const step = vertical.stride * stride
-  const reach = reachOf(vertical) + (reachOf(window) - 1) * vertical.stride
+  const reach = windowReach(vertical) + (windowReach(window) - 1) * vertical.stride
   if (input.slices.rows !== outputRows * step)
     throw new RangeError(
       `Slices of ${input.slices.rows} rows do not make ${outputRows} output rows each.`,

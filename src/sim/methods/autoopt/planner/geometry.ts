@@ -1,8 +1,8 @@
 import { ceilDiv } from '../../../base/math'
 import type { Accelerator } from '../../../chip/accelerator'
-import { POINT_WINDOW, reachOf } from '../../../workload/network'
+import { POINT_WINDOW, windowReach } from '../../../workload/network'
 import { SpatialAxis } from '../../../plan/axis'
-import { termsOf } from '../../../plan/compute'
+import { countSumTerms } from '../../../plan/compute'
 import { isProduct, type Nest } from '../../../plan/nest'
 
 /** An operation as the row-wise buffers see it. Its windows include any fused pooling (Ke and u). */
@@ -21,7 +21,7 @@ export interface Geometry {
 }
 
 /** `null` for what has no plain windows, and where the images outnumber the rows of the array. */
-export function geometryOf(nest: Nest, { array }: Accelerator): Geometry | null {
+export function buildGeometry(nest: Nest, { array }: Accelerator): Geometry | null {
   const { extents, operands } = nest
   const pitch = Math.floor(array.rows / extents.images)
   if (nest.rows.sampling !== 'window' || operands.some((loops) => loops.length > 0) || pitch < 1)
@@ -36,13 +36,13 @@ export function geometryOf(nest: Nest, { array }: Accelerator): Geometry | null 
     folded,
     pitch,
     tileFilters: Math.min(extents.filters, array.columns, array.rows),
-    terms: termsOf(nest, extents) * operands.length,
+    terms: countSumTerms(nest, extents) * operands.length,
   }
 }
 
 /** The input columns of a tile, padding included. */
 export function inputColumns({ columns }: Geometry, outputs: number): number {
-  return (outputs - 1) * columns.window.stride + reachOf(columns.window)
+  return (outputs - 1) * columns.window.stride + windowReach(columns.window)
 }
 
 /**
@@ -51,7 +51,7 @@ export function inputColumns({ columns }: Geometry, outputs: number): number {
  */
 export function leastOutputRows({ rows, pitch }: Geometry, above = rows.window.padBefore): number {
   const { stride, padBefore, padAfter } = rows.window
-  const reach = above - padBefore + reachOf(rows.window) - stride
+  const reach = above - padBefore + windowReach(rows.window) - stride
   const height = above + rows.inputs + padAfter
   return Math.max(1, ceilDiv(reach, stride), ceilDiv(ceilDiv(height, pitch), stride))
 }

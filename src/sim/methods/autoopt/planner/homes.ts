@@ -4,7 +4,7 @@ import type { Shape } from '../../../workload/network'
 import type { View } from '../../../workload/view'
 import type { MapFlow, Read } from '../../../plan/map-flow'
 import type { Nest } from '../../../plan/nest'
-import { type Geometry, geometryOf, inputColumns } from './geometry'
+import { type Geometry, buildGeometry, inputColumns } from './geometry'
 
 /** How a feature map lies in the buffer rows while it stays: padded and joined as its readers see it. */
 export interface Home {
@@ -41,7 +41,7 @@ export class Homes {
     const byNest = new Map<Nest, Geometry | null>()
     this.geometries = flow.nests.map((nest, index) => {
       if (!flow.operations[index]!.absorbed) this.writers.set(flow.targetAt(index), index)
-      if (!byNest.has(nest)) byNest.set(nest, geometryOf(nest, accelerator))
+      if (!byNest.has(nest)) byNest.set(nest, buildGeometry(nest, accelerator))
       return byNest.get(nest) ?? null
     })
   }
@@ -98,7 +98,8 @@ export class Homes {
   private takesAsWritten(read: Read, map: number): boolean {
     const writer = this.writers.get(map)
     if (writer === undefined) return false
-    const [from, to] = [this.geometries[writer], this.geometries[read.index]]
+    const from = this.geometries[writer]
+    const to = this.geometries[read.index]
     const { layer } = this.flow.operations[read.index]!
     if (!from || !to || layer.multiplier !== undefined) return false
     if (this.flow.operations[writer]!.layer.multiplier !== undefined) return false
@@ -118,6 +119,6 @@ export class Homes {
   }
 }
 
-export function channelsOf({ parts }: Home): number {
+export function countHomeChannels({ parts }: Home): number {
   return sum(parts.map(({ channels }) => channels))
 }

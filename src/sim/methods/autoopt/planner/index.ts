@@ -8,14 +8,14 @@ import { ownDraft } from '../../../plan/planning/layer-planner'
 import { isResident } from '../../../plan/nest'
 import type { BufferUse, Buffering, Loop, Plan } from '../../../plan/plan'
 import type { Across, NetworkPlanner } from '../../../plan/planning/plan-network'
-import { unitsOf } from '../../../plan/split'
+import { countSplitUnits } from '../../../plan/split'
 import type { Planner, Problem } from '../../../plan/planning/problem'
-import { geometryOf } from './geometry'
+import { buildGeometry } from './geometry'
 import { cheapestCut, type Choice, type Machine, rowBytes } from './layer'
 import {
   BASELINE,
   FULL_SEARCH,
-  machineOf,
+  buildMachine,
   plainTask,
   type Rules,
   searchBatch,
@@ -81,7 +81,7 @@ function commonPlan(
   const { geometry, nest, outputRows } = task
   const { accelerator, subBlockBytes } = machine
   const bytes = rowBytes(task, accelerator, width, groups)
-  const unit = unitsOf(accelerator, 'subBlock').bytes
+  const unit = countSplitUnits(accelerator, 'subBlock').bytes
   const whole = (perRow: number): number => ceilDiv(perRow, subBlockBytes) * unit
   const room = (tensor: 'input' | 'output', double: boolean): BufferUse => {
     const first = space.unified ? bytes[tensor] * accelerator.array.rows : whole(bytes[tensor])
@@ -127,12 +127,12 @@ function planAlone(problem: Problem, rules: Rules): Plan | null {
     return problem.decline(`it is ${DATAFLOW}, which the array is not`)
   if (nest.rows.sampling !== 'window')
     return problem.decline('it has no rule for a transposed convolution')
-  const geometry = geometryOf(nest, accelerator)
+  const geometry = buildGeometry(nest, accelerator)
   if (!geometry)
     return problem.decline(
       `each of ${grouped(nest.extents.images)} images needs a row of the array, which has ${accelerator.array.rows}`,
     )
-  const machine = machineOf(accelerator, link.bitsPerCycle, rules)
+  const machine = buildMachine(accelerator, link.bitsPerCycle, rules)
   if (machine.subBlockBytes < 1)
     return problem.decline('its sub-blocks have less than a byte in each row')
   const task = plainTask(geometry, machine.subBlocks)
@@ -143,7 +143,7 @@ function planAlone(problem: Problem, rules: Rules): Plan | null {
     rowBytes(task, accelerator, 1, 1),
     machine.subBlockBytes,
   )
-  const { bytes } = unitsOf(accelerator, 'subBlock')
+  const { bytes } = countSplitUnits(accelerator, 'subBlock')
   return problem.decline(
     `with all ${grouped(nest.extents.channels)} channels, one column needs ${grouped(needed)} sub-blocks, which is ${grouped(needed * bytes)} bytes with ${grouped(machine.subBlocks * bytes)} available`,
   )

@@ -1,7 +1,7 @@
 import { ceilDiv, largestWhere } from '../../../base/math'
 import type { Accelerator } from '../../../chip/accelerator'
 import { fillCycles } from '../../../chip/array'
-import { lengthOf } from '../../../plan/axis'
+import { spanLength } from '../../../plan/axis'
 import { isResident, loadsAddend, type Nest } from '../../../plan/nest'
 import { tileSizes } from '../../../plan/planning/tile-search'
 import { type Geometry, inputColumns } from './geometry'
@@ -100,15 +100,17 @@ function stepsOf(
   const { extents } = nest
   const { weights, bitsPerCycle, accelerator } = machine
   const { bits } = accelerator
-  const [perInput, perStore] = [weights.input / bitsPerCycle, weights.store / bitsPerCycle]
+  const perInput = weights.input / bitsPerCycle
+  const perStore = weights.store / bitsPerCycle
   const outputColumn = extents.images * rows.outputs
   const inputColumn = extents.images * rows.inputs * extents.channels * loadedOperands(nest)
   const kernel = nest.weighted && !task.hasWeights ? extents.channels * nest.taps : 0
   const inputTiles = ceilDiv(columns.outputs, width)
   const inputs = Array.from({ length: inputTiles }, (_, tile) =>
-    lengthOf(columns.inputSpan(width, tile)),
+    spanLength(columns.inputSpan(width, tile)),
   )
-  const [adds, stores] = [loadsAddend(nest), nest.onChip.output !== 'kept']
+  const adds = loadsAddend(nest)
+  const stores = nest.onChip.output !== 'kept'
   return {
     groupTiles: ceilDiv(extents.groups, groups),
     inputTiles,
@@ -139,7 +141,12 @@ function scheduleCut(
 }
 
 /** The end of the last store, or the time of all the bytes at the total bandwidth if that is later. */
-export function cyclesOf(task: Task, machine: Machine, cut: Cut, record?: UnitRecorder): number {
+export function countTaskCycles(
+  task: Task,
+  machine: Machine,
+  cut: Cut,
+  record?: UnitRecorder,
+): number {
   const { end, transfers } = scheduleCut(task, machine, cut, record)
   return Math.max(end, transfers)
 }
@@ -148,7 +155,8 @@ export function cyclesOf(task: Task, machine: Machine, cut: Cut, record?: UnitRe
 function computeBound(task: Task, { accelerator, weights }: Machine, width: number): number {
   const { columns, tileFilters } = task.geometry
   const { groups, filters } = task.nest.extents
-  const [full, rest] = [Math.floor(filters / tileFilters), filters % tileFilters]
+  const full = Math.floor(filters / tileFilters)
+  const rest = filters % tileFilters
   const pixel =
     full * pixelCycles(task, tileFilters, false) + (rest && pixelCycles(task, rest, false))
   const steps = ceilDiv(columns.outputs, width) * ceilDiv(filters, tileFilters)
@@ -215,7 +223,7 @@ function searchCuts(task: Task, machine: Machine, groupStep: number): Choice | n
       const alike = width === outputs || geometry.tileFilters === nest.extents.filters
       for (const priority of alike ? machine.priorities.slice(0, 1) : machine.priorities) {
         const cut = { space, priority, width, groups }
-        const cycles = cyclesOf(task, machine, cut)
+        const cycles = countTaskCycles(task, machine, cut)
         if (cycles < (best?.cycles ?? Infinity)) best = { ...cut, task, cycles }
       }
     }

@@ -1,10 +1,10 @@
 import { ceilDiv, sum } from '../../../base/math'
 import { type Accelerator } from '../../../chip/accelerator'
-import { type LayerKind, type Network, weightsOf } from '../../../workload/network'
+import { type LayerKind, type Network, countWeights } from '../../../workload/network'
 import { compulsoryElements } from '../../../plan/bounds'
 import { MapFlow } from '../../../plan/map-flow'
 import { isResident, type Nest, NOTHING_ON_CHIP } from '../../../plan/nest'
-import { type Fusions, Nests, operationsOf, possibleFusions } from '../../../plan/operations'
+import { type Fusions, Nests, listOperations, possibleFusions } from '../../../plan/operations'
 import {
   cheapestResidency,
   type Chosen,
@@ -12,8 +12,8 @@ import {
   type Option,
   type Situation,
 } from '../../../plan/residency'
-import { unitsOf } from '../../../plan/split'
-import { type Geometry, geometryOf, leastOutputRows } from './geometry'
+import { countSplitUnits } from '../../../plan/split'
+import { type Geometry, buildGeometry, leastOutputRows } from './geometry'
 import { type Home, Homes } from './homes'
 import { cheapestCut, type Choice, type Machine, type Task } from './layer'
 import { PRIORITIES } from './schedule'
@@ -63,13 +63,13 @@ export interface Found {
   readonly cycles: number
 }
 
-export function machineOf(
+export function buildMachine(
   accelerator: Accelerator,
   bitsPerCycle: number,
   rules: Rules,
   totalBytes?: number,
 ): Machine {
-  const { count, bytes } = unitsOf(accelerator, 'subBlock', totalBytes)
+  const { count, bytes } = countSplitUnits(accelerator, 'subBlock', totalBytes)
   return {
     ...rules,
     accelerator,
@@ -251,10 +251,10 @@ function subBlocksOfWeights(
   { accelerator, subBlockBytes }: Machine,
 ): number {
   const elements = flow.operations.map(({ layer }, index) => {
-    if (weightsOf(layer) === 0) return 0
+    if (countWeights(layer) === 0) return 0
     const { filters } = flow.nests[index]!.extents
     return (
-      (weightsOf(layer) / filters) * ceilDiv(filters, homes.geometries[index]?.tileFilters ?? 1)
+      (countWeights(layer) / filters) * ceilDiv(filters, homes.geometries[index]?.tileFilters ?? 1)
     )
   })
   return ceilDiv((sum(elements) * accelerator.bits.weight) / 8, subBlockBytes)
@@ -268,7 +268,7 @@ export function searchNetwork(
   rules: Rules,
   nests = new Nests(accelerator.batch),
 ): Found {
-  const machine = machineOf(accelerator, bitsPerCycle, rules)
+  const machine = buildMachine(accelerator, bitsPerCycle, rules)
   const { layers, isolated } = network
   const fits = new Map<Nest, boolean>()
   const fusions = new Map(
@@ -276,7 +276,7 @@ export function searchNetwork(
       if (!rules.fuses.includes(layers[follower]!.kind)) return false
       const nest = nests.of({ layer: layers[host]!, fused: layers[follower]! })
       if (!fits.has(nest)) {
-        const geometry = geometryOf(nest, accelerator)
+        const geometry = buildGeometry(nest, accelerator)
         fits.set(
           nest,
           !!geometry &&
@@ -289,7 +289,7 @@ export function searchNetwork(
       return fits.get(nest)
     }),
   )
-  const flow = new MapFlow(operationsOf(network, fusions), accelerator, nests)
+  const flow = new MapFlow(listOperations(network, fusions), accelerator, nests)
   const homes = new Homes(flow, accelerator)
   const mostBytes =
     rules.residency && !isolated

@@ -58,11 +58,18 @@ export function runSteps(
   record?: UnitRecorder,
 ): { end: number; transfers: number } {
   const { groupTiles, inputTiles, weightTiles } = steps
-  const [input, addend] = [new Buffer(copies.doubleInput), new Buffer(copies.doubleInput)]
-  const [weight, output] = [new Buffer(copies.doubleWeight), new Buffer(copies.doubleOutput)]
+  const input = new Buffer(copies.doubleInput)
+  const addend = new Buffer(copies.doubleInput)
+  const weight = new Buffer(copies.doubleWeight)
+  const output = new Buffer(copies.doubleOutput)
   const times = { input: 0, addend: 0, weight: 0, compute: 0, store: 0 }
   const inner = priority === 'input' ? weightTiles : inputTiles
-  let [inputEnd, weightEnd, computeEnd, storeEnd, transfers, step] = [0, 0, 0, 0, 0, 0]
+  let inputEnd = 0
+  let weightEnd = 0
+  let computeEnd = 0
+  let storeEnd = 0
+  let transfers = 0
+  let step = 0
   const run = (unit: keyof StepTimes, start: number): number => {
     const duration = times[unit]
     if (unit !== 'compute') transfers += duration
@@ -70,7 +77,8 @@ export function runSteps(
     return start + duration
   }
   for (let group = 0; group < groupTiles; group++) {
-    let [lastInput, lastWeight] = [-1, -1]
+    let lastInput = -1
+    let lastWeight = -1
     for (let at = 0; at < inputTiles * weightTiles; at++, step++) {
       const inputTile = priority === 'input' ? Math.floor(at / inner) : at % inner
       const weightTile = priority === 'input' ? at % inner : Math.floor(at / inner)

@@ -77,10 +77,8 @@ export function diagonal(all: readonly Optimised[]): Section {
     ),
   )
   const means = BYTES_PER_CYCLE.map((_, index) => mean(gains.map((each) => each[index]!)))
-  const [title, categories] = [
-    'The speed-up that the diagonal write gives',
-    all.map(({ network }) => network.name),
-  ]
+  const title = 'The speed-up that the diagonal write gives'
+  const categories = all.map(({ network }) => network.name)
   const rows = [
     ...gains.map((each, index) => [categories[index]!, ...each.map((gain) => cell(gain, 2))]),
     [

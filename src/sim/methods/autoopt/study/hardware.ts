@@ -31,10 +31,8 @@ export function hardware(all: readonly Optimised[]): Section {
         perImage(best[0]!) / perImage(run(network, { accelerator: variant(change) })),
     ),
   }))
-  const [title, categories] = [
-    "The speed-up of other hardware over the paper's",
-    all.map(({ network }) => network.name),
-  ]
+  const title = "The speed-up of other hardware over the paper's"
+  const categories = all.map(({ network }) => network.name)
   const rows = categories.map((name, index) => [
     name,
     ...series.map(({ values }) => cell(values[index]!, 2)),

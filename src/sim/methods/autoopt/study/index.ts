@@ -2,14 +2,14 @@ import { CITATIONS } from '../../citations'
 import { sum } from '../../../base/math'
 import { SPACES } from '../planner/spaces'
 import {
-  elementsOf,
+  countElements,
   type LayerKind,
   type Network,
   totalMacs,
-  weightsOf,
+  countWeights,
 } from '../../../workload/network'
 import { onTheCommonModel } from '../../../study/common-model'
-import { cell, findingsOf, type Section, type Study } from '../../../study/study'
+import { cell, mergeFindings, type Section, type Study } from '../../../study/study'
 import { diagonal, fusion, optimisation } from './gains'
 import { hardware } from './hardware'
 import { schedules } from './schedule'
@@ -32,11 +32,11 @@ function workloads(all: readonly Network[]): Section {
     const { name, layers } = network
     const count = (kind: LayerKind): number => layers.filter((layer) => layer.kind === kind).length
     const maps = layers.map(
-      ({ input, output, sources }) => sources.length * elementsOf(input) + elementsOf(output),
+      ({ input, output, sources }) => sources.length * countElements(input) + countElements(output),
     )
     const millions = [
-      sum(layers.map(weightsOf)),
-      Math.max(...layers.map(weightsOf)),
+      sum(layers.map(countWeights)),
+      Math.max(...layers.map(countWeights)),
       Math.max(...maps),
       totalMacs(network),
     ]
@@ -86,7 +86,7 @@ export const autoopt: Study = {
   conclude(runs) {
     const plain = networks()
     const all = plain.map(optimised)
-    return findingsOf(
+    return mergeFindings(
       [
         spaces(),
         optimisation(all),

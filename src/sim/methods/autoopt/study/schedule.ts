@@ -1,4 +1,4 @@
-import { cyclesOf } from '../planner/layer'
+import { countTaskCycles } from '../planner/layer'
 import { BASELINE, FULL_SEARCH } from '../planner/network'
 import { inlineNetwork } from '../../../workload/inline'
 import { cell, type NumberCell, type Section } from '../../../study/study'
@@ -20,7 +20,7 @@ export function schedules(): Section {
   ] as const) {
     const { chain, machine } = run(network, { rules, batch: 1 })
     const choice = chain[0]!.option.value!
-    cyclesOf(choice.task, machine, choice, (unit, step, start, end) =>
+    countTaskCycles(choice.task, machine, choice, (unit, step, start, end) =>
       rows.push([`${name}, step ${step + 1}, ${UNITS[unit]}`, cell(start, 0), cell(end, 0)]),
     )
   }

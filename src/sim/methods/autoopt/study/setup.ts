@@ -1,11 +1,5 @@
 import { type Accelerator, resolveAccelerator } from '../../../chip/accelerator'
-import {
-  type Found,
-  FULL_SEARCH,
-  type Rules,
-  searchBatch,
-  searchNetwork,
-} from '../planner/network'
+import { type Found, FULL_SEARCH, type Rules, searchBatch, searchNetwork } from '../planner/network'
 import { NETWORKS } from '../../../workload/bundled'
 import { doesMacs, type Network } from '../../../workload/network'
 

@@ -1,14 +1,14 @@
 import { sum } from '../../../base/math'
 import { resolveAccelerator } from '../../../chip/accelerator'
 import { computeDirectly, countDifferences, seededValues } from '../../../chip/direct'
-import { operationOf } from '../hardware/compiler'
-import { addendOf, targetOf } from '../../../plan/operations'
+import { nameOperation } from '../hardware/compiler'
+import { findAddend, findTargetMap } from '../../../plan/operations'
 import { planNetwork } from '../../../plan/planning/plan-network'
 import { autoopt } from '../planner'
 import { Executor } from '../execute'
 import { compileNetwork } from '../programs'
 import { inlineNetwork } from '../../../workload/inline'
-import { doesMacs, elementsOf, kernelElements, type Layer } from '../../../workload/network'
+import { doesMacs, countElements, kernelElements, type Layer } from '../../../workload/network'
 import type { View } from '../../../workload/view'
 import { cell, type Section } from '../../../study/study'
 
@@ -31,14 +31,15 @@ export function realValues(): Section {
   const accelerator = resolveAccelerator({ preset: 'default', array: { rows: 8, columns: 8 } })
   const first = network.layers[0]!
   const maps = new Map<View, Float64Array>([
-    [first.sources[0]!, seededValues(elementsOf(first.input), 4, 0)],
+    [first.sources[0]!, seededValues(countElements(first.input), 4, 0)],
   ])
   for (const layer of network.layers) {
     const [input, other] = layer.sources.map((view) => maps.get(view)!) as [
       Float64Array,
       Float64Array?,
     ]
-    const [weights, taps] = [weightsFor(layer), layer.vertical.kernel * layer.horizontal.kernel]
+    const weights = weightsFor(layer)
+    const taps = layer.vertical.kernel * layer.horizontal.kernel
     const weightAt = (filter: number, channel: number, tap: number): number =>
       weights[(filter * layer.input.channels + channel) * taps + tap]!
     maps.set(
@@ -62,16 +63,16 @@ export function realValues(): Section {
     const before = counts()
     const outputs = executor.run(layer, {
       input: homes.input ? undefined : maps.get(bound.layer.sources[0]!),
-      addend: homes.addend ? undefined : maps.get(addendOf(bound) ?? -1),
+      addend: homes.addend ? undefined : maps.get(findAddend(bound) ?? -1),
       weights: weightsFor(bound.layer),
     })
     const figures = [
       ...counts().map((count, at) => count - before[at]!),
       outputs.length,
-      countDifferences(outputs, maps.get(targetOf(bound))!),
+      countDifferences(outputs, maps.get(findTargetMap(bound))!),
     ]
     return [
-      `${bound.layer.name}, ${operationOf([...layer.steps()][0]!.job)}`,
+      `${bound.layer.name}, ${nameOperation([...layer.steps()][0]!.job)}`,
       ...figures.map((count) => cell(count, 0)),
     ]
   })

@@ -6,8 +6,8 @@ import {
   type BlockFormat,
   blockSides,
   type Contents,
-  flagBitsOf,
-  numberingOf,
+  countFlagBits,
+  numberBlocks,
   type PerAxis,
   type Stream,
 } from './format'
@@ -54,8 +54,8 @@ function bitReader(bytes: Uint8Array, start: number): (bits: number) => number {
 }
 
 /** For each block in turn, where its elements are listed, row by row. -1 is past an edge. */
-export function blocksOf({ lengths, order }: RecordShape, format: BlockFormat): number[][] {
-  const { counts, strides, blocks } = numberingOf(lengths, order, format)
+export function listBlocks({ lengths, order }: RecordShape, format: BlockFormat): number[][] {
+  const { counts, strides, blocks } = numberBlocks(lengths, order, format)
   const sides = blockSides(format)
   return Array.from({ length: blocks }, (_, block) =>
     Array.from({ length: sides.rows * sides.columns }, (_, within) => {
@@ -73,9 +73,11 @@ export function encode(
   shape: RecordShape,
   format: BlockFormat,
 ): Streams {
-  const [nz, index, data] = [new BitWriter(), new BitWriter(), new BitWriter()]
-  const flagBits = flagBitsOf(format)
-  for (const places of blocksOf(shape, format)) {
+  const nz = new BitWriter()
+  const index = new BitWriter()
+  const data = new BitWriter()
+  const flagBits = countFlagBits(format)
+  for (const places of listBlocks(shape, format)) {
     const block = places.map((place) => values[place] ?? 0)
     const filled = block.some(Boolean)
     nz.write(Number(filled), flagBits)
@@ -96,8 +98,10 @@ export function decodeBlocks(
 ): number[][] {
   const reader = (stream: Stream): ((bits: number) => number) =>
     bitReader(streams[stream], bitsIn(stream, before, format))
-  const [nz, index, data] = [reader('nz'), reader('index'), reader('data')]
-  const flagBits = flagBitsOf(format)
+  const nz = reader('nz')
+  const index = reader('index')
+  const data = reader('data')
+  const flagBits = countFlagBits(format)
   return Array.from({ length: count }, () => {
     const indexed = nz(flagBits) !== 0 || !format.packed
     return Array.from({ length: format.block.rows * format.block.columns }, () =>
@@ -108,7 +112,7 @@ export function decodeBlocks(
 
 export function decode(streams: Streams, shape: RecordShape, format: BlockFormat): number[] {
   const values = new Array<number>(product(Object.values(shape.lengths)))
-  const places = blocksOf(shape, format)
+  const places = listBlocks(shape, format)
   const start = { blocks: 0, filled: 0, nonZeros: 0 }
   decodeBlocks(streams, start, places.length, format).forEach((block, number) => {
     places[number]!.forEach((place, within) => {

@@ -27,7 +27,7 @@ export interface Contents {
 export const STREAMS = ['nz', 'index', 'data'] as const
 export type Stream = (typeof STREAMS)[number]
 
-export function flagBitsOf({ packed, elementBits }: BlockFormat): number {
+export function countFlagBits({ packed, elementBits }: BlockFormat): number {
   return packed ? 1 : elementBits
 }
 
@@ -37,7 +37,7 @@ export function bitsIn(stream: Stream, contents: Contents, format: BlockFormat):
   const { block, elementBits, packed } = format
   if (stream === 'data') return nonZeros * elementBits
   const flags = stream === 'nz' ? blocks : (packed ? filled : blocks) * block.rows * block.columns
-  return flags * flagBitsOf(format)
+  return flags * countFlagBits(format)
 }
 
 /** A record is its three streams in turn, each starting on a byte. */
@@ -62,7 +62,7 @@ export interface Numbering {
   readonly blocks: number
 }
 
-export function numberingOf(lengths: PerAxis, order: AxisOrder, format: BlockFormat): Numbering {
+export function numberBlocks(lengths: PerAxis, order: AxisOrder, format: BlockFormat): Numbering {
   const sides = blockSides(format)
   const counts = perAxis((axis) => ceilDiv(lengths[axis], sides[axis]))
   const strides = perAxis(() => 0)

@@ -8,7 +8,7 @@ import { countTraffic, type Traffic } from '../../../plan/counter'
 import type { Operand } from '../../../plan/plan'
 import type { PlannedLayer } from '../../../plan/planning/plan-network'
 import { BLOCK_LENGTH } from '../planner'
-import { type Sweep, sweepsOf, sweptGrid } from '../../../plan/sweeps'
+import { type Sweep, listSweeps, sweptGrid } from '../../../plan/sweeps'
 import type { Masks } from '../../../workload/sparsity/masks'
 import type { Access } from '../../../layout/access'
 import type { Layout } from '../../../layout/layout'
@@ -39,7 +39,7 @@ class SparsePlacement extends RoutedPlacement<StoredTensor> {
     const { layer, nest, plan } = this.layers[index]!
     const { inputs, weight, addend, output } = this.accesses[index]!
     const over = (operand: Operand, perPass: (sweep: Sweep) => number): number =>
-      sum(sweepsOf(nest, plan, operand).map((sweep) => sweep.passes * perPass(sweep)))
+      sum(listSweeps(nest, plan, operand).map((sweep) => sweep.passes * perPass(sweep)))
     const once = (access: Access | undefined): number =>
       access ? nonZerosPerPass(masks.ofView(access.view), access.grid) : 0
     const ofMap = (operand: Operand, access: Access | undefined): number =>

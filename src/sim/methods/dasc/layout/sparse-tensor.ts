@@ -1,11 +1,16 @@
 import { InputError } from '../../../base/errors'
 import { ceilDiv, grouped, product, sum } from '../../../base/math'
-import { lengthOf } from '../../../plan/axis'
+import { spanLength } from '../../../plan/axis'
 import { AXES, type Axis, type Box, perAxis, type TileGrid } from '../../../plan/boxes'
 import type { Loop } from '../../../plan/plan'
 import { MAX_MASK_ELEMENTS } from '../../../workload/limits'
 import { type AxisOrder, ELEMENT_ORDERS } from '../../../layout/orders'
-import { type Hit, nestingOf, type PieceAxis, piecesOf } from '../../../layout/piece-axis'
+import {
+  type Hit,
+  orderStoredAxes,
+  type PieceAxis,
+  buildPieceAxes,
+} from '../../../layout/piece-axis'
 import type { RunCollector } from '../../../layout/requests'
 import type { StoredTensor } from '../../../layout/routed'
 import {
@@ -13,11 +18,11 @@ import {
   type BlockFormat,
   blockSides,
   type Contents,
-  numberingOf,
+  numberBlocks,
   STREAMS,
   streamStarts,
 } from './format'
-import { contentsOf, nonZerosPerBlock, prefixSums, type StridedMask } from './tally'
+import { countContents, nonZerosPerBlock, prefixSums, type StridedMask } from './tally'
 
 const MAX_RECORDS = 2 ** 24
 
@@ -49,11 +54,11 @@ export class SparseTensor implements StoredTensor {
     readonly storage: SparseStorage,
     zeros = storage.zeros(),
   ) {
-    this.axes = piecesOf(grid)
-    this.nesting = nestingOf(grid, loops)
+    this.axes = buildPieceAxes(grid)
+    this.nesting = orderStoredAxes(grid, loops)
     const pieces = AXES.map((axis) => this.axes[axis].pieces)
     const records = product(pieces.map(({ length }) => length))
-    const elements = product(pieces.map((spans) => sum(spans.map(lengthOf))))
+    const elements = product(pieces.map((spans) => sum(spans.map(spanLength))))
     if (records > MAX_RECORDS || elements > MAX_MASK_ELEMENTS) {
       throw new InputError(
         `A sparse tensor has ${grouped(elements)} elements in ${grouped(records)} tiles, halos included; the limits are ${grouped(MAX_MASK_ELEMENTS)} and ${grouped(MAX_RECORDS)}. Enlarge the buffers.`,
@@ -62,7 +67,9 @@ export class SparseTensor implements StoredTensor {
     const { format, burstBytes } = storage
     this.offsets = new Float64Array(records + 1)
     for (let record = 0; record < records; record++) {
-      const contents = contentsOf(nonZerosPerBlock(zeros, this.boxOf(record), this.order, format))
+      const contents = countContents(
+        nonZerosPerBlock(zeros, this.boxOf(record), this.order, format),
+      )
       const bursts = ceilDiv(streamStarts(contents, format).end, 8 * burstBytes)
       this.offsets[record + 1] = this.offsets[record]! + bursts
     }
@@ -158,7 +165,7 @@ function blockRuns(
 ): { edges: number[]; blocks: number } {
   const sides = blockSides(format)
   const lengths = perAxis((axis) => hits[axis].pieceLength)
-  const { counts, strides, blocks } = numberingOf(lengths, order, format)
+  const { counts, strides, blocks } = numberBlocks(lengths, order, format)
   const wanted = order.map((axis) => {
     const { offset, length } = hits[axis]
     return { start: Math.floor(offset / sides[axis]), end: ceilDiv(offset + length, sides[axis]) }
@@ -166,7 +173,7 @@ function blockRuns(
   // The axes inside this one are wanted whole.
   const last = Math.max(
     0,
-    order.findLastIndex((axis, depth) => lengthOf(wanted[depth]!) < counts[axis]),
+    order.findLastIndex((axis, depth) => spanLength(wanted[depth]!) < counts[axis]),
   )
   const edges: number[] = []
   const visit = (depth: number, block: number): void => {

@@ -20,7 +20,7 @@ import { TiledTensor } from '../../../layout/tiled-tensor'
 import { tiledStorer } from '../../../layout/tile'
 import { type BlockFormat, blockSides, streamStarts } from './format'
 import { SparseTensor } from './sparse-tensor'
-import { contentsOf, gridStrides, nonZerosPerBlock, type StridedMask } from './tally'
+import { countContents, gridStrides, nonZerosPerBlock, type StridedMask } from './tally'
 
 export const BASES = ['adaptive', 'tile', 'map'] as const
 export const WEIGHT_ORDERS = ['tile', 'depth', 'filters'] as const
@@ -125,7 +125,8 @@ export class SparseStorer implements Storer<StoredTensor> {
       return { tensor, orders: [GRID_ORDERS[order]] }
     }
     const grid = matrixGrid(weightOrder === 'tile' ? cut.grid : uncut(cut.grid))
-    const [filters, terms] = [grid.rows.extent, grid.columns.extent]
+    const filters = grid.rows.extent
+    const terms = grid.columns.extent
     const strides = { images: 0, groups: filters * terms, rows: terms, columns: 1, channels: 0 }
     const zeros = (): StridedMask => ({ mask: masks.ofWeights(layer)!, strides })
     const storage = { format: this.formatOf(grid, elementBits), burstBytes, zeros }
@@ -184,7 +185,7 @@ export class SparseStorer implements Storer<StoredTensor> {
         this.options.orders[0]!,
         format,
       )
-      if (streamStarts(contentsOf(perBlock), format).end > roomBits) return undefined
+      if (streamStarts(countContents(perBlock), format).end > roomBits) return undefined
     }
 
     const axis = owner.grid[sliding]

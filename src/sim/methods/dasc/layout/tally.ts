@@ -1,9 +1,9 @@
-import { lengthOf } from '../../../plan/axis'
+import { spanLength } from '../../../plan/axis'
 import { AXES, type Box, perAxis, type TileGrid } from '../../../plan/boxes'
 import { product, sum } from '../../../base/math'
 import type { Mask } from '../../../workload/sparsity/mask'
 import type { AxisOrder } from '../../../layout/orders'
-import { type BlockFormat, blockSides, type Contents, numberingOf, type PerAxis } from './format'
+import { type BlockFormat, blockSides, type Contents, numberBlocks, type PerAxis } from './format'
 
 /** A mask, and how far apart its neighbours lie along each axis. */
 export interface StridedMask {
@@ -25,16 +25,18 @@ export function nonZerosPerBlock(
   order: AxisOrder,
   format: BlockFormat,
 ): Uint8Array {
-  const lengths = perAxis((axis) => lengthOf(box[axis]))
-  const numbering = numberingOf(lengths, order, format)
+  const lengths = perAxis((axis) => spanLength(box[axis]))
+  const numbering = numberBlocks(lengths, order, format)
   const sides = blockSides(format)
   const counts = new Uint8Array(numbering.blocks)
   // In the order of the mask's memory.
   const axes = AXES.filter((axis) => lengths[axis] !== 1).sort((a, b) => strides[b] - strides[a])
   const visit = (depth: number, element: number, block: number): void => {
     const axis = axes[depth] ?? 'images'
-    const [length, side] = [lengths[axis], sides[axis]]
-    const [stride, blockStride] = [strides[axis], numbering.strides[axis]]
+    const length = lengths[axis]
+    const side = sides[axis]
+    const stride = strides[axis]
+    const blockStride = numbering.strides[axis]
     const innermost = depth >= axes.length - 1
     for (let i = 0, within = 0; i < length; i++, element += stride) {
       if (innermost) counts[block]! += mask[element]!
@@ -48,7 +50,7 @@ export function nonZerosPerBlock(
   return counts
 }
 
-export function contentsOf(perBlock: Uint8Array): Contents {
+export function countContents(perBlock: Uint8Array): Contents {
   let filled = 0
   let nonZeros = 0
   for (let block = 0; block < perBlock.length; block++) {

@@ -2,14 +2,14 @@ import { CITATIONS } from '../../citations'
 import { mean, sum } from '../../../base/math'
 import { encode } from '../layout/codec'
 import { ELEMENT_ORDERS } from '../../../layout/orders'
-import { nestOf } from '../../../plan/nest'
+import { buildNest } from '../../../plan/nest'
 import { gridPoints } from '../../../plan/planning/tile-search'
 import { NETWORKS as BUNDLED } from '../../../workload/bundled'
 import { randomMask } from '../../../workload/sparsity/seeded'
-import { type Case, casesOf } from '../../../study/cases'
+import { type Case, groupCases } from '../../../study/cases'
 import { cell, type Study, type StudyBars, type StudyTable } from '../../../study/study'
 import { BASELINES, experiments, NETWORKS, searched, STEPS, VARIANTS } from './experiments'
-import { energy, gain, INDICATORS, layerGains, valuesOf, words } from './values'
+import { energy, gain, INDICATORS, layerGains, computeClaimValues, words } from './values'
 
 const SCHEMES = [...BASELINES, 'dasc']
 const DENSITIES = [0.05, 0.1, 0.25, 0.5, 0.75, 0.9, 0.95, 1]
@@ -71,7 +71,7 @@ function search(cases: readonly Case[]): StudyTable {
     const nests = BUNDLED.get(of.name)
       .load()
       .layers.filter(({ kind }) => kind === 'conv')
-      .map((layer) => nestOf(layer, 1))
+      .map((layer) => buildNest(layer, 1))
     const row = (
       label: string,
       tiles: number,
@@ -151,7 +151,7 @@ export const dasc: Study = {
   takesTraces: false,
   experiments,
   conclude(runs) {
-    const cases = NETWORKS.flatMap((name) => casesOf(runs[name]))
+    const cases = NETWORKS.flatMap((name) => groupCases(runs[name]))
     const steps: StudyBars = {
       name: 'factors',
       title: "The three factors of DASC's speed-up over drmap",
@@ -164,7 +164,7 @@ export const dasc: Study = {
       })),
     }
     return {
-      values: valuesOf(cases, casesOf(runs.dense)),
+      values: computeClaimValues(cases, groupCases(runs.dense)),
       tables: [factors(cases), tableIv(cases), search(cases), format()],
       figures: [steps, ...cases.flatMap(byLayer)],
       remarks: [

@@ -37,7 +37,10 @@ export function layerGains(of: Case, scheme: string, baseline: string, cost = cy
     .layers.map(({ metrics }, index) => cost(metrics) / cost(layers[index]!.metrics))
 }
 
-export function valuesOf(sparse: readonly Case[], dense: readonly Case[]): Findings['values'] {
+export function computeClaimValues(
+  sparse: readonly Case[],
+  dense: readonly Case[],
+): Findings['values'] {
   const values: Record<string, number> = {}
   for (const of of sparse) {
     const { name } = of

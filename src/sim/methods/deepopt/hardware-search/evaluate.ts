@@ -1,18 +1,18 @@
 import { groupBy } from '../../../base/group-by'
 import { JOULES_PER_PJ, type Objective, OBJECTIVES } from '../model/cost'
-import { type Hardware, sramOf } from '../model/hardware'
+import { type Hardware, describeSram } from '../model/hardware'
 import {
   type Accesses,
-  accessesOf,
+  countAccesses,
   arrayEnergyPj,
   countLayer,
-  cyclesOf,
+  countLayerCycles,
   memoryEnergyPj,
 } from '../model/layer'
 import { ORDERS, type Schedule, scheduleName, SCHEDULES } from '../model/schedules'
 import type { Shape } from '../model/shape'
-import { unitChannelsOf } from '../model/tile'
-import { type ArrayChoice, type Grid, hardwareOf } from './grid'
+import { countUnitChannels } from '../model/tile'
+import { type ArrayChoice, type Grid, buildDesignHardware } from './grid'
 import { distinctShapes, type NamedShape } from './layers'
 import type { SearchSettings } from './settings'
 
@@ -39,8 +39,8 @@ function count(shape: Shape, hardware: Hardware, schedule: Schedule): Counted {
   weightSram.binding = inputSram.binding = sumSram.binding = false
   const counts = countLayer(shape, hardware, schedule)
   return {
-    accesses: counts && accessesOf(counts, hardware.bits),
-    cycles: counts ? cyclesOf(shape, counts) : Infinity,
+    accesses: counts && countAccesses(counts, hardware.bits),
+    cycles: counts ? countLayerCycles(shape, counts) : Infinity,
     weightsBind: weightSram.binding,
     inputsBind: inputSram.binding,
     sumsBind: sumSram.binding,
@@ -67,9 +67,9 @@ class Evaluation {
   ) {
     this.totals = perObjective(() => new Float64Array(grid.designs.length))
     this.least = perObjective(() => new Float64Array(grid.srams.length))
-    this.pjPerBit = Float64Array.from(grid.sizes, (kib) => sramOf(kib).pjPerBit)
+    this.pjPerBit = Float64Array.from(grid.sizes, (kib) => describeSram(kib).pjPerBit)
     this.hardware = grid.srams.map((srams) =>
-      hardwareOf({ rows: 0, columns: 0, ...srams }, settings),
+      buildDesignHardware({ rows: 0, columns: 0, ...srams }, settings),
     )
   }
 
@@ -77,13 +77,14 @@ class Evaluation {
     const schedules = [...new Set(ORDERS.map((order) => SCHEDULES[scheduleName(order, shape)]))]
     // The layer sees an array only through the channels and filters that it takes at once.
     const unitOf = ({ rows, columns }: ArrayChoice): string =>
-      [unitChannelsOf(shape, rows), Math.min(columns, shape.filters)].join()
+      [countUnitChannels(shape, rows), Math.min(columns, shape.filters)].join()
     for (const alike of groupBy(this.grid.arrays, unitOf).values()) {
       const wanted = this.sramsOfAny(alike)
       for (const values of Object.values(this.least)) values.fill(Infinity)
       for (const schedule of schedules) this.offer(shape, schedule, alike[0]!, wanted)
       for (const objective of OBJECTIVES) {
-        const [totals, least] = [this.totals[objective], this.least[objective]]
+        const totals = this.totals[objective]
+        const least = this.least[objective]
         for (const { first, srams } of alike) {
           for (let index = 0; index < srams.length; index++)
             totals[first + index]! += times * least[srams[index]!]!

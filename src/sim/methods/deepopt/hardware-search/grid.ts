@@ -1,6 +1,6 @@
 import { InputError } from '../../../base/errors'
 import { grouped } from '../../../base/math'
-import { type Hardware, sramOf } from '../model/hardware'
+import { type Hardware, describeSram } from '../model/hardware'
 import type { SearchSettings } from './settings'
 
 const MAX_DESIGNS = 2_000_000
@@ -30,7 +30,7 @@ export function areaMm2(design: Design, { area }: SearchSettings): number {
   return (design.rows * design.columns * area.peUm2 + bytes * area.sramUm2PerByte) / UM2_PER_MM2
 }
 
-export function hardwareOf(
+export function buildDesignHardware(
   design: Design,
   { bits, dram }: Pick<SearchSettings, 'bits' | 'dram'>,
 ): Hardware {
@@ -38,9 +38,9 @@ export function hardwareOf(
     rows: design.rows,
     columns: design.columns,
     bits,
-    weightSram: sramOf(design.weightKiB),
-    inputSram: sramOf(design.inputKiB),
-    sumSram: sramOf(design.outputKiB),
+    weightSram: describeSram(design.weightKiB),
+    inputSram: describeSram(design.inputKiB),
+    sumSram: describeSram(design.outputKiB),
     link: dram,
   }
 }

@@ -1,18 +1,12 @@
 import { InputError } from '../../../base/errors'
 import { groupBy } from '../../../base/group-by'
 import { sum } from '../../../base/math'
-import { nestOf } from '../../../plan/nest'
-import {
-  cheapest,
-  type Cost,
-  costsOf,
-  type Objective,
-  valueOf,
-} from '../model/cost'
+import { buildNest } from '../../../plan/nest'
+import { cheapest, type Cost, costAllOrders, type Objective, scoreCost } from '../model/cost'
 import type { Order } from '../model/schedules'
-import { type Shape, shapeOf } from '../model/shape'
+import { type Shape, buildShape } from '../model/shape'
 import { doesMacs, type Network } from '../../../workload/network'
-import { type Design, hardwareOf } from './grid'
+import { type Design, buildDesignHardware } from './grid'
 import type { SearchSettings } from './settings'
 
 export interface NamedShape {
@@ -27,14 +21,14 @@ export interface LayerCosts {
 }
 
 /** The layers that do MACs, for one image. An FC layer shares its weights among a batch. */
-export function shapesOf(
+export function listShapes(
   network: Network,
   { fcBatch }: Pick<SearchSettings, 'fcBatch'>,
 ): NamedShape[] {
   const layers = network.layers.filter(doesMacs)
   if (layers.length === 0) throw new InputError(`${network.name} has no layer that does MACs.`)
   return layers.map((layer) => {
-    const shape = shapeOf(nestOf(layer, 1))
+    const shape = buildShape(buildNest(layer, 1))
     // A feature map in the place of weights is not shared.
     if (!shape.fullyConnected || layer.multiplier !== undefined) return { name: layer.name, shape }
     // Any images that the network itself has are work of their own.
@@ -56,16 +50,16 @@ export function layerCosts(
   design: Design,
   settings: SearchSettings,
 ): LayerCosts[] {
-  const hardware = hardwareOf(design, settings)
+  const hardware = buildDesignHardware(design, settings)
   return layers.map(({ name, shape }) => ({
     name,
-    costs: costsOf(shape, hardware, settings.fcEnergy),
+    costs: costAllOrders(shape, hardware, settings.fcEnergy),
   }))
 }
 
 /** As in the paper, a network's metric is the sum of its layers', each under its best order. */
 export function networkValue(layers: readonly LayerCosts[], objective: Objective): number {
-  return sum(layers.map(({ costs }) => valueOf(cheapest(costs, objective), objective)))
+  return sum(layers.map(({ costs }) => scoreCost(cheapest(costs, objective), objective)))
 }
 
 /** One layer's metric under each order, or `null` where that is infinite. */
@@ -77,7 +71,7 @@ export interface OrderValues {
 
 export function orderValues(layers: readonly LayerCosts[], objective: Objective): OrderValues[] {
   const finite = (cost: Cost): number | null => {
-    const value = valueOf(cost, objective)
+    const value = scoreCost(cost, objective)
     return value < Infinity ? value : null
   }
   return layers.map(({ name, costs }) => {

@@ -2,12 +2,12 @@ import { type Preset, resolveAccelerator } from '../../../chip/accelerator'
 import { areaMm2, type Design } from './grid'
 import type { SearchSettings } from './settings'
 
-export function nameOf({ rows, columns, weightKiB, inputKiB, outputKiB }: Design): string {
+export function nameDesign({ rows, columns, weightKiB, inputKiB, outputKiB }: Design): string {
   return `${rows}x${columns}-w${weightKiB}-i${inputKiB}-o${outputKiB}`
 }
 
 /** A design as an accelerator. What the search does not set, such as clock and banks, is `default`'s. */
-export function presetOf(design: Design, settings: SearchSettings, name: string): Preset {
+export function buildPreset(design: Design, settings: SearchSettings, name: string): Preset {
   const { rows, columns, weightKiB, inputKiB, outputKiB } = design
   const accelerator = resolveAccelerator({
     preset: 'default',

@@ -1,12 +1,12 @@
 import { InputError } from '../../../base/errors'
 import { grouped, sum } from '../../../base/math'
-import { nestOf } from '../../../plan/nest'
+import { buildNest } from '../../../plan/nest'
 import { OBJECTIVES } from '../model/cost'
 import { isApproximated } from '../model/shape'
 import { doesMacs, type Network } from '../../../workload/network'
 import { evaluate, type PerObjective, perObjective } from './evaluate'
 import { areaMm2, type Design, Grid } from './grid'
-import { distinctShapes, layerCosts, type NamedShape, networkValue, shapesOf } from './layers'
+import { distinctShapes, layerCosts, type NamedShape, networkValue, listShapes } from './layers'
 import type { SearchSettings } from './settings'
 import { refuseBudget } from './smallest'
 
@@ -116,7 +116,7 @@ class Space {
 function notesOn(networks: readonly Network[], { fcBatch, fcEnergy }: SearchSettings): string[] {
   const rough = networks
     .flatMap(({ layers }) => layers)
-    .filter((layer) => doesMacs(layer) && isApproximated(nestOf(layer, 1))).length
+    .filter((layer) => doesMacs(layer) && isApproximated(buildNest(layer, 1))).length
   const slip =
     fcEnergy === 'published'
       ? ", and each image is charged the whole batch's MACs, as the authors do"
@@ -137,7 +137,7 @@ export function searchHardware(
   settings: SearchSettings,
   onProgress?: (fraction: number) => void,
 ): SearchResult {
-  const shapes = given.map(({ network }) => shapesOf(network, settings))
+  const shapes = given.map(({ network }) => listShapes(network, settings))
   const grid = new Grid(settings)
   const layerCount = sum(shapes.map((layers) => distinctShapes(layers).length))
   if (layerCount * grid.designs.length > MAX_WORK) {

@@ -1,9 +1,9 @@
 import type { Hardware } from './hardware'
 import {
-  accessesOf,
+  countAccesses,
   arrayEnergyPj,
   countLayer,
-  cyclesOf,
+  countLayerCycles,
   type FcEnergy,
   memoryEnergyPj,
 } from './layer'
@@ -24,13 +24,18 @@ export interface Cost {
   readonly cycles: number
 }
 
-export function costOf(shape: Shape, hardware: Hardware, order: Order, fcEnergy: FcEnergy): Cost {
+export function costOrder(
+  shape: Shape,
+  hardware: Hardware,
+  order: Order,
+  fcEnergy: FcEnergy,
+): Cost {
   const counts = countLayer(shape, hardware, SCHEDULES[scheduleName(order, shape)])
   if (!counts) return { order, joules: Infinity, memoryJoules: Infinity, cycles: Infinity }
   const { bits, weightSram, inputSram, sumSram } = hardware
   const memory = memoryEnergyPj(
     shape,
-    accessesOf(counts, bits),
+    countAccesses(counts, bits),
     weightSram.pjPerBit,
     inputSram.pjPerBit,
     sumSram.pjPerBit,
@@ -39,15 +44,15 @@ export function costOf(shape: Shape, hardware: Hardware, order: Order, fcEnergy:
     order,
     joules: (memory + arrayEnergyPj(shape, hardware.bits, fcEnergy)) * JOULES_PER_PJ,
     memoryJoules: memory * JOULES_PER_PJ,
-    cycles: cyclesOf(shape, counts),
+    cycles: countLayerCycles(shape, counts),
   }
 }
 
-export function costsOf(shape: Shape, hardware: Hardware, fcEnergy: FcEnergy): Cost[] {
-  return ORDERS.map((order) => costOf(shape, hardware, order, fcEnergy))
+export function costAllOrders(shape: Shape, hardware: Hardware, fcEnergy: FcEnergy): Cost[] {
+  return ORDERS.map((order) => costOrder(shape, hardware, order, fcEnergy))
 }
 
-export function valueOf(
+export function scoreCost(
   { joules, cycles }: Pick<Cost, 'joules' | 'cycles'>,
   objective: Objective,
 ): number {
@@ -64,6 +69,6 @@ export function valueOf(
 /** Layer-specific optimal scheduling. Ties go to the earlier order. */
 export function cheapest(costs: readonly Cost[], objective: Objective): Cost {
   return costs.reduce((best, cost) =>
-    valueOf(cost, objective) < valueOf(best, objective) ? cost : best,
+    scoreCost(cost, objective) < scoreCost(best, objective) ? cost : best,
   )
 }

@@ -44,6 +44,6 @@ export interface Hardware {
 
 const BITS_PER_KIB = 8 * 1024
 
-export function sramOf(kib: number): Sram {
+export function describeSram(kib: number): Sram {
   return new Sram(Math.floor(kib * BITS_PER_KIB), tabulatedPjPerBit(kib))
 }

@@ -2,7 +2,7 @@ import { DRAM_PJ_PER_BIT, defaultMacPj, REGISTER_PJ_PER_BIT } from '../../../chi
 import type { Hardware } from './hardware'
 import type { Schedule } from './schedules'
 import type { Shape } from './shape'
-import { type Counts, type Extent, Tile, unitChannelsOf } from './tile'
+import { type Counts, type Extent, Tile, countUnitChannels } from './tile'
 
 /** Whether the SRAMs hold what the array works with at once. */
 function canRun(tile: Tile, { byPixel }: Schedule): boolean {
@@ -48,7 +48,8 @@ export function forEachTile(
   take: (tile: Tile, times: number) => void,
 ): boolean {
   const sumBits = Math.min(hardware.columns, shape.filters) * hardware.bits.partialSum
-  if (unitChannelsOf(shape, hardware.rows) === 0 || !hardware.sumSram.holds(sumBits)) return false
+  if (countUnitChannels(shape, hardware.rows) === 0 || !hardware.sumSram.holds(sumBits))
+    return false
   const tileOf = (columns: number, filters: number): Extent =>
     schedule.tileOf({ columns, rows: shape.rows, filters }, hardware)
   return inPieces(shape.filters, tileOf(shape.columns, shape.filters).filters, (filters, slices) =>
@@ -94,7 +95,7 @@ export interface Accesses {
   readonly dramBits: number
 }
 
-export function accessesOf(counts: Counts, bits: Hardware['bits']): Accesses {
+export function countAccesses(counts: Counts, bits: Hardware['bits']): Accesses {
   return {
     weightBits: counts.sramWeights * bits.weight,
     inputBits: counts.sramInputs * bits.input,
@@ -130,7 +131,7 @@ export function arrayEnergyPj(shape: Shape, bits: Hardware['bits'], fcEnergy: Fc
 }
 
 /** For one image. Writing the outputs overlaps nothing, and filling the array is ignored. */
-export function cyclesOf(
+export function countLayerCycles(
   shape: Shape,
   { computeCycles, stallCycles, writeCycles }: Counts,
 ): number {

@@ -23,15 +23,15 @@ export interface Shape {
 }
 
 /** The loops that are the paper's X and Y. A matrix lies along X, and so does the batch of a vector. */
-export function directionsOf({ extents, taps }: Nest): { x: Loop; y: Loop } {
+export function pickDirections({ extents, taps }: Nest): { x: Loop; y: Loop } {
   if (taps > 1 || extents.columns > 1) return { x: 'columns', y: 'rows' }
   return { x: extents.rows > 1 ? 'rows' : 'images', y: 'columns' }
 }
 
 /** A dilated kernel is taken as a compact one, and a transposed one as that of one phase. */
-export function shapeOf(nest: Nest): Shape {
+export function buildShape(nest: Nest): Shape {
   const { extents, rows, columns } = nest
-  const { x, y } = directionsOf(nest)
+  const { x, y } = pickDirections(nest)
   const stride = (axis: SpatialAxis): number =>
     axis.sampling === 'window' && axis.outputs > 1 ? axis.window.stride : 1
   return {

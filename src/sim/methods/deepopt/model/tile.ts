@@ -22,7 +22,7 @@ export interface Counts {
 }
 
 /** The channels that the array takes at once (C_uv of Eq. 1): a kernel row of each lies along its rows. */
-export function unitChannelsOf({ kernelColumns, channels }: Shape, arrayRows: number): number {
+export function countUnitChannels({ kernelColumns, channels }: Shape, arrayRows: number): number {
   return Math.min(Math.floor(arrayRows / kernelColumns), channels)
 }
 
@@ -49,7 +49,7 @@ export class Tile implements Extent {
     readonly rows: number,
     readonly filters: number,
   ) {
-    this.unitChannels = unitChannelsOf(shape, hardware.rows)
+    this.unitChannels = countUnitChannels(shape, hardware.rows)
     this.unitFilters = Math.min(hardware.columns, filters)
     this.channelGroups = shape.channels / this.unitChannels
     this.filterGroups = filters / this.unitFilters
@@ -110,10 +110,8 @@ export class Tile implements Extent {
   usualCounts(): Counts {
     const { shape, columns, rows, filters } = this
     const { kernelRows, kernelColumns, channels } = shape
-    const [channelPasses, filterPasses] = [
-      Math.ceil(this.channelGroups),
-      Math.ceil(this.filterGroups),
-    ]
+    const channelPasses = Math.ceil(this.channelGroups)
+    const filterPasses = Math.ceil(this.filterGroups)
     const weights = kernelRows * kernelColumns * channels * filters
     const outputs = columns * rows * filters
     // At a stride of 1, the inputs of a row pass through the array once.

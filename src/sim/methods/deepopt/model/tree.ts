@@ -1,6 +1,6 @@
 import type { Hardware } from './hardware'
 import type { Shape } from './shape'
-import { unitChannelsOf } from './tile'
+import { countUnitChannels } from './tile'
 
 const DIRECTIONS = ['x', 'y', 'zi', 'zo'] as const
 type Direction = (typeof DIRECTIONS)[number]
@@ -22,10 +22,8 @@ export function innermostAccesses(
 ): Record<'x' | 'window' | 'zi' | 'zo', Accesses> {
   const { kernelRows, kernelColumns, channels, filters, columns } = shape
   const { bits } = hardware
-  const [unitChannels, unitFilters] = [
-    unitChannelsOf(shape, hardware.rows),
-    Math.min(hardware.columns, filters),
-  ]
+  const unitChannels = countUnitChannels(shape, hardware.rows)
+  const unitFilters = Math.min(hardware.columns, filters)
   const weights = kernelColumns * unitChannels * unitFilters * bits.weight
   const inputs = kernelColumns * unitChannels * bits.input // Eq. 3
   const sumsOnce = (unitFilters * bits.partialSum) / kernelRows // Eq. 6

@@ -22,7 +22,7 @@ import { type Problem, UNIT_TILE } from '../../../plan/planning/problem'
 import { tileSizes } from '../../../plan/planning/tile-search'
 import type { Hardware } from '../model/hardware'
 import { type ScheduleName, SCHEDULES } from '../model/schedules'
-import { directionsOf, type Shape } from '../model/shape'
+import { pickDirections, type Shape } from '../model/shape'
 
 type Direction = 'x' | 'y' | 'zo'
 
@@ -155,7 +155,7 @@ export function commonPlan(
 ): Plan | null {
   const { extents } = problem.nest
   const steps = STEPS[name]
-  const { x, y } = directionsOf(problem.nest)
+  const { x, y } = pickDirections(problem.nest)
   const inner = [
     ...steps.loops.map((direction) => ({ x, y, zo: 'filters' as const })[direction]),
     'channels' as const,

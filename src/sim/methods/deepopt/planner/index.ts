@@ -8,23 +8,23 @@ import type { Plan } from '../../../plan/plan'
 import { noteTiledImages, sharesWeights } from '../../../plan/planning/batch'
 import type { Planner, Problem } from '../../../plan/planning/problem'
 import { commonPlan, listBatchPlans, STEPS } from './common-plan'
-import { costOf, OBJECTIVES, valueOf } from '../model/cost'
-import { type Hardware, sramOf } from '../model/hardware'
+import { costOrder, OBJECTIVES, scoreCost } from '../model/cost'
+import { type Hardware, describeSram } from '../model/hardware'
 import { ORDERS, scheduleName } from '../model/schedules'
-import { type Shape, shapeOf } from '../model/shape'
+import { type Shape, buildShape } from '../model/shape'
 import { Tile } from '../model/tile'
 
 const BATCH_NOTE =
   'DeepOpt batches only FC layers. Here the images of other layers share their weights too, where that moves fewer bits.'
 
-export function hardwareFor({ accelerator: { array, bits }, limits, link }: Problem): Hardware {
+export function buildHardware({ accelerator: { array, bits }, limits, link }: Problem): Hardware {
   return {
     rows: array.rows,
     columns: array.columns,
     bits,
-    weightSram: sramOf(limits.weight / 1024),
-    inputSram: sramOf(limits.input / 1024),
-    sumSram: sramOf(limits.output / 1024),
+    weightSram: describeSram(limits.weight / 1024),
+    inputSram: describeSram(limits.input / 1024),
+    sumSram: describeSram(limits.output / 1024),
     link,
   }
 }
@@ -75,13 +75,14 @@ export const deepopt = definePart({
   }),
   create({ metric, order: fixed }): Planner {
     const planLayer: Planner = (problem) => {
-      const [shape, hardware] = [shapeOf(problem.nest), hardwareFor(problem)]
+      const shape = buildShape(problem.nest)
+      const hardware = buildHardware(problem)
       const { dataflows } = problem.accelerator.array
       const ranked = (fixed === 'best' ? ORDERS : [fixed])
         .filter((order) => dataflows.includes(STEPS[scheduleName(order, shape)].dataflow))
         .map((order) => ({
           order,
-          value: valueOf(costOf(shape, hardware, order, 'corrected'), metric),
+          value: scoreCost(costOrder(shape, hardware, order, 'corrected'), metric),
         }))
         .filter(({ value }) => value < Infinity)
         .sort((a, b) => a.value - b.value)

@@ -1,6 +1,6 @@
 import { CITATIONS } from '../../citations'
 import { ORDERS } from '../model/schedules'
-import { cell, findingsOf, type Section, type Study, type StudyRun } from '../../../study/study'
+import { cell, mergeFindings, type Section, type Study, type StudyRun } from '../../../study/study'
 import { byLayer, fixedOrders, tree } from './orders'
 import { searches } from './searches'
 
@@ -8,7 +8,8 @@ const FIXED = ORDERS.filter((order) => order !== 'zixyzo')
 
 function onTheEngine(runs: readonly StudyRun[] = []): Section {
   const measures = ({ metrics }: StudyRun): number[] => {
-    const [energy, latency] = [metrics.energyPj!, metrics.latencyUs!]
+    const energy = metrics.energyPj!
+    const latency = metrics.latencyUs!
     return [metrics.dramBytes!, energy, latency, energy * latency]
   }
   const [chosen, ...fixed] = runs
@@ -55,7 +56,7 @@ export const deepopt: Study = {
       searches('published'),
       searches('corrected'),
     ]
-    return findingsOf(sections, [
+    return mergeFindings(sections, [
       "All but one table are DeepOpt's own model, which follows the authors' program where that differs from the paper.",
       "A network's metric is the sum of its layers': its ed is the sum of each layer's energy times delay, and not the product of the totals.",
       "FC layers run in batches of 16. The authors charge each image with the whole batch's MACs. The claims and figures keep that; the corrected tables do not.",

@@ -1,12 +1,19 @@
 import { sum } from '../../../base/math'
-import { hardwareOf } from '../hardware-search/grid'
-import { type LayerCosts, layerCosts, networkValue, shapesOf } from '../hardware-search/layers'
-import { type Objective, OBJECTIVES, valueOf } from '../model/cost'
+import { buildDesignHardware } from '../hardware-search/grid'
+import { type LayerCosts, layerCosts, networkValue, listShapes } from '../hardware-search/layers'
+import { type Objective, OBJECTIVES, scoreCost } from '../model/cost'
 import { FC_ENERGIES, type FcEnergy } from '../model/layer'
 import { type Order, ORDERS } from '../model/schedules'
 import { prunesZo, pruning } from '../model/tree'
 import { cell, type Section, type StudyBars, type StudyTable } from '../../../study/study'
-import { FIGURE_7_LAYERS, networkOf, NETWORKS, type Point, POINTS, settingsOf } from './setup'
+import {
+  FIGURE_7_LAYERS,
+  loadStudyNetwork,
+  NETWORKS,
+  type Point,
+  POINTS,
+  buildSearchSettings,
+} from './setup'
 
 /** A penalty under this counts as small. */
 const SMALL = 0.01
@@ -16,13 +23,13 @@ function costsOn(
   { design, bits }: Point,
   fcEnergy: FcEnergy = 'published',
 ): LayerCosts[] {
-  const settings = settingsOf(fcEnergy, bits)
-  return layerCosts(shapesOf(networkOf(network), settings), design, settings)
+  const settings = buildSearchSettings(fcEnergy, bits)
+  return layerCosts(listShapes(loadStudyNetwork(network), settings), design, settings)
 }
 
 /** What one order for all layers costs more than the best for each. */
 function penalty(layers: readonly LayerCosts[], order: Order, objective: Objective): number {
-  const fixed = layers.map(({ costs }) => valueOf(costs[ORDERS.indexOf(order)]!, objective))
+  const fixed = layers.map(({ costs }) => scoreCost(costs[ORDERS.indexOf(order)]!, objective))
   return sum(fixed) / networkValue(layers, objective) - 1
 }
 
@@ -32,10 +39,8 @@ export function fixedOrders(): Section {
     const layers = costsOn('googlenet', POINTS.table3, fcEnergy)
     const printed = fcEnergy === 'published'
     const cellOf = (order: Order, objective: Objective): StudyTable['rows'][number][number] => {
-      const [percent, claim] = [
-        100 * penalty(layers, order, objective),
-        `t3.googlenet.${order}.${objective}`,
-      ]
+      const percent = 100 * penalty(layers, order, objective)
+      const claim = `t3.googlenet.${order}.${objective}`
       // For this order the paper prints only that the delay is large.
       const flag = order === 'zixyzo' && objective !== 'energy'
       if (printed) values[claim] = flag ? Number(percent === Infinity) : percent
@@ -117,10 +122,10 @@ export function byLayer(): Section {
 
 export function tree(): Section {
   const stages = pruning()
-  const settings = settingsOf('published')
-  const hardware = hardwareOf(POINTS.table3.design, settings)
+  const settings = buildSearchSettings('published')
+  const hardware = buildDesignHardware(POINTS.table3.design, settings)
   const rule = NETWORKS.map((name) => {
-    const convolutions = shapesOf(networkOf(name), settings).filter(
+    const convolutions = listShapes(loadStudyNetwork(name), settings).filter(
       ({ shape }) => !shape.fullyConnected,
     )
     return [

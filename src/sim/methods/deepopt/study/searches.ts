@@ -1,10 +1,10 @@
-import { layerCosts, networkValue, shapesOf } from '../hardware-search/layers'
+import { layerCosts, networkValue, listShapes } from '../hardware-search/layers'
 import type { Design } from '../hardware-search/grid'
 import { type Optima, searchHardware } from '../hardware-search/search'
 import { OBJECTIVES } from '../model/cost'
 import type { FcEnergy } from '../model/layer'
 import { cell, type Section, type NumberCell, type StudyTable } from '../../../study/study'
-import { networkOf, NETWORKS, settingsOf } from './setup'
+import { loadStudyNetwork, NETWORKS, buildSearchSettings } from './setup'
 
 const FIELDS = {
   j: 'rows',
@@ -21,7 +21,7 @@ function gainOf({ best, worst }: Optima): number {
 
 /** Tables 4 and 5. Only those with the authors' FC energy meet the paper's claims. */
 export function searches(fcEnergy: FcEnergy): Section {
-  const settings = settingsOf(fcEnergy)
+  const settings = buildSearchSettings(fcEnergy)
   const printed = fcEnergy === 'published'
   const values: Record<string, number> = {}
   const claimed = (value: number, decimals: number, claim: string): NumberCell => {
@@ -31,9 +31,9 @@ export function searches(fcEnergy: FcEnergy): Section {
   const designCells = (design: Design, prefix: string): NumberCell[] =>
     Object.entries(FIELDS).map(([key, field]) => claimed(design[field], 0, `${prefix}.${key}`))
   const cases = NETWORKS.map((name) => {
-    const network = networkOf(name)
+    const network = loadStudyNetwork(name)
     const { metrics } = searchHardware([{ network, weight: 1 }], settings)
-    const layers = shapesOf(network, settings)
+    const layers = listShapes(network, settings)
     const edOn = (design: Design): number =>
       networkValue(layerCosts(layers, design, settings), 'ed')
     return { name, metrics, edOn }

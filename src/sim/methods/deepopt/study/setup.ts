@@ -8,11 +8,11 @@ import type { Network } from '../../../workload/network'
 export const NETWORKS = ['alexnet', 'vgg16', 'googlenet', 'squeezenet11', 'resnet50']
 
 /** The authors' ResNet-50 strides on its 1 x 1 layers. */
-export function networkOf(name: string): Network {
+export function loadStudyNetwork(name: string): Network {
   return BUNDLED.get(name === 'resnet50' ? 'resnet50-v1' : name).load()
 }
 
-export function settingsOf(
+export function buildSearchSettings(
   fcEnergy: FcEnergy,
   bits: Partial<SearchSettings['bits']> = {},
 ): SearchSettings {

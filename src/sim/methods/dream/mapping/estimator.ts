@@ -33,13 +33,17 @@ export function estimate(counts: readonly number[], bankBits: number, how: Estim
 }
 
 /** The share of the row bits' toggles that an order removes (G). */
-export function gainOf(order: BitOrder, counts: readonly number[], bankBits: number): number {
+export function computeToggleGain(
+  order: BitOrder,
+  counts: readonly number[],
+  bankBits: number,
+): number {
   const before = sum(counts.slice(bankBits))
   const after = sum(order.slice(bankBits).map((bit) => counts[bit]!))
   return before === 0 ? 0 : 1 - after / before
 }
 
-export function matrixFor(order: BitOrder, widths: FieldWidths, withXor: boolean): BitMatrix {
+export function buildMatrix(order: BitOrder, widths: FieldWidths, withXor: boolean): BitMatrix {
   const { column, bank } = rankWidths(widths)
   const bits = order.map((bit) => [column + bit])
   const row = bits.slice(bank)

@@ -5,7 +5,7 @@ import { choice, fields, flag, share, wholeNumber } from '../../../base/schema'
 import { rankWidths } from '../../../mapping/banked'
 import { xorMatrix } from '../baselines'
 import type { Mapping } from '../../../mapping/mapping'
-import { competing, estimate, ESTIMATORS, gainOf, matrixFor } from './estimator'
+import { competing, estimate, ESTIMATORS, computeToggleGain, buildMatrix } from './estimator'
 import { OnlineDream } from './online'
 
 export const PAPER_WINDOW = 250_000
@@ -33,11 +33,12 @@ export const dream = definePart({
     profile: {
       of: profile,
       learn(widths, toggles) {
-        const [counts, { bank }] = [competing(toggles, widths), rankWidths(widths)]
+        const counts = competing(toggles, widths)
+        const { bank } = rankWidths(widths)
         const order = estimate(counts, bank, estimator)
         return {
-          matrix: () => matrixFor(order, widths, xor),
-          gainOn: (seen) => gainOf(order, competing(seen, widths), bank),
+          matrix: () => buildMatrix(order, widths, xor),
+          gainOn: (seen) => computeToggleGain(order, competing(seen, widths), bank),
         }
       },
     },

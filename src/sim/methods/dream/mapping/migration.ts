@@ -39,7 +39,8 @@ export class Migration {
   /** A row that is already in its new slot needs no exchange. */
   migrate(row: number): Exchange | 'skipped' | undefined {
     if (this.migrated.has(row)) return undefined
-    const [from, to] = [this.locate(row), this.rows.slotOf(row)]
+    const from = this.locate(row)
+    const to = this.rows.slotOf(row)
     if (from !== to && this.skipsWithinBank && this.rows.sameBank(from, to)) return 'skipped'
     this.migrated.add(row)
     this.settled.add(to)

@@ -3,10 +3,10 @@ import { countStripeBursts, rankWidths } from '../../../mapping/banked'
 import type { BitMatrix, FieldWidths } from '../../../mapping/matrix'
 import type { DreamWindow, Geometry, MappingReport, Steering } from '../../../mapping/steering'
 import { ToggleCounter } from '../../../mapping/toggles'
-import { competing, matrixFor } from './estimator'
+import { competing, buildMatrix } from './estimator'
 import { type Exchange, Migration, type Rearrangement } from './migration'
 import { Policy, type PolicyOptions } from './policy'
-import { rearrangementOf } from './rows'
+import { buildRearrangement } from './rows'
 
 export interface OnlineOptions extends PolicyOptions {
   readonly xor: boolean
@@ -115,9 +115,9 @@ export class OnlineDream implements Steering {
     const { widths, policy, options, counts } = this
     const event = policy.judge(competing(this.toggles.take(), widths), this.moving !== undefined)
     if (event === 'adopt') {
-      const rows = rearrangementOf(policy.order!, rankWidths(widths).bank, options.xor)
+      const rows = buildRearrangement(policy.order!, rankWidths(widths).bank, options.xor)
       this.moving = { rows, migration: new Migration(rows) }
-      this.adopted = matrixFor(policy.order!, widths, options.xor)
+      this.adopted = buildMatrix(policy.order!, widths, options.xor)
       this.skippedRows.clear()
       counts.adoptions++
     } else if (event === 'rollback') {

@@ -1,4 +1,4 @@
-import { type BitOrder, estimate, type Estimator, gainOf } from './estimator'
+import { type BitOrder, estimate, type Estimator, computeToggleGain } from './estimator'
 
 export interface PolicyOptions {
   readonly estimator: Estimator
@@ -26,14 +26,14 @@ export class Policy {
   /** Nothing is adopted while rows of the last mapping have yet to return. */
   judge(counts: readonly number[], rowsAway: boolean): Verdict {
     const { estimator, threshold, consistency } = this.options
-    this.gain = this.order ? gainOf(this.order, counts, this.bankBits) : 0
+    this.gain = this.order ? computeToggleGain(this.order, counts, this.bankBits) : 0
     if (this.inUse) {
       this.streak = this.gain <= 0 ? this.streak + 1 : 0
     } else if (this.order && this.gain > threshold) {
       this.streak++
     } else {
       const fresh = estimate(counts, this.bankBits, estimator)
-      this.gain = gainOf(fresh, counts, this.bankBits)
+      this.gain = computeToggleGain(fresh, counts, this.bankBits)
       this.order = this.gain > threshold ? fresh : undefined
       this.streak = this.order ? 1 : 0
     }

@@ -1,4 +1,4 @@
-import { inverseOf } from '../../../base/math'
+import { invertPermutation } from '../../../base/math'
 import type { BitOrder } from './estimator'
 import type { Rearrangement } from './migration'
 
@@ -6,7 +6,7 @@ import type { Rearrangement } from './migration'
  * What a bit order does to the rows of a DRAM under the `xor` mapping. A row's number is its address
  * without the channel and the column; the bits of the rank stay as they are.
  */
-export function rearrangementOf(
+export function buildRearrangement(
   order: BitOrder,
   bankBits: number,
   withXor: boolean,
@@ -18,7 +18,7 @@ export function rearrangementOf(
   const unlessXor = withXor ? (row: number): number => row : folded
   const gather = (sources: BitOrder, row: number): number =>
     sources.reduce((moved, source, bit) => moved | (((row >> source) & 1) << bit), 0)
-  const back = inverseOf(order)
+  const back = invertPermutation(order)
   const within = (row: number, change: (low: number) => number): number =>
     row - (row % inRank) + change(row % inRank)
   return {

@@ -1,10 +1,16 @@
 import { CITATIONS } from '../../citations'
 import { grouped, mean } from '../../../base/math'
 import { PAPER_WINDOW } from '../mapping'
-import { barsOf, type Case, casesOf } from '../../../study/cases'
-import { cell, type Findings, type Study, type StudyBars, type StudyTable } from '../../../study/study'
+import { buildStudyBars, type Case, groupCases } from '../../../study/cases'
+import {
+  cell,
+  type Findings,
+  type Study,
+  type StudyBars,
+  type StudyTable,
+} from '../../../study/study'
 import { experiments } from './experiments'
-import { costValues, gainOf, onlineOf, saving, traceValues } from './values'
+import { costValues, readToggleGain, readOnlineReport, saving, traceValues } from './values'
 
 const COMPARED = ['rbc', 'minimalist', 'dream', 'dream-online']
 const SAVED = 'Time saved against xor'
@@ -15,7 +21,7 @@ function savings(
   cases: readonly Case[],
   schemes: readonly string[],
 ): StudyBars {
-  return { name, title, valueLabel: SAVED, ...barsOf(cases, schemes, saving) }
+  return { name, title, valueLabel: SAVED, ...buildStudyBars(cases, schemes, saving) }
 }
 
 function savingsTable(
@@ -27,8 +33,8 @@ function savingsTable(
 ): StudyTable {
   const rows = cases.map((each) => [
     each.name,
-    cell(100 * gainOf(each, scored), 1),
-    gainOf(each, scored) > 0 ? 'yes' : 'no',
+    cell(100 * readToggleGain(each, scored), 1),
+    readToggleGain(each, scored) > 0 ? 'yes' : 'no',
     ...schemes.map((scheme) => cell(100 * saving(each, scheme), 2)),
   ])
   const means = schemes.map((scheme) =>
@@ -56,7 +62,7 @@ function migrationTable(cases: readonly Case[]): StudyTable {
       'Skipped rows',
     ],
     rows: cases.map((each) => {
-      const { window, adoptions, rollbacks, migrations, returns, skips } = onlineOf(each)
+      const { window, adoptions, rollbacks, migrations, returns, skips } = readOnlineReport(each)
       return [
         each.name,
         ...[window, adoptions, rollbacks, migrations, returns, skips].map((count) =>
@@ -98,7 +104,7 @@ function onTraces(programs: readonly Case[], heldOut: readonly Case[]): Findings
   const mixes = programs.filter(({ cores }) => cores > 1)
   const cases = numbered(programs)
   const halves = ['dream', 'dream-held-out']
-  const { window } = onlineOf(cases[0]!)
+  const { window } = readOnlineReport(cases[0]!)
   return {
     values: traceValues(cases),
     tables: [
@@ -124,7 +130,11 @@ function onTraces(programs: readonly Case[], heldOut: readonly Case[]): Findings
         title: "DReAM's estimate against what it saves offline",
         xLabel: 'Toggle gain G (%)',
         valueLabel: `${SAVED} (%)`,
-        points: cases.map((each) => [100 * gainOf(each), 100 * saving(each, 'dream'), each.name]),
+        points: cases.map((each) => [
+          100 * readToggleGain(each),
+          100 * saving(each, 'dream'),
+          each.name,
+        ]),
       },
       savings(
         'held-out',
@@ -142,7 +152,7 @@ function onTraces(programs: readonly Case[], heldOut: readonly Case[]): Findings
             `The online window is ${grouped(window)} requests, as the shortest trace is too short for the paper's ${grouped(PAPER_WINDOW)}. Migration has less time to pay off.`,
           ]
         : []),
-      ...(cases.every((each) => gainOf(each) > 0)
+      ...(cases.every((each) => readToggleGain(each) > 0)
         ? ['No workload here is insensitive. The 0 of that claim is what any would give.']
         : []),
       ...mixes.map(({ name }, index) => `Mix ${index + 1} is ${name}.`),
@@ -157,14 +167,14 @@ export const dream: Study = {
   takesTraces: true,
   experiments,
   conclude(runs) {
-    const programs = casesOf(runs.programs)
-    const synthetic = casesOf(runs['ping-pong']).map((each) => ({
+    const programs = groupCases(runs.programs)
+    const synthetic = groupCases(runs['ping-pong']).map((each) => ({
       ...each,
       name: 'synthetic ping-pong',
     }))
     const { values, tables, figures, remarks }: Findings =
       programs.length > 0
-        ? onTraces(programs, casesOf(runs['held-out']))
+        ? onTraces(programs, groupCases(runs['held-out']))
         : {
             values: {},
             tables: [],

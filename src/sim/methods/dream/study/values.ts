@@ -23,11 +23,11 @@ export function saving(of: Case, scheme: string): number {
   return 1 - time(scheme) / time('xor')
 }
 
-export function gainOf(of: Case, scheme = 'dream'): number {
+export function readToggleGain(of: Case, scheme = 'dream'): number {
   return of.under(scheme).metrics.toggleGain!
 }
 
-export function onlineOf(of: Case): OnlineReport {
+export function readOnlineReport(of: Case): OnlineReport {
   return of.under('dream-online').detail.online!
 }
 
@@ -51,17 +51,17 @@ export function traceValues(cases: readonly Case[]): Findings['values'] {
     values.length > 0 ? of(values) : null
   const largest = (values: number[]): number => Math.max(...values)
   const offline = percent(cases, 'dream')
-  const adopting = cases.filter((each) => onlineOf(each).adoptions > 0)
+  const adopting = cases.filter((each) => readOnlineReport(each).adoptions > 0)
   const online = percent(adopting, 'dream-online')
-  const moved = sum(adopting.map((each) => onlineOf(each).migrations))
-  const relocations = moved + sum(adopting.map((each) => onlineOf(each).skips))
+  const moved = sum(adopting.map((each) => readOnlineReport(each).migrations))
+  const relocations = moved + sum(adopting.map((each) => readOnlineReport(each).skips))
   return {
     'offline.mean': mean(offline),
     'offline.max': largest(offline),
     'offline.loss': Math.max(0, -Math.min(...offline)),
     'sensitive.mean': ifAny(
       percent(
-        cases.filter((each) => gainOf(each) > 0),
+        cases.filter((each) => readToggleGain(each) > 0),
         'dream',
       ),
       mean,
@@ -69,7 +69,7 @@ export function traceValues(cases: readonly Case[]): Findings['values'] {
     // With no gain no bit moves, so this is 0 for any such workload, and is given as 0 for none.
     'insensitive.mean': mean(
       percent(
-        cases.filter((each) => gainOf(each) <= 0),
+        cases.filter((each) => readToggleGain(each) <= 0),
         'dream',
       ),
     ),
@@ -77,10 +77,10 @@ export function traceValues(cases: readonly Case[]): Findings['values'] {
     'online.max': ifAny(online, largest),
     'online.adopting': adopting.filter(({ cores }) => cores === 1).length,
     'correlation.r': correlation(
-      cases.map((each) => gainOf(each)),
+      cases.map((each) => readToggleGain(each)),
       offline,
     ),
-    'rollback.workloads': adopting.filter((each) => onlineOf(each).rollbacks > 0).length,
+    'rollback.workloads': adopting.filter((each) => readOnlineReport(each).rollbacks > 0).length,
     'relocation.inter': relocations > 0 ? (100 * moved) / relocations : null,
     'relocation.intra': relocations > 0 ? 100 - (100 * moved) / relocations : null,
   }

@@ -1,7 +1,13 @@
 import { CITATIONS } from '../../citations'
 import { mean } from '../../../base/math'
-import { barsOf, type Case, casesOf } from '../../../study/cases'
-import { cell, type Study, type StudyBars, type StudyExperiment, type StudyTable } from '../../../study/study'
+import { buildStudyBars, type Case, groupCases } from '../../../study/cases'
+import {
+  cell,
+  type Study,
+  type StudyBars,
+  type StudyExperiment,
+  type StudyTable,
+} from '../../../study/study'
 import { lostToRetag, MAPPED, Rates, SCANNED } from './rates'
 import { IMAGES, latencyNs, PaperTables, PIXEL_BITS } from './tables'
 
@@ -111,20 +117,20 @@ export const nnamc: Study = {
   conclude(runs) {
     const paper = new PaperTables(new Rates())
     const interleaved = Object.fromEntries(
-      BESIDE_STRIDE.map((stream) => [stream, casesOf(runs[`${stream}-and-stride`])]),
+      BESIDE_STRIDE.map((stream) => [stream, groupCases(runs[`${stream}-and-stride`])]),
     )
     const beside = Object.entries(interleaved).map(([stream, cases]): StudyBars => ({
       name: `${stream}-and-stride`,
       title: `Beyond the paper: a ${stream} stream beside a stride stream`,
       valueLabel: 'Open-row rate',
-      ...barsOf(cases, RIVALS, openRowRate),
+      ...buildStudyBars(cases, RIVALS, openRowRate),
       categories: LABELS,
     }))
     const tables = [
       paper.table('t2'),
       paper.table('t3'),
       paper.patterns(),
-      firstCase(casesOf(runs['first-case'])),
+      firstCase(groupCases(runs['first-case'])),
       together(interleaved),
       retagTable(),
     ]

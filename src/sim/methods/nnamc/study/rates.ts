@@ -1,9 +1,9 @@
 import { mean, product, sum } from '../../../base/math'
 import { RowOrder } from '../../../dram/row-order'
-import { classesOf } from '../../../run/requests/pixels'
+import { classifyStreams } from '../../../run/requests/pixels'
 import { findMapping } from '../../mappings'
 import { AddressDecoder } from '../../../mapping/decoder'
-import { type Image, type Scan, scanOf } from '../../../workload/trace/pixels'
+import { type Image, type Scan, buildScan } from '../../../workload/trace/pixels'
 
 /** The board's 27 address bits. An address is a column, and a burst has 8. */
 const ADDRESS_BITS = 27
@@ -40,10 +40,8 @@ function placesUnder(layout: Layout): Places {
   const widths = layout === 'brc8' ? { ...BOARD, column: 5, row: 16 } : BOARD
   const mapping = findMapping(MAPPED[layout === 'brc8' ? 'brc' : layout]).create({})
   const matrix = mapping.matrix(widths)
-  const [decoder, steering] = [
-    new AddressDecoder(matrix),
-    mapping.steering?.({ widths, chipRowBits: 0 }),
-  ]
+  const decoder = new AddressDecoder(matrix)
+  const steering = mapping.steering?.({ widths, chipRowBits: 0 })
   const lowest = Math.min(...matrix.bank.flat(), ...matrix.row.flat())
   const table = new Int32Array(2 ** (ADDRESS_BITS - BURST_BITS - lowest)).map((_, stretch) => {
     steering?.steer(stretch << lowest, 1)
@@ -111,8 +109,9 @@ export class Rates {
     const places = this.places.get(layout) ?? placesUnder(layout)
     this.places.set(layout, places)
     const upper =
-      layout === 'nnamc' && classesOf({ ...setting, streams: [stream], seed: 1 })[0] === 'stride'
-    return follow(scanOf(stream, setting), setting.bits, upper ? half : 0, places)
+      layout === 'nnamc' &&
+      classifyStreams({ ...setting, streams: [stream], seed: 1 })[0] === 'stride'
+    return follow(buildScan(stream, setting), setting.bits, upper ? half : 0, places)
   }
 }
 

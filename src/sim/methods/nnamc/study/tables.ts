@@ -24,7 +24,8 @@ const SWEEPS: Record<string, [label: string, Partial<Setting>][]> = {
 const SCHEMES = Object.keys(MAPPED) as Scheme[]
 const BASELINES = SCHEMES.filter((scheme) => scheme !== 'nnamc')
 const MIXES = { t2: 'mean', t3: 'pooled' } as const
-const [HIT_NS, MISS_NS] = [13.125, 48.125]
+const HIT_NS = 13.125
+const MISS_NS = 48.125
 
 /** The paper's latency is this formula of its hit rate, in percent. */
 export function latencyNs(hitRate: number): number {

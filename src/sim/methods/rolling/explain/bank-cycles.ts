@@ -2,7 +2,7 @@ import { ceilDiv } from '../../../base/math'
 import type { Accelerator } from '../../../chip/accelerator'
 import type { BankRun } from '../hardware/simulator'
 import type { BoundLayer } from '../../../plan/bind'
-import { countCompute, termsOf } from '../../../plan/compute'
+import { countCompute, countSumTerms } from '../../../plan/compute'
 
 type Planned = Pick<BoundLayer, 'nest' | 'plan'>
 
@@ -50,7 +50,7 @@ export function accountForCycles(
   const timelineCycles =
     latencyUs === undefined ? null : Math.round(latencyUs * accelerator.clockMHz)
   const arrayCycles = countCompute(nest, plan.tile, plan.dataflow, accelerator).cycles
-  const terms = termsOf(nest, nest.extents)
+  const terms = countSumTerms(nest, nest.extents)
   const { real, padded } = countChannels(planned, accelerator)
   const ofFirstGroups = (arrayCycles / nest.extents.groups) * plan.tile.groups
   const ofRealTerms = (ofFirstGroups / Math.max(terms, accelerator.array.rows)) * terms

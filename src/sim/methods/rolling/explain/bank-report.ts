@@ -3,14 +3,14 @@ import type { Accelerator } from '../../../chip/accelerator'
 import { BankChecker } from '../hardware/checker'
 import { dramTracer } from '../hardware/dram-trace'
 import type { BufferKind } from '../hardware/layer'
-import { allOf } from '../hardware/observer'
+import { combineObservers } from '../hardware/observer'
 import { type BankRun, simulateBanks } from '../hardware/simulator'
 import type { BoundLayer } from '../../../plan/bind'
 import type { Split } from '../../../plan/plan'
-import { bankPlanOf } from '../planner'
+import { recoverBankPlan } from '../planner'
 import { allocate } from '../planner/allocation'
 import { bankedChip, bankedLayer } from '../planner/shape'
-import { unitsOf, unitsTaken, type UnitsTaken } from '../../../plan/split'
+import { countSplitUnits, unitsTaken, type UnitsTaken } from '../../../plan/split'
 import { accountForCycles, type CycleAccount, explainSteps } from './bank-cycles'
 
 const SAMPLES = 200
@@ -30,13 +30,13 @@ export interface BankSplit {
 }
 
 /** `null` if no layer splits the SRAM anew. */
-export function bankSplitOf(
+export function describeBankSplit(
   layers: readonly BoundLayer[],
   accelerator: Accelerator,
 ): BankSplit | null {
   const unit = layers.find(({ plan }) => plan.split)?.plan.split!.unit
   if (!unit) return null
-  const { count, bytes } = unitsOf(accelerator, unit)
+  const { count, bytes } = countSplitUnits(accelerator, unit)
   return {
     unit,
     count,
@@ -44,7 +44,7 @@ export function bankSplitOf(
     layers: layers.map(({ layer, nest, plan }) => ({
       name: layer.name,
       taken: plan.split ? unitsTaken(nest, plan, bytes) : null,
-      simulated: bankPlanOf(nest, plan, accelerator) !== null,
+      simulated: recoverBankPlan(nest, plan, accelerator) !== null,
     })),
   }
 }
@@ -74,12 +74,12 @@ export interface BankReport extends BankRun {
 }
 
 /** One layer of a run of `rolling`, cycle by cycle and under the checker. */
-export function bankReportOf(
+export function buildBankReport(
   { layer, nest, plan }: BoundLayer,
   accelerator: Accelerator,
   request: BankRequest,
 ): BankReport {
-  const own = bankPlanOf(nest, plan, accelerator)
+  const own = recoverBankPlan(nest, plan, accelerator)
   if (!own) {
     throw new InputError(
       `Only a layer that rolling planned, unfused and through the DRAM, can be simulated in its banks. "${layer.name}" is none.`,
@@ -87,7 +87,8 @@ export function bankReportOf(
   }
   const doubled = plan.buffers.input.buffering === 'double'
   const { buffers = doubled ? 'ping-pong' : 'rolling', cyclesPerWord = 1, burstBytes } = request
-  const [shape, chip] = [bankedLayer(nest, plan.tile.groups), bankedChip(accelerator)]
+  const shape = bankedLayer(nest, plan.tile.groups)
+  const chip = bankedChip(accelerator)
   const halved = buffers === 'ping-pong'
   const banks =
     halved === doubled
@@ -105,7 +106,7 @@ export function bankReportOf(
     kind: buffers,
     cyclesPerWord,
     samples: SAMPLES,
-    observer: allOf([checker, ...tracers]),
+    observer: combineObservers([checker, ...tracers]),
   })
   return {
     ...run,

@@ -1,4 +1,4 @@
-import { type BankedChip, type BankedLayer, type WordCounts, wordsOf } from './layer'
+import { type BankedChip, type BankedLayer, type WordCounts, countWords } from './layer'
 import type { BankObserver } from './observer'
 
 /**
@@ -23,7 +23,7 @@ export class Datapath implements BankObserver {
     private readonly inputs: ArrayLike<number>,
     private readonly weights: ArrayLike<number>,
   ) {
-    this.words = wordsOf(layer, chip)
+    this.words = countWords(layer, chip)
     this.depth = Math.max(chip.inputDepth, chip.weightDepth)
     this.memory = new Int8Array(chip.banks * this.depth * chip.lanes)
     this.latches = new Int8Array(2 * chip.elements * chip.lanes)
@@ -37,7 +37,8 @@ export class Datapath implements BankObserver {
     const { words, layer } = this
     const { lanes } = this.chip
     const isInput = word < words.inputs
-    const [row, inRow] = [Math.floor(word / words.row), word % words.row]
+    const row = Math.floor(word / words.row)
+    const inRow = word % words.row
     const part = isInput ? Math.floor(inRow / layer.width) : (word - words.inputs) % words.pixel
     const item = isInput
       ? row * layer.width + (inRow % layer.width)

@@ -1,6 +1,6 @@
 import { ceilDiv } from '../../../base/math'
 import type { Accelerator } from '../../../chip/accelerator'
-import { type BankedChip, type BankedLayer, wordsOf } from './layer'
+import { type BankedChip, type BankedLayer, countWords } from './layer'
 import type { BankObserver } from './observer'
 
 /** The bursts of one tensor in external memory. Its DMA asks for a burst once, for all the words in it. */
@@ -37,7 +37,7 @@ export function dramTracer(
   burstBytes: number,
   request: (address: number, write: boolean) => void,
 ): BankObserver {
-  const words = wordsOf(layer, chip)
+  const words = countWords(layer, chip)
   const { lanes, elements } = chip
   const tensor = (first: number, elementBits: number, write: boolean): Bursts =>
     new Bursts(first, (lanes * elementBits) / (8 * burstBytes), (burst) =>
@@ -59,7 +59,8 @@ export function dramTracer(
     read: () => undefined,
     // Outputs lie as the next layer's XADMA reads them.
     send(_cycle, _lane, pixel, firstFilter, filters) {
-      const [row, column] = [Math.floor(pixel / layer.outputWidth), pixel % layer.outputWidth]
+      const row = Math.floor(pixel / layer.outputWidth)
+      const column = pixel % layer.outputWidth
       for (let part = Math.floor(firstFilter / lanes); part * lanes < firstFilter + filters; part++)
         outputs.touch((row * ceilDiv(layer.filters, lanes) + part) * layer.outputWidth + column)
     },

@@ -60,9 +60,10 @@ export interface WordCounts {
   readonly weights: number
 }
 
-export function wordsOf(layer: BankedLayer, { lanes }: BankedChip): WordCounts {
+export function countWords(layer: BankedLayer, { lanes }: BankedChip): WordCounts {
   const pixel = ceilDiv(layer.channels, lanes)
-  const [row, kernel] = [layer.width * pixel, layer.taps * pixel]
+  const row = layer.width * pixel
+  const kernel = layer.taps * pixel
   return {
     pixel,
     row,

@@ -10,7 +10,7 @@ export interface BankObserver {
   send?(cycle: number, lane: number, pixel: number, firstFilter: number, filters: number): void
 }
 
-export function allOf(observers: readonly BankObserver[]): BankObserver | undefined {
+export function combineObservers(observers: readonly BankObserver[]): BankObserver | undefined {
   if (observers.length < 2) return observers[0]
   return {
     fill: (...event) => observers.forEach((observer) => observer.fill(...event)),

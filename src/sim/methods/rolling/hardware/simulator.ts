@@ -6,11 +6,11 @@ import {
   type BankPlan,
   type BufferKind,
   type WordCounts,
-  wordsOf,
+  countWords,
 } from './layer'
 import type { BankObserver } from './observer'
-import { lengthOf, type Streams, streamsOf, type WordStream } from './streams'
-import { locateTap, type Tile, tilesOf } from './tiles'
+import { countLoadWords, type Streams, buildStreams, type WordStream } from './streams'
+import { locateTap, type Tile, listTiles } from './tiles'
 
 const BURST_WORDS = 16
 const MOST_STEPS = 2e9
@@ -80,7 +80,7 @@ class Simulator {
   ) {
     this.activations = streams.activations
     this.weights = streams.weights
-    this.words = wordsOf(layer, chip)
+    this.words = countWords(layer, chip)
     this.observer = observer
     this.singlePort = kind !== 'dual-port'
     this.cyclesPerWord = cyclesPerWord
@@ -99,10 +99,8 @@ class Simulator {
     if (this.nextSample >= 0) this.sample()
     const { cycle: cycles, steps, deferred, outputWords, samples } = this
     const { activationBanks, banks } = this.streams
-    const [drainCycles, fills] = [
-      Math.max(0, this.outboundFree - cycles),
-      activations.next + weights.next,
-    ]
+    const drainCycles = Math.max(0, this.outboundFree - cycles)
+    const fills = activations.next + weights.next
     return {
       cycles,
       drainCycles,
@@ -234,7 +232,7 @@ export function simulateBanks(
   options: BankOptions,
 ): BankRun {
   const { kind, samples = 0, freeSlotRule = true, cyclesPerWord = 1 } = options
-  const words = wordsOf(layer, chip)
+  const words = countWords(layer, chip)
   const refuse = (count: number, limit: number, what: string): void => {
     if (count > limit)
       throw new InputError(
@@ -247,11 +245,11 @@ export function simulateBanks(
   const mostRows = whole
     ? Math.floor((plan.activationBanks * chip.inputDepth) / words.row)
     : Infinity
-  const tiles = tilesOf(layer, chip, plan, mostRows)
-  const fills = lengthOf(tiles.blocks) + lengthOf(tiles.slices)
+  const tiles = listTiles(layer, chip, plan, mostRows)
+  const fills = countLoadWords(tiles.blocks) + countLoadWords(tiles.slices)
   refuse(tiles.steps, MOST_STEPS, 'steps')
   refuse(fills, MOST_WORDS, 'words to load')
-  const streams = streamsOf(layer, chip, plan, tiles, kind)
+  const streams = buildStreams(layer, chip, plan, tiles, kind)
   if (!freeSlotRule)
     for (const { allowed } of [streams.activations, streams.weights]) allowed.fill(0)
   const sampleEvery = ceilDiv(Math.max(tiles.steps, fills * cyclesPerWord), samples)

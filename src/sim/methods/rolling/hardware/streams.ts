@@ -1,4 +1,10 @@
-import { type BankedChip, type BankedLayer, type BankPlan, type BufferKind, wordsOf } from './layer'
+import {
+  type BankedChip,
+  type BankedLayer,
+  type BankPlan,
+  type BufferKind,
+  countWords,
+} from './layer'
 import { type Load, locateTap, type Tiles } from './tiles'
 
 const NEVER = 2 ** 31 - 1
@@ -35,21 +41,22 @@ interface Side {
   readonly depth: number
 }
 
-export function lengthOf(loads: readonly Load<unknown>[]): number {
+export function countLoadWords(loads: readonly Load<unknown>[]): number {
   const { start, words } = loads.at(-1)!
   return start + words
 }
 
 /** XADMA: a block by row, word of channels and pixel. */
 function activationStream(layer: BankedLayer, chip: BankedChip, { blocks }: Tiles): WordStream {
-  const stream = new WordStream(lengthOf(blocks))
+  const stream = new WordStream(countLoadWords(blocks))
   const { needed, lastRead, source } = stream
-  const words = wordsOf(layer, chip)
+  const words = countWords(layer, chip)
   const places = new Int32Array(chip.elements)
   for (const { part: block, start, words: count, tiles } of blocks) {
     const origin = (block.image * layer.height + block.firstInput) * words.row
     for (let word = 0; word < count; word++) source[start + word] = origin + word
-    const [first, last] = [tiles[0]!, tiles.at(-1)!]
+    const first = tiles[0]!
+    const last = tiles.at(-1)!
     const lastKernelGroup = last.endStep - last.stepsPerKernelGroup
     let step = 0
     for (let group = 0; group < first.pixelGroups; group++) {
@@ -71,12 +78,13 @@ function activationStream(layer: BankedLayer, chip: BankedChip, { blocks }: Tile
 
 /** XWDMA: a slice by group of kernels, word of a kernel, and kernel. */
 function weightStream(layer: BankedLayer, chip: BankedChip, { slices }: Tiles): WordStream {
-  const stream = new WordStream(lengthOf(slices))
-  const { kernel, inputs } = wordsOf(layer, chip)
+  const stream = new WordStream(countLoadWords(slices))
+  const { kernel, inputs } = countWords(layer, chip)
   const { elements } = chip
   let word = 0
   for (const { part: slice, tiles } of slices) {
-    const [first, last] = [tiles[0]!, tiles.at(-1)!]
+    const first = tiles[0]!
+    const last = tiles.at(-1)!
     for (let group = 0; group < first.kernelGroups; group++) {
       const kernels = Math.min(elements, slice.filters - group * elements)
       const firstPass = first.firstStep + group * first.stepsPerKernelGroup
@@ -130,7 +138,7 @@ export interface Streams {
   readonly banks: number
 }
 
-export function streamsOf(
+export function buildStreams(
   layer: BankedLayer,
   chip: BankedChip,
   plan: BankPlan,
@@ -139,10 +147,8 @@ export function streamsOf(
 ): Streams {
   const halves = kind === 'ping-pong' ? 2 : 1
   const activationBanks = halves * plan.activationBanks
-  const [activations, weights] = [
-    activationStream(layer, chip, tiles),
-    weightStream(layer, chip, tiles),
-  ]
+  const activations = activationStream(layer, chip, tiles)
+  const weights = weightStream(layer, chip, tiles)
   place(
     activations,
     tiles.blocks,

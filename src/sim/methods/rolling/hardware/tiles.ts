@@ -1,6 +1,6 @@
 import { ceilDiv } from '../../../base/math'
-import { reachOf } from '../../../workload/network'
-import { type BankedChip, type BankedLayer, type BankPlan, wordsOf } from './layer'
+import { windowReach } from '../../../workload/network'
+import { type BankedChip, type BankedLayer, type BankPlan, countWords } from './layer'
 
 /** Some output rows of one image, and the input rows that are loaded for them. */
 export interface Block {
@@ -52,7 +52,7 @@ function blocksOf(layer: BankedLayer, plan: BankPlan, mostInputs: number): Block
   for (let image = 0; image < layer.images; image++) {
     for (let start = 0, end = plan.firstRows; start < outputHeight; start = end, end += plan.rows) {
       const firstInput = inputAt(start, 0)
-      const endInput = end >= outputHeight ? height : inputAt(end - 1, reachOf(vertical))
+      const endInput = end >= outputHeight ? height : inputAt(end - 1, windowReach(vertical))
       const outputs = Math.min(end, outputHeight) - start
       blocks.push({
         image,
@@ -67,13 +67,13 @@ function blocksOf(layer: BankedLayer, plan: BankPlan, mostInputs: number): Block
 }
 
 /** The tiles in their order. What the inner loop goes over is loaded anew for each, as the paper counts it. */
-export function tilesOf(
+export function listTiles(
   layer: BankedLayer,
   chip: BankedChip,
   plan: BankPlan,
   mostInputRows: number,
 ): Tiles {
-  const words = wordsOf(layer, chip)
+  const words = countWords(layer, chip)
   const allBlocks = blocksOf(layer, plan, mostInputRows)
   const allSlices = Array.from(
     { length: ceilDiv(layer.filters, plan.sliceFilters) },
@@ -82,7 +82,9 @@ export function tilesOf(
       return { first, filters: Math.min(plan.sliceFilters, layer.filters - first) }
     },
   )
-  const [tiles, blocks, slices] = [[] as Tile[], [] as Load<Block>[], [] as Load<Slice>[]]
+  const tiles = [] as Tile[]
+  const blocks = [] as Load<Block>[]
+  const slices = [] as Load<Slice>[]
   const load = <T>(stream: Load<T>[], part: T, count: number): Load<T> => {
     const last = stream.at(-1)
     stream.push({ part, start: last ? last.start + last.words : 0, words: count, tiles: [] })

@@ -5,9 +5,9 @@ import {
   type BankPlan,
   type Reuse,
   REUSES,
-  wordsOf,
+  countWords,
 } from '../hardware/layer'
-import { reachOf } from '../../../workload/network'
+import { windowReach } from '../../../workload/network'
 
 /** One split of the banks, with what it reads from external memory under each reuse (MA), in words. */
 export interface Candidate extends Omit<BankPlan, 'reuse'> {
@@ -39,22 +39,22 @@ export function leastBanks(
   layer: BankedLayer,
   chip: BankedChip,
 ): { activation: number; weight: number } {
-  const { row, kernel } = wordsOf(layer, chip)
+  const { row, kernel } = countWords(layer, chip)
   return {
-    activation: ceilDiv(row * reachOf(layer.vertical), chip.inputDepth),
+    activation: ceilDiv(row * windowReach(layer.vertical), chip.inputDepth),
     weight: ceilDiv(kernel * chip.elements, chip.weightDepth),
   }
 }
 
-export function candidateOf(
+export function buildCandidate(
   layer: BankedLayer,
   chip: BankedChip,
   activationBanks: number,
   reloads = true,
 ): Candidate {
-  const words = wordsOf(layer, chip)
+  const words = countWords(layer, chip)
   const { stride, padBefore } = layer.vertical
-  const reach = reachOf(layer.vertical)
+  const reach = windowReach(layer.vertical)
   const weightBanks = chip.banks - activationBanks
   const kernelGroups = Math.floor((chip.weightDepth * weightBanks) / (words.kernel * chip.elements))
   const sliceFilters = Math.min(kernelGroups * chip.elements, layer.filters)
@@ -99,7 +99,7 @@ export function allocate(
   let best: Allocation | null = null
   for (let banks = least.activation; banks <= chip.banks - least.weight; banks++) {
     if (banks !== (rules.activationBanks ?? banks)) continue
-    const candidate = candidateOf(layer, chip, banks, rules.reloads)
+    const candidate = buildCandidate(layer, chip, banks, rules.reloads)
     for (const reuse of rules.reuse ? [rules.reuse] : REUSES) {
       const words = candidate.reads[reuse]
       if (best && words >= best.words) continue

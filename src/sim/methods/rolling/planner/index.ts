@@ -6,7 +6,7 @@ import type { Accelerator } from '../../../chip/accelerator'
 import { type BankedChip, type BankPlan, type Reuse, REUSES } from '../hardware/layer'
 import { isProduct, type Nest } from '../../../plan/nest'
 import { type BufferUse, firstSize, type Loop, type Plan, TILES_HELD } from '../../../plan/plan'
-import { unitsOf } from '../../../plan/split'
+import { countSplitUnits } from '../../../plan/split'
 import type { Planner, Problem } from '../../../plan/planning/problem'
 import { allocate, leastBanks } from './allocation'
 import { bankedChip, bankedLayer, imagesPerTile } from './shape'
@@ -26,7 +26,7 @@ function commonPlan(
   const { extents } = nest
   const room = (count: number): BufferUse => ({
     buffering: buffering === 'double' ? 'double' : 'ring',
-    roomBytes: TILES_HELD[buffering] * count * unitsOf(accelerator, 'bank').bytes,
+    roomBytes: TILES_HELD[buffering] * count * countSplitUnits(accelerator, 'bank').bytes,
   })
   const { firstRows, rows } = banks
   const cut = !isProduct(nest) && firstRows < extents.rows
@@ -53,13 +53,13 @@ function commonPlan(
 }
 
 /** What a plan of this planner says of the banks, or of one half of a ping-pong. `null` for any other plan. */
-export function bankPlanOf(nest: Nest, plan: Plan, accelerator: Accelerator): BankPlan | null {
+export function recoverBankPlan(nest: Nest, plan: Plan, accelerator: Accelerator): BankPlan | null {
   const { tile, buffers, label } = plan
   const reuse = REUSES.find((each) => label === `${each} reuse`)
   const resident = Object.values(buffers).some(({ buffering }) => buffering === 'resident')
   if (!reuse || nest.fused || resident) return null
   const banks = ({ buffering, roomBytes }: BufferUse): number =>
-    roomBytes / TILES_HELD[buffering] / unitsOf(accelerator, 'bank').bytes
+    roomBytes / TILES_HELD[buffering] / countSplitUnits(accelerator, 'bank').bytes
   return {
     activationBanks: banks(buffers.input),
     weightBanks: banks(buffers.weight),
@@ -71,7 +71,7 @@ export function bankPlanOf(nest: Nest, plan: Plan, accelerator: Accelerator): Ba
 }
 
 function obstacle(problem: Problem, chip: BankedChip, fixed: number | undefined): string {
-  const { bytes } = unitsOf(problem.accelerator, 'bank')
+  const { bytes } = countSplitUnits(problem.accelerator, 'bank')
   if (Math.min(chip.inputDepth, chip.weightDepth) < 1)
     return `a bank of ${grouped(bytes)} bytes does not hold a word of ${chip.lanes} channels`
   const { activation, weight } = leastBanks(bankedLayer(problem.nest, 1), chip)

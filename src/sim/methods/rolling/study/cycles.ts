@@ -2,15 +2,10 @@ import { sum } from '../../../base/math'
 import { computeDirectly, countDifferences, seededValues } from '../../../chip/direct'
 import { BankChecker } from '../hardware/checker'
 import { Datapath } from '../hardware/datapath'
-import {
-  type BankedChip,
-  type BankedLayer,
-  BUFFER_KINDS,
-  type BufferKind,
-} from '../hardware/layer'
-import { allOf, type BankObserver } from '../hardware/observer'
+import { type BankedChip, type BankedLayer, BUFFER_KINDS, type BufferKind } from '../hardware/layer'
+import { combineObservers, type BankObserver } from '../hardware/observer'
 import { type BankOptions, type BankRun, simulateBanks } from '../hardware/simulator'
-import { nestOf } from '../../../plan/nest'
+import { buildNest } from '../../../plan/nest'
 import { Problem } from '../../../plan/planning/problem'
 import { rolling } from '../planner'
 import { allocate } from '../planner/allocation'
@@ -35,7 +30,7 @@ function checkedRun(
   const checker = BankChecker.of(chip, kind)
   const run = simulateBanks(layer, chip, plan, {
     ...options,
-    observer: allOf(also ? [checker, also] : [checker]),
+    observer: combineObservers(also ? [checker, also] : [checker]),
   })
   return { ...run, violations: checker.violations }
 }
@@ -88,7 +83,8 @@ export function buffers(all: readonly Workload[]): Section {
     }),
   )
   const against = all.map((workload, index) => {
-    const [simulated, timeline] = [ofRolling(index).cycles, timelineCycles(workload)]
+    const simulated = ofRolling(index).cycles
+    const timeline = timelineCycles(workload)
     return [
       workload.name,
       cell(simulated, 0),
@@ -129,7 +125,7 @@ export function realValues(): Section {
   const given = inlineNetwork('small', [
     { kind: 'conv', input, filters: 38, kernel: 3, padding: 1 },
   ]).layers[0]!
-  const layer = bankedLayer(nestOf(given, 1))
+  const layer = bankedLayer(buildNest(given, 1))
   const inputs = seededValues(layer.height * layer.width * layer.channels, 8, 1)
   const weights = seededValues(layer.filters * layer.taps * layer.channels, 8, 2)
   const direct = computeDirectly(

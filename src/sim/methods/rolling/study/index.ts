@@ -1,6 +1,6 @@
 import { CITATIONS } from '../../citations'
 import { onTheCommonModel } from '../../../study/common-model'
-import { cell, findingsOf, type Section, type Study } from '../../../study/study'
+import { cell, mergeFindings, type Section, type Study } from '../../../study/study'
 import { buffers, realValues } from './cycles'
 import { ACCELERATOR, CHIP, workloads } from './setup'
 import { byLayer, totals } from './traffic'
@@ -55,7 +55,7 @@ export const rolling: Study = {
   ],
   conclude(runs) {
     const all = workloads()
-    return findingsOf(
+    return mergeFindings(
       [
         totals(all),
         ...all.map(byLayer),

@@ -1,8 +1,8 @@
 import { groupBy } from '../../../base/group-by'
 import { resolveAccelerator } from '../../../chip/accelerator'
 import type { BankedLayer } from '../hardware/layer'
-import { type Nest, nestOf } from '../../../plan/nest'
-import { formOf } from '../../../plan/operations'
+import { type Nest, buildNest } from '../../../plan/nest'
+import { fingerprintLayer } from '../../../plan/operations'
 import { bankedChip, bankedLayer } from '../planner/shape'
 import { NETWORKS } from '../../../workload/bundled'
 import { doesMacs, type Layer } from '../../../workload/network'
@@ -31,9 +31,9 @@ function workloadOf(
   activationBanks: number,
   takes: (layer: Layer) => boolean,
 ): Workload {
-  const alike = groupBy(NETWORKS.get(name).load().layers.filter(takes), formOf)
+  const alike = groupBy(NETWORKS.get(name).load().layers.filter(takes), fingerprintLayer)
   const layers = [...alike.values()].map((same) => {
-    const nest = nestOf(same[0]!, 1)
+    const nest = buildNest(same[0]!, 1)
     return {
       name: same[0]!.name,
       nest,

@@ -41,7 +41,8 @@ export function totals(all: readonly Workload[]): Section {
     [`${workload.name}, Algorithm 1`, cell(wordsOf(workload, {}), 0), '', ''],
     ...BASELINES.map((baseline) => {
       const label = `${workload.name}, ${baseline.name}`
-      const [claim, saved] = [CLAIMS[label], 100 * saving(workload, baseline, true)]
+      const claim = CLAIMS[label]
+      const saved = 100 * saving(workload, baseline, true)
       if (claim) values[claim] = saved
       return [
         label,

@@ -24,7 +24,7 @@ export const ACCELERATORS = {
 }
 
 /** The plans of a network's convolutions and FC layers. */
-export function plansOf(
+export function planStudyNetwork(
   network: string,
   planner: string,
   options: object = {},

@@ -1,7 +1,7 @@
 import { CITATIONS } from '../../citations'
 import { mean, sum } from '../../../base/math'
 import { DEVICES } from '../../../dram/standards/device'
-import { barsOf, type Case, casesOf } from '../../../study/cases'
+import { buildStudyBars, type Case, groupCases } from '../../../study/cases'
 import {
   cell,
   type Findings,
@@ -155,7 +155,7 @@ function figures({ burst }: Modes, byChips: readonly Case[][]): StudyBars[] {
       title: 'Elements moved (Fig. 20), with the searched baseline',
       valueLabel: 'Elements moved',
       unit: 'count',
-      ...barsOf(burst, SCHEMES, (of, scheme) => of.under(scheme).metrics.elementsMoved),
+      ...buildStudyBars(burst, SCHEMES, (of, scheme) => of.under(scheme).metrics.elementsMoved),
       references: [
         {
           name: 'Compulsory',
@@ -168,7 +168,9 @@ function figures({ burst }: Modes, byChips: readonly Case[][]): StudyBars[] {
       title: 'Row misses and conflicts (Fig. 22)',
       valueLabel: 'Misses and conflicts',
       unit: 'count',
-      ...barsOf(burst, SCHEMES, (of, scheme) => MEASURES['misses and conflicts'](of.under(scheme))),
+      ...buildStudyBars(burst, SCHEMES, (of, scheme) =>
+        MEASURES['misses and conflicts'](of.under(scheme)),
+      ),
     },
     {
       name: 'energy',
@@ -191,7 +193,7 @@ function figures({ burst }: Modes, byChips: readonly Case[][]): StudyBars[] {
       title: 'Beyond the paper: DRAM energy by the chips in a rank',
       valueLabel: 'DRAM energy',
       unit: 'pJ',
-      ...barsOf(swept, SCHEMES, (of, scheme) => MEASURES.energy(of.under(scheme))),
+      ...buildStudyBars(swept, SCHEMES, (of, scheme) => MEASURES.energy(of.under(scheme))),
     },
   ]
 }
@@ -204,9 +206,9 @@ export const romanet: Study = {
   takesTraces: false,
   experiments,
   conclude(runs) {
-    const modes = { burst: casesOf(runs.burst), nonburst: casesOf(runs.nonburst) }
+    const modes = { burst: groupCases(runs.burst), nonburst: groupCases(runs.nonburst) }
     const byChips = CHIPS.map((chips) =>
-      casesOf(runs.chips!.filter(({ point }) => point['dram.busBits'] === chips * CHIP_BITS)),
+      groupCases(runs.chips!.filter(({ point }) => point['dram.busBits'] === chips * CHIP_BITS)),
     )
     const plans = [...DENSE, PRUNED].map((network) => new Plans(network))
     const { elements, effects, sram, reuse } = planTables(plans)

@@ -5,7 +5,14 @@ import { reuseFactors, reusePriority } from '../planner'
 import { bankUse } from '../../../plan/sram-banks'
 import { TENSORS } from '../../../workload/tensor'
 import { cell, type NumberCell, type StudyTable } from '../../../study/study'
-import { ACCELERATORS, compulsory, moved, movedWithIdealHalo, plansOf, saving } from './counts'
+import {
+  ACCELERATORS,
+  compulsory,
+  moved,
+  movedWithIdealHalo,
+  planStudyNetwork,
+  saving,
+} from './counts'
 
 const STEPS = [2, 4, 16]
 
@@ -19,15 +26,15 @@ export class Plans {
   private readonly known = new Map<string, number>()
 
   constructor(readonly network: string) {
-    this.romanet = plansOf(network, 'romanet')
-    this.greedy = plansOf(network, 'smartshuttle')
-    this.searched = plansOf(network, 'smartshuttle-searched')
+    this.romanet = planStudyNetwork(network, 'romanet')
+    this.greedy = planStudyNetwork(network, 'smartshuttle')
+    this.searched = planStudyNetwork(network, 'smartshuttle-searched')
   }
 
   movedUnder(planner: string, options: object, accelerator?: Accelerator): number {
     const key = JSON.stringify([planner, options, accelerator])
     const elements =
-      this.known.get(key) ?? moved(plansOf(this.network, planner, options, accelerator))
+      this.known.get(key) ?? moved(planStudyNetwork(this.network, planner, options, accelerator))
     this.known.set(key, elements)
     return elements
   }

@@ -51,7 +51,8 @@ const standard: Operator = (node) => {
     const fresh = labelled(heads(index, 'kv_num_heads'), 'bhtd').value
     return node.has(past) ? concatValues([node.operand(past), fresh], 2, node.builder) : fresh
   }
-  const [key, value] = [cached(1, 4), cached(2, 5)]
+  const key = cached(1, 4)
+  const value = cached(2, 5)
   const output = attend(node, heads(0, 'q_num_heads'), key, value)
   return [flat ? joinHeads(output) : output, key, value]
 }

@@ -1,6 +1,6 @@
 import { ceilDiv, product } from '../../../base/math'
 import type { Operator } from '../node'
-import { constant, constantOf, scalar, vector } from '../value'
+import { constant, readConstant, scalar, vector } from '../value'
 
 const shaped: Operator = (node) => constant(node.ints('shape') ?? [])
 const alike: Operator = (node) => constant(node.operand(0).dims)
@@ -9,18 +9,20 @@ const alike: Operator = (node) => constant(node.operand(0).dims)
 export const CONSTANTS: Record<string, Operator> = {
   Constant(node) {
     const tensor = node.attribute('value')?.t
-    if (tensor) return constantOf(tensor)
+    if (tensor) return readConstant(tensor)
     const sparse = node.attribute('sparse_value')?.sparseTensor
     if (sparse) return constant(sparse.dims.map(Number))
-    const [int, float] = [node.attribute('value_int'), node.attribute('value_float')]
+    const int = node.attribute('value_int')
+    const float = node.attribute('value_float')
     if (int) return scalar(Number(int.i))
     if (float) return scalar(float.f, false)
-    const [ints, floats] = [node.ints('value_ints'), node.attribute('value_floats')?.floats]
+    const ints = node.ints('value_ints')
+    const floats = node.attribute('value_floats')?.floats
     return ints ? vector(ints) : floats ? vector(floats, false) : constant([])
   },
   ConstantOfShape(node) {
     const tensor = node.attribute('value')?.t
-    const { data, integer } = tensor ? constantOf(tensor) : scalar(0, false)
+    const { data, integer } = tensor ? readConstant(tensor) : scalar(0, false)
     const fill = data?.[0]
     const dims = node.shapeOrDeclared(() => node.data(0))
     return constant(dims, fill === undefined ? undefined : () => fill, integer)

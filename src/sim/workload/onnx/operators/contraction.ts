@@ -4,7 +4,7 @@ import { matrixDims } from '../../operand'
 import { Arrangement } from '../arrangement'
 import type { OnnxNode } from '../node'
 import { withStep } from '../stored'
-import { arrangementOf, reshapeValue } from '../tensors'
+import { findArrangement, reshapeValue } from '../tensors'
 import { listed, type Value, written } from '../value'
 import { isQuantised, withZeroPoint } from '../zero-points'
 
@@ -78,7 +78,7 @@ export function contract(
   }
 
   const { builder } = node
-  let input = arrangementOf(a.value, builder)
+  let input = findArrangement(a.value, builder)
   const stored = input.storageOrder().map((axis) => a.labels[axis]!)
   const rows = stored.filter((label) => !b.labels.includes(label))
   const groups = stored.filter((label) => b.labels.includes(label) && output.includes(label))
@@ -96,7 +96,7 @@ export function contract(
   }
   const multiplier = fixed
     ? undefined
-    : arrangementOf(b.value, builder)
+    : findArrangement(b.value, builder)
         .transpose(axesOf(b, terms, groups, columns))
         .operand()
   const filters = { filters: total(groups) * total(columns), groups: total(groups) }
@@ -123,7 +123,8 @@ export function batchLabels(count: number): string[] {
 
 /** NumPy's `matmul`: a vector stands for a row or a column, and leading axes broadcast. */
 export function matmul(node: OnnxNode, a: Value, b: Value, part?: string): Value {
-  const [rows, columns] = [a.dims.length > 1 ? ['m'] : [], b.dims.length > 1 ? ['n'] : []]
+  const rows = a.dims.length > 1 ? ['m'] : []
+  const columns = b.dims.length > 1 ? ['n'] : []
   return contract(
     node,
     labelled(a, [...batchLabels(a.dims.length - 2), ...rows, 'k']),

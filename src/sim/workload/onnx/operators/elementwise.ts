@@ -1,7 +1,7 @@
 import { InputError } from '../../../base/errors'
 import { groupBy } from '../../../base/group-by'
 import { product } from '../../../base/math'
-import { broadcastDims, type Operand, shapeOf } from '../../operand'
+import { broadcastDims, type Operand, dimsToShape } from '../../operand'
 import { Arrangement } from '../arrangement'
 import type { OnnxNode } from '../node'
 import { reshapeValue } from '../tensors'
@@ -77,7 +77,7 @@ export function expanded(
   const unexpanded = feature.hints.unexpanded ?? value
   const make = (): Arrangement =>
     layerOver([unexpanded], dims, ([from], shape) =>
-      node.builder.copy(node.layerName(part), from!, shapeOf({ dims: shape })),
+      node.builder.copy(node.layerName(part), from!, dimsToShape({ dims: shape })),
     )
   return { dims, feature: new Feature(make, feature.computed, { unexpanded }, [feature], true) }
 }

@@ -1,12 +1,12 @@
 import { InputError } from '../../../base/errors'
-import { inverseOf, product } from '../../../base/math'
+import { invertPermutation, product } from '../../../base/math'
 import type { Windows } from '../../builder'
 import type { Interpolation } from '../../network'
-import { axisOf, type Operand } from '../../operand'
+import { normaliseAxis, type Operand } from '../../operand'
 import { Arrangement } from '../arrangement'
 import type { OnnxNode, Operator } from '../node'
 import { withStep } from '../stored'
-import { arrangementOf, transposeValue } from '../tensors'
+import { findArrangement, transposeValue } from '../tensors'
 import { constant, listed, type Value, written } from '../value'
 import { withZeroPoint } from '../zero-points'
 import { withAddend } from './elementwise'
@@ -23,7 +23,7 @@ function channelsLast({ dims }: Value): number[] {
 /** Gives `layer` the input as an image, and returns its output in ONNX's order. One axis is a row. */
 export function onImage(node: OnnxNode, input: Value, layer: (image: Operand) => Operand): Value {
   const order = channelsLast(input)
-  const { view, dims } = arrangementOf(input, node.builder).transpose(order).operand()
+  const { view, dims } = findArrangement(input, node.builder).transpose(order).operand()
   const output = layer({ view, dims: order.length === 4 ? dims : dims.toSpliced(1, 0, 1) })
   const shape = order.length === 4 ? output.dims : output.dims.toSpliced(1, 1)
   return written(Arrangement.of({ view: output.view, dims: shape }).transposeBack(order))
@@ -34,7 +34,7 @@ function inEitherOrder(node: OnnxNode, run: (input: Value) => Value): Value {
   const input = node.operand(0)
   if (!node.int('channels_last', 0)) return run(input)
   const order = channelsLast(input)
-  const back = inverseOf(order)
+  const back = invertPermutation(order)
   return transposeValue(run(transposeValue(input, back)), order)
 }
 
@@ -129,12 +129,13 @@ function resized(
   if (changed.includes(1) && changed.at(-1)! < dims.length - 1) {
     // The channels are last, as converters from TensorFlow leave them.
     const order = channelsLast(input)
-    const back = inverseOf(order)
+    const back = invertPermutation(order)
     const wanted = back.map((axis) => dims[axis]!)
     return transposeValue(resized(node, transposeValue(input, back), wanted, mode), order)
   }
   if (changed[0]! < 2) throw new InputError('Bankwise resizes only the height and the width.')
-  const [height, width] = [dims.length === 4 ? dims[2]! : 1, dims.at(-1)!]
+  const height = dims.length === 4 ? dims[2]! : 1
+  const width = dims.at(-1)!
   return onImage(node, input, (image) =>
     node.builder.resize(node.layerName(), image, height, width, mode),
   )
@@ -142,7 +143,9 @@ function resized(
 
 /** Operator sets before 11 have the scales second or as an attribute. */
 function resizedDims(node: OnnxNode, dims: readonly number[]): number[] {
-  const axes = node.ints('axes')?.map((axis) => axisOf(axis, dims.length)) ?? [...dims.keys()]
+  const axes = node.ints('axes')?.map((axis) => normaliseAxis(axis, dims.length)) ?? [
+    ...dims.keys(),
+  ]
   const old = node.proto.input.length < 3
   const sizes = !old && node.has(3) ? node.data(3) : []
   const given = sizes.length > 0 ? sizes : (node.numbers('scales', old ? 1 : 2) ?? [])

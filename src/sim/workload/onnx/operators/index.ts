@@ -30,7 +30,7 @@ function family(
 
 function mayDoMacs({ attribute }: NodeProto): boolean {
   const inner = attribute.flatMap(({ g }) => g?.node ?? [])
-  return inner.some((node) => (operatorFor(node)?.doesMacs ?? true) || mayDoMacs(node))
+  return inner.some((node) => (findOperator(node)?.doesMacs ?? true) || mayDoMacs(node))
 }
 
 /** Control flow that depends on the data. Around a detector's boxes it does no MACs. */
@@ -52,7 +52,7 @@ const OPERATORS = new Map([
 /** Other domains reuse names, such as Conv, for operators with other layouts. */
 const DOMAINS = ['', 'ai.onnx', 'com.microsoft']
 
-export function operatorFor({ opType, domain }: NodeProto): Known | undefined {
+export function findOperator({ opType, domain }: NodeProto): Known | undefined {
   const known = OPERATORS.get(opType)
   return DOMAINS.includes(domain) || known?.skip === SKIPS.folded ? known : undefined
 }

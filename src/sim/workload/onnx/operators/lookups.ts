@@ -1,5 +1,5 @@
 import { InputError } from '../../../base/errors'
-import { axisOf } from '../../operand'
+import { normaliseAxis } from '../../operand'
 import type { OnnxNode, Operator } from '../node'
 import { concatValues, inputValue, reshapeValue, sliceValue } from '../tensors'
 import { constant, listed, Unshaped, type Value } from '../value'
@@ -16,8 +16,9 @@ function lookedUp(node: OnnxNode, dims: readonly number[]): Value {
 }
 
 const gather: Operator = (node) => {
-  const [input, indices] = [node.operand(0), node.operand(1)]
-  const axis = axisOf(node.int('axis', 0), input.dims.length)
+  const input = node.operand(0)
+  const indices = node.operand(1)
+  const axis = normaliseAxis(node.int('axis', 0), input.dims.length)
   const dims = input.dims.toSpliced(axis, 1, ...indices.dims)
   if (!indices.data?.length || !(input.feature ?? input.data)) return lookedUp(node, dims)
   const size = input.dims[axis]!
@@ -70,13 +71,13 @@ export const LOOKUPS: Record<string, Operator> = {
   },
   OneHot(node) {
     const { dims } = node.operand(0)
-    const axis = axisOf(node.int('axis', -1), dims.length + 1)
+    const axis = normaliseAxis(node.int('axis', -1), dims.length + 1)
     return lookedUp(node, dims.toSpliced(axis, 0, node.data(1)[0] ?? 0))
   },
   TopK(node) {
     const { dims } = node.operand(0)
     const count = node.has(1) ? (node.data(1)[0] ?? 0) : node.int('k')
-    const kept = dims.with(axisOf(node.int('axis', -1), dims.length), count)
+    const kept = dims.with(normaliseAxis(node.int('axis', -1), dims.length), count)
     return [lookedUp(node, kept), lookedUp(node, kept)]
   },
   Scatter: scatter,

@@ -1,6 +1,6 @@
 import { product, sum } from '../../../base/math'
 import { POINT_WINDOW } from '../../network'
-import { axisOf } from '../../operand'
+import { normaliseAxis } from '../../operand'
 import { Arrangement } from '../arrangement'
 import type { OnnxNode, Operator } from '../node'
 import { reshapeValue } from '../tensors'
@@ -40,7 +40,7 @@ function reduced(node: OnnxNode, given: readonly number[], fold?: Fold): Value {
   const input = node.operand(0)
   const { feature, data, integer } = input
   const all = [...input.dims.keys()]
-  const named = given.map((axis) => axisOf(axis, all.length))
+  const named = given.map((axis) => normaliseAxis(axis, all.length))
   if (named.length === 0 && node.int('noop_with_empty_axes', 0))
     return feature ? input : constant(input.dims)
   const axes = all.filter((axis) => named.length === 0 || named.includes(axis))

@@ -1,7 +1,7 @@
 import { InputError } from '../../../base/errors'
 import { ceilDiv, product, sum } from '../../../base/math'
 import { MAX_RANK, MAX_VIEW_STEPS } from '../../limits'
-import { axisOf, broadcastDims } from '../../operand'
+import { normaliseAxis, broadcastDims } from '../../operand'
 import type { OnnxNode, Operator } from '../node'
 import { concatValues, reshapeValue, sliceValue, transposeValue } from '../tensors'
 import { checkedDims, constant, Feature, listed, type Value } from '../value'
@@ -22,7 +22,7 @@ function reshaping(
 function unsqueezed(dims: readonly number[], axes: readonly number[]): number[] {
   const rank = dims.length + axes.length
   if (rank > MAX_RANK) throw new InputError(`A tensor may have ${MAX_RANK} axes at most.`)
-  const added = axes.map((axis) => axisOf(axis, rank)).sort((a, b) => a - b)
+  const added = axes.map((axis) => normaliseAxis(axis, rank)).sort((a, b) => a - b)
   return added.reduce((longer, axis) => longer.toSpliced(axis, 0, 1), [...dims])
 }
 
@@ -39,8 +39,9 @@ const slice: Operator = (node) => {
     throw new InputError('It needs a start, an end and a step other than 0 for each axis.')
   }
   return axes.reduce((value, given, index) => {
-    const axis = axisOf(given, input.dims.length)
-    const [size, step] = [value.dims[axis]!, steps[index]!]
+    const axis = normaliseAxis(given, input.dims.length)
+    const size = value.dims[axis]!
+    const step = steps[index]!
     const clamp = (at: number, low: number): number =>
       Math.min(Math.max(at < 0 ? at + size : at, low), step < 0 ? size - 1 : size)
     const start = clamp(starts[index]!, 0)
@@ -75,7 +76,7 @@ function chunks(size: number, count: number, each: number): number[] {
 function concat(node: OnnxNode, parts: readonly Value[]): Value {
   if (parts.length === 0) throw new InputError('It has no inputs.')
   const { dims } = parts.find((part) => product(part.dims) > 0) ?? parts[0]!
-  return concatValues(parts, axisOf(node.int('axis', 1), dims.length), node.builder)
+  return concatValues(parts, normaliseAxis(node.int('axis', 1), dims.length), node.builder)
 }
 
 /** Padding is kept beside the value for a window to take. Any other reader gets it as a constant. */
@@ -83,7 +84,7 @@ const pad: Operator = (node) => {
   const input = node.operand(0)
   const amounts = node.numbers(node.attribute('paddings') ? 'paddings' : 'pads', 1) ?? []
   const all = [...input.dims.keys()]
-  const axes = node.has(3) ? node.data(3).map((axis) => axisOf(axis, all.length)) : all
+  const axes = node.has(3) ? node.data(3).map((axis) => normaliseAxis(axis, all.length)) : all
   if (amounts.length !== 2 * axes.length || !amounts.every(Number.isInteger)) {
     throw new InputError('It needs two amounts for each axis.')
   }
@@ -131,7 +132,7 @@ export const VIEWS: Record<string, Operator> = {
     return [product(dims.slice(0, axis)), product(dims.slice(axis))]
   }),
   Squeeze: reshaping((node, dims) => {
-    const axes = node.numbers('axes', 1)?.map((axis) => axisOf(axis, dims.length))
+    const axes = node.numbers('axes', 1)?.map((axis) => normaliseAxis(axis, dims.length))
     return dims.filter((size, axis) => (axes?.length ? !axes.includes(axis) : size !== 1))
   }),
   Unsqueeze: reshaping((node, dims) => unsqueezed(dims, node.numbers('axes', 1) ?? [])),
@@ -142,8 +143,9 @@ export const VIEWS: Record<string, Operator> = {
   Slice: slice,
   Split(node) {
     const input = node.operand(0)
-    const axis = axisOf(node.int('axis', 0), input.dims.length)
-    const [size, count] = [input.dims[axis]!, node.proto.output.length]
+    const axis = normaliseAxis(node.int('axis', 0), input.dims.length)
+    const size = input.dims[axis]!
+    const count = node.proto.output.length
     return pieces(
       input,
       axis,
@@ -163,7 +165,8 @@ export const VIEWS: Record<string, Operator> = {
     return expanded(node, input, broadcastDims([input.dims, wanted]))
   },
   Tile(node) {
-    const [input, repeats] = [node.operand(0), node.data(1)]
+    const input = node.operand(0)
+    const repeats = node.data(1)
     if (repeats.length !== input.dims.length)
       throw new InputError('It needs a count for each axis.')
     const apart = reshapeValue(
@@ -201,7 +204,7 @@ export const VIEWS: Record<string, Operator> = {
   },
   SplitToSequence(node) {
     const input = node.operand(0)
-    const axis = axisOf(node.int('axis', 0), input.dims.length)
+    const axis = normaliseAxis(node.int('axis', 0), input.dims.length)
     const size = input.dims[axis]!
     const given = node.has(1) ? node.data(1) : [1]
     const even = !node.has(1) || node.operand(1).dims.length === 0

@@ -1,7 +1,7 @@
 import { InputError } from '../../../base/errors'
 import { ceilDiv } from '../../../base/math'
 import { roundedUp, type Windows } from '../../builder'
-import { POINT_WINDOW, reachOf, type Window } from '../../network'
+import { POINT_WINDOW, windowReach, type Window } from '../../network'
 import type { OnnxNode } from '../node'
 import type { Padding } from '../value'
 
@@ -33,14 +33,14 @@ class Axis {
   sliding(size: number): Window {
     const { move, mode } = this
     if (mode.startsWith('SAME')) {
-      const span = (ceilDiv(size, move.stride) - 1) * move.stride + reachOf(move)
+      const span = (ceilDiv(size, move.stride) - 1) * move.stride + windowReach(move)
       return { ...move, ...this.split(Math.max(0, span - size)) }
     }
     const window = { ...move, ...this.given() }
     if (mode === 'VALID' || this.node.int('ceil_mode', 0) === 0) return window
     // `ceil_mode` adds a last, partial window, unless that would start in the padding.
     const longer = roundedUp(window, size)
-    return longer.padAfter < reachOf(move) ? longer : window
+    return longer.padAfter < windowReach(move) ? longer : window
   }
 
   transposed(size: number): Window {
@@ -49,7 +49,7 @@ class Axis {
     const wanted =
       this.node.ints('output_shape')?.at(this.index - this.rank) ??
       (mode.startsWith('SAME') ? size * move.stride : undefined)
-    const full = (size - 1) * move.stride + reachOf(move) + extra
+    const full = (size - 1) * move.stride + windowReach(move) + extra
     const { padBefore, padAfter } = wanted === undefined ? this.given() : this.split(full - wanted)
     return { ...move, padBefore, padAfter: padAfter - extra }
   }
