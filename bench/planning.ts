@@ -1,6 +1,6 @@
 import { resolveAccelerator } from '../src/sim/chip/accelerator'
 import { planNetwork } from '../src/sim/plan/planning/plan-network'
-import { PLANNERS } from '../src/sim/methods/planners'
+import { PLANNERS } from '../src/sim/methods'
 import { NETWORKS } from '../src/sim/workload/bundled'
 
 /** The CPU seconds in which a planner plans every layer of a network, validation included. */

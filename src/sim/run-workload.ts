@@ -49,8 +49,7 @@ export function ranksNeeded(workload: Workload, settings: RunSettings): number {
 
 function bytesNeeded(workload: Requests, { dram, scheme }: RunSettings, burstSize: number): number {
   if (workload.kind === 'pixels') {
-    return allocate(workload, burstSize, createStages(scheme).mapping.regions !== undefined)
-      .footprintBytes
+    return allocate(workload, burstSize, createStages(scheme).mapping.allocator).footprintBytes
   }
   const traces = listTraces(workload)
   if (addressPolicy(dram, traces[0]?.format ?? 'memory') !== 'refuse') return 1
@@ -122,7 +121,8 @@ export async function runWorkload(
     return { ...results[0]!, search, notes: [...searchNotes(search), ...results[0]!.notes] }
   }
   const { mapping } = createStages(settings.scheme)
-  const total = totalOf(workload) * (mapping.profile || mapping.regions?.length ? 2 : 1)
+  const isReadTwice = mapping.profile ?? (workload.kind !== 'pixels' && mapping.allocator)
+  const total = totalOf(workload) * (isReadTwice ? 2 : 1)
   let done = 0
   return resultOfRequests(sourceOf(workload, settings, open), settings.dram, mapping, {
     taps: hooks.taps,

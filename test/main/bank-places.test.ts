@@ -3,7 +3,7 @@ import { listBitMaps, decodeTyped } from '../../src/shared/text/bit-map'
 import { banksFigure } from '../../src/shared/figure/of-detail'
 import { MappedDram } from '../../src/sim/dram/mapped-dram'
 import { DRAM_SETTINGS, buildDramSystem } from '../../src/sim/dram/system'
-import { MAPPINGS } from '../../src/sim/methods/mappings'
+import { MAPPINGS } from '../../src/sim/methods'
 
 const DDR4 = 'DDR4-2400R-4Gb-x8'
 

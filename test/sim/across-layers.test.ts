@@ -1,7 +1,7 @@
 import fc from 'fast-check'
 import { describe, expect, test } from 'vitest'
 import { sum } from '../../src/sim/base/math'
-import { LAYOUTS } from '../../src/sim/methods/layouts'
+import { LAYOUTS, PLANNERS } from '../../src/sim/methods'
 import { RunCollector } from '../../src/sim/layout/requests'
 import { bindPlans } from '../../src/sim/plan/bind'
 import { lowerBoundElements } from '../../src/sim/plan/bounds'
@@ -10,7 +10,6 @@ import { countTraffic, elementsMoved } from '../../src/sim/plan/counter'
 import { buildNest } from '../../src/sim/plan/nest'
 import { possibleFusions } from '../../src/sim/plan/operations'
 import { planNetwork } from '../../src/sim/plan/planning/plan-network'
-import { PLANNERS } from '../../src/sim/methods/planners'
 import { validatePlan } from '../../src/sim/plan/validator'
 import { walk } from '../../src/sim/plan/walker'
 import { countElements, listViews } from '../../src/sim/workload/network'
@@ -122,7 +121,7 @@ test.each(SEARCHING_PLANNERS)(
           expect([...written].filter((map) => !read.has(map) && !inDram.has(map))).toEqual([])
           const bound = lowerBoundElements(
             network,
-            network.layers.map((layer) => buildNest(layer, accelerator.batch)),
+            network.layers.map((layer) => buildNest(layer, accelerator)),
             accelerator,
           )
           expect(

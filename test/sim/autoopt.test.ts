@@ -20,7 +20,7 @@ import {
 import { compileNetwork } from '../../src/sim/methods/autoopt/programs'
 import { runSteps } from '../../src/sim/methods/autoopt/planner/schedule'
 import { SPACES, subBlocksTaken } from '../../src/sim/methods/autoopt/planner/spaces'
-import { tileSizes } from '../../src/sim/plan/planning/tile-search'
+import { tileSizes } from '../../src/sim/plan/planning/tile-sizes'
 import { countElements, kernelElements } from '../../src/sim/workload/network'
 import { between } from '../support/arbitraries'
 import { convolve, maxPool, valuesOf } from '../support/direct'
@@ -301,13 +301,16 @@ describe('the time model', () => {
   })
 
   const accelerator = acceleratorWith({ preset: 'autoopt' })
-  const nest = nestFor({
-    kind: 'conv',
-    input: { height: 14, width: 14, channels: 512 },
-    filters: 512,
-    kernel: 3,
-    padding: 1,
-  })
+  const nest = nestFor(
+    {
+      kind: 'conv',
+      input: { height: 14, width: 14, channels: 512 },
+      filters: 512,
+      kernel: 3,
+      padding: 1,
+    },
+    accelerator,
+  )
   const task = plainTask(buildGeometry(nest, accelerator), 8)
   const machine = buildMachine(accelerator, 256, FULL_SEARCH)
   const space = {
@@ -320,11 +323,9 @@ describe('the time model', () => {
   const cut = { space, priority: 'input', width: 14, groups: 1 }
 
   test('costs a layer of 14 x 14 x 512', () => {
-    expect([
-      task.outputRows,
-      rowBytes(task, accelerator, 14, 1).input,
-      machine.subBlockBytes,
-    ]).toEqual([2, 32_768, 32_768])
+    expect([task.outputRows, rowBytes(task, 14, 1).input, machine.subBlockBytes]).toEqual([
+      2, 32_768, 32_768,
+    ])
     const times = {}
     expect(
       countTaskCycles(task, machine, cut, (unit, _, start, end) => (times[unit] = end - start)),
@@ -371,11 +372,7 @@ describe('the search', () => {
             SPACES.filter(
               (space) =>
                 !space.residentWeights &&
-                subBlocksTaken(
-                  space,
-                  rowBytes(task, accelerator, size, 1),
-                  machine.subBlockBytes,
-                ) <= 12,
+                subBlocksTaken(space, rowBytes(task, size, 1), machine.subBlockBytes) <= 12,
             ).flatMap((space) =>
               machine.priorities.map((priority) =>
                 countTaskCycles(task, machine, { space, priority, width: size, groups: 1 }),

@@ -1,3 +1,5 @@
+import { PLANNERS } from '../../src/sim/methods'
+import { buildNest } from '../../src/sim/plan/nest'
 import fc from 'fast-check'
 import { describe, expect, test } from 'vitest'
 import { resolveRunSettings } from '../../src/shared/compare/settled'
@@ -12,11 +14,10 @@ import { parseSpec } from '../../src/sim/experiment/spec'
 import { changesBetween } from '../../src/sim/explain/waterfall'
 import { countTraffic, elementsMoved } from '../../src/sim/plan/counter'
 import { LayerPlanner } from '../../src/sim/plan/planning/layer-planner'
-import { buildNest } from '../../src/sim/plan/nest'
 import { plannedFrom } from '../../src/sim/plan/planning/plan-network'
 import { buildGoal, OBJECTIVES } from '../../src/sim/methods/best/goal'
 import { PlanSearch } from '../../src/sim/methods/best/plan-search'
-import { givenPlans } from '../../src/sim/plan/planning/given'
+import { givenPlans } from '../../src/sim/methods/given/planner'
 import { roomNeeded } from '../../src/sim/plan/room'
 import { validatePlan } from '../../src/sim/plan/validator'
 import { withDensity } from '../../src/sim/workload/sparsity/apply'
@@ -114,14 +115,14 @@ test('on tiny layers, the search moves what the best of all plans moves', () => 
           buffers: { ...byteBuffers(...bytes), bankKiB: bankBytes / 1024 },
           bits: { partialSum: 16 },
         })
-        const layers = new LayerPlanner(accelerator, () => null, 'single', {})
+        const layers = new LayerPlanner(accelerator, PLANNERS.get('best').create({}), 'single', {})
         const search = new PlanSearch(
           network,
           layers,
           buildGoal(network, accelerator, costsOfLink(PLAIN_LINK), 'traffic', 'normal'),
         )
         const [{ nest, plan }] = plannedFrom(network, search.drafts({}, 1)[0], layers)
-        const least = leastByTryingAll(buildNest(network.layers[0], batch), accelerator)
+        const least = leastByTryingAll(buildNest(network.layers[0], accelerator), accelerator)
         expect(elementsMoved(countTraffic(nest, plan))).toBe(least)
         const { metrics } = runOf(network, 'best', {
           accelerator,

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest'
 import { planNetwork } from '../../src/sim/plan/planning/plan-network'
-import { PLANNERS } from '../../src/sim/methods/planners'
+import { PLANNERS } from '../../src/sim/methods'
 import { validatePlan } from '../../src/sim/plan/validator'
 import { NETWORKS } from '../../src/sim/workload/bundled'
 import { readNetwork } from '../../src/sim/workload/read-network'

@@ -67,7 +67,7 @@ describe('on-chip energy', () => {
   test("defaults to DeepOpt's 65 nm figures", () => {
     expect(sramPjPerBit(acceleratorWith())).toBeCloseTo(0.28141, 5)
     expect(sramPjPerBit(acceleratorWith({ preset: 'romanet' }))).toBeCloseTo(0.16874, 5)
-    expect(macPj(acceleratorWith())).toBeCloseTo(1.78326 * 0.3, 5)
+    expect(macPj(acceleratorWith(), acceleratorWith().bits)).toBeCloseTo(1.78326 * 0.3, 5)
     expect(chipEnergyNotes(acceleratorWith())).toEqual([])
   })
 
@@ -79,6 +79,6 @@ describe('on-chip energy', () => {
 
   test("gives way to the accelerator's own", () => {
     const accelerator = acceleratorWith({ energy: { sramPjPerBit: 0.05, macPj: 0.2 } })
-    expect([sramPjPerBit(accelerator), macPj(accelerator)]).toEqual([0.05, 0.2])
+    expect([sramPjPerBit(accelerator), macPj(accelerator, accelerator.bits)]).toEqual([0.05, 0.2])
   })
 })

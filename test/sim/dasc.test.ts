@@ -3,16 +3,23 @@ import { describe, expect, test } from 'vitest'
 import { Timeline } from '../../src/sim/chip/timeline'
 import { MappedDram } from '../../src/sim/dram/mapped-dram'
 import { fieldWidths } from '../../src/sim/dram/system'
-import { findMapping } from '../../src/sim/methods/mappings'
+import { findMapping, PLANNERS } from '../../src/sim/methods'
 import { GroupChanges } from '../../src/sim/mapping/group-changes'
 import { placeAt } from '../../src/sim/mapping/matrix'
 import { countTraffic, elementsMoved } from '../../src/sim/plan/counter'
-import { PLANNERS } from '../../src/sim/methods/planners'
-import { Problem } from '../../src/sim/plan/planning/problem'
 import { validatePlan } from '../../src/sim/plan/validator'
 import { between } from '../support/arbitraries'
 import { systemWith } from '../support/dram'
-import { acceleratorWith, gemm, nestFor, networkOf, orderOf, runOf, tileOf } from '../support/model'
+import {
+  acceleratorWith,
+  gemm,
+  nestFor,
+  networkOf,
+  orderOf,
+  runOf,
+  tileOf,
+  problemOn,
+} from '../support/model'
 import { runOn } from '../support/requests'
 
 const DASC = acceleratorWith({ preset: 'dasc' })
@@ -25,7 +32,9 @@ const conv = (side, channels, filters, kernel, more) => ({
 })
 const CONV9 = nestFor(conv(28, 512, 512, 3, { padding: 1 }))
 const planOf = (nest, options = { indexKiB: 4, nzKiB: 4 }, storedBits) =>
-  PLANNERS.get('dasc').create(options)(new Problem(nest, DASC, 'single', storedBits))
+  PLANNERS.get('dasc')
+    .create(options)
+    .planLayer(problemOn(nest, DASC, 'single', storedBits))
 
 describe('E2: the closed form', () => {
   test.each([

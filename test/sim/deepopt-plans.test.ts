@@ -6,18 +6,24 @@ import { layerCosts, listShapes } from '../../src/sim/methods/deepopt/hardware-s
 import { SEARCH_SETTINGS } from '../../src/sim/methods/deepopt/hardware-search/settings'
 import { countTraffic } from '../../src/sim/plan/counter'
 import { planNetwork } from '../../src/sim/plan/planning/plan-network'
-import { PLANNERS } from '../../src/sim/methods/planners'
+import { PLANNERS } from '../../src/sim/methods'
 import { buildHardware } from '../../src/sim/methods/deepopt/planner'
 import { cheapest } from '../../src/sim/methods/deepopt/model/cost'
 import { countLayer, forEachTile } from '../../src/sim/methods/deepopt/model/layer'
 import { ORDERS, SCHEDULES } from '../../src/sim/methods/deepopt/model/schedules'
 import { buildShape } from '../../src/sim/methods/deepopt/model/shape'
-import { Problem } from '../../src/sim/plan/planning/problem'
 import { validatePlan } from '../../src/sim/plan/validator'
 import { NETWORKS } from '../../src/sim/workload/bundled'
 import { withDensity } from '../../src/sim/workload/sparsity/apply'
 import { between } from '../support/arbitraries'
-import { acceleratorWith, byteBuffers, nestFor, networkOf, runOf } from '../support/model'
+import {
+  acceleratorWith,
+  byteBuffers,
+  nestFor,
+  networkOf,
+  runOf,
+  problemOn,
+} from '../support/model'
 
 const planner = (options = {}) => PLANNERS.get('deepopt').create(options)
 const conv = (side, channels, filters, kernel, more = {}) => ({
@@ -29,9 +35,9 @@ const conv = (side, channels, filters, kernel, more = {}) => ({
 })
 
 function both(layer, accelerator, order) {
-  const nest = nestFor(layer)
-  const problem = new Problem(nest, accelerator, 'single')
-  const plan = planner({ order, metric: 'energy' })(problem)
+  const nest = nestFor(layer, { ...accelerator, batch: 1 })
+  const problem = problemOn(nest, accelerator, 'single')
+  const plan = planner({ order, metric: 'energy' }).planLayer(problem)
   const model = [buildShape(nest), buildHardware(problem), SCHEDULES[order]]
   const tiles = []
   forEachTile(...model, (tile, times) => tiles.push(...Array(times).fill(tile)))

@@ -3,7 +3,7 @@ import { expect, test } from 'vitest'
 import { decodePlace } from '../../src/shared/text/bit-map'
 import { DEVICES } from '../../src/sim/dram/standards/device'
 import { RowOrder } from '../../src/sim/dram/row-order'
-import { findMapping } from '../../src/sim/methods/mappings'
+import { findMapping } from '../../src/sim/methods'
 import { AddressDecoder } from '../../src/sim/mapping/decoder'
 import {
   competing,

@@ -1,19 +1,18 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
-import { LAYOUTS } from '../../src/sim/methods/layouts'
+import { LAYOUTS } from '../../src/sim/methods'
 import { RunCollector } from '../../src/sim/layout/requests'
 import { tileGrid, boxVolume } from '../../src/sim/plan/boxes'
-import { buildNest } from '../../src/sim/plan/nest'
 import { walk } from '../../src/sim/plan/walker'
 import { anyNetwork, between, tilingFor } from '../support/arbitraries'
-import { ALL_8_BITS, cellsOf, networkOf, orderOf, tileOf } from '../support/model'
+import { ALL_8_BITS, cellsOf, networkOf, orderOf, tileOf, nestAt } from '../support/model'
 
 /** Every transfer of a network, with the bursts that it touches. */
 function trace(layers, burstBytes, elementOrder) {
   const batch = layers[0].nest.extents.images
   const placement = LAYOUTS.get('tile').create({ elementOrder })(
-    layers,
-    { bits: ALL_8_BITS, batch },
+    layers.map((each) => ({ ...each, nest: { ...each.nest, bits: ALL_8_BITS } })),
+    { batch },
     burstBytes,
   )
   const runs = new RunCollector()
@@ -37,7 +36,7 @@ function trace(layers, burstBytes, elementOrder) {
 const anyLayers = fc.tuple(anyNetwork, between(1, 2)).chain(([network, batch]) =>
   fc.tuple(
     ...network.layers.map((layer) => {
-      const nest = buildNest(layer, batch)
+      const nest = nestAt(layer, batch)
       return tilingFor(nest).map((plan) => ({ layer, nest, plan }))
     }),
   ),
@@ -129,7 +128,7 @@ function pair(producerTile, consumerTile, halo) {
   )
   return layers.map((layer, index) => ({
     layer,
-    nest: buildNest(layer, 1),
+    nest: nestAt(layer, 1),
     plan: { tile: [producerTile, consumerTile][index], order: orderOf('jimn'), halo },
   }))
 }

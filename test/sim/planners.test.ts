@@ -5,9 +5,9 @@ import { compulsoryElements, lowerBoundElements } from '../../src/sim/plan/bound
 import { bitsMoved, countTraffic, elementsMoved } from '../../src/sim/plan/counter'
 import { buildNest } from '../../src/sim/plan/nest'
 import { planNetwork } from '../../src/sim/plan/planning/plan-network'
-import { PLANNERS } from '../../src/sim/methods/planners'
-import { Problem } from '../../src/sim/plan/planning/problem'
-import { coverStrideGaps, tileSizes } from '../../src/sim/plan/planning/tile-search'
+import { PLANNERS } from '../../src/sim/methods'
+import { tileSizes } from '../../src/sim/plan/planning/tile-sizes'
+import { coverStrideGaps } from '../../src/sim/methods/romanet/tile-search'
 import { validatePlan } from '../../src/sim/plan/validator'
 import { anyAccelerator, anyNest, anyNetwork, anyTiledNest, between } from '../support/arbitraries'
 import {
@@ -19,12 +19,15 @@ import {
   orderOf,
   tileOf,
   SEARCHING_PLANNERS,
+  problemOn,
 } from '../support/model'
 import { samples } from '../support/size'
 
 const buffering = fc.constantFrom('single', 'double')
 const planOf = (planner, nest, accelerator) =>
-  PLANNERS.get(planner).create({})(new Problem(nest, accelerator, 'single'))
+  PLANNERS.get(planner)
+    .create({})
+    .planLayer(problemOn(nest, accelerator, 'single'))
 
 test.each(SEARCHING_PLANNERS)("%s's plans are valid, and not under the lower bound", (name) => {
   fc.assert(
@@ -53,7 +56,7 @@ test.each(SEARCHING_PLANNERS)("%s's plans are valid, and not under the lower bou
 })
 
 function boundsOf(network, accelerator) {
-  const nests = network.layers.map((layer) => buildNest(layer, accelerator.batch))
+  const nests = network.layers.map((layer) => buildNest(layer, accelerator))
   return lowerBoundElements(network, nests, accelerator)
 }
 

@@ -8,18 +8,25 @@ import { combineObservers } from '../../src/sim/methods/rolling/hardware/observe
 import { simulateBanks } from '../../src/sim/methods/rolling/hardware/simulator'
 import { BUFFER_KINDS } from '../../src/sim/methods/rolling/hardware/layer'
 import { countTraffic } from '../../src/sim/plan/counter'
-import { buildNest } from '../../src/sim/plan/nest'
-import { Problem } from '../../src/sim/plan/planning/problem'
 import { rolling } from '../../src/sim/methods/rolling/planner'
 import { allocate, buildCandidate } from '../../src/sim/methods/rolling/planner/allocation'
 import { bankedChip, bankedLayer } from '../../src/sim/methods/rolling/planner/shape'
 import { idealCycles } from '../../src/sim/plan/timing'
 import { between } from '../support/arbitraries'
 import { convolve, valuesOf } from '../support/direct'
-import { acceleratorWith, ALL_8_BITS, gemm, nestFor, networkOf, runOf } from '../support/model'
+import {
+  acceleratorWith,
+  ALL_8_BITS,
+  gemm,
+  nestFor,
+  networkOf,
+  runOf,
+  nestAt,
+  problemOn,
+} from '../support/model'
 
 const PRESET = acceleratorWith({ preset: 'rolling' })
-const PAPER = bankedChip(PRESET)
+const PAPER = bankedChip(PRESET, PRESET.bits)
 const chipOf = (lanes, elements, banks, depth) => ({
   lanes,
   elements,
@@ -37,7 +44,7 @@ const conv = (height, width, channels, filters, kernel, padding = kernel >> 1, s
 })
 const layerOf = (layer) => bankedLayer(nestFor(layer))
 const planOf = (layer, accelerator = PRESET, buffering = 'single') =>
-  rolling.create({})(new Problem(nestFor(layer), accelerator, buffering))
+  rolling.create({}).planLayer(problemOn(nestFor(layer), accelerator, buffering))
 
 function checked(layer, chip, kind, options = {}) {
   const plan = allocate(layer, kind === 'ping-pong' ? { ...chip, banks: chip.banks >> 1 } : chip)
@@ -199,7 +206,7 @@ describe('the simulation of the banks', () => {
       filters,
       ...windows,
     }).layers
-    const layer = bankedLayer(buildNest(given, images))
+    const layer = bankedLayer(nestAt(given, images))
     const chip = chipOf(...sizes)
     const inputs = valuesOf(images * height * width * channels, seed)
     const weights = valuesOf(filters * layer.taps * channels, seed + 1)
@@ -395,7 +402,7 @@ describe('as a common plan', () => {
   })
 
   test('sees 16 banks of 32-byte words on the default accelerator, and says what does not fit them', () => {
-    expect(bankedChip(acceleratorWith())).toEqual(chipOf(32, 32, 16, 1024))
+    expect(bankedChip(acceleratorWith(), acceleratorWith().bits)).toEqual(chipOf(32, 32, 16, 1024))
     const { metrics, layers } = runOf(networkOf(gemm(1, 64, 25_088)), 'rolling')
     expect(metrics.fallbackShare).toBe(1)
     expect(layers[0].notes[0]).toMatch(/851,968 bytes with 524,288 available/)

@@ -3,15 +3,13 @@ import { describe, expect, test } from 'vitest'
 import { sum } from '../../src/sim/base/math'
 import { MappedDram } from '../../src/sim/dram/mapped-dram'
 import { burstBytes } from '../../src/sim/dram/system'
-import { findMapping } from '../../src/sim/methods/mappings'
+import { findMapping, PLANNERS } from '../../src/sim/methods'
 import { placeAt } from '../../src/sim/mapping/matrix'
 import { compulsoryElements } from '../../src/sim/plan/bounds'
 import { bitsMoved, countTraffic, elementsMoved } from '../../src/sim/plan/counter'
-import { buildNest } from '../../src/sim/plan/nest'
-import { PLANNERS } from '../../src/sim/methods/planners'
 import { moveImages } from '../../src/sim/plan/planning/batch'
-import { Problem } from '../../src/sim/plan/planning/problem'
-import { reuseFactors, reusePriority, ROMANET_ORDERS } from '../../src/sim/methods/romanet/planner'
+import { reuseFactors, reusePriority } from '../../src/sim/plan/reuse'
+import { REUSE_ORDERS } from '../../src/sim/plan/planning/orders'
 import { bankUse, placeOfElement, placeOfWeight } from '../../src/sim/plan/sram-banks'
 import { NETWORKS } from '../../src/sim/workload/bundled'
 import { anyAccelerator, anyNest, between } from '../support/arbitraries'
@@ -23,6 +21,8 @@ import {
   nestFor,
   orderOf,
   tileOf,
+  problemOn,
+  nestAt,
 } from '../support/model'
 import { samples } from '../support/size'
 
@@ -35,7 +35,7 @@ const SMALL = nestFor({
 })
 
 const bundled = (network, layer) =>
-  buildNest(
+  nestAt(
     NETWORKS.get(network)
       .load()
       .layers.find(({ name }) => name === layer),
@@ -43,7 +43,9 @@ const bundled = (network, layer) =>
   )
 
 function planned(planner, nest, accelerator) {
-  const plan = PLANNERS.get(planner).create({})(new Problem(nest, accelerator, 'single'))
+  const plan = PLANNERS.get(planner)
+    .create({})
+    .planLayer(problemOn(nest, accelerator, 'single'))
   return { ...plan, elements: elementsMoved(countTraffic(nest, plan)) }
 }
 
@@ -66,7 +68,7 @@ describe('E1: reuse factors', () => {
 
 describe('E2: the counter', () => {
   test('the six priorities give these nests', () => {
-    expect(ROMANET_ORDERS).toEqual(['imnj', 'mnij', 'ijmn', 'jimn', 'mnji', 'jmni'].map(orderOf))
+    expect(REUSE_ORDERS).toEqual(['imnj', 'mnij', 'ijmn', 'jimn', 'mnji', 'jmni'].map(orderOf))
     expect(compulsoryElements(SMALL)).toBe(352)
   })
 
@@ -169,20 +171,21 @@ describe('the search', () => {
       .reduce((least, traffic) => Math.min(least, bitsMoved(traffic, accelerator.bits)), Infinity)
   }
   const searched = (problem, options) => {
-    const plan = PLANNERS.get('romanet').create({ ...options, skipGaps: true })(problem)
+    const plan = PLANNERS.get('romanet')
+      .create({ ...options, skipGaps: true })
+      .planLayer(problem)
     return plan ? bitsMoved(countTraffic(problem.nest, plan), problem.accelerator.bits) : Infinity
   }
   const anyProblem = fc
     .tuple(anyNest, anyAccelerator, fc.tuple(between(8, 120), between(8, 80), between(4, 80)))
-    .map(
-      ([nest, accelerator, bytes]) =>
-        new Problem(nest, { ...accelerator, buffers: byteBuffers(...bytes) }, 'single'),
+    .map(([nest, accelerator, bytes]) =>
+      problemOn(nest, { ...accelerator, buffers: byteBuffers(...bytes) }, 'single'),
     )
 
   test('equals an exhaustive one of every tile under the six nests', () => {
     fc.assert(
       fc.property(anyProblem, (problem) => {
-        expect(searched(problem, {})).toBe(exhaustive(problem, ROMANET_ORDERS))
+        expect(searched(problem, {})).toBe(exhaustive(problem, REUSE_ORDERS))
       }),
       { numRuns: samples(1000) },
     )
@@ -202,7 +205,7 @@ describe('the search', () => {
             reached(tile.rows, rows) &&
             reached(tile.columns, columns) &&
             (tile.filters - 1) % step === 0
-          expect(searched(problem, { step })).toBe(exhaustive(problem, ROMANET_ORDERS, allowed))
+          expect(searched(problem, { step })).toBe(exhaustive(problem, REUSE_ORDERS, allowed))
         },
       ),
       { numRuns: samples(200) },
@@ -212,7 +215,7 @@ describe('the search', () => {
   test('finds on the example what all 24 orders find', () => {
     const accelerator = acceleratorWith({ bits: ALL_8_BITS, buffers: byteBuffers(32, 36, 8) })
     expect(
-      exhaustive(new Problem(SMALL, accelerator, 'single'), permutations('mnij').map(orderOf)),
+      exhaustive(problemOn(SMALL, accelerator, 'single'), permutations('mnij').map(orderOf)),
     ).toBe(8 * 720)
   })
 })
@@ -220,7 +223,7 @@ describe('the search', () => {
 describe('the SRAM placement', () => {
   const banks = { count: 8, wordElements: 1 }
   const useOf = (layer, tile, dataflow) => {
-    const problem = new Problem(nestFor(layer), ROMANET, 'single')
+    const problem = problemOn(nestFor(layer), ROMANET, 'single')
     return bankUse(
       problem.nest,
       { tile, dataflow, buffers: problem.buffersFor(tile, dataflow) },

@@ -1,14 +1,13 @@
 import fc from 'fast-check'
 import { describe, expect, test } from 'vitest'
 import { product, sum } from '../../src/sim/base/math'
-import { LAYOUTS } from '../../src/sim/methods/layouts'
+import { LAYOUTS } from '../../src/sim/methods'
 import { axisOrder, BLOCK_ORDERS } from '../../src/sim/layout/orders'
 import { RunCollector } from '../../src/sim/layout/requests'
 import { listBlocks, decode, decodeBlocks, encode } from '../../src/sim/methods/dasc/layout/codec'
 import { bitsIn, STREAMS, streamStarts } from '../../src/sim/methods/dasc/layout/format'
 import { matrixBox } from '../../src/sim/methods/dasc/layout/storer'
 import { AXES, perAxis, tileGrid } from '../../src/sim/plan/boxes'
-import { buildNest } from '../../src/sim/plan/nest'
 import { walk } from '../../src/sim/plan/walker'
 import { withDensity } from '../../src/sim/workload/sparsity/apply'
 import { Masks } from '../../src/sim/workload/sparsity/masks'
@@ -24,6 +23,7 @@ import {
   orderOf,
   runOf,
   tileOf,
+  nestAt,
 } from '../support/model'
 import { samples } from '../support/size'
 
@@ -100,7 +100,7 @@ const flatIn = (extents, cell) => cell.reduce((flat, at, axis) => flat * extents
 const single = { buffering: 'single' }
 const planned = (layer, tiling, batch = 1) => ({
   layer,
-  nest: buildNest(layer, batch),
+  nest: nestAt(layer, batch),
   plan: { ...tiling, buffers: { input: single, weight: single, output: single } },
 })
 
@@ -185,7 +185,7 @@ const anyCase = fc
   })
   .chain((given) =>
     fc
-      .tuple(...given.network.layers.map((layer) => tilingFor(buildNest(layer, given.batch))))
+      .tuple(...given.network.layers.map((layer) => tilingFor(nestAt(layer, given.batch))))
       .map((tilings) => {
         const { batch, density, inputBytes, burstBytes, options } = given
         const network = withDensity(given.network, {

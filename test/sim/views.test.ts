@@ -1,14 +1,13 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { product } from '../../src/sim/base/math'
-import { LAYOUTS } from '../../src/sim/methods/layouts'
+import { LAYOUTS } from '../../src/sim/methods'
 import { RunCollector } from '../../src/sim/layout/requests'
 import { tileGrid } from '../../src/sim/plan/boxes'
-import { buildNest } from '../../src/sim/plan/nest'
 import { readNetwork } from '../../src/sim/workload/read-network'
 import { writeYamlNetwork } from '../../src/sim/workload/yaml/write'
 import { between, tilingFor } from '../support/arbitraries'
-import { ALL_8_BITS, cellsOf } from '../support/model'
+import { ALL_8_BITS, cellsOf, nestAt } from '../support/model'
 import { onnxModel } from '../support/onnx'
 import { samples } from '../support/size'
 
@@ -116,7 +115,7 @@ const anyCase = fc
 
 const anyPlannedCase = fc.tuple(anyCase, between(1, 2)).chain(([{ read, network }, batch]) => {
   const planned = network.layers.map((layer) => {
-    const nest = buildNest(layer, batch)
+    const nest = nestAt(layer, batch)
     return tilingFor(nest).map((plan) => ({ layer, nest, plan }))
   })
   return fc.record({

@@ -43,8 +43,9 @@ test('the counter equals the walker', () => {
 
 test("the array's closed form equals the sum of the steps", () => {
   fc.assert(
-    fc.property(anyTiledNest, anyAccelerator, ([nest, tiling], accelerator) => {
+    fc.property(anyTiledNest, anyAccelerator, ([given, tiling], accelerator) => {
       const { bits, array } = accelerator
+      const nest = { ...given, bits }
       const [dataflow] = array.dataflows
       const total = { cycles: 0, sramBits: 0 }
       for (const { at, block } of walk(nest, tiling)) {
@@ -69,7 +70,7 @@ test('each MAC runs once, on operands that the transfers put in a buffer of the 
     fc.property(
       anyTiledNest.filter(([nest]) => nest.weighted && nest.rows.sampling === 'window'),
       ([nest, tiling]) => {
-        const room = tileBytes(nest, tiling.tile, 'weight-stationary', ALL_8_BITS)
+        const room = tileBytes({ ...nest, bits: ALL_8_BITS }, tiling.tile, 'weight-stationary')
         const vertical = nest.rows.window
         const horizontal = nest.columns.window
         const tapAt = (output, tap, { stride, dilation, padBefore }) =>

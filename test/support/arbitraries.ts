@@ -1,7 +1,6 @@
 import fc from 'fast-check'
-import { buildNest } from '../../src/sim/plan/nest'
 import { LOOPS } from '../../src/sim/plan/plan'
-import { acceleratorWith, byteBuffers, networkOf } from './model'
+import { acceleratorWith, byteBuffers, networkOf, nestAt } from './model'
 
 fc.configureGlobal({ seed: 20_211 })
 
@@ -69,7 +68,7 @@ const anyLayer = fc
 
 export const anyNest = fc
   .tuple(networksOf(fc.tuple(anyLayer)), between(1, 2))
-  .map(([network, batch]) => buildNest(network.layers[0], batch))
+  .map(([network, batch]) => nestAt(network.layers[0], batch))
 
 export const tilingFor = (nest) =>
   fc.record({

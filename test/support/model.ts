@@ -3,15 +3,26 @@ import { expandRuns } from '../../src/sim/experiment/expand'
 import { runNetwork } from '../../src/sim/run-workload'
 import { parseSpec } from '../../src/sim/experiment/spec'
 import { buildNest } from '../../src/sim/plan/nest'
-import { PLANNERS } from '../../src/sim/methods/planners'
+import { Problem } from '../../src/sim/plan/planning/problem'
+import { PLANNERS } from '../../src/sim/methods'
 import { readNetwork } from '../../src/sim/workload/read-network'
 
 export const networkOf = (...layers) =>
   readNetwork(Buffer.from(JSON.stringify({ layers })), 'net.yaml')
 
-export const nestFor = (layer, batch = 1) => buildNest(networkOf(layer).layers[0], batch)
-
 export const acceleratorWith = (fields = {}) => resolveAccelerator({ preset: 'default', ...fields })
+
+export const nestFor = (layer, accelerator = acceleratorWith()) =>
+  buildNest(networkOf(layer).layers[0], accelerator)
+
+/** A layer's nest at a batch, with the default widths. */
+export const nestAt = (layer, batch) => buildNest(layer, acceleratorWith({ batch }))
+
+/** A nest at the accelerator's widths. */
+export const nestOn = (nest, { bits }) => ({ ...nest, bits })
+
+export const problemOn = (nest, accelerator, ...rest) =>
+  new Problem(nestOn(nest, accelerator), accelerator, ...rest)
 
 export const byteBuffers = (input, weight, output) => ({
   inputKiB: input / 1024,

@@ -1,9 +1,7 @@
 import type { Run } from '../../shared/api/records'
 import { CITATIONS, type Reference, REFERENCES } from '../../sim/methods/citations'
 import { SCHEMES } from '../../sim/experiment/schemes'
-import { LAYOUTS } from '../../sim/methods/layouts'
-import { MAPPINGS } from '../../sim/methods/mappings'
-import { PLANNERS } from '../../sim/methods/planners'
+import { LAYOUTS, MAPPINGS, PLANNERS } from '../../sim/methods'
 import { escapeLatex } from './latex'
 
 function entryOf(type: string, key: string, fields: object): string {

@@ -28,18 +28,17 @@ export {
 } from '../../sim/experiment/plugins'
 export { choice, flag, positiveNumber, wholeNumber } from '../../sim/base/schema'
 
-export { countCompute } from '../../sim/plan/compute'
+export { countCompute, nestOf, RoutedPlacement, validatePlan } from './model'
 export { countTraffic, elementsMoved, type Traffic } from '../../sim/plan/counter'
-export { type Nest, buildNest as nestOf } from '../../sim/plan/nest'
+export type { Nest } from '../../sim/plan/nest'
 export type { Loop, Plan, Tile, Tiling } from '../../sim/plan/plan'
-export { type Planner, type Problem, UNIT_TILE } from '../../sim/plan/planning/problem'
+export { type PlanLayer as Planner, type Problem, UNIT_TILE } from '../../sim/plan/planning/problem'
 export { leastTraffic } from '../../sim/plan/planning/selection'
-export { validatePlan } from '../../sim/plan/validator'
 export { type Step, type Transfer, walk } from '../../sim/plan/walker'
 
 export type { Layout, Placement } from '../../sim/layout/layout'
 export { ELEMENT_ORDERS } from '../../sim/layout/orders'
-export { RoutedPlacement, type StoredTensor, type Storer } from '../../sim/layout/routed'
+export type { StoredTensor, Storer } from '../../sim/layout/routed'
 export { tiledStorer } from '../../sim/layout/tile'
 
 export { fieldOrder } from '../../sim/mapping/field-order'

@@ -1,7 +1,7 @@
 import type { RunSettings } from '../../sim/experiment/expand'
 import type { SchemeSettings } from '../../sim/experiment/schemes'
 import { withSwitches } from '../../sim/experiment/switches'
-import { givenPlans } from '../../sim/plan/planning/given'
+import { givenPlans } from '../../sim/methods/given/planner'
 import type { Run } from '../api/records'
 
 /** A run's scheme, with the switches that any tuning chose. */

@@ -86,6 +86,9 @@ export const ACCELERATOR = fields({
 export type Preset = z.infer<typeof ACCELERATOR>
 export type Accelerator = Omit<Preset, 'description'>
 
+/** The bits of one element of each tensor, and of a partial sum. */
+export type Widths = Accelerator['bits']
+
 export const ACCELERATORS = new Registry(
   'accelerator',
   [defaultPreset, romanetPreset, dascPreset, deepoptPreset, rollingPreset, autooptPreset].map(

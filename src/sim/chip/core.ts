@@ -5,7 +5,7 @@ import { fields, flag, positiveNumber, wholeNumber } from '../base/schema'
 
 const width = wholeNumber(1, 16)
 
-/** The defaults are DReAM's, completed from USIMM's manual. */
+/** `docs/traces.md` gives the sources of the defaults. */
 export const CPU_SETTINGS = fields({
   closedLoop: about(
     flag().default(true),

@@ -1,5 +1,5 @@
 import sram from '../../../resources/accelerators/sram-energy.json'
-import type { Accelerator } from './accelerator'
+import type { Accelerator, Widths } from './accelerator'
 
 /** DeepOpt's factor from 45 nm at 0.9 V to 65 nm at 1 V (its kappa). */
 const TO_65_NM = 65 / 45 / 0.81
@@ -28,13 +28,13 @@ export function sramPjPerBit({ energy, buffers }: Accelerator): number {
 }
 
 /** DeepOpt's e_M: a 0.1 pJ 32-bit adder and a 0.2 pJ 8-bit multiplier, scaled to the widths. */
-export function defaultMacPj(bits: Omit<Accelerator['bits'], 'output'>): number {
+export function defaultMacPj(bits: Omit<Widths, 'output'>): number {
   const adder = (0.1 * bits.partialSum) / 32
   const multiplier = (0.2 * bits.weight * bits.input) / 64
   return TO_65_NM * (adder + multiplier)
 }
 
-export function macPj({ energy, bits }: Accelerator): number {
+export function macPj({ energy }: Accelerator, bits: Widths): number {
   return energy.macPj ?? defaultMacPj(bits)
 }
 

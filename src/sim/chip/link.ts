@@ -5,7 +5,7 @@ export interface DramLink {
   readonly blockBits: number
 }
 
-/** For planning without a device: DeepOpt's bandwidth, and the block of its authors' program. */
+/** Stands in where a planner is called without a device. Every run has one. */
 export const PLAIN_LINK: DramLink = { bitsPerCycle: 128, blockBits: 128 }
 
 /** What the DRAM costs, in cycles of the accelerator. Without published currents, the energies are 0. */

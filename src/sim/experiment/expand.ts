@@ -95,13 +95,13 @@ function withBatchFor(workload: Workload, settings: RunSettings): RunSettings {
   const { accelerator, dram, scheme } = settings
   if (workload.kind !== 'network') return settings
   const { planner, buffering } = createStages(scheme)
-  const batch = planner.chooseBatch?.(
-    workload,
+  const batch = planner.chooseBatch?.({
+    network: workload,
     accelerator,
-    buildDramLink(accelerator, dram),
+    link: buildDramLink(accelerator, dram),
     buffering,
-    scheme,
-  )
+    across: scheme,
+  })
   return batch === undefined ? settings : { ...settings, accelerator: { ...accelerator, batch } }
 }
 

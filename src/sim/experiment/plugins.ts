@@ -1,19 +1,19 @@
-import type { z } from 'zod'
+import { z } from 'zod'
 import { InputError } from '../base/errors'
 import { definePart, type Part } from '../base/part'
 import { fields, isRecord, text, validate } from '../base/schema'
-import { LAYOUTS } from '../methods/layouts'
+import { createStrideAllocator, LAYOUTS, MAPPINGS, PLANNERS } from '../methods'
 import type { Layout } from '../layout/layout'
-import { MAPPINGS } from '../methods/mappings'
 import type { Mapping, MatrixFor } from '../mapping/mapping'
 import { FIELDS, isOneToOne } from '../mapping/matrix'
-import { PLANNERS } from '../methods/planners'
-import type { Planner } from '../plan/planning/problem'
-import { BEST, DEFAULT_PARTS, SCHEMES } from './schemes'
+import type { PlanLayer } from '../plan/planning/problem'
+import { BEST, SCHEMES } from './schemes'
+import { schemeWith } from '../methods/method'
+import { definePlannerPart, type PlannerPart } from '../methods/planner-part'
 
 /** A user's own part of the pipeline. */
 export type Plugin =
-  | { readonly kind: 'planner'; readonly part: Part<Planner> }
+  | { readonly kind: 'planner'; readonly part: Part<PlanLayer> }
   | { readonly kind: 'layout'; readonly part: Part<Layout> }
   | { readonly kind: 'mapping'; readonly part: Part<Mapping> }
 
@@ -53,7 +53,7 @@ function partOf<Stage, Shape extends z.ZodRawShape>(
 
 /** It plans the layers with MACs one at a time. Its plans pass the validator, and `null` leaves a layer to the fallback. */
 export function definePlanner<Shape extends z.ZodRawShape>(
-  definition: Definition<Planner, Shape>,
+  definition: Definition<PlanLayer, Shape>,
 ): Plugin {
   return { kind: 'planner', part: partOf(definition) }
 }
@@ -97,13 +97,34 @@ export function isPlugin(value: unknown): value is Plugin {
   )
 }
 
+/** A plugin's planner is one function, which plans a layer. */
+function toPlannerPart(part: Part<PlanLayer>): PlannerPart {
+  const planner = definePlannerPart({
+    ...part,
+    // The plugin's own part validates the options.
+    options: z.looseObject({}),
+    create: (options) => ({ planLayer: part.create(options) }),
+  })
+  return { ...planner, options: part.options }
+}
+
+/** A plugin's mapping asks for the bundled allocator by giving `regions`. */
+function withAllocator(part: Part<Mapping>): Part<Mapping> {
+  const create = (options: unknown): Mapping => {
+    const mapping = part.create(options)
+    const { regions } = mapping
+    return regions ? { ...mapping, allocator: createStrideAllocator(regions) } : mapping
+  }
+  return { ...part, create }
+}
+
 /** Makes a plugin known in this thread: as a part, and as a scheme of its name with the default for the other parts. */
 export function register(plugin: Plugin, module?: string): void {
-  const { name, description, citation } = plugin.part
+  const { name } = plugin.part
   if (SCHEMES.find(name))
     throw new InputError(`There is a scheme named "${name}" already. Give the plugin another name.`)
-  if (plugin.kind === 'planner') PLANNERS.add({ ...plugin.part, module })
+  if (plugin.kind === 'planner') PLANNERS.add({ ...toPlannerPart(plugin.part), module })
   else if (plugin.kind === 'layout') LAYOUTS.add({ ...plugin.part, module })
-  else MAPPINGS.add({ ...plugin.part, module })
-  SCHEMES.add({ ...DEFAULT_PARTS, name, description, citation, [plugin.kind]: name })
+  else MAPPINGS.add({ ...withAllocator(plugin.part), module })
+  SCHEMES.add(schemeWith(plugin.kind, plugin.part))
 }

@@ -1,139 +1,21 @@
 import { z } from 'zod'
-import { CITATIONS } from '../methods/citations'
 import { atField, FieldError } from '../base/errors'
 import { about } from '../base/form'
 import type { Part } from '../base/part'
-import { type Entry, Registry } from '../base/registry'
 import { choice, expecting, fields, flag, named, text, validate } from '../base/schema'
-import { LAYOUTS } from '../methods/layouts'
-import { findMapping } from '../methods/mappings'
-import type { Across } from '../plan/planning/plan-network'
-import { PLANNERS } from '../methods/planners'
+import { findMapping, LAYOUTS, PLANNERS, SCHEMES } from '../methods'
+import { BEST } from '../methods/best'
 import { type Effort, EFFORTS, type Objective, OBJECTIVES } from '../methods/best/goal'
+import { DEFAULT_PARTS, type NamedScheme, type PartNames } from '../methods/method'
+import {
+  type Across,
+  type PlannerTraits,
+  type Switch,
+  SWITCHES,
+  USUAL_TRAITS,
+} from '../plan/planning/planner'
 
-interface Parts {
-  readonly planner: string
-  readonly layout: string
-  readonly mapping: string
-}
-
-export interface NamedScheme extends Entry, Parts {
-  readonly citation: string | null
-  /** Where it departs from the defaults of its layout. */
-  readonly layoutOptions?: Readonly<Record<string, unknown>>
-}
-
-/** In the place of a part, it asks for a search. */
-export const BEST = 'best'
-
-export const DEFAULT_PARTS: Parts = { planner: 'romanet', layout: 'tile', mapping: 'interleaved' }
-/** ROMANet's baseline fills a bank before the next. */
-const BANK_BY_BANK = 'bank:row:column:bankgroup:channel'
-
-/** The scheme that is a mapping, over the default planner and layout. */
-function ofMapping(name: string, description?: string): NamedScheme {
-  const mapping = findMapping(name)
-  const { citation } = mapping
-  return {
-    ...DEFAULT_PARTS,
-    name,
-    description: description ?? mapping.description,
-    citation,
-    mapping: name,
-  }
-}
-
-export const SCHEMES = new Registry<NamedScheme>('scheme', [
-  {
-    ...DEFAULT_PARTS,
-    name: 'romanet',
-    description:
-      'Searches tiles under six loop nests, reuses halos, and spreads rows over the banks.',
-    citation: CITATIONS.romanet,
-    mapping: 'romanet',
-  },
-  {
-    ...DEFAULT_PARTS,
-    name: 'smartshuttle',
-    description:
-      "ROMANet's baseline, reconstructed: greedy tiles, filters first, under two loop nests.",
-    citation: CITATIONS.smartshuttle,
-    planner: 'smartshuttle',
-    mapping: BANK_BY_BANK,
-  },
-  {
-    ...DEFAULT_PARTS,
-    name: 'smartshuttle-searched',
-    description: "The same baseline, given ROMANet's tile search.",
-    citation: CITATIONS.smartshuttle,
-    planner: 'smartshuttle-searched',
-    mapping: BANK_BY_BANK,
-  },
-  ofMapping('rbc', 'The mapping row, bank, column, for traces and networks alike.'),
-  ofMapping('brc', 'The mapping bank, row, column, for traces and networks alike.'),
-  ...['xor', 'minimalist', 'bit-reversal', 'dream', 'dream-online'].map((name) => ofMapping(name)),
-  { ...ofMapping('nnamc'), layout: 'nnamc' },
-  {
-    name: 'dasc',
-    description: 'Tiles in closed form, stores block-sparse streams, and interleaves bank groups.',
-    citation: CITATIONS.dasc,
-    planner: 'dasc',
-    layout: 'dasc',
-    mapping: 'dasc',
-  },
-  {
-    name: 'drmap',
-    description:
-      "DASC's baseline, reconstructed: a word for each flag, and one bank group at a time.",
-    citation: CITATIONS.drmap,
-    planner: 'drmap',
-    layout: 'drmap',
-    mapping: 'drmap',
-  },
-  {
-    name: 'drmaps',
-    description: 'The same baseline with its flags packed as bits.',
-    citation: CITATIONS.dasc,
-    planner: 'drmap',
-    layout: 'drmaps',
-    mapping: 'drmap',
-  },
-  {
-    ...DEFAULT_PARTS,
-    name: 'deepopt',
-    description: 'Takes the best of five loop orders for each layer, and streams its operands.',
-    citation: CITATIONS.deepopt,
-    planner: 'deepopt',
-  },
-  {
-    ...DEFAULT_PARTS,
-    name: 'rolling',
-    description:
-      'Splits the banks anew for each layer, and refills them as rings while the array computes.',
-    citation: CITATIONS.rolling,
-    planner: 'rolling',
-    layout: 'rows',
-    layoutOptions: { padded: true },
-  },
-  {
-    ...DEFAULT_PARTS,
-    name: 'autoopt',
-    description:
-      'Searches 24 ways to use row-wise buffers, keeps maps on chip, and fuses pooling and additions.',
-    citation: CITATIONS.autoopt,
-    planner: 'autoopt',
-    layout: 'rows',
-  },
-  {
-    name: BEST,
-    description:
-      "Searches plan, layout and mapping together, with the papers' schemes among its finalists.",
-    citation: null,
-    planner: BEST,
-    layout: BEST,
-    mapping: BEST,
-  },
-])
+export { BEST, DEFAULT_PARTS, type NamedScheme, SCHEMES, type Switch, SWITCHES }
 
 /** Without the plugins, which join the registry later. */
 export const BUNDLED_SCHEMES: readonly string[] = SCHEMES.names
@@ -150,10 +32,6 @@ export const SEARCH_FIELDS = {
   ),
   effort: about(choice(EFFORTS).optional(), 'Effort', 'How far best searches; normal if left out.'),
 }
-
-/** What any planner can use, and what is therefore no merit of one scheme. */
-export const SWITCHES = ['fusion', 'residency', 'doubleBuffer'] as const
-export type Switch = (typeof SWITCHES)[number]
 
 /** An experiment gives this too, for each scheme that does not. */
 export const TUNED = about(
@@ -203,13 +81,21 @@ export interface SchemeSettings extends Across {
     { readonly objective?: Objective | undefined; readonly switches: readonly Switch[] } | undefined
 }
 
-export function searches({ planner, layout, mapping }: Pick<SchemeSettings, keyof Parts>): boolean {
+export function searches({
+  planner,
+  layout,
+  mapping,
+}: Pick<SchemeSettings, keyof PartNames>): boolean {
   return [planner, layout, mapping].some(({ name }) => name === BEST)
 }
 
-/** The planner `best` searches the switches itself, and given plans have them decided already. */
-export function canBeTuned({ planner }: Pick<SchemeSettings, 'planner'>): boolean {
-  return planner.name !== BEST && planner.name !== 'given'
+/** What a scheme's planner declares. A plugin declares nothing, and so need not be loaded. */
+export function readPlannerTraits({ planner }: Pick<SchemeSettings, 'planner'>): PlannerTraits {
+  return PLANNERS.find(planner.name)?.readTraits(planner) ?? USUAL_TRAITS
+}
+
+export function canBeTuned(scheme: Pick<SchemeSettings, 'planner'>): boolean {
+  return readPlannerTraits(scheme).tunable
 }
 
 export type SchemeSpec = z.infer<typeof SCHEME_SPEC>
@@ -229,7 +115,7 @@ export function resolveScheme(
   if (bundled && base !== bundled) {
     throw new FieldError(['name'], `"${name}" is a bundled scheme. Give this one another name.`)
   }
-  const part = <Stage>(key: keyof Parts, find: (name: string) => Part<Stage>): PartSettings =>
+  const part = <Stage>(key: keyof PartNames, find: (name: string) => Part<Stage>): PartSettings =>
     atField([key], () => {
       const { name = (base ?? DEFAULT_PARTS)[key], module, ...options } = spec[key] ?? {}
       if (name.toLowerCase() === BEST) return { name: BEST, ...validate(fields({}), options) }

@@ -3,17 +3,15 @@ import type { Part } from '../base/part'
 import type { Accelerator } from '../chip/accelerator'
 import type { DramLink } from '../chip/link'
 import { burstBytes, type DramSettings, peakBandwidthGBps, buildDramSystem } from '../dram/system'
-import { LAYOUTS } from '../methods/layouts'
+import { findMapping, LAYOUTS, PLANNERS } from '../methods'
 import type { Layout } from '../layout/layout'
-import { findMapping } from '../methods/mappings'
 import type { Mapping } from '../mapping/mapping'
 import type { Buffering } from '../plan/plan'
-import type { NetworkPlanner } from '../plan/planning/plan-network'
-import { PLANNERS } from '../methods/planners'
+import type { Planner } from '../plan/planning/planner'
 import { BEST, DEFAULT_PARTS, type PartSettings, type SchemeSettings, SCHEMES } from './schemes'
 
 export interface Stages {
-  readonly planner: NetworkPlanner
+  readonly planner: Planner
   readonly buffering: Buffering
   readonly layout: Layout
   readonly mapping: Mapping

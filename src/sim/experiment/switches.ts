@@ -1,6 +1,6 @@
 import type { Objective } from '../methods/best/goal'
 import type { MetricName } from '../run/metrics'
-import { type SchemeSettings, type Switch, SWITCHES } from './schemes'
+import { readPlannerTraits, type SchemeSettings, type Switch, SWITCHES } from './schemes'
 
 export type Switches = Readonly<Record<Switch, boolean>>
 
@@ -25,27 +25,20 @@ export interface TuningReport {
 }
 
 /** The switches as a scheme has them, with its planner's defaults for those that it leaves out. */
-export function readSwitches({ planner, ...scheme }: SchemeSettings): Switches {
-  const fuses = planner.name === 'autoopt' || planner.name === 'best'
+export function readSwitches(scheme: SchemeSettings): Switches {
+  const { defaults } = readPlannerTraits(scheme)
   return {
-    fusion: scheme.fusion ?? fuses,
-    residency: scheme.residency ?? (fuses && planner.search !== 'baseline'),
+    fusion: scheme.fusion ?? defaults.fusion,
+    residency: scheme.residency ?? defaults.residency,
     doubleBuffer: scheme.doubleBuffer,
   }
 }
 
-/**
- * Whether the planner decides layer by layer. To `best`, fusion and residency are only leave to use them, and
- * it and `autoopt` choose each buffer's kind unless all are to be double.
- */
+/** Whether the planner decides layer by layer: on fusion or residency that is allowed, or on buffers that need not be double. */
 export function isLeftToPlanner(scheme: SchemeSettings, name: Switch): boolean {
-  const { planner } = scheme
   const isOn = readSwitches(scheme)[name]
-  if (name !== 'doubleBuffer') return planner.name === 'best' && isOn
-  return (
-    !isOn &&
-    (planner.name === 'best' || (planner.name === 'autoopt' && planner.search !== 'baseline'))
-  )
+  const isOpen = name === 'doubleBuffer' ? !isOn : isOn
+  return isOpen && readPlannerTraits(scheme).chooses.includes(name)
 }
 
 /** The scheme with its switches set, and nothing left to tune. */

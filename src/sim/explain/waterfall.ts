@@ -1,4 +1,4 @@
-import { type SchemeSettings, searches } from '../experiment/schemes'
+import { readPlannerTraits, type SchemeSettings, searches } from '../experiment/schemes'
 import { readSwitches } from '../experiment/switches'
 
 export type SchemePart =
@@ -26,7 +26,7 @@ export function allows(scheme: SchemeSettings, what: 'fusion' | 'residency'): bo
 
 /** What a new planner would do across layers of its own accord waits for its own turn too. */
 function acrossAsBefore(from: SchemeSettings, to: SchemeSettings): Partial<SchemeSettings> {
-  if ([from, to].some(({ planner }) => planner.name === 'given')) return {}
+  if ([from, to].some((scheme) => readPlannerTraits(scheme).hasFixedPlans)) return {}
   const moved = { ...from, planner: to.planner }
   const changed = (['fusion', 'residency'] as const).filter(
     (what) => allows(moved, what) !== allows(from, what),

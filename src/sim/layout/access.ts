@@ -1,3 +1,4 @@
+import type { Widths } from '../chip/accelerator'
 import { AXES, type Box, perAxis, tileGrid, type TileGrid } from '../plan/boxes'
 import { findAddend, findTargetMap } from '../plan/operations'
 import type { Loop } from '../plan/plan'
@@ -19,6 +20,8 @@ export interface Cut {
 /** One layer's reading or writing of feature maps. Its grid is a reshape of its view. */
 export interface Access extends Cut {
   readonly view: View
+  /** Those of its layer. */
+  readonly bits: Widths
 }
 
 /** Each is absent where the layer has no such feature map, or does not go to the DRAM for it. */
@@ -40,14 +43,14 @@ export function cutTensor(planned: PlannedLayer, tensor: Tensor, operand = 0): C
 
 export function listAccesses(planned: PlannedLayer, batch: number): LayerAccesses {
   const { sources, multiplier } = planned.layer
-  const { onChip } = planned.nest
+  const { onChip, bits } = planned.nest
   const access = (view: View, cut: Cut): Access => {
     const all = batched(view, batch)
-    if (multiplier === undefined) return { ...cut, view: all }
+    if (multiplier === undefined) return { ...cut, bits, view: all }
     // Such a layer counts the images among its groups, inside its rows and columns.
     const { rows, columns, groups, channels } = cut.grid
     const dims = [batch, rows.extent * columns.extent, (groups.extent / batch) * channels.extent]
-    return { ...cut, view: transposed(all, dims, [1, 0, 2]) }
+    return { ...cut, bits, view: transposed(all, dims, [1, 0, 2]) }
   }
   const addend = findAddend(planned)
   const output = cutTensor(planned, 'output')

@@ -1,4 +1,5 @@
 import { product } from '../base/math'
+import type { Widths } from '../chip/accelerator'
 import { perAxis, wholeAxis } from '../plan/boxes'
 import { below, type View } from '../workload/view'
 import { type Access, listExtents, type LayerAccesses } from './access'
@@ -25,18 +26,18 @@ export function assignHomes(layers: readonly LayerAccesses[]): Map<number, Home>
     if (embeddings.some(([map]) => homes.has(map))) return
     for (const [map, embed] of embeddings) homes.set(map, { owner, embed })
   }
-  const claimBlocks = (view: View, elements: number): void => {
-    if (typeof view === 'number') return claim(block(view, elements))
-    for (const { of, dims } of below(view)) claimBlocks(of, product(dims))
+  const claimBlocks = (view: View, elements: number, bits: Widths): void => {
+    if (typeof view === 'number') return claim(block(view, elements, bits))
+    for (const { of, dims } of below(view)) claimBlocks(of, product(dims), bits)
   }
   const reads = layers.flatMap(listReads)
   reads.forEach(claim)
   for (const { output } of layers) if (output) claim(output)
-  for (const { view, grid } of reads) claimBlocks(view, product(listExtents(grid)))
+  for (const { view, grid, bits } of reads) claimBlocks(view, product(listExtents(grid)), bits)
   return homes
 }
 
-function block(map: number, elements: number): Access {
+function block(map: number, elements: number, bits: Widths): Access {
   const grid = perAxis((axis) => wholeAxis(axis === 'channels' ? elements : 1))
-  return { view: map, tensor: 'input', grid, order: [] }
+  return { view: map, tensor: 'input', bits, grid, order: [] }
 }

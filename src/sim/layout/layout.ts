@@ -27,6 +27,8 @@ export interface Layout {
   ): Placement
   /** Only for a layout that leaves zeros out: the bits for each element, if zeros are independent. */
   readonly expectedBits?: (density: number, elementBits: number) => number
+  /** What a run of a sparse network should say of this layout. */
+  readonly sparseNote?: string | undefined
   /** Only for a layout that stores the channels of a pixel in words: how many a word has. */
   readonly countWordChannels?: (accelerator: Accelerator) => number
 }

@@ -9,7 +9,7 @@ const DIRECTIONS = {
   height: ['rows'],
 } as const
 
-/** DASC's six block orders (Algorithm 2), each named from its fastest direction to its slowest. */
+/** The six orders of a map's three directions, each named from its fastest direction to its slowest. */
 export const BLOCK_ORDERS = [
   'depth-width-height',
   'depth-height-width',

@@ -71,13 +71,11 @@ export class RoutedPlacement<T extends StoredTensor> implements Placement {
   /** Tensors follow each other in order of first use, and none takes another's place. */
   constructor(
     layers: readonly PlannedLayer[],
-    private readonly accelerator: Pick<Accelerator, 'bits' | 'batch'>,
+    { batch }: Pick<Accelerator, 'batch'>,
     private readonly burstBytes: number,
     private readonly storer: Storer<T>,
   ) {
-    const accesses = (this.accesses = layers.map((planned) =>
-      listAccesses(planned, accelerator.batch),
-    ))
+    const accesses = (this.accesses = layers.map((planned) => listAccesses(planned, batch)))
     this.homes = assignHomes(accesses)
     layers.forEach((planned, index) => this.routes.push(this.place(planned, accesses[index]!)))
 
@@ -108,7 +106,7 @@ export class RoutedPlacement<T extends StoredTensor> implements Placement {
   private place(planned: PlannedLayer, { inputs, weight, addend, output }: LayerAccesses): Routes {
     const { nest, plan, layer } = planned
     const { storer } = this
-    const { bits } = this.accelerator
+    const { bits } = nest
     const routeTo = (access: Access | undefined): Route | undefined =>
       access && this.routeTo(access)
     const weights = (): Route | undefined => {
@@ -138,8 +136,7 @@ export class RoutedPlacement<T extends StoredTensor> implements Placement {
   private routeTo(access: Access): Route {
     for (const owner of this.ownersOf(access)) {
       if (this.stored.has(owner)) continue
-      const elementBits = this.accelerator.bits[owner.tensor]
-      this.stored.set(owner, this.append(this.storer.featureMap(owner, elementBits)))
+      this.stored.set(owner, this.append(this.storer.featureMap(owner, owner.bits[owner.tensor])))
     }
     const own = this.stored.get(access)
     return own ? direct(access, own) : this.throughView(access)

@@ -1,12 +1,8 @@
-import { CITATIONS } from '../methods/citations'
 import { largestWhere } from '../base/math'
-import { definePart } from '../base/part'
 import { choice, fields } from '../base/schema'
 import type { Accelerator } from '../chip/accelerator'
 import type { PlannedLayer } from '../plan/planning/plan-network'
 import type { Cut } from './access'
-import { WEIGHTS_APART, withWeightsApart } from './halves'
-import type { Layout } from './layout'
 import { type AxisOrder, ELEMENT_ORDERS, type ElementOrder } from './orders'
 import type { RequestRuns } from './requests'
 import { sample } from './route'
@@ -29,7 +25,7 @@ export function tiledStorer(burstBytes: number, orders: readonly AxisOrder[]): S
 export class TilePlacement extends RoutedPlacement<TiledTensor> {
   constructor(
     layers: readonly PlannedLayer[],
-    accelerator: Pick<Accelerator, 'bits' | 'batch'>,
+    accelerator: Pick<Accelerator, 'batch'>,
     burstBytes: number,
     order: ElementOrder | 'auto',
   ) {
@@ -55,19 +51,4 @@ export const TILE_OPTIONS = fields({
   elementOrder: choice(['auto', 'channels-last', 'channels-first'])
     .default('auto')
     .describe('Of the elements within a tile.'),
-})
-
-export const tile = definePart({
-  name: 'tile',
-  description: 'Stores each tensor tile by tile, as its first reader fetches it.',
-  citation: CITATIONS.romanet,
-  options: fields({ ...TILE_OPTIONS.shape, weightsApart: WEIGHTS_APART }),
-  create({ elementOrder, weightsApart }): Layout {
-    return (layers, accelerator, burstBytes) =>
-      withWeightsApart(
-        new TilePlacement(layers, accelerator, burstBytes, elementOrder),
-        burstBytes,
-        weightsApart,
-      )
-  },
 })

@@ -1,7 +1,7 @@
 import { AddressDecoder } from './decoder'
 import type { BitMatrix } from './matrix'
 
-/** Counts the requests whose bank group is not that of the request before (DASC's BIR). */
+/** Counts the requests whose bank group is not that of the request before. */
 export class GroupChanges {
   private readonly decoder: AddressDecoder
   /** For each t, whether the group changes when the lowest t + 1 address bits all do. */

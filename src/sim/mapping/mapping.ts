@@ -1,5 +1,6 @@
 import { definePart, type Part } from '../base/part'
 import { fields } from '../base/schema'
+import type { Allocator } from './allocator'
 import type { BitMatrix, FieldWidths } from './matrix'
 import type { Geometry, Steering } from './steering'
 
@@ -31,8 +32,11 @@ export interface Mapping {
     readonly of: 'run' | 'skipped'
     learn(widths: FieldWidths, toggles: readonly number[]): Learned
   }
-  /** Present if buffers that are read with a stride belong in the upper half of the addresses. */
+  readonly allocator?: Allocator
+  /** A plugin gives a trace's images here, for an allocator that puts those read with a stride in the upper half. */
   readonly regions?: readonly Region[]
+  /** Set if the idea that a run would credit to another paper is its own paper's. */
+  readonly borrowsNothing?: boolean
   /** Set if its paper's DRAM has no bank groups, so that it keeps the bursts of a row in one. */
   readonly predatesGroups?: boolean
 }

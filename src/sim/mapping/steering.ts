@@ -1,5 +1,7 @@
-import type { Exchange } from '../methods/dream/mapping/migration'
 import type { BitMatrix, FieldWidths } from './matrix'
+
+/** Two row slots whose contents must change places. */
+export type Exchange = readonly [number, number]
 
 export interface Geometry {
   readonly widths: FieldWidths
@@ -7,7 +9,7 @@ export interface Geometry {
   readonly chipRowBits: number
 }
 
-export interface DreamWindow {
+export interface OnlineWindow {
   /** At its end. */
   readonly requests: number
   /** Of the mapping in use, or else of the best candidate. */
@@ -28,7 +30,7 @@ export interface OnlineReport {
   readonly returns: number
   /** Rows that stayed, as their move lay within a bank. */
   readonly skips: number
-  readonly windows: readonly DreamWindow[]
+  readonly windows: readonly OnlineWindow[]
 }
 
 /** What a mapping did besides its matrix. */

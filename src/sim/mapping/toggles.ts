@@ -4,7 +4,7 @@ const CHUNK = 2 ** CHUNK_BITS
 const WORD = CHUNK * CHUNK
 const CHUNKS = 5
 
-/** For each address bit, how often it differs from that of the request before (DReAM's counters). */
+/** For each address bit, how often it differs from that of the request before. */
 export class ToggleCounter {
   /** How often each chunk of an address changed by each pattern. Bits are summed only when asked. */
   private readonly patterns = new Float64Array(CHUNKS * CHUNK)

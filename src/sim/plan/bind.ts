@@ -11,12 +11,17 @@ import {
   listOperations,
   possibleFusions,
 } from './operations'
-import { LOOPS, type Plan } from './plan'
+import { type BufferUse, LOOPS, type Plan } from './plan'
 
 /** A plan with all that the plans of the other layers mean for it. */
-export interface BoundLayer extends Operation {
+export interface BoundLayer<P = Plan> extends Operation {
   readonly nest: Nest
-  readonly plan: Plan
+  readonly plan: P
+}
+
+/** What a plan says about other layers. */
+interface Links extends Pick<Plan, 'fuses' | 'fusedInto' | 'keepsOutputUntil'> {
+  readonly buffers: { readonly output: Pick<BufferUse, 'buffering'> }
 }
 
 /** What stands for the plan of a layer that another one does. */
@@ -35,7 +40,7 @@ function refuse({ layers }: Network, index: number, fault: string): never {
   throw new InputError(`The plan of layer "${layers[index]!.name}" ${fault}`)
 }
 
-function fusionsIn(network: Network, plans: readonly Plan[]): Fusions {
+function fusionsIn(network: Network, plans: readonly Links[]): Fusions {
   const fusions = new Map<number, number>()
   let possible: Fusions | undefined
   plans.forEach(({ fuses, fusedInto }, index) => {
@@ -56,7 +61,11 @@ function fusionsIn(network: Network, plans: readonly Plan[]): Fusions {
 }
 
 /** For each map that stays on chip, the last layer during which it does. */
-function lifetimesIn(network: Network, flow: MapFlow, plans: readonly Plan[]): Map<number, number> {
+function lifetimesIn(
+  network: Network,
+  flow: MapFlow,
+  plans: readonly Links[],
+): Map<number, number> {
   const lifetimes = new Map<number, number>()
   plans.forEach(({ keepsOutputUntil: until, buffers, fusedInto }, index) => {
     if (fusedInto !== undefined) return
@@ -75,12 +84,12 @@ function lifetimesIn(network: Network, flow: MapFlow, plans: readonly Plan[]): M
  * Gives each plan its nest. What moves is derived, never declared: a view is read on chip if all
  * its maps are there, and a map is stored unless all its readers find it so.
  */
-export function bindPlans(
+export function bindPlans<P extends Links = Plan>(
   network: Network,
-  plans: readonly Plan[],
+  plans: readonly P[],
   accelerator: Accelerator,
   nests?: Nests,
-): BoundLayer[] {
+): BoundLayer<P>[] {
   const operations = listOperations(network, fusionsIn(network, plans))
   const flow = new MapFlow(operations, accelerator, nests)
   const lifetimes = lifetimesIn(network, flow, plans)

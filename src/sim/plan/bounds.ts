@@ -47,9 +47,12 @@ export function lowerBoundElements(
   const { layers } = network
   const shares = layers.map(countWeights)
   const fusions = possibleFusions(network)
-  const { input, output, partialSum } = accelerator.bits
+  const narrowest = nests.reduce(
+    (least, { bits }) => Math.min(least, bits.input, bits.output, bits.partialSum),
+    Infinity,
+  )
   const sramBits = 8 * sramBytes(accelerator)
-  const capacity = Math.floor(sramBits / Math.min(input, output, partialSum))
+  const capacity = Math.floor(sramBits / narrowest)
   const writers = new Map(layers.map((layer, index) => [layer.target, index]))
 
   // Readers may share what they fetch, so a feature map counts once, for its neediest reader.

@@ -63,7 +63,7 @@ export function countCompute(
   dataflow: Dataflow,
   accelerator: Accelerator,
 ): ComputeCost {
-  const { bits } = accelerator
+  const { bits } = nest
   let cycles = 0
   let sramBits = 0
   for (const { block, steps } of blocksOf(nest, tile)) {
@@ -108,13 +108,13 @@ export function chipEnergyPj(
   accelerator: Accelerator,
   outputsStream = false,
 ): { sram: number; mac: number } {
-  const { bits } = accelerator
+  const { bits } = nest
   const outputs = outputsIn(nest.extents)
   const addends = loadsAddend(nest) ? 2 * outputs * bits.input : 0
   const bypassed = outputsStream ? (outputs + traffic.outputWrites) * bits.output + addends : 0
   const macs = nest.fused === 'pool' ? outputs * countSumTerms(nest, nest.extents) : nest.macs
   return {
     sram: (compute.sramBits + bitsMoved(traffic, bits) - bypassed) * sramPjPerBit(accelerator),
-    mac: macs * macPj(accelerator),
+    mac: macs * macPj(accelerator, bits),
   }
 }

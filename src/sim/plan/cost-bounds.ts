@@ -32,7 +32,7 @@ export function leastCompute(
   tile: Tile = nest.extents,
 ): { cycles: number; energyPj: number } {
   if (!nest.weighted) return { cycles: 0, energyPj: 0 }
-  const bypassed = outputsIn(nest.extents) * accelerator.bits.output * sramPjPerBit(accelerator)
+  const bypassed = outputsIn(nest.extents) * nest.bits.output * sramPjPerBit(accelerator)
   const costs = accelerator.array.dataflows.map((dataflow) => {
     const compute = countCompute(nest, tile, dataflow, accelerator)
     const { sram, mac } = chipEnergyPj(nest, NO_TRAFFIC, compute, accelerator)
@@ -66,14 +66,12 @@ export function computeCostBounds(
   { dense = true, fused = new Map() }: { dense?: boolean; fused?: Fusions } = {},
 ): LayerBound[] {
   const { layers } = network
-  const { bits } = accelerator
-  const nests = new Nests(accelerator.batch)
+  const nests = new Nests(accelerator)
   const plain = layers.map((layer) => nests.of({ layer }))
   const endless = { ...accelerator, buffers: { ...accelerator.buffers, inputKiB: 2 ** 50 } }
   const [shares, unavoidable] = [accelerator, endless].map((chip) =>
     lowerBoundElements(network, plain, chip),
   ) as [number[], number[]]
-  const mapBytes = Math.min(bits.input, bits.weight, bits.output) / 8
   const trafficOf = (
     index: number,
     all: readonly number[],
@@ -81,6 +79,8 @@ export function computeCostBounds(
     if (!dense) return { elements: 0, bytes: 0, energyPj: 0 }
     const layer = layers[index]!
     const nest = plain[index]!
+    const { bits } = nest
+    const mapBytes = Math.min(bits.input, bits.weight, bits.output) / 8
     // No plan keeps weights from one layer to the next, so tied ones are loaded again.
     const weights = layer.multiplier === undefined ? weightsIn(nest, nest.extents) : 0
     const maps = all[index]! - countWeights(layer)

@@ -1,4 +1,4 @@
-import type { Accelerator } from '../chip/accelerator'
+import type { Widths } from '../chip/accelerator'
 import {
   loadsAddend,
   type Nest,
@@ -62,7 +62,7 @@ export function elementsMoved(traffic: Traffic): number {
   return inputReads + weightReads + outputWrites + 2 * partialSumSpills
 }
 
-export function bitsMoved(traffic: Traffic, bits: Accelerator['bits']): number {
+export function bitsMoved(traffic: Traffic, bits: Widths): number {
   return (
     traffic.inputReads * bits.input +
     traffic.weightReads * bits.weight +

@@ -22,8 +22,8 @@ export class MapFlow {
 
   constructor(
     readonly operations: readonly Operation[],
-    { batch, bits }: Accelerator,
-    nests = new Nests(batch),
+    accelerator: Accelerator,
+    nests = new Nests(accelerator),
   ) {
     this.nests = operations.map((operation) => nests.of(operation))
     this.reads = operations.map((operation, index) =>
@@ -35,8 +35,10 @@ export class MapFlow {
         this.readsByMap.get(map)!.push(read)
       }
     }
-    for (const { layer } of operations)
-      this.bytes.set(layer.target, mapBytes(batch * countElements(layer.output), bits))
+    operations.forEach(({ layer }, index) => {
+      const elements = accelerator.batch * countElements(layer.output)
+      this.bytes.set(layer.target, mapBytes(elements, this.nests[index]!.bits))
+    })
   }
 
   /** Its sources, then any map in the place of its weights, then any addend. */

@@ -1,4 +1,5 @@
 import { ceilDiv } from '../base/math'
+import type { Accelerator, Widths } from '../chip/accelerator'
 import {
   doesMacs,
   type Layer,
@@ -56,6 +57,7 @@ export interface Nest {
   /** Whether it uses the array, and so has weights or a feature map in their place. */
   readonly weighted: boolean
   readonly macs: number
+  readonly bits: Widths
   /** The layer that it also does. With a pooling, its outputs are the pooled ones. */
   readonly fused?: 'pool' | 'add'
   readonly onChip: OnChip
@@ -69,7 +71,17 @@ const LOOP_ALONG: Record<ShapeAxis, Loop> = {
   channels: 'groups',
 }
 
-export function buildNest(layer: Layer, batch: number): Nest {
+/** What of the accelerator decides a layer's nest. */
+export type NestSettings = Pick<Accelerator, 'batch' | 'bits'>
+
+/** For work on shapes alone, which the widths do not change. */
+export const ONE_IMAGE: NestSettings = {
+  batch: 1,
+  bits: { input: 8, weight: 8, output: 8, partialSum: 8 },
+}
+
+/** The one place where a layer gets its widths. All later stages read them from its nest. */
+export function buildNest(layer: Layer, { batch, bits }: NestSettings): Nest {
   const { input, output, groups } = layer
   // Images do not share a feature map that stands in for weights, so each is a set of groups.
   const apart = layer.multiplier !== undefined
@@ -91,6 +103,7 @@ export function buildNest(layer: Layer, batch: number): Nest {
     ),
     weighted: doesMacs(layer),
     macs: countMacs(layer) * batch,
+    bits,
     onChip: NOTHING_ON_CHIP,
   }
 }

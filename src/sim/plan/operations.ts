@@ -1,7 +1,7 @@
 import { groupBy } from '../base/group-by'
 import { shapeToDims, doesMacs, type Layer, type Network, listViews } from '../workload/network'
 import { mapsIn, type View } from '../workload/view'
-import { fusedNest, type Nest, buildNest } from './nest'
+import { fusedNest, type Nest, type NestSettings, buildNest } from './nest'
 
 /** A layer as it runs. */
 export interface Operation {
@@ -84,13 +84,13 @@ export function fingerprintLayer({
 export class Nests {
   private readonly byForm = new Map<string, Nest>()
 
-  constructor(private readonly batch: number) {}
+  constructor(private readonly settings: NestSettings) {}
 
   of({ layer, fused }: Operation): Nest {
     const key = fingerprintLayer(layer) + (fused ? fingerprintLayer(fused) : '')
     let nest = this.byForm.get(key)
     if (!nest) {
-      nest = fused ? fusedNest(this.of({ layer }), fused) : buildNest(layer, this.batch)
+      nest = fused ? fusedNest(this.of({ layer }), fused) : buildNest(layer, this.settings)
       this.byForm.set(key, nest)
     }
     return nest

@@ -1,5 +1,5 @@
 import { sum } from '../base/math'
-import { type Accelerator, type Dataflow } from '../chip/accelerator'
+import type { Accelerator, Dataflow, Widths } from '../chip/accelerator'
 import type { Tensor } from '../workload/tensor'
 import {
   isResident,
@@ -33,7 +33,7 @@ export function finishesInArray(nest: Nest, tile: PerLoop, dataflow: Dataflow): 
 }
 
 /** A feature map that stays on chip has the width at which it is read. */
-export function mapBytes(elements: number, bits: Accelerator['bits']): number {
+export function mapBytes(elements: number, bits: Widths): number {
   return Math.ceil((elements * bits.input) / 8)
 }
 
@@ -46,12 +46,8 @@ export function residentBytes({ onChip }: Nest, operand: Operand): number {
  * The bytes of each tensor's largest tile. That of a resident tensor takes none, unless it holds
  * unfinished sums. An addend is loaded in the place of the outputs that it is added to.
  */
-export function tileBytes(
-  nest: Nest,
-  tile: Tile,
-  dataflow: Dataflow,
-  bits: Accelerator['bits'],
-): Record<Tensor, number> {
+export function tileBytes(nest: Nest, tile: Tile, dataflow: Dataflow): Record<Tensor, number> {
+  const { bits } = nest
   const window = {
     groups: tile.groups,
     rows: sumWindows(nest, tile, 'rows').largest,
@@ -107,12 +103,12 @@ export function roomNeeded(
   buffering: BufferUse['buffering'],
   accelerator: Accelerator,
 ): number {
-  const { bits } = accelerator
+  const { bits } = nest
   const copies = TILES_HELD[buffering]
   if (tensor === 'output') {
     if (buffering === 'stream') return 0
     const whole = buffering === 'resident' ? mapBytes(outputsIn(nest.extents), bits) : 0
-    return whole + copies * tileBytes(nest, plan.tile, plan.dataflow, bits).output
+    return whole + copies * tileBytes(nest, plan.tile, plan.dataflow).output
   }
   if (buffering === 'resident') return residentBytes(nest, tensor)
   const kept = keptChannels(nest, plan, tensor)

@@ -31,7 +31,7 @@ export interface SramPlace {
   readonly row: number
 }
 
-/** ROMANet's placement (Section III-D): a tile fills one row of every bank before the next. */
+/** A tile fills one row of every bank before the next. */
 export function placeOfElement(element: number, { count, wordElements }: Banks): SramPlace {
   const word = Math.floor(element / wordElements)
   return { bank: word % count, row: Math.floor(word / count) }
@@ -111,7 +111,8 @@ function inputPattern(nest: Nest, { tile, dataflow }: Plan, banks: Banks): Patte
 /** For the first step of a plan. The array's cycles do not depend on it. */
 export function bankUse(nest: Nest, plan: Plan, accelerator: Accelerator): Record<Tensor, BankUse> {
   const { tile, dataflow } = plan
-  const { array, bits, buffers } = accelerator
+  const { array, buffers } = accelerator
+  const { bits } = nest
   const terms = tile.channels * nest.taps
   const sumBits = finishesInArray(nest, tile, dataflow)
     ? bits.output

@@ -40,7 +40,7 @@ export class PlanTimeline {
       nest.weighted ? fillCycles(accelerator.array) * cycle : 0,
       record && ((what, start, end) => record(what, start, end, this.current!)),
     )
-    const { input, weight } = tileBytes(nest, plan.tile, plan.dataflow, accelerator.bits)
+    const { input, weight } = tileBytes(nest, plan.tile, plan.dataflow)
     this.spareBytes = {
       input: plan.buffers.input.roomBytes - input,
       weight: plan.buffers.weight.roomBytes - weight,
@@ -64,7 +64,7 @@ export class PlanTimeline {
     const { data, box } = event.transfer
     this.current = event
     if ((data === 'input' || data === 'weight') && this.plan.buffers[data].buffering === 'ring') {
-      const bytes = (boxVolume(box) * this.accelerator.bits[data]) / 8
+      const bytes = (boxVolume(box) * this.nest.bits[data]) / 8
       this.timeline.fillRing(duration, this.ringLoad(data, bytes, event.step.block))
     } else this.timeline.transfer(duration, event.window)
   }

@@ -94,7 +94,7 @@ function keptFaults(nest: Nest, plan: Plan, operand: Operand, { array }: Acceler
  * Whole tiles and a remainder partition a loop. If the order then holds each loop once, the steps
  * are the product of those partitions, and every MAC lies in exactly one.
  */
-export function coverageFaults(nest: Nest, { tile, order }: Plan): string[] {
+export function coverageFaults(nest: Nest, { tile, order }: Omit<Plan, 'buffers'>): string[] {
   const faults = order
     .filter((loop) => !LOOPS.includes(loop))
     .map((loop) => `There is no loop over ${loop}.`)

@@ -3,8 +3,10 @@ import { chipEnergyNotes } from '../chip/energy'
 import type { RunDetail } from '../dram/mapped-dram'
 import { STANDARDS } from '../dram/standards/standards'
 import type { DramSystem } from '../dram/system'
+import type { Layout } from '../layout/layout'
+import { creditBorrowedIdeas } from '../methods'
 import type { Mapping } from '../mapping/mapping'
-import { countAddressBits, type BitMatrix, FIELDS } from '../mapping/matrix'
+import { countAddressBits, FIELDS } from '../mapping/matrix'
 import type { PlannedLayer } from '../plan/planning/plan-network'
 import { sharesWeights } from '../plan/planning/batch'
 import { type Network, windowReach } from '../workload/network'
@@ -20,18 +22,14 @@ function skipsStrideByPixel({ nest, plan: { tile } }: PlannedLayer): boolean {
   return nest.weighted && gaps && tile.rows * tile.columns === 1
 }
 
-function sparsityNotes(network: Network, scheme: RunSettings['scheme']): string[] {
-  const skipsZeros = createStages(scheme).layout.expectedBits !== undefined
+function sparsityNotes(network: Network, { expectedBits, sparseNote }: Layout): string[] {
   const zeros = describeSparsity(network)
   if (!zeros)
-    return skipsZeros ? ['The workload is dense, so no tensor is encoded. Give it a density.'] : []
-  if (!skipsZeros) return [zeros, 'The layout stores zeros too, so sparsity saves it nothing.']
-  return scheme.layout.packed === false
-    ? [
-        zeros,
-        "Each Index and NZ flag takes a whole word, which is more than dense storage. DASC's paper gives no layout for this baseline.",
-      ]
-    : [zeros]
+    return expectedBits
+      ? ['The workload is dense, so no tensor is encoded. Give it a density.']
+      : []
+  if (!expectedBits) return [zeros, 'The layout stores zeros too, so sparsity saves it nothing.']
+  return sparseNote ? [zeros, sparseNote] : [zeros]
 }
 
 /** What a reader of the result should know: assumptions, borrowed ideas and fallbacks. */
@@ -41,17 +39,15 @@ export function runNotes(
   layers: readonly PlannedLayer[],
 ): string[] {
   const notes = [...network.notes, ...(accelerator.notes ?? []), ...chipEnergyNotes(accelerator)]
-  notes.push(...sparsityNotes(network, scheme))
-  if (scheme.planner.name === 'smartshuttle') {
-    notes.push("SmartShuttle's greedy rule is reconstructed from ROMANet's description of it.")
-  }
-  const { chooseBatch, batchNote } = createStages(scheme).planner
+  const { planner, layout } = createStages(scheme)
+  const { chooseBatch, batchNote, fallback } = planner
+  notes.push(...sparsityNotes(network, layout), ...planner.notes)
   if (chooseBatch) notes.push(`The scheme chose its own batch, of ${accelerator.batch}.`)
   if (batchNote && layers.some(({ nest }) => sharesWeights(nest))) notes.push(batchNote)
   const fallbacks = layers.filter(({ fallback }) => fallback).length
   if (fallbacks > 0) {
     notes.push(
-      `The scheme's planner has no plan for ${fallbacks} of the layers; romanet planned those.`,
+      `The scheme's planner has no plan for ${fallbacks} of the layers; ${fallback.name} planned those.`,
     )
   }
   const starved = layers.filter(skipsStrideByPixel).length
@@ -60,7 +56,7 @@ export function runNotes(
       `In ${starved} of the layers, tiles of one pixel skip the inputs that a stride leaves unused. That saves traffic, but leaves most of the array idle and can dominate the latency.`,
     )
   }
-  const { input, output } = accelerator.bits
+  const { input, output } = layers[0]!.nest.bits
   if (input !== output && layers.length > 1) {
     notes.push(
       `Feature maps between layers are stored at the ${input} bits in which they are read.`,
@@ -97,15 +93,6 @@ function describeLearning({ profile }: Mapping, { online }: RunDetail): string[]
   ]
 }
 
-export const BORROWED_NOTE =
-  'The mapping interleaves bank groups burst by burst, an idea borrowed from DASC.'
-
-/** Whether the group changes with each burst that a channel gets. */
-function interleavesGroups({ bankgroup, channel }: BitMatrix): boolean {
-  const lowest = channel.flat().includes(0) ? channel.length : 0
-  return bankgroup[0]?.includes(lowest) ?? false
-}
-
 /** A run that keeps no more than this share of its channels at work is warned of. */
 const FEW_CHANNELS = 0.8
 
@@ -121,7 +108,7 @@ function warnOfIdleChannels({ channels }: DramSystem, detail: RunDetail): string
   ]
 }
 
-export function dramNotes(system: DramSystem, detail: RunDetail): string[] {
+export function dramNotes(system: DramSystem, detail: RunDetail, borrowsNothing = false): string[] {
   const { device, burst } = system
   const { matrix } = detail
   const notes = warnOfIdleChannels(system, detail)
@@ -133,9 +120,7 @@ export function dramNotes(system: DramSystem, detail: RunDetail): string[] {
       `There are no I/O constants for ${device.standard}. Its energy is that of its listed supplies.`,
     )
   }
-  if (interleavesGroups(matrix) && device.organisation.bankGroups > 1) {
-    notes.push(BORROWED_NOTE)
-  }
+  if (!borrowsNothing) notes.push(...creditBorrowedIdeas(matrix))
   if (!burst)
     notes.push('Without bursts, each word of the bus takes the time and energy of a whole burst.')
   const unassigned = FIELDS.flatMap((field) => matrix[field]).length - countAddressBits(matrix)

@@ -8,7 +8,7 @@ import { chipsPerRank, DRAM_SETTINGS, type DramSettings } from '../../../sim/dra
 import { METRICS } from '../../../sim/run/metrics'
 import { runRequests } from '../../../sim/run/requests/simulate'
 import { migrationMetrics, requestMetrics } from '../../../sim/run/tally'
-import { findMapping } from '../../../sim/methods/mappings'
+import { findMapping } from '../../../sim/methods'
 import { generatedWorkload } from '../../../sim/workload/workload'
 import { streamFile } from '../../files/traces'
 import { loadDramConfig, type OutputFlags, withMapRead, withOutputs } from '../../files/dram'

@@ -175,7 +175,7 @@ export function sumWeightedCost(
 }
 
 /** Less the zeros that a layout leaves out. */
-function storedElements({ storedBits, accelerator: { bits } }: Task, traffic: Traffic): number {
+function storedElements({ storedBits, nest: { bits } }: Task, traffic: Traffic): number {
   if (storedBits === bits) return elementsMoved(traffic)
   const share = (tensor: Tensor): number => storedBits[tensor] / bits[tensor]
   const { inputReads, weightReads, outputWrites, partialSumSpills } = traffic

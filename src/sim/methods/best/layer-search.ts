@@ -6,7 +6,7 @@ import { leastCompute } from '../../plan/cost-bounds'
 import { countTraffic } from '../../plan/counter'
 import { type Nest, countTrips, sumWindows } from '../../plan/nest'
 import type { Loop, Tile } from '../../plan/plan'
-import { ROMANET_ORDERS } from '../romanet/planner'
+import { REUSE_ORDERS } from '../../plan/planning/orders'
 import {
   type Candidate,
   estimateCycles,
@@ -74,7 +74,7 @@ export function listCandidateSizes(nest: Nest, accelerator: Accelerator, most: n
  */
 function ordersWith(inner: 'rows' | 'columns'): Loop[][] {
   const pixels: Loop[] = ['images', inner === 'rows' ? 'columns' : 'rows', inner]
-  return ROMANET_ORDERS.map((order) => [
+  return REUSE_ORDERS.map((order) => [
     'groups',
     ...order.flatMap((loop) =>
       loop === 'rows' ? pixels : loop === 'channels' || loop === 'filters' ? loop : [],

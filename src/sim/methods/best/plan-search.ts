@@ -10,7 +10,7 @@ import {
   listOperations,
   possibleFusions,
 } from '../../plan/operations'
-import type { Across, NetworkDraft } from '../../plan/planning/plan-network'
+import type { Across, NetworkDraft } from '../../plan/planning/planner'
 import { cheapestResidency, type Chosen } from '../../plan/residency'
 import { bestBuffered } from './buffering'
 import type { Task } from './estimate'
@@ -71,7 +71,7 @@ export class PlanSearch {
 
   private taskOf(operation: Operation, nest: Nest): Task {
     const { accelerator, buffering, surroundings } = this.layers
-    const storedBits = surroundings.storedBitsOf?.(operation.layer) ?? accelerator.bits
+    const storedBits = this.layers.findStoredBits(operation, nest)
     return { nest, accelerator, storedBits, goal: this.goal, doubled: buffering === 'double' }
   }
 

@@ -1,6 +1,6 @@
 import { ceilDiv, gcd } from '../../base/math'
 import type { SpatialAxis } from '../../plan/axis'
-import { tileSizes } from '../../plan/planning/tile-search'
+import { tileSizes } from '../../plan/planning/tile-sizes'
 
 /** Up to this extent every size is tried, with every size of the first tile. */
 const SMALL = 12

@@ -27,9 +27,7 @@ export class Space {
     )
     this.banks = count - sum(Object.values(unitsTaken(nest, { buffers }, bytes)))
     this.bankBytes = bytes
-    this.outputBytes = isResident(nest, 'output')
-      ? mapBytes(outputsIn(nest.extents), accelerator.bits)
-      : 0
+    this.outputBytes = isResident(nest, 'output') ? mapBytes(outputsIn(nest.extents), nest.bits) : 0
     this.asGiven = nest.onChip.held.length === 0 && this.outputBytes === 0
   }
 
@@ -80,7 +78,7 @@ export class Space {
     dataflow: Dataflow,
     { input, weight, output }: Bufferings,
   ): Record<Tensor, number> {
-    const bytes = tileBytes(this.task.nest, tile, dataflow, this.task.accelerator.bits)
+    const bytes = tileBytes(this.task.nest, tile, dataflow)
     return {
       input: TILES_HELD[input] * bytes.input,
       weight: TILES_HELD[weight] * bytes.weight,

@@ -1,17 +1,17 @@
 import type { z } from 'zod'
 import { CITATIONS } from '../citations'
 import { grouped, largestWhere } from '../../base/math'
-import { definePart } from '../../base/part'
+import { definePlannerPart } from '../planner-part'
 import { choice, fields, flag, positiveNumber, wholeNumber } from '../../base/schema'
 import { windowReach } from '../../workload/network'
 import type { SpatialAxis } from '../../plan/axis'
 import { bitsMoved, countTraffic } from '../../plan/counter'
 import { type Halo, HALOS, type PerLoop, type Plan, type Tiling } from '../../plan/plan'
-import { batchOrder, noteTiledImages, shareImagesEvenly } from '../../plan/planning/batch'
+import { batchOrder, TILED_IMAGES_NOTE, shareImagesEvenly } from '../../plan/planning/batch'
 import { buildLoopOrder, WEIGHT_REUSE } from '../../plan/planning/orders'
-import type { Planner, Problem } from '../../plan/planning/problem'
-import { romanet } from '../romanet/planner'
-import { SEARCH_STEP } from '../../plan/planning/tile-search'
+import type { Problem } from '../../plan/planning/problem'
+import { planForLeastTraffic } from '../romanet/plan-layer'
+import { SEARCH_STEP } from '../romanet/tile-search'
 
 /** The side of a block (block_L). */
 export const BLOCK_LENGTH = wholeNumber(1, 15).default(2).describe("A block's side, in elements.")
@@ -35,7 +35,7 @@ type FlagBuffers = z.infer<typeof FLAG_BUFFERS>
 /** The elements that the Data, Index and NZ buffers all hold (N). One NZ bit covers a block. */
 function capacity(problem: Problem, tensor: 'input' | 'weight', buffers: FlagBuffers): number {
   const { indexKiB = Infinity, nzKiB = Infinity, blockLength } = buffers
-  const data = (8 * Math.floor(problem.limits[tensor])) / problem.accelerator.bits[tensor]
+  const data = (8 * Math.floor(problem.limits[tensor])) / problem.nest.bits[tensor]
   const flags = BITS_PER_KIB * Math.min(indexKiB, nzKiB * blockLength ** 2)
   return Math.floor(Math.min(data, problem.buffering === 'double' ? flags / 2 : flags))
 }
@@ -76,7 +76,7 @@ function closedFormTile(problem: Problem, buffers: FlagBuffers): PerLoop | null 
     channels,
     filters: Math.min(extents.filters, Math.floor(weights / (taps * channels))),
   }
-  const { bits } = problem.accelerator
+  const { bits } = problem.nest
   const lacking = (tensor: 'input' | 'weight', needed: number, held: number): null => {
     const bytes = (elements: number): string => grouped(Math.ceil((elements * bits[tensor]) / 8))
     return problem.decline(
@@ -98,28 +98,26 @@ function closedFormTile(problem: Problem, buffers: FlagBuffers): PerLoop | null 
   return { ...tile, groups, images: shareImagesEvenly(problem.nest, images) }
 }
 
-function closedForm(halo: Halo, flagBuffers: FlagBuffers): Planner {
-  return noteTiledImages((problem): Plan | null => {
-    if (!problem.accelerator.array.dataflows.includes(DATAFLOW)) {
-      return problem.decline(`it is ${DATAFLOW}, which the array is not`)
-    }
-    const tile = closedFormTile(problem, flagBuffers)
-    if (!tile) return null
-    const cost = (tiling: Tiling): number =>
-      bitsMoved(countTraffic(problem.nest, tiling), problem.storedBits)
-    const tiling = [WEIGHT_REUSE, INPUT_REUSE]
-      .map((order) => ({ tile, order: batchOrder(problem.nest, order), halo }))
-      .reduce((best, other) => (cost(other) < cost(best) ? other : best))
-    const output = { buffering: 'stream', roomBytes: 0 } as const
-    return {
-      ...tiling,
-      dataflow: DATAFLOW,
-      buffers: { ...problem.buffersFor(tile, DATAFLOW), output },
-    }
-  })
+function planInClosedForm(problem: Problem, halo: Halo, flagBuffers: FlagBuffers): Plan | null {
+  if (!problem.accelerator.array.dataflows.includes(DATAFLOW)) {
+    return problem.decline(`it is ${DATAFLOW}, which the array is not`)
+  }
+  const tile = closedFormTile(problem, flagBuffers)
+  if (!tile) return null
+  const cost = (tiling: Tiling): number =>
+    bitsMoved(countTraffic(problem.nest, tiling), problem.storedBits)
+  const tiling = [WEIGHT_REUSE, INPUT_REUSE]
+    .map((order) => ({ tile, order: batchOrder(problem.nest, order), halo }))
+    .reduce((best, other) => (cost(other) < cost(best) ? other : best))
+  const output = { buffering: 'stream', roomBytes: 0 } as const
+  return {
+    ...tiling,
+    dataflow: DATAFLOW,
+    buffers: { ...problem.buffersFor(tile, DATAFLOW), output },
+  }
 }
 
-export const dasc = definePart({
+export const dasc = definePlannerPart({
   name: 'dasc',
   description: 'Takes all channels and the largest square tile, in closed form. Outputs stream.',
   citation: CITATIONS.dasc,
@@ -129,10 +127,13 @@ export const dasc = definePart({
       .describe('slide keeps the overlap of neighbouring tiles on chip.'),
     ...FLAG_BUFFERS.shape,
   }),
-  create: ({ halo, ...buffers }) => closedForm(halo, buffers),
+  traits: () => ({ batchNote: TILED_IMAGES_NOTE }),
+  create: ({ halo, ...buffers }) => ({
+    planLayer: (problem) => planInClosedForm(problem, halo, buffers),
+  }),
 })
 
-export const drmap = definePart({
+export const drmap = definePlannerPart({
   name: 'drmap',
   description: "DASC's tiles without halo reuse, or searched ones.",
   citation: CITATIONS.drmap,
@@ -144,6 +145,11 @@ export const drmap = definePart({
     step: SEARCH_STEP.optional().describe('Of that search, in elements.'),
     ...FLAG_BUFFERS.shape,
   }),
-  create: ({ halo, search, step, ...buffers }) =>
-    search || step ? romanet.create({ halo, step, skipGaps: true }) : closedForm(halo, buffers),
+  traits: () => ({ batchNote: TILED_IMAGES_NOTE }),
+  create: ({ halo, search, step, ...buffers }) => ({
+    planLayer: (problem) =>
+      search || step
+        ? planForLeastTraffic(problem, { halo, step, skipGaps: true })
+        : planInClosedForm(problem, halo, buffers),
+  }),
 })

@@ -52,9 +52,12 @@ export const partition = definePart({
   create({ elementOrder }): Layout {
     return (layers, accelerator, burstBytes) => {
       const tiles = new TilePlacement(layers, accelerator, burstBytes, elementOrder)
-      const bytewise = { batch: accelerator.batch, bits: ONE_BYTE }
+      const bytewise = layers.map((layer) => ({
+        ...layer,
+        nest: { ...layer.nest, bits: ONE_BYTE },
+      }))
       return partitioned(tiles, burstBytes, () =>
-        classesOf(tiles, new TilePlacement(layers, bytewise, 1, 'channels-last')),
+        classesOf(tiles, new TilePlacement(bytewise, accelerator, 1, 'channels-last')),
       )
     }
   },

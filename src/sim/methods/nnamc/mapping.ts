@@ -7,6 +7,7 @@ import { bankedMatrix, bitsFrom, countStripeBursts, rankWidths, xored } from '..
 import type { Mapping } from '../../mapping/mapping'
 import type { BitMatrix, FieldWidths } from '../../mapping/matrix'
 import type { Steering } from '../../mapping/steering'
+import { createStrideAllocator } from './allocator'
 
 const MAX_REGIONS = 256
 
@@ -96,7 +97,7 @@ export const nnamc = definePart({
   create: ({ regions = [] }): Mapping => ({
     matrix: (widths) => halfMatrix(widths, []),
     steering: ({ widths }) => new Partition(widths),
-    regions,
+    allocator: createStrideAllocator(regions),
     predatesGroups: true,
   }),
 })

@@ -1,5 +1,6 @@
 import { InputError } from '../../base/errors'
-import { pickMajority, Sapu, type StreamClass } from './sapu'
+import type { TraceSorter } from '../../mapping/allocator'
+import { describeClasses, pickMajority, Sapu, type StreamClass } from './sapu'
 import type { Region } from '../../mapping/mapping'
 
 interface Span {
@@ -15,7 +16,7 @@ function overlap(a: Span, b: Span): boolean {
  * NNAMC's allocator for a trace, whose buffers already have addresses. A first pass classes each
  * region. One that lies in the wrong half then changes places with the same bytes of the other half.
  */
-export class RegionSorter {
+export class RegionSorter implements TraceSorter {
   private readonly half: number
   /** In whole bursts. */
   private readonly spans: Span[]
@@ -42,6 +43,10 @@ export class RegionSorter {
 
   get classes(): StreamClass[] {
     return this.units.map(({ votes }) => pickMajority(votes))
+  }
+
+  get notes(): string[] {
+    return [describeClasses(this.classes)]
   }
 
   /** For the first pass, in which every address stays where it is. */

@@ -1,12 +1,12 @@
 import { CITATIONS } from '../citations'
-import { definePart } from '../../base/part'
+import { definePlannerPart } from '../planner-part'
 import { choice, fields } from '../../base/schema'
 import { type Halo, HALOS, type PerLoop, type Tiling } from '../../plan/plan'
-import { batchOrder, noteTiledImages, shareImagesEvenly } from '../../plan/planning/batch'
+import { batchOrder, TILED_IMAGES_NOTE, shareImagesEvenly } from '../../plan/planning/batch'
 import { OUTPUT_REUSE, WEIGHT_REUSE } from '../../plan/planning/orders'
-import { type Planner, type Problem, UNIT_TILE } from '../../plan/planning/problem'
+import { type Problem, UNIT_TILE } from '../../plan/planning/problem'
 import { leastTraffic } from '../../plan/planning/selection'
-import { coverStrideGaps, searchTiles } from '../../plan/planning/tile-search'
+import { coverStrideGaps, searchTiles } from './tile-search'
 
 type Growth = 'filters' | 'groups' | 'channels' | 'square' | 'images'
 
@@ -79,25 +79,31 @@ function greedyTilings(problem: Problem, halo: Halo): Tiling[] {
   )
 }
 
-export const smartshuttle = definePart({
+export const smartshuttle = definePlannerPart({
   name: 'smartshuttle',
   description: 'Grows a tile greedily, filters first, and reuses either outputs or weights.',
   citation: CITATIONS.smartshuttle,
   options: OPTIONS,
-  create({ halo }): Planner {
-    return noteTiledImages((problem) => leastTraffic(problem, greedyTilings(problem, halo)))
-  },
+  traits: () => ({
+    notes: ["SmartShuttle's greedy rule is reconstructed from ROMANet's description of it."],
+    batchNote: TILED_IMAGES_NOTE,
+  }),
+  create: ({ halo }) => ({
+    planLayer: (problem) => leastTraffic(problem, greedyTilings(problem, halo)),
+  }),
 })
 
-export const smartshuttleSearched = definePart({
+export const smartshuttleSearched = definePlannerPart({
   name: 'smartshuttle-searched',
   description: "SmartShuttle's two loop nests under ROMANet's tile search.",
   citation: CITATIONS.smartshuttle,
   options: OPTIONS,
-  create({ halo }): Planner {
+  traits: () => ({ batchNote: TILED_IMAGES_NOTE }),
+  create({ halo }) {
     const orders = STRATEGIES.map(({ order }) => order)
-    return noteTiledImages((problem) =>
-      leastTraffic(problem, searchTiles(problem, orders, halo), coverStrideGaps(problem.nest)),
-    )
+    return {
+      planLayer: (problem) =>
+        leastTraffic(problem, searchTiles(problem, orders, halo), coverStrideGaps(problem.nest)),
+    }
   },
 })

@@ -1,19 +1,10 @@
 import { ceilDiv } from '../../base/math'
 import type { Nest } from '../nest'
 import type { Loop } from '../plan'
-import type { Planner } from './problem'
 
-/** A planner whose paper evaluates one image at a time, with what a run says of a larger batch. */
-export interface BatchingPlanner extends Planner {
-  readonly batchNote?: string
-}
-
-const TILED_IMAGES_NOTE =
+/** For a planner that lets its tiles hold several images, which its paper does not. */
+export const TILED_IMAGES_NOTE =
   "The planner's paper evaluates one image at a time. Here its tiles may hold several, so that a batch shares the weights."
-
-export function noteTiledImages(planner: Planner, batchNote = TILED_IMAGES_NOTE): BatchingPlanner {
-  return Object.assign(planner, { batchNote })
-}
 
 /** Without weights, several images in a tile would save nothing, and only make its slices thinner. */
 export function sharesWeights({ extents, weighted }: Nest): boolean {

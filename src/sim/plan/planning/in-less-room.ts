@@ -3,7 +3,7 @@ import { type Accelerator, bufferBytes } from '../../chip/accelerator'
 import { perTensor, type Tensor, TENSORS } from '../../workload/tensor'
 import { isResident, type Nest, outputsIn } from '../nest'
 import { type BufferUse, OPERANDS, type Plan, TILES_HELD } from '../plan'
-import { type Planner, Problem } from './problem'
+import { type PlanLayer, Problem } from './problem'
 import { mapBytes, residentBytes, roomNeeded } from '../room'
 import { countSplitUnits, unitsTaken } from '../split'
 import { validatePlan } from '../validator'
@@ -47,12 +47,12 @@ function withResidents(nest: Nest, { kept, ...plan }: Plan, accelerator: Acceler
 }
 
 /** Lets any planner plan a layer in the banks that the maps on chip leave. */
-export function planInLessRoom(given: Problem, planner: Planner): Plan | null {
+export function planInLessRoom(given: Problem, planLayer: PlanLayer): Plan | null {
   const { nest, accelerator, buffering } = given
   const { count, bytes } = countSplitUnits(accelerator, 'bank')
   const wholeBytes = perTensor((tensor) => {
     if (!isResident(nest, tensor)) return 0
-    if (tensor === 'output') return mapBytes(outputsIn(nest.extents), accelerator.bits)
+    if (tensor === 'output') return mapBytes(outputsIn(nest.extents), nest.bits)
     return residentBytes(nest, tensor)
   })
   const buffers = perTensor((tensor): BufferUse => ({
@@ -81,7 +81,7 @@ export function planInLessRoom(given: Problem, planner: Planner): Plan | null {
       given.link,
       free * bytes,
     )
-    const own = planner(problem)
+    const own = planLayer(problem)
     const plan = own && withResidents(nest, own, accelerator)
     if (plan && validatePlan(nest, plan, accelerator).length === 0) return plan
   }

@@ -1,5 +1,5 @@
 import { InputError } from '../../base/errors'
-import type { Accelerator } from '../../chip/accelerator'
+import type { Accelerator, Widths } from '../../chip/accelerator'
 import type { DramLink } from '../../chip/link'
 import type { Layer } from '../../workload/network'
 import { bitsMoved, countTraffic } from '../counter'
@@ -7,9 +7,7 @@ import { planInLessRoom } from './in-less-room'
 import { type Nest, NOTHING_ON_CHIP } from '../nest'
 import { Nests, type Operation } from '../operations'
 import type { Buffering, Plan } from '../plan'
-import { type Planner, Problem } from './problem'
-import { romanet } from '../../methods/romanet/planner'
-import { planInWholeWords } from './whole-words'
+import { type PlanLayer, Problem } from './problem'
 import { validatePlan } from '../validator'
 
 /** A plan, and how it came about. */
@@ -22,15 +20,19 @@ export interface Draft {
 
 /** What a planner may know of the later stages. */
 export interface Surroundings {
-  /** For a layout that leaves zeros out. */
-  readonly storedBitsOf?: (layer: Layer) => Accelerator['bits']
+  /** For a layout that leaves zeros out: the average widths of a layer's tensors in the DRAM. */
+  readonly compress?: ((layer: Layer, bits: Widths) => Widths) | undefined
   readonly link?: DramLink
   /** For a layout that stores the channels of a pixel in words: how many a word has. */
   readonly wordChannels?: number | undefined
 }
 
-/** Plans what the scheme's planner cannot, and the pooling and additions of most schemes. */
-const commonPlanner = romanet.create({})
+/** Plans the layers that a scheme's planner declines, and those without MACs. */
+export interface Fallback {
+  /** What a run's notes call it. */
+  readonly name: string
+  planLayer(problem: Problem, surroundings: Surroundings): Plan | null
+}
 
 export function noPlan(layer: Layer, problem: Problem): InputError {
   return new InputError(
@@ -49,27 +51,29 @@ export class LayerPlanner {
 
   constructor(
     readonly accelerator: Accelerator,
-    private readonly planner: Planner,
+    private readonly planner: { readonly planLayer?: PlanLayer; readonly fallback: Fallback },
     readonly buffering: Buffering,
     readonly surroundings: Surroundings,
   ) {
-    this.nests = new Nests(accelerator.batch)
+    this.nests = new Nests(accelerator)
   }
 
   /** Unfused and through the DRAM, by the scheme's planner or else by the fallback. */
   alone(layer: Layer): Draft {
     const nest = this.nests.of({ layer })
     return this.once({ layer }, nest, (problem) => {
-      const own = nest.weighted ? this.planner(problem) : null
+      const own = nest.weighted ? this.planByMethod(problem) : null
       if (own) return ownDraft(own)
-      const plan = this.planCommonly(problem)
+      const plan = this.planByFallback(problem)
       if (!plan) throw noPlan(layer, problem)
       if (!nest.weighted) return ownDraft(plan)
       const reason = problem.declined ?? problem.shortfall()
       return {
         plan,
         fallback: true,
-        notes: [`Planned by romanet, as the scheme's planner has no plan: ${reason}.`],
+        notes: [
+          `Planned by ${this.planner.fallback.name}, as the scheme's planner has no plan: ${reason}.`,
+        ],
       }
     })!
   }
@@ -79,26 +83,26 @@ export class LayerPlanner {
     const { onChip } = nest
     if (onChip === NOTHING_ON_CHIP && !operation.fused) return this.alone(operation.layer)
     return this.once(operation, nest, (problem) => {
-      const planner = nest.weighted ? this.planner : this.planCommonly
-      const plan = onChip === NOTHING_ON_CHIP ? planner(problem) : planInLessRoom(problem, planner)
+      const planLayer = nest.weighted ? this.planByMethod : this.planByFallback
+      const plan =
+        onChip === NOTHING_ON_CHIP ? planLayer(problem) : planInLessRoom(problem, planLayer)
       return plan && validatePlan(nest, plan, this.accelerator).length === 0 ? ownDraft(plan) : null
     })
   }
 
-  bitsMoved({ layer }: Operation, nest: Nest, { plan }: Draft): number {
-    return bitsMoved(
-      countTraffic(nest, plan),
-      this.surroundings.storedBitsOf?.(layer) ?? this.accelerator.bits,
-    )
+  /** The widths at which an operation's tensors lie in the DRAM, on average. */
+  findStoredBits({ layer }: Operation, { bits }: Nest): Widths {
+    return this.surroundings.compress?.(layer, bits) ?? bits
   }
 
-  private readonly planCommonly: Planner = (problem) => {
-    const { wordChannels } = this.surroundings
-    const plan = commonPlanner(problem)
-    return plan && wordChannels && !problem.nest.weighted
-      ? planInWholeWords(problem, plan, wordChannels)
-      : plan
+  bitsMoved(operation: Operation, nest: Nest, { plan }: Draft): number {
+    return bitsMoved(countTraffic(nest, plan), this.findStoredBits(operation, nest))
   }
+
+  private readonly planByMethod: PlanLayer = (problem) => this.planner.planLayer?.(problem) ?? null
+
+  private readonly planByFallback: PlanLayer = (problem) =>
+    this.planner.fallback.planLayer(problem, this.surroundings)
 
   private once(
     operation: Operation,
@@ -106,7 +110,7 @@ export class LayerPlanner {
     plan: (problem: Problem) => Draft | null,
   ): Draft | null {
     const { accelerator, buffering, surroundings } = this
-    const storedBits = surroundings.storedBitsOf?.(operation.layer)
+    const storedBits = this.findStoredBits(operation, nest)
     const form = this.nests.of(operation)
     const drafts = this.known.get(form) ?? new Map<string, Draft | null>()
     this.known.set(form, drafts)

@@ -10,13 +10,24 @@ const REUSING: Record<Tensor, readonly Loop[]> = {
 
 /**
  * The nest for a reuse priority, highest first: the innermost loop is the one that reuses the top
- * tensor, and so on outwards (ROMANet, Fig. 14). Images and groups enclose them all, until
+ * tensor, and so on outwards. Images and groups enclose them all, until
  * `batchOrder` moves the images.
  */
 export function buildLoopOrder(priority: readonly Tensor[]): Loop[] {
   return ['images', 'groups', ...priority.toReversed().flatMap((tensor) => REUSING[tensor])]
 }
 
-/** SmartShuttle's two nests: outputs are reused, or weights. */
+/** The loop orders of all six reuse priorities. */
+export const REUSE_ORDERS = (
+  [
+    ['input', 'weight', 'output'],
+    ['input', 'output', 'weight'],
+    ['weight', 'input', 'output'],
+    ['weight', 'output', 'input'],
+    ['output', 'input', 'weight'],
+    ['output', 'weight', 'input'],
+  ] as const
+).map(buildLoopOrder)
+
 export const OUTPUT_REUSE = buildLoopOrder(['output', 'input', 'weight'])
 export const WEIGHT_REUSE = buildLoopOrder(['weight', 'output', 'input'])

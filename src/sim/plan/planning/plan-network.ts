@@ -1,55 +1,21 @@
 import { InputError } from '../../base/errors'
 import { groupBy } from '../../base/group-by'
 import { type Accelerator, sramBytes } from '../../chip/accelerator'
-import type { DramLink } from '../../chip/link'
 import type { Network } from '../../workload/network'
 import { perTensor } from '../../workload/tensor'
 import { absorbedPlan, bindPlans, type BoundLayer } from '../bind'
 import { type Draft, LayerPlanner, noPlan, ownDraft, type Surroundings } from './layer-planner'
 import { MapFlow } from '../map-flow'
-import { buildNest } from '../nest'
-import {
-  fingerprintLayer,
-  type Fusions,
-  type Operation,
-  listOperations,
-  possibleFusions,
-} from '../operations'
+import { buildNest, type Nest } from '../nest'
+import { fingerprintLayer, type Operation, listOperations, possibleFusions } from '../operations'
 import type { Buffering, Plan } from '../plan'
-import type { BatchingPlanner } from './batch'
+import type { Across, GivenPlan, NetworkDraft, Planner } from './planner'
 import { Problem, UNIT_TILE } from './problem'
-import { cheapestResidency, type Chosen } from '../residency'
+import { cheapestResidency } from '../residency'
 import { roomNeeded } from '../room'
 import { coverageFaults, validatePlan } from '../validator'
 
 export interface PlannedLayer extends BoundLayer, Draft {}
-
-/** What a scheme allows across layers. Left out, it is up to the planner. */
-export interface Across {
-  readonly fusion?: boolean | undefined
-  readonly residency?: boolean | undefined
-}
-
-/** The fusions, and a draft for each of the operations that are left. */
-export interface NetworkDraft {
-  readonly fusions: Fusions
-  readonly chain: readonly Chosen<Draft>[]
-}
-
-/** A method that decides for itself what is fused and what stays on chip. */
-export interface NetworkPlanner extends BatchingPlanner {
-  readonly acrossLayers?: (network: Network, layers: LayerPlanner, across: Across) => NetworkDraft
-  /** For one that has its plans already. A room of NaN is to be as large as it needs. */
-  readonly plansFor?: (network: Network) => Plan[]
-  /** For one that was asked to search the batch. */
-  readonly chooseBatch?: (
-    network: Network,
-    accelerator: Accelerator,
-    link: DramLink,
-    buffering: Buffering,
-    across: Across,
-  ) => number
-}
 
 /** Refuses, without a search, a network that has a layer for which no tile fits. */
 export function requirePlannable(
@@ -59,13 +25,13 @@ export function requirePlannable(
 ): void {
   for (const alike of groupBy(network.layers, fingerprintLayer).values()) {
     const layer = alike[0]!
-    const problem = new Problem(buildNest(layer, accelerator.batch), accelerator, buffering)
+    const problem = new Problem(buildNest(layer, accelerator), accelerator, buffering)
     if (!problem.grow(UNIT_TILE, 'channels')) throw noPlan(layer, problem)
   }
 }
 
-/** Any other planner fuses, and keeps maps on chip, wherever that moves fewer bits. */
-function forLeastTraffic(
+/** Fuses layers, and keeps maps on chip, wherever that moves fewer bits. */
+function planForLeastTraffic(
   network: Network,
   layers: LayerPlanner,
   { fusion, residency }: Across,
@@ -116,10 +82,21 @@ function draftsOf(
   return drafts
 }
 
-/** Plans from outside. They pass the same validator, but a fault in one is the user's to mend. */
-function checked(
+function fillInRooms(nest: Nest, given: GivenPlan, accelerator: Accelerator): Plan {
+  const buffers = perTensor((tensor) => {
+    const { buffering, roomBytes } = given.buffers[tensor]
+    return {
+      buffering,
+      roomBytes: roomBytes ?? roomNeeded(nest, given, tensor, buffering, accelerator),
+    }
+  })
+  return { ...given, buffers }
+}
+
+/** Plans from elsewhere pass the same validator, but a fault in one is an input error. */
+function checkGivenPlans(
   network: Network,
-  plans: readonly Plan[],
+  plans: readonly GivenPlan[],
   accelerator: Accelerator,
 ): PlannedLayer[] {
   return bindPlans(network, plans, accelerator).map(({ plan: given, ...bound }) => {
@@ -129,17 +106,9 @@ function checked(
         throw new InputError(`The plan of layer "${layer.name}" cannot run. ${faults.join(' ')}`)
     }
     if (!bound.absorbed) refuse(coverageFaults(nest, given))
-    const buffers = perTensor((tensor) => {
-      const { buffering, roomBytes } = given.buffers[tensor]
-      if (!Number.isNaN(roomBytes)) return { buffering, roomBytes }
-      return {
-        buffering,
-        roomBytes: bound.absorbed ? 0 : roomNeeded(nest, given, tensor, buffering, accelerator),
-      }
-    })
     const plan = bound.absorbed
       ? absorbedPlan(nest, given.fusedInto!, accelerator)
-      : { ...given, buffers }
+      : fillInRooms(nest, given, accelerator)
     refuse(validatePlan(nest, plan, accelerator))
     return { ...bound, ...ownDraft(plan) }
   })
@@ -149,15 +118,20 @@ function checked(
 export function planNetwork(
   network: Network,
   accelerator: Accelerator,
-  planner: NetworkPlanner,
+  planner: Planner,
   buffering: Buffering,
   { fusion, residency, ...surroundings }: Surroundings & Across = {},
 ): PlannedLayer[] {
-  if (planner.plansFor) return checked(network, planner.plansFor(network), accelerator)
+  if (planner.listGivenPlans)
+    return checkGivenPlans(network, planner.listGivenPlans(network), accelerator)
+  const across = {
+    fusion: fusion ?? planner.defaults.fusion,
+    residency: residency ?? planner.defaults.residency,
+  }
   const layers = new LayerPlanner(accelerator, planner, buffering, surroundings)
   return plannedFrom(
     network,
-    (planner.acrossLayers ?? forLeastTraffic)(network, layers, { fusion, residency }),
+    (planner.planAcrossLayers ?? planForLeastTraffic)(network, layers, across),
     layers,
   )
 }

@@ -6,8 +6,8 @@ import type { Nest } from '../nest'
 import { type Buffering, type Loop, type PerLoop, type Plan, TILES_HELD } from '../plan'
 import { finishesInArray, tileBytes } from '../room'
 
-/** A plan for the layer, or `null` if the method has none that fits. */
-export type Planner = (problem: Problem) => Plan | null
+/** Gives a plan for the layer, or `null` if the method has none that fits. */
+export type PlanLayer = (problem: Problem) => Plan | null
 
 export const UNIT_TILE: PerLoop = {
   images: 1,
@@ -30,7 +30,7 @@ export class Problem {
     readonly accelerator: Accelerator,
     readonly buffering: Buffering,
     /** What an element takes in the DRAM on average. On chip it takes its full width. */
-    readonly storedBits = accelerator.bits,
+    readonly storedBits = nest.bits,
     readonly link: DramLink = PLAIN_LINK,
     /** The SRAM that a method may split anew. */
     readonly totalBytes = sramBytes(accelerator),
@@ -40,7 +40,7 @@ export class Problem {
 
   /** No tile has more outputs than this. */
   get mostOutputs(): number {
-    return Math.floor((8 * this.limits.output) / this.accelerator.bits.output)
+    return Math.floor((8 * this.limits.output) / this.nest.bits.output)
   }
 
   decline(reason: string): null {
@@ -50,7 +50,7 @@ export class Problem {
 
   fitsWith(tile: PerLoop, dataflow: Dataflow): boolean {
     if (this.nest.fused === 'pool' && !finishesInArray(this.nest, tile, dataflow)) return false
-    const bytes = tileBytes(this.nest, tile, dataflow, this.accelerator.bits)
+    const bytes = tileBytes(this.nest, tile, dataflow)
     const { input, weight, output } = this.limits
     return bytes.input <= input && bytes.weight <= weight && bytes.output <= output
   }
@@ -69,7 +69,7 @@ export class Problem {
 
   buffersFor(tile: PerLoop, dataflow: Dataflow): Plan['buffers'] {
     const { buffering } = this
-    const bytes = tileBytes(this.nest, tile, dataflow, this.accelerator.bits)
+    const bytes = tileBytes(this.nest, tile, dataflow)
     return perTensor((tensor) => ({ buffering, roomBytes: bytes[tensor] * TILES_HELD[buffering] }))
   }
 

@@ -27,7 +27,7 @@ export function leastTraffic(
   let ratedTile: Tiling['tile'] | undefined
   for (const tiling of candidates) {
     const traffic = countTraffic(counted, tiling)
-    const bits = bitsMoved(traffic, problem.accelerator.bits)
+    const bits = bitsMoved(traffic, problem.nest.bits)
     // Another order of the same tile, at the same traffic, rates the same.
     if (bits > fewestBits || (bits === fewestBits && tiling.tile === ratedTile)) continue
     const rated = rate(problem, tiling, traffic)

@@ -1,11 +1,11 @@
 import { sum } from '../../base/math'
-import type { Accelerator } from '../../chip/accelerator'
+import type { Surroundings } from '../../plan/planning/layer-planner'
 import { burstBytes, buildDramSystem } from '../../dram/system'
 import { sideBySide } from '../../layout/isolated'
 import type { Layout, Placement } from '../../layout/layout'
 import { bitsMoved, countSteps, countTraffic, type Traffic } from '../../plan/counter'
 import { type PlannedLayer, planNetwork } from '../../plan/planning/plan-network'
-import type { Layer, Network } from '../../workload/network'
+import type { Network } from '../../workload/network'
 import { Masks } from '../../workload/sparsity/masks'
 import { perTensor } from '../../workload/tensor'
 import type { RunSettings } from '../../experiment/expand'
@@ -22,15 +22,14 @@ export interface LaidOut {
   readonly masks: Masks
 }
 
-/** What an element of each of a layer's tensors takes in the DRAM on average. */
-export function storedBitsUnder(
+/** For a layout that leaves zeros out: the average widths at which it stores a layer's tensors. */
+export function estimateCompression(
   { expectedBits }: Layout,
   masks: Masks,
-  { bits }: Accelerator,
-): (layer: Layer) => Accelerator['bits'] {
-  if (!expectedBits) return () => bits
+): Surroundings['compress'] {
+  if (!expectedBits) return undefined
   masks.requireWithinLimits()
-  return (layer) => {
+  return (layer, bits) => {
     const densities = masks.densitiesOf(layer)
     return { ...bits, ...perTensor((tensor) => expectedBits(densities[tensor], bits[tensor])) }
   }
@@ -41,16 +40,16 @@ export function layOut(network: Network, { accelerator, dram, scheme }: RunSetti
   const { planner, buffering, layout } = createStages(scheme)
   const burst = burstBytes(buildDramSystem(dram))
   const masks = new Masks(network, accelerator.batch)
-  const storedBits = storedBitsUnder(layout, masks, accelerator)
+  const compress = estimateCompression(layout, masks)
   const layers = planNetwork(network, accelerator, planner, buffering, {
-    storedBitsOf: storedBits,
+    compress,
     link: buildDramLink(accelerator, dram),
     wordChannels: layout.countWordChannels?.(accelerator),
     fusion: scheme.fusion,
     residency: scheme.residency,
   })
   const requests = layers.map(({ layer, nest, plan }) => {
-    const bytes = bitsMoved(countTraffic(nest, plan), storedBits(layer)) / 8
+    const bytes = bitsMoved(countTraffic(nest, plan), compress?.(layer, nest.bits) ?? nest.bits) / 8
     return Math.max(bytes / burst, countSteps(nest, plan.tile))
   })
   if (dram.model === 'engine') requireWithinLimit(sum(requests), dram, 'enlarge the buffers')

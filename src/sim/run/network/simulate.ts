@@ -27,7 +27,7 @@ import { type LaidOut, layOut } from './lay-out'
 import { LayerRunner } from './layer-runner'
 import type { Metrics } from '../metrics'
 import { nothingSkipped } from '../requests/simulate'
-import { BORROWED_NOTE, COUNTER_NOTE, dramNotes, mappingNotes, runNotes } from '../notes'
+import { COUNTER_NOTE, dramNotes, mappingNotes, runNotes } from '../notes'
 import { createStages } from '../../experiment/stages'
 import type { TuningReport } from '../../experiment/switches'
 import {
@@ -157,9 +157,7 @@ export function simulate(
     notes: [
       ...runNotes(network, settings, layers),
       ...layoutNotes,
-      ...dramNotes(system, detail).filter(
-        (note) => note !== BORROWED_NOTE || scheme.mapping.name !== 'dasc',
-      ),
+      ...dramNotes(system, detail, mapping.borrowsNothing),
       ...mappingNotes(mapping, detail),
     ],
   }
@@ -199,7 +197,7 @@ function sumsOf(
   accelerator: Accelerator,
 ): PlanSums[] {
   const nests = layers.map(({ layer, nest, fused }) =>
-    fused ? buildNest(layer, accelerator.batch) : nest,
+    fused ? buildNest(layer, accelerator) : nest,
   )
   const bounds = lowerBoundElements(network, nests, accelerator)
   return layers.map((planned, index) =>

@@ -1,17 +1,13 @@
 import { InputError } from '../../base/errors'
 import { ceilDiv, grouped } from '../../base/math'
-import { describeClasses, pickMajority, Sapu, type StreamClass } from '../../methods/nnamc/sapu'
+import type { Allocator } from '../../mapping/allocator'
 import { BATCH_SIZE, RequestBatch } from '../../workload/trace/batch'
 import {
   pixelBytes,
   type Pixels,
-  createPixelReader,
-  type Streams,
+  createPixelReaders,
   countTurns,
 } from '../../workload/trace/pixels'
-
-/** A regular stream repeats itself long before this. */
-const CLASSED_READS = 2 ** 20
 
 export interface Allocation {
   /** Each stream's image, as a distance in bursts from the start of its half. */
@@ -20,36 +16,19 @@ export interface Allocation {
   readonly notes: readonly string[]
 }
 
-function readersOf(pixels: Streams): (() => number)[] {
-  return pixels.streams.map((stream, index) =>
-    createPixelReader(stream, pixels, pixels.seed + index),
-  )
-}
-
-/** What the SAPU makes of each stream. It gets the addresses, and never the stream's name. */
-export function classifyStreams(pixels: Streams): StreamClass[] {
-  return readersOf(pixels).map((next) => {
-    const sapu = new Sapu({ ...pixels, pixel: pixels.bits })
-    for (let left = Math.min(CLASSED_READS, countTurns(pixels)); left > 0; left--) {
-      sapu.see(next() * pixels.bits)
-    }
-    return pickMajority(sapu.votes)
-  })
-}
-
-/** The images lie back to back. In a partition, those read with a stride do so in the upper half. */
-export function allocate(pixels: Pixels, burstBytes: number, partitioned: boolean): Allocation {
+/** The images lie back to back. An allocator may put some in the upper half of the addresses. */
+export function allocate(pixels: Pixels, burstBytes: number, allocator?: Allocator): Allocation {
   const bursts = ceilDiv(pixels.height * pixels.width * pixelBytes(pixels), burstBytes)
-  const classes = partitioned ? classifyStreams(pixels) : []
+  const sorted = allocator?.sortStreams(pixels)
   const filled = [0, 0]
   const images = pixels.streams.map((_, index) => {
-    const upper = classes[index] === 'stride'
+    const upper = sorted?.upper[index] ?? false
     return { upper, offset: bursts * filled[Number(upper)]!++ }
   })
   return {
     images,
-    footprintBytes: (partitioned ? 2 : 1) * Math.max(...filled) * bursts * burstBytes,
-    notes: partitioned ? [describeClasses(classes)] : [],
+    footprintBytes: (sorted ? 2 : 1) * Math.max(...filled) * bursts * burstBytes,
+    notes: sorted?.notes ?? [],
   }
 }
 
@@ -66,7 +45,7 @@ export function* pixelRequests(
     )
   }
   const bases = images.map(({ upper, offset }) => offset + (upper ? capacity / 2 : 0))
-  const readers = readersOf(pixels)
+  const readers = createPixelReaders(pixels)
   const share = pixelBytes(pixels) / burstBytes
   const batch = new RequestBatch()
   for (let left = countTurns(pixels) * readers.length, turn = 0; left > 0; left -= batch.count) {

@@ -12,9 +12,7 @@ import {
   fieldWidths,
   buildDramSystem,
 } from '../../dram/system'
-import { describeClasses } from '../../methods/nnamc/sapu'
 import type { Mapping } from '../../mapping/mapping'
-import { RegionSorter } from '../../methods/nnamc/regions'
 import type { RequestBatch } from '../../workload/trace/batch'
 import { type Pixels, countPixelRequests } from '../../workload/trace/pixels'
 import { ClosedLoop } from './cpu-cores'
@@ -114,7 +112,7 @@ async function runOnce(
 
   let metrics: Partial<Metrics> = {}
   if (source.kind === 'pixels') {
-    const allocation = allocate(source, burstBytes(system), mapping.regions !== undefined)
+    const allocation = allocate(source, burstBytes(system), mapping.allocator)
     for (const batch of pixelRequests(source, allocation, burstBytes(system), capacity))
       serve(batch)
     metrics = { pairHitRate: order!.pairRate, openRowRate: order!.openRowRate }
@@ -126,12 +124,10 @@ async function runOnce(
         bytes: capacity * burstBytes(system),
         move,
       })
-    const sorter =
-      mapping.regions &&
-      new RegionSorter(mapping.regions, capacity * burstBytes(system), burstBytes(system))
+    const sorter = mapping.allocator?.sortTrace(capacity * burstBytes(system), burstBytes(system))
     if (sorter) {
       await passOver((address, write) => sorter.see(address, write)).openLoop(count)
-      notes.push(describeClasses(sorter.classes))
+      notes.push(...sorter.notes)
       requests = 0
     }
     const pass = passOver(sorter?.mover())

@@ -5,12 +5,12 @@ import { LayerPlanner } from '../../plan/planning/layer-planner'
 import { plannedFrom } from '../../plan/planning/plan-network'
 import { type Effort, buildGoal } from '../../methods/best/goal'
 import { PlanSearch } from '../../methods/best/plan-search'
-import { givenPlans } from '../../plan/planning/given'
+import { givenPlans } from '../../methods/given/planner'
 import type { Network } from '../../workload/network'
 import { Masks } from '../../workload/sparsity/masks'
 import { totalBound } from '../../explain/bounds'
 import type { RunSettings } from '../../experiment/expand'
-import { storedBitsUnder } from '../../run/network/lay-out'
+import { estimateCompression } from '../../run/network/lay-out'
 import { type Hooks, networkRanks, type RunResult, simulate } from '../../run/network/simulate'
 import {
   BEST,
@@ -22,19 +22,29 @@ import { createStages } from '../../experiment/stages'
 import { Final, searchNotes } from './final'
 import { matrixPart, searchMatrix } from './mapping-search'
 import { pickObjectiveMetric } from '../objective'
+import {
+  DENSE_LAYOUTS,
+  RIVAL_SCHEMES,
+  SIZING_PLANNER,
+  SPARSE_LAYOUTS,
+  STARTING_SCHEME,
+} from './rivals'
 import { Sample } from './sample'
 
-/** The papers' own schemes. The last two differ from the first only after the planner. */
-const RIVALS = ['romanet', 'dasc', 'deepopt', 'rolling', 'autoopt', 'dream', 'nnamc']
+interface Budget {
+  /** The weights of time against energy that are searched with, where the objective is their product. */
+  readonly timeWeights: readonly number[]
+  /** For each such weight, this many fusion candidates are simulated. */
+  readonly drafts: number
+  /** The search for a mapping samples so many stretches of requests, and tries so many matrices. */
+  readonly stretches: number
+  readonly trials: number
+}
 
-/** `drafts` are the ways to fuse that reach the engine, for each price of time in `tilts`. */
-const REACH: Record<
-  Effort,
-  { tilts: number[]; drafts: number; stretches: number; trials: number }
-> = {
-  quick: { tilts: [1], drafts: 1, stretches: 4, trials: 0 },
-  normal: { tilts: [1], drafts: 2, stretches: 12, trials: 40 },
-  thorough: { tilts: [1, 0.5, 2], drafts: 2, stretches: 48, trials: 600 },
+const BUDGETS: Record<Effort, Budget> = {
+  quick: { timeWeights: [1], drafts: 1, stretches: 4, trials: 0 },
+  normal: { timeWeights: [1], drafts: 2, stretches: 12, trials: 40 },
+  thorough: { timeWeights: [1, 0.5, 2], drafts: 2, stretches: 48, trials: 600 },
 }
 
 function bundled(name: string): SchemeSettings {
@@ -45,25 +55,25 @@ function layoutNamed(name: string): PartSettings {
   return resolveScheme({ name: 'any', layout: { name } }).settings.layout
 }
 
-/** `other` with every part that the searching scheme fixes. */
+/** A candidate scheme, with every part that the user's scheme does not leave to the search put in. */
 function constrained({ search, ...fixed }: SchemeSettings, other: SchemeSettings): SchemeSettings {
   const part = (key: 'planner' | 'layout' | 'mapping'): PartSettings =>
     fixed[key].name === BEST ? other[key] : fixed[key]
   return { ...fixed, planner: part('planner'), layout: part('layout'), mapping: part('mapping') }
 }
 
-/** A search is not run just to size the DRAM: a greedy plan's tensors take about as much. */
+/** The ranks that a searched scheme needs. They come from a greedy plan, whose tensors take about as much, so that the search runs once. */
 export function ranksForSearch(network: Network, settings: RunSettings): number {
   const { scheme } = settings
   const sized =
     scheme.planner.name === BEST ? { ...scheme, fusion: false, residency: false } : scheme
   return networkRanks(network, {
     ...settings,
-    scheme: constrained(sized, { ...bundled('rbc'), planner: bundled('smartshuttle').planner }),
+    scheme: constrained(sized, { ...bundled('rbc'), planner: bundled(SIZING_PLANNER).planner }),
   })
 }
 
-/** Each stage offers its best to the engine, and goes on from whatever leads. */
+/** Searches the plans, then the layout, then the mapping. Each stage simulates its candidates, and the next starts from the best so far. */
 class NetworkSearch {
   private readonly final: Final<RunResult>
   private readonly tried = new Set<string>()
@@ -85,7 +95,7 @@ class NetworkSearch {
     if (scheme.planner.name === BEST) {
       this.enterRivals()
       this.enterOwnPlans()
-    } else this.enter('as given', bundled('romanet'), true)
+    } else this.enter('as given', bundled(STARTING_SCHEME), true)
     if (scheme.layout.name === BEST) {
       const { name } = final.leader
       const from = this.leaderAsGiven()
@@ -115,7 +125,7 @@ class NetworkSearch {
     const key = JSON.stringify(scheme)
     if (this.tried.has(key)) return undefined
     this.tried.add(key)
-    this.onProgress?.(Math.min(0.95, this.tried.size / (RIVALS.length + 8)))
+    this.onProgress?.(Math.min(0.95, this.tried.size / (RIVAL_SCHEMES.length + 8)))
     try {
       const result = simulate(this.network, {
         ...this.settings,
@@ -130,23 +140,20 @@ class NetworkSearch {
   }
 
   private enterRivals(): void {
-    let ofRomanet: RunResult | undefined
-    for (const name of RIVALS) {
+    // Rivals that differ from the first only after the planner take its plans.
+    let first: { planner: string; layers: RunResult['layers'] } | undefined
+    for (const [index, name] of RIVAL_SCHEMES.entries()) {
       const scheme = bundled(name)
-      const planned = scheme.planner.name === 'romanet' && ofRomanet
-      const result = this.enter(
-        name,
-        scheme,
-        true,
-        planned ? { ...scheme, planner: givenPlans(planned.layers) } : scheme,
-      )
-      if (name === 'romanet') ofRomanet = result
+      const planned = first?.planner === scheme.planner.name ? first : undefined
+      const run = planned ? { ...scheme, planner: givenPlans(planned.layers) } : scheme
+      const result = this.enter(name, scheme, true, run)
+      if (index === 0 && result) first = { planner: scheme.planner.name, layers: result.layers }
     }
   }
 
   private layouts(): PartSettings[] {
     if (this.scheme.layout.name !== BEST) return [this.scheme.layout]
-    return [...(this.network.sparsity ? ['dasc'] : []), 'tile', 'rows'].map(layoutNamed)
+    return [...(this.network.sparsity ? SPARSE_LAYOUTS : []), ...DENSE_LAYOUTS].map(layoutNamed)
   }
 
   private enterOwnPlans(): void {
@@ -156,16 +163,16 @@ class NetworkSearch {
     const system = buildDramSystem(settings.dram)
     const base = { ...scheme, layout: this.layouts()[0]!, mapping: { name: 'interleaved' } }
     const { planner, buffering, layout } = createStages(base)
-    const storedBitsOf = storedBitsUnder(layout, new Masks(network, accelerator.batch), accelerator)
-    const layers = new LayerPlanner(accelerator, planner, buffering, { storedBitsOf })
+    const compress = estimateCompression(layout, new Masks(network, accelerator.batch))
+    const layers = new LayerPlanner(accelerator, planner, buffering, { compress })
     const costs = dramCosts(system, accelerator.clockMHz)
     let count = 0
     try {
-      for (const tilt of objective === 'edp' ? REACH[effort].tilts : [1]) {
-        const goal = buildGoal(network, accelerator, costs, objective, effort, tilt)
+      for (const timeWeight of objective === 'edp' ? BUDGETS[effort].timeWeights : [1]) {
+        const goal = buildGoal(network, accelerator, costs, objective, effort, timeWeight)
         for (const draft of new PlanSearch(network, layers, goal).drafts(
           scheme,
-          REACH[effort].drafts,
+          BUDGETS[effort].drafts,
         )) {
           const plans = plannedFrom(network, draft, layers).map(({ layer, plan }) => ({
             name: layer.name,
@@ -190,16 +197,16 @@ class NetworkSearch {
     const { objective, effort } = this.search
     const { name, result } = this.final.leader
     const from = this.leaderAsGiven()
-    const sample = new Sample(result.metrics.dramRequests!, REACH[effort].stretches)
+    const sample = new Sample(result.metrics.dramRequests!, BUDGETS[effort].stretches)
     simulate(network, { ...settings, scheme: from }, { taps: () => ({ request: sample.see }) })
     const matrix = searchMatrix(
       [sample],
       buildDramSystem(settings.dram),
       objective,
-      REACH[effort].trials,
+      BUDGETS[effort].trials,
     )
     this.enter(`${name}, searched mapping`, { ...from, mapping: matrixPart(matrix) })
-    if (!['tile', 'rows'].includes(from.layout.name) || this.scheme.layout.name !== BEST) return
+    if (!DENSE_LAYOUTS.includes(from.layout.name) || this.scheme.layout.name !== BEST) return
     const layout = { ...from.layout, weightsApart: true }
     this.enter(`${name}, searched mapping, weights in their own banks`, {
       ...from,

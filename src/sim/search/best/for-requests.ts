@@ -1,6 +1,6 @@
 import { mean } from '../../base/math'
 import { type DramSettings, buildDramSystem } from '../../dram/system'
-import { findMapping } from '../../methods/mappings'
+import { findMapping } from '../../methods'
 import type { Effort, Objective } from '../../methods/best/goal'
 import { type Metrics, METRICS } from '../../run/metrics'
 import type { Hooks, RunResult } from '../../run/network/simulate'
@@ -9,15 +9,18 @@ import type { RequestSource } from '../../run/requests/simulate'
 import { type PartSettings, resolveScheme, type SchemeSettings } from '../../experiment/schemes'
 import type { TraceStream } from '../../run/requests/trace-feed'
 import { Final } from './final'
-import { FIXED_MAPPINGS, matrixPart, searchMatrix } from './mapping-search'
+import { matrixPart, searchMatrix } from './mapping-search'
 import { pickObjectiveMetric, type SearchReport } from '../objective'
+import { ADAPTIVE_MAPPINGS, FIXED_MAPPINGS, IMAGE_MAPPINGS, PROFILED_MAPPING } from './rivals'
 import { Sample } from './sample'
 
-const REACH: Record<Effort, { stretches: number; trials: number }> = {
+/** For each effort: the stretches of requests that are sampled, and the matrices that are tried on them. */
+const BUDGETS: Record<Effort, { stretches: number; trials: number }> = {
   quick: { stretches: 4, trials: 100 },
   normal: { stretches: 12, trials: 600 },
   thorough: { stretches: 48, trials: 4000 },
 }
+/** The search sees this share of each trace. The rest shows whether its gain holds. */
 const SEEN_SHARE = 2 / 3
 
 /** A workload of requests, with how many of them each of its traces runs, or it has in all. */
@@ -90,7 +93,7 @@ export async function searchRequests(
   for (const [index, { seen }] of parts.entries()) {
     const sample = new Sample(
       SEEN_SHARE * workloads[index]!.counts.reduce((a, b) => a + b),
-      REACH[effort].stretches,
+      BUDGETS[effort].stretches,
     )
     await resultOfRequests(seen, dram, findMapping('xor').create({}), {
       taps: () => ({ request: sample.see }),
@@ -98,15 +101,15 @@ export async function searchRequests(
     samples.push(sample)
   }
   const searched = matrixPart(
-    searchMatrix(samples, buildDramSystem(dram), objective, REACH[effort].trials),
+    searchMatrix(samples, buildDramSystem(dram), objective, BUDGETS[effort].trials),
   )
 
   const final = new Final<Results>(metric)
   const isImage = workloads.every(({ source }) => source.kind === 'pixels')
   const rivals = [
     ...FIXED_MAPPINGS,
-    ...(workloads.length === 1 ? ['dream', 'dream-online'] : []),
-    ...(isImage ? ['nnamc'] : []),
+    ...(workloads.length === 1 ? ADAPTIVE_MAPPINGS : []),
+    ...(isImage ? IMAGE_MAPPINGS : []),
   ]
   const entrants = [
     ...rivals.map((name) => [name, { name }] as const),
@@ -136,7 +139,9 @@ export async function searchRequests(
   }
   const { scheme, result } = final.leader
   const mapping =
-    scheme.mapping.name === 'dream' ? matrixPart(result.each[0]!.detail!.matrix) : scheme.mapping
+    scheme.mapping.name === PROFILED_MAPPING
+      ? matrixPart(result.each[0]!.detail!.matrix)
+      : scheme.mapping
   return {
     search: {
       objective,

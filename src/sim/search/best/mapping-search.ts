@@ -1,24 +1,14 @@
 import { mean } from '../../base/math'
 import { type DramSystem, fieldWidths } from '../../dram/system'
-import { findMapping } from '../../methods/mappings'
+import { findMapping } from '../../methods'
 import { climb, withRowsOnBanks } from '../../mapping/climb'
 import type { BitMatrix } from '../../mapping/matrix'
 import type { Objective } from '../../methods/best/goal'
 import type { PartSettings } from '../../experiment/schemes'
+import { FIXED_MAPPINGS, PROFILED_MAPPING } from './rivals'
 import type { Sample } from './sample'
 
-/** The bundled mappings that are one matrix and need no options, each once. */
-export const FIXED_MAPPINGS = [
-  'interleaved',
-  'rbc',
-  'brc',
-  'xor',
-  'minimalist',
-  'bit-reversal',
-  'drmap',
-]
-
-/** The bundled ones leave the ranks on top, and change the channel with every burst. */
+/** Further starts. The bundled mappings all leave the ranks on top, and change the channel with every burst. */
 const SPREAD_ORDERS = [
   'row:bank:column:bankgroup:channel',
   'row:rank:bank:column:bankgroup:channel',
@@ -30,7 +20,10 @@ export function matrixPart(matrix: BitMatrix): PartSettings {
   return { name: 'matrix', ...matrix }
 }
 
-/** One XOR mapping for all the samples, of which each counts alike. It starts from the fixed mappings and DReAM's. */
+/**
+ * Searches one XOR mapping for all the samples, of which each counts alike. The search starts from
+ * the fixed mappings, and from one that is learned from each sample's profile.
+ */
 export function searchMatrix(
   samples: readonly Sample[],
   system: DramSystem,
@@ -42,7 +35,7 @@ export function searchMatrix(
   const fixed = FIXED_MAPPINGS.map(matrixOf)
   const spread = SPREAD_ORDERS.map(matrixOf)
   const toggles = samples.map((sample) => sample.toggles(fixed[0]!))
-  const { profile } = findMapping('dream').create({})
+  const { profile } = findMapping(PROFILED_MAPPING).create({})
   const learned = toggles.map((counts) => profile!.learn(widths, counts).matrix(widths))
   const scales = samples.map((sample) => sample.costOf(system, fixed[0]!, objective))
   return climb([...fixed, ...spread, ...spread.map(withRowsOnBanks), ...learned], {

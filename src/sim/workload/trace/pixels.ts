@@ -17,7 +17,7 @@ const OPTIONS = fields({
   width: side.default(800),
   bits: wholeNumber(1, 1024).default(8),
   kernel: wholeNumber(2, 64).default(3),
-  /** NNAMC's paper counts addresses in bits, and gives each a column of 8 bytes. */
+  /** `paper` counts addresses in bits, and gives each a column of 8 bytes. */
   addressing: choice(['packed', 'paper']).default('packed'),
   seed: wholeNumber(1, 2 ** 31 - 1).default(1),
 })
@@ -106,4 +106,11 @@ export function createPixelReader(stream: Stream, image: Image, seed: number): (
 /** A pixel's size in the DRAM. */
 export function pixelBytes({ bits, addressing }: Pick<Pixels, 'bits' | 'addressing'>): number {
   return addressing === 'paper' ? 8 * bits : bits / 8
+}
+
+/** A reader for each stream, with a seed of its own. */
+export function createPixelReaders(pixels: Streams): (() => number)[] {
+  return pixels.streams.map((stream, index) =>
+    createPixelReader(stream, pixels, pixels.seed + index),
+  )
 }

@@ -1,17 +1,18 @@
 import type { z } from 'zod'
 import { CITATIONS } from '../../citations'
-import { ceilDiv, grouped } from '../../../base/math'
-import { definePart } from '../../../base/part'
+import { grouped } from '../../../base/math'
+import { definePlannerPart } from '../../planner-part'
 import { choice, fields, flag, positiveNumber, wholeNumber } from '../../../base/schema'
 import { PLAIN_LINK } from '../../../chip/link'
-import { ownDraft } from '../../../plan/planning/layer-planner'
-import { isResident } from '../../../plan/nest'
-import type { BufferUse, Buffering, Loop, Plan } from '../../../plan/plan'
-import type { Across, NetworkPlanner } from '../../../plan/planning/plan-network'
+import { type LayerPlanner, ownDraft } from '../../../plan/planning/layer-planner'
+import type { Network } from '../../../workload/network'
+import { commonPlan, DATAFLOW } from './common-plan'
+import type { Buffering, Plan } from '../../../plan/plan'
+import type { Across, NetworkDraft } from '../../../plan/planning/planner'
 import { countSplitUnits } from '../../../plan/split'
-import type { Planner, Problem } from '../../../plan/planning/problem'
+import type { Problem } from '../../../plan/planning/problem'
 import { buildGeometry } from './geometry'
-import { cheapestCut, type Choice, type Machine, rowBytes } from './layer'
+import { cheapestCut, rowBytes } from './layer'
 import {
   BASELINE,
   FULL_SEARCH,
@@ -21,15 +22,7 @@ import {
   searchBatch,
   searchNetwork,
 } from './network'
-import type { Priority } from './schedule'
 import { SPACES, subBlocksTaken } from './spaces'
-
-const DATAFLOW = 'output-stationary'
-
-const ORDERS: Record<Priority, readonly Loop[]> = {
-  input: ['images', 'groups', 'rows', 'columns', 'filters', 'channels'],
-  weight: ['images', 'groups', 'filters', 'rows', 'columns', 'channels'],
-}
 
 const weight = positiveNumber(1e6).default(1).describe('What one such cycle counts in the search.')
 
@@ -72,54 +65,6 @@ function rulesOf(
   }
 }
 
-/** A run starts with empty buffers, so weights that stay are still loaded once, as they are first used. */
-function commonPlan(
-  { task, space, priority, width, groups }: Choice,
-  machine: Machine,
-  reserved = 0,
-): Plan {
-  const { geometry, nest, outputRows } = task
-  const { accelerator, subBlockBytes } = machine
-  const bytes = rowBytes(task, accelerator, width, groups)
-  const unit = countSplitUnits(accelerator, 'subBlock').bytes
-  const whole = (perRow: number): number => ceilDiv(perRow, subBlockBytes) * unit
-  const room = (tensor: 'input' | 'output', double: boolean): BufferUse => {
-    const first = space.unified ? bytes[tensor] * accelerator.array.rows : whole(bytes[tensor])
-    if (isResident(nest, tensor)) return { buffering: 'resident', roomBytes: first }
-    return {
-      buffering: double ? 'double' : 'single',
-      roomBytes: first + (double ? whole(bytes[tensor]) : 0),
-    }
-  }
-  const stay = task.hasWeights && nest.weighted
-  const order = ORDERS[priority]
-  const { extents } = nest
-  return {
-    tile: {
-      ...extents,
-      groups,
-      filters: geometry.tileFilters,
-      ...(geometry.folded
-        ? { rows: Math.min(extents.rows, width * geometry.rows.outputs) }
-        : { columns: width }),
-    },
-    order,
-    halo: 'none',
-    ...(stay && { kept: { weight: { across: order[0]! } } }),
-    dataflow: DATAFLOW,
-    buffers: {
-      input: room('input', space.doubleInput),
-      weight: {
-        buffering: stay ? 'stream' : space.doubleWeight ? 'double' : 'single',
-        roomBytes: reserved * unit + (space.doubleWeight ? 2 : 1) * whole(bytes.weight),
-      },
-      output: room('output', space.doubleOutput),
-    },
-    split: { unit: 'subBlock', outputRows, ...(space.unified && { unified: true }) },
-    label: `${priority} tiles outside`,
-  }
-}
-
 /** One layer from and to the DRAM. */
 function planAlone(problem: Problem, rules: Rules): Plan | null {
   const { nest, accelerator, link } = problem
@@ -138,62 +83,55 @@ function planAlone(problem: Problem, rules: Rules): Plan | null {
   const task = plainTask(geometry, machine.subBlocks)
   const cut = cheapestCut(task, machine)
   if (cut) return commonPlan(cut, machine)
-  const needed = subBlocksTaken(
-    rules.spaces.at(-1)!,
-    rowBytes(task, accelerator, 1, 1),
-    machine.subBlockBytes,
-  )
+  const needed = subBlocksTaken(rules.spaces.at(-1)!, rowBytes(task, 1, 1), machine.subBlockBytes)
   const { bytes } = countSplitUnits(accelerator, 'subBlock')
   return problem.decline(
     `with all ${grouped(nest.extents.channels)} channels, one column needs ${grouped(needed)} sub-blocks, which is ${grouped(needed * bytes)} bytes with ${grouped(machine.subBlocks * bytes)} available`,
   )
 }
 
-export const autoopt = definePart({
+/** Algorithm 2, which also decides what is fused and what stays on chip. */
+function planAcrossLayers(network: Network, layers: LayerPlanner, given: Rules): NetworkDraft {
+  const { accelerator, surroundings, nests } = layers
+  const { bitsPerCycle, blockBits } = surroundings.link ?? PLAIN_LINK
+  const rules = {
+    ...given,
+    words: { channels: surroundings.wordChannels ?? 1, blockBits },
+    spaces: accelerator.array.dataflows.includes(DATAFLOW) ? given.spaces : [],
+  }
+  const found = searchNetwork(network, accelerator, bitsPerCycle, rules, nests)
+  const chain = found.chain.map(({ situation, option: { cost, value } }) => {
+    const draft = value
+      ? ownDraft(commonPlan(value, found.machine, found.reserved))
+      : layers.alone(network.layers[situation.index]!)
+    return { situation, option: { cost, value: draft } }
+  })
+  return { fusions: found.fusions, chain }
+}
+
+export const autoopt = definePlannerPart({
   name: 'autoopt',
   description:
     'Searches 24 ways to use row-wise buffers, with maps kept on chip and fused pooling and additions.',
   citation: CITATIONS.autoopt,
   options: OPTIONS,
-  create(options): Planner {
-    const alone: Planner = (problem) => planAlone(problem, rulesOf(options, problem.buffering, {}))
-    const acrossLayers: NetworkPlanner['acrossLayers'] = (network, layers, across) => {
-      const { accelerator, buffering, surroundings, nests } = layers
-      const runs = accelerator.array.dataflows.includes(DATAFLOW)
-      const { bitsPerCycle, blockBits } = surroundings.link ?? PLAIN_LINK
-      const perBurst = Math.ceil(blockBits / accelerator.bits.input)
-      const wordChannels = Math.min(surroundings.wordChannels ?? 1, perBurst)
-      const rules = { ...rulesOf(options, buffering, across), wordChannels }
-      const found = searchNetwork(
-        network,
-        accelerator,
-        bitsPerCycle,
-        runs ? rules : { ...rules, spaces: [] },
-        nests,
-      )
-      const chain = found.chain.map(({ situation, option: { cost, value } }) => {
-        const draft = value
-          ? ownDraft(commonPlan(value, found.machine, found.reserved))
-          : layers.alone(network.layers[situation.index]!)
-        return { situation, option: { cost, value: draft } }
-      })
-      return { fusions: found.fusions, chain }
-    }
+  traits: ({ search }) => ({
+    defaults: { fusion: true, residency: search === 'full' },
+    chooses: search === 'full' ? ['doubleBuffer'] : [],
+  }),
+  create(options) {
     const { batchUpTo } = options
-    const chooseBatch: NetworkPlanner['chooseBatch'] = (
-      network,
-      accelerator,
-      link,
-      buffering,
-      across,
-    ) =>
-      searchBatch(
-        network,
-        accelerator,
-        link.bitsPerCycle,
-        rulesOf(options, buffering, across),
-        batchUpTo!,
-      ).machine.accelerator.batch
-    return Object.assign(alone, { acrossLayers }, batchUpTo === undefined ? {} : { chooseBatch })
+    return {
+      planLayer: (problem) => planAlone(problem, rulesOf(options, problem.buffering, {})),
+      planAcrossLayers: (network, layers, across) =>
+        planAcrossLayers(network, layers, rulesOf(options, layers.buffering, across)),
+      ...(batchUpTo !== undefined && {
+        chooseBatch({ network, accelerator, link, buffering, across }) {
+          const rules = rulesOf(options, buffering, across)
+          const found = searchBatch(network, accelerator, link.bitsPerCycle, rules, batchUpTo)
+          return found.machine.accelerator.batch
+        },
+      }),
+    }
   },
 })

@@ -3,7 +3,7 @@ import type { Accelerator } from '../../../chip/accelerator'
 import { fillCycles } from '../../../chip/array'
 import { spanLength } from '../../../plan/axis'
 import { isResident, loadsAddend, type Nest } from '../../../plan/nest'
-import { tileSizes } from '../../../plan/planning/tile-search'
+import { tileSizes } from '../../../plan/planning/tile-sizes'
 import { type Geometry, inputColumns } from './geometry'
 import { type Priority, runSteps, type Steps, type UnitRecorder } from './schedule'
 import { isNoSlower, type RowBytes, type Space, subBlocksTaken } from './spaces'
@@ -22,8 +22,8 @@ export interface Machine {
   readonly priorities: readonly Priority[]
   /** The paper's baseline takes the first tiles that fit. */
   readonly fewestTiles: boolean
-  /** The channels of a pixel that move together: a word of the layout, or a burst if that is less. */
-  readonly wordChannels?: number | undefined
+  /** The channels in a word of the layout, and the bits to which every transfer is rounded up. */
+  readonly words?: { readonly channels: number; readonly blockBits: number } | undefined
 }
 
 /** One operation, with what is on chip. */
@@ -58,13 +58,9 @@ function loadedOperands({ operands, onChip }: Nest): number {
   return operands.length - onChip.operands.filter(Boolean).length
 }
 
-export function rowBytes(
-  task: Task,
-  { bits }: Accelerator,
-  width: number,
-  groups: number,
-): RowBytes {
+export function rowBytes(task: Task, width: number, groups: number): RowBytes {
   const { geometry, nest, outputRows } = task
+  const { bits } = nest
   const channels = groups * nest.extents.channels
   const results = outputRows * width * groups * geometry.tileFilters
   const slice = outputRows * geometry.rows.window.stride * inputColumns(geometry, width) * channels
@@ -99,7 +95,7 @@ function stepsOf(
   const { rows, columns, tileFilters } = geometry
   const { extents } = nest
   const { weights, bitsPerCycle, accelerator } = machine
-  const { bits } = accelerator
+  const { bits } = nest
   const perInput = weights.input / bitsPerCycle
   const perStore = weights.store / bitsPerCycle
   const outputColumn = extents.images * rows.outputs
@@ -184,7 +180,9 @@ function spacesFor({ nest, hasWeights }: Task, { spaces }: Machine): Space[] {
  */
 export function cheapestCut(task: Task, machine: Machine): Choice | null {
   const { groups, channels } = task.nest.extents
-  const word = Math.min(groups, machine.wordChannels ?? 1)
+  // The channels of a pixel that move together are a word, or a block of the link if that is less.
+  const words = machine.words ?? { channels: 1, blockBits: 1 }
+  const word = Math.min(groups, words.channels, ceilDiv(words.blockBits, task.nest.bits.input))
   const usual = searchCuts(task, machine, 1)
   if (!usual || channels > 1 || usual.groups === groups || usual.groups % word === 0) return usual
   const whole = searchCuts(task, machine, word)
@@ -211,11 +209,7 @@ function searchCuts(task: Task, machine: Machine, groupStep: number): Choice | n
     for (const space of spaces) {
       if (tried.some((other) => isNoSlower(other, space))) continue
       const fits = (some: number): boolean =>
-        subBlocksTaken(
-          space,
-          rowBytes(task, machine.accelerator, width, some),
-          machine.subBlockBytes,
-        ) <= task.free
+        subBlocksTaken(space, rowBytes(task, width, some), machine.subBlockBytes) <= task.free
       const most = largestWhere(nest.extents.groups, fits)
       const groups = most === nest.extents.groups ? most : most - (most % groupStep)
       if (groups === 0) continue

@@ -22,7 +22,7 @@ import { SPACES } from './spaces'
 /** What a search may do. */
 export interface Rules extends Pick<
   Machine,
-  'weights' | 'spaces' | 'priorities' | 'fewestTiles' | 'wordChannels'
+  'weights' | 'spaces' | 'priorities' | 'fewestTiles' | 'words'
 > {
   readonly fuses: readonly LayerKind[]
   readonly residency: boolean
@@ -130,18 +130,16 @@ class Options {
 
   private roughCycles(nest: Nest): number {
     const { accelerator, bitsPerCycle } = this.machine
-    const { array, bits } = accelerator
+    const { array } = accelerator
     return (
-      (compulsoryElements(nest) * bits.input) / bitsPerCycle +
+      (compulsoryElements(nest) * nest.bits.input) / bitsPerCycle +
       nest.macs / (array.rows * array.columns)
     )
   }
 
   /** The bytes of one part of a home in a buffer row. */
-  private roomOf(home: Home, channels: number, sliceRows: number): number {
-    return Math.ceil(
-      (sliceRows * home.columns * channels * this.machine.accelerator.bits.input) / 8,
-    )
+  private roomOf(home: Home, channels: number, sliceRows: number, { bits }: Nest): number {
+    return Math.ceil((sliceRows * home.columns * channels * bits.input) / 8)
   }
 
   private tasksIn({ index, nest, holdings, until }: Situation, geometry: Geometry): Task[] {
@@ -168,7 +166,7 @@ class Options {
       const rooms = new Map<number, number>()
       const claim = (claimed: Home, sliceRows: number): void => {
         for (const { map, channels } of claimed.parts)
-          rooms.set(map, this.roomOf(claimed, channels, sliceRows))
+          rooms.set(map, this.roomOf(claimed, channels, sliceRows, nest))
       }
       for (const holding of holdings) claim(homes.of(holding.map, holding.until)!, holding.tag)
       if (home) claim(home, outputRows)
@@ -245,19 +243,15 @@ class Options {
 }
 
 /** The sub-blocks that hold the weights of all the layers. */
-function subBlocksOfWeights(
-  flow: MapFlow,
-  homes: Homes,
-  { accelerator, subBlockBytes }: Machine,
-): number {
-  const elements = flow.operations.map(({ layer }, index) => {
+function subBlocksOfWeights(flow: MapFlow, homes: Homes, { subBlockBytes }: Machine): number {
+  const weightBits = flow.operations.map(({ layer }, index) => {
     if (countWeights(layer) === 0) return 0
-    const { filters } = flow.nests[index]!.extents
-    return (
-      (countWeights(layer) / filters) * ceilDiv(filters, homes.geometries[index]?.tileFilters ?? 1)
-    )
+    const { extents, bits } = flow.nests[index]!
+    const perFilter = countWeights(layer) / extents.filters
+    const filterTiles = ceilDiv(extents.filters, homes.geometries[index]?.tileFilters ?? 1)
+    return perFilter * filterTiles * bits.weight
   })
-  return ceilDiv((sum(elements) * accelerator.bits.weight) / 8, subBlockBytes)
+  return ceilDiv(sum(weightBits) / 8, subBlockBytes)
 }
 
 /** Algorithm 2 over a network. Whether the weights stay on chip is one choice for all of it. */
@@ -266,7 +260,7 @@ export function searchNetwork(
   accelerator: Accelerator,
   bitsPerCycle: number,
   rules: Rules,
-  nests = new Nests(accelerator.batch),
+  nests = new Nests(accelerator),
 ): Found {
   const machine = buildMachine(accelerator, bitsPerCycle, rules)
   const { layers, isolated } = network

@@ -18,6 +18,9 @@ import { bitsIn, STREAMS } from './format'
 import { BASES, type SparseOptions, SparseStorer, WEIGHT_ORDERS } from './storer'
 import { nonZerosPerPass } from './tally'
 
+const UNPACKED_NOTE =
+  "Each Index and NZ flag takes a whole word, which is more than dense storage. DASC's paper gives no layout for this baseline."
+
 class SparsePlacement extends RoutedPlacement<StoredTensor> {
   constructor(
     private readonly layers: readonly PlannedLayer[],
@@ -95,7 +98,10 @@ function blockSparse(
         const block = { blocks: 1, filled: 1 - (1 - density) ** area, nonZeros: density * area }
         return sum(STREAMS.map((stream) => bitsIn(stream, block, format))) / area
       }
-      return Object.assign(layout, { expectedBits })
+      return Object.assign(layout, {
+        expectedBits,
+        sparseNote: options.packed ? undefined : UNPACKED_NOTE,
+      })
     },
   })
 }

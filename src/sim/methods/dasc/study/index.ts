@@ -2,8 +2,8 @@ import { CITATIONS } from '../../citations'
 import { mean, sum } from '../../../base/math'
 import { encode } from '../layout/codec'
 import { ELEMENT_ORDERS } from '../../../layout/orders'
-import { buildNest } from '../../../plan/nest'
-import { gridPoints } from '../../../plan/planning/tile-search'
+import { buildNest, ONE_IMAGE } from '../../../plan/nest'
+import { gridPoints } from '../../romanet/tile-search'
 import { NETWORKS as BUNDLED } from '../../../workload/bundled'
 import { randomMask } from '../../../workload/sparsity/seeded'
 import { type Case, groupCases } from '../../../study/cases'
@@ -71,7 +71,7 @@ function search(cases: readonly Case[]): StudyTable {
     const nests = BUNDLED.get(of.name)
       .load()
       .layers.filter(({ kind }) => kind === 'conv')
-      .map((layer) => buildNest(layer, 1))
+      .map((layer) => buildNest(layer, ONE_IMAGE))
     const row = (
       label: string,
       tiles: number,

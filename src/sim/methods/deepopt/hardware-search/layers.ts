@@ -1,7 +1,7 @@
 import { InputError } from '../../../base/errors'
 import { groupBy } from '../../../base/group-by'
 import { sum } from '../../../base/math'
-import { buildNest } from '../../../plan/nest'
+import { buildNest, ONE_IMAGE } from '../../../plan/nest'
 import { cheapest, type Cost, costAllOrders, type Objective, scoreCost } from '../model/cost'
 import type { Order } from '../model/schedules'
 import { type Shape, buildShape } from '../model/shape'
@@ -28,7 +28,7 @@ export function listShapes(
   const layers = network.layers.filter(doesMacs)
   if (layers.length === 0) throw new InputError(`${network.name} has no layer that does MACs.`)
   return layers.map((layer) => {
-    const shape = buildShape(buildNest(layer, 1))
+    const shape = buildShape(buildNest(layer, ONE_IMAGE))
     // A feature map in the place of weights is not shared.
     if (!shape.fullyConnected || layer.multiplier !== undefined) return { name: layer.name, shape }
     // Any images that the network itself has are work of their own.

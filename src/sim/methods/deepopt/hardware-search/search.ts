@@ -1,6 +1,6 @@
 import { InputError } from '../../../base/errors'
 import { grouped, sum } from '../../../base/math'
-import { buildNest } from '../../../plan/nest'
+import { buildNest, ONE_IMAGE } from '../../../plan/nest'
 import { OBJECTIVES } from '../model/cost'
 import { isApproximated } from '../model/shape'
 import { doesMacs, type Network } from '../../../workload/network'
@@ -116,7 +116,7 @@ class Space {
 function notesOn(networks: readonly Network[], { fcBatch, fcEnergy }: SearchSettings): string[] {
   const rough = networks
     .flatMap(({ layers }) => layers)
-    .filter((layer) => doesMacs(layer) && isApproximated(buildNest(layer, 1))).length
+    .filter((layer) => doesMacs(layer) && isApproximated(buildNest(layer, ONE_IMAGE))).length
   const slip =
     fcEnergy === 'published'
       ? ", and each image is charged the whole batch's MACs, as the authors do"

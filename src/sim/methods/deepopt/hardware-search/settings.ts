@@ -1,9 +1,11 @@
 import type { z } from 'zod'
 import { choice, fields, listOf, positiveNumber, share, wholeNumber } from '../../../base/schema'
 import { TABULATED_KIB } from '../../../chip/energy'
-import { PLAIN_LINK } from '../../../chip/link'
 import { OBJECTIVES } from '../model/cost'
 import { FC_ENERGIES } from '../model/layer'
+
+/** The paper's bandwidth, and the block of its authors' program. */
+const LINK = { bitsPerCycle: 128, blockBits: 128 }
 
 /** At 65 nm, from the authors' program. One PE takes the area of 2048 / 9 bytes of SRAM. */
 const SRAM_UM2_PER_BYTE = 32.54567020263672
@@ -38,8 +40,8 @@ export const SEARCH_SETTINGS = fields({
     partialSum: width.default(32),
   }).prefault({}),
   dram: fields({
-    bitsPerCycle: positiveNumber(1e6).default(PLAIN_LINK.bitsPerCycle),
-    blockBits: wholeNumber(1, 65_536).default(PLAIN_LINK.blockBits),
+    bitsPerCycle: positiveNumber(1e6).default(LINK.bitsPerCycle),
+    blockBits: wholeNumber(1, 65_536).default(LINK.blockBits),
   }).prefault({}),
   fcBatch: wholeNumber(1, 65_536).default(16),
   fcEnergy: choice(FC_ENERGIES).default('corrected'),

@@ -19,7 +19,7 @@ import { passes } from '../../../plan/sweeps'
 import { validatePlan } from '../../../plan/validator'
 import { moveImages } from '../../../plan/planning/batch'
 import { type Problem, UNIT_TILE } from '../../../plan/planning/problem'
-import { tileSizes } from '../../../plan/planning/tile-search'
+import { tileSizes } from '../../../plan/planning/tile-sizes'
 import type { Hardware } from '../model/hardware'
 import { type ScheduleName, SCHEDULES } from '../model/schedules'
 import { pickDirections, type Shape } from '../model/shape'
@@ -116,7 +116,7 @@ export function listBatchPlans(problem: Problem, name: ScheduleName, alone: Plan
   // A step goes through all the channels, so their loop stays innermost.
   const orders = order.filter((loop) => loop !== 'images').map((loop) => moveImages(order, loop))
   const unit = Math.min(accelerator.array.columns, tile.filters)
-  const unitBits = weightsIn(nest, { ...tile, filters: unit }) * accelerator.bits.weight
+  const unitBits = weightsIn(nest, { ...tile, filters: unit }) * nest.bits.weight
   const filtersKept = unit * Math.max(1, Math.floor((8 * limits.weight) / unitBits))
   const filterCounts = filtersKept < tile.filters ? [tile.filters, filtersKept] : [tile.filters]
   return tileSizes(nest.extents.images)
@@ -134,7 +134,7 @@ function joinRows(
   loop: Loop,
   planOf: (tile: PerLoop) => Plan | null,
 ): Plan {
-  const countBits = (plan: Plan): number => bitsMoved(countTraffic(nest, plan), accelerator.bits)
+  const countBits = (plan: Plan): number => bitsMoved(countTraffic(nest, plan), nest.bits)
   const countCycles = ({ tile, dataflow }: Plan): number =>
     countCompute(nest, tile, dataflow, accelerator).cycles
   return tileSizes(nest.extents[loop])

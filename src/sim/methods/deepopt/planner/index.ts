@@ -1,27 +1,28 @@
 import { CITATIONS } from '../../citations'
 import { grouped } from '../../../base/math'
-import { definePart } from '../../../base/part'
+import { definePlannerPart } from '../../planner-part'
 import { choice, fields } from '../../../base/schema'
 import { countCompute } from '../../../plan/compute'
 import { bitsMoved, countTraffic } from '../../../plan/counter'
 import type { Plan } from '../../../plan/plan'
-import { noteTiledImages, sharesWeights } from '../../../plan/planning/batch'
-import type { Planner, Problem } from '../../../plan/planning/problem'
+import { sharesWeights } from '../../../plan/planning/batch'
+import type { Problem } from '../../../plan/planning/problem'
 import { commonPlan, listBatchPlans, STEPS } from './common-plan'
 import { costOrder, OBJECTIVES, scoreCost } from '../model/cost'
 import { type Hardware, describeSram } from '../model/hardware'
-import { ORDERS, scheduleName } from '../model/schedules'
+import { type Order, ORDERS, scheduleName } from '../model/schedules'
 import { type Shape, buildShape } from '../model/shape'
 import { Tile } from '../model/tile'
 
 const BATCH_NOTE =
   'DeepOpt batches only FC layers. Here the images of other layers share their weights too, where that moves fewer bits.'
 
-export function buildHardware({ accelerator: { array, bits }, limits, link }: Problem): Hardware {
+export function buildHardware({ accelerator, nest, limits, link }: Problem): Hardware {
+  const { array } = accelerator
   return {
     rows: array.rows,
     columns: array.columns,
-    bits,
+    bits: nest.bits,
     weightSram: describeSram(limits.weight / 1024),
     inputSram: describeSram(limits.input / 1024),
     sumSram: describeSram(limits.output / 1024),
@@ -56,14 +57,45 @@ function chooseForBatch({ nest, accelerator }: Problem, plans: readonly Plan[]):
   const rated = plans.map((plan) => ({
     plan,
     cycles: countCompute(nest, plan.tile, plan.dataflow, accelerator).cycles,
-    bits: bitsMoved(countTraffic(nest, plan), accelerator.bits),
+    bits: bitsMoved(countTraffic(nest, plan), nest.bits),
   }))
   return rated
     .filter(({ cycles }) => cycles <= rated[0]!.cycles)
     .reduce((best, other) => (other.bits < best.bits ? other : best)).plan
 }
 
-export const deepopt = definePart({
+/** Ranks the loop orders by DeepOpt's own cost model, and takes the first that has a plan. */
+function planLayer(
+  problem: Problem,
+  orders: readonly Order[],
+  metric: (typeof OBJECTIVES)[number],
+): Plan | null {
+  const shape = buildShape(problem.nest)
+  const hardware = buildHardware(problem)
+  const { dataflows } = problem.accelerator.array
+  const ranked = orders
+    .filter((order) => dataflows.includes(STEPS[scheduleName(order, shape)].dataflow))
+    .map((order) => ({
+      order,
+      value: scoreCost(costOrder(shape, hardware, order, 'corrected'), metric),
+    }))
+    .filter(({ value }) => value < Infinity)
+    .sort((a, b) => a.value - b.value)
+  const batched = sharesWeights(problem.nest) && !shape.fullyConnected
+  const plans: Plan[] = []
+  for (const { order } of ranked) {
+    const name = scheduleName(order, shape)
+    const plan = commonPlan(problem, shape, hardware, name)
+    if (!plan) continue
+    if (!batched) return { ...plan, label: order }
+    const shared = listBatchPlans(problem, name, plan)
+    plans.push(...[plan, ...shared].map((each) => ({ ...each, label: order })))
+  }
+  if (plans.length > 0) return chooseForBatch(problem, plans)
+  return problem.decline(obstacle(problem, shape, hardware))
+}
+
+export const deepopt = definePlannerPart({
   name: 'deepopt',
   description: 'Takes the best of five loop orders for each layer. Inputs and weights stream.',
   citation: CITATIONS.deepopt,
@@ -73,32 +105,8 @@ export const deepopt = definePart({
       .default('best')
       .describe('Fixes one loop order.'),
   }),
-  create({ metric, order: fixed }): Planner {
-    const planLayer: Planner = (problem) => {
-      const shape = buildShape(problem.nest)
-      const hardware = buildHardware(problem)
-      const { dataflows } = problem.accelerator.array
-      const ranked = (fixed === 'best' ? ORDERS : [fixed])
-        .filter((order) => dataflows.includes(STEPS[scheduleName(order, shape)].dataflow))
-        .map((order) => ({
-          order,
-          value: scoreCost(costOrder(shape, hardware, order, 'corrected'), metric),
-        }))
-        .filter(({ value }) => value < Infinity)
-        .sort((a, b) => a.value - b.value)
-      const batched = sharesWeights(problem.nest) && !shape.fullyConnected
-      const plans: Plan[] = []
-      for (const { order } of ranked) {
-        const name = scheduleName(order, shape)
-        const plan = commonPlan(problem, shape, hardware, name)
-        if (!plan) continue
-        if (!batched) return { ...plan, label: order }
-        const shared = listBatchPlans(problem, name, plan)
-        plans.push(...[plan, ...shared].map((each) => ({ ...each, label: order })))
-      }
-      if (plans.length > 0) return chooseForBatch(problem, plans)
-      return problem.decline(obstacle(problem, shape, hardware))
-    }
-    return noteTiledImages(planLayer, BATCH_NOTE)
-  },
+  traits: () => ({ batchNote: BATCH_NOTE }),
+  create: ({ metric, order }) => ({
+    planLayer: (problem) => planLayer(problem, order === 'best' ? ORDERS : [order], metric),
+  }),
 })

@@ -1,3 +1,5 @@
+import type { Exchange } from '../../../mapping/steering'
+
 /** A rearrangement of the rows. Each row is named by the slot that it has under the baseline. */
 export interface Rearrangement {
   /** Where a row belongs under the new mapping (s). */
@@ -6,9 +8,6 @@ export interface Rearrangement {
   rowOf(slot: number): number
   sameBank(a: number, b: number): boolean
 }
-
-/** Two slots whose contents must change places. */
-export type Exchange = readonly [number, number]
 
 /**
  * Moves rows to their new slots one at a time, in any order, and back.

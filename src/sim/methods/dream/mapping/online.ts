@@ -1,10 +1,16 @@
 import { sum } from '../../../base/math'
 import { countStripeBursts, rankWidths } from '../../../mapping/banked'
 import type { BitMatrix, FieldWidths } from '../../../mapping/matrix'
-import type { DreamWindow, Geometry, MappingReport, Steering } from '../../../mapping/steering'
+import type {
+  Exchange,
+  OnlineWindow,
+  Geometry,
+  MappingReport,
+  Steering,
+} from '../../../mapping/steering'
 import { ToggleCounter } from '../../../mapping/toggles'
 import { competing, buildMatrix } from './estimator'
-import { type Exchange, Migration, type Rearrangement } from './migration'
+import { Migration, type Rearrangement } from './migration'
 import { Policy, type PolicyOptions } from './policy'
 import { buildRearrangement } from './rows'
 
@@ -50,7 +56,7 @@ export class OnlineDream implements Steering {
   private adopted: BitMatrix | undefined
   private readonly skippedRows = new Set<number>()
   private readonly counts = { adoptions: 0, rollbacks: 0, migrations: 0, returns: 0, skips: 0 }
-  private windows: DreamWindow[] = []
+  private windows: OnlineWindow[] = []
   private windowsPerEntry = 1
 
   constructor(
@@ -124,7 +130,7 @@ export class OnlineDream implements Steering {
       this.returning = this.moving!.migration.migrated.values()
       counts.rollbacks++
     }
-    const kept = ({ requests, event }: DreamWindow): boolean =>
+    const kept = ({ requests, event }: OnlineWindow): boolean =>
       event !== undefined || (requests / options.window) % this.windowsPerEntry === 0
     const rowsAway = this.channels * (this.moving?.migration.migrated.size ?? 0)
     const entry = { requests: this.requests, gain: policy.gain, rowsAway, ...(event && { event }) }

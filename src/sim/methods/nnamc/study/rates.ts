@@ -1,7 +1,7 @@
 import { mean, product, sum } from '../../../base/math'
 import { RowOrder } from '../../../dram/row-order'
-import { classifyStreams } from '../../../run/requests/pixels'
-import { findMapping } from '../../mappings'
+import { classifyStreams } from '../allocator'
+import { findMapping } from '../..'
 import { AddressDecoder } from '../../../mapping/decoder'
 import { type Image, type Scan, buildScan } from '../../../workload/trace/pixels'
 

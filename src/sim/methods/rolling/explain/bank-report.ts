@@ -7,7 +7,7 @@ import { combineObservers } from '../hardware/observer'
 import { type BankRun, simulateBanks } from '../hardware/simulator'
 import type { BoundLayer } from '../../../plan/bind'
 import type { Split } from '../../../plan/plan'
-import { recoverBankPlan } from '../planner'
+import { recoverBankPlan } from '../planner/common-plan'
 import { allocate } from '../planner/allocation'
 import { bankedChip, bankedLayer } from '../planner/shape'
 import { countSplitUnits, unitsTaken, type UnitsTaken } from '../../../plan/split'
@@ -88,7 +88,7 @@ export function buildBankReport(
   const doubled = plan.buffers.input.buffering === 'double'
   const { buffers = doubled ? 'ping-pong' : 'rolling', cyclesPerWord = 1, burstBytes } = request
   const shape = bankedLayer(nest, plan.tile.groups)
-  const chip = bankedChip(accelerator)
+  const chip = bankedChip(accelerator, nest.bits)
   const halved = buffers === 'ping-pong'
   const banks =
     halved === doubled
@@ -101,7 +101,7 @@ export function buildBankReport(
   const lines: string[] = []
   const write = (address: number, isWrite: boolean): void =>
     void lines.push(`0x${address.toString(16)} ${isWrite ? 'W' : 'R'}\n`)
-  const tracers = burstBytes ? [dramTracer(shape, chip, accelerator.bits, burstBytes, write)] : []
+  const tracers = burstBytes ? [dramTracer(shape, chip, nest.bits, burstBytes, write)] : []
   const run = simulateBanks(shape, chip, banks, {
     kind: buffers,
     cyclesPerWord,

@@ -1,11 +1,15 @@
-import type { Accelerator } from '../../../chip/accelerator'
+import type { Accelerator, Widths } from '../../../chip/accelerator'
 import type { BankedChip, BankedLayer } from '../hardware/layer'
 import { isProduct, type Nest } from '../../../plan/nest'
 import { countSplitUnits } from '../../../plan/split'
 
 /** The banks that `totalBytes` make, with words as wide as the array has rows. */
-export function bankedChip(accelerator: Accelerator, totalBytes?: number): BankedChip {
-  const { array, bits } = accelerator
+export function bankedChip(
+  accelerator: Accelerator,
+  bits: Widths,
+  totalBytes?: number,
+): BankedChip {
+  const { array } = accelerator
   const { count, bytes } = countSplitUnits(accelerator, 'bank', totalBytes)
   const depth = (elementBits: number): number =>
     Math.floor((8 * bytes) / (array.rows * elementBits))

@@ -5,7 +5,7 @@ import { Datapath } from '../hardware/datapath'
 import { type BankedChip, type BankedLayer, BUFFER_KINDS, type BufferKind } from '../hardware/layer'
 import { combineObservers, type BankObserver } from '../hardware/observer'
 import { type BankOptions, type BankRun, simulateBanks } from '../hardware/simulator'
-import { buildNest } from '../../../plan/nest'
+import { buildNest, ONE_IMAGE } from '../../../plan/nest'
 import { Problem } from '../../../plan/planning/problem'
 import { rolling } from '../planner'
 import { allocate } from '../planner/allocation'
@@ -57,11 +57,12 @@ function totalsOf(
 }
 
 function timelineCycles({ layers }: Workload): number {
-  const planner = rolling.create({})
+  const planLayer = rolling.create({}).planLayer!
   return sum(
     layers.map(
       ({ nest, copies }) =>
-        copies * idealCycles(nest, planner(new Problem(nest, ACCELERATOR, 'single'))!, ACCELERATOR),
+        copies *
+        idealCycles(nest, planLayer(new Problem(nest, ACCELERATOR, 'single'))!, ACCELERATOR),
     ),
   )
 }
@@ -125,7 +126,7 @@ export function realValues(): Section {
   const given = inlineNetwork('small', [
     { kind: 'conv', input, filters: 38, kernel: 3, padding: 1 },
   ]).layers[0]!
-  const layer = bankedLayer(buildNest(given, 1))
+  const layer = bankedLayer(buildNest(given, ONE_IMAGE))
   const inputs = seededValues(layer.height * layer.width * layer.channels, 8, 1)
   const weights = seededValues(layer.filters * layer.taps * layer.channels, 8, 2)
   const direct = computeDirectly(

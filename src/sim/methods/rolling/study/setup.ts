@@ -1,14 +1,14 @@
 import { groupBy } from '../../../base/group-by'
 import { resolveAccelerator } from '../../../chip/accelerator'
 import type { BankedLayer } from '../hardware/layer'
-import { type Nest, buildNest } from '../../../plan/nest'
+import { type Nest, buildNest, ONE_IMAGE } from '../../../plan/nest'
 import { fingerprintLayer } from '../../../plan/operations'
 import { bankedChip, bankedLayer } from '../planner/shape'
 import { NETWORKS } from '../../../workload/bundled'
 import { doesMacs, type Layer } from '../../../workload/network'
 
 export const ACCELERATOR = resolveAccelerator({ preset: 'rolling' })
-export const CHIP = bankedChip(ACCELERATOR)
+export const CHIP = bankedChip(ACCELERATOR, ACCELERATOR.bits)
 
 /** A layer, and how often its like runs. Each head of an attention runs alone. */
 export interface Repeated {
@@ -33,7 +33,7 @@ function workloadOf(
 ): Workload {
   const alike = groupBy(NETWORKS.get(name).load().layers.filter(takes), fingerprintLayer)
   const layers = [...alike.values()].map((same) => {
-    const nest = buildNest(same[0]!, 1)
+    const nest = buildNest(same[0]!, ONE_IMAGE)
     return {
       name: same[0]!.name,
       nest,

@@ -1,7 +1,7 @@
 import { mean } from '../../../base/math'
 import type { Accelerator } from '../../../chip/accelerator'
 import type { PlannedLayer } from '../../../plan/planning/plan-network'
-import { reuseFactors, reusePriority } from '../planner'
+import { reuseFactors, reusePriority } from '../../../plan/reuse'
 import { bankUse } from '../../../plan/sram-banks'
 import { TENSORS } from '../../../workload/tensor'
 import { cell, type NumberCell, type StudyTable } from '../../../study/study'

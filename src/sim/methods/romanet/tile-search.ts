@@ -1,28 +1,19 @@
+import { tileSizes } from '../../plan/planning/tile-sizes'
 import { groupBy } from '../../base/group-by'
 import { ceilDiv } from '../../base/math'
 import { wholeNumber } from '../../base/schema'
 import { windowReach } from '../../workload/network'
-import { SpatialAxis } from '../axis'
-import type { Nest } from '../nest'
-import type { Halo, Loop, Tiling } from '../plan'
-import { batchOrder, sharesWeights } from './batch'
-import { type Problem, UNIT_TILE } from './problem'
+import { SpatialAxis } from '../../plan/axis'
+import type { Nest } from '../../plan/nest'
+import type { Halo, Loop, Tiling } from '../../plan/plan'
+import { batchOrder, sharesWeights } from '../../plan/planning/batch'
+import { type Problem, UNIT_TILE } from '../../plan/planning/problem'
 
 /** The paper's step, in inputs along height and width, and in filters. */
 export const SEARCH_STEP = wholeNumber(1, 2 ** 24)
 
 /** Along a longer axis, the clipping of a few tiles is not worth trying every size. */
 const MOST_SCANNED = 4096
-
-/** The smallest tile for each number of trips, ascending. Traffic depends mainly on the trips. */
-export function tileSizes(extent: number): number[] {
-  const sizes: number[] = []
-  for (let size = extent; size > 0;) {
-    sizes.push(size)
-    size = size === 1 ? 0 : ceilDiv(extent, ceilDiv(extent, size - 1))
-  }
-  return sizes.reverse()
-}
 
 /** The least size from `size` on that steps reach. An input tile grows by `step` at a time. */
 function onStep(size: number, step: number, stride = 1): number {

@@ -1,13 +1,12 @@
 import { z } from 'zod'
 import { InputError } from '../../base/errors'
 import { grouped } from '../../base/math'
-import { definePart } from '../../base/part'
+import { definePlannerPart } from '../planner-part'
 import { choice, fields, flag, listOf, text, wholeNumber } from '../../base/schema'
 import { DATAFLOWS } from '../../chip/accelerator'
 import { MAX_LAYERS } from '../../workload/limits'
 import { perTensor } from '../../workload/tensor'
-import { BUFFERINGS, HALOS, LOOPS, type Plan, SPLIT_UNITS } from '../plan'
-import type { NetworkPlanner } from './plan-network'
+import { BUFFERINGS, HALOS, LOOPS, type Plan, SPLIT_UNITS } from '../../plan/plan'
 
 interface NamedPlan {
   readonly name: string
@@ -50,13 +49,14 @@ const PLAN = fields({
   label: text().optional(),
 })
 
-export const given = definePart({
+export const given = definePlannerPart({
   name: 'given',
   description: 'Runs the plans that it is given, as an export has them.',
   citation: null,
   options: fields({ layers: listOf(fields({ name: text(4096), plan: PLAN }), MAX_LAYERS) }),
-  create({ layers }): NetworkPlanner {
-    const plansFor: NetworkPlanner['plansFor'] = (network) => {
+  traits: () => ({ tunable: false, hasFixedPlans: true }),
+  create: ({ layers }) => ({
+    listGivenPlans(network) {
       if (layers.length !== network.layers.length)
         throw new InputError(
           `There are plans for ${grouped(layers.length)} layers, and ${network.name} has ${grouped(network.layers.length)}.`,
@@ -67,16 +67,10 @@ export const given = definePart({
           throw new InputError(
             `Plan ${index + 1} is for "${name}", but that layer of ${network.name} is "${wanted}".`,
           )
-        // A room that is left out is worked out later.
-        const buffers = perTensor((tensor) => ({
-          ...plan.buffers[tensor],
-          roomBytes: plan.buffers[tensor].roomBytes ?? NaN,
-        }))
-        return { ...plan, buffers } satisfies Plan
+        return plan
       })
-    }
-    return Object.assign(() => null, { plansFor })
-  },
+    },
+  }),
 })
 
 /** The settings of that planner for these layers. */
