@@ -40,8 +40,8 @@ export function VirtualTable<Row>({
   onHover,
 }: Props<Row>): ReactNode {
   const [order, setOrder] = useKept<Order>(`order of ${label}`)
-  const valueOf = columns.find((column) => column.label === order?.column)?.value
-  const sorted = useMemo(() => sortRows(rows, valueOf, order), [rows, valueOf, order])
+  const readSortValue = columns.find((column) => column.label === order?.column)?.value
+  const sorted = useMemo(() => sortRows(rows, readSortValue, order), [rows, readSortValue, order])
   const frame = useRef<HTMLDivElement>(null)
   // eslint-disable-next-line react-hooks/incompatible-library -- The React compiler is not in use.
   const virtual = useVirtualizer({

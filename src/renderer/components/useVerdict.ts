@@ -15,7 +15,7 @@ export interface Verdict {
   readonly line?: number | undefined
 }
 
-export function faultOf(error: unknown): Verdict {
+export function parseFault(error: unknown): Verdict {
   const [, line, fault = errorMessage(error)] =
     /^draft\.yaml:(\d+): (.*)$/s.exec(errorMessage(error)) ?? []
   return { fault, line: line ? Number(line) : undefined }
@@ -30,7 +30,7 @@ export function useVerdict(text: string, check: Check): Verdict {
   const [settled] = useDebouncedValue(text, SETTLE_MS)
   const { data } = useQuery({
     queryKey: ['verdict', useId(), settled],
-    queryFn: () => check(settled, DRAFT_FILE).then((totals) => ({ totals }), faultOf),
+    queryFn: () => check(settled, DRAFT_FILE).then((totals) => ({ totals }), parseFault),
     placeholderData: keepPreviousData,
     gcTime: 0,
   })

@@ -11,7 +11,7 @@ import { openFiles } from '../new-experiment/import-file'
 export type Kind = 'workloads' | 'accelerators' | 'devices'
 
 /** By what only that kind of file has. */
-async function kindOf(file: File): Promise<Kind> {
+async function detectKind(file: File): Promise<Kind> {
   const head = new Uint8Array(await file.slice(0, SNIFFED_BYTES).arrayBuffer())
   const text = new TextDecoder(detectEncoding(head)).decode(head)
   if (/dram_structure|\btCkNs\b|^\s*(speed|org)\s*=/im.test(text)) return 'devices'
@@ -21,7 +21,7 @@ async function kindOf(file: File): Promise<Kind> {
 }
 
 export async function addToLibrary(file: File, given?: Kind): Promise<void> {
-  const kind = given ?? (await kindOf(file))
+  const kind = given ?? (await detectKind(file))
   const name = fileStem(file).replaceAll('.', '-')
   if (kind === 'accelerators') {
     const item = {

@@ -7,7 +7,7 @@ import { MASKED_TENSORS } from '../../sim/workload/sparsity/settings'
 import type { PerTensor } from '../../sim/workload/summary'
 import { Panel } from '../components/Panel'
 import { useWorkloadSummary } from '../queries'
-import { type LayerDensity, layersOf, rowsOf, textOf } from './density'
+import { type LayerDensity, groupRowsByLayer, listDensityRows, formatDensity } from './density'
 import { type Change, type Fields, withValue } from './draft'
 import { importMask } from './import-file'
 
@@ -27,7 +27,7 @@ export function DensityPanel({ workload, bits, density, onChange }: Props): Reac
   const set = (key: string, make: (before: Fields) => unknown): void =>
     onChange((draft) => ({ density: withValue(draft.density, [key], make(draft.density)) }))
   const setLayers = (change: (rows: readonly LayerDensity[]) => LayerDensity[]): void =>
-    set('layers', ({ layers }) => layersOf(change(rowsOf(layers))))
+    set('layers', ({ layers }) => groupRowsByLayer(change(listDensityRows(layers))))
   const add = (): void =>
     setLayers((rows) => [
       ...rows,
@@ -42,7 +42,7 @@ export function DensityPanel({ workload, bits, density, onChange }: Props): Reac
       label={label}
       placeholder={placeholder}
       flex={1}
-      value={textOf(density[key])}
+      value={formatDensity(density[key])}
       onChange={({ target: { value } }) => set(key, () => value || undefined)}
     />
   )
@@ -59,7 +59,7 @@ export function DensityPanel({ workload, bits, density, onChange }: Props): Reac
           Set one layer
         </Button>
       </Group>
-      {rowsOf(density.layers).map((row, index) => (
+      {listDensityRows(density.layers).map((row, index) => (
         <LayerRow
           key={index}
           row={row}

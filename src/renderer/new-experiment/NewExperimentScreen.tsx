@@ -1,32 +1,30 @@
-import { Button, Fieldset, Grid, SimpleGrid, Stack, Switch, Text, TextInput } from '@mantine/core'
+import { Button, Grid, Stack, Switch, Text, TextInput } from '@mantine/core'
 import { useHotkeys, useLocalStorage } from '@mantine/hooks'
 import { IconPlayerPlay } from '@tabler/icons-react'
 import { useMutation, useQuery } from '@tanstack/react-query'
-import { lazy, type ReactNode, Suspense, useEffect, useState } from 'react'
+import { lazy, type ReactNode, Suspense } from 'react'
 import { useLocation } from 'wouter'
 import type { Catalog, Project } from '../../shared/api/records'
 import { grouped } from '../../sim/base/math'
-import { overlay } from '../../sim/base/schema'
-import type { PerTensor } from '../../sim/workload/summary'
 import { api } from '../api'
 import { Loaded } from '../components/Loaded'
 import { Panel } from '../components/Panel'
 import { Problem } from '../components/Problem'
 import { ScreenHeader } from '../components/ScreenHeader'
-import { describeFault, DRAFT_FILE, faultOf, useVerdict } from '../components/useVerdict'
+import {
+  describeFault,
+  DRAFT_FILE,
+  parseFault,
+  useVerdict,
+  type Verdict,
+} from '../components/useVerdict'
 import { saveFile } from '../files'
 import { refresh, useCatalog } from '../queries'
-import { DensityPanel } from './DensityPanel'
-import { type Change, type Draft, draftIn, entryNamed, NEW_EXPERIMENT, textWith } from './draft'
-import { HardwarePanel } from './HardwarePanel'
-import { SchemePanel } from './SchemePanel'
-import { SweepPanel } from './SweepPanel'
-import { WorkloadPanel } from './WorkloadPanel'
+import { NEW_EXPERIMENT, textWith } from './draft'
+import { ExperimentForm } from './ExperimentForm'
+import { type DraftEditor, unsent, useDraft } from './useDraft'
 
 const YamlPane = lazy(() => import('../components/YamlPane'))
-
-/** What was typed for each project stays while the user looks elsewhere. */
-const unsent = new Map<string, string>()
 
 /** `from` is an experiment to start from. */
 export function NewExperimentScreen({
@@ -64,28 +62,47 @@ async function check(yaml: string, fileName: string): Promise<string> {
   return `Runs: ${grouped((await api.experiments.read({ fileName, yaml })).runCount)}`
 }
 
-/** The text is the experiment, and the form a view of it. */
-interface State {
-  readonly text: string
-  /** Of the last text that had one. */
-  readonly draft: Draft
-  readonly broken: boolean
-  /** Whether the panel of workloads waits for one more, or shows the last. */
-  readonly adding: boolean
-}
-
-function stateOf(text: string, before?: State): State {
-  const draft = draftIn(text)
-  return {
-    text,
-    draft: draft ?? before?.draft ?? draftIn(NEW_EXPERIMENT)!,
-    broken: !draft,
-    adding: before?.adding ?? false,
-  }
-}
-
-function changed(state: State, changes: Partial<Draft>): State {
-  return state.broken ? state : stateOf(textWith(state.text, changes), state)
+/** The experiment as text, beside the form. `children` go below the text. */
+function YamlPanel({
+  editor,
+  verdict,
+  children,
+}: {
+  editor: DraftEditor
+  verdict: Verdict
+  children: ReactNode
+}): ReactNode {
+  const { text, draft, broken, setText } = editor
+  const save = (
+    <Button
+      size="xs"
+      variant="default"
+      onClick={() => saveFile(new Blob([text]), draft.name ?? 'experiment', 'yaml')}
+    >
+      Save to a file
+    </Button>
+  )
+  return (
+    <div style={{ position: 'sticky', top: 12 }}>
+      <Panel title="As YAML" actions={save}>
+        <Suspense>
+          <YamlPane
+            label="Experiment as YAML"
+            text={text}
+            height="calc(100vh - 340px)"
+            verdict={verdict}
+            onChange={setText}
+          />
+        </Suspense>
+        {children}
+        {broken && (
+          <Text size="sm" c="dimmed">
+            The form waits until this can be read again.
+          </Text>
+        )}
+      </Panel>
+    </div>
+  )
 }
 
 function Editor({
@@ -97,9 +114,8 @@ function Editor({
   catalog: Catalog
   first: string
 }): ReactNode {
-  const [{ text, draft, broken, adding }, setState] = useState(() => stateOf(first))
-  useEffect(() => void unsent.set(project.id, text), [project.id, text])
-  const change: Change = (make) => setState((state) => changed(state, make(state.draft)))
+  const editor = useDraft(project.id, first)
+  const { text, draft, broken, change } = editor
   const [showsYaml, setShowsYaml] = useLocalStorage({ key: 'shows-yaml', defaultValue: false })
   const verdict = useVerdict(text, check)
   const [, navigate] = useLocation()
@@ -123,34 +139,13 @@ function Editor({
         : null
   useHotkeys([['mod+Enter', () => !missing && !run.isPending && run.mutate(text)]], [], true)
 
-  const workload = adding ? null : (draft.workloads.at(-1) ?? null)
-  const setWorkload = (chosen: string | null): void =>
-    setState((state) => {
-      const others = state.adding ? state.draft.workloads : state.draft.workloads.slice(0, -1)
-      return {
-        ...changed(state, { workloads: chosen ? [...others, chosen] : others }),
-        adding: !chosen,
-      }
-    })
-  const preset =
-    entryNamed(catalog.accelerators, draft.accelerator.preset) ?? catalog.accelerators[0]!
-  const bits = overlay(preset.bits, draft.accelerator.bits) as PerTensor
-  const refusal = run.error && run.variables === text ? faultOf(run.error) : undefined
+  const refusal = run.error && run.variables === text ? parseFault(run.error) : undefined
   const shown = refusal ?? (missing ? {} : verdict)
   const fault = (
     <Problem
       title="This experiment cannot run"
       error={showsYaml ? describeFault(shown) : (shown.fault ?? null)}
     />
-  )
-  const save = (
-    <Button
-      size="xs"
-      variant="default"
-      onClick={() => saveFile(new Blob([text]), draft.name ?? 'experiment', 'yaml')}
-    >
-      Save to a file
-    </Button>
   )
   return (
     <Stack>
@@ -185,58 +180,13 @@ function Editor({
       {!showsYaml && fault}
       <Grid>
         <Grid.Col span={showsYaml ? 8 : 12}>
-          <Fieldset variant="unstyled" disabled={broken} miw={0} aria-label="The form">
-            <Stack>
-              <WorkloadPanel
-                catalog={catalog}
-                workload={workload}
-                bits={bits}
-                onChange={setWorkload}
-                others={workload ? draft.workloads.slice(0, -1) : draft.workloads}
-                onRemove={(index) =>
-                  change(({ workloads }) => ({ workloads: workloads.toSpliced(index, 1) }))
-                }
-                onAnother={() => setState((state) => ({ ...state, adding: true }))}
-              />
-              <SimpleGrid minColWidth={470} autoFlow="auto-fit" style={{ alignItems: 'start' }}>
-                <SchemePanel catalog={catalog} draft={draft} onChange={change} />
-                <Stack>
-                  <HardwarePanel catalog={catalog} draft={draft} onChange={change} />
-                  <SweepPanel draft={draft} onChange={change} />
-                  {workload && (
-                    <DensityPanel
-                      workload={workload}
-                      bits={bits}
-                      density={draft.density}
-                      onChange={change}
-                    />
-                  )}
-                </Stack>
-              </SimpleGrid>
-            </Stack>
-          </Fieldset>
+          <ExperimentForm catalog={catalog} editor={editor} />
         </Grid.Col>
         {showsYaml && (
           <Grid.Col span={4}>
-            <div style={{ position: 'sticky', top: 12 }}>
-              <Panel title="As YAML" actions={save}>
-                <Suspense>
-                  <YamlPane
-                    label="Experiment as YAML"
-                    text={text}
-                    height="calc(100vh - 340px)"
-                    verdict={shown}
-                    onChange={(typed) => setState((state) => stateOf(typed, state))}
-                  />
-                </Suspense>
-                {fault}
-                {broken && (
-                  <Text size="sm" c="dimmed">
-                    The form waits until this can be read again.
-                  </Text>
-                )}
-              </Panel>
-            </div>
+            <YamlPanel editor={editor} verdict={shown}>
+              {fault}
+            </YamlPanel>
           </Grid.Col>
         )}
       </Grid>

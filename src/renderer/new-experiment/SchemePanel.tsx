@@ -53,66 +53,9 @@ export function SchemePanel({ catalog, draft, onChange }: Props): ReactNode {
   })
   return (
     <Panel title="Schemes">
-      <SimpleGrid minColWidth={210} spacing={6}>
-        {catalog.schemes.map(({ name, description, citation }) => {
-          const chosen = entryNamed(schemes, name)
-          return (
-            <Checkbox.Card
-              key={name}
-              className="choice"
-              aria-label={name}
-              title={citation ?? undefined}
-              checked={chosen !== undefined}
-              onChange={() =>
-                chosen
-                  ? change((before) => before.filter((each) => each.name !== chosen.name))
-                  : add({ name })
-              }
-            >
-              <Group wrap="nowrap" gap="xs">
-                <Checkbox.Indicator size="xs" />
-                <div>
-                  <Text size="sm" fw={600}>
-                    {name}
-                  </Text>
-                  <Text size="xs" c="dimmed">
-                    {description}
-                  </Text>
-                </div>
-              </Group>
-            </Checkbox.Card>
-          )
-        })}
-      </SimpleGrid>
+      <SchemeCards catalog={catalog} schemes={schemes} onChange={change} onAdd={add} />
       <TuningFields draft={draft} onChange={onChange} />
-      <Accordion
-        keepMounted={false}
-        styles={{
-          control: { paddingInline: 0 },
-          content: { paddingInline: 0 },
-          label: { paddingBlock: 8, fontSize: 14 },
-        }}
-      >
-        {schemes.map((scheme, index) => (
-          <Accordion.Item key={index} value={String(index)}>
-            <Group gap={4} wrap="nowrap">
-              <Accordion.Control className="wraps">{`Parts and options of ${scheme.name}`}</Accordion.Control>
-              <IconButton
-                label={`Remove ${scheme.name}`}
-                icon={IconX}
-                onClick={() => change((before) => before.toSpliced(index, 1))}
-              />
-            </Group>
-            <Accordion.Panel>
-              <SchemeEditor
-                catalog={catalog}
-                scheme={scheme}
-                onChange={(changed) => change((before) => before.with(index, changed))}
-              />
-            </Accordion.Panel>
-          </Accordion.Item>
-        ))}
-      </Accordion>
+      <ChosenSchemes catalog={catalog} schemes={schemes} onChange={change} />
       <Problem title="That file was not read" error={read.error} />
       <Group gap="xs">
         <Text size="sm">Add:</Text>
@@ -123,12 +66,12 @@ export function SchemePanel({ catalog, draft, onChange }: Props): ReactNode {
         >
           Your own mix of parts
         </Button>
-        {Object.entries(FILES).map(([label, schemeOf]) => (
+        {Object.entries(FILES).map(([label, parseScheme]) => (
           <FileButton
             key={label + schemes.length}
             inputProps={{ 'aria-label': label }}
             onChange={(file) =>
-              file && read.mutate(async () => schemeOf(await textIn(file), file.name))
+              file && read.mutate(async () => parseScheme(await textIn(file), file.name))
             }
           >
             {(props) => (
@@ -140,5 +83,87 @@ export function SchemePanel({ catalog, draft, onChange }: Props): ReactNode {
         ))}
       </Group>
     </Panel>
+  )
+}
+
+interface ListProps {
+  readonly catalog: Catalog
+  readonly schemes: Schemes
+  readonly onChange: (make: (before: Schemes) => Schemes) => void
+}
+
+/** A card to tick for each scheme of the catalog. */
+function SchemeCards({
+  catalog,
+  schemes,
+  onChange,
+  onAdd,
+}: ListProps & { readonly onAdd: (scheme: Schemes[number]) => void }): ReactNode {
+  return (
+    <SimpleGrid minColWidth={210} spacing={6}>
+      {catalog.schemes.map(({ name, description, citation }) => {
+        const chosen = entryNamed(schemes, name)
+        return (
+          <Checkbox.Card
+            key={name}
+            className="choice"
+            aria-label={name}
+            title={citation ?? undefined}
+            checked={chosen !== undefined}
+            onChange={() =>
+              chosen
+                ? onChange((before) => before.filter((each) => each.name !== chosen.name))
+                : onAdd({ name })
+            }
+          >
+            <Group wrap="nowrap" gap="xs">
+              <Checkbox.Indicator size="xs" />
+              <div>
+                <Text size="sm" fw={600}>
+                  {name}
+                </Text>
+                <Text size="xs" c="dimmed">
+                  {description}
+                </Text>
+              </div>
+            </Group>
+          </Checkbox.Card>
+        )
+      })}
+    </SimpleGrid>
+  )
+}
+
+/** The schemes of the experiment, each of which unfolds into its editor. */
+function ChosenSchemes({ catalog, schemes, onChange }: ListProps): ReactNode {
+  return (
+    <Accordion
+      keepMounted={false}
+      styles={{
+        control: { paddingInline: 0 },
+        content: { paddingInline: 0 },
+        label: { paddingBlock: 8, fontSize: 14 },
+      }}
+    >
+      {schemes.map((scheme, index) => (
+        <Accordion.Item key={index} value={String(index)}>
+          <Group gap={4} wrap="nowrap">
+            <Accordion.Control className="wraps">{`Parts and options of ${scheme.name}`}</Accordion.Control>
+            <IconButton
+              label={`Remove ${scheme.name}`}
+              icon={IconX}
+              onClick={() => onChange((before) => before.toSpliced(index, 1))}
+            />
+          </Group>
+          <Accordion.Panel>
+            <SchemeEditor
+              catalog={catalog}
+              scheme={scheme}
+              onChange={(changed) => onChange((before) => before.with(index, changed))}
+            />
+          </Accordion.Panel>
+        </Accordion.Item>
+      ))}
+    </Accordion>
   )
 }

@@ -1,18 +1,15 @@
 import { Button, Checkbox, Pill, Select, SimpleGrid, Stack, Text, TextInput } from '@mantine/core'
 import { Dropzone } from '@mantine/dropzone'
 import { IconFileImport } from '@tabler/icons-react'
-import { useMutation } from '@tanstack/react-query'
-import { type ReactNode, useState } from 'react'
+import type { ReactNode } from 'react'
 import type { Catalog, ImportedWorkload } from '../../shared/api/records'
-import type { Dimensions } from '../../sim/workload/network'
-import { withDimensions } from '../../sim/workload/options'
 import type { PerTensor } from '../../sim/workload/summary'
 import { PATTERN_NAMES } from '../../sim/workload/trace/pattern'
 import { Panel } from '../components/Panel'
 import { Problem } from '../components/Problem'
 import { DimensionFields } from '../network/DimensionFields'
 import { useImportedWorkloads } from '../queries'
-import { type Choice, openFiles } from './import-file'
+import { useWorkloadPicker } from './useWorkloadPicker'
 import { WorkloadFacts } from './WorkloadFacts'
 
 interface Props {
@@ -32,10 +29,8 @@ const EXAMPLES = {
   pixels: 'streams=window+stride,height=600,width=800,bits=8,kernel=3',
 }
 
-const PLAIN: { given: Dimensions; zeros: boolean } = { given: {}, zeros: false }
-
 /** Files of one name may differ, so the earlier ones are told apart. */
-export function choicesOf(
+export function listImportedChoices(
   networks: readonly ImportedWorkload[],
 ): { value: string; label: string }[] {
   return networks.map(({ workload, fileName }, index) => {
@@ -57,42 +52,16 @@ export function WorkloadPanel({
   onAnother,
 }: Props): ReactNode {
   const imported = useImportedWorkloads()
-  // Each choice gets a new number, so that its fields start afresh.
-  const [[choice, number], setChoice] = useState<[Choice | undefined, number]>([undefined, 0])
-  const [{ given, zeros }, setSizing] = useState(PLAIN)
-  const size = async (chosen: Choice, sizing: typeof PLAIN): Promise<void> => {
-    setSizing(sizing)
-    const read = (sizing.zeros && chosen.withZeros) || chosen.sized
-    const sized = await read(sizing.given)
-    await imported.refetch()
-    onChange(sized)
-  }
-  const choose = async (chosen: Choice): Promise<void> => {
-    setChoice([chosen, number + 1])
-    setSizing(PLAIN)
-    if (!Object.values(chosen.open).includes(null)) await size(chosen, PLAIN)
-  }
-  const change = useMutation({
-    mutationFn: (work: () => Promise<void>) => work(),
-    // Otherwise Run could quietly use the workload that was chosen before.
-    onMutate: () => onChange(null),
-  })
+  const picker = useWorkloadPicker(catalog, imported.refetch, onChange)
+  const { choice, sizing } = picker
   const bundled = catalog.networks.find(({ name }) => name === workload?.split(':')[0])
   const generated = GENERATED.find((name) => name === workload?.split(':')[0])
-  const select = (name: string): void => {
-    const open = catalog.networks.find((network) => network.name === name)?.dimensions ?? {}
-    change.mutate(() => choose({ open, sized: (given) => withDimensions(name, given) }))
-  }
-  const drop = (files: File[]): void => {
-    setChoice([undefined, number])
-    change.mutate(async () => choose(await openFiles(files)))
-  }
   const another = workload && (
     <Button
       size="xs"
       variant="default"
       onClick={() => {
-        setChoice([undefined, number])
+        picker.clear()
         onAnother()
       }}
     >
@@ -102,43 +71,10 @@ export function WorkloadPanel({
   return (
     <Panel title="Workload" actions={another}>
       {others.length > 0 && (
-        <Pill.Group>
-          <Text size="sm">Also runs:</Text>
-          {others.map((other, index) => {
-            const name = imported.data?.find((each) => each.workload === other)?.fileName ?? other
-            return (
-              <Pill
-                key={index}
-                withRemoveButton
-                removeButtonProps={{
-                  'aria-label': `Remove ${name}`,
-                  'aria-hidden': false,
-                  tabIndex: 0,
-                }}
-                onRemove={() => onRemove(index)}
-              >
-                {name}
-              </Pill>
-            )
-          })}
-        </Pill.Group>
+        <OtherWorkloads others={others} imported={imported.data} onRemove={onRemove} />
       )}
       <SimpleGrid minColWidth={280} autoFlow="auto-fit">
-        <Dropzone
-          onDrop={drop}
-          loading={change.isPending}
-          useFsAccessApi={false}
-          inputProps={{ 'aria-label': 'Workload file' }}
-        >
-          <Stack align="center" gap={2}>
-            <IconFileImport size={30} stroke={1.5} color="var(--mantine-primary-color-filled)" />
-            <Text fw={550}>Drop a network or a trace, or click to browse</Text>
-            <Text size="xs" c="dimmed" ta="center">
-              ONNX, SCALE-Sim, Darknet or YAML; Ramulator, DRAMsim3 or USIMM. Several CPU traces
-              make a mix.
-            </Text>
-          </Stack>
-        </Dropzone>
+        <WorkloadDropzone loading={picker.isPending} onDrop={picker.drop} />
         <Stack gap="xs">
           <Select
             label="Or choose a workload"
@@ -147,9 +83,9 @@ export function WorkloadPanel({
             inputWrapperOrder={['label', 'input', 'description']}
             allowDeselect={false}
             value={bundled?.name ?? generated ?? workload}
-            onChange={(name) => name && select(name)}
+            onChange={(name) => name && picker.select(name)}
             data={[
-              { group: 'Imported', items: choicesOf(imported.data ?? []) },
+              { group: 'Imported', items: listImportedChoices(imported.data ?? []) },
               { group: 'Bundled', items: catalog.networks.map(({ name }) => name) },
               { group: 'Patterns', items: GENERATED },
             ]}
@@ -166,30 +102,81 @@ export function WorkloadPanel({
           )}
           {choice && (
             <DimensionFields
-              key={number}
+              key={picker.choiceKey}
               open={choice.open}
-              onChange={(sizes) => change.mutate(() => size(choice, { given: sizes, zeros }))}
+              onChange={(sizes) => picker.resize(choice, { ...sizing, given: sizes })}
             />
           )}
           {choice?.withZeros && (
             <Checkbox
               label="Read the real zeros of its weights"
-              checked={zeros}
+              checked={sizing.zeros}
               onChange={({ target: { checked } }) =>
-                change.mutate(() => size(choice, { given, zeros: checked }))
+                picker.resize(choice, { ...sizing, zeros: checked })
               }
             />
           )}
         </Stack>
       </SimpleGrid>
-      <Problem title="That file was not read" error={change.error} />
-      {workload && (
-        <WorkloadFacts
-          workload={workload}
-          bits={bits}
-          onEdited={async (file) => choose(await openFiles([file]))}
-        />
-      )}
+      <Problem title="That file was not read" error={picker.error} />
+      {workload && <WorkloadFacts workload={workload} bits={bits} onEdited={picker.openEdited} />}
     </Panel>
+  )
+}
+
+function OtherWorkloads({
+  others,
+  imported,
+  onRemove,
+}: Pick<Props, 'others' | 'onRemove'> & {
+  readonly imported: readonly ImportedWorkload[] | undefined
+}): ReactNode {
+  return (
+    <Pill.Group>
+      <Text size="sm">Also runs:</Text>
+      {others.map((other, index) => {
+        const name = imported?.find((each) => each.workload === other)?.fileName ?? other
+        return (
+          <Pill
+            key={index}
+            withRemoveButton
+            removeButtonProps={{
+              'aria-label': `Remove ${name}`,
+              'aria-hidden': false,
+              tabIndex: 0,
+            }}
+            onRemove={() => onRemove(index)}
+          >
+            {name}
+          </Pill>
+        )
+      })}
+    </Pill.Group>
+  )
+}
+
+function WorkloadDropzone({
+  loading,
+  onDrop,
+}: {
+  readonly loading: boolean
+  readonly onDrop: (files: File[]) => void
+}): ReactNode {
+  return (
+    <Dropzone
+      onDrop={onDrop}
+      loading={loading}
+      useFsAccessApi={false}
+      inputProps={{ 'aria-label': 'Workload file' }}
+    >
+      <Stack align="center" gap={2}>
+        <IconFileImport size={30} stroke={1.5} color="var(--mantine-primary-color-filled)" />
+        <Text fw={550}>Drop a network or a trace, or click to browse</Text>
+        <Text size="xs" c="dimmed" ta="center">
+          ONNX, SCALE-Sim, Darknet or YAML; Ramulator, DRAMsim3 or USIMM. Several CPU traces make a
+          mix.
+        </Text>
+      </Stack>
+    </Dropzone>
   )
 }

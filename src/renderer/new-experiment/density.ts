@@ -11,24 +11,24 @@ export interface LayerDensity {
   readonly text: string
 }
 
-export function textOf(value: unknown): string {
+export function formatDensity(value: unknown): string {
   return value === undefined || value === null ? '' : describeValue(value)
 }
 
 /** The `layers` of an experiment's `density`, a row for each tensor. */
-export function rowsOf(layers: unknown): LayerDensity[] {
+export function listDensityRows(layers: unknown): LayerDensity[] {
   return Object.entries(isRecord(layers) ? layers : {}).flatMap(([layer, given]) =>
     Object.entries(isRecord(given) ? given : { weights: given }).flatMap(([name, value]) =>
       MASKED_TENSORS.filter((tensor) => tensor === name).map((tensor) => ({
         layer,
         tensor,
-        text: textOf(value),
+        text: formatDensity(value),
       })),
     ),
   )
 }
 
-export function layersOf(rows: readonly LayerDensity[]): Fields {
+export function groupRowsByLayer(rows: readonly LayerDensity[]): Fields {
   const byLayer = [...groupBy(rows, ({ layer }) => layer)]
   return Object.fromEntries(
     byLayer.map(([layer, own]) => [

@@ -38,7 +38,7 @@ export function draftIn(text: string): Draft | null {
 }
 
 /** As people write it: a scheme that is only a name is that name. */
-function nodeOf(document: Document, key: string, value: unknown): unknown {
+function createYamlNode(document: Document, key: string, value: unknown): unknown {
   const short =
     key === 'schemes'
       ? (value as Fields[]).map((scheme) =>
@@ -61,7 +61,7 @@ export function textWith(text: string, changes: Fields): string {
   for (const [key, value] of Object.entries(changes)) {
     if (value === undefined || (isRecord(value) && Object.keys(value).length === 0))
       document.delete(key)
-    else document.set(key, nodeOf(document, key, value))
+    else document.set(key, createYamlNode(document, key, value))
   }
   try {
     return document.toString({ flowCollectionPadding: false, lineWidth: 0 })

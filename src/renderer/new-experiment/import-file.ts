@@ -23,7 +23,7 @@ async function read(file: File, offset: number, length: number): Promise<Uint8Ar
   return new Uint8Array(await file.slice(offset, offset + length).arrayBuffer())
 }
 
-function sourceOf(file: File): ByteSource {
+function createByteSource(file: File): ByteSource {
   return { size: file.size, read: read.bind(null, file) }
 }
 
@@ -46,7 +46,7 @@ export async function uploadTrace(file: File): Promise<string> {
 /** A network's weights are left behind here, so a model of any size imports at once, also over SSH. */
 async function openNetwork(file: File): Promise<Choice> {
   const fileName = file.name
-  const bytes = new Uint8Array(await loadNetworkBytes(sourceOf(file), fileName))
+  const bytes = new Uint8Array(await loadNetworkBytes(createByteSource(file), fileName))
   const content = new Blob([bytes])
   const sized = async (dimensions: Dimensions, zeros?: (string | null)[]): Promise<string> =>
     (await api.workloads.importNetwork({ fileName, content, dimensions, zeros })).workload
@@ -59,7 +59,7 @@ async function openNetwork(file: File): Promise<Choice> {
     }
     return sized(
       dimensions,
-      await readWeightMasks({ model: sourceOf(file), external }, fileName, dimensions),
+      await readWeightMasks({ model: createByteSource(file), external }, fileName, dimensions),
     )
   }
   const open = await api.workloads.dimensionsOf({ fileName, content })
@@ -68,7 +68,7 @@ async function openNetwork(file: File): Promise<Choice> {
 
 /** Returns what stands for the mask in an experiment. */
 export async function importMask(file: File): Promise<string> {
-  return api.workloads.importMask(await readNpy(sourceOf(file), file.name))
+  return api.workloads.importMask(await readNpy(createByteSource(file), file.name))
 }
 
 /** Several traces are a mix. */

@@ -111,7 +111,7 @@ function Runs({ projectId, all }: { projectId: string; all: readonly ListedRun[]
     {
       label: 'Run',
       width: 64,
-      value: numberOf,
+      value: parseRunNumber,
       cell: ({ id }) => <RunLink id={id} onOpen={setOpened} />,
     },
     ...COLUMNS,
@@ -156,6 +156,6 @@ function Runs({ projectId, all }: { projectId: string; all: readonly ListedRun[]
   )
 }
 
-function numberOf({ id }: ListedRun): number {
+function parseRunNumber({ id }: ListedRun): number {
   return Number(id)
 }

@@ -6,7 +6,7 @@ import { Panel } from '../components/Panel'
 import { Problem } from '../components/Problem'
 import { DimensionFields } from '../network/DimensionFields'
 import { type Choice, openFiles } from '../new-experiment/import-file'
-import { choicesOf } from '../new-experiment/WorkloadPanel'
+import { listImportedChoices } from '../new-experiment/WorkloadPanel'
 import { useCatalog, useImportedWorkloads } from '../queries'
 
 /** A weight is text while it is being typed. */
@@ -22,7 +22,7 @@ interface Props {
 
 export function NetworksPanel({ networks, onChange }: Props): ReactNode {
   const imported = useImportedWorkloads()
-  const files = choicesOf((imported.data ?? []).filter(({ kind }) => kind === 'network'))
+  const files = listImportedChoices((imported.data ?? []).filter(({ kind }) => kind === 'network'))
   const bundled = (useCatalog().data?.networks ?? []).map(({ name }) => ({
     value: name,
     label: name,

@@ -12,6 +12,8 @@ const AXIS = 22
 const CHARACTER_WIDTH = 6.5
 const TICK_WIDTH = 110
 const INK = 'var(--mantine-color-dimmed)'
+/** The first row shows the layers, and the lanes follow. */
+const ROW_BY_KIND = new Map(SPAN_KINDS.map(({ name, lane }) => [name, 1 + LANES.indexOf(lane)]))
 
 interface Props {
   readonly view: TimelineView
@@ -24,7 +26,7 @@ interface Props {
   readonly onPan: (by: number) => void
 }
 
-function ticksOf({ fromNs, toNs }: TimeRange, most: number): { ns: number; label: string }[] {
+function listTicks({ fromNs, toNs }: TimeRange, most: number): { ns: number; label: string }[] {
   const least = (toNs - fromNs) / most
   const decade = 10 ** Math.floor(Math.log10(least))
   const step = [1, 2, 5, 10].map((factor) => factor * decade).find((size) => size >= least)!
@@ -34,6 +36,74 @@ function ticksOf({ fromNs, toNs }: TimeRange, most: number): { ns: number; label
   return Array.from({ length: Math.floor(toNs / step) - first + 1 }, (_, index) => {
     const ns = (first + index) * step
     return { ns, label: `${(ns / 1000 / divisor).toFixed(digits)} ${name}` }
+  })
+}
+
+function computeRowTop(row: number): number {
+  return row * (ROW + GAP)
+}
+
+/** Converts a time to pixels from the left edge of the plot. */
+type TimeScale = (ns: number) => number
+
+function StallPattern(): ReactNode {
+  return (
+    <defs>
+      <pattern
+        id="stall"
+        width={5}
+        height={5}
+        patternUnits="userSpaceOnUse"
+        patternTransform="rotate(45)"
+      >
+        <rect width={5} height={5} fill="#fbe3d0" />
+        <rect width={2.5} height={5} fill={KIND_COLORS.Stall} />
+      </pattern>
+    </defs>
+  )
+}
+
+function LayerBoxes({ layers, x }: { layers: TimelineView['layers']; x: TimeScale }): ReactNode {
+  return layers.map(({ index, name, startNs, endNs }) => {
+    const left = x(startNs)
+    const length = x(endNs) - x(startNs)
+    const label = shortLayerName(name)
+    return (
+      <g key={index}>
+        <title>{`${name}: ${formatValue((endNs - startNs) / 1000, 'µs')}`}</title>
+        <rect
+          x={left}
+          width={length}
+          height={ROW}
+          fill="var(--mantine-color-default-border)"
+          stroke="var(--mantine-color-body)"
+        />
+        {length > (label.length + 1) * CHARACTER_WIDTH && (
+          <text x={left + length / 2} y={ROW / 2} textAnchor="middle" dominantBaseline="central">
+            {label}
+          </text>
+        )}
+      </g>
+    )
+  })
+}
+
+function Bars({ bars, x }: { bars: TimelineView['bars']; x: TimeScale }): ReactNode {
+  return bars.map((bar, index) => {
+    const { kind, fromNs, toNs, share, below } = bar
+    const length = x(toNs) - x(fromNs)
+    return (
+      <rect
+        key={index}
+        x={x(fromNs)}
+        y={computeRowTop(ROW_BY_KIND.get(kind)!) + ROW * (1 - below - share)}
+        width={length > 8 ? length - 0.6 : length}
+        height={ROW * share}
+        fill={kind === 'Stall' ? 'url(#stall)' : KIND_COLORS[kind]}
+      >
+        {length > 3 && <title>{describeBar(bar)}</title>}
+      </rect>
+    )
   })
 }
 
@@ -61,9 +131,7 @@ export function TimelineDrawing({ view, range, width, onZoom, onPan }: Props): R
 
   const x = (ns: number): number =>
     Math.max(0, Math.min(plot, ((ns - range.fromNs) / (range.toNs - range.fromNs)) * plot))
-  const top = (row: number): number => row * (ROW + GAP)
-  const bottom = top(LANES.length + 1)
-  const rowOf = new Map(SPAN_KINDS.map(({ name, lane }) => [name, 1 + LANES.indexOf(lane)]))
+  const bottom = computeRowTop(LANES.length + 1)
   return (
     <svg
       ref={surface}
@@ -81,71 +149,25 @@ export function TimelineDrawing({ view, range, width, onZoom, onPan }: Props): R
       onPointerMove={drag}
       onLostPointerCapture={() => (dragged.current = null)}
     >
-      <defs>
-        <pattern
-          id="stall"
-          width={5}
-          height={5}
-          patternUnits="userSpaceOnUse"
-          patternTransform="rotate(45)"
-        >
-          <rect width={5} height={5} fill="#fbe3d0" />
-          <rect width={2.5} height={5} fill={KIND_COLORS.Stall} />
-        </pattern>
-      </defs>
+      <StallPattern />
       {['Layer', ...LANES].map((name, row) => (
-        <text key={name} y={top(row) + ROW / 2} dominantBaseline="central" fill={INK}>
+        <text key={name} y={computeRowTop(row) + ROW / 2} dominantBaseline="central" fill={INK}>
           {name}
         </text>
       ))}
       <g transform={`translate(${LABEL_WIDTH})`}>
         {LANES.map((lane, row) => (
-          <rect key={lane} y={top(row + 1)} width={plot} height={ROW} fill="var(--shade)" />
+          <rect
+            key={lane}
+            y={computeRowTop(row + 1)}
+            width={plot}
+            height={ROW}
+            fill="var(--shade)"
+          />
         ))}
-        {view.layers.map(({ index, name, startNs, endNs }) => {
-          const left = x(startNs)
-          const length = x(endNs) - x(startNs)
-          const label = shortLayerName(name)
-          return (
-            <g key={index}>
-              <title>{`${name}: ${formatValue((endNs - startNs) / 1000, 'µs')}`}</title>
-              <rect
-                x={left}
-                width={length}
-                height={ROW}
-                fill="var(--mantine-color-default-border)"
-                stroke="var(--mantine-color-body)"
-              />
-              {length > (label.length + 1) * CHARACTER_WIDTH && (
-                <text
-                  x={left + length / 2}
-                  y={ROW / 2}
-                  textAnchor="middle"
-                  dominantBaseline="central"
-                >
-                  {label}
-                </text>
-              )}
-            </g>
-          )
-        })}
-        {view.bars.map((bar, index) => {
-          const { kind, fromNs, toNs, share, below } = bar
-          const length = x(toNs) - x(fromNs)
-          return (
-            <rect
-              key={index}
-              x={x(fromNs)}
-              y={top(rowOf.get(kind)!) + ROW * (1 - below - share)}
-              width={length > 8 ? length - 0.6 : length}
-              height={ROW * share}
-              fill={kind === 'Stall' ? 'url(#stall)' : KIND_COLORS[kind]}
-            >
-              {length > 3 && <title>{describeBar(bar)}</title>}
-            </rect>
-          )
-        })}
-        {ticksOf(range, Math.max(2, plot / TICK_WIDTH)).map(({ ns, label }) => (
+        <LayerBoxes layers={view.layers} x={x} />
+        <Bars bars={view.bars} x={x} />
+        {listTicks(range, Math.max(2, plot / TICK_WIDTH)).map(({ ns, label }) => (
           <g key={ns} transform={`translate(${x(ns)} ${bottom - GAP})`} fill={INK}>
             <rect width={1} height={6} />
             <text y={18} textAnchor={x(ns) > plot - 30 ? 'end' : 'middle'}>
