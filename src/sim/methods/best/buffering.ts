@@ -3,38 +3,46 @@ import { countSteps } from '../../plan/counter'
 import { OPERANDS, type Plan } from '../../plan/plan'
 import { cyclesWith } from '../../plan/timing'
 import { walk } from '../../plan/walker'
-import { bytesPerCycle, sumWeightedCost, type Task, weighCosts } from './estimate'
-import type { Priced } from './layer-search'
-import { type Bufferings, Space } from './space'
+import { computeBytesPerCycle, sumWeightedCost, type Task, estimateBusBytes } from './estimate'
+import type { CostedCandidate } from './layer-search'
+import { type Bufferings, SramSpace } from './space'
 
-/** A plan of more steps keeps its estimate, and the leanest buffers. */
+/** Above this many steps, a plan keeps its estimated cost and its smallest buffers. */
 const MOST_STEPS = 2048
 
-/** For each operand in turn, takes the buffering under which the timeline is shortest. */
-function buffered(task: Task, space: Space, candidate: Priced): { plan: Plan; price: number } {
+/**
+ * Tries a ring and a double buffer for the input and then for the weights, and keeps whichever
+ * gives the shortest timeline.
+ */
+function chooseBuffering(
+  task: Task,
+  space: SramSpace,
+  candidate: CostedCandidate,
+): { plan: Plan; cost: number } {
   const { nest, accelerator } = task
   const { tiling, dataflow, output, traffic } = candidate
-  const planWith = (bufferings: Bufferings): Plan => ({
+  const buildPlan = (bufferings: Bufferings): Plan => ({
     ...tiling,
     dataflow,
-    ...space.allot(tiling.tile, dataflow, bufferings),
+    ...space.allocate(tiling.tile, dataflow, bufferings),
   })
-  let bufferings = { ...space.leanest(tiling.tile, dataflow), output }
+  let bufferings = { ...space.chooseSmallestBufferings(tiling.tile, dataflow), output }
   if (countSteps(nest, tiling.tile) > MOST_STEPS)
-    return { plan: planWith(bufferings), price: candidate.price }
+    return { plan: buildPlan(bufferings), cost: candidate.cost }
 
   const steps = [...walk(nest, tiling)]
-  const weights = weighCosts(task, tiling, traffic)
-  const cyclesOf = (tried: Bufferings): number =>
+  const busBytes = estimateBusBytes(task, tiling, traffic)
+  const countCycles = (tried: Bufferings): number =>
     cyclesWith(
       nest,
-      planWith(tried),
+      buildPlan(tried),
       accelerator,
       ({ data, box }) =>
-        (boxVolume(box) * weights[data === 'addend' ? 'output' : data]) / bytesPerCycle(task.goal),
+        (boxVolume(box) * busBytes[data === 'addend' ? 'output' : data]) /
+        computeBytesPerCycle(task.goal),
       steps,
     )
-  let cycles = cyclesOf(bufferings)
+  let cycles = countCycles(bufferings)
   const reads = { input: traffic.inputReads, weight: traffic.weightReads }
   for (const operand of OPERANDS) {
     if (
@@ -46,17 +54,20 @@ function buffered(task: Task, space: Space, candidate: Priced): { plan: Plan; pr
       continue
     for (const buffering of ['ring', 'double'] as const) {
       const tried = { ...bufferings, [operand]: buffering }
-      const time = space.fits(tiling.tile, dataflow, tried) ? cyclesOf(tried) : Infinity
+      const time = space.fits(tiling.tile, dataflow, tried) ? countCycles(tried) : Infinity
       if (time < cycles) [bufferings, cycles] = [tried, time]
     }
   }
-  return { plan: planWith(bufferings), price: sumWeightedCost(task, candidate, weights, cycles) }
+  return { plan: buildPlan(bufferings), cost: sumWeightedCost(task, candidate, busBytes, cycles) }
 }
 
-/** The best of a shortlist, by the timeline with transfers at a fixed rate. */
-export function bestBuffered(task: Task, shortlist: readonly Priced[]): Plan {
-  const space = new Space(task)
+/**
+ * Chooses the buffers of each shortlisted candidate, and returns the cheapest plan. Latency comes
+ * from the step-by-step timeline, with transfers at a fixed bandwidth.
+ */
+export function chooseBestPlan(task: Task, shortlist: readonly CostedCandidate[]): Plan {
+  const space = new SramSpace(task)
   return shortlist
-    .map((candidate) => buffered(task, space, candidate))
-    .reduce((best, other) => (other.price < best.price ? other : best)).plan
+    .map((candidate) => chooseBuffering(task, space, candidate))
+    .reduce((best, other) => (other.cost < best.cost ? other : best)).plan
 }

@@ -15,35 +15,45 @@ import type { BufferUse, Tile, Tiling } from '../../plan/plan'
 import { changingLoops } from '../../plan/sweeps'
 import type { Goal } from './goal'
 
-/** One operation to plan, with what is on chip. */
+/** One operation to plan. Its nest says which tensors are already on chip. */
 export interface Task {
   readonly nest: Nest
   readonly accelerator: Accelerator
-  /** What an element takes in the DRAM on average. */
+  /** The average bits of an element in DRAM, which are fewer if the layout compresses zeros. */
   readonly storedBits: Accelerator['bits']
   readonly goal: Goal
-  /** Whether every buffer must be double. */
+  /** Whether the scheme requires double buffering for every tensor. */
   readonly doubled: boolean
 }
 
+/** One way to run an operation, with the traffic and the compute that it causes. */
 export interface Candidate {
   readonly tiling: Tiling
   readonly dataflow: Dataflow
+  /** The buffering of the output. */
   readonly output: BufferUse['buffering']
   readonly traffic: Traffic
   readonly compute: ComputeCost
 }
 
-/** The bytes that an element of each tensor costs on the bus, and what the writer of the input pays for its halos. */
-export interface Weights extends Record<Tensor | 'partialSum', number> {
+/**
+ * The bytes that cross the DRAM bus for one element of each tensor, with unused parts of bursts.
+ */
+export interface BusBytes extends Record<Tensor | 'partialSum', number> {
+  /**
+   * The extra bytes that the input's producer writes, as each tile stores its own copy of its halo.
+   */
   readonly haloBytes: number
 }
 
 /**
- * A map lies as its first reader cuts it, which is not known here. A tile is taken to waste half a
- * burst for each of the runs that it has in a whole map, whether channels come first or last.
+ * The ratio of bytes moved to bytes wanted for a tile of a feature map.
+ *
+ * A map is laid out in the tiles of its first reader, which are not known here. So assume an
+ * untiled map, with channels first or last, whichever gives the tile longer contiguous runs. Each
+ * run wastes half a burst.
  */
-function waste(
+function estimateBurstOverhead(
   { extents }: Nest,
   tile: Tile,
   loop: 'channels' | 'filters',
@@ -58,11 +68,11 @@ function waste(
   return 1 + burstBytes / (2 * run * elementBytes)
 }
 
-export function weighCosts(
+export function estimateBusBytes(
   { nest, storedBits: bits, goal }: Task,
   tiling: Tiling,
   { inputReads }: Traffic,
-): Weights {
+): BusBytes {
   const { tile } = tiling
   const { burstBytes } = goal.costs
   const sliding = slidingAxis(nest, tiling)
@@ -74,10 +84,12 @@ export function weighCosts(
   const input =
     (images * groups * channels * nest.rows.inputs * nest.columns.inputs * bits.input) / 8
   return {
-    input: (bits.input / 8) * waste(nest, tile, 'channels', bits.input / 8, burstBytes),
+    input:
+      (bits.input / 8) * estimateBurstOverhead(nest, tile, 'channels', bits.input / 8, burstBytes),
     weight:
       bits.weight / 8 + burstBytes / (2 * tile.groups * tile.filters * tile.channels * nest.taps),
-    output: (bits.output / 8) * waste(nest, tile, 'filters', bits.output / 8, burstBytes),
+    output:
+      (bits.output / 8) * estimateBurstOverhead(nest, tile, 'filters', bits.output / 8, burstBytes),
     partialSum: bits.partialSum / 8 + burstBytes / (2 * outputsIn(tile)),
     haloBytes:
       inputReads > 0 && !nest.onChip.operands[0]
@@ -86,41 +98,46 @@ export function weighCosts(
   }
 }
 
-export function bytesPerCycle({ costs }: Goal): number {
+/** The sustained bandwidth of the DRAM. */
+export function computeBytesPerCycle({ costs }: Goal): number {
   return costs.peakBytesPerCycle * costs.efficiency
 }
 
-/** The bytes through each tensor's room, and those of them that are written. */
-function bytesOf(
+/** The DRAM bytes that pass through each tensor's buffer, and how many of them all are writes. */
+function sumTensorBytes(
   { nest }: Task,
   { traffic }: Candidate,
-  weights: Weights,
+  busBytes: BusBytes,
 ): Record<Tensor | 'written', number> {
   const addends = loadsAddend(nest) ? outputsIn(nest.extents) : 0
-  const spilled = traffic.partialSumSpills * weights.partialSum
+  const spilled = traffic.partialSumSpills * busBytes.partialSum
   return {
-    input: (traffic.inputReads - addends) * weights.input,
-    weight: traffic.weightReads * weights.weight,
-    output: (traffic.outputWrites + addends) * weights.output + 2 * spilled,
-    written: traffic.outputWrites * weights.output + spilled,
+    input: (traffic.inputReads - addends) * busBytes.input,
+    weight: traffic.weightReads * busBytes.weight,
+    output: (traffic.outputWrites + addends) * busBytes.output + 2 * spilled,
+    written: traffic.outputWrites * busBytes.output + spilled,
   }
 }
 
 /**
- * The timeline in closed form, for steps of equal size. The steps in which a tensor moves are among
- * those of any tensor that moves more often, so there are at most four kinds of step.
+ * Estimates the latency of an operation in closed form, assuming steps of equal size.
+ *
+ * A step takes the longer of its compute and its transfers. The loops are nested, so whenever a
+ * tensor moves, so does every tensor that moves more often. That leaves at most four kinds of step:
+ * those in which three, two, one or no tensors move.
  */
-export function estimateCycles(task: Task, candidate: Candidate, weights: Weights): number {
+export function estimateCycles(task: Task, candidate: Candidate, busBytes: BusBytes): number {
   const { nest, accelerator, doubled } = task
   const { tiling, output, compute, traffic } = candidate
-  const bytes = bytesOf(task, candidate, weights)
+  const bytes = sumTensorBytes(task, candidate, busBytes)
   const [input, weight, results] = (['input', 'weight', 'output'] as const).map((tensor) => {
     let times = 1
     for (let depth = changingLoops(nest, tiling, tensor) - 1; depth >= 0; depth--)
       times *= countTrips(nest, tiling.tile, tiling.order[depth]!)
-    return { times, each: bytes[tensor] / bytesPerCycle(task.goal) / times }
-  }) as [Moves, Moves, Moves]
+    return { times, cyclesEach: bytes[tensor] / computeBytesPerCycle(task.goal) / times }
+  }) as [Transfers, Transfers, Transfers]
   const fill = nest.weighted ? fillCycles(accelerator.array) : 0
+  // Whether the array stalls while outputs move.
   const stops = output === 'single' || (output === 'resident' && traffic.partialSumSpills > 0)
   const steps = countSteps(nest, tiling.tile)
   const overlapped = (stops ? [input, weight] : [input, weight, results]).sort(
@@ -128,32 +145,36 @@ export function estimateCycles(task: Task, candidate: Candidate, weights: Weight
   )
   let cycles = fill
   let counted = 0
-  let moving = overlapped.reduce((total, { each }) => total + each, 0)
-  for (const { times, each } of [...overlapped, { times: steps, each: 0 }]) {
+  let moving = overlapped.reduce((total, { cyclesEach }) => total + cyclesEach, 0)
+  for (const { times, cyclesEach } of [...overlapped, { times: steps, cyclesEach: 0 }]) {
     cycles += (times - counted) * Math.max(compute.cycles / steps, moving)
     counted = times
-    moving -= each
+    moving -= cyclesEach
   }
-  if (stops) cycles += results.times * (results.each + fill) - fill
-  else if (output !== 'stream') cycles += results.each
-  return doubled ? cycles + input.each + weight.each : cycles
+  if (stops) cycles += results.times * (results.cyclesEach + fill) - fill
+  else if (output !== 'stream') cycles += results.cyclesEach
+  return doubled ? cycles + input.cyclesEach + weight.cyclesEach : cycles
 }
 
-interface Moves {
+/** How often a tensor's tile moves, and how long one transfer takes. */
+interface Transfers {
   readonly times: number
-  readonly each: number
+  readonly cyclesEach: number
 }
 
-/** What a candidate costs the objective if it takes so many cycles. */
+/**
+ * The cost that the search minimises: a weighted sum of energy, cycles and traffic, for a candidate
+ * that takes `cycles`. The objective sets the weights.
+ */
 export function sumWeightedCost(
   task: Task,
   candidate: Candidate,
-  weights: Weights,
+  busBytes: BusBytes,
   cycles: number,
 ): number {
   const { nest, accelerator, goal } = task
   const { costs, prices } = goal
-  const bytes = bytesOf(task, candidate, weights)
+  const bytes = sumTensorBytes(task, candidate, busBytes)
   const { sram, mac } = chipEnergyPj(
     nest,
     candidate.traffic,
@@ -163,19 +184,22 @@ export function sumWeightedCost(
   )
   const read = bytes.input + bytes.weight + bytes.output - bytes.written
   const dram =
-    read * costs.readPjPerByte + (bytes.written + weights.haloBytes) * costs.writePjPerByte
-  // The writer of the halos may well hide half of their time.
-  const time = cycles + weights.haloBytes / bytesPerCycle(goal) / 2
+    read * costs.readPjPerByte + (bytes.written + busBytes.haloBytes) * costs.writePjPerByte
+  // Assume that the producer hides half of the time to write the halos behind its compute.
+  const time = cycles + busBytes.haloBytes / computeBytesPerCycle(goal) / 2
   const energyPj = sram + mac + dram + time * costs.standbyPjPerCycle
   return (
     prices.perPj * energyPj +
     prices.perCycle * time +
-    prices.perElement * storedElements(task, candidate.traffic)
+    prices.perElement * countStoredElements(task, candidate.traffic)
   )
 }
 
-/** Less the zeros that a layout leaves out. */
-function storedElements({ storedBits, accelerator: { bits } }: Task, traffic: Traffic): number {
+/** The elements moved, less the zeros that a sparse layout leaves out. */
+function countStoredElements(
+  { storedBits, accelerator: { bits } }: Task,
+  traffic: Traffic,
+): number {
   if (storedBits === bits) return elementsMoved(traffic)
   const share = (tensor: Tensor): number => storedBits[tensor] / bits[tensor]
   const { inputReads, weightReads, outputWrites, partialSumSpills } = traffic
@@ -187,8 +211,11 @@ function storedElements({ storedBits, accelerator: { bits } }: Task, traffic: Tr
   )
 }
 
-/** No candidate with this traffic and at least this much compute is estimated to cost less. */
-export function leastPrice(
+/**
+ * A lower bound on `sumWeightedCost` for any candidate with this traffic and at least this much
+ * compute.
+ */
+export function computeCostBound(
   task: Task,
   traffic: Traffic,
   compute: { cycles: number; energyPj: number },
@@ -199,7 +226,7 @@ export function leastPrice(
   const read =
     (traffic.inputReads * Math.min(input, output) + traffic.weightReads * weight) / 8 + spilled
   const written = (traffic.outputWrites * output) / 8 + spilled
-  const cycles = Math.max(compute.cycles, (read + written) / bytesPerCycle(task.goal))
+  const cycles = Math.max(compute.cycles, (read + written) / computeBytesPerCycle(task.goal))
   const energyPj =
     compute.energyPj +
     read * costs.readPjPerByte +
@@ -208,6 +235,6 @@ export function leastPrice(
   return (
     prices.perPj * energyPj +
     prices.perCycle * cycles +
-    prices.perElement * storedElements(task, traffic)
+    prices.perElement * countStoredElements(task, traffic)
   )
 }

@@ -10,25 +10,25 @@ import { ROMANET_ORDERS } from '../romanet/planner'
 import {
   type Candidate,
   estimateCycles,
-  leastPrice,
+  computeCostBound,
   sumWeightedCost,
   type Task,
-  weighCosts,
+  estimateBusBytes,
 } from './estimate'
 import { listCuts, listSizes, chooseSizeUnit } from './sizes'
-import { Space } from './space'
+import { SramSpace } from './space'
 
-export interface Priced extends Candidate {
-  readonly price: number
+export interface CostedCandidate extends Candidate {
+  readonly cost: number
 }
 
-/** A cut of the pixels, with the least that the array can then do. */
+/** A tile of images, rows and columns, with a lower bound on the compute of any tile within it. */
 interface PixelTile {
   readonly tile: Tile
   readonly least: ReturnType<typeof leastCompute>
 }
 
-/** The sizes that are tried for an operation, whatever is on chip. */
+/** The tile sizes to try for an operation. They do not depend on what is on chip. */
 export interface Sizes {
   readonly pixels: readonly PixelTile[]
   readonly filters: readonly number[]
@@ -69,10 +69,12 @@ export function listCandidateSizes(nest: Nest, accelerator: Accelerator, most: n
 }
 
 /**
- * Groups change every tensor, and so go outermost. Splitting up the loops over pixels saves nothing,
- * which leaves ROMANet's six nests, each with either axis inside.
+ * The loop orders to try, with `inner` as the innermost loop over pixels.
+ *
+ * Every tensor depends on the group, so groups go outermost. Separating the loops over images, rows
+ * and columns saves no traffic, which leaves ROMANet's six orders.
  */
-function ordersWith(inner: 'rows' | 'columns'): Loop[][] {
+function listOrders(inner: 'rows' | 'columns'): Loop[][] {
   const pixels: Loop[] = ['images', inner === 'rows' ? 'columns' : 'rows', inner]
   return ROMANET_ORDERS.map((order) => [
     'groups',
@@ -81,17 +83,21 @@ function ordersWith(inner: 'rows' | 'columns'): Loop[][] {
     ),
   ])
 }
-const ORDERS = { rows: ordersWith('rows'), columns: ordersWith('columns') }
+const ORDERS = { rows: listOrders('rows'), columns: listOrders('columns') }
 
-/** By which loops have several trips: the orders that differ in those. */
+/** Caches `listDistinctOrders`, by the inner axis and the loops that have several trips. */
 const DISTINCT = new Map<string, Loop[][]>()
 
-function distinctOrders(nest: Nest, tile: Tile): Loop[][] {
-  const saved = (axis: 'rows' | 'columns'): number => {
+/**
+ * The orders that differ for this tile: the position of a loop with one trip does not matter. The
+ * axis whose tiles overlap more goes inside, where sliding reuses the halo.
+ */
+function listDistinctOrders(nest: Nest, tile: Tile): Loop[][] {
+  const measureOverlap = (axis: 'rows' | 'columns'): number => {
     const { sum, union } = sumWindows(nest, tile, axis)
     return sum === 0 ? 0 : 1 - union / sum
   }
-  const inner = saved('rows') > saved('columns') ? 'rows' : 'columns'
+  const inner = measureOverlap('rows') > measureOverlap('columns') ? 'rows' : 'columns'
   const cut = ORDERS[inner][0]!.filter((loop) => countTrips(nest, tile, loop) > 1)
   const key = inner + cut.join()
   if (!DISTINCT.has(key)) {
@@ -101,33 +107,41 @@ function distinctOrders(nest: Nest, tile: Tile): Loop[][] {
   return DISTINCT.get(key)!
 }
 
-/** A narrower tile of channels may leave room for double sums, or fill the array better. */
+/**
+ * How many channel counts to try, from the largest that fits. Fewer channels may leave room to
+ * double-buffer the partial sums, or fill the array better.
+ */
 const CHANNEL_TRIES = 3
 
-/** Branch and bound over the tiles, dataflows and orders of one operation. It keeps the cheapest few. */
+/**
+ * Branch and bound over the tiles, dataflows and loop orders of one operation. It keeps the `keep`
+ * cheapest candidates.
+ */
 class LayerSearch {
-  readonly found: Priced[] = []
+  readonly found: CostedCandidate[] = []
+  /** A branch is pruned if its lower bound reaches this cost. */
   private threshold = Infinity
-  private readonly space: Space
+  private readonly space: SramSpace
 
   constructor(
     private readonly task: Task,
     private readonly sizes: Sizes,
     private readonly keep: number,
   ) {
-    this.space = new Space(task)
+    this.space = new SramSpace(task)
   }
 
   run(): void {
     const { task, sizes } = this
     const { nest, accelerator } = task
-    if (this.space.banks < 0 && !this.space.asGiven) return
+    if (this.space.banks < 0 && !this.space.allowsFixedBuffers) return
     const dataflows = nest.weighted
       ? accelerator.array.dataflows
       : accelerator.array.dataflows.slice(0, 1)
     const whole = leastCompute(nest, accelerator)
     const fill = nest.weighted ? fillCycles(accelerator.array) : 0
-    const folds = (size: number): number => {
+    // The array's folds with `size` filters in a tile, relative to those with all filters in one.
+    const computeFoldRatio = (size: number): number => {
       const { filters } = nest.extents
       const { columns } = accelerator.array
       return (
@@ -136,20 +150,23 @@ class LayerSearch {
       )
     }
     for (const pixels of sizes.pixels) {
-      const order = distinctOrders(nest, pixels.tile)[0]!
+      const order = listDistinctOrders(nest, pixels.tile)[0]!
       const traffic = countTraffic(nest, { tile: pixels.tile, order, halo: 'slide' })
-      if (leastPrice(task, traffic, whole) >= this.threshold) continue
+      if (computeCostBound(task, traffic, whole) >= this.threshold) continue
       const { cycles, energyPj } = pixels.least
       for (const filters of sizes.filters) {
-        const least = { cycles: (cycles - fill) * folds(filters) + fill, energyPj }
-        if (leastPrice(task, traffic, least) >= this.threshold) continue
+        const least = { cycles: (cycles - fill) * computeFoldRatio(filters) + fill, energyPj }
+        if (computeCostBound(task, traffic, least) >= this.threshold) continue
         for (const dataflow of dataflows)
           this.tryChannels({ ...pixels.tile, groups: 1, filters }, dataflow, least)
       }
     }
   }
 
-  /** More channels never move more, so only the deepest tiles that fit are tried. */
+  /**
+   * More channels in a tile never add traffic, so only the largest counts that fit are tried, each
+   * with as many groups as fit.
+   */
   private tryChannels(tile: Tile, dataflow: Dataflow, least: PixelTile['least']): void {
     const { space } = this
     const { channels, groups } = this.sizes
@@ -170,46 +187,47 @@ class LayerSearch {
     }
   }
 
-  /** Whether any order's bound was under the threshold. */
+  /** Costs the tile under each loop order. Returns false if the bound pruned them all. */
   private tryOrders(tile: Tile, dataflow: Dataflow, least: PixelTile['least']): boolean {
     const { task, space } = this
     const { nest, accelerator } = task
     let shared: Pick<Candidate, 'compute' | 'output'> | undefined
-    for (const order of distinctOrders(nest, tile)) {
+    for (const order of listDistinctOrders(nest, tile)) {
       const tiling = { tile, order, halo: 'slide' } as const
       const traffic = countTraffic(nest, tiling)
-      if (leastPrice(task, traffic, least) >= this.threshold) continue
+      if (computeCostBound(task, traffic, least) >= this.threshold) continue
       if (!shared) {
-        const lean = space.leanest(tile, dataflow)
+        const smallest = space.chooseSmallestBufferings(tile, dataflow)
         const doubles =
-          lean.output === 'single' && space.fits(tile, dataflow, { ...lean, output: 'double' })
+          smallest.output === 'single' &&
+          space.fits(tile, dataflow, { ...smallest, output: 'double' })
         shared = {
           compute: countCompute(nest, tile, dataflow, accelerator),
-          output: doubles ? 'double' : lean.output,
+          output: doubles ? 'double' : smallest.output,
         }
       }
       const candidate = { tiling, dataflow, traffic, ...shared }
-      const weights = weighCosts(task, tiling, traffic)
-      this.offer({
+      const busBytes = estimateBusBytes(task, tiling, traffic)
+      this.keepIfCheap({
         ...candidate,
-        price: sumWeightedCost(task, candidate, weights, estimateCycles(task, candidate, weights)),
+        cost: sumWeightedCost(task, candidate, busBytes, estimateCycles(task, candidate, busBytes)),
       })
     }
     return shared !== undefined
   }
 
-  private offer(priced: Priced): void {
+  private keepIfCheap(candidate: CostedCandidate): void {
     const { found, keep } = this
-    const place = found.findIndex(({ price }) => price > priced.price)
-    found.splice(place < 0 ? found.length : place, 0, priced)
+    const place = found.findIndex(({ cost }) => cost > candidate.cost)
+    found.splice(place < 0 ? found.length : place, 0, candidate)
     if (found.length < keep) return
     found.length = keep
-    this.threshold = found.at(-1)!.price * (1 - this.task.goal.slack)
+    this.threshold = found.at(-1)!.cost * (1 - this.task.goal.slack)
   }
 }
 
-/** The `keep` candidates of the lowest estimate, cheapest first. */
-export function cheapestTiles(task: Task, sizes: Sizes, keep: number): Priced[] {
+/** The `keep` candidates with the lowest estimated cost, cheapest first. */
+export function findCheapestTiles(task: Task, sizes: Sizes, keep: number): CostedCandidate[] {
   const search = new LayerSearch(task, sizes, keep)
   search.run()
   return search.found

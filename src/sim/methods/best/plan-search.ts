@@ -12,15 +12,22 @@ import {
 } from '../../plan/operations'
 import type { Across, NetworkDraft } from '../../plan/planning/plan-network'
 import { cheapestResidency, type Chosen } from '../../plan/residency'
-import { bestBuffered } from './buffering'
+import { chooseBestPlan } from './buffering'
 import type { Task } from './estimate'
 import type { Goal } from './goal'
-import { cheapestTiles, type Sizes, listCandidateSizes } from './layer-search'
-import { Space } from './space'
+import { findCheapestTiles, type Sizes, listCandidateSizes } from './layer-search'
+import { SramSpace } from './space'
+
+/** What the operations that share one loop nest have in common. */
+interface NestCache {
+  readonly sizes: Sizes
+  /** The lowest estimated cost, for each state of the SRAM. */
+  readonly costs: Map<string, number>
+}
 
 /** Searches the plans of one network: the tiles of each layer, what stays on chip, and what is fused. */
 export class PlanSearch {
-  private readonly forms = new Map<Nest, { sizes: Sizes; prices: Map<string, number> }>()
+  private readonly caches = new Map<Nest, NestCache>()
 
   constructor(
     private readonly network: Network,
@@ -28,95 +35,107 @@ export class PlanSearch {
     private readonly goal: Goal,
   ) {}
 
-  /** One for each of the `most` ways to fuse that have the lowest estimates, the lowest first. */
+  /**
+   * Plans the network for each fusion candidate, and returns the `most` plans with the lowest
+   * estimated cost, cheapest first.
+   */
   drafts({ fusion = true, residency = true }: Across, most: number): NetworkDraft[] {
     const { network, layers } = this
     const mostBytes = residency && !network.isolated ? sramBytes(layers.accelerator) : 0
-    const ways = (fusion ? this.waysToFuse() : [new Map<number, number>()]).map((fusions) => {
-      const flow = new MapFlow(listOperations(network, fusions), layers.accelerator, layers.nests)
-      const chain = cheapestResidency(flow, mostBytes, ({ index, nest }) => {
-        const operation = flow.operations[index]!
-        const cost = this.priceOf(operation, nest)
-        // Where nothing fits, the fallback says what is lacking.
-        if (cost === Infinity && nest === flow.nests[index]) layers.alone(operation.layer)
-        return cost < Infinity ? [{ cost, value: operation }] : []
-      })!
-      return { fusions, chain, price: sum(chain.map(({ option }) => option.cost)) }
-    })
-    return ways
-      .sort((a, b) => a.price - b.price)
+    const candidates = (fusion ? this.listFusionCandidates() : [new Map<number, number>()]).map(
+      (fusions) => {
+        const flow = new MapFlow(listOperations(network, fusions), layers.accelerator, layers.nests)
+        const chain = cheapestResidency(flow, mostBytes, ({ index, nest }) => {
+          const operation = flow.operations[index]!
+          const cost = this.estimateCost(operation, nest)
+          // If no tile fits, run the fallback planner, whose error says what is lacking.
+          if (cost === Infinity && nest === flow.nests[index]) layers.alone(operation.layer)
+          return cost < Infinity ? [{ cost, value: operation }] : []
+        })!
+        return { fusions, chain, cost: sum(chain.map(({ option }) => option.cost)) }
+      },
+    )
+    return candidates
+      .sort((a, b) => a.cost - b.cost)
       .slice(0, most)
-      .map(({ fusions, chain }) => ({ fusions, chain: this.finished(chain) }))
+      .map(({ fusions, chain }) => ({ fusions, chain: this.planLayers(chain) }))
   }
 
   /**
-   * Whatever pays between layers that go through the DRAM; and that less the poolings whose windows
-   * overlap, as keeping the map on chip may save as much without computing anything again.
+   * Up to two sets of fusions. The first has every fusion that lowers the cost when all feature
+   * maps go through DRAM. The second leaves out poolings with overlapping windows: fusing those
+   * recomputes outputs, and keeping the map on chip may save as much without that.
    */
-  private waysToFuse(): Fusions[] {
+  private listFusionCandidates(): Fusions[] {
     const { layers } = this.network
-    const alone = (operation: Operation): number =>
-      this.priceOf(operation, this.layers.nests.of(operation))
-    const paying = [...possibleFusions(this.network)].filter(([host, follower]) => {
+    const costViaDram = (operation: Operation): number =>
+      this.estimateCost(operation, this.layers.nests.of(operation))
+    const profitable = [...possibleFusions(this.network)].filter(([host, follower]) => {
       const layer = layers[host]!
       const fused = layers[follower]!
-      return alone({ layer, fused }) < alone({ layer }) + alone({ layer: fused })
+      return costViaDram({ layer, fused }) < costViaDram({ layer }) + costViaDram({ layer: fused })
     })
-    const free = paying.filter(([, follower]) => {
+    const withoutOverlap = profitable.filter(([, follower]) => {
       const { vertical, horizontal } = layers[follower]!
       return [vertical, horizontal].every((window) => windowReach(window) <= window.stride)
     })
-    return (free.length < paying.length ? [paying, free] : [paying]).map((pairs) => new Map(pairs))
+    return (
+      withoutOverlap.length < profitable.length ? [profitable, withoutOverlap] : [profitable]
+    ).map((pairs) => new Map(pairs))
   }
 
-  private taskOf(operation: Operation, nest: Nest): Task {
+  private createTask(operation: Operation, nest: Nest): Task {
     const { accelerator, buffering, surroundings } = this.layers
     const storedBits = surroundings.storedBitsOf?.(operation.layer) ?? accelerator.bits
     return { nest, accelerator, storedBits, goal: this.goal, doubled: buffering === 'double' }
   }
 
-  private formOf(operation: Operation): { sizes: Sizes; prices: Map<string, number> } {
+  private getCache(operation: Operation): NestCache {
     const { nests, accelerator } = this.layers
     const nest = nests.of(operation)
-    if (!this.forms.has(nest))
-      this.forms.set(nest, {
+    if (!this.caches.has(nest))
+      this.caches.set(nest, {
         sizes: listCandidateSizes(nest, accelerator, this.goal.sizes),
-        prices: new Map(),
+        costs: new Map(),
       })
-    return this.forms.get(nest)!
+    return this.caches.get(nest)!
   }
 
-  /** Of what is on chip, a search depends only on what it spares and on the banks that it leaves. */
-  private priceOf(operation: Operation, nest: Nest): number {
-    const task = this.taskOf(operation, nest)
-    const { sizes, prices } = this.formOf(operation)
-    const { banks, asGiven } = new Space(task)
+  /**
+   * The estimated cost of an operation's best tile. What is on chip matters only through the
+   * transfers that it saves and the banks that it leaves free, so those are the key of the cache.
+   */
+  private estimateCost(operation: Operation, nest: Nest): number {
+    const task = this.createTask(operation, nest)
+    const { sizes, costs } = this.getCache(operation)
+    const { banks, allowsFixedBuffers } = new SramSpace(task)
     const { operands, weight, addend, output } = nest.onChip
     const key = [
       banks,
-      asGiven,
+      allowsFixedBuffers,
       weight,
       addend,
       output,
       ...Object.values(task.storedBits),
       ...nest.operands.map((_, at) => operands[at] ?? false),
     ].join()
-    if (!prices.has(key)) prices.set(key, cheapestTiles(task, sizes, 1)[0]?.price ?? Infinity)
-    return prices.get(key)!
+    if (!costs.has(key)) costs.set(key, findCheapestTiles(task, sizes, 1)[0]?.cost ?? Infinity)
+    return costs.get(key)!
   }
 
-  private finished(chain: readonly Chosen<Operation>[]): NetworkDraft['chain'] {
+  /** Searches each layer's tile and buffers in full, once fusion and residency are chosen. */
+  private planLayers(chain: readonly Chosen<Operation>[]): NetworkDraft['chain'] {
     const known = new Map<Sizes, Map<string, Draft>>()
     return chain.map(({ situation, option: { cost, value: operation } }) => {
-      const task = this.taskOf(operation, situation.nest)
-      const { sizes } = this.formOf(operation)
+      const task = this.createTask(operation, situation.nest)
+      const { sizes } = this.getCache(operation)
       const drafts = known.get(sizes) ?? new Map<string, Draft>()
       const key = JSON.stringify([task.storedBits, situation.nest.onChip])
       known.set(sizes, drafts)
       if (!drafts.has(key))
         drafts.set(
           key,
-          ownDraft(bestBuffered(task, cheapestTiles(task, sizes, this.goal.shortlist))),
+          ownDraft(chooseBestPlan(task, findCheapestTiles(task, sizes, this.goal.shortlist))),
         )
       return { situation, option: { cost, value: drafts.get(key)! } }
     })

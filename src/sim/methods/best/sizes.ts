@@ -2,11 +2,11 @@ import { ceilDiv, gcd } from '../../base/math'
 import type { SpatialAxis } from '../../plan/axis'
 import { tileSizes } from '../../plan/planning/tile-search'
 
-/** Up to this extent every size is tried, with every size of the first tile. */
+/** An axis up to this long is searched exhaustively: every tile size with every first tile. */
 const SMALL = 12
 
-/** At most `most` of some ascending sizes, spread evenly, with both ends among them. */
-function thinned(sizes: readonly number[], most: number): number[] {
+/** Picks at most `most` evenly spaced entries of an ascending list, including both ends. */
+function thinOut(sizes: readonly number[], most: number): number[] {
   if (sizes.length <= most) return [...sizes]
   return Array.from(
     { length: most },
@@ -14,25 +14,35 @@ function thinned(sizes: readonly number[], most: number): number[] {
   )
 }
 
-/** The least size for each number of trips, and the same in whole `unit`s, which fill the array. Largest first. */
+/**
+ * The tile sizes to try along a loop, largest first: the smallest size for each trip count, and the
+ * same in multiples of `unit`, which fill the array. Each kind is thinned out to `most` sizes.
+ */
 export function listSizes(extent: number, unit: number, most: number): number[] {
   const whole = tileSizes(ceilDiv(extent, unit)).map((units) => Math.min(extent, units * unit))
-  return [...new Set([...thinned(tileSizes(extent), most), ...thinned(whole, most)])].sort(
+  return [...new Set([...thinOut(tileSizes(extent), most), ...thinOut(whole, most)])].sort(
     (a, b) => b - a,
   )
 }
 
-/** The items that make a multiple of `lanes`, each being `size` long. */
+/**
+ * The fewest items of length `size` that fill `lanes` lanes a whole number of times. For example,
+ * 32 channels of 9 taps fill 32 rows exactly 9 times.
+ */
 export function chooseSizeUnit(lanes: number, size: number): number {
   return lanes / gcd(lanes, size)
 }
 
+/** A tiling of one spatial axis, in outputs. The first tile may differ from the others. */
 export interface Cut {
   readonly size: number
   readonly first: number
 }
 
-/** Cuts of height or width. Only those uneven ones are kept that no even one matches. */
+/**
+ * The tilings to try for the height or the width. With `uneven`, the first tile may differ. Such a
+ * tiling is dropped if one already listed is no worse in trips, inputs loaded and largest tile.
+ */
 export function listCuts(axis: SpatialAxis, unit: number, most: number, uneven: boolean): Cut[] {
   const { outputs, window } = axis
   const all = Array.from({ length: outputs <= SMALL ? outputs : 0 }, (_, index) => outputs - index)
@@ -50,14 +60,14 @@ export function listCuts(axis: SpatialAxis, unit: number, most: number, uneven: 
           size: Math.max(1, size - 1),
           first: Math.min(outputs, size - 1 + Math.max(1, taller)),
         }))
-  const needs = ({ size, first }: Cut): number[] => {
+  const measureCut = ({ size, first }: Cut): number[] => {
     const { sum, union, largest } = axis.totals(size, first)
     return [1 + ceilDiv(outputs - first, size), sum, union, largest, Math.max(size, first)]
   }
   const cuts = [...even]
-  const known = cuts.map(needs)
+  const known = cuts.map(measureCut)
   for (const cut of others) {
-    const own = needs(cut)
+    const own = measureCut(cut)
     if (known.some((other) => other.every((need, at) => need <= own[at]!))) continue
     cuts.push(cut)
     known.push(own)

@@ -9,12 +9,17 @@ import type { Task } from './estimate'
 
 export type Bufferings = Readonly<Record<Tensor, BufferUse['buffering']>>
 
-/** The SRAM that one operation has: the banks that waiting maps leave or, with nothing on chip, also the buffers as given. */
-export class Space {
-  /** Those for the rooms of tensors that are not resident, and for a resident output. */
+/**
+ * The SRAM available to one operation. It may share out the banks that resident feature maps leave
+ * free. If no map is held on chip, it may instead use the accelerator's three buffers at their
+ * configured sizes.
+ */
+export class SramSpace {
+  /** The banks available to the tensors that are not resident, and to a resident output. */
   readonly banks: number
   readonly bankBytes: number
-  readonly asGiven: boolean
+  /** Whether the three buffers may be used at their configured sizes. */
+  readonly allowsFixedBuffers: boolean
   private readonly outputBytes: number
 
   constructor(private readonly task: Pick<Task, 'nest' | 'accelerator' | 'doubled'>) {
@@ -30,11 +35,11 @@ export class Space {
     this.outputBytes = isResident(nest, 'output')
       ? mapBytes(outputsIn(nest.extents), accelerator.bits)
       : 0
-    this.asGiven = nest.onChip.held.length === 0 && this.outputBytes === 0
+    this.allowsFixedBuffers = nest.onChip.held.length === 0 && this.outputBytes === 0
   }
 
-  /** Those that take the least room. */
-  leanest(tile: Tile, dataflow: Dataflow): Bufferings {
+  /** The buffering of each tensor that takes the least SRAM. */
+  chooseSmallestBufferings(tile: Tile, dataflow: Dataflow): Bufferings {
     const { nest, doubled } = this.task
     const moving = doubled ? 'double' : 'stream'
     const output = doubled || finishesInArray(nest, tile, dataflow) ? moving : 'single'
@@ -45,18 +50,26 @@ export class Space {
     }
   }
 
-  fits(tile: Tile, dataflow: Dataflow, bufferings = this.leanest(tile, dataflow)): boolean {
+  fits(
+    tile: Tile,
+    dataflow: Dataflow,
+    bufferings = this.chooseSmallestBufferings(tile, dataflow),
+  ): boolean {
     const { nest } = this.task
     if (nest.fused === 'pool' && !finishesInArray(nest, tile, dataflow)) return false
-    const rooms = this.roomsFor(tile, dataflow, bufferings)
-    return this.banksOf(rooms) <= this.banks || this.fitsAsGiven(rooms)
+    const rooms = this.computeRoomBytes(tile, dataflow, bufferings)
+    return this.countBanks(rooms) <= this.banks || this.fitsFixedBuffers(rooms)
   }
 
-  /** Rings share the banks that are left over. */
-  allot(tile: Tile, dataflow: Dataflow, bufferings: Bufferings): Pick<Plan, 'buffers' | 'split'> {
+  /** Sizes the buffers of a tile that fits. Ring buffers share the banks that are left over. */
+  allocate(
+    tile: Tile,
+    dataflow: Dataflow,
+    bufferings: Bufferings,
+  ): Pick<Plan, 'buffers' | 'split'> {
     const { nest } = this.task
-    const rooms = this.roomsFor(tile, dataflow, bufferings)
-    let spare = this.banks - this.banksOf(rooms)
+    const rooms = this.computeRoomBytes(tile, dataflow, bufferings)
+    let spare = this.banks - this.countBanks(rooms)
     const splits = spare >= 0
     let rings = TENSORS.filter((tensor) => bufferings[tensor] === 'ring').length
     const buffers = perTensor((tensor): BufferUse => {
@@ -75,7 +88,7 @@ export class Space {
     return { buffers, ...(splits && { split: { unit: 'bank' } }) }
   }
 
-  private roomsFor(
+  private computeRoomBytes(
     tile: Tile,
     dataflow: Dataflow,
     { input, weight, output }: Bufferings,
@@ -88,7 +101,7 @@ export class Space {
     }
   }
 
-  private banksOf({ input, weight, output }: Record<Tensor, number>): number {
+  private countBanks({ input, weight, output }: Record<Tensor, number>): number {
     return (
       ceilDiv(input, this.bankBytes) +
       ceilDiv(weight, this.bankBytes) +
@@ -96,9 +109,9 @@ export class Space {
     )
   }
 
-  private fitsAsGiven(rooms: Record<Tensor, number>): boolean {
+  private fitsFixedBuffers(rooms: Record<Tensor, number>): boolean {
     return (
-      this.asGiven &&
+      this.allowsFixedBuffers &&
       TENSORS.every((tensor) => rooms[tensor] <= bufferBytes(this.task.accelerator, tensor))
     )
   }
