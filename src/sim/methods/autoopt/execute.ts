@@ -5,19 +5,22 @@ import { compile, type Place } from './hardware/compiler'
 import type { Home } from './planner/homes'
 import type { CompiledLayer, CompiledStep } from './programs'
 
-/** A layer's operands in external memory. Maps go by image, row, column and channel, and weights by filter, channel and tap. */
+/**
+ * A layer's operands in external memory. Feature maps are indexed by image, row, column and
+ * channel; weights by filter, channel and tap.
+ */
 export interface Operands {
   readonly input?: ArrayLike<number> | undefined
   readonly weights: ArrayLike<number>
   readonly addend?: ArrayLike<number> | undefined
 }
 
-/** Is given a place in a buffer, and the index of the element of a map that belongs there. */
-type Move = (slot: ReturnType<RowBuffer['at']>, element: number) => void
+/** Receives a slot of a buffer, and the index of the feature map element that belongs in it. */
+type ElementVisitor = (slot: ReturnType<RowBuffer['at']>, element: number) => void
 
 /**
- * Runs compiled layers on the functional array with real values. It plays the transfers, and keeps
- * the buffers of resident maps from their writers to their readers.
+ * Runs compiled layers on the functional array with real values. It performs the transfers to and
+ * from external memory, and keeps a resident feature map's buffer for the layers that read it.
  */
 export class Executor {
   readonly array = new FunctionalArray()
@@ -26,7 +29,7 @@ export class Executor {
 
   constructor(private readonly accelerator: Accelerator) {}
 
-  /** The layer's output as it is stored, or as it would be. */
+  /** Runs one layer and returns its output, even if that stays on chip. */
   run(layer: CompiledLayer, { input, weights, addend }: Operands): Float64Array {
     const { bound, geometry, homes } = layer
     const { extents } = bound.nest
@@ -36,18 +39,20 @@ export class Executor {
     for (const step of layer.steps()) {
       const { job } = step
       const rooms: Rooms = {
-        input: this.roomFor(layer, step, 'input', job.input),
+        input: this.getRoom(layer, step, 'input', job.input),
         weight: this.loadWeights(layer, step, weights),
-        output: this.roomFor(layer, step, 'output', job.output),
-        addend: job.addend && this.roomFor(layer, step, 'addend', job.addend),
+        output: this.getRoom(layer, step, 'output', job.output),
+        addend: job.addend && this.getRoom(layer, step, 'addend', job.addend),
       }
       rooms.output.ports = bound.plan.split?.unified
         ? rooms.input.ports
         : createPorts(rooms.output.rows)
       if (!homes.input)
-        this.each(layer, step, 'input', rooms.input, (slot, at) => slot.set(input![at]!))
+        this.forEachElement(layer, step, 'input', rooms.input, (slot, at) => slot.set(input![at]!))
       if (rooms.addend && !homes.addend)
-        this.each(layer, step, 'addend', rooms.addend, (slot, at) => slot.set(addend![at]!))
+        this.forEachElement(layer, step, 'addend', rooms.addend, (slot, at) =>
+          slot.set(addend![at]!),
+        )
       const { height, width } = bound.layer.output
       this.array.run(job, compile(job), rooms, {
         images: extents.images,
@@ -55,19 +60,26 @@ export class Executor {
         unpooled: job.pool ? { height, width } : { height: Infinity, width: Infinity },
         firstColumn: step.columns.start,
       })
-      this.each(layer, step, 'output', rooms.output, (slot, at) => (outputs[at] = slot.get()))
+      this.forEachElement(
+        layer,
+        step,
+        'output',
+        rooms.output,
+        (slot, at) => (outputs[at] = slot.get()),
+      )
     }
     return outputs
   }
 
-  private roomFor(
+  /** The buffer of a resident map if it exists already, or else a new one. */
+  private getRoom(
     { geometry, homes }: CompiledLayer,
     step: CompiledStep,
     tensor: keyof CompiledLayer['homes'],
     place: Place,
   ): RowBuffer {
     const home = homes[tensor]
-    const key = home && keyOf(home)
+    const key = home && buildHomeKey(home)
     const kept = key === undefined ? undefined : this.resident.get(key)
     if (kept) return kept
     const { rows, columns, pitch } = geometry
@@ -112,13 +124,13 @@ export class Executor {
     return room
   }
 
-  /** Goes over the real elements of a step's tile of a feature map. */
-  private each(
+  /** Visits each element of a step's tile of a feature map, skipping the padding. */
+  private forEachElement(
     { bound, geometry }: CompiledLayer,
     step: CompiledStep,
     tensor: keyof CompiledLayer['homes'],
     room: RowBuffer,
-    move: Move,
+    visit: ElementVisitor,
   ): void {
     const { extents, rows: down, columns: across } = bound.nest
     const { job, columns } = step
@@ -149,7 +161,7 @@ export class Executor {
                 place.column + x - firstColumn,
                 place.channel + group * place.groupStride + channel,
               )
-              move(slot, origin + channel)
+              visit(slot, origin + channel)
             }
           }
         }
@@ -158,6 +170,6 @@ export class Executor {
   }
 }
 
-function keyOf({ parts }: Home): string {
+function buildHomeKey({ parts }: Home): string {
   return parts.map(({ map }) => map).join()
 }

@@ -10,7 +10,7 @@ import { walk } from '../../plan/walker'
 import { type Geometry, inputColumns } from './planner/geometry'
 import { countHomeChannels, type Home, Homes } from './planner/homes'
 
-/** A step of a layer, with the outputs that it makes. */
+/** One step of a layer: the array's job, and the ranges of outputs that it computes. */
 export interface CompiledStep {
   readonly job: TileJob
   readonly columns: Span
@@ -22,12 +22,12 @@ export interface CompiledLayer {
   readonly index: number
   readonly bound: BoundLayer
   readonly geometry: Geometry
-  /** Of those of its tensors that are on chip as a whole. */
+  /** The layout in the buffer of each tensor that is resident on chip. */
   readonly homes: Readonly<Partial<Record<'input' | 'output' | 'addend', Home | undefined>>>
   steps(): Generator<CompiledStep>
 }
 
-function* stepsOf(
+function* compileSteps(
   { bound, geometry, homes }: Omit<CompiledLayer, 'steps'>,
   target: number,
 ): Generator<CompiledStep> {
@@ -43,24 +43,29 @@ function* stepsOf(
       ? { start: tokens.start / rows.outputs, end: ceilDiv(tokens.end, rows.outputs) }
       : findTripSpan(nest, plan.tile, 'columns', at.columns)
     const width = columns.end - columns.start
-    const tile = (sliceRows: number, sliceColumns: number, each: number): Place => ({
-      slices: { rows: sliceRows, columns: sliceColumns, channels: block.groups * each },
+    const placeTile = (sliceRows: number, sliceColumns: number, groupChannels: number): Place => ({
+      slices: { rows: sliceRows, columns: sliceColumns, channels: block.groups * groupChannels },
       row: 0,
       column: 0,
       channel: 0,
-      groupStride: each,
+      groupStride: groupChannels,
     })
-    const whole = (home: Home, sliceRows: number, each: number, first: number): Place => ({
+    const placeResident = (
+      home: Home,
+      sliceRows: number,
+      groupChannels: number,
+      first: number,
+    ): Place => ({
       slices: { rows: sliceRows, columns: home.columns, channels: countHomeChannels(home) },
       row: home.top,
       column: home.left,
-      channel: groups.start * each + first,
-      groupStride: each,
+      channel: groups.start * groupChannels + first,
+      groupStride: groupChannels,
     })
-    const results = (home: Home | undefined, before = 0): Place =>
+    const placeResults = (home: Home | undefined, before = 0): Place =>
       home
-        ? whole(home, outputRows, allFilters, before + filters.start)
-        : tile(outputRows, width, block.filters)
+        ? placeResident(home, outputRows, allFilters, before + filters.start)
+        : placeTile(outputRows, width, block.filters)
     const sliceRows = outputRows * rows.window.stride
     const parts = homes.output?.parts ?? []
     const before = sum(
@@ -83,19 +88,22 @@ function* stepsOf(
       filters: block.filters,
       input: homes.input
         ? {
-            ...whole(homes.input, sliceRows, channels, 0),
+            ...placeResident(homes.input, sliceRows, channels, 0),
             row: homes.input.top - rows.window.padBefore,
             column: homes.input.left - across.window.padBefore,
           }
-        : tile(sliceRows, inputColumns(geometry, width), channels),
-      output: results(homes.output, before),
-      addend: fused?.kind === 'add' ? results(homes.addend) : undefined,
+        : placeTile(sliceRows, inputColumns(geometry, width), channels),
+      output: placeResults(homes.output, before),
+      addend: fused?.kind === 'add' ? placeResults(homes.addend) : undefined,
     }
     yield { job, columns, groups, filters }
   }
 }
 
-/** The layers with MACs that were planned for row-wise buffers, as the array's jobs. */
+/**
+ * Compiles a network into jobs for the array. It skips layers without MACs, and those that were not
+ * planned for row-wise buffers.
+ */
 export function compileNetwork(
   layers: readonly BoundLayer[],
   accelerator: Accelerator,
@@ -109,23 +117,23 @@ export function compileNetwork(
         : [[flow.targetAt(index), plan.keepsOutputUntil] as const],
     ),
   )
-  const homeOf = (map: number): Home | undefined => {
+  const findHome = (map: number): Home | undefined => {
     const until = lifetimes.get(map)
     return until === undefined ? undefined : all.of(map, until)
   }
-  const found = (onChip: boolean | undefined, read: Read): Home | undefined =>
-    onChip ? homeOf(read.maps[0]!) : undefined
+  const findReadHome = (onChip: boolean | undefined, read: Read): Home | undefined =>
+    onChip ? findHome(read.maps[0]!) : undefined
   return layers.flatMap((bound, index) => {
     const { nest, plan } = bound
     if (!nest.weighted || plan.split?.outputRows === undefined) return []
     const reads = flow.readsBy(index)
     const target = flow.targetAt(index)
     const homes = {
-      input: found(nest.onChip.operands[0], reads[0]!),
-      addend: found(nest.onChip.addend, reads.at(-1)!),
-      output: homeOf(target),
+      input: findReadHome(nest.onChip.operands[0], reads[0]!),
+      addend: findReadHome(nest.onChip.addend, reads.at(-1)!),
+      output: findHome(target),
     }
     const layer = { index, bound, geometry: all.geometries[index]!, homes }
-    return { ...layer, steps: () => stepsOf(layer, target) }
+    return { ...layer, steps: () => compileSteps(layer, target) }
   })
 }

@@ -1,29 +1,31 @@
 import { sliceLength, type Slices } from './compiler'
 
-/** Which of the places in a buffer's slices hold real elements. The others are padding. */
+/** The part of a buffer's slices that holds real elements. The rest is padding. */
 export interface Extent {
-  /** The place of the first real row and column of an image. */
+  /** The position of an image's first real row and column. */
   readonly top: number
   readonly left: number
   readonly height: number
   readonly width: number
-  /** The buffer rows from one image to the next. */
+  /** The distance from one image to the next, in buffer rows. */
   readonly pitch: number
 }
 
-/** The single port of some sub-blocks in each buffer row: the last cycle in which it was used. */
+/** Tracks one single port in each buffer row, as the last cycle in which it was used. */
 export function createPorts(rows: number): Float64Array {
   return new Float64Array(rows).fill(-1)
 }
 
 /**
- * One tensor's room in every buffer row. All rows of the array run the same addresses, and one past
- * the slice takes the diagonal path to the buffer row below. What was never written reads as NaN.
+ * One tensor's region in every row of the row-wise buffer.
+ *
+ * All rows of the array use the same address. An address past the end of the slice takes the
+ * diagonal path to the next buffer row. An element that was never written reads as NaN.
  */
 export class RowBuffer {
   diagonalReads = 0
   diagonalWrites = 0
-  /** A unified input and output have the same. */
+  /** In a unified buffer, the input and the output share this array, and so their ports. */
   ports: Float64Array
   readonly length: number
   private readonly values: Float64Array
@@ -41,18 +43,21 @@ export class RowBuffer {
   /** Padding yields 0. */
   read(cycle: number, row: number, address: number): number {
     if (address >= this.length) this.diagonalReads++
-    const at = this.reach(cycle, row, address)
+    const at = this.accessElement(cycle, row, address)
     return at < 0 ? 0 : this.values[at]!
   }
 
   write(cycle: number, row: number, address: number, value: number): void {
     if (address >= this.length) this.diagonalWrites++
-    const at = this.reach(cycle, row, address)
+    const at = this.accessElement(cycle, row, address)
     if (at < 0) throw new RangeError(`Row ${row} writes into the padding, at address ${address}.`)
     this.values[at] = value
   }
 
-  /** For the transfers to and from external memory: a place, counted from the top of its image's slices. */
+  /**
+   * Accesses an element for a transfer to or from external memory, without using a port. `row`
+   * counts from the top of the image's first slice.
+   */
   at(
     image: number,
     row: number,
@@ -69,8 +74,10 @@ export class RowBuffer {
     return { get: () => this.values[index]!, set: (value) => void (this.values[index] = value) }
   }
 
-  /** The index of an element, or -1 in the padding. */
-  private reach(cycle: number, row: number, address: number): number {
+  /**
+   * Takes the port for this cycle and returns the element's index, or returns -1 in the padding.
+   */
+  private accessElement(cycle: number, row: number, address: number): number {
     const { length, extent, slices } = this
     if (address < 0 || address >= 2 * length)
       throw new RangeError(`Address ${address} is out of reach of slices of ${length}.`)

@@ -1,21 +1,24 @@
 import { POINT_WINDOW, windowReach, type Window } from '../../../workload/network'
 import type { Direction, Level, Program } from './generator'
 
-/** How a feature map, or a tile of it, lies in the buffer rows: each has a slice, by row, column and channel. */
+/**
+ * The layout of a feature map, or of a tile, in the row-wise buffer. Each buffer row holds one
+ * horizontal slice, ordered by row, column and channel.
+ */
 export interface Slices {
-  /** sh */
+  /** The slice height (sh). */
   readonly rows: number
   readonly columns: number
   readonly channels: number
 }
 
-/** Where in its slices a tile's data starts. Padding has its place there too. */
+/** Where a tile's data starts within its slices. Padding takes up addresses too. */
 export interface Place {
   readonly slices: Slices
   readonly row: number
   readonly column: number
   readonly channel: number
-  /** The channels from one group to the next. */
+  /** The distance from one group to the next, in channels. */
   readonly groupStride: number
 }
 
@@ -24,13 +27,13 @@ export interface Windows {
   readonly horizontal: Window
 }
 
-/** One step of the array: a tile of columns under a tile of filters. */
+/** One step of the array: a range of output columns for a range of filters. */
 export interface TileJob extends Windows {
-  /** Present for CONVPOOL. */
+  /** The fused pooling, in the paper's CONVPOOL operation. */
   readonly pool?: Windows | undefined
   /** The output rows that each row of the array makes (q). */
   readonly outputRows: number
-  /** Of one image. */
+  /** The output rows of one image. */
   readonly outputHeight: number
   readonly outputColumns: number
   readonly groups: number
@@ -38,10 +41,11 @@ export interface TileJob extends Windows {
   readonly filters: number
   readonly input: Place
   readonly output: Place
-  /** Present for CONVRES. */
+  /** The residual input, in the paper's CONVRES operation. */
   readonly addend?: Place | undefined
 }
 
+/** The name of each tensor's address generator. */
 export const GENERATORS = {
   input: 'DAC-I',
   weight: 'DAC-W',
@@ -61,16 +65,19 @@ export function nameOperation({ pool, addend }: TileJob): string {
   return addend ? 'CONVRES' : 'CONV'
 }
 
-/** SL. An address from there on means the buffer row below. */
+/** The elements in a slice (SL). An address of SL or more refers to the next buffer row. */
 export function sliceLength({ rows, columns, channels }: Slices): number {
   return rows * columns * channels
 }
 
-function startOf({ slices, row, column, channel }: Place): number {
+function computeStartAddress({ slices, row, column, channel }: Place): number {
   return (row * slices.columns + column) * slices.channels + channel
 }
 
-/** Why the diagonal path, which reaches one buffer row down, does not serve a job. */
+/**
+ * Throws unless the job fits its slices. The diagonal path reaches only the next buffer row, so no
+ * window or output may extend further.
+ */
 function requireReach({ vertical, pool, outputRows, input, output, addend }: TileJob): void {
   const { stride, ...window } = pool?.vertical ?? POINT_WINDOW
   const step = vertical.stride * stride
@@ -91,7 +98,10 @@ function requireReach({ vertical, pool, outputRows, input, output, addend }: Til
   }
 }
 
-/** The programs of one step. Addresses count elements from the start of each tensor's room in a buffer row. */
+/**
+ * Compiles the address programs of one step. Addresses count elements from the start of each
+ * tensor's region in a buffer row.
+ */
 export function compile(job: TileJob): Programs {
   requireReach(job)
   const { vertical, horizontal, pool, groups, channels, input } = job
@@ -110,8 +120,8 @@ export function compile(job: TileJob): Programs {
     (Object.entries(increments) as [Direction, number][])
       .filter(([direction]) => direction !== 'group' || groups > 1)
       .map(([direction, increment]) => ({ direction, count: all[direction], increment }))
-  const ofResults = (place: Place): Program => ({
-    start: startOf(place),
+  const compileResults = (place: Place): Program => ({
+    start: computeStartAddress(place),
     levels: levels(
       {
         outputRow: place.slices.columns * place.slices.channels,
@@ -127,7 +137,7 @@ export function compile(job: TileJob): Programs {
   const taps = vertical.kernel * horizontal.kernel
   return {
     input: {
-      start: startOf(input),
+      start: computeStartAddress(input),
       levels: levels({
         outputRow: poolDown.stride * vertical.stride * line,
         outputColumn: poolAcross.stride * horizontal.stride * pixel,
@@ -152,7 +162,7 @@ export function compile(job: TileJob): Programs {
         kernelColumn: 1,
       }),
     },
-    output: ofResults(job.output),
-    ...(job.addend && { addend: ofResults(job.addend) }),
+    output: compileResults(job.output),
+    ...(job.addend && { addend: compileResults(job.addend) }),
   }
 }

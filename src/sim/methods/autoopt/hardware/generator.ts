@@ -1,4 +1,7 @@
-/** The paper's seven directions, and the groups of a grouped convolution. */
+/**
+ * The loops of an address program: the paper's seven directions, and one that we add for the groups
+ * of a grouped convolution.
+ */
 export const DIRECTIONS = [
   'outputRow',
   'outputColumn',
@@ -17,13 +20,19 @@ export interface Level {
   readonly increment: number
 }
 
-/** The addresses `start` + the sum of index times increment. Levels go from the outermost in. */
+/**
+ * A loop nest that generates addresses: `start` plus each level's index times its increment. The
+ * outermost level comes first.
+ */
 export interface Program {
   readonly start: number
   readonly levels: readonly Level[]
 }
 
-/** A data access controller: a counter and an address register for each level, and no multiplier. */
+/**
+ * The paper's data access controller (DAC). It runs a program with a counter and an address
+ * register for each level, and needs no multiplier.
+ */
 export class AddressGenerator {
   done = false
   private readonly counters: number[]
@@ -38,14 +47,17 @@ export class AddressGenerator {
     return this.registers.at(-1)!
   }
 
-  /** The counter of a level, which is 0 for one that the program lacks. */
+  /** The current index along a direction, or 0 if the program has no such level. */
   index(direction: Direction): number {
     return (
       this.counters[this.program.levels.findIndex((level) => level.direction === direction)] ?? 0
     )
   }
 
-  /** The innermost level that is not at its end adds its increment, and hands its register inwards. */
+  /**
+   * Moves to the next address. The innermost unfinished level adds its increment to its register,
+   * and copies the result to all the levels inside it.
+   */
   advance(): void {
     const { counters, registers } = this
     const { levels } = this.program

@@ -4,7 +4,7 @@ import type { AxisOrder } from '../../../layout/orders'
 import {
   bitsIn,
   type BlockFormat,
-  blockSides,
+  getBlockSides,
   type Contents,
   countFlagBits,
   numberBlocks,
@@ -12,11 +12,15 @@ import {
   type Stream,
 } from './format'
 
-// A run needs only the sizes, which `SparseTensor` counts from a mask. This is its plain twin.
+// A reference encoder and decoder for the format. A run needs only the sizes of records, which
+// `SparseTensor` counts from a mask; this is the plain twin of that count.
 
 export type Streams = Readonly<Record<Stream, Uint8Array>>
 
-/** A box of unsigned whole numbers that is encoded as one. They are listed in the order of `AXES`. */
+/**
+ * The shape of a record, and the order of its blocks. Its values are unsigned integers, listed in
+ * the order of `AXES`.
+ */
 export interface RecordShape {
   readonly lengths: PerAxis
   readonly order: AxisOrder
@@ -40,7 +44,7 @@ class BitWriter {
   }
 }
 
-function bitReader(bytes: Uint8Array, start: number): (bits: number) => number {
+function createBitReader(bytes: Uint8Array, start: number): (bits: number) => number {
   let at = start
   return (bits) => {
     let value = 0
@@ -53,10 +57,13 @@ function bitReader(bytes: Uint8Array, start: number): (bits: number) => number {
   }
 }
 
-/** For each block in turn, where its elements are listed, row by row. -1 is past an edge. */
+/**
+ * For each block, the indices of its elements among the record's values, row by row. An element
+ * past the edge of the record has -1.
+ */
 export function listBlocks({ lengths, order }: RecordShape, format: BlockFormat): number[][] {
   const { counts, strides, blocks } = numberBlocks(lengths, order, format)
-  const sides = blockSides(format)
+  const sides = getBlockSides(format)
   return Array.from({ length: blocks }, (_, block) =>
     Array.from({ length: sides.rows * sides.columns }, (_, within) => {
       const at = perAxis((axis) => (Math.floor(block / strides[axis]) % counts[axis]) * sides[axis])
@@ -89,7 +96,7 @@ export function encode(
   return { nz: nz.finish(), index: index.finish(), data: data.finish() }
 }
 
-/** The elements of `count` blocks. `before` is what the blocks ahead of them hold. */
+/** Decodes `count` blocks from the middle of a record. `before` counts what precedes them. */
 export function decodeBlocks(
   streams: Streams,
   before: Contents,
@@ -97,7 +104,7 @@ export function decodeBlocks(
   format: BlockFormat,
 ): number[][] {
   const reader = (stream: Stream): ((bits: number) => number) =>
-    bitReader(streams[stream], bitsIn(stream, before, format))
+    createBitReader(streams[stream], bitsIn(stream, before, format))
   const nz = reader('nz')
   const index = reader('index')
   const data = reader('data')

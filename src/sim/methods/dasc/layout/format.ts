@@ -5,18 +5,22 @@ import type { AxisOrder } from '../../../layout/orders'
 export type PerAxis = Readonly<Record<Axis, number>>
 
 /**
- * DASC's format. NZ has a flag for each block that holds a non-zero, Index has one for each element
- * of such a block, and Data has the non-zeros.
+ * DASC's block-sparse format, which has three streams. NZ has a flag for each block, set if the
+ * block holds a non-zero. Index has a flag for each element of such a block. Data has the non-zero
+ * values. A record is a tile, or a whole tensor, encoded in this way.
  */
 export interface BlockFormat {
-  /** A block lies in one plane. One at an edge is filled up with zeros. */
+  /** The size of a block, within one channel. A block at an edge is padded with zeros. */
   readonly block: { readonly rows: number; readonly columns: number }
   readonly elementBits: number
-  /** A flag is one bit. Otherwise it takes an element's word, and empty blocks keep their Index. */
+  /**
+   * If true, a flag takes one bit. Otherwise it is as wide as an element, and empty blocks have
+   * Index flags too.
+   */
   readonly packed: boolean
 }
 
-/** What a sequence of blocks holds. */
+/** The counts that determine the encoded size of a sequence of blocks. */
 export interface Contents {
   readonly blocks: number
   /** Blocks with a non-zero. */
@@ -31,7 +35,7 @@ export function countFlagBits({ packed, elementBits }: BlockFormat): number {
   return packed ? 1 : elementBits
 }
 
-/** The bits that these blocks take in a stream, and so where the blocks after them start. */
+/** The bits that these blocks take in a stream, which is also the offset of the next block. */
 export function bitsIn(stream: Stream, contents: Contents, format: BlockFormat): number {
   const { blocks, filled, nonZeros } = contents
   const { block, elementBits, packed } = format
@@ -40,7 +44,7 @@ export function bitsIn(stream: Stream, contents: Contents, format: BlockFormat):
   return flags * countFlagBits(format)
 }
 
-/** A record is its three streams in turn, each starting on a byte. */
+/** The bit offset of each stream in a record. They follow one another, each aligned to a byte. */
 export function streamStarts(
   contents: Contents,
   format: BlockFormat,
@@ -51,11 +55,11 @@ export function streamStarts(
   return { nz: 0, index, data, end: data + bits('data') }
 }
 
-export function blockSides({ block }: BlockFormat): PerAxis {
+export function getBlockSides({ block }: BlockFormat): PerAxis {
   return { images: 1, groups: 1, channels: 1, ...block }
 }
 
-/** The blocks of a record along each axis, and how far apart they lie in its sequence. */
+/** The number of blocks along each axis of a record, and each axis's stride in block numbers. */
 export interface Numbering {
   readonly counts: PerAxis
   readonly strides: PerAxis
@@ -63,7 +67,7 @@ export interface Numbering {
 }
 
 export function numberBlocks(lengths: PerAxis, order: AxisOrder, format: BlockFormat): Numbering {
-  const sides = blockSides(format)
+  const sides = getBlockSides(format)
   const counts = perAxis((axis) => ceilDiv(lengths[axis], sides[axis]))
   const strides = perAxis(() => 0)
   let blocks = 1

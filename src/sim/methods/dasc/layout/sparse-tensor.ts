@@ -16,26 +16,30 @@ import type { StoredTensor } from '../../../layout/routed'
 import {
   bitsIn,
   type BlockFormat,
-  blockSides,
+  getBlockSides,
   type Contents,
   numberBlocks,
   STREAMS,
   streamStarts,
 } from './format'
-import { countContents, nonZerosPerBlock, prefixSums, type StridedMask } from './tally'
+import { countContents, countNonZerosPerBlock, buildPrefixSums, type StridedMask } from './tally'
 
 const MAX_RECORDS = 2 ** 24
 
 export interface SparseStorage {
   readonly format: BlockFormat
   readonly burstBytes: number
-  /** Called again only if a part of a record is located, so that whole ones need no mask in memory. */
+  /**
+   * Supplies the mask. After construction it is called only to locate part of a record, so a tensor
+   * that moves in whole records need not keep its mask in memory.
+   */
   readonly zeros: () => StridedMask
 }
 
 /**
- * A tensor as encoded records, one for each tile of a grid, in order of first use and each starting
- * on a burst. Whoever moves a part of a record is taken to know where its blocks start.
+ * A tensor stored as one encoded record for each tile of a grid. Records are in order of first use,
+ * and each is aligned to a burst. To move part of a record, the accelerator is assumed to know the
+ * offsets of its blocks.
  */
 export class SparseTensor implements StoredTensor {
   base = 0
@@ -43,7 +47,7 @@ export class SparseTensor implements StoredTensor {
   private order: AxisOrder = ELEMENT_ORDERS['channels-last']
   private readonly axes: Record<Axis, PieceAxis>
   private readonly nesting: Axis[]
-  /** The bursts before each record. */
+  /** The offset of each record, in bursts. */
   private readonly offsets: Float64Array
   private readonly prefixes = new Map<number, (block: number) => Contents>()
   private zeros: StridedMask | undefined
@@ -68,7 +72,7 @@ export class SparseTensor implements StoredTensor {
     this.offsets = new Float64Array(records + 1)
     for (let record = 0; record < records; record++) {
       const contents = countContents(
-        nonZerosPerBlock(zeros, this.boxOf(record), this.order, format),
+        countNonZerosPerBlock(zeros, this.findRecordBox(record), this.order, format),
       )
       const bursts = ceilDiv(streamStarts(contents, format).end, 8 * burstBytes)
       this.offsets[record + 1] = this.offsets[record]! + bursts
@@ -88,7 +92,7 @@ export class SparseTensor implements StoredTensor {
 
   get records(): { box: Box; burst: number }[] {
     return Array.from(this.offsets.subarray(0, -1), (offset, record) => ({
-      box: this.boxOf(record),
+      box: this.findRecordBox(record),
       burst: this.base + offset,
     }))
   }
@@ -109,7 +113,7 @@ export class SparseTensor implements StoredTensor {
     descend(0, 0)
   }
 
-  private boxOf(record: number): Box {
+  private findRecordBox(record: number): Box {
     const box = {} as Record<Axis, Box[Axis]>
     let rest = record
     for (const axis of this.nesting.toReversed()) {
@@ -120,15 +124,18 @@ export class SparseTensor implements StoredTensor {
     return box
   }
 
-  /** Each run of blocks is a range of each stream, rounded outwards to bursts. */
+  /**
+   * Adds the bursts for the wanted part of a record. Each run of consecutive blocks needs one range
+   * in each of the three streams, rounded outwards to whole bursts.
+   */
   private locateInRecord(record: number, hits: Record<Axis, Hit>, into: RunCollector): void {
     const first = this.base + this.offsets[record]!
     if (AXES.every((axis) => hits[axis].length === hits[axis].pieceLength)) {
       return into.add(first, this.base + this.offsets[record + 1]!)
     }
     const { format, burstBytes } = this.storage
-    const before = this.prefixOf(record)
-    const { edges, blocks } = blockRuns(hits, this.order, format)
+    const before = this.getPrefixSums(record)
+    const { edges, blocks } = listBlockRuns(hits, this.order, format)
     const contents = edges.map(before)
     const starts = streamStarts(before(blocks), format)
     for (const stream of STREAMS) {
@@ -141,36 +148,39 @@ export class SparseTensor implements StoredTensor {
     }
   }
 
-  private prefixOf(record: number): (block: number) => Contents {
+  private getPrefixSums(record: number): (block: number) => Contents {
     let prefix = this.prefixes.get(record)
     if (!prefix) {
       this.zeros ??= this.storage.zeros()
-      const perBlock = nonZerosPerBlock(
+      const perBlock = countNonZerosPerBlock(
         this.zeros,
-        this.boxOf(record),
+        this.findRecordBox(record),
         this.order,
         this.storage.format,
       )
-      this.prefixes.set(record, (prefix = prefixSums(perBlock)))
+      this.prefixes.set(record, (prefix = buildPrefixSums(perBlock)))
     }
     return prefix
   }
 }
 
-/** The first and one past the last block of each run that holds a wanted element, ascending. */
-function blockRuns(
+/**
+ * Finds the runs of consecutive blocks that hold wanted elements. `edges` has the start and the
+ * exclusive end of each run, ascending. `blocks` is the number in the whole record.
+ */
+function listBlockRuns(
   hits: Record<Axis, Hit>,
   order: AxisOrder,
   format: BlockFormat,
 ): { edges: number[]; blocks: number } {
-  const sides = blockSides(format)
+  const sides = getBlockSides(format)
   const lengths = perAxis((axis) => hits[axis].pieceLength)
   const { counts, strides, blocks } = numberBlocks(lengths, order, format)
   const wanted = order.map((axis) => {
     const { offset, length } = hits[axis]
     return { start: Math.floor(offset / sides[axis]), end: ceilDiv(offset + length, sides[axis]) }
   })
-  // The axes inside this one are wanted whole.
+  // The innermost axis that is wanted only in part. Each run spans all the axes inside it.
   const last = Math.max(
     0,
     order.findLastIndex((axis, depth) => spanLength(wanted[depth]!) < counts[axis]),

@@ -18,10 +18,14 @@ import type { RunCollector } from '../../../layout/requests'
 import type { Storage, StoredTensor, Storer } from '../../../layout/routed'
 import { TiledTensor } from '../../../layout/tiled-tensor'
 import { tiledStorer } from '../../../layout/tile'
-import { type BlockFormat, blockSides, streamStarts } from './format'
+import { type BlockFormat, getBlockSides, streamStarts } from './format'
 import { SparseTensor } from './sparse-tensor'
-import { countContents, gridStrides, nonZerosPerBlock, type StridedMask } from './tally'
+import { countContents, computeGridStrides, countNonZerosPerBlock, type StridedMask } from './tally'
 
+/**
+ * How feature maps are stored. `tile` has a record for each tile, with its own copy of the halo.
+ * `map` stores the whole map once. `adaptive` chooses by the size of the kernel.
+ */
 export const BASES = ['adaptive', 'tile', 'map'] as const
 export const WEIGHT_ORDERS = ['tile', 'depth', 'filters'] as const
 
@@ -33,45 +37,48 @@ export interface SparseOptions {
   readonly packed: boolean
 }
 
-/** DASC stores by map for windows of this side or more. */
+/** DASC uses the map-based layout for kernels of this size or larger. */
 const LEAST_MAP_WINDOW = 3
 
-/** As a matrix, weights have a row for each filter, and a column for each channel and tap. */
+/**
+ * The two block orders of the weights, which are encoded as a matrix with a row for each filter and
+ * a column for each channel and tap.
+ */
 const MATRIX_ORDERS: Record<'depth' | 'filters', AxisOrder> = {
   depth: ['images', 'groups', 'channels', 'rows', 'columns'],
   filters: ['images', 'groups', 'channels', 'columns', 'rows'],
 }
-/** The same two over the axes of a layer's own grid. */
+/** The same two orders for dense weights, in the axes of the layer's own grid. */
 const GRID_ORDERS: typeof MATRIX_ORDERS = {
   depth: ELEMENT_ORDERS['channels-first'],
   filters: ['images', 'groups', 'rows', 'columns', 'channels'],
 }
 
-function uncut(grid: TileGrid): TileGrid {
+function removeTiling(grid: TileGrid): TileGrid {
   return perAxis((axis) => wholeAxis(grid[axis].extent))
 }
 
-function termsOf({ start, end }: Span, taps: number): Span {
+function expandTaps({ start, end }: Span, taps: number): Span {
   return { start: start * taps, end: end * taps }
 }
 
-function matrixGrid({ images, groups, rows, columns, channels }: TileGrid): TileGrid {
+function buildMatrixGrid({ images, groups, rows, columns, channels }: TileGrid): TileGrid {
   const taps = columns.extent
   const terms: TiledAxis = {
     ...rows,
     extent: rows.extent * taps,
-    span: (trip) => termsOf(rows.span(trip), taps),
+    span: (trip) => expandTaps(rows.span(trip), taps),
   }
   return { images, groups, rows: channels, columns: terms, channels: wholeAxis(1) }
 }
 
-/** A weight's box always has all the taps. */
+/** Converts a box of weights to the axes of the matrix. Such a box always has all the taps. */
 export function matrixBox({ images, groups, rows, columns, channels }: Box): Box {
   return {
     images,
     groups,
     rows: channels,
-    columns: termsOf(rows, columns.end),
+    columns: expandTaps(rows, columns.end),
     channels: { start: 0, end: 1 },
   }
 }
@@ -82,7 +89,10 @@ class SparseWeights extends SparseTensor {
   }
 }
 
-/** Encodes what has zeros. Partial sums, and tensors without zeros, have no Index or NZ. */
+/**
+ * Stores tensors that have zeros in DASC's format. Partial sums and tensors without zeros stay
+ * dense, with no Index or NZ stream.
+ */
 export class SparseStorer implements Storer<StoredTensor> {
   private readonly tiled: Storer<TiledTensor>
 
@@ -99,17 +109,17 @@ export class SparseStorer implements Storer<StoredTensor> {
     const { burstBytes, masks } = this
     const { orders } = this.options
     const byMap = this.isMapBased(owner)
-    const grid = byMap ? uncut(owner.grid) : owner.grid
+    const grid = byMap ? removeTiling(owner.grid) : owner.grid
     const mask = masks.ofView(owner.view)
     if (!mask && !byMap) return this.tiled.featureMap(owner, elementBits)
     if (!mask) return { tensor: new TiledTensor(grid, [], { elementBits, burstBytes }), orders }
-    const zeros = { mask, strides: gridStrides(grid) }
-    const format = this.formatOf(grid, elementBits)
+    const zeros = { mask, strides: computeGridStrides(grid) }
+    const format = this.chooseFormat(grid, elementBits)
     const tensor = new SparseTensor(grid, owner.order, { format, burstBytes, zeros: () => zeros })
     return {
       tensor,
       orders,
-      ownBox: byMap ? this.withoutKeptBlocks(owner, zeros, format) : undefined,
+      ownBox: byMap ? this.skipKeptBlocks(owner, zeros, format) : undefined,
     }
   }
 
@@ -121,15 +131,15 @@ export class SparseStorer implements Storer<StoredTensor> {
     if (!mask && weightOrder === 'tile') return this.tiled.weights(cut, elementBits)
     const order = weightOrder === 'tile' ? 'depth' : weightOrder
     if (!mask) {
-      const tensor = new TiledTensor(uncut(cut.grid), [], { elementBits, burstBytes })
+      const tensor = new TiledTensor(removeTiling(cut.grid), [], { elementBits, burstBytes })
       return { tensor, orders: [GRID_ORDERS[order]] }
     }
-    const grid = matrixGrid(weightOrder === 'tile' ? cut.grid : uncut(cut.grid))
+    const grid = buildMatrixGrid(weightOrder === 'tile' ? cut.grid : removeTiling(cut.grid))
     const filters = grid.rows.extent
     const terms = grid.columns.extent
     const strides = { images: 0, groups: filters * terms, rows: terms, columns: 1, channels: 0 }
     const zeros = (): StridedMask => ({ mask: masks.ofWeights(layer)!, strides })
-    const storage = { format: this.formatOf(grid, elementBits), burstBytes, zeros }
+    const storage = { format: this.chooseFormat(grid, elementBits), burstBytes, zeros }
     return {
       tensor: new SparseWeights(grid, cut.order, storage, { mask, strides }),
       orders: [MATRIX_ORDERS[order]],
@@ -140,7 +150,10 @@ export class SparseStorer implements Storer<StoredTensor> {
     return this.tiled.partialSums(cut, elementBits)
   }
 
-  /** Only a reader's windows overlap, so a map that lies as its writer cuts it stays in tiles. */
+  /**
+   * Whether to store a feature map whole. Only a reader's tiles overlap, so a map that is laid out
+   * in its writer's tiles stays tile-based.
+   */
   private isMapBased({ planned, tensor }: Access): boolean {
     const { basis } = this.options
     if (!planned || tensor !== 'input' || basis === 'tile') return false
@@ -148,18 +161,21 @@ export class SparseStorer implements Storer<StoredTensor> {
     return basis === 'map' || Math.max(vertical.kernel, horizontal.kernel) >= LEAST_MAP_WINDOW
   }
 
-  /** A block is no longer than its tensor, so that a matrix or a vector is not padded. */
-  private formatOf({ rows, columns }: TileGrid, elementBits: number): BlockFormat {
+  /** Clips the block to the tensor's size, so that a vector or a thin matrix is not padded. */
+  private chooseFormat({ rows, columns }: TileGrid, elementBits: number): BlockFormat {
     const { blockLength, packed } = this.options
     const side = ({ extent }: TiledAxis): number => Math.min(blockLength, extent)
     return { block: { rows: side(rows), columns: side(columns) }, elementBits, packed }
   }
 
   /**
-   * A sliding tile may end inside a block. That block is not fetched again if every window, rounded
-   * out to whole blocks, fits its buffer as it is encoded.
+   * Returns a function that trims from a sliding tile the blocks that are already on chip.
+   *
+   * A tile may end inside a block, which the next tile then needs too. That block can stay on chip
+   * only if every input window, rounded out to whole blocks and encoded, fits the buffer. Otherwise
+   * this returns `undefined`.
    */
-  private withoutKeptBlocks(
+  private skipKeptBlocks(
     owner: Access,
     zeros: StridedMask,
     format: BlockFormat,
@@ -167,9 +183,9 @@ export class SparseStorer implements Storer<StoredTensor> {
     const { nest, plan } = owner.planned!
     const sliding = slidingAxis(nest, plan)
     if (!sliding || nest.operands.length > 1 || plan.kept?.input) return undefined
-    const sides = blockSides(format)
+    const sides = getBlockSides(format)
     const windows = tileGrid(nest, { ...plan, halo: 'none' }, 'input')
-    const outwards = (box: Box): Box =>
+    const roundToBlocks = (box: Box): Box =>
       perAxis((axis) => ({
         start: Math.floor(box[axis].start / sides[axis]) * sides[axis],
         end: Math.min(windows[axis].extent, ceilDiv(box[axis].end, sides[axis]) * sides[axis]),
@@ -179,9 +195,9 @@ export class SparseStorer implements Storer<StoredTensor> {
       (8 * (plan.split ? roomBytes : bufferBytes(this.accelerator, 'input'))) /
       TILES_HELD[buffering]
     for (let tile = 0; tile < countTiles(windows); tile++) {
-      const perBlock = nonZerosPerBlock(
+      const perBlock = countNonZerosPerBlock(
         zeros,
-        outwards(tileAt(windows, tile)),
+        roundToBlocks(tileAt(windows, tile)),
         this.options.orders[0]!,
         format,
       )

@@ -3,23 +3,29 @@ import { AXES, type Box, perAxis, type TileGrid } from '../../../plan/boxes'
 import { product, sum } from '../../../base/math'
 import type { Mask } from '../../../workload/sparsity/mask'
 import type { AxisOrder } from '../../../layout/orders'
-import { type BlockFormat, blockSides, type Contents, numberBlocks, type PerAxis } from './format'
+import {
+  type BlockFormat,
+  getBlockSides,
+  type Contents,
+  numberBlocks,
+  type PerAxis,
+} from './format'
 
-/** A mask, and how far apart its neighbours lie along each axis. */
+/** A mask of non-zeros, with the stride of each axis in it. */
 export interface StridedMask {
   readonly mask: Mask
   readonly strides: PerAxis
 }
 
-/** The strides of a mask that runs as the grid's axes do. */
-export function gridStrides(grid: TileGrid): PerAxis {
+/** The strides of a mask that covers a grid and is stored in the order of `AXES`. */
+export function computeGridStrides(grid: TileGrid): PerAxis {
   return perAxis((axis) =>
     product(AXES.slice(AXES.indexOf(axis) + 1).map((inner) => grid[inner].extent)),
   )
 }
 
-/** The non-zeros of each block of a box, whose blocks start at its own corner. */
-export function nonZerosPerBlock(
+/** Counts the non-zeros in each block of a box. Blocks are aligned to the box's own corner. */
+export function countNonZerosPerBlock(
   { mask, strides }: StridedMask,
   box: Box,
   order: AxisOrder,
@@ -27,9 +33,9 @@ export function nonZerosPerBlock(
 ): Uint8Array {
   const lengths = perAxis((axis) => spanLength(box[axis]))
   const numbering = numberBlocks(lengths, order, format)
-  const sides = blockSides(format)
+  const sides = getBlockSides(format)
   const counts = new Uint8Array(numbering.blocks)
-  // In the order of the mask's memory.
+  // Visit the elements in the order in which the mask stores them.
   const axes = AXES.filter((axis) => lengths[axis] !== 1).sort((a, b) => strides[b] - strides[a])
   const visit = (depth: number, element: number, block: number): void => {
     const axis = axes[depth] ?? 'images'
@@ -60,8 +66,8 @@ export function countContents(perBlock: Uint8Array): Contents {
   return { blocks: perBlock.length, filled, nonZeros }
 }
 
-/** For any block of a record, or its end, what the blocks before it hold. */
-export function prefixSums(perBlock: Uint8Array): (block: number) => Contents {
+/** Returns a look-up of what the first so many blocks of a record hold. */
+export function buildPrefixSums(perBlock: Uint8Array): (block: number) => Contents {
   const filled = new Uint32Array(perBlock.length + 1)
   const nonZeros = new Uint32Array(perBlock.length + 1)
   for (let block = 0; block < perBlock.length; block++) {

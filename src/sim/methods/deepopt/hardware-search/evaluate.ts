@@ -4,20 +4,20 @@ import { type Hardware, describeSram } from '../model/hardware'
 import {
   type Accesses,
   countAccesses,
-  arrayEnergyPj,
+  computeArrayEnergyPj,
   countLayer,
   countLayerCycles,
-  memoryEnergyPj,
+  computeMemoryEnergyPj,
 } from '../model/layer'
 import { ORDERS, type Schedule, scheduleName, SCHEDULES } from '../model/schedules'
 import type { Shape } from '../model/shape'
 import { countUnitChannels } from '../model/tile'
 import { type ArrayChoice, type Grid, buildDesignHardware } from './grid'
-import { distinctShapes, type NamedShape } from './layers'
+import { listDistinctShapes, type NamedShape } from './layers'
 import type { SearchSettings } from './settings'
 
-// `networkValue` for every design of a grid. No design is skipped; the speed comes from counting a
-// layer once for all the designs that it cannot tell apart.
+// Computes `networkValue`, its plain twin, for every design of a grid. No design is skipped. It is
+// faster because it counts a layer once for all the designs that must give the same counts.
 
 export type PerObjective<T> = Record<Objective, T>
 
@@ -25,7 +25,7 @@ export function perObjective<T>(value: (objective: Objective) => T): PerObjectiv
   return Object.fromEntries(OBJECTIVES.map((name) => [name, value(name)])) as PerObjective<T>
 }
 
-/** A layer's counts under one schedule, and which SRAMs had a part in them. */
+/** A layer's counts under one schedule, and which SRAM sizes were a limit on them. */
 interface Counted {
   readonly accesses: Accesses | null
   readonly cycles: number
@@ -34,7 +34,7 @@ interface Counted {
   readonly sumsBind: boolean
 }
 
-function count(shape: Shape, hardware: Hardware, schedule: Schedule): Counted {
+function countWithLimits(shape: Shape, hardware: Hardware, schedule: Schedule): Counted {
   const { weightSram, inputSram, sumSram } = hardware
   weightSram.binding = inputSram.binding = sumSram.binding = false
   const counts = countLayer(shape, hardware, schedule)
@@ -47,18 +47,18 @@ function count(shape: Shape, hardware: Hardware, schedule: Schedule): Counted {
   }
 }
 
-function lower(least: Float64Array, index: number, value: number): void {
+function keepMinimum(least: Float64Array, index: number, value: number): void {
   if (value < least[index]!) least[index] = value
 }
 
 class Evaluation {
   readonly totals: PerObjective<Float64Array>
-  /** One layer's values on one array, for each choice of SRAMs. */
+  /** One layer's lowest value so far on one array, for each combination of SRAM sizes. */
   private readonly least: PerObjective<Float64Array>
-  /** For each choice of SRAMs. The array is set before each use. */
+  /** The hardware for each combination of SRAM sizes. The array's size is set before each use. */
   private readonly hardware: (Hardware & { rows: number; columns: number })[]
 
-  /** For each size of SRAM. */
+  /** The access energy for each size of SRAM. */
   private readonly pjPerBit: Float64Array
 
   constructor(
@@ -75,13 +75,13 @@ class Evaluation {
 
   addLayer(shape: Shape, times: number): void {
     const schedules = [...new Set(ORDERS.map((order) => SCHEDULES[scheduleName(order, shape)]))]
-    // The layer sees an array only through the channels and filters that it takes at once.
-    const unitOf = ({ rows, columns }: ArrayChoice): string =>
+    // Arrays that process the same channels and filters at once give this layer the same counts.
+    const buildArrayKey = ({ rows, columns }: ArrayChoice): string =>
       [countUnitChannels(shape, rows), Math.min(columns, shape.filters)].join()
-    for (const alike of groupBy(this.grid.arrays, unitOf).values()) {
-      const wanted = this.sramsOfAny(alike)
+    for (const alike of groupBy(this.grid.arrays, buildArrayKey).values()) {
+      const wanted = this.uniteSramChoices(alike)
       for (const values of Object.values(this.least)) values.fill(Infinity)
-      for (const schedule of schedules) this.offer(shape, schedule, alike[0]!, wanted)
+      for (const schedule of schedules) this.applySchedule(shape, schedule, alike[0]!, wanted)
       for (const objective of OBJECTIVES) {
         const totals = this.totals[objective]
         const least = this.least[objective]
@@ -93,8 +93,8 @@ class Evaluation {
     }
   }
 
-  /** Ascending. */
-  private sramsOfAny(arrays: readonly ArrayChoice[]): readonly number[] {
+  /** The SRAM combinations that at least one of these arrays allows, ascending. */
+  private uniteSramChoices(arrays: readonly ArrayChoice[]): readonly number[] {
     if (arrays.length === 1) return arrays[0]!.srams
     const taken = new Uint8Array(this.grid.srams.length)
     for (const { srams } of arrays) for (const index of srams) taken[index] = 1
@@ -103,8 +103,8 @@ class Evaluation {
     return all
   }
 
-  /** Lowers `least` to what this schedule costs. */
-  private offer(
+  /** Costs a schedule for each `wanted` SRAM combination, and keeps the minima in `least`. */
+  private applySchedule(
     shape: Shape,
     schedule: Schedule,
     array: ArrayChoice,
@@ -113,7 +113,7 @@ class Evaluation {
     const { energy, delay, ed, e2d, ed2 } = this.least
     const sizes = this.grid.sizes.length
     const pairs = sizes * sizes
-    const arrayPj = arrayEnergyPj(shape, this.settings.bits, this.settings.fcEnergy)
+    const arrayPj = computeArrayEnergyPj(shape, this.settings.bits, this.settings.fcEnergy)
     const known = new Array<Counted | undefined>(this.grid.srams.length)
     const { pjPerBit } = this
     for (let at = 0; at < wanted.length; at++) {
@@ -121,7 +121,7 @@ class Evaluation {
       const weights = (index / pairs) | 0
       const inputs = ((index - weights * pairs) / sizes) | 0
       const sums = index - weights * pairs - inputs * sizes
-      // A smaller SRAM that did not bind gave the same counts.
+      // If the next smaller size of an SRAM was no limit, its counts hold for this size too.
       const lessSums = sums > 0 ? known[index - 1] : undefined
       const lessInputs = inputs > 0 ? known[index - sizes] : undefined
       const lessWeights = weights > 0 ? known[index - pairs] : undefined
@@ -133,21 +133,27 @@ class Evaluation {
         const hardware = this.hardware[index]!
         hardware.rows = array.rows
         hardware.columns = array.columns
-        counted = count(shape, hardware, schedule)
+        counted = countWithLimits(shape, hardware, schedule)
       }
       known[index] = counted
       const { accesses, cycles } = counted
       if (!accesses) continue
       const joules =
-        (memoryEnergyPj(shape, accesses, pjPerBit[weights]!, pjPerBit[inputs]!, pjPerBit[sums]!) +
+        (computeMemoryEnergyPj(
+          shape,
+          accesses,
+          pjPerBit[weights]!,
+          pjPerBit[inputs]!,
+          pjPerBit[sums]!,
+        ) +
           arrayPj) *
         JOULES_PER_PJ
       const product = joules * cycles
-      lower(energy, index, joules)
-      lower(delay, index, cycles)
-      lower(ed, index, product)
-      lower(e2d, index, product * joules)
-      lower(ed2, index, product * cycles)
+      keepMinimum(energy, index, joules)
+      keepMinimum(delay, index, cycles)
+      keepMinimum(ed, index, product)
+      keepMinimum(e2d, index, product * joules)
+      keepMinimum(ed2, index, product * cycles)
     }
   }
 }
@@ -160,7 +166,7 @@ export function evaluate(
   onLayer?: () => void,
 ): PerObjective<Float64Array> {
   const evaluation = new Evaluation(grid, settings)
-  for (const { shape, count: times } of distinctShapes(layers)) {
+  for (const { shape, count: times } of listDistinctShapes(layers)) {
     evaluation.addLayer(shape, times)
     onLayer?.()
   }

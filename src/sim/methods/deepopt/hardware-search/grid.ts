@@ -15,11 +15,11 @@ export interface Design {
   readonly outputKiB: number
 }
 
-/** One array, with each choice of SRAMs that the budget allows it. */
+/** One size of array, with every combination of SRAM sizes that fits the budget beside it. */
 export interface ArrayChoice {
   readonly rows: number
   readonly columns: number
-  /** The number of its first design. */
+  /** The index of its first design in `Grid.designs`. */
   readonly first: number
   /** Indices of `Grid.srams`. */
   readonly srams: readonly number[]
@@ -47,9 +47,11 @@ export function buildDesignHardware(
 
 /** Every design within the budget whose weight SRAM holds a weight for each PE. */
 export class Grid {
-  /** Ascending. */
+  /** The sizes that an SRAM may have, in KiB, ascending. */
   readonly sizes: readonly number[]
-  /** Every choice of three, with the weight SRAM changing slowest and the output's fastest. */
+  /**
+   * Every combination of three sizes. The weight SRAM varies slowest and the output SRAM fastest.
+   */
   readonly srams: readonly Omit<Design, 'rows' | 'columns'>[]
   readonly arrays: ArrayChoice[] = []
   readonly designs: Design[] = []
@@ -60,7 +62,7 @@ export class Grid {
     this.srams = sizes.flatMap((weightKiB) =>
       sizes.flatMap((inputKiB) => sizes.map((outputKiB) => ({ weightKiB, inputKiB, outputKiB }))),
     )
-    const choicesFor = (rows: number, columns: number): number[] =>
+    const listFittingSrams = (rows: number, columns: number): number[] =>
       [...this.srams.keys()].filter((index) => {
         const { weightKiB, inputKiB, outputKiB } = this.srams[index]!
         const fits =
@@ -70,15 +72,16 @@ export class Grid {
     for (let rows = array.least; ; rows += array.step) {
       const before = this.arrays.length
       for (
-        let columns = sideFrom(rows / array.aspect, settings);
+        let columns = roundUpSide(rows / array.aspect, settings);
         columns <= rows * array.aspect;
         columns += array.step
       ) {
-        const srams = choicesFor(rows, columns)
+        const srams = listFittingSrams(rows, columns)
         if (srams.length === 0) break
         this.add(rows, columns, srams)
       }
-      // A taller array has no fewer columns, and so is larger.
+      // No array of this height fits. A taller one has at least as many columns, so it cannot
+      // either.
       if (this.arrays.length === before) break
     }
   }
@@ -97,7 +100,7 @@ export class Grid {
   }
 }
 
-/** The shortest side of the grid that is at least so long. */
-export function sideFrom(length: number, { array: { least, step } }: SearchSettings): number {
+/** Rounds a length up to the next side that an array of the grid may have. */
+export function roundUpSide(length: number, { array: { least, step } }: SearchSettings): number {
   return least + step * Math.max(0, Math.ceil((length - least) / step))
 }

@@ -20,7 +20,10 @@ export interface LayerCosts {
   readonly costs: readonly Cost[]
 }
 
-/** The layers that do MACs, for one image. An FC layer shares its weights among a batch. */
+/**
+ * The shapes of the layers that do MACs, for one image. FC layers run in batches of `fcBatch`,
+ * which share their weights.
+ */
 export function listShapes(
   network: Network,
   { fcBatch }: Pick<SearchSettings, 'fcBatch'>,
@@ -29,9 +32,9 @@ export function listShapes(
   if (layers.length === 0) throw new InputError(`${network.name} has no layer that does MACs.`)
   return layers.map((layer) => {
     const shape = buildShape(buildNest(layer, 1))
-    // A feature map in the place of weights is not shared.
+    // A product of two feature maps has no weights for a batch to share.
     if (!shape.fullyConnected || layer.multiplier !== undefined) return { name: layer.name, shape }
-    // Any images that the network itself has are work of their own.
+    // If the network has a batch of its own, each of its images repeats the work.
     return {
       name: layer.name,
       shape: { ...shape, columns: fcBatch, repeats: shape.repeats * shape.columns },
@@ -39,8 +42,10 @@ export function listShapes(
   })
 }
 
-/** Equal layers once, with how many there are. */
-export function distinctShapes(layers: readonly NamedShape[]): (NamedShape & { count: number })[] {
+/** Merges layers of equal shape, and counts them. */
+export function listDistinctShapes(
+  layers: readonly NamedShape[],
+): (NamedShape & { count: number })[] {
   const alike = groupBy(layers, ({ shape }) => Object.values(shape).join())
   return [...alike.values()].map((members) => ({ ...members[0]!, count: members.length }))
 }

@@ -6,7 +6,10 @@ export function nameDesign({ rows, columns, weightKiB, inputKiB, outputKiB }: De
   return `${rows}x${columns}-w${weightKiB}-i${inputKiB}-o${outputKiB}`
 }
 
-/** A design as an accelerator. What the search does not set, such as clock and banks, is `default`'s. */
+/**
+ * Converts a design to an accelerator preset. What the search does not set, such as the clock and
+ * the banks, comes from the `default` preset.
+ */
 export function buildPreset(design: Design, settings: SearchSettings, name: string): Preset {
   const { rows, columns, weightKiB, inputKiB, outputKiB } = design
   const accelerator = resolveAccelerator({

@@ -6,13 +6,13 @@ import { isApproximated } from '../model/shape'
 import { doesMacs, type Network } from '../../../workload/network'
 import { evaluate, type PerObjective, perObjective } from './evaluate'
 import { areaMm2, type Design, Grid } from './grid'
-import { distinctShapes, layerCosts, type NamedShape, networkValue, listShapes } from './layers'
+import { listDistinctShapes, layerCosts, type NamedShape, networkValue, listShapes } from './layers'
 import type { SearchSettings } from './settings'
 import { refuseBudget } from './smallest'
 
-/** Designs times distinct layers. */
+/** The limit on the number of designs times the number of distinct layers. */
 const MAX_WORK = 2e9
-/** The cells of a plot along each axis, of which each keeps one design. */
+/** The scatter plot is thinned to one design per cell, with this many cells along each axis. */
 const PLOT_CELLS = 40
 
 export interface WeightedNetwork {
@@ -29,17 +29,17 @@ export interface RatedDesign extends Design {
 export interface Optima {
   /** Ties go to the smaller area. */
   readonly best: RatedDesign
-  /** Among the designs that nearly fill the budget, if there are any. */
+  /** The worst of the designs that nearly fill the budget, or `null` if there are none. */
   readonly worst: RatedDesign | null
-  /** By area: each is better than every smaller design. */
+  /** The Pareto front, by ascending area: each design is better than every smaller one. */
   readonly front: readonly RatedDesign[]
-  /** Area and value of designs that together show the whole space. */
+  /** The area and the value of a sample of designs, for a scatter plot of the whole space. */
   readonly sample: readonly (readonly [number, number])[]
   /** Each network's own best design. */
   readonly own: readonly RatedDesign[]
   /**
-   * For each of `own` and then `best`: how much more each network costs there than on its own, as a
-   * share. `null` where it cannot run.
+   * A row for each design of `own` and then for `best`, with a column for each network: its
+   * relative extra cost on that design over its own best. `null` where it cannot run.
    */
   readonly penalties: readonly (readonly (number | null)[])[]
 }
@@ -47,15 +47,16 @@ export interface Optima {
 export interface SearchResult {
   readonly networks: readonly { readonly name: string; readonly weight: number }[]
   readonly settings: SearchSettings
-  /** Those of the grid, and those of them that run every network. */
+  /** The number of designs in the grid. */
   readonly designs: number
+  /** The number of designs that can run every network. */
   readonly feasible: number
   readonly metrics: PerObjective<Optima>
   readonly notes: readonly string[]
 }
 
 /** The designs of a grid in order of area. */
-class Space {
+class DesignSpace {
   private readonly areas: Float64Array
   private readonly ascending: Int32Array
 
@@ -67,29 +68,29 @@ class Space {
     this.ascending = Int32Array.from(designs.keys()).sort((a, b) => areas[a]! - areas[b]! || a - b)
   }
 
-  front(values: Float64Array): RatedDesign[] {
+  findFront(values: Float64Array): RatedDesign[] {
     const front: RatedDesign[] = []
     let least = Infinity
     for (const index of this.ascending) {
       if (values[index]! >= least) continue
       least = values[index]!
       if (front.at(-1)?.areaMm2 === this.areas[index]) front.pop()
-      front.push(this.rated(index, values))
+      front.push(this.rate(index, values))
     }
     return front
   }
 
-  worst(values: Float64Array): RatedDesign | null {
+  findWorst(values: Float64Array): RatedDesign | null {
     const floor = (1 - this.settings.worstWithin) * this.settings.budgetMm2
     let worst: number | undefined
     for (const index of this.ascending) {
       if (this.areas[index]! < floor || values[index] === Infinity) continue
       if (worst === undefined || values[index]! > values[worst]!) worst = index
     }
-    return worst === undefined ? null : this.rated(worst, values)
+    return worst === undefined ? null : this.rate(worst, values)
   }
 
-  /** One design for each cell of area by the logarithm of the value. */
+  /** Keeps one design in each cell of a plot of the value's logarithm against area. */
   sample(values: Float64Array, least: number): [number, number][] {
     const most = values.reduce(
       (largest, value) => (value < Infinity ? Math.max(largest, value) : largest),
@@ -108,25 +109,25 @@ class Space {
     return [...cells.values()]
   }
 
-  private rated(index: number, values: Float64Array): RatedDesign {
+  private rate(index: number, values: Float64Array): RatedDesign {
     return { ...this.designs[index]!, areaMm2: this.areas[index]!, value: values[index]! }
   }
 }
 
-function notesOn(networks: readonly Network[], { fcBatch, fcEnergy }: SearchSettings): string[] {
-  const rough = networks
+function listNotes(networks: readonly Network[], { fcBatch, fcEnergy }: SearchSettings): string[] {
+  const approximated = networks
     .flatMap(({ layers }) => layers)
     .filter((layer) => doesMacs(layer) && isApproximated(buildNest(layer, 1))).length
-  const slip =
+  const batchNote =
     fcEnergy === 'published'
       ? ", and each image is charged the whole batch's MACs, as the authors do"
       : ''
   return [
     "These are the values of DeepOpt's own model, for the dense layers that do MACs. Save a design to run it on the DRAM engine.",
     "A network's metric is the sum of its layers': its ed is the sum of each layer's energy times delay.",
-    `FC layers run in batches of ${fcBatch}${slip}.`,
-    ...(rough > 0
-      ? [`${rough} dilated or transposed layers are taken as plain ones of the same taps.`]
+    `FC layers run in batches of ${fcBatch}${batchNote}.`,
+    ...(approximated > 0
+      ? [`${approximated} dilated or transposed layers are taken as plain ones of the same taps.`]
       : []),
   ]
 }
@@ -139,15 +140,15 @@ export function searchHardware(
 ): SearchResult {
   const shapes = given.map(({ network }) => listShapes(network, settings))
   const grid = new Grid(settings)
-  const layerCount = sum(shapes.map((layers) => distinctShapes(layers).length))
+  const layerCount = sum(shapes.map((layers) => listDistinctShapes(layers).length))
   if (layerCount * grid.designs.length > MAX_WORK) {
     throw new InputError(
       `${grouped(grid.designs.length)} designs for ${grouped(layerCount)} different layers are past the limit of ${grouped(MAX_WORK)} pairs. Raise array.step, or give fewer sizes in sramKiB.`,
     )
   }
-  const space = new Space(grid.designs, settings)
-  const frontOf = (values: Float64Array): RatedDesign[] => {
-    const front = space.front(values)
+  const space = new DesignSpace(grid.designs, settings)
+  const findFrontOrRefuse = (values: Float64Array): RatedDesign[] => {
+    const front = space.findFront(values)
     return front.length > 0 ? front : refuseBudget(shapes.flat(), settings)
   }
 
@@ -155,7 +156,7 @@ export function searchHardware(
   const combined = perObjective(() => new Float64Array(grid.designs.length))
   const own = given.map(({ weight }, index) => {
     const values = evaluate(shapes[index]!, grid, settings, () => onProgress?.(++done / layerCount))
-    const optima = perObjective((metric) => frontOf(values[metric]).at(-1)!)
+    const optima = perObjective((metric) => findFrontOrRefuse(values[metric]).at(-1)!)
     for (const metric of OBJECTIVES) {
       const factor = settings.combine === 'relative' ? weight / optima[metric].value : weight
       values[metric].forEach((value, design) => (combined[metric][design]! += factor * value))
@@ -164,26 +165,26 @@ export function searchHardware(
   })
 
   const metrics = perObjective((metric): Optima => {
-    const front = frontOf(combined[metric])
+    const front = findFrontOrRefuse(combined[metric])
     const best = front.at(-1)!
-    const owners = own.map((optima) => optima[metric])
-    const penaltyOn = (
+    const ownBest = own.map((optima) => optima[metric])
+    const computePenalty = (
       design: Design,
       layers: readonly NamedShape[],
       network: number,
     ): number | null => {
       const value = (on: Design): number => networkValue(layerCosts(layers, on, settings), metric)
-      const penalty = value(design) / value(owners[network]!) - 1
+      const penalty = value(design) / value(ownBest[network]!) - 1
       return Number.isFinite(penalty) ? penalty : null
     }
     return {
       best,
-      worst: space.worst(combined[metric]),
+      worst: space.findWorst(combined[metric]),
       front,
       sample: space.sample(combined[metric], best.value),
-      own: owners,
-      penalties: [...owners, best].map((design) =>
-        shapes.map((layers, network) => penaltyOn(design, layers, network)),
+      own: ownBest,
+      penalties: [...ownBest, best].map((design) =>
+        shapes.map((layers, network) => computePenalty(design, layers, network)),
       ),
     }
   })
@@ -193,7 +194,7 @@ export function searchHardware(
     designs: grid.designs.length,
     feasible: combined.delay.filter(Number.isFinite).length,
     metrics,
-    notes: notesOn(
+    notes: listNotes(
       given.map(({ network }) => network),
       settings,
     ),

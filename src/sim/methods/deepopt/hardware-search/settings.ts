@@ -12,14 +12,17 @@ const PE_UM2 = (2048 / 9) * SRAM_UM2_PER_BYTE
 const width = wholeNumber(1, 128)
 const side = wholeNumber(1, 65_536)
 
-/** The defaults are DeepOpt's, but for its slip in the energy of FC layers. */
+/** The defaults are DeepOpt's, except that its error in the energy of FC layers is corrected. */
 export const SEARCH_SETTINGS = fields({
   budgetMm2: positiveNumber(1e6).default(16),
-  /** The one that is shown and saved. All are searched. */
+  /** The metric whose result is shown and saved. The search covers all five. */
   metric: choice(OBJECTIVES).default('ed'),
   /** `relative` divides each network's metric by its own optimum before it is weighted. */
   combine: choice(['sum', 'relative']).default('sum'),
-  /** Each side starts at `least`, and is at most `aspect` times the other. */
+  /**
+   * The array sizes to try. Each side starts at `least`, grows by `step`, and is at most `aspect`
+   * times the other.
+   */
   array: fields({
     least: side.default(8),
     step: side.default(2),

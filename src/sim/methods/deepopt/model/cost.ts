@@ -1,11 +1,11 @@
 import type { Hardware } from './hardware'
 import {
   countAccesses,
-  arrayEnergyPj,
+  computeArrayEnergyPj,
   countLayer,
   countLayerCycles,
   type FcEnergy,
-  memoryEnergyPj,
+  computeMemoryEnergyPj,
 } from './layer'
 import { type Order, ORDERS, scheduleName, SCHEDULES } from './schedules'
 import type { Shape } from './shape'
@@ -16,7 +16,7 @@ export type Objective = (typeof OBJECTIVES)[number]
 
 export const JOULES_PER_PJ = 1e-12
 
-/** One layer under one order, for one image. What cannot run costs infinitely much. */
+/** The cost of one layer under one order, for one image. It is infinite if the layer cannot run. */
 export interface Cost {
   readonly order: Order
   readonly joules: number
@@ -33,7 +33,7 @@ export function costOrder(
   const counts = countLayer(shape, hardware, SCHEDULES[scheduleName(order, shape)])
   if (!counts) return { order, joules: Infinity, memoryJoules: Infinity, cycles: Infinity }
   const { bits, weightSram, inputSram, sumSram } = hardware
-  const memory = memoryEnergyPj(
+  const memory = computeMemoryEnergyPj(
     shape,
     countAccesses(counts, bits),
     weightSram.pjPerBit,
@@ -42,7 +42,7 @@ export function costOrder(
   )
   return {
     order,
-    joules: (memory + arrayEnergyPj(shape, hardware.bits, fcEnergy)) * JOULES_PER_PJ,
+    joules: (memory + computeArrayEnergyPj(shape, hardware.bits, fcEnergy)) * JOULES_PER_PJ,
     memoryJoules: memory * JOULES_PER_PJ,
     cycles: countLayerCycles(shape, counts),
   }
@@ -66,7 +66,10 @@ export function scoreCost(
   }[objective]
 }
 
-/** Layer-specific optimal scheduling. Ties go to the earlier order. */
+/**
+ * The best order for a layer: the paper's layer-specific optimal scheduling (LOS). Ties go to the
+ * earlier order.
+ */
 export function cheapest(costs: readonly Cost[], objective: Objective): Cost {
   return costs.reduce((best, cost) =>
     scoreCost(cost, objective) < scoreCost(best, objective) ? cost : best,

@@ -2,8 +2,9 @@ import { tabulatedPjPerBit } from '../../../chip/energy'
 import type { DramLink } from '../../../chip/link'
 
 /**
- * One of the three SRAMs. The model learns its size only through these methods, so it knows whether
- * that size mattered: if `binding` stays false, any larger SRAM gives the same counts.
+ * One of the three SRAMs. The model can learn its size only through these methods, which record
+ * whether the size was ever a limit. If `binding` stays false, any larger SRAM gives the same
+ * counts, and the hardware search reuses them.
  */
 export class Sram {
   binding = false
@@ -23,7 +24,7 @@ export class Sram {
     return this.holds(wanted * pieceBits) ? wanted : Math.floor(this.bits / pieceBits)
   }
 
-  /** How much of `wanted` fits beside `used`. Negative if even that does not. */
+  /** How many of `wanted` bits fit beside `used` bits. Negative if `used` alone does not fit. */
   spare(used: number, wanted: number): number {
     return this.holds(used + wanted) ? wanted : this.bits - used
   }
@@ -31,9 +32,9 @@ export class Sram {
 
 /** The accelerator of the paper's Fig. 3. Outputs have the width of inputs. */
 export interface Hardware {
-  /** J */
+  /** The rows of the array (J). */
   readonly rows: number
-  /** K */
+  /** The columns of the array (K). */
   readonly columns: number
   readonly bits: { readonly weight: number; readonly input: number; readonly partialSum: number }
   readonly weightSram: Sram

@@ -15,7 +15,7 @@ function canRun(tile: Tile, { byPixel }: Schedule): boolean {
   )
 }
 
-function add(total: Counts, counts: Counts, times: number): void {
+function addCounts(total: Counts, counts: Counts, times: number): void {
   total.sramWeights += times * counts.sramWeights
   total.sramInputs += times * counts.sramInputs
   total.sramSums += times * counts.sramSums
@@ -27,8 +27,11 @@ function add(total: Counts, counts: Counts, times: number): void {
   total.writeCycles += times * counts.writeCycles
 }
 
-/** Gives the pieces of `size` and the remainder, each with how often it occurs, until one is refused. */
-function inPieces(
+/**
+ * Cuts `extent` into pieces of `size` and a remainder. Calls `take` with each length and how often
+ * it occurs, and stops and returns false if `take` does.
+ */
+function forEachPiece(
   extent: number,
   size: number,
   take: (size: number, times: number) => boolean,
@@ -38,8 +41,11 @@ function inPieces(
 }
 
 /**
- * Cuts the filters, then the columns, then the rows. The rule is applied anew to each piece, so a
- * narrow remainder gets a taller tile. Returns whether every tile can run.
+ * Calls `take` with each distinct tile of a layer and how often it occurs. Returns whether every
+ * tile can run.
+ *
+ * The layer is cut along filters, then columns, then rows. The tiling rule is applied again to each
+ * piece, so a narrow remainder gets a taller tile.
  */
 export function forEachTile(
   shape: Shape,
@@ -50,21 +56,27 @@ export function forEachTile(
   const sumBits = Math.min(hardware.columns, shape.filters) * hardware.bits.partialSum
   if (countUnitChannels(shape, hardware.rows) === 0 || !hardware.sumSram.holds(sumBits))
     return false
-  const tileOf = (columns: number, filters: number): Extent =>
+  const fitTile = (columns: number, filters: number): Extent =>
     schedule.tileOf({ columns, rows: shape.rows, filters }, hardware)
-  return inPieces(shape.filters, tileOf(shape.columns, shape.filters).filters, (filters, slices) =>
-    inPieces(shape.columns, tileOf(shape.columns, filters).columns, (columns, strips) =>
-      inPieces(shape.rows, tileOf(columns, filters).rows, (rows, pieces) => {
-        const tile = new Tile(shape, hardware, columns, rows, filters)
-        if (!canRun(tile, schedule)) return false
-        take(tile, slices * strips * pieces)
-        return true
-      }),
-    ),
+  return forEachPiece(
+    shape.filters,
+    fitTile(shape.columns, shape.filters).filters,
+    (filters, slices) =>
+      forEachPiece(shape.columns, fitTile(shape.columns, filters).columns, (columns, strips) =>
+        forEachPiece(shape.rows, fitTile(columns, filters).rows, (rows, pieces) => {
+          const tile = new Tile(shape, hardware, columns, rows, filters)
+          if (!canRun(tile, schedule)) return false
+          take(tile, slices * strips * pieces)
+          return true
+        }),
+      ),
   )
 }
 
-/** The counts of one group over its whole batch, or `null` if it cannot run. Tiles share nothing. */
+/**
+ * The counts of one group of a layer over its whole batch, or `null` if it cannot run. No data is
+ * reused between tiles.
+ */
 export function countLayer(shape: Shape, hardware: Hardware, schedule: Schedule): Counts | null {
   const total = {
     sramWeights: 0,
@@ -78,12 +90,12 @@ export function countLayer(shape: Shape, hardware: Hardware, schedule: Schedule)
     writeCycles: 0,
   }
   const runs = forEachTile(shape, hardware, schedule, (tile, times) =>
-    add(total, schedule.countsOf(tile), times),
+    addCounts(total, schedule.countTile(tile), times),
   )
   return runs ? total : null
 }
 
-function batchOf({ fullyConnected, columns }: Shape): number {
+function countBatchImages({ fullyConnected, columns }: Shape): number {
   return fullyConnected ? columns : 1
 }
 
@@ -105,8 +117,8 @@ export function countAccesses(counts: Counts, bits: Hardware['bits']): Accesses 
   }
 }
 
-/** For one image (Eq. 15 and 16). */
-export function memoryEnergyPj(
+/** The SRAM and DRAM energy for one image (Eq. 15 and 16). */
+export function computeMemoryEnergyPj(
   shape: Shape,
   { weightBits, inputBits, sumBits, dramBits }: Accesses,
   weightPjPerBit: number,
@@ -114,28 +126,42 @@ export function memoryEnergyPj(
   sumPjPerBit: number,
 ): number {
   const sram = weightBits * weightPjPerBit + inputBits * inputPjPerBit + sumBits * sumPjPerBit
-  return (shape.repeats * (sram + dramBits * DRAM_PJ_PER_BIT)) / batchOf(shape)
+  return (shape.repeats * (sram + dramBits * DRAM_PJ_PER_BIT)) / countBatchImages(shape)
 }
 
-/** The authors charge one image with the MACs of a whole FC batch, and their tables depend on it. */
+/**
+ * How to count the array's energy in an FC layer. The authors' program charges each image with the
+ * MACs of the whole batch, and their tables depend on that. `published` does the same, and
+ * `corrected` divides by the batch.
+ */
 export const FC_ENERGIES = ['corrected', 'published'] as const
 export type FcEnergy = (typeof FC_ENERGIES)[number]
 
-/** The MACs and their four register accesses, for one image (Eq. 13 and 14). No order changes it. */
-export function arrayEnergyPj(shape: Shape, bits: Hardware['bits'], fcEnergy: FcEnergy): number {
+/**
+ * The energy of the MACs, with four register accesses each, for one image (Eq. 13 and 14). It is
+ * the same under every order.
+ */
+export function computeArrayEnergyPj(
+  shape: Shape,
+  bits: Hardware['bits'],
+  fcEnergy: FcEnergy,
+): number {
   const { kernelRows, kernelColumns, channels, filters, rows, columns, repeats } = shape
   const macs = kernelRows * kernelColumns * channels * filters * rows * columns * repeats
   const registerBits = bits.weight + bits.input + 2 * bits.partialSum
   const all = macs * (defaultMacPj(bits) + registerBits * REGISTER_PJ_PER_BIT)
-  return fcEnergy === 'published' ? all : all / batchOf(shape)
+  return fcEnergy === 'published' ? all : all / countBatchImages(shape)
 }
 
-/** For one image. Writing the outputs overlaps nothing, and filling the array is ignored. */
+/**
+ * The cycles for one image. Writing the outputs overlaps nothing, and the time to fill the array is
+ * ignored.
+ */
 export function countLayerCycles(
   shape: Shape,
   { computeCycles, stallCycles, writeCycles }: Counts,
 ): number {
-  const batch = batchOf(shape)
+  const batch = countBatchImages(shape)
   return (
     shape.repeats *
     (Math.ceil(computeCycles / batch) +

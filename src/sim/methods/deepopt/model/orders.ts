@@ -1,19 +1,22 @@
 import type { Counts, Tile } from './tile'
 
-// The paper derives the DRAM traffic of one order, and no stalls. These follow the authors' program
-// (github.com/manasiumn37/DeepOpt), down to where it rounds. A loop sweeps back and forth, so what
-// is in an SRAM at the end of one pass is not loaded for the next.
+// The cost of one tile under each loop order. An order's name lists its loops, innermost first. The
+// paper derives the DRAM traffic of one order only, and gives no formula for stalls. So these
+// follow the authors' program (github.com/manasiumn37/DeepOpt), including where it rounds. Loops
+// sweep back and forth, so data that is in an SRAM at the end of one pass is not reloaded for the
+// next.
 
 const { ceil, max, min } = Math
 
-/** The stalls, and the DRAM's idle cycles, while one block of weights goes over all the rows. */
-function sweepStall(tile: Tile): number {
+/** The stall cycles while one block of weights sweeps over all output rows. */
+function countSweepStall(tile: Tile): number {
   return (
     tile.stall(tile.blockBits + tile.firstRowBits) + (tile.rows - 1) * tile.stall(tile.nextRowBits)
   )
 }
 
-function sweepSlack(tile: Tile): number {
+/** The DRAM's idle cycles during that sweep, which a prefetch can use. */
+function countSweepSlack(tile: Tile): number {
   return (
     tile.slack(tile.blockBits + tile.firstRowBits) + (tile.rows - 1) * tile.slack(tile.nextRowBits)
   )
@@ -23,8 +26,11 @@ function canPrefetchBlock({ hardware, blockBits }: Tile): boolean {
   return hardware.weightSram.holds(2 * blockBits)
 }
 
-/** The stalls of all filter groups, when the next group's weights load during this one's slack. */
-function overFilterGroups(tile: Tile, stall: number, slack: number): number {
+/**
+ * The stall cycles of all filter groups, given the `stall` and `slack` of one. If the weight SRAM
+ * has room, the next group's weights are prefetched during the slack.
+ */
+function sumFilterGroupStalls(tile: Tile, stall: number, slack: number): number {
   const { filterGroups, filterGroupBits } = tile
   const room = slack > 0 ? tile.hardware.weightSram.spare(filterGroupBits, filterGroupBits) : 0
   if (room <= 0) return ceil(stall * filterGroups)
@@ -32,28 +38,34 @@ function overFilterGroups(tile: Tile, stall: number, slack: number): number {
   return stall + ceil(max(0, stall - hidden) * (filterGroups - 1))
 }
 
-/** The DRAM's weights when `kernels` of them are swept `sweeps` times, in each of `groups`. */
-function sweptWeights(tile: Tile, kernels: number, sweeps: number, groups: number): number {
+/**
+ * The weights read from DRAM when each of `groups` sets of `kernels` kernels is used `sweeps`
+ * times. Kernels that do not fit the SRAM are reloaded in every sweep.
+ */
+function countDramWeights(tile: Tile, kernels: number, sweeps: number, groups: number): number {
   const { kernelRows, kernelColumns } = tile.shape
   const reloaded = kernels - tile.hardware.weightSram.fitting(tile.kernelBits, kernels)
   return kernelRows * kernelColumns * groups * (kernels + reloaded * (sweeps - 1))
 }
 
-/** The DRAM's inputs when each filter group reads `perPass`, of which `kept` are left from the last. */
-function sweptInputs(tile: Tile, perPass: number, kept: number): number {
+/**
+ * The inputs read from DRAM when each filter group needs `perPass` of them, and finds `kept` still
+ * in the SRAM from the group before.
+ */
+function countDramInputs(tile: Tile, perPass: number, kept: number): number {
   return perPass + (perPass - kept) * (ceil(tile.filterGroups) - 1)
 }
 
-/** A filter group goes over all rows, channel group by channel group. */
+/** For each filter group, each channel group sweeps over all output rows. */
 export function xyzizo(tile: Tile): Counts {
   const { hardware, shape, width, height, channelGroups, filterGroups, blockBits } = tile
   const { inputSram, bits } = hardware
-  const counts = tile.usualCounts()
+  const counts = tile.countDefaults()
   const keptLines = inputSram.fitting(width * bits.input, height * shape.channels)
-  counts.dramInputs = sweptInputs(tile, tile.inputs, keptLines * width)
+  counts.dramInputs = countDramInputs(tile, tile.inputs, keptLines * width)
 
-  const stall = sweepStall(tile)
-  const slack = sweepSlack(tile)
+  const stall = countSweepStall(tile)
+  const slack = countSweepSlack(tile)
   if (slack > 0) {
     const perGroup = canPrefetchBlock(tile)
       ? stall + ceil(max(0, stall - slack) * (channelGroups - 1))
@@ -61,7 +73,8 @@ export function xyzizo(tile: Tile): Counts {
     counts.stallCycles = ceil(perGroup * filterGroups)
     return counts
   }
-  // For later filter groups, the channel groups that are kept wait for their weights alone.
+  // After the first filter group, a channel group whose inputs are still on chip stalls only for
+  // its weights.
   let later = ceil(tile.stall(blockBits) * channelGroups)
   if (!tile.inputsFit) {
     const kept = inputSram.fitting(height * tile.lineBits)
@@ -76,8 +89,8 @@ export function xziyzo(tile: Tile): Counts {
   const { hardware, shape, rows, width, channelGroups, blockBits } = tile
   const { kernelRows, rowStride, channels } = shape
   const { inputSram, weightSram, bits } = hardware
-  const counts = tile.usualCounts()
-  counts.dramWeights = sweptWeights(tile, channels * tile.unitFilters, rows, tile.filterGroups)
+  const counts = tile.countDefaults()
+  counts.dramWeights = countDramWeights(tile, channels * tile.unitFilters, rows, tile.filterGroups)
 
   // The input rows under one output row, of one channel.
   const band = width * kernelRows
@@ -86,7 +99,7 @@ export function xziyzo(tile: Tile): Counts {
     const keptBands = inputSram.fitting(band * bits.input)
     const newRows = rowStride * channels + (kernelRows - rowStride) * (channels - keptBands)
     const perPass = keepsHalo ? tile.inputs : width * (kernelRows * channels + (rows - 1) * newRows)
-    counts.dramInputs = sweptInputs(tile, perPass, band * keptBands)
+    counts.dramInputs = countDramInputs(tile, perPass, band * keptBands)
   }
 
   const firstBits = blockBits + tile.firstRowBits
@@ -99,7 +112,7 @@ export function xziyzo(tile: Tile): Counts {
       keptBlocks * tile.stall(rowBits) +
       ceil(tile.stall(rowBits + blockBits) * (channelGroups - keptBlocks))
   }
-  counts.stallCycles = overFilterGroups(
+  counts.stallCycles = sumFilterGroupStalls(
     tile,
     ceil(tile.stall(firstBits) * channelGroups) + (rows - 1) * perRow,
     tile.slack(rowBits) * ceil(channelGroups) * (rows - 1),
@@ -107,15 +120,15 @@ export function xziyzo(tile: Tile): Counts {
   return counts
 }
 
-/** A channel group serves all the filters, each over all rows, before the next. */
+/** For each channel group, each filter group sweeps over all output rows. */
 export function xyzozi(tile: Tile): Counts {
   const { hardware, shape, width, height, filterGroups } = tile
-  const counts = tile.usualCounts()
+  const counts = tile.countDefaults()
   const keptLines = hardware.inputSram.fitting(tile.lineBits, height)
-  counts.dramInputs = sweptInputs(tile, tile.inputs, width * shape.channels * keptLines)
+  counts.dramInputs = countDramInputs(tile, tile.inputs, width * shape.channels * keptLines)
 
-  const stall = sweepStall(tile)
-  const slack = sweepSlack(tile)
+  const stall = countSweepStall(tile)
+  const slack = countSweepSlack(tile)
   const hidden = slack > 0 && canPrefetchBlock(tile) ? slack : 0
   const perChannelGroup =
     slack === 0 && keptLines < height
@@ -125,13 +138,13 @@ export function xyzozi(tile: Tile): Counts {
   return counts
 }
 
-/** A channel group serves all the filters for one output row, and then for the next. */
+/** For each channel group, all filter groups compute one output row before the next row starts. */
 export function xzoyzi(tile: Tile): Counts {
   const { hardware, rows, filterGroups, blockBits, firstRowBits, nextRowBits } = tile
   const { inputSram, weightSram } = hardware
-  const counts = tile.usualCounts()
+  const counts = tile.countDefaults()
   const kernels = tile.unitChannels * tile.filters
-  counts.dramWeights = sweptWeights(tile, kernels, rows, tile.channelGroups)
+  counts.dramWeights = countDramWeights(tile, kernels, rows, tile.channelGroups)
 
   const firstStall =
     tile.stall(blockBits + firstRowBits) + ceil(tile.stall(blockBits) * (filterGroups - 1))
@@ -148,8 +161,8 @@ export function xzoyzi(tile: Tile): Counts {
   return counts
 }
 
-/** The inputs that one filter group reads when it finishes pixel after pixel. */
-function inputsPixelByPixel(tile: Tile, keptColumns: number): number {
+/** The inputs that one filter group reads from DRAM when it computes one output pixel at a time. */
+function countInputsPixelByPixel(tile: Tile, keptColumns: number): number {
   const { hardware, shape, columns, rows, width } = tile
   const { kernelRows, kernelColumns, rowStride, columnStride, channels } = shape
   if (keptColumns >= width) return tile.inputs
@@ -163,30 +176,35 @@ function inputsPixelByPixel(tile: Tile, keptColumns: number): number {
   return rows * kernelRows * (kernelColumns * channels + (columns - 1) * perPixel)
 }
 
-/** A filter group finishes one output pixel, whose sums stay in the array, before the next. */
+/** A filter group finishes one output pixel before the next. Its partial sums stay in the array. */
 export function zixyzo(tile: Tile): Counts {
   const { hardware, shape, columns, rows, filterGroupBits } = tile
   const { kernelRows, kernelColumns, channels } = shape
   const { inputSram, weightSram, bits } = hardware
-  const counts = tile.usualCounts()
+  const counts = tile.countDefaults()
   const pixels = columns * rows
   const terms = kernelRows * kernelColumns * channels
   counts.sramWeights = terms * tile.filters * pixels
   counts.sramInputs = terms * pixels * ceil(tile.filterGroups)
   counts.sramSums = counts.dramOutputs
-  counts.dramWeights = sweptWeights(tile, channels * tile.unitFilters, pixels, tile.filterGroups)
+  counts.dramWeights = countDramWeights(
+    tile,
+    channels * tile.unitFilters,
+    pixels,
+    tile.filterGroups,
+  )
 
   // One input column under an output row, of all the channels.
   const column = kernelRows * channels
   if (!tile.inputsFit) {
     const keptColumns = inputSram.fitting(column * bits.input)
-    counts.dramInputs = sweptInputs(
+    counts.dramInputs = countDramInputs(
       tile,
-      inputsPixelByPixel(tile, keptColumns),
+      countInputsPixelByPixel(tile, keptColumns),
       column * keptColumns,
     )
   }
-  // The paper's footnote 1.
+  // This order needs a whole filter group in the weight SRAM (the paper's footnote 1).
   if (!weightSram.holds(filterGroupBits)) {
     counts.stallCycles = Infinity
     return counts
@@ -201,7 +219,7 @@ export function zixyzo(tile: Tile): Counts {
     tile.stall(firstBits, pixelCycles) + (columns - 1) * tile.stall(stepBits, pixelCycles)
   if (firstRow === 0) return counts
   const laterPixels = columns * (rows - 1)
-  counts.stallCycles = overFilterGroups(
+  counts.stallCycles = sumFilterGroupStalls(
     tile,
     firstRow + laterPixels * tile.stall(laterBits, pixelCycles),
     tile.slack(firstBits, pixelCycles) +
@@ -216,12 +234,12 @@ export function channelsFirst(tile: Tile): Counts {
   const { hardware, filterGroupBits } = tile
   const { channels } = tile.shape
   const inputBits = hardware.bits.input
-  const counts = tile.usualCounts()
+  const counts = tile.countDefaults()
   const kept = hardware.inputSram.fitting(inputBits, channels)
   const stall = (inputs: number): number =>
     tile.stall(filterGroupBits + inputs * inputBits, ceil(tile.channelGroups))
   counts.sramSums = tile.filters
-  counts.dramInputs = sweptInputs(tile, channels, kept)
+  counts.dramInputs = countDramInputs(tile, channels, kept)
   counts.stallCycles = stall(channels) + ceil(stall(channels - kept) * (tile.filterGroups - 1))
   return counts
 }
@@ -229,7 +247,7 @@ export function channelsFirst(tile: Tile): Counts {
 /** An FC layer without a batch, whose inputs stay in the array through all the filters. */
 export function filtersFirst(tile: Tile): Counts {
   const { bits } = tile.hardware
-  const counts = tile.usualCounts()
+  const counts = tile.countDefaults()
   const groupBits = tile.unitChannels * (tile.filters * bits.weight + bits.input)
   counts.sramInputs = tile.shape.channels
   counts.stallCycles = ceil(tile.stall(groupBits, ceil(tile.filterGroups)) * tile.channelGroups)

@@ -2,33 +2,42 @@ import type { SpatialAxis } from '../../../plan/axis'
 import type { Nest } from '../../../plan/nest'
 import type { Loop } from '../../../plan/plan'
 
-/** One group of a layer, with its input padded. */
+/**
+ * The dimensions of one group of a layer, with its input padded. The paper's symbols are in
+ * brackets.
+ */
 export interface Shape {
-  /** R and S */
+  /** The kernel's height (R) and width (S). */
   readonly kernelRows: number
   readonly kernelColumns: number
-  /** U. The paper has one for both axes. */
+  /** The strides. The paper has one (U) for both axes. */
   readonly rowStride: number
   readonly columnStride: number
-  /** C and F */
+  /** The input channels (C) and the filters (F). */
   readonly channels: number
   readonly filters: number
-  /** E and G, of the output. */
+  /** The output's height (E) and width (G). */
   readonly rows: number
   readonly columns: number
-  /** How often all this is done: once for each group, and for each image of a convolution. */
+  /** How often the shape runs: once for each group and, in a convolution, for each image. */
   readonly repeats: number
   /** Set for an FC layer, whose columns are the images of its batch. */
   readonly fullyConnected: boolean
 }
 
-/** The loops that are the paper's X and Y. A matrix lies along X, and so does the batch of a vector. */
+/**
+ * Maps the paper's directions X and Y to loops of the nest. For a convolution they are the columns
+ * and the rows. For a matrix product X is the matrix's rows, and for an FC layer it is the batch.
+ */
 export function pickDirections({ extents, taps }: Nest): { x: Loop; y: Loop } {
   if (taps > 1 || extents.columns > 1) return { x: 'columns', y: 'rows' }
   return { x: extents.rows > 1 ? 'rows' : 'images', y: 'columns' }
 }
 
-/** A dilated kernel is taken as a compact one, and a transposed one as that of one phase. */
+/**
+ * Converts a nest to the paper's terms. A dilated kernel is treated as undilated, and a transposed
+ * convolution as a plain one with the taps of one output phase.
+ */
 export function buildShape(nest: Nest): Shape {
   const { extents, rows, columns } = nest
   const { x, y } = pickDirections(nest)
@@ -48,7 +57,7 @@ export function buildShape(nest: Nest): Shape {
   }
 }
 
-/** Whether `shapeOf` leaves something of the layer out. */
+/** Whether `buildShape` only approximates the layer. */
 export function isApproximated({ rows, columns }: Nest): boolean {
   return [rows, columns].some(
     ({ sampling, window }) => sampling !== 'window' || (window.dilation > 1 && window.kernel > 1),

@@ -1,14 +1,19 @@
 import type { Hardware } from './hardware'
 import type { Shape } from './shape'
 
-/** A block of outputs (g, e and f), which takes all the channels. */
+/**
+ * The size of a tile in output columns, rows and filters (g, e and f). It has all input channels.
+ */
 export interface Extent {
   readonly columns: number
   readonly rows: number
   readonly filters: number
 }
 
-/** Elements and cycles. The authors' ratios make some of them fractional. */
+/**
+ * Accesses in elements, and times in cycles. The authors do not round every ratio, so some are
+ * fractional.
+ */
 export interface Counts {
   sramWeights: number
   sramInputs: number
@@ -21,17 +26,25 @@ export interface Counts {
   writeCycles: number
 }
 
-/** The channels that the array takes at once (C_uv of Eq. 1): a kernel row of each lies along its rows. */
+/**
+ * The channels that the array processes at once (C_uv of Eq. 1). Each takes as many array rows as
+ * its kernel has columns.
+ */
 export function countUnitChannels({ kernelColumns, channels }: Shape, arrayRows: number): number {
   return Math.min(Math.floor(arrayRows / kernelColumns), channels)
 }
 
-/** The terms from which every order's cost of one tile is made. */
+/**
+ * The quantities from which each loop order computes the cost of one tile.
+ *
+ * A channel group and a filter group are the channels and the filters that the array processes at
+ * once. A block is the weights of one channel group in one filter group.
+ */
 export class Tile implements Extent {
-  /** C_uv and F_uv */
+  /** The size of a channel group (C_uv) and of a filter group (F_uv). */
   readonly unitChannels: number
   readonly unitFilters: number
-  /** C / C_uv and f / F_uv, not rounded. */
+  /** The number of channel groups (C / C_uv) and of filter groups (f / F_uv), not rounded. */
   readonly channelGroups: number
   readonly filterGroups: number
   /** The input window, halo and padding included. */
@@ -39,7 +52,7 @@ export class Tile implements Extent {
   readonly height: number
   /** The bits of one channel of one filter. */
   readonly kernelBits: number
-  /** The bits of one input row of the channels that the array takes at once. */
+  /** The bits of one input row of one channel group. */
   readonly lineBits: number
 
   constructor(
@@ -67,26 +80,27 @@ export class Tile implements Extent {
     return this.hardware.inputSram.holds(this.inputs * this.hardware.bits.input)
   }
 
-  /** The weights that the array works with at once. */
+  /** The bits of one block of weights. */
   get blockBits(): number {
     return this.kernelBits * this.unitChannels * this.unitFilters
   }
 
-  /** All the channels of the filters that it works with at once. */
+  /** The bits of one filter group's weights, over all channels. */
   get filterGroupBits(): number {
     return this.kernelBits * this.shape.channels * this.unitFilters
   }
 
-  /** The inputs of the first output row, and the new ones of each further row. */
+  /** The input bits that one channel group needs for the first output row. */
   get firstRowBits(): number {
     return this.shape.kernelRows * this.lineBits
   }
 
+  /** The new input bits that it needs for each further output row. */
   get nextRowBits(): number {
     return this.shape.rowStride * this.lineBits
   }
 
-  /** The compute of one output row with one block, which hides the load for the next. */
+  /** The cycles to compute one output row with one block. They hide the load for the next row. */
   get rowCycles(): number {
     return this.columns * this.shape.kernelRows
   }
@@ -96,18 +110,18 @@ export class Tile implements Extent {
     return Math.ceil((Math.ceil(bits / blockBits) * blockBits) / bitsPerCycle)
   }
 
-  /** How long the array waits for a load that runs beside `hiding` cycles of compute. */
+  /** The cycles that the array stalls for a load that overlaps `hiding` cycles of compute. */
   stall(bits: number, hiding = this.rowCycles): number {
     return Math.max(0, this.loadCycles(bits) - hiding)
   }
 
-  /** How long the DRAM then is idle. */
+  /** The cycles that the DRAM is idle when such a load ends before the compute does. */
   slack(bits: number, hiding = this.rowCycles): number {
     return Math.max(0, hiding - this.loadCycles(bits))
   }
 
-  /** What holds for the orders along X. Each changes what it does otherwise. */
-  usualCounts(): Counts {
+  /** The counts common to the orders with X innermost. Each order overwrites those that differ. */
+  countDefaults(): Counts {
     const { shape, columns, rows, filters } = this
     const { kernelRows, kernelColumns, channels } = shape
     const channelPasses = Math.ceil(this.channelGroups)

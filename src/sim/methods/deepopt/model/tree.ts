@@ -13,8 +13,9 @@ export interface Accesses {
 }
 
 /**
- * The paper's Table 2, for the innermost direction and what stays in the array along it. With
- * `window`, sums stay only over a kernel, as they may along X, Y or Zo.
+ * The SRAM traffic for each choice of innermost direction and of the data that stays in the array
+ * along it (the paper's Table 2). In `window`, partial sums stay only for one kernel window, which
+ * is possible along X, Y or Zo.
  */
 export function innermostAccesses(
   shape: Shape,
@@ -36,42 +37,45 @@ export function innermostAccesses(
   }
 }
 
-/** Whether both ways of going along Zo innermost lose, one to Zi and one to X (Eq. 8). */
+/**
+ * Whether Zo can be ruled out as the innermost direction (Eq. 8). It can if keeping partial sums
+ * along Zo is no better than Zi, and keeping inputs along Zo is worse than X.
+ */
 export function prunesZo(shape: Shape, hardware: Hardware): boolean {
   const { x, window, zi, zo } = innermostAccesses(shape, hardware)
   const total = ({ weights, inputs, sums }: Accesses): number => weights + inputs + sums
   return total(zi) <= total(window) && total(x) < total(zo)
 }
 
-function permutations(items: readonly Direction[]): Direction[][] {
+function listPermutations(items: readonly Direction[]): Direction[][] {
   if (items.length === 1) return [[...items]]
   return items.flatMap((first, index) =>
-    permutations(items.toSpliced(index, 1)).map((rest) => [first, ...rest]),
+    listPermutations(items.toSpliced(index, 1)).map((rest) => [first, ...rest]),
   )
 }
 
-/** The rules of Sections 2.3 to 2.6, in turn. An order lists its innermost direction first. */
+/** The pruning rules of Sections 2.3 to 2.6. An order lists its innermost direction first. */
 const RULES: readonly {
   reason: string
-  prunes(depthOf: (direction: Direction) => number): boolean
+  prunes(findDepth: (direction: Direction) => number): boolean
 }[] = [
   {
     reason: 'Zo innermost reads the SRAMs more than X or Zi does',
-    prunes: (depthOf) => depthOf('zo') === 0,
+    prunes: (findDepth) => findDepth('zo') === 0,
   },
   {
     reason: 'Y inside X mirrors an order with X inside Y',
-    prunes: (depthOf) => depthOf('y') < depthOf('x'),
+    prunes: (findDepth) => findDepth('y') < findDepth('x'),
   },
   {
     reason: "Zi and Zo both inside Y need all the layer's weights for each output row",
-    prunes: (depthOf) => Math.max(depthOf('zi'), depthOf('zo')) < depthOf('y'),
+    prunes: (findDepth) => Math.max(findDepth('zi'), findDepth('zo')) < findDepth('y'),
   },
 ]
 
 /** The search tree of Fig. 2: what each rule removes from the 24 orders, and what it leaves. */
 export function pruning(): { reason: string; pruned: string[]; left: string[] }[] {
-  let orders = permutations(DIRECTIONS)
+  let orders = listPermutations(DIRECTIONS)
   const names = (some: Direction[][]): string[] => some.map((order) => order.join(''))
   return RULES.map((rule) => {
     const pruned = orders.filter((order) => rule.prunes((direction) => order.indexOf(direction)))

@@ -6,18 +6,22 @@ export const ESTIMATORS = ['swap', 'sort'] as const
 export type Estimator = (typeof ESTIMATORS)[number]
 
 /**
- * For each bank bit and then each row bit, lowest first, the address bit that it takes. These count
- * from above the channel and the column, which never move.
+ * A permutation of address bits: the source of each bank bit and then of each row bit, lowest
+ * first. Bits are numbered from just above the channel and column bits, which never move.
  */
 export type BitOrder = readonly number[]
 
-/** The toggles of the bits that compete for the banks. */
+/** The toggle counts of the bank and row bits, which are the candidates for the bank bits. */
 export function competing(toggles: readonly number[], widths: FieldWidths): number[] {
   const { column, bank, row } = rankWidths(widths)
   return toggles.slice(widths.channel + column).slice(0, bank + row)
 }
 
-/** The busiest bits go to the banks. A tie goes to the lower bit, so it displaces no bank bit. */
+/**
+ * Chooses a bit order in which the bits that toggle most select the bank. `sort` orders all bits by
+ * their toggles, and `swap` moves only those that enter or leave the bank field. A tie goes to the
+ * lower bit, so it never displaces a bank bit.
+ */
 export function estimate(counts: readonly number[], bankBits: number, how: Estimator): BitOrder {
   const ranked = [...counts.keys()].sort((a, b) => counts[b]! - counts[a]! || a - b)
   if (how === 'sort') return ranked
@@ -32,7 +36,7 @@ export function estimate(counts: readonly number[], bankBits: number, how: Estim
   return order
 }
 
-/** The share of the row bits' toggles that an order removes (G). */
+/** The gain of a bit order (G): the share of the row bits' toggles that it removes. */
 export function computeToggleGain(
   order: BitOrder,
   counts: readonly number[],

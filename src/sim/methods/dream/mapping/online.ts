@@ -10,16 +10,16 @@ import { buildRearrangement } from './rows'
 
 export interface OnlineOptions extends PolicyOptions {
   readonly xor: boolean
-  /** In requests. */
+  /** The length of an observation window, in requests. */
   readonly window: number
-  /** While rolling back, the requests between two rows that return unasked. */
+  /** During a rollback, one row is moved back every so many requests, even if none accesses it. */
   readonly sweep: number
   readonly exchangeCycles?: number | undefined
 }
 
 /** The width of the bus between the banks of a chip. */
 const INNER_BUS_BITS = 64
-/** Beyond this many windows, the report keeps every second one, and so on. */
+/** Beyond this many windows, the report keeps every second one, then every fourth, and so on. */
 const MOST_WINDOWS = 1024
 
 /** The memory cycles to copy one chip's part of a row to another bank. An exchange takes two copies. */
@@ -28,8 +28,11 @@ export function copyCycles(chipRowBits: number): number {
 }
 
 /**
- * DReAM at run time: watches the toggles, adopts a mapping, and moves each row as it is accessed.
- * The same row of every channel moves at once, so the time is that of one and the energy that of all.
+ * DReAM's online mode. It counts the toggles of each address bit, adopts a better mapping, and
+ * migrates each row when it is accessed.
+ *
+ * The same row migrates in every channel at once, so a migration takes the time of one channel and
+ * the energy of all.
  */
 export class OnlineDream implements Steering {
   target = 0
@@ -43,6 +46,7 @@ export class OnlineDream implements Steering {
   private readonly exchangeCycles: number
   private readonly toggles: ToggleCounter
   private readonly policy: Policy
+  /** The adopted mapping and its migration, until a rollback has returned every row. */
   private moving: { rows: Rearrangement; migration: Migration } | undefined
   /** While rolling back, the rows that have yet to return. */
   private returning: Iterator<number, undefined> | undefined
@@ -75,7 +79,8 @@ export class OnlineDream implements Steering {
     if (this.exchanges.length > 0) this.exchanges = []
     if (moving) this.move(row, moving.migration)
 
-    // A row moves right after its first request, and a window or a sweep may end within it.
+    // Take only the requests up to the next event: a migration, which follows the row's first
+    // request, or the end of the row, of the window or of the sweep interval.
     const untilSweep = returning ? sweep - (this.requests % sweep) : Infinity
     const untilEvent = Math.min(window - (this.requests % window), untilSweep)
     this.count = this.exchanges.length > 0 ? 1 : Math.min(limit, rowBursts - column, untilEvent)
@@ -106,14 +111,15 @@ export class OnlineDream implements Steering {
     } else if (exchange) {
       this.counts[this.returning ? 'returns' : 'migrations'] += this.channels
       this.exchanges.push(...new Array<Exchange>(this.channels).fill(exchange))
-      // A return within a bank cannot be left out, and has to pass through another bank.
+      // A rollback cannot skip an exchange within one bank. That goes through another bank, and
+      // takes twice as long.
       this.stallCycles += this.exchangeCycles * (this.moving!.rows.sameBank(...exchange) ? 2 : 1)
     }
   }
 
   private endWindow(): void {
     const { widths, policy, options, counts } = this
-    const event = policy.judge(competing(this.toggles.take(), widths), this.moving !== undefined)
+    const event = policy.decide(competing(this.toggles.take(), widths), this.moving !== undefined)
     if (event === 'adopt') {
       const rows = buildRearrangement(policy.order!, rankWidths(widths).bank, options.xor)
       this.moving = { rows, migration: new Migration(rows) }

@@ -2,18 +2,22 @@ import { type BitOrder, estimate, type Estimator, computeToggleGain } from './es
 
 export interface PolicyOptions {
   readonly estimator: Estimator
+  /** The gain that a mapping must exceed to be adopted. */
   readonly threshold: number
-  /** The windows in a row that a verdict must hold. */
+  /**
+   * For how many consecutive windows a mapping must gain to be adopted, or fail to gain to be
+   * rolled back.
+   */
   readonly consistency: number
 }
 
 export type Verdict = 'adopt' | 'rollback' | undefined
 
-/** Decides at the end of each window whether to adopt a mapping, or to give it up. */
+/** Decides at the end of each window of requests whether to adopt a mapping or roll it back. */
 export class Policy {
-  /** The order in use, or else the standing candidate. */
+  /** The bit order in use or, if there is none, the current candidate. */
   order: BitOrder | undefined
-  /** What that gained in the last window. */
+  /** The gain of `order` in the last window. */
   gain = 0
   private inUse = false
   private streak = 0
@@ -23,8 +27,11 @@ export class Policy {
     private readonly bankBits: number,
   ) {}
 
-  /** Nothing is adopted while rows of the last mapping have yet to return. */
-  judge(counts: readonly number[], rowsAway: boolean): Verdict {
+  /**
+   * Takes one window's toggle counts. Nothing is adopted while `rowsAway`, that is, while rows that
+   * the last mapping moved have yet to return.
+   */
+  decide(counts: readonly number[], rowsAway: boolean): Verdict {
     const { estimator, threshold, consistency } = this.options
     this.gain = this.order ? computeToggleGain(this.order, counts, this.bankBits) : 0
     if (this.inUse) {

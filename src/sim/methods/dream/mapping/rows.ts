@@ -3,8 +3,8 @@ import type { BitOrder } from './estimator'
 import type { Rearrangement } from './migration'
 
 /**
- * What a bit order does to the rows of a DRAM under the `xor` mapping. A row's number is its address
- * without the channel and the column; the bits of the rank stay as they are.
+ * Where a bit order moves each row of a DRAM that uses the `xor` mapping. A row is numbered by its
+ * address without the channel and column bits. The rank bits do not change.
  */
 export function buildRearrangement(
   order: BitOrder,
@@ -13,9 +13,10 @@ export function buildRearrangement(
 ): Rearrangement {
   const inRank = 2 ** order.length
   const bankMask = (1 << bankBits) - 1
-  const folded = (row: number): number => row ^ ((row >> bankBits) & bankMask)
-  // The controller still applies its XOR, so without one it is undone beforehand.
-  const unlessXor = withXor ? (row: number): number => row : folded
+  const applyXor = (row: number): number => row ^ ((row >> bankBits) & bankMask)
+  // The controller always applies its XOR. For a mapping without one, apply it here too, so that
+  // the two cancel.
+  const unlessXor = withXor ? (row: number): number => row : applyXor
   const gather = (sources: BitOrder, row: number): number =>
     sources.reduce((moved, source, bit) => moved | (((row >> source) & 1) << bit), 0)
   const back = invertPermutation(order)
@@ -24,6 +25,6 @@ export function buildRearrangement(
   return {
     slotOf: (row) => within(row, (low) => unlessXor(gather(order, low))),
     rowOf: (slot) => within(slot, (low) => gather(back, unlessXor(low))),
-    sameBank: (a, b) => (folded((a % inRank) ^ (b % inRank)) & bankMask) === 0,
+    sameBank: (a, b) => (applyXor((a % inRank) ^ (b % inRank)) & bankMask) === 0,
   }
 }

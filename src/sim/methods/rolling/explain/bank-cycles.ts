@@ -6,27 +6,41 @@ import { countCompute, countSumTerms } from '../../../plan/compute'
 
 type Planned = Pick<BoundLayer, 'nest' | 'plan'>
 
-/** Why the simulation of the banks and the timeline differ, in the order in which they are counted. */
+/**
+ * The reasons why the bank simulation and the common timeline give different cycles, in the order
+ * in which they are applied.
+ */
 export const CAUSES = [
+  // The timeline's cycles in which the array does not compute.
   'timelineWaits',
+  // Only the first tile of a grouped layer is simulated.
   'otherGroups',
+  // The common array is underused by a sum with fewer terms than it has rows.
   'shortSums',
+  // The paper's array pads the channels to whole words.
   'channelPadding',
+  // The rest of the difference in steps: the arrays group pixels and kernels differently.
   'pixelGrouping',
+  // The simulation's cycles in which no step runs.
   'simulationWaits',
 ] as const
 export type Cause = (typeof CAUSES)[number]
 
-/** The way from the cycles that a comparison charges a layer to those of the simulation of its banks. */
+/** Reconciles a layer's cycles in the common model with its cycles in the bank simulation. */
 export interface CycleAccount {
-  /** The layer's latency. `null` if the run was not timed: the way then starts at `arrayCycles`. */
+  /**
+   * The layer's latency, or `null` if the run was not timed. The account then starts from
+   * `arrayCycles`.
+   */
   readonly timelineCycles: number | null
   readonly arrayCycles: number
-  /** The cycles that each cause adds or takes away. With the start, they sum to the simulation's. */
+  /** The cycles that each cause adds or removes. Added to the start, they give the simulation's. */
   readonly changes: Readonly<Record<Cause, number>>
 }
 
-/** The channels of a tile's groups, which share words, and the room that they take in whole words. */
+/**
+ * The channels of all groups in a tile, which share words, before and after padding to whole words.
+ */
 function countChannels(
   { nest, plan }: Planned,
   { array }: Accelerator,
@@ -36,9 +50,11 @@ function countChannels(
 }
 
 /**
- * The common array takes the terms of a sum one by one, whatever tap they belong to. The paper's
- * takes a word, which holds channels of one tap alone. So 3 channels in words of 32 take 32 / 3
- * times the cycles, and that is usually most of the difference.
+ * Splits the difference between the two models' cycles by cause.
+ *
+ * Channel padding is usually the largest. The common array packs the terms of a sum regardless of
+ * their kernel tap. The paper's array reads a word at a time, and a word holds channels of one tap
+ * only. So 3 channels in words of 32 take 32 / 3 times the cycles.
  */
 export function accountForCycles(
   planned: Planned,
@@ -52,24 +68,26 @@ export function accountForCycles(
   const arrayCycles = countCompute(nest, plan.tile, plan.dataflow, accelerator).cycles
   const terms = countSumTerms(nest, nest.extents)
   const { real, padded } = countChannels(planned, accelerator)
-  const ofFirstGroups = (arrayCycles / nest.extents.groups) * plan.tile.groups
-  const ofRealTerms = (ofFirstGroups / Math.max(terms, accelerator.array.rows)) * terms
-  const ofWholeWords = (ofRealTerms / real) * padded
+  const cyclesOfFirstGroups = (arrayCycles / nest.extents.groups) * plan.tile.groups
+  const cyclesOfRealTerms = (cyclesOfFirstGroups / Math.max(terms, accelerator.array.rows)) * terms
+  const cyclesOfWholeWords = (cyclesOfRealTerms / real) * padded
   return {
     timelineCycles,
     arrayCycles,
     changes: {
       timelineWaits: arrayCycles - (timelineCycles ?? arrayCycles),
-      otherGroups: ofFirstGroups - arrayCycles,
-      shortSums: ofRealTerms - ofFirstGroups,
-      channelPadding: ofWholeWords - ofRealTerms,
-      pixelGrouping: steps - ofWholeWords,
+      otherGroups: cyclesOfFirstGroups - arrayCycles,
+      shortSums: cyclesOfRealTerms - cyclesOfFirstGroups,
+      channelPadding: cyclesOfWholeWords - cyclesOfRealTerms,
+      pixelGrouping: steps - cyclesOfWholeWords,
       simulationWaits: cycles - steps,
     },
   }
 }
 
-/** The ways in which the paper's array takes this layer otherwise than the common one. */
+/**
+ * Notes for the user on where the paper's array runs this layer differently from the common one.
+ */
 export function explainSteps(planned: Planned, accelerator: Accelerator): string[] {
   const { nest, plan } = planned
   const { groups } = nest.extents

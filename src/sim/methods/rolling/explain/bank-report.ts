@@ -15,21 +15,21 @@ import { accountForCycles, type CycleAccount, explainSteps } from './bank-cycles
 
 const SAMPLES = 200
 
-/** How a run shares out its SRAM. */
+/** How each layer of a run divides the SRAM among its tensors. */
 export interface BankSplit {
   readonly unit: Split['unit']
   readonly count: number
   readonly bytes: number
   readonly layers: readonly {
     readonly name: string
-    /** `null` for a layer that is fused away, or that keeps the buffers as given. */
+    /** `null` for a layer that is fused into another, or that keeps the configured buffer sizes. */
     readonly taken: UnitsTaken | null
     /** Whether its banks can be simulated cycle by cycle. */
     readonly simulated: boolean
   }[]
 }
 
-/** `null` if no layer splits the SRAM anew. */
+/** Returns `null` if every layer keeps the configured buffer sizes. */
 export function describeBankSplit(
   layers: readonly BoundLayer[],
   accelerator: Accelerator,
@@ -50,10 +50,10 @@ export function describeBankSplit(
 }
 
 export interface BankRequest {
-  /** Left out, those of the plan. */
+  /** The kind of buffer to simulate. By default, the plan's own. */
   readonly buffers?: BufferKind | undefined
   readonly cyclesPerWord?: number | undefined
-  /** Given, the report has the DRAM trace in bursts of this size. */
+  /** If given, the report includes a DRAM trace with bursts of this size. */
   readonly burstBytes?: number | undefined
   /** The layer's latency in its run, if that was timed. */
   readonly latencyUs?: number | undefined
@@ -62,10 +62,10 @@ export interface BankRequest {
 export interface BankReport extends BankRun {
   readonly name: string
   readonly buffers: BufferKind
-  /** The images that its cycles and words are for. */
+  /** The batch size that the cycles and word counts cover. */
   readonly batch: number
   readonly fromTimeline: CycleAccount
-  /** The words of each bank. */
+  /** The capacity of each bank, in words. */
   readonly depths: readonly number[]
   readonly violations: number
   readonly faults: readonly string[]
@@ -73,7 +73,7 @@ export interface BankReport extends BankRun {
   readonly trace?: string
 }
 
-/** One layer of a run of `rolling`, cycle by cycle and under the checker. */
+/** Simulates one layer that `rolling` planned, cycle by cycle, and checks every bank access. */
 export function buildBankReport(
   { layer, nest, plan }: BoundLayer,
   accelerator: Accelerator,

@@ -1,12 +1,13 @@
 import type { BankedChip, BufferKind } from './layer'
 import type { BankObserver } from './observer'
 
-/** More are counted, and not described. */
+/** Further violations are counted, but not described. */
 const MOST_DESCRIBED = 10
 
 /**
- * Judges a log of bank accesses. It knows nothing of layers, plans or the scheduler: it keeps which
- * word each slot holds, and when each bank and the inbound channel were last used.
+ * Checks bank accesses for port conflicts and for reads of the wrong word. It is independent of the
+ * layer, the plan and the scheduler: it tracks only which word each slot holds, and when each bank
+ * and the inbound channel were last used.
  */
 export class BankChecker implements BankObserver {
   violations = 0

@@ -2,21 +2,28 @@ import { type BankedChip, type BankedLayer, type WordCounts, countWords } from '
 import type { BankObserver } from './observer'
 
 /**
- * Real INT8 values on their way through the banks, the array and the partial-sum handler. A read
- * takes whatever its slot holds, so a fault of the schedule shows in the results.
+ * A functional model that moves real INT8 values through the banks, the array and the partial-sum
+ * handler. A read returns whatever its slot holds, so a wrong schedule gives wrong results.
  */
 export class Datapath implements BankObserver {
-  /** By image, row, column and filter. */
+  /** The outputs at full width, indexed by image, row, column and filter. */
   readonly sums: Int32Array
   private readonly words: WordCounts
   private readonly depth: number
   private readonly memory: Int8Array
-  /** A word for each lane of the array, and then a word for each kernel. What was not read is 0. */
+  /**
+   * The array's operands: a word for each pixel, then a word for each kernel. Unread words are 0.
+   */
   private readonly latches: Int8Array
-  /** 20 bits hold one product of 16 terms, but not a whole sum, so these have 32. */
+  /**
+   * The partial sums. The paper's 20 bits hold one dot product of 16 terms but not a whole sum, so
+   * these have 32.
+   */
   private readonly partial: Int32Array
 
-  /** `inputs` go by image, row, column and channel, and `weights` by filter, tap and channel. */
+  /**
+   * `inputs` are indexed by image, row, column and channel; `weights` by filter, tap and channel.
+   */
   constructor(
     private readonly layer: BankedLayer,
     private readonly chip: BankedChip,
@@ -57,7 +64,7 @@ export class Datapath implements BankObserver {
     this.latches.set(this.memory.subarray(start, start + lanes), latch * lanes)
   }
 
-  /** The paper cuts each sum to 8 bits, and does not say by what shift. */
+  /** The sums, shifted right and saturated to 8 bits. The paper does not give the shift. */
   outputs(shift: number): Int8Array {
     return Int8Array.from(this.sums, (sum) => Math.max(-128, Math.min(127, sum >> shift)))
   }

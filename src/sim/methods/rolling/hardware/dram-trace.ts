@@ -3,7 +3,10 @@ import type { Accelerator } from '../../../chip/accelerator'
 import { type BankedChip, type BankedLayer, countWords } from './layer'
 import type { BankObserver } from './observer'
 
-/** The bursts of one tensor in external memory. Its DMA asks for a burst once, for all the words in it. */
+/**
+ * Turns accesses to one tensor's words into DRAM bursts. Consecutive accesses to the same burst
+ * make one request.
+ */
 class Bursts {
   private last = -1
 
@@ -13,7 +16,7 @@ class Bursts {
     private readonly request: (burst: number) => void,
   ) {}
 
-  /** The first burst past so many words. */
+  /** The first burst after the tensor's first `words` words. */
   after(words: number): number {
     return this.first + Math.ceil(words * this.burstsPerWord)
   }
@@ -29,7 +32,10 @@ class Bursts {
   }
 }
 
-/** The fills and stores as DRAM requests. Each tensor lies in the order in which its DMA first moves it. */
+/**
+ * An observer that reports loads and stores as DRAM requests. Inputs and weights are laid out in
+ * the order in which their DMAs first load them.
+ */
 export function dramTracer(
   layer: BankedLayer,
   chip: BankedChip,
@@ -57,7 +63,7 @@ export function dramTracer(
       )
     },
     read: () => undefined,
-    // Outputs lie as the next layer's XADMA reads them.
+    // Outputs are laid out in the order in which the next layer's XADMA loads them.
     send(_cycle, _lane, pixel, firstFilter, filters) {
       const row = Math.floor(pixel / layer.outputWidth)
       const column = pixel % layer.outputWidth

@@ -1,19 +1,23 @@
 import { ceilDiv } from '../../../base/math'
 import type { Window } from '../../../workload/network'
 
-/** An array fed from banks whose words hold some channels of one pixel, or of one tap of a kernel. */
+/**
+ * The paper's accelerator: a PE array fed from SRAM banks. One word of a bank holds several
+ * channels of one input pixel, or of one tap of a kernel. The paper's symbols are in brackets.
+ */
 export interface BankedChip {
-  /** The channels of a word (PEm). */
+  /** The channels in a word, and so the MACs in a PE (PEm). */
   readonly lanes: number
-  /** The kernels, and the pixels, that the array takes together (PEn). */
+  /** The number of PEs (PEn). The array works on this many kernels and output pixels together. */
   readonly elements: number
-  /** N */
+  /** The number of banks (N). */
   readonly banks: number
-  /** The words of a bank (D). They differ only where inputs and weights differ in width. */
+  /** The words in a bank (D). The two depths differ only if inputs and weights differ in width. */
   readonly inputDepth: number
   readonly weightDepth: number
 }
 
+/** The shape of a convolution. `height` and `width` are the input's, without padding. */
 export interface BankedLayer {
   readonly images: number
   readonly height: number
@@ -27,35 +31,51 @@ export interface BankedLayer {
   readonly taps: number
 }
 
-/** The rolling refresh, and the buffers that it is compared with. */
+/**
+ * The paper's rolling refresh, and the buffers that it is compared with.
+ *
+ * `rolling` interleaves words over single-port banks, and refills a slot after its last read.
+ *
+ * `dual-port` does the same, but a bank can be read and written in one cycle.
+ *
+ * `blocked` is `rolling` without the interleaving: it fills one bank after another.
+ *
+ * `serial` loads a whole tile and then computes it.
+ *
+ * `ping-pong` computes from one half of the banks while the next tile loads into the other.
+ */
 export const BUFFER_KINDS = ['rolling', 'dual-port', 'blocked', 'serial', 'ping-pong'] as const
 export type BufferKind = (typeof BUFFER_KINDS)[number]
 
-/** Weight reuse has the slices of filters outside, and activation reuse the blocks of rows. */
+/**
+ * The outer loop goes over slices of filters (weight reuse) or blocks of rows (activation reuse).
+ */
 export const REUSES = ['weight', 'activation'] as const
 export type Reuse = (typeof REUSES)[number]
 
-/** How a layer shares out the banks, and is cut to fit them. */
+/** The result of Algorithm 1: how a layer divides the banks, and how it is tiled to fit them. */
 export interface BankPlan {
-  /** Na and Nw */
+  /** The banks for activations (Na) and for weights (Nw). */
   readonly activationBanks: number
   readonly weightBanks: number
   readonly reuse: Reuse
-  /** Cslice */
+  /** The filters in a slice (Cslice). */
   readonly sliceFilters: number
   /** The output rows of the first block, which needs no room for its top padding (HfirstOut). */
   readonly firstRows: number
-  /** Those of a later one (HmidOut). */
+  /** The output rows of each later block (HmidOut). */
   readonly rows: number
 }
 
+/** The sizes of a layer's data, in words. */
 export interface WordCounts {
-  /** Of a pixel (cg). */
+  /** One input pixel (cg). */
   readonly pixel: number
+  /** One input row. */
   readonly row: number
-  /** Of one filter (kw). */
+  /** One filter (kw). */
   readonly kernel: number
-  /** In external memory, the inputs come first, and then the weights, filter by filter. */
+  /** All inputs. They come first in external memory, followed by the weights, filter by filter. */
   readonly inputs: number
   readonly weights: number
 }

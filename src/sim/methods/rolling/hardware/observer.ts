@@ -1,12 +1,15 @@
-/** What a simulation of the banks tells. A word goes by its number in external memory. */
+/** Receives the events of a bank simulation. A `word` is a word's index in external memory. */
 export interface BankObserver {
-  /** An external DMA writes this word. */
+  /** An external DMA writes this word into a bank. */
   fill(cycle: number, bank: number, address: number, word: number): void
-  /** An internal DMA reads for a lane of the array, and expects this word. */
+  /** An internal DMA reads a slot for one lane of the array, and expects to find this word. */
   read(cycle: number, bank: number, address: number, word: number, lane: number): void
-  /** Every lane has had its turn at one word of the kernels. */
+  /** The array has read one word for each of its pixels and kernels, and multiplies them. */
   multiply?(): void
-  /** The ODMA starts on the finished sums of one lane. `pixel` counts through all the images. */
+  /**
+   * The output DMA (ODMA) starts to send the finished sums of one lane. `pixel` is an index into
+   * the output pixels of all images.
+   */
   send?(cycle: number, lane: number, pixel: number, firstFilter: number, filters: number): void
 }
 

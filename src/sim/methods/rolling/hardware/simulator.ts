@@ -18,11 +18,14 @@ const MOST_WORDS = 2 ** 25
 
 export interface BankOptions {
   readonly kind: BufferKind
-  /** What a word takes on each of the two channels. Ideal external memory takes 1. */
+  /** Cycles per word on the inbound and the outbound channel. Ideal external memory takes 1. */
   readonly cyclesPerWord?: number
-  /** Off, a word overwrites its slot as soon as it arrives. That shows what the checker is for. */
+  /**
+   * Whether a word waits until the old word in its slot has been read for the last time. Turning
+   * this off corrupts the buffer, which shows that the checker catches it.
+   */
   readonly freeSlotRule?: boolean
-  /** About how often to look at the banks' occupancy. */
+  /** Roughly how many samples of the banks' occupancy to take. */
   readonly samples?: number
   readonly observer?: BankObserver | undefined
 }
@@ -35,11 +38,12 @@ export interface BankSample {
 }
 
 export interface BankRun {
-  /** Until the last step and the last fill. */
+  /** The cycles until the last step has run and the last word is loaded. */
   readonly cycles: number
-  /** What the ODMA takes after that. */
+  /** The further cycles that the output DMA needs to send the last results. */
   readonly drainCycles: number
   readonly steps: number
+  /** The words loaded into the banks. */
   readonly fills: number
   /** The cycles in which a write gave way to a read of its bank. */
   readonly deferred: number
@@ -50,8 +54,11 @@ export interface BankRun {
 }
 
 /**
- * The banks, the five DMAs and the array, cycle by cycle. IADMA and IWDMA read a word each for every
- * step. XADMA and XWDMA share the inbound channel, and the ODMA has the outbound one to itself.
+ * Simulates the banks, the array and the paper's five DMAs, cycle by cycle.
+ *
+ * In each step, the internal DMAs read one activation word (IADMA) and one weight word (IWDMA). The
+ * external DMAs (XADMA and XWDMA) share the inbound channel to refill the banks. The output DMA
+ * (ODMA) has the outbound channel to itself.
  */
 class Simulator {
   private cycle = 0
@@ -114,7 +121,9 @@ class Simulator {
     }
   }
 
-  /** One group of kernels over one group of pixels. */
+  /**
+   * Runs the steps of one group of kernels on one group of output pixels, and sends the results.
+   */
   private runGroups({ block, slice }: Tile, kernelGroup: number, pixelGroup: number): void {
     const { layer, words, activations, weights, observer } = this
     const { elements } = this.chip
@@ -128,9 +137,10 @@ class Simulator {
       locateTap(layer, words.row, block.part, pixelGroup, tap, places)
       for (let part = 0; part < words.pixel; part++, weight += kernels) {
         for (let lane = 0; lane < elements; lane++) {
-          // The PSH holds the finished sums of one group, so the next cannot end before those have left.
+          // The partial-sum handler (PSH) holds the finished sums of one group, so the next group
+          // cannot finish until those have been sent.
           const earliest = this.steps === lastStep ? this.outboundFree - 1 : 0
-          while (!this.hasWords() || this.cycle < earliest) this.tick(-1, -1)
+          while (!this.hasOperands() || this.cycle < earliest) this.tick(-1, -1)
           let activationBank = -1
           let weightBank = -1
           if (places[lane]! >= 0) {
@@ -164,7 +174,7 @@ class Simulator {
     this.send(above + firstPixel, pixels, firstFilter, kernels)
   }
 
-  private hasWords(): boolean {
+  private hasOperands(): boolean {
     const { activations, weights, steps } = this
     return activations.needed[activations.next]! > steps && weights.needed[weights.next]! > steps
   }
@@ -173,7 +183,10 @@ class Simulator {
     return stream.next < stream.length && stream.allowed[stream.next]! <= this.steps
   }
 
-  /** The inbound channel's part of a cycle in which these banks are read. Reads win. */
+  /**
+   * Advances one cycle, in which the array reads these banks (-1 for none). The inbound channel
+   * writes a word if it can. On a single-port bank, the read wins and the write waits.
+   */
   private tick(activationBank: number, weightBank: number): void {
     if (this.cycle === this.nextSample) this.sample()
     const stream = this.cycle >= this.inboundFree ? this.arbitrate() : undefined
@@ -191,14 +204,19 @@ class Simulator {
     this.cycle++
   }
 
-  /** An occupied slot ends a burst. The next goes to the side that is needed first, or else to the weights. */
+  /**
+   * Chooses the stream that gets the inbound channel. A burst continues until it is complete or
+   * meets an occupied slot. The next goes to the stream whose word is needed first, among those
+   * with a free slot. A tie goes to the weights.
+   */
   private arbitrate(): WordStream | undefined {
     const { activations, weights, bursting } = this
     if (bursting && this.burstLeft > 0 && this.mayWrite(bursting)) return bursting
-    const sooner = activations.needed[activations.next]! < weights.needed[weights.next]!
+    const activationsFirst = activations.needed[activations.next]! < weights.needed[weights.next]!
     const free = this.mayWrite(weights) ? weights : undefined
     this.burstLeft = BURST_WORDS
-    return (this.bursting = (sooner || !free) && this.mayWrite(activations) ? activations : free)
+    return (this.bursting =
+      (activationsFirst || !free) && this.mayWrite(activations) ? activations : free)
   }
 
   private send(firstPixel: number, pixels: number, firstFilter: number, filters: number): void {
@@ -224,7 +242,7 @@ class Simulator {
   }
 }
 
-/** For a ping-pong, `plan` is that of one half of the banks. */
+/** Simulates one layer. For a ping-pong buffer, `plan` describes one half of the banks. */
 export function simulateBanks(
   layer: BankedLayer,
   chip: BankedChip,
@@ -240,7 +258,8 @@ export function simulateBanks(
       )
   }
   refuse(words.inputs + words.weights, MOST_WORDS, 'words')
-  // Where a tile must be complete before it starts, rows that it never reads must not overflow it.
+  // These buffers load a whole block before they compute, so the unused rows at the bottom of the
+  // last block must be cut off where they would overflow the banks.
   const whole = kind === 'serial' || kind === 'ping-pong'
   const mostRows = whole
     ? Math.floor((plan.activationBanks * chip.inputDepth) / words.row)

@@ -9,17 +9,20 @@ import { type Load, locateTap, type Tiles } from './tiles'
 
 const NEVER = 2 ** 31 - 1
 
-/** The words that one side's external DMA brings, in their order. */
+/**
+ * The activation words or the weight words of a layer, in the order in which their external DMA
+ * loads them. Each array has an entry for each word.
+ */
 export class WordStream {
-  /** Its number in external memory. */
+  /** The word's index in external memory. */
   readonly source: Int32Array
   readonly bank: Int32Array
   readonly address: Int32Array
-  /** The first step that cannot run without this word or a later one. It has an entry past the last. */
+  /** The first step that needs this word or a later one. An extra last entry holds `NEVER`. */
   readonly needed: Int32Array
   /** The last step that reads it, or -1. */
   readonly lastRead: Int32Array
-  /** The steps that must have run before it may be written. */
+  /** How many steps must have run before the word may be written. */
   readonly allowed: Int32Array
   /** The next word to be written. */
   next = 0
@@ -34,8 +37,10 @@ export class WordStream {
   }
 }
 
-/** The banks of one side. A ping-pong has as many again. */
-interface Side {
+/**
+ * The banks of the activations or of the weights. A ping-pong buffer has two halves of this size.
+ */
+interface BankRange {
   readonly firstBank: number
   readonly banks: number
   readonly depth: number
@@ -46,8 +51,12 @@ export function countLoadWords(loads: readonly Load<unknown>[]): number {
   return start + words
 }
 
-/** XADMA: a block by row, word of channels and pixel. */
-function activationStream(layer: BankedLayer, chip: BankedChip, { blocks }: Tiles): WordStream {
+/** The external activation DMA (XADMA) loads a block by row, then word of channels, then column. */
+function buildActivationStream(
+  layer: BankedLayer,
+  chip: BankedChip,
+  { blocks }: Tiles,
+): WordStream {
   const stream = new WordStream(countLoadWords(blocks))
   const { needed, lastRead, source } = stream
   const words = countWords(layer, chip)
@@ -76,8 +85,8 @@ function activationStream(layer: BankedLayer, chip: BankedChip, { blocks }: Tile
   return stream
 }
 
-/** XWDMA: a slice by group of kernels, word of a kernel, and kernel. */
-function weightStream(layer: BankedLayer, chip: BankedChip, { slices }: Tiles): WordStream {
+/** The external weight DMA (XWDMA) loads a slice by group of kernels, then word, then kernel. */
+function buildWeightStream(layer: BankedLayer, chip: BankedChip, { slices }: Tiles): WordStream {
   const stream = new WordStream(countLoadWords(slices))
   const { kernel, inputs } = countWords(layer, chip)
   const { elements } = chip
@@ -101,14 +110,17 @@ function weightStream(layer: BankedLayer, chip: BankedChip, { slices }: Tiles): 
   return stream
 }
 
-/** Gives each word its slot, and says when that is free and when the array waits for it. */
-function place(
+/**
+ * Gives each word its bank and address. Also sets when that slot is free (`allowed`), and from
+ * which step the array stalls without the word (`needed`).
+ */
+function assignSlots(
   stream: WordStream,
   loads: readonly Load<unknown>[],
-  side: Side,
+  range: BankRange,
   kind: BufferKind,
 ): void {
-  const { banks, depth, firstBank } = side
+  const { banks, depth, firstBank } = range
   const slots = banks * depth
   loads.forEach(({ start, words, tiles }, index) => {
     const firstStep = tiles[0]!.firstStep
@@ -133,7 +145,7 @@ function place(
 export interface Streams {
   readonly activations: WordStream
   readonly weights: WordStream
-  /** Those of the activations come first. */
+  /** The activation banks are numbered first, and the weight banks after them. */
   readonly activationBanks: number
   readonly banks: number
 }
@@ -147,15 +159,15 @@ export function buildStreams(
 ): Streams {
   const halves = kind === 'ping-pong' ? 2 : 1
   const activationBanks = halves * plan.activationBanks
-  const activations = activationStream(layer, chip, tiles)
-  const weights = weightStream(layer, chip, tiles)
-  place(
+  const activations = buildActivationStream(layer, chip, tiles)
+  const weights = buildWeightStream(layer, chip, tiles)
+  assignSlots(
     activations,
     tiles.blocks,
     { firstBank: 0, banks: plan.activationBanks, depth: chip.inputDepth },
     kind,
   )
-  place(
+  assignSlots(
     weights,
     tiles.slices,
     { firstBank: activationBanks, banks: plan.weightBanks, depth: chip.weightDepth },

@@ -11,21 +11,25 @@ export interface Block {
   readonly inputs: number
 }
 
+/** A range of filters. */
 export interface Slice {
   readonly first: number
   readonly filters: number
 }
 
-/** One passage of a block or a slice into its banks, and the tiles that use it. */
+/** One transfer of a block or a slice into the banks, and the tiles that use it. */
 export interface Load<T> {
   readonly part: T
-  /** The place of its first word in its side's stream. */
+  /** The index of its first word in the stream of activations or of weights. */
   readonly start: number
   readonly words: number
   readonly tiles: Tile[]
 }
 
-/** A block under a slice. A step reads one activation word and one weight word. */
+/**
+ * The work of one block of rows with one slice of filters. It runs in steps, each of which reads
+ * one activation word and one weight word.
+ */
 export interface Tile {
   readonly block: Load<Block>
   readonly slice: Load<Slice>
@@ -43,8 +47,11 @@ export interface Tiles {
   readonly steps: number
 }
 
-/** As in Algorithm 1, the last block takes the rows to the bottom, needed or not, up to `mostInputs`. */
-function blocksOf(layer: BankedLayer, plan: BankPlan, mostInputs: number): Block[] {
+/**
+ * Cuts each image into blocks of rows. As in Algorithm 1, the last block loads every remaining
+ * input row, even one that no output needs. No block loads more than `mostInputs` rows.
+ */
+function listBlocks(layer: BankedLayer, plan: BankPlan, mostInputs: number): Block[] {
   const { vertical, height, outputHeight } = layer
   const inputAt = (output: number, tap: number): number =>
     Math.min(height, Math.max(0, output * vertical.stride - vertical.padBefore + tap))
@@ -66,7 +73,10 @@ function blocksOf(layer: BankedLayer, plan: BankPlan, mostInputs: number): Block
   return blocks
 }
 
-/** The tiles in their order. What the inner loop goes over is loaded anew for each, as the paper counts it. */
+/**
+ * Lists the tiles in execution order. The operand of the inner loop is reloaded for every tile,
+ * even if it is still on chip, as the paper's traffic formulas assume.
+ */
 export function listTiles(
   layer: BankedLayer,
   chip: BankedChip,
@@ -74,7 +84,7 @@ export function listTiles(
   mostInputRows: number,
 ): Tiles {
   const words = countWords(layer, chip)
-  const allBlocks = blocksOf(layer, plan, mostInputRows)
+  const allBlocks = listBlocks(layer, plan, mostInputRows)
   const allSlices = Array.from(
     { length: ceilDiv(layer.filters, plan.sliceFilters) },
     (_, index) => {
@@ -121,8 +131,9 @@ export function listTiles(
 }
 
 /**
- * For each pixel of a group, where in the block the first word under a tap lies. It is -1 in the
- * padding, and past the block's last pixel.
+ * For each output pixel of a group, finds the input pixel under one kernel tap, and writes the
+ * offset of its first word in the block to `into`. The offset is -1 in the padding, and past the
+ * block's last output pixel.
  */
 export function locateTap(
   layer: BankedLayer,
