@@ -7,7 +7,7 @@ import { tileGrid } from '../../src/sim/plan/boxes'
 import { readNetwork } from '../../src/sim/workload/read-network'
 import { writeYamlNetwork } from '../../src/sim/workload/yaml/write'
 import { between, tilingFor } from '../support/arbitraries'
-import { ALL_8_BITS, cellsOf, nestAt } from '../support/model'
+import { ALL_8_BITS, cellsOf, nestAt, nestOn } from '../support/model'
 import { onnxModel } from '../support/onnx'
 import { samples } from '../support/size'
 
@@ -115,7 +115,7 @@ const anyCase = fc
 
 const anyPlannedCase = fc.tuple(anyCase, between(1, 2)).chain(([{ read, network }, batch]) => {
   const planned = network.layers.map((layer) => {
-    const nest = nestAt(layer, batch)
+    const nest = nestOn(nestAt(layer, batch), { bits: ALL_8_BITS })
     return tilingFor(nest).map((plan) => ({ layer, nest, plan }))
   })
   return fc.record({
@@ -131,7 +131,7 @@ test('through any views, a box of an operand lies where its elements were writte
       anyPlannedCase,
       fc.infiniteStream(between(0, 99)),
       ({ read, batch, layers }, picks) => {
-        const placement = LAYOUTS.get('tile').create({})(layers, { bits: ALL_8_BITS, batch }, 1)
+        const placement = LAYOUTS.get('tile').create({})(layers, { batch }, 1)
         const runs = new RunCollector()
         const bytesOf = (layer, data, box) => {
           runs.begin(data === 'output')
