@@ -9,14 +9,14 @@ import { countPixelRequests } from './workload/trace/pixels'
 import type { TraceFile } from './workload/trace/trace'
 import { listTraces, type Workload } from './workload/workload'
 import { searchNotes } from './search/best/final'
-import { ranksForSearch, searchNetwork } from './search/best/for-network'
+import { countSearchRanks, searchNetwork } from './search/best/for-network'
 import { type FoundMapping, searchRequests } from './search/best/for-requests'
 import type { RunSettings } from './experiment/expand'
 import { requireWithinLimit } from './run/limits'
 import { type Hooks, networkRanks, type RunResult, simulate } from './run/network/simulate'
 import { allocate } from './run/requests/pixels'
 import { type RequestSource } from './run/requests/simulate'
-import { resultOfRequests } from './run/requests/result'
+import { simulateRequests } from './run/requests/result'
 import { COUNTER_NOTE } from './run/notes'
 import { BEST } from './experiment/schemes'
 import { createStages } from './experiment/stages'
@@ -39,11 +39,13 @@ export function ranksNeeded(workload: Workload, settings: RunSettings): number {
     )
   }
   if (workload.kind === 'network')
-    return (settings.scheme.search ? ranksForSearch : networkRanks)(workload, settings)
-  if (listTraces(workload).length > 0) requireWithinLimit(totalOf(workload), dram, 'cut the trace')
+    return (settings.scheme.search ? countSearchRanks : networkRanks)(workload, settings)
+  if (listTraces(workload).length > 0)
+    requireWithinLimit(countAllRequests(workload), dram, 'cut the trace')
   const system = buildDramSystem({ ...dram, ranks: 1 })
   const bytes = bytesNeeded(workload, settings, burstBytes(system))
-  // With more than any DRAM has, the run refuses the first such address by its line.
+  // If even the most ranks are too few, the run refuses the first address past them, and names its
+  // line.
   return Math.min(maxRanks(system.device), ceilPowerOfTwo(bytes / capacityBytes(system)))
 }
 
@@ -58,13 +60,13 @@ function bytesNeeded(workload: Requests, { dram, scheme }: RunSettings, burstSiz
   return slices * Math.max(...traces.map(({ highestAddress }) => highestAddress + 1))
 }
 
-function totalOf(workload: Requests): number {
+function countAllRequests(workload: Requests): number {
   if (workload.kind === 'pattern') return workload.requests
   if (workload.kind === 'pixels') return countPixelRequests(workload)
   return sum(listTraces(workload).map(({ reads, writes, skipped = 0 }) => reads + writes - skipped))
 }
 
-function countsOf(workload: Requests): RequestCounts {
+function countReadsAndWrites(workload: Requests): RequestCounts {
   if (workload.kind === 'pattern') return countPattern(workload)
   if (workload.kind === 'pixels') return { reads: countPixelRequests(workload), writes: 0 }
   const traces = listTraces(workload)
@@ -74,7 +76,7 @@ function countsOf(workload: Requests): RequestCounts {
   return traces.map(({ reads, writes }) => ({ reads, writes })).reduce((a, b) => addCounts(a, b))
 }
 
-function sourceOf(workload: Requests, { cpu }: RunSettings, open: Opener): RequestSource {
+function buildRequestSource(workload: Requests, { cpu }: RunSettings, open: Opener): RequestSource {
   if (workload.kind === 'pattern' || workload.kind === 'pixels') return workload
   const traces = listTraces(workload).map((trace): TraceStream => ({
     kind: 'stream',
@@ -102,7 +104,7 @@ export async function runWorkload(
 ): Promise<RunResult> {
   if (workload.kind === 'network') return runNetwork(workload, settings, hooks)
   if (settings.dram.model === 'counter') {
-    const metrics = trafficMetrics(countsOf(workload), buildDramSystem(settings.dram))
+    const metrics = trafficMetrics(countReadsAndWrites(workload), buildDramSystem(settings.dram))
     return { metrics, layers: [], notes: [COUNTER_NOTE] }
   }
   if (settings.scheme.mapping.name === BEST) {
@@ -122,15 +124,15 @@ export async function runWorkload(
   }
   const { mapping } = createStages(settings.scheme)
   const isReadTwice = mapping.profile ?? (workload.kind !== 'pixels' && mapping.allocator)
-  const total = totalOf(workload) * (isReadTwice ? 2 : 1)
+  const total = countAllRequests(workload) * (isReadTwice ? 2 : 1)
   let done = 0
-  return resultOfRequests(sourceOf(workload, settings, open), settings.dram, mapping, {
+  return simulateRequests(buildRequestSource(workload, settings, open), settings.dram, mapping, {
     taps: hooks.taps,
     onBatch: (requests) => hooks.onProgress?.(Math.min(1, (done += requests) / total)),
   })
 }
 
-/** One mapping for all these traces or patterns. */
+/** Searches one mapping for all these traces or patterns. */
 export function searchMapping(
   workloads: readonly { workload: Requests; settings: RunSettings }[],
   open: Opener,
@@ -142,8 +144,8 @@ export function searchMapping(
       ({ reads, writes, skipped = 0 }) => reads + writes - skipped,
     )
     return {
-      source: sourceOf(workload, settings, open),
-      counts: counts.length > 0 ? counts : [totalOf(workload)],
+      source: buildRequestSource(workload, settings, open),
+      counts: counts.length > 0 ? counts : [countAllRequests(workload)],
     }
   })
   return searchRequests(all, dram, { objective: 'latency', ...scheme.search! }, onProgress)

@@ -10,13 +10,9 @@ import { autoopt } from '../../src/sim/methods/autoopt/planner'
 import { Executor } from '../../src/sim/methods/autoopt/execute'
 import { buildGeometry } from '../../src/sim/methods/autoopt/planner/geometry'
 import { cheapestCut, countTaskCycles, rowBytes } from '../../src/sim/methods/autoopt/planner/layer'
-import {
-  BASELINE,
-  FULL_SEARCH,
-  buildMachine,
-  plainTask,
-  searchNetwork,
-} from '../../src/sim/methods/autoopt/planner/network'
+import { BASELINE, FULL_SEARCH, buildMachine } from '../../src/sim/methods/autoopt/planner/rules'
+import { plainTask } from '../../src/sim/methods/autoopt/planner/options'
+import { searchNetwork } from '../../src/sim/methods/autoopt/planner/network'
 import { compileNetwork } from '../../src/sim/methods/autoopt/programs'
 import { runSteps } from '../../src/sim/methods/autoopt/planner/schedule'
 import { SPACES, subBlocksTaken } from '../../src/sim/methods/autoopt/planner/spaces'

@@ -14,7 +14,7 @@ import { parseSpec } from '../../src/sim/experiment/spec'
 import { changesBetween } from '../../src/sim/explain/waterfall'
 import { countTraffic, elementsMoved } from '../../src/sim/plan/counter'
 import { LayerPlanner } from '../../src/sim/plan/planning/layer-planner'
-import { plannedFrom } from '../../src/sim/plan/planning/plan-network'
+import { bindDraft } from '../../src/sim/plan/planning/plan-network'
 import { buildGoal, OBJECTIVES } from '../../src/sim/methods/best/goal'
 import { PlanSearch } from '../../src/sim/methods/best/plan-search'
 import { givenPlans } from '../../src/sim/methods/given/planner'
@@ -121,7 +121,7 @@ test('on tiny layers, the search moves what the best of all plans moves', () => 
           layers,
           buildGoal(network, accelerator, costsOfLink(PLAIN_LINK), 'traffic', 'normal'),
         )
-        const [{ nest, plan }] = plannedFrom(network, search.drafts({}, 1)[0], layers)
+        const [{ nest, plan }] = bindDraft(network, search.listCheapestPlans({}, 1)[0], layers)
         const least = leastByTryingAll(buildNest(network.layers[0], accelerator), accelerator)
         expect(elementsMoved(countTraffic(nest, plan))).toBe(least)
         const { metrics } = runOf(network, 'best', {

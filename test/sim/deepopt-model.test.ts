@@ -8,15 +8,15 @@ import {
   buildDesignHardware,
 } from '../../src/sim/methods/deepopt/hardware-search/grid'
 import {
-  layerCosts,
-  networkValue,
+  costLayers,
+  scoreNetwork,
   listShapes,
 } from '../../src/sim/methods/deepopt/hardware-search/layers'
 import { searchHardware } from '../../src/sim/methods/deepopt/hardware-search/search'
 import { SEARCH_SETTINGS } from '../../src/sim/methods/deepopt/hardware-search/settings'
 import { costOrder, OBJECTIVES } from '../../src/sim/methods/deepopt/model/cost'
 import { countLayer, forEachTile } from '../../src/sim/methods/deepopt/model/layer'
-import { ORDERS, scheduleName, SCHEDULES } from '../../src/sim/methods/deepopt/model/schedules'
+import { ORDERS, chooseSchedule, SCHEDULES } from '../../src/sim/methods/deepopt/model/schedules'
 import { innermostAccesses, pruning } from '../../src/sim/methods/deepopt/model/tree'
 import { NETWORKS } from '../../src/sim/workload/bundled'
 import { between } from '../support/arbitraries'
@@ -60,7 +60,7 @@ referenceTest("every row of the authors' program is matched", () => {
       bits: { weight: n.bf, input: n.bi, partialSum: n.bp },
       dram: { bitsPerCycle: n.dram_bits_per_cycle, blockBits: n.dram_block_bits },
     })
-    const schedule = SCHEDULES[scheduleName(row.order, shape)]
+    const schedule = SCHEDULES[chooseSchedule(row.order, shape)]
     const counts = countLayer(shape, hardware, schedule)
     const { joules, cycles } = costOrder(shape, hardware, row.order, 'published')
     let first
@@ -100,7 +100,7 @@ referenceTest("the bundled networks give the authors' 38 values", () => {
   expect(rows).toHaveLength(38)
   for (const row of rows) {
     const layers = listShapes(bundled(row.network), PUBLISHED)
-    const ours = networkValue(layerCosts(layers, designOf(numbersOf(row)), PUBLISHED), row.metric)
+    const ours = scoreNetwork(costLayers(layers, designOf(numbersOf(row)), PUBLISHED), row.metric)
     if (row.metric === 'delay') expect(ours).toBe(Number(row.los_value))
     else expect(isNear(ours, Number(row.los_value)), Object.values(row).join()).toBe(true)
   }
@@ -109,7 +109,7 @@ referenceTest("the bundled networks give the authors' 38 values", () => {
 test('the corrected energy of an FC layer is that of one image', () => {
   const design = { rows: 32, columns: 64, weightKiB: 16, inputKiB: 32, outputKiB: 8 }
   const energy = (name, settings) =>
-    networkValue(layerCosts(listShapes(bundled(name), settings), design, settings), 'energy')
+    scoreNetwork(costLayers(listShapes(bundled(name), settings), design, settings), 'energy')
   const saved = (name) => 100 * (1 - energy(name, settingsWith()) / energy(name, PUBLISHED))
   expect([
     saved('alexnet').toFixed(0),
@@ -170,10 +170,10 @@ describe('the search', () => {
       fc.property(anyShape, anySettings.map(settingsWith), (layer, settings) => {
         const grid = new Grid(settings)
         const values = evaluate([layer], grid, settings)
-        const alone = grid.designs.map((design) => layerCosts([layer], design, settings))
+        const alone = grid.designs.map((design) => costLayers([layer], design, settings))
         for (const metric of OBJECTIVES) {
           expect(values[metric].join()).toBe(
-            alone.map((costs) => networkValue(costs, metric)).join(),
+            alone.map((costs) => scoreNetwork(costs, metric)).join(),
           )
         }
       }),
@@ -196,7 +196,7 @@ describe('the search', () => {
       ...design,
       areaMm2: areaMm2(design, full),
       values: networks.map((network) =>
-        networkValue(layerCosts(listShapes(network, full), design, full), 'ed'),
+        scoreNetwork(costLayers(listShapes(network, full), design, full), 'ed'),
       ),
     }))
     const optima = [0, 1].map((index) => Math.min(...designs.map(({ values }) => values[index])))

@@ -2,13 +2,13 @@ import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { sum } from '../../src/sim/base/math'
 import { validate } from '../../src/sim/base/schema'
-import { layerCosts, listShapes } from '../../src/sim/methods/deepopt/hardware-search/layers'
+import { costLayers, listShapes } from '../../src/sim/methods/deepopt/hardware-search/layers'
 import { SEARCH_SETTINGS } from '../../src/sim/methods/deepopt/hardware-search/settings'
 import { countTraffic } from '../../src/sim/plan/counter'
 import { planNetwork } from '../../src/sim/plan/planning/plan-network'
 import { PLANNERS } from '../../src/sim/methods'
 import { buildHardware } from '../../src/sim/methods/deepopt/planner'
-import { cheapest } from '../../src/sim/methods/deepopt/model/cost'
+import { findCheapestOrder } from '../../src/sim/methods/deepopt/model/cost'
 import { countLayer, forEachTile } from '../../src/sim/methods/deepopt/model/layer'
 import { ORDERS, SCHEDULES } from '../../src/sim/methods/deepopt/model/schedules'
 import { buildShape } from '../../src/sim/methods/deepopt/model/shape'
@@ -193,8 +193,8 @@ test('the order is that of the least ed at the bandwidth of the device', () => {
       dram: { bitsPerCycle: (64 * 2400) / clockMHz, blockBits: 512 },
     })
     const design = { rows: 32, columns: 32, weightKiB: 256, inputKiB: 128, outputKiB: 128 }
-    const layers = layerCosts(listShapes(network, settings), design, settings)
-    expect(chosen).toEqual(layers.map(({ costs }) => cheapest(costs, 'ed').order))
+    const layers = costLayers(listShapes(network, settings), design, settings)
+    expect(chosen).toEqual(layers.map(({ costs }) => findCheapestOrder(costs, 'ed').order))
     return chosen
   }
   expect(ordersAt(300)).not.toEqual(ordersAt(4800))

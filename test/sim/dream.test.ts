@@ -6,8 +6,8 @@ import { RowOrder } from '../../src/sim/dram/row-order'
 import { findMapping } from '../../src/sim/methods'
 import { AddressDecoder } from '../../src/sim/mapping/decoder'
 import {
-  competing,
-  estimate,
+  selectCandidateToggles,
+  estimateBitOrder,
   computeToggleGain,
 } from '../../src/sim/methods/dream/mapping/estimator'
 import { Migration } from '../../src/sim/methods/dream/mapping/migration'
@@ -53,17 +53,19 @@ test.each([
 })
 
 test('the busiest row bit changes places with the quietest bank bit, the higher on a tie', () => {
-  const counts = competing(togglesOf([0x0, 0x80000, 0x40, 0x80040, 0x2000]), WIDTHS)
+  const counts = selectCandidateToggles(togglesOf([0x0, 0x80000, 0x40, 0x80040, 0x2000]), WIDTHS)
   expect(counts).toEqual([1, 0, 0, 0, 0, 0, 4, ...Array(12).fill(0)])
-  const order = estimate(counts, 3, 'swap')
+  const order = estimateBitOrder(counts, 3, 'swap')
   expect(order).toEqual([0, 1, 6, 3, 4, 5, 2, ...Array.from({ length: 12 }, (_, i) => 7 + i)])
   expect(computeToggleGain(order, counts, 3)).toBe(1)
-  expect(estimate([5, 5, 5, 5, 5], 3, 'swap')).toEqual([0, 1, 2, 3, 4])
+  expect(estimateBitOrder([5, 5, 5, 5, 5], 3, 'swap')).toEqual([0, 1, 2, 3, 4])
   expect(computeToggleGain([0, 1, 2, 3], [7, 7, 7, 0], 3)).toBe(0)
 })
 
 test('two streams that clash under every fixed mapping get banks of their own', () => {
-  expect(competing(togglesOf(SWEEP), WIDTHS).slice(0, 7)).toEqual([31, 15, 7, 3, 1, 0, 8191])
+  expect(selectCandidateToggles(togglesOf(SWEEP), WIDTHS).slice(0, 7)).toEqual([
+    31, 15, 7, 3, 1, 0, 8191,
+  ])
   for (const name of ['rbc', 'xor', 'minimalist'])
     expect(conflictsUnder(matrixOf(name), SWEEP)).toBe(8184)
   const learned = learn(SWEEP)

@@ -8,7 +8,7 @@ import { peakBandwidthGBps } from '../../src/sim/dram/system'
 import { expandRuns } from '../../src/sim/experiment/expand'
 import { runWorkload } from '../../src/sim/run-workload'
 import { parseSpec } from '../../src/sim/experiment/spec'
-import { outputsIn, weightsIn } from '../../src/sim/plan/nest'
+import { countBlockOutputs, countBlockWeights } from '../../src/sim/plan/nest'
 import { validatePlan } from '../../src/sim/plan/validator'
 import { walk } from '../../src/sim/plan/walker'
 import { NETWORKS } from '../../src/sim/workload/bundled'
@@ -211,8 +211,8 @@ test('SCALE-Sim 43: an 8 x 8 x 8 product in tiles of 4 has 8 steps, 512 MACs and
   const nest = nestFor(gemm(8, 8, 8))
   const steps = [...walk(nest, { tile: tileOf(4, 1, 4, 4), order: orderOf('mnji'), halo: 'none' })]
   expect(steps).toHaveLength(8)
-  expect(sum(steps.map(({ block }) => weightsIn(nest, block) * block.rows))).toBe(512)
-  expect(sum(steps.map(({ block }) => outputsIn(block)))).toBe(128)
+  expect(sum(steps.map(({ block }) => countBlockWeights(nest, block) * block.rows))).toBe(512)
+  expect(sum(steps.map(({ block }) => countBlockOutputs(block)))).toBe(128)
 })
 
 test('timeloop 218: an intermediate that stays on chip moves no byte, and no count is negative', () => {

@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest'
 import { sum } from '../../src/sim/base/math'
 import { BankChecker } from '../../src/sim/methods/rolling/hardware/checker'
 import { Datapath } from '../../src/sim/methods/rolling/hardware/datapath'
-import { dramTracer } from '../../src/sim/methods/rolling/hardware/dram-trace'
+import { createDramTracer } from '../../src/sim/methods/rolling/hardware/dram-trace'
 import { combineObservers } from '../../src/sim/methods/rolling/hardware/observer'
 import { simulateBanks } from '../../src/sim/methods/rolling/hardware/simulator'
 import { BUFFER_KINDS } from '../../src/sim/methods/rolling/hardware/layer'
@@ -305,7 +305,7 @@ describe('the simulation of the banks', () => {
 
   test('its fills and stores are a DRAM trace', () => {
     const requests = []
-    const observer = dramTracer(TOY, TOY_CHIP, ALL_8_BITS, 2, (...request) =>
+    const observer = createDramTracer(TOY, TOY_CHIP, ALL_8_BITS, 2, (...request) =>
       requests.push(request),
     )
     checked(TOY, TOY_CHIP, 'rolling', { observer })

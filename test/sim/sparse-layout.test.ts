@@ -5,8 +5,12 @@ import { LAYOUTS } from '../../src/sim/methods'
 import { axisOrder, BLOCK_ORDERS } from '../../src/sim/layout/orders'
 import { RunCollector } from '../../src/sim/layout/requests'
 import { listBlocks, decode, decodeBlocks, encode } from '../../src/sim/methods/dasc/layout/codec'
-import { bitsIn, STREAMS, streamStarts } from '../../src/sim/methods/dasc/layout/format'
-import { matrixBox } from '../../src/sim/methods/dasc/layout/storer'
+import {
+  countStreamBits,
+  STREAMS,
+  computeStreamOffsets,
+} from '../../src/sim/methods/dasc/layout/format'
+import { toMatrixBox } from '../../src/sim/methods/dasc/layout/storer'
 import { AXES, perAxis, tileGrid } from '../../src/sim/plan/boxes'
 import { walk } from '../../src/sim/plan/walker'
 import { withDensity } from '../../src/sim/workload/sparsity/apply'
@@ -40,7 +44,11 @@ const contentsOf = (blocks) => ({
 const blocksIn = (values, shape, format) =>
   listBlocks(shape, format).map((places) => places.map((place) => values[place] ?? 0))
 const bitsOf = (values, shape, format) =>
-  sum(STREAMS.map((stream) => bitsIn(stream, contentsOf(blocksIn(values, shape, format)), format)))
+  sum(
+    STREAMS.map((stream) =>
+      countStreamBits(stream, contentsOf(blocksIn(values, shape, format)), format),
+    ),
+  )
 
 describe('E1: the format', () => {
   const format = { block: { rows: 2, columns: 2 }, elementBits: 16, packed: true }
@@ -89,7 +97,7 @@ test('decoding gives back what was encoded, from streams of the counted size', (
     fc.property(cases, ([shape, format, values]) => {
       const streams = encode(values, shape, format)
       expect(decode(streams, shape, format)).toEqual(values)
-      const { end } = streamStarts(contentsOf(blocksIn(values, shape, format)), format)
+      const { end } = computeStreamOffsets(contentsOf(blocksIn(values, shape, format)), format)
       expect(8 * sum(Object.values(streams).map(({ length }) => length))).toBe(end)
     }),
     { numRuns: samples(300) },
@@ -98,9 +106,9 @@ test('decoding gives back what was encoded, from streams of the counted size', (
 
 const flatIn = (extents, cell) => cell.reduce((flat, at, axis) => flat * extents[axis] + at, 0)
 const single = { buffering: 'single' }
-const planned = (layer, tiling, batch = 1) => ({
+const planned = (layer, tiling, batch = 1, bits = acceleratorWith().bits) => ({
   layer,
-  nest: nestAt(layer, batch),
+  nest: { ...nestAt(layer, batch), bits },
   plan: { ...tiling, buffers: { input: single, weight: single, output: single } },
 })
 
@@ -193,7 +201,9 @@ const anyCase = fc
           activations: density,
           layers: { a: { input: density } },
         })
-        const layers = network.layers.map((layer, index) => planned(layer, tilings[index], batch))
+        const layers = network.layers.map((layer, index) =>
+          planned(layer, tilings[index], batch, ALL_8_BITS),
+        )
         const accelerator = acceleratorWith({
           bits: ALL_8_BITS,
           batch,
@@ -218,7 +228,7 @@ function placesOf(layer, { data, box }) {
   if (data !== 'weight')
     return [...cellsOf(box)].map((cell) => flatIn(extentsOf(layer, data), cell))
   const [, channels, taps, groups, filters] = extentsOf(layer, data)
-  return [...cellsOf(matrixBox(box))].map(([, filter, term, group]) =>
+  return [...cellsOf(toMatrixBox(box))].map(([, filter, term, group]) =>
     flatIn([groups, filters, channels * taps], [group, filter, term]),
   )
 }

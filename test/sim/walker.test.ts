@@ -4,7 +4,7 @@ import { sum } from '../../src/sim/base/math'
 import { boxVolume } from '../../src/sim/plan/boxes'
 import { countCompute, stepWork } from '../../src/sim/plan/compute'
 import { countSteps, countTraffic } from '../../src/sim/plan/counter'
-import { outputsIn } from '../../src/sim/plan/nest'
+import { countBlockOutputs } from '../../src/sim/plan/nest'
 import { roomNeeded, tileBytes } from '../../src/sim/plan/room'
 import { walk } from '../../src/sim/plan/walker'
 import { anyAccelerator, anyKeepingNest, anyTiledNest } from '../support/arbitraries'
@@ -51,8 +51,10 @@ test("the array's closed form equals the sum of the steps", () => {
       for (const { at, block } of walk(nest, tiling)) {
         const work = stepWork(nest, block, dataflow, accelerator)
         const finishing =
-          (at.channels + 1) * tiling.tile.channels >= nest.extents.channels ? outputsIn(block) : 0
-        const resumed = at.channels > 0 ? outputsIn(block) : 0
+          (at.channels + 1) * tiling.tile.channels >= nest.extents.channels
+            ? countBlockOutputs(block)
+            : 0
+        const resumed = at.channels > 0 ? countBlockOutputs(block) : 0
         total.cycles += work.cycles
         total.sramBits += work.inputReads * bits.input + work.weightReads * bits.weight
         total.sramBits +=
@@ -132,7 +134,7 @@ test('each MAC runs once, on operands that the transfers put in a buffer of the 
           }
         }
         expect(macs.size).toBe(nest.macs)
-        expect(finished.size).toBe(outputsIn(nest.extents))
+        expect(finished.size).toBe(countBlockOutputs(nest.extents))
         expect(new Set(finished.values())).toEqual(new Set([nest.taps * nest.extents.channels]))
       },
     ),

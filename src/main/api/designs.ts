@@ -3,9 +3,9 @@ import { positiveNumber, validate } from '../../sim/base/schema'
 import type { Preset } from '../../sim/chip/accelerator'
 import type { Design } from '../../sim/methods/deepopt/hardware-search/grid'
 import {
-  layerCosts,
+  costLayers,
   type OrderValues,
-  orderValues,
+  scoreOrders,
   listShapes,
 } from '../../sim/methods/deepopt/hardware-search/layers'
 import { nameDesign, buildPreset } from '../../sim/methods/deepopt/hardware-search/preset'
@@ -58,7 +58,7 @@ export function ordersOn(
 ): OrderValues[] {
   const settings = validate(SEARCH_SETTINGS, given.settings)
   const layers = listShapes(networkOf(store, given.workload), settings)
-  return orderValues(layerCosts(layers, given.design, settings), settings.metric)
+  return scoreOrders(costLayers(layers, given.design, settings), settings.metric)
 }
 
 /** Saving the same design under the same name again changes nothing. */

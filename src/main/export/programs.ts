@@ -5,7 +5,7 @@ import {
   compile,
   GENERATORS,
   nameOperation,
-  sliceLength,
+  countSliceElements,
 } from '../../sim/methods/autoopt/hardware/compiler'
 import { DIRECTIONS } from '../../sim/methods/autoopt/hardware/generator'
 import { countSteps } from '../../sim/plan/counter'
@@ -46,7 +46,7 @@ export function programsToCsv(layers: readonly CompiledLayer[]): Blob {
             program.levels.find((level) => level.direction === direction) ?? {}
           return [count, increment]
         })
-        const length = tensor === 'weight' ? kernels : sliceLength(job[tensor]!.slices)
+        const length = tensor === 'weight' ? kernels : countSliceElements(job[tensor]!.slices)
         const place = [layer.index + 1, step + 1, columns.start, groups.start, filters.start]
         return [
           [

@@ -49,7 +49,7 @@ export function parseYaml(content: string | Uint8Array, fileName: string): YamlF
   checkYamlSize(source, fileName)
   const lineCounter = new LineCounter()
   const place = (offset: number): string => `${fileName}:${lineCounter.linePos(offset).line}`
-  const document = documentOf(source, lineCounter, place)
+  const document = parseOneDocument(source, lineCounter, place)
 
   const [fault] = document.errors
   if (fault) throw new InputError(`${place(fault.pos[0])}: Not valid YAML: ${fault.message}.`)
@@ -57,7 +57,7 @@ export function parseYaml(content: string | Uint8Array, fileName: string): YamlF
 
   const located = (error: unknown): unknown =>
     error instanceof FieldError
-      ? new InputError(`${place(offsetOf(document, error.path))}: ${error.message}`)
+      ? new InputError(`${place(findOffset(document, error.path))}: ${error.message}`)
       : error
   return {
     value: plainValue(document, fileName),
@@ -73,7 +73,7 @@ export function parseYaml(content: string | Uint8Array, fileName: string): YamlF
 }
 
 /** As the library's `parseDocument`, but with a limit on depth, and repeated keys found in linear time. */
-function documentOf(
+function parseOneDocument(
   source: string,
   lines: LineCounter,
   place: (offset: number) => string,
@@ -143,7 +143,7 @@ function plainValue(document: Document, fileName: string): unknown {
 }
 
 /** Where the field starts or, if it is absent, the nearest one that encloses it. */
-function offsetOf(document: Document, path: FieldPath): number {
+function findOffset(document: Document, path: FieldPath): number {
   for (let depth = path.length; depth >= 0; depth--) {
     const node = document.getIn(path.slice(0, depth), true)
     if (isNode(node) && node.range) return node.range[0]

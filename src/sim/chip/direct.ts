@@ -7,7 +7,7 @@ export function seededValues(length: number, bits: number, seed: number): Float6
   return Float64Array.from({ length }, () => (next() % 2 ** bits) - 2 ** (bits - 1))
 }
 
-function tapsOf(
+function listTaps(
   output: number,
   { kernel, stride, dilation, padBefore }: Window,
   size: number,
@@ -35,8 +35,8 @@ export function computeDirectly(
       const pixel = Math.floor(index / output.channels)
       const filter = index % output.channels
       let result = weightAt ? 0 : -Infinity
-      for (const [down, y] of tapsOf(Math.floor(pixel / output.width), vertical, input.height)) {
-        for (const [across, x] of tapsOf(pixel % output.width, horizontal, input.width)) {
+      for (const [down, y] of listTaps(Math.floor(pixel / output.width), vertical, input.height)) {
+        for (const [across, x] of listTaps(pixel % output.width, horizontal, input.width)) {
           const first =
             (y * input.width + x) * input.channels + Math.floor(filter / filters) * channels
           for (let channel = 0; channel < channels; channel++) {

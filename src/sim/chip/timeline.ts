@@ -86,7 +86,7 @@ export class Timeline {
       if (reading !== undefined) blocked += load.duration
       this.arrayFree = Math.max(
         this.arrayFree,
-        this.lastWordOf(rest) + rest * duration,
+        this.timeLastWord(rest) + rest * duration,
         blocked + (reading ?? 0) * duration,
       )
     }
@@ -96,7 +96,7 @@ export class Timeline {
   }
 
   /** Of the rings that fill for one step, one whose last word is needed sooner gets it sooner. */
-  private lastWordOf(rest: number): number {
+  private timeLastWord(rest: number): number {
     let end = this.ringLoads.at(-1)!.end
     for (const { ring, duration } of this.ringLoads)
       if (ring.rest < rest) end -= (1 - ring.window) * duration

@@ -58,7 +58,7 @@ export function expandRuns(
   const variants = expandSweep(spec).map(({ point, variant }) => ({
     point,
     variant,
-    schemes: blamingSweep(point, () => settingsOf(variant, presets, ownDevices)),
+    schemes: blamingSweep(point, () => resolveSettings(variant, presets, ownDevices)),
   }))
   const networks = sources.filter((source) => source.kind === 'network')
   for (const { point, variant } of variants) {
@@ -73,7 +73,9 @@ export function expandRuns(
     const shaped = new Map<string, Workload>()
     return variants.flatMap(({ point, variant, schemes }, number) => {
       const key = JSON.stringify([variant.density, variant.isolate])
-      const source = shaped.get(key) ?? blamingSweep(point, () => asRun(given, variant, findMask))
+      const source =
+        shaped.get(key) ??
+        blamingSweep(point, () => withDensityAndIsolation(given, variant, findMask))
       shaped.set(key, source)
       return schemes.map(({ scheme, settings: { cpu, ...settings } }) => ({
         source,
@@ -82,7 +84,7 @@ export function expandRuns(
         scheme,
         settings: withObjective(
           source.kind === 'network',
-          hasInstructions(source) ? { ...settings, cpu } : withBatchFor(source, settings),
+          hasInstructions(source) ? { ...settings, cpu } : withChosenBatch(source, settings),
         ),
         comparison: index * points + number,
       }))
@@ -90,8 +92,8 @@ export function expandRuns(
   })
 }
 
-/** A planner that was asked to search the batch sets that of its run. */
-function withBatchFor(workload: Workload, settings: RunSettings): RunSettings {
+/** The settings with the batch that the planner chooses, if it was asked to search one. */
+function withChosenBatch(workload: Workload, settings: RunSettings): RunSettings {
   const { accelerator, dram, scheme } = settings
   if (workload.kind !== 'network') return settings
   const { planner, buffering } = createStages(scheme)
@@ -106,7 +108,7 @@ function withBatchFor(workload: Workload, settings: RunSettings): RunSettings {
 }
 
 /** A network with the experiment's zeros and its choice of layers. */
-function asRun(
+function withDensityAndIsolation(
   workload: Workload,
   { density, isolate }: ExperimentSpec,
   findMask?: MaskFinder,
@@ -118,7 +120,7 @@ function asRun(
   return isolate ? atField(['isolate'], () => isolated(sparse, isolate)) : sparse
 }
 
-function settingsOf(
+function resolveSettings(
   spec: ExperimentSpec,
   presets: typeof ACCELERATORS,
   ownDevices: readonly Device[],
@@ -133,7 +135,7 @@ function settingsOf(
   )
   const given = { ...named, device: own ?? named.device }
   const system = atField(['dram'], () => buildDramSystem(given))
-  // A bundled device keeps its name alone, in its own spelling.
+  // A bundled device is stored as its name, spelt as in the registry.
   const device = typeof given.device === 'string' ? system.device.name : system.device
   const dram = { ...given, device, busBits: system.busBits }
   const cpu = atField(['cpu'], () => validate(CPU_SETTINGS, spec.cpu ?? {}))

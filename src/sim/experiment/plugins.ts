@@ -28,10 +28,10 @@ export interface Definition<Stage, Shape extends z.ZodRawShape> {
 }
 
 const NAME = /^[a-z][a-z\d-]{0,39}$/
-/** A part's settings have these beside its options. */
+/** These keys of a part's settings cannot name an option. */
 const RESERVED = ['name', 'module']
 
-function partOf<Stage, Shape extends z.ZodRawShape>(
+function buildPart<Stage, Shape extends z.ZodRawShape>(
   definition: Definition<Stage, Shape>,
   check = (stage: Stage): Stage => stage,
 ): Part<Stage> {
@@ -51,20 +51,26 @@ function partOf<Stage, Shape extends z.ZodRawShape>(
   })
 }
 
-/** It plans the layers with MACs one at a time. Its plans pass the validator, and `null` leaves a layer to the fallback. */
+/**
+ * Defines a planner, which is called for each layer with MACs. Its plans must pass the validator,
+ * and `null` leaves a layer to the fallback.
+ */
 export function definePlanner<Shape extends z.ZodRawShape>(
   definition: Definition<PlanLayer, Shape>,
 ): Plugin {
-  return { kind: 'planner', part: partOf(definition) }
+  return { kind: 'planner', part: buildPart(definition) }
 }
 
 export function defineLayout<Shape extends z.ZodRawShape>(
   definition: Definition<Layout, Shape>,
 ): Plugin {
-  return { kind: 'layout', part: partOf(definition) }
+  return { kind: 'layout', part: buildPart(definition) }
 }
 
-/** Its matrix must have the DRAM's widths, and send no two addresses to one place. */
+/**
+ * Defines a mapping. Its matrix must have the DRAM's field widths, and send no two addresses to one
+ * place.
+ */
 export function defineMapping<Shape extends z.ZodRawShape>(
   definition: Definition<Mapping, Shape>,
 ): Plugin {
@@ -85,7 +91,7 @@ export function defineMapping<Shape extends z.ZodRawShape>(
     }
   return {
     kind: 'mapping',
-    part: partOf(definition, (mapping) => ({ ...mapping, matrix: checked(mapping.matrix) })),
+    part: buildPart(definition, (mapping) => ({ ...mapping, matrix: checked(mapping.matrix) })),
   }
 }
 

@@ -17,13 +17,18 @@ import {
 
 export { BEST, DEFAULT_PARTS, type NamedScheme, SCHEMES, type Switch, SWITCHES }
 
-/** Without the plugins, which join the registry later. */
+/** The names of the bundled schemes. Plugins join the registry later, and are not among them. */
 export const BUNDLED_SCHEMES: readonly string[] = SCHEMES.names
 
-/** A part's name beside its options. Without a name, they go to the part that the scheme has. */
+/**
+ * A part's name and its options. Without a name, the options apply to the part that the scheme
+ * already has.
+ */
 const PART = named('name', z.looseObject({ name: text(4096).optional() }, expecting('a name')))
 
-/** An experiment gives these for all its schemes, and a scheme for itself. */
+/**
+ * The settings of a search. An experiment gives them for all its schemes, and a scheme for itself.
+ */
 export const SEARCH_FIELDS = {
   objective: about(
     choice(OBJECTIVES).optional(),
@@ -33,7 +38,7 @@ export const SEARCH_FIELDS = {
   effort: about(choice(EFFORTS).optional(), 'Effort', 'How far best searches; normal if left out.'),
 }
 
-/** An experiment gives this too, for each scheme that does not. */
+/** Whether a scheme is tuned. An experiment's value holds for each scheme that gives none. */
 export const TUNED = about(
   flag().optional(),
   'Tuned',

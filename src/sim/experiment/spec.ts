@@ -19,7 +19,9 @@ export const MAX_RUNS = 10_000
 const MAX_SWEPT = 64
 const MAX_PATH_LENGTH = 4096
 
-/** These fields are checked once a preset's or a file's lie under them. */
+/**
+ * A group of fields that is validated later, once it has been merged with a preset's or a file's.
+ */
 function fieldsOver(key: string): z.ZodType<Record<string, unknown>> {
   return named(key, z.record(z.string(), z.unknown(), expecting('a name, a file, or fields')))
 }
@@ -36,7 +38,8 @@ const EXPERIMENT = fields({
   schemes: listOf(SCHEME_SPEC, MAX_RUNS),
   tuned: TUNED,
   ...SEARCH_FIELDS,
-  // The paths are counted before any range is written out.
+  // The number of paths is checked first, so that too many are refused before any range is
+  // expanded.
   sweep: z
     .unknown()
     .refine(
@@ -51,7 +54,7 @@ const EXPERIMENT = fields({
       ),
     )
     .default({}),
-  /** Sets of swept paths whose values go together, first with first. */
+  /** Groups of swept paths whose values change together, instead of forming a grid. */
   paired: z
     .preprocess(
       (value) => (Array.isArray(value) && !value.some(Array.isArray) ? [value] : value),

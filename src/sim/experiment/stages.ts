@@ -17,7 +17,10 @@ export interface Stages {
   readonly mapping: Mapping
 }
 
-/** The functions that a scheme's settings stand for. A layout or mapping that is yet to be searched is the default one. */
+/**
+ * Creates a scheme's planner, layout and mapping. A layout or mapping that is yet to be searched is
+ * the default one.
+ */
 export function createStages(scheme: SchemeSettings): Stages {
   const create = <Stage>(
     { name, module, ...options }: PartSettings,
@@ -44,7 +47,7 @@ export function createStages(scheme: SchemeSettings): Stages {
   }
 }
 
-/** The way to this DRAM at its peak. */
+/** The DRAM's peak bandwidth and burst size, as a planner sees them. */
 export function buildDramLink({ clockMHz }: Accelerator, dram: DramSettings): DramLink {
   const system = buildDramSystem(dram)
   return {

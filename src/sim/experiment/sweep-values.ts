@@ -13,10 +13,10 @@ const RANGE = fields({
   factor: positiveNumber(1e15).optional(),
 })
 
-/** Steps such as 0.1 add up to a hair more or less than they should. */
+/** Values are rounded to this many digits, as steps such as 0.1 do not add up exactly. */
 const DIGITS = 12
 
-function valuesOf(
+function expandRange(
   { from, to, step, factor }: z.infer<typeof RANGE>,
   most: number,
 ): number[] | string {
@@ -41,7 +41,7 @@ export function sweptValues(most: number): z.ZodType<unknown[]> {
     (given, context) => {
       if (!isRecord(given) || !('from' in given || 'to' in given)) return given
       const range = RANGE.safeParse(given)
-      const values = range.success ? valuesOf(range.data, most) : range.error.issues[0]!.message
+      const values = range.success ? expandRange(range.data, most) : range.error.issues[0]!.message
       if (typeof values !== 'string') return values
       const path = range.success ? [] : range.error.issues[0]!.path
       context.addIssue({ code: 'custom', message: values, path })

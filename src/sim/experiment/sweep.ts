@@ -9,7 +9,7 @@ export type SweepPoint = Readonly<Record<string, unknown>>
 const SWEPT = /^(accelerator|dram|cpu|density|isolate|tuned|objective|effort|schemes\.\d+)(\.|$)/
 
 /** The paths of each axis of the grid. Those that are paired share one. */
-function axesOf({ sweep, paired = [] }: ExperimentSpec): string[][] {
+function listSweepAxes({ sweep, paired = [] }: ExperimentSpec): string[][] {
   const paths = Object.keys(sweep)
   const stray = paths.find((path) => !SWEPT.test(path))
   if (stray !== undefined) {
@@ -35,7 +35,7 @@ function axesOf({ sweep, paired = [] }: ExperimentSpec): string[][] {
 }
 
 export function countPoints(spec: ExperimentSpec): number {
-  return product(axesOf(spec).map(([path]) => spec.sweep[path!]!.length))
+  return product(listSweepAxes(spec).map(([path]) => spec.sweep[path!]!.length))
 }
 
 /** Each point of the grid, with the experiment as it is there. */
@@ -45,7 +45,7 @@ export function expandSweep(
   let grid: ReturnType<typeof expandSweep> = [
     { point: {}, variant: { ...spec, sweep: {}, paired: undefined } },
   ]
-  for (const paths of axesOf(spec)) {
+  for (const paths of listSweepAxes(spec)) {
     const stops = spec.sweep[paths[0]!]!.map((_, index) =>
       paths.map((path) => [path, spec.sweep[path]![index]] as const),
     )

@@ -11,7 +11,10 @@ import type { Metrics } from '../run/metrics'
 import type { RunResult } from '../run/network/simulate'
 import { createStages } from '../experiment/stages'
 
-/** What a layer waits for: the array; the bus, for bytes that no SRAM would save; or the bus, for want of SRAM. */
+/**
+ * What limits a layer: the array (`compute`), traffic that no SRAM could save (`bandwidth`), or
+ * traffic that more SRAM would save (`capacity`).
+ */
 export const LIMITS = ['compute', 'bandwidth', 'capacity'] as const
 export type Limit = (typeof LIMITS)[number]
 
@@ -38,7 +41,7 @@ export interface BoundView {
   readonly batch: number
   readonly peakMacsPerCycle: number
   readonly peakBytesPerCycle: number
-  /** Its limit is the one under which most of the time is spent. */
+  /** The whole run. Its `limit` is the one under which most of the time is spent. */
   readonly total: BoundRow
   readonly layers: readonly BoundRow[]
   readonly notes: readonly string[]
@@ -61,7 +64,7 @@ function layerBounds(network: Network, settings: RunSettings, fused?: Fusions): 
   )
 }
 
-function valuesOf(
+function sumBounds(
   bounds: readonly LayerBound[],
   { accelerator }: RunSettings,
 ): Record<Objective, number> {
@@ -72,7 +75,7 @@ function valuesOf(
 }
 
 export function totalBound(network: Network, settings: RunSettings, objective: Objective): number {
-  return valuesOf(layerBounds(network, settings), settings)[objective]
+  return sumBounds(layerBounds(network, settings), settings)[objective]
 }
 
 export function boundView(
@@ -88,13 +91,13 @@ export function boundView(
     ),
   )
   const bounds = layerBounds(network, settings, fused)
-  const rowOf = (
+  const buildRow = (
     name: string,
     metrics: Metrics,
     own: readonly LayerBound[],
     limit: Limit | null,
   ): BoundRow => {
-    const least = valuesOf(own, settings)
+    const least = sumBounds(own, settings)
     const { macs, dramBytes, latencyUs, energyPj } = metrics
     const distance = (objective: Objective): Distance => {
       // Results of earlier versions lack the product.
@@ -121,18 +124,18 @@ export function boundView(
     const computing = metrics.computeCycles!
     const moving = metrics.dramBytes! / peakBytesPerCycle
     const unavoidable = bound.unavoidableBytes / peakBytesPerCycle
-    if (computing + moving === 0) return rowOf(name, metrics, [bound], null)
+    if (computing + moving === 0) return buildRow(name, metrics, [bound], null)
     const waitsFor = unavoidable >= Math.max(computing, moving / 2) ? 'bandwidth' : 'capacity'
     const limit = computing >= moving ? 'compute' : waitsFor
     spent.set(limit, spent.get(limit)! + Math.max(computing, moving))
-    return rowOf(name, metrics, [bound], limit)
+    return buildRow(name, metrics, [bound], limit)
   })
   const mostly = LIMITS.reduce((a, b) => (spent.get(b)! > spent.get(a)! ? b : a))
   return {
     batch,
     peakMacsPerCycle: array.rows * array.columns,
     peakBytesPerCycle,
-    total: rowOf('Total', result.metrics, bounds, mostly),
+    total: buildRow('Total', result.metrics, bounds, mostly),
     layers,
     notes: isDense(network, settings)
       ? []

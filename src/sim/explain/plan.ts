@@ -29,14 +29,20 @@ export interface TensorView extends BufferUse, BankUse {
   readonly axes: Readonly<Record<Axis, AxisView>>
   /** The loop inside which its tile moves. `null` if it has one tile. */
   readonly movesIn: Loop | null
-  /** Over the channels that are kept, and over the others if there are any. */
+  /**
+   * How often the tensor is read in full: for the channels that are kept, and in `passing` for any
+   * others.
+   */
   readonly passes: number
   readonly passing: { readonly channels: number; readonly passes: number } | null
   /** The loop in whose later trips its tiles are still on chip, if the plan names one. */
   readonly keptAcross: Loop | null
-  /** All of the SRAM, where the plan splits it anew. */
+  /** The size of its buffer, or of all the SRAM if the plan splits that anew. */
   readonly bufferBytes: number
-  /** Elements. Those of the output include partial sums, written and read, and those of the input any addend. */
+  /**
+   * The elements moved. The output's include partial sums, written and read, and the input's any
+   * addend.
+   */
   readonly moved: number
   readonly compulsory: number
   /** The MACs that use each element. */
@@ -48,7 +54,7 @@ export interface TensorView extends BufferUse, BankUse {
 export interface PlanView extends Pick<LayerResult, 'name' | 'kind' | 'plan' | 'notes'> {
   /** The images that its steps and elements are for. */
   readonly batch: number
-  /** Those of more than one trip, outermost first. */
+  /** The loops of more than one trip, outermost first. */
   readonly loops: readonly {
     readonly loop: Loop
     readonly extent: number
@@ -60,7 +66,7 @@ export interface PlanView extends Pick<LayerResult, 'name' | 'kind' | 'plan' | '
   /** From the most reused to the least. Empty for a layer without MACs. */
   readonly priority: readonly Tensor[]
   readonly tensors: readonly TensorView[]
-  /** The names of the layers that the plan's fields of these names mean. */
+  /** The plan's fields of the same names, with layers' names in place of their indices. */
   readonly fuses: string | null
   readonly fusedInto: string | null
   readonly keepsOutputUntil: string | null

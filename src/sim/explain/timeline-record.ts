@@ -24,7 +24,7 @@ export const SPAN_KINDS = [
 export type SpanKind = (typeof SPAN_KINDS)[number]['name']
 
 const MOST_SPANS = 2 ** 22
-/** Shorter gaps are rounding. */
+/** A gap shorter than this is a rounding error, and no stall. */
 const LEAST_NS = 1e-6
 
 export interface LayerSpan {
@@ -36,7 +36,7 @@ export interface LayerSpan {
 
 /** The spans of a run, or of one of its layers. Those of one lane follow each other without overlap. */
 export interface TimelineRecord {
-  /** The images that the run takes. */
+  /** The images in the run's batch. */
   readonly batch: number
   readonly layers: readonly LayerSpan[]
   /** Indices of `SPAN_KINDS`. */
@@ -46,7 +46,7 @@ export interface TimelineRecord {
   readonly endsNs: Float64Array
 }
 
-function kindOf(what: Parameters<EventRecorder>[0], event: Event): SpanKind {
+function classifySpan(what: Parameters<EventRecorder>[0], event: Event): SpanKind {
   if (event.kind === 'compute') return what === 'fill' ? 'Fill the array' : 'Compute'
   const { data, direction } = event.transfer
   if (direction === 'write') return data === 'output' ? 'Store outputs' : 'Store partial sums'
@@ -87,7 +87,7 @@ export function recordTimeline(
             add('Stall', layer, arrayFree[layer]!, start)
             arrayFree[layer] = end
           }
-          add(kindOf(what, event), layer, start, end)
+          add(classifySpan(what, event), layer, start, end)
         }
       : undefined
   let now = 0

@@ -11,29 +11,31 @@ export interface TimeRange {
   readonly toNs: number
 }
 
-/** A span, or one kind's part of the spans in a column that are too short to draw. */
+/**
+ * One span to draw. Spans shorter than a column of pixels are merged into one bar for each kind.
+ */
 export interface Bar extends TimeRange {
   readonly kind: SpanKind
-  /** The part of its lane's height that it takes, and that below it. */
+  /** The share of its lane's height that it takes, and the share below it. */
   readonly share: number
   readonly below: number
-  /** The span from its start to its end, of which the range may cut off a part. Absent for a column's share. */
+  /** The whole span, of which the visible range may cut off a part. Absent for merged spans. */
   readonly whole?: TimeRange & { readonly layer: string }
 }
 
 export interface TimelineView extends TimeRange {
-  /** The images that the run takes. */
+  /** The images in the run's batch. */
   readonly batch: number
-  /** Of the run, or of the layer that was asked for. */
+  /** The time of the whole run, or of the layer that was asked for. */
   readonly whole: TimeRange
   readonly bars: readonly Bar[]
-  /** Those that last for a column or more. */
+  /** The layers that are at least one column wide. */
   readonly layers: readonly LayerSpan[]
-  /** What each kind takes of the range. */
+  /** The time that each kind of span takes within the range. */
   readonly totalsNs: Readonly<Record<SpanKind, number>>
 }
 
-/** A stretch of a timeline, in no more detail than so many columns can show. */
+/** A range of a timeline, reduced to the detail that the given number of columns can show. */
 export function buildTimelineView(
   record: TimelineRecord,
   columns: number,

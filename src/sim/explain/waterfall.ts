@@ -10,7 +10,7 @@ export interface Change {
   readonly scheme: SchemeSettings
 }
 
-/** The halo is an option of the planner, and stays as it was until its own turn. */
+/** The new planner with the old halo option, as the halo is a step of its own. */
 function plannerAlone(
   from: SchemeSettings,
   { planner }: SchemeSettings,
@@ -24,7 +24,10 @@ export function allows(scheme: SchemeSettings, what: 'fusion' | 'residency'): bo
   return readSwitches(scheme)[what]
 }
 
-/** What a new planner would do across layers of its own accord waits for its own turn too. */
+/**
+ * Keeps fusion and residency as they were where the new planner has other defaults, as each is a
+ * step of its own.
+ */
 function acrossAsBefore(from: SchemeSettings, to: SchemeSettings): Partial<SchemeSettings> {
   if ([from, to].some((scheme) => readPlannerTraits(scheme).hasFixedPlans)) return {}
   const moved = { ...from, planner: to.planner }
@@ -40,7 +43,10 @@ function fingerprint(scheme: SchemeSettings): string {
   return JSON.stringify([planner, layout, mapping, search, readSwitches(scheme)])
 }
 
-/** The way from one scheme to another, in the order of the pipeline. Parts that are alike are no step. */
+/**
+ * The steps that change one scheme into another, a part at a time and in the order of the pipeline.
+ * A part that is the same in both is no step.
+ */
 export function changesBetween(
   from: SchemeSettings,
   to: SchemeSettings,

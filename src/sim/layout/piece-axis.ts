@@ -36,14 +36,14 @@ export class PieceAxis {
   }
 
   /** Every copy of the span, as a writer must update them. */
-  copiesOf(span: Span): Hit[] {
+  findCopies(span: Span): Hit[] {
     return this.overlapping(span).map((piece) =>
       this.hit(piece, Math.max(span.start, this.pieces[piece]!.start), span.end),
     )
   }
 
   /** Each index of the span once, from as few pieces as hold it. */
-  oneCopyOf(span: Span): Hit[] {
+  findOneCopy(span: Span): Hit[] {
     const candidates = this.overlapping(span)
     const exact = candidates.find(
       (piece) => this.pieces[piece]!.start === span.start && this.pieces[piece]!.end === span.end,

@@ -31,7 +31,7 @@ export function reshaped(
       continue
     }
     const sizes = to.map((axis) => dims[axis]!)
-    const parts = flatSpans(ranges).flatMap((span) => regionsOf(span, sizes))
+    const parts = flatSpans(ranges).flatMap((span) => spanToRegions(span, sizes))
     results = results.flatMap((result) =>
       parts.map((part) => {
         const filled = [...result]
@@ -60,7 +60,7 @@ function flatSpans(region: Region): Span[] {
 }
 
 /** A range of the flat index of a tensor, as regions of it. */
-function regionsOf(span: Span, [extent, ...inner]: readonly number[]): Region[] {
+function spanToRegions(span: Span, [extent, ...inner]: readonly number[]): Region[] {
   if (extent === undefined) return [[]]
   const size = product(inner)
   const regions: Region[] = []
@@ -71,7 +71,7 @@ function regionsOf(span: Span, [extent, ...inner]: readonly number[]): Region[] 
     const count = start === 0 ? Math.max(1, Math.floor((span.end - at) / size)) : 1
     const end = Math.min(size, span.end - index * size)
     const range = { extent, start: index, end: index + count }
-    for (const rest of regionsOf({ start, end }, inner)) regions.push([range, ...rest])
+    for (const rest of spanToRegions({ start, end }, inner)) regions.push([range, ...rest])
     at = (index + count) * size
   }
   return regions

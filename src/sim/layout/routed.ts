@@ -81,7 +81,7 @@ export class RoutedPlacement<T extends StoredTensor> implements Placement {
 
     const visits = accesses
       .flatMap((layer) => [...listReads(layer), ...(layer.output ? [layer.output] : [])])
-      .flatMap((access) => this.ownersOf(access).map((owner) => ({ access, owner })))
+      .flatMap((access) => this.listOwners(access).map((owner) => ({ access, owner })))
     for (const [owner, ofOwner] of groupBy(visits, (visit) => visit.owner)) {
       this.chooseOrder(
         owner,
@@ -128,13 +128,13 @@ export class RoutedPlacement<T extends StoredTensor> implements Placement {
     }
   }
 
-  private ownersOf({ view }: Access): Access[] {
+  private listOwners({ view }: Access): Access[] {
     return [...new Set(mapsIn(view).map((map) => this.homes.get(map)!.owner))]
   }
 
   /** Stores any of its feature maps that is not stored yet. */
   private routeTo(access: Access): Route {
-    for (const owner of this.ownersOf(access)) {
+    for (const owner of this.listOwners(access)) {
       if (this.stored.has(owner)) continue
       this.stored.set(owner, this.append(this.storer.featureMap(owner, owner.bits[owner.tensor])))
     }

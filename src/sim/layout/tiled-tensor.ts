@@ -47,7 +47,7 @@ export class TiledTensor implements StoredTensor {
 
   locate(box: Box, into: RunCollector): void {
     const hits = this.nesting.map((axis) =>
-      into.write ? this.axes[axis].copiesOf(box[axis]) : this.axes[axis].oneCopyOf(box[axis]),
+      into.write ? this.axes[axis].findCopies(box[axis]) : this.axes[axis].findOneCopy(box[axis]),
     )
     const inner = this.elementOrder.map((axis) => this.nesting.indexOf(axis))
     const chosen: Hit[] = []

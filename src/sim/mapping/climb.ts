@@ -14,11 +14,11 @@ const LEAST_GAIN = 2e-4
 
 const picksBank = ({ field }: Output): boolean => field !== 'row' && field !== 'column'
 
-function outputsOf(matrix: BitMatrix): Output[] {
+function listOutputs(matrix: BitMatrix): Output[] {
   return FIELDS.flatMap((field) => matrix[field].map((_, bit) => ({ field, bit })))
 }
 
-function sourcesOf(matrix: BitMatrix, { field, bit }: Output): readonly number[] {
+function listSources(matrix: BitMatrix, { field, bit }: Output): readonly number[] {
   return matrix[field][bit]!
 }
 
@@ -30,12 +30,12 @@ function withSources(matrix: BitMatrix, output: Output, sources: readonly number
 
 /** Like `added`, it keeps a matrix invertible. */
 function swapped(matrix: BitMatrix, a: Output, b: Output): BitMatrix {
-  return withSources(withSources(matrix, a, sourcesOf(matrix, b)), b, sourcesOf(matrix, a))
+  return withSources(withSources(matrix, a, listSources(matrix, b)), b, listSources(matrix, a))
 }
 
 function added(matrix: BitMatrix, to: Output, from: Output): BitMatrix {
-  const a = sourcesOf(matrix, to)
-  const b = sourcesOf(matrix, from)
+  const a = listSources(matrix, to)
+  const b = listSources(matrix, from)
   return withSources(
     matrix,
     to,
@@ -45,7 +45,7 @@ function added(matrix: BitMatrix, to: Output, from: Output): BitMatrix {
 
 /** The matrix with the lowest row bits XORed onto those that pick a bank within its rank. */
 export function withRowsOnBanks(matrix: BitMatrix): BitMatrix {
-  return outputsOf(matrix)
+  return listOutputs(matrix)
     .filter(({ field }) => field === 'bank' || field === 'bankgroup')
     .slice(0, matrix.row.length)
     .reduce((current, output, bit) => added(current, output, { field: 'row', bit }), matrix)
@@ -75,7 +75,7 @@ export function climb(starts: readonly BitMatrix[], { costOf, isLive, trials }: 
   let { matrix, cost } = distinct
     .map((start) => ({ matrix: start, cost: costOf(start) }))
     .reduce((a, b) => (b.cost < a.cost ? b : a))
-  const outputs = outputsOf(matrix)
+  const outputs = listOutputs(matrix)
   const next = words(1)
   const moves = outputs
     .flatMap((a, index) =>
@@ -96,12 +96,12 @@ export function climb(starts: readonly BitMatrix[], { costOf, isLive, trials }: 
   ) {
     const { change, a, b } = moves[at % moves.length]!
     if (
-      !sourcesOf(matrix, b).some(isLive) &&
-      (change === added || !sourcesOf(matrix, a).some(isLive))
+      !listSources(matrix, b).some(isLive) &&
+      (change === added || !listSources(matrix, a).some(isLive))
     )
       continue
     const tried = change(matrix, a, b)
-    if (sourcesOf(tried, a).length > MOST_SOURCES) continue
+    if (listSources(tried, a).length > MOST_SOURCES) continue
     const price = costOf(tried)
     left--
     if (price < cost * (1 - LEAST_GAIN)) [matrix, cost, unhelpful] = [tried, price, 0]

@@ -32,9 +32,9 @@ export class AddressDecoder {
     this.capacity = 2 ** addressBits
     const chunks = Math.ceil(addressBits / CHUNK_BITS)
     this.images = {
-      banks: imagesOf(bankBits, chunks),
-      rows: imagesOf(row, chunks),
-      columns: imagesOf(column, chunks),
+      banks: buildLookupTables(bankBits, chunks),
+      rows: buildLookupTables(row, chunks),
+      columns: buildLookupTables(column, chunks),
     }
   }
 
@@ -54,7 +54,7 @@ export class AddressDecoder {
   }
 }
 
-function imagesOf(bits: readonly (readonly number[])[], chunks: number): Int32Array {
+function buildLookupTables(bits: readonly (readonly number[])[], chunks: number): Int32Array {
   const images = new Int32Array(chunks * CHUNK)
   bits.forEach((sources, bit) => {
     for (const source of sources) {

@@ -12,12 +12,12 @@ export class GroupChanges {
   constructor(private readonly matrix: BitMatrix) {
     this.decoder = new AddressDecoder(matrix)
     for (let span = 2; span <= this.decoder.capacity; span *= 2) {
-      this.carries.push(this.groupOf(span - 1) !== 0)
+      this.carries.push(this.decodeGroup(span - 1) !== 0)
     }
   }
 
   see(burst: number): void {
-    const group = this.groupOf(burst)
+    const group = this.decodeGroup(burst)
     if (this.previous >= 0 && group !== this.previous) this.count++
     this.previous = group
   }
@@ -31,7 +31,7 @@ export class GroupChanges {
       last = Math.floor(last / 2)
       if (this.carries[bit]) this.count += multiples - (last - first)
     }
-    if (end - start > 1) this.previous = this.groupOf(end - 1)
+    if (end - start > 1) this.previous = this.decodeGroup(end - 1)
   }
 
   /** The count starts again from 0, and the last group is remembered. */
@@ -42,7 +42,7 @@ export class GroupChanges {
   }
 
   /** Numbered through channels and ranks. */
-  private groupOf(burst: number): number {
+  private decodeGroup(burst: number): number {
     this.decoder.decode(burst)
     return this.decoder.bank >> this.matrix.bank.length
   }

@@ -17,7 +17,7 @@ import {
 const MOST_CHARACTERS = 2 ** 15
 
 /** The bits from the first of "5:3" to the last, or the one of "5". */
-function bitsOf(range: string): number[] {
+function parseBitRange(range: string): number[] {
   const [first = 0, last = first] = range.split(':').map(Number)
   return Array.from(
     { length: Math.abs(last - first) + 1 },
@@ -39,13 +39,13 @@ export function readMapFile(text: string, fileName: string): BitMatrix {
     const [, name = '', target = '', sources = ''] =
       /^([a-z]{2})\s*(\d\d?(?::\d\d?)?)\s*=((?:\s*\b\d\d?(?::\d\d?)?)+)$/i.exec(line) ?? []
     const field = FIELD_ABBREVIATIONS[name.toLowerCase()]
-    const terms = sources.trim().split(/\s+/).map(bitsOf)
-    if (!field || terms.some((term) => term.length !== bitsOf(target).length)) {
+    const terms = sources.trim().split(/\s+/).map(parseBitRange)
+    if (!field || terms.some((term) => term.length !== parseBitRange(target).length)) {
       throw new InputError(
         `${fileName}:${index + 1}: Expected a line such as "Ba 2:0 = 5:3" or "Ba 0 = 6 13", for Ch, Ra, Bg, Ba, Ro or Co, but found ${quoted(line)}.`,
       )
     }
-    bitsOf(target).forEach((bit, position) => {
+    parseBitRange(target).forEach((bit, position) => {
       while (matrix[field].length <= bit) matrix[field].push([])
       matrix[field][bit]!.push(...terms.map((term) => term[position]!))
     })

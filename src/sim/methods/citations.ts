@@ -114,7 +114,7 @@ export const REFERENCES = {
   },
 } satisfies Record<string, Reference>
 
-function sentenceOf({
+function formatReference({
   author,
   title,
   journal,
@@ -136,5 +136,5 @@ function sentenceOf({
 
 /** Each reference in a line of text. */
 export const CITATIONS = Object.fromEntries(
-  Object.entries(REFERENCES).map(([key, reference]) => [key, sentenceOf(reference)]),
+  Object.entries(REFERENCES).map(([key, reference]) => [key, formatReference(reference)]),
 ) as Record<keyof typeof REFERENCES, string>

@@ -40,7 +40,7 @@ function refuse({ layers }: Network, index: number, fault: string): never {
   throw new InputError(`The plan of layer "${layers[index]!.name}" ${fault}`)
 }
 
-function fusionsIn(network: Network, plans: readonly Links[]): Fusions {
+function readFusions(network: Network, plans: readonly Links[]): Fusions {
   const fusions = new Map<number, number>()
   let possible: Fusions | undefined
   plans.forEach(({ fuses, fusedInto }, index) => {
@@ -61,7 +61,7 @@ function fusionsIn(network: Network, plans: readonly Links[]): Fusions {
 }
 
 /** For each map that stays on chip, the last layer during which it does. */
-function lifetimesIn(
+function readLifetimes(
   network: Network,
   flow: MapFlow,
   plans: readonly Links[],
@@ -73,7 +73,7 @@ function lifetimesIn(
       refuse(network, index, 'needs both a resident output and keepsOutputUntil, or neither.')
     if (until === undefined) return
     const map = flow.targetAt(index)
-    if (network.isolated || !flow.readsOf(map).some((read) => read.index === until))
+    if (network.isolated || !flow.listReaders(map).some((read) => read.index === until))
       refuse(network, index, `keeps its output until layer ${until}, which does not read it.`)
     lifetimes.set(map, until)
   })
@@ -90,21 +90,21 @@ export function bindPlans<P extends Links = Plan>(
   accelerator: Accelerator,
   nests?: Nests,
 ): BoundLayer<P>[] {
-  const operations = listOperations(network, fusionsIn(network, plans))
+  const operations = listOperations(network, readFusions(network, plans))
   const flow = new MapFlow(operations, accelerator, nests)
-  const lifetimes = lifetimesIn(network, flow, plans)
+  const lifetimes = readLifetimes(network, flow, plans)
   const heldAt = (map: number, index: number): boolean => (lifetimes.get(map) ?? -1) >= index
-  const fateOf = (map: number): OnChip['output'] => {
+  const decideOutput = (map: number): OnChip['output'] => {
     if (!lifetimes.has(map)) return 'stored'
     const found = flow
-      .readsOf(map)
+      .listReaders(map)
       .every(({ index, maps }) => maps.every((each) => heldAt(each, index)))
     return found ? 'kept' : 'copied'
   }
   let held: number[] = []
   return operations.map((operation, index) => {
     const target = flow.targetAt(index)
-    const nest = flow.nestAt(index, held, fateOf(target))
+    const nest = flow.nestAt(index, held, decideOutput(target))
     held = [...held, ...(operation.absorbed ? [] : [target])].filter((map) =>
       heldAt(map, index + 1),
     )

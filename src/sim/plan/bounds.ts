@@ -3,7 +3,7 @@ import { type Accelerator, sramBytes } from '../chip/accelerator'
 import { type Network, listViews, countWeights } from '../workload/network'
 import type { Tensor } from '../workload/tensor'
 import { batched, type View } from '../workload/view'
-import { fusedNest, type Nest, outputsIn, overOperands, weightsIn } from './nest'
+import { fusedNest, type Nest, countBlockOutputs, overOperands, countBlockWeights } from './nest'
 import { possibleFusions } from './operations'
 
 /** The elements of its sources that the layer reads. */
@@ -16,7 +16,11 @@ function neededInputs(nest: Nest): number {
 /** The layer's needed inputs, weights and outputs, once each. */
 export function compulsoryTraffic(nest: Nest): Record<Tensor, number> {
   const { extents } = nest
-  return { input: neededInputs(nest), weight: weightsIn(nest, extents), output: outputsIn(extents) }
+  return {
+    input: neededInputs(nest),
+    weight: countBlockWeights(nest, extents),
+    output: countBlockOutputs(extents),
+  }
 }
 
 export function compulsoryElements(nest: Nest): number {
@@ -66,7 +70,7 @@ export function lowerBoundElements(
       const loops = nest.operands[source]
       const all = loops
         ? Math.min(...ways.map((way) => neededInputs({ ...way, operands: [loops] })))
-        : weightsIn(nest, nest.extents)
+        : countBlockWeights(nest, nest.extents)
       for (const [map, needed] of certainlyRead(batched(view, accelerator.batch), all)) {
         const excess = nest.weighted ? Math.max(0, needed - capacity) : 0
         const elements = writers.has(map) ? excess : needed
@@ -76,7 +80,7 @@ export function lowerBoundElements(
   })
   for (const { reader, elements } of neediest.values()) shares[reader]! += elements
   for (const [map, writer] of writers) {
-    shares[writer]! += neediest.get(map)?.elements ?? outputsIn(nests[writer]!.extents)
+    shares[writer]! += neediest.get(map)?.elements ?? countBlockOutputs(nests[writer]!.extents)
   }
   return shares
 }

@@ -2,7 +2,7 @@ import type { Accelerator, Dataflow } from '../chip/accelerator'
 import { arrayWork, type ArrayWork } from '../chip/array'
 import { macPj, sramPjPerBit } from '../chip/energy'
 import { bitsMoved, type Traffic } from './counter'
-import { loadsAddend, type Nest, outputsIn, countTrips } from './nest'
+import { loadsAddend, type Nest, countBlockOutputs, countTrips } from './nest'
 import { firstSize, LOOPS, type PerLoop, type Tile } from './plan'
 
 export interface ComputeCost {
@@ -25,14 +25,14 @@ export function stepWork(
   { array }: Accelerator,
 ): ArrayWork {
   if (!nest.weighted) {
-    const outputs = outputsIn(block)
+    const outputs = countBlockOutputs(block)
     const inputReads = outputs * nest.taps * nest.operands.length
     return { cycles: 0, inputReads, weightReads: 0, sumAccesses: outputs }
   }
   const terms = countSumTerms(nest, block)
   const total = { cycles: 0, inputReads: 0, weightReads: 0, sumAccesses: 0 }
-  for (const rows of phasesOf(block.rows, nest.rows.phases)) {
-    for (const columns of phasesOf(block.columns, nest.columns.phases)) {
+  for (const rows of groupPhases(block.rows, nest.rows.phases)) {
+    for (const columns of groupPhases(block.columns, nest.columns.phases)) {
       const pixels = block.images * rows.outputs * columns.outputs
       const work = arrayWork(array, dataflow, { pixels, filters: block.filters, terms })
       const products = block.groups * rows.phases * columns.phases
@@ -46,7 +46,7 @@ export function stepWork(
 }
 
 /** Only outputs that use the same taps share a product: how many phases have how many outputs. */
-function phasesOf(outputs: number, phases: number): { phases: number; outputs: number }[] {
+function groupPhases(outputs: number, phases: number): { phases: number; outputs: number }[] {
   if (phases === 1) return [{ phases, outputs }]
   const each = Math.floor(outputs / phases)
   const longer = outputs % phases
@@ -66,7 +66,7 @@ export function countCompute(
   const { bits } = nest
   let cycles = 0
   let sramBits = 0
-  for (const { block, steps } of blocksOf(nest, tile)) {
+  for (const { block, steps } of listStepSizes(nest, tile)) {
     const work = stepWork(nest, block, dataflow, accelerator)
     cycles += steps * work.cycles
     sramBits += steps * work.inputReads * bits.input
@@ -74,7 +74,7 @@ export function countCompute(
     sramBits += steps * work.sumAccesses * bits.partialSum
   }
   // A sum begun in an earlier step is read once more, and its last write is at the output's width.
-  const outputs = outputsIn(nest.extents)
+  const outputs = countBlockOutputs(nest.extents)
   sramBits += (countTrips(nest, tile, 'channels') - 1) * outputs * bits.partialSum
   sramBits += outputs * (bits.output - bits.partialSum)
   if (nest.fused === 'add') sramBits += outputs * bits.input
@@ -82,7 +82,7 @@ export function countCompute(
 }
 
 /** The distinct sizes of a step (first, full or remainder along each loop), and how many steps have each. */
-function blocksOf(nest: Nest, tile: Tile): { block: PerLoop; steps: number }[] {
+function listStepSizes(nest: Nest, tile: Tile): { block: PerLoop; steps: number }[] {
   let blocks: { block: PerLoop; steps: number }[] = [{ block: tile, steps: 1 }]
   for (const loop of LOOPS) {
     const size = tile[loop]
@@ -109,7 +109,7 @@ export function chipEnergyPj(
   outputsStream = false,
 ): { sram: number; mac: number } {
   const { bits } = nest
-  const outputs = outputsIn(nest.extents)
+  const outputs = countBlockOutputs(nest.extents)
   const addends = loadsAddend(nest) ? 2 * outputs * bits.input : 0
   const bypassed = outputsStream ? (outputs + traffic.outputWrites) * bits.output + addends : 0
   const macs = nest.fused === 'pool' ? outputs * countSumTerms(nest, nest.extents) : nest.macs

@@ -6,7 +6,7 @@ import type { DramCosts } from '../chip/link'
 import { type Network, countWeights } from '../workload/network'
 import { lowerBoundElements } from './bounds'
 import { chipEnergyPj, countCompute } from './compute'
-import { type Nest, outputsIn, weightsIn } from './nest'
+import { type Nest, countBlockOutputs, countBlockWeights } from './nest'
 import { type Fusions, Nests, possibleFusions } from './operations'
 import type { Tile } from './plan'
 
@@ -32,7 +32,7 @@ export function leastCompute(
   tile: Tile = nest.extents,
 ): { cycles: number; energyPj: number } {
   if (!nest.weighted) return { cycles: 0, energyPj: 0 }
-  const bypassed = outputsIn(nest.extents) * nest.bits.output * sramPjPerBit(accelerator)
+  const bypassed = countBlockOutputs(nest.extents) * nest.bits.output * sramPjPerBit(accelerator)
   const costs = accelerator.array.dataflows.map((dataflow) => {
     const compute = countCompute(nest, tile, dataflow, accelerator)
     const { sram, mac } = chipEnergyPj(nest, NO_TRAFFIC, compute, accelerator)
@@ -82,7 +82,7 @@ export function computeCostBounds(
     const { bits } = nest
     const mapBytes = Math.min(bits.input, bits.weight, bits.output) / 8
     // No plan keeps weights from one layer to the next, so tied ones are loaded again.
-    const weights = layer.multiplier === undefined ? weightsIn(nest, nest.extents) : 0
+    const weights = layer.multiplier === undefined ? countBlockWeights(nest, nest.extents) : 0
     const maps = all[index]! - countWeights(layer)
     const weightBytes = (weights * bits.weight) / 8
     const energyPj =

@@ -2,11 +2,11 @@ import type { Widths } from '../chip/accelerator'
 import {
   loadsAddend,
   type Nest,
-  outputsIn,
+  countBlockOutputs,
   overOperands,
   slidingAxis,
   countTrips,
-  weightsIn,
+  countBlockWeights,
   sumWindows,
 } from './nest'
 import { LOOPS, type Operand, type Tile, type Tiling } from './plan'
@@ -38,8 +38,8 @@ export function countTraffic(nest: Nest, tiling: Tiling): Traffic {
     (loop) => countTrips(nest, tiling.tile, loop),
     onChip.operands,
   )
-  const outputs = outputsIn(nest.extents)
-  const weights = onChip.weight ? 0 : weightsIn(nest, nest.extents)
+  const outputs = countBlockOutputs(nest.extents)
+  const weights = onChip.weight ? 0 : countBlockWeights(nest, nest.extents)
   return {
     inputReads:
       channelPasses(nest, tiling, 'input') * images * plane + (loadsAddend(nest) ? outputs : 0),

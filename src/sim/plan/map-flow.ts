@@ -47,7 +47,7 @@ export class MapFlow {
   }
 
   /** In the order of execution. A network output has none. */
-  readsOf(map: number): readonly Read[] {
+  listReaders(map: number): readonly Read[] {
     return this.readsByMap.get(map) ?? []
   }
 
@@ -55,7 +55,7 @@ export class MapFlow {
     return findTargetMap(this.operations[index]!)
   }
 
-  bytesOf(map: number): number {
+  countMapBytes(map: number): number {
     return this.bytes.get(map)!
   }
 
@@ -85,7 +85,7 @@ export class MapFlow {
       weight: multiplier !== undefined && found[sources.length]!,
       addend: findAddend(operation) !== undefined && found.at(-1)!,
       output,
-      held: held.map((map) => ({ bytes: this.bytesOf(map), readAs: readAs(map) })),
+      held: held.map((map) => ({ bytes: this.countMapBytes(map), readAs: readAs(map) })),
     }
     return { ...nest, onChip }
   }

@@ -188,11 +188,11 @@ export function sumWindows(nest: Nest, tile: Tile, axis: 'rows' | 'columns'): Wi
 }
 
 /** The weights in a block of these sizes: the whole nest's extents, or one tile. */
-export function weightsIn(nest: Nest, block: PerLoop): number {
+export function countBlockWeights(nest: Nest, block: PerLoop): number {
   return nest.weighted ? block.groups * block.channels * block.filters * nest.taps : 0
 }
 
-export function outputsIn(block: PerLoop): number {
+export function countBlockOutputs(block: PerLoop): number {
   return block.images * block.groups * block.rows * block.columns * block.filters
 }
 

@@ -46,10 +46,10 @@ const MOST_STATES = 48
 const EARLY_READERS = 3
 
 /** The operations until which an output of at most `mostBytes` may stay. */
-function lifetimesOf(flow: MapFlow, index: number, mostBytes: number): number[] {
+function listLifetimes(flow: MapFlow, index: number, mostBytes: number): number[] {
   const map = flow.targetAt(index)
-  if (flow.bytesOf(map) > mostBytes) return []
-  const readers = [...new Set(flow.readsOf(map).map((read) => read.index))]
+  if (flow.countMapBytes(map) > mostBytes) return []
+  const readers = [...new Set(flow.listReaders(map).map((read) => read.index))]
   return readers.filter((_, at) => at < EARLY_READERS || at === readers.length - 1)
 }
 
@@ -74,7 +74,7 @@ export function cheapestResidency<T>(
   for (const [index, { absorbed }] of flow.operations.entries()) {
     if (absorbed) continue
     const map = flow.targetAt(index)
-    const lifetimes = lifetimesOf(flow, index, mostBytes)
+    const lifetimes = listLifetimes(flow, index, mostBytes)
     const next = new Map<string, State<T>>()
     for (const before of states) {
       const { holdings } = before

@@ -5,10 +5,10 @@ import {
   isResident,
   loadsAddend,
   type Nest,
-  outputsIn,
+  countBlockOutputs,
   overOperands,
   slidingAxis,
-  weightsIn,
+  countBlockWeights,
   sumWindows,
 } from './nest'
 import {
@@ -63,8 +63,8 @@ export function tileBytes(nest: Nest, tile: Tile, dataflow: Dataflow): Record<Te
     : Math.max(bits.partialSum, finishedBits)
   return {
     input: Math.ceil((inputs * bits.input) / 8),
-    weight: nest.onChip.weight ? 0 : Math.ceil((weightsIn(nest, tile) * bits.weight) / 8),
-    output: Math.ceil((outputsIn(largestBlock(tile)) * outputBits) / 8),
+    weight: nest.onChip.weight ? 0 : Math.ceil((countBlockWeights(nest, tile) * bits.weight) / 8),
+    output: Math.ceil((countBlockOutputs(largestBlock(tile)) * outputBits) / 8),
   }
 }
 
@@ -85,7 +85,7 @@ function blockElements(
   const whole = across ? order.slice(order.indexOf(across)) : []
   const block = perLoop((loop) => (whole.includes(loop) ? nest.extents : tile)[loop])
   const held = Math.min(channels, block.channels)
-  if (operand === 'weight') return weightsIn(nest, { ...block, channels: held })
+  if (operand === 'weight') return countBlockWeights(nest, { ...block, channels: held })
   const length = (axis: 'rows' | 'columns'): number => {
     const totals = sumWindows(nest, tile, axis)
     if (!whole.includes(axis)) return totals.largest
@@ -107,7 +107,7 @@ export function roomNeeded(
   const copies = TILES_HELD[buffering]
   if (tensor === 'output') {
     if (buffering === 'stream') return 0
-    const whole = buffering === 'resident' ? mapBytes(outputsIn(nest.extents), bits) : 0
+    const whole = buffering === 'resident' ? mapBytes(countBlockOutputs(nest.extents), bits) : 0
     return whole + copies * tileBytes(nest, plan.tile, plan.dataflow).output
   }
   if (buffering === 'resident') return residentBytes(nest, tensor)

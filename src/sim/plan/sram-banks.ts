@@ -2,7 +2,7 @@ import { ceilDiv } from '../base/math'
 import { type Accelerator, bufferBytes } from '../chip/accelerator'
 import { perTensor, type Tensor } from '../workload/tensor'
 import { spanLength, type SpatialAxis } from './axis'
-import { type Nest, outputsIn } from './nest'
+import { type Nest, countBlockOutputs } from './nest'
 import { type Plan, TILES_HELD } from './plan'
 import { finishesInArray } from './room'
 import { countSplitUnits } from './split'
@@ -144,7 +144,7 @@ export function bankUse(nest: Nest, plan: Plan, accelerator: Accelerator): Recor
     const rows = {
       input: rowsFor((8 * roomBytes) / held / elementBits),
       weight: rowsFor(ceilDiv(tile.groups * tile.filters, count) * count * terms),
-      output: rowsFor(outputsIn(tile)),
+      output: rowsFor(countBlockOutputs(tile)),
     }[tensor]
     const pattern = {
       input: inputPattern(nest, plan, banks),

@@ -70,10 +70,10 @@ export class PlanTimeline {
   }
 
   private ringLoad(operand: Operand, bytes: number, block: PerLoop): RingLoad {
-    const { lifetime, window, firstPass } = this.useOf(operand, block)
+    const { lifetime, window, firstPass } = this.findUse(operand, block)
     return {
       spare: this.lastBlock && bytes > 0 ? Math.min(1, this.spareBytes[operand] / bytes) : 1,
-      freeing: 1 - this.useOf(operand, this.lastBlock ?? block).lifetime,
+      freeing: 1 - this.findUse(operand, this.lastBlock ?? block).lifetime,
       window,
       firstPass,
       rest: lifetime,
@@ -87,7 +87,7 @@ export class PlanTimeline {
    * and its last frees them. A group's first fold needs its inputs and its last frees them, by whole
    * rows; the tokens of a product are one row. `lifetime` is the share of the step in between.
    */
-  private useOf(
+  private findUse(
     operand: Operand,
     block: PerLoop,
   ): Record<'lifetime' | 'window' | 'firstPass', number> {

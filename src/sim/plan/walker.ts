@@ -65,20 +65,20 @@ export function* walk(nest: Nest, tiling: Tiling): Generator<Step> {
     const next = advance(here, tiling.order, trips)
     const loads: Transfer[] = []
     if (here.channels > 0 && outputDiffers(here, previous)) {
-      loads.push({ direction: 'read', data: 'partialSum', operand: 0, box: boxOf(outputs, here) })
+      loads.push({ direction: 'read', data: 'partialSum', operand: 0, box: findBox(outputs, here) })
     }
     if (here.channels === 0 && loadsAddend(nest)) {
-      loads.push({ direction: 'read', data: 'addend', operand: 0, box: boxOf(outputs, here) })
+      loads.push({ direction: 'read', data: 'addend', operand: 0, box: findBox(outputs, here) })
     }
     for (const { data, operand, grid, heldThrough } of sources) {
       if (heldThrough.every((loop) => here[loop] === 0))
-        loads.push({ direction: 'read', data, operand, box: boxOf(grid, here) })
+        loads.push({ direction: 'read', data, operand, box: findBox(grid, here) })
     }
     const data = here.channels === trips.channels - 1 ? 'output' : 'partialSum'
     const stays = data === 'output' && onChip.output === 'kept'
     const store: Transfer | undefined =
       !stays && outputDiffers(here, next)
-        ? { direction: 'write', data, operand: 0, box: boxOf(outputs, here) }
+        ? { direction: 'write', data, operand: 0, box: findBox(outputs, here) }
         : undefined
     const block = perLoop((loop) => spanLength(findTripSpan(nest, tiling.tile, loop, here[loop])))
     yield { at: here, block, loads, store }
@@ -87,7 +87,7 @@ export function* walk(nest: Nest, tiling: Tiling): Generator<Step> {
   }
 }
 
-function boxOf(grid: TileGrid, at: PerLoop): Box {
+function findBox(grid: TileGrid, at: PerLoop): Box {
   return perAxis((name) => {
     const axis = grid[name]
     return axis.span(axis.loop ? at[axis.loop] : 0)

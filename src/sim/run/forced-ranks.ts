@@ -4,10 +4,13 @@ export interface RankNeed {
   readonly need: number | null
 }
 
-/** Where a run got more ranks than it needs, because another scheme of its comparison needs them. */
+/**
+ * Says that a run got more ranks than it needs, because another scheme of its comparison needs
+ * them.
+ */
 export interface ForcedRanks {
   readonly ranks: number
-  /** What it would have had alone. */
+  /** The ranks that it would have had alone. */
   readonly alone: number
   readonly neededBy: readonly string[]
 }

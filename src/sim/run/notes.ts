@@ -93,7 +93,7 @@ function describeLearning({ profile }: Mapping, { online }: RunDetail): string[]
   ]
 }
 
-/** A run that keeps no more than this share of its channels at work is warned of. */
+/** A run gets a warning if, on average, no more than this share of its channels is busy. */
 const FEW_CHANNELS = 0.8
 
 function warnOfIdleChannels({ channels }: DramSystem, detail: RunDetail): string[] {

@@ -26,7 +26,7 @@ type Summed =
   | 'sramEnergyPj'
   | 'macEnergyPj'
 
-/** What a plan costs, whatever the DRAM does. These add up over layers. */
+/** The costs of a plan that do not depend on the DRAM's timing. They add up over layers. */
 export type PlanSums = Record<Summed | 'fallbackMacs', number>
 
 /** The quantities that add up over layers. Rates are derived from them, never averaged. */
@@ -111,7 +111,7 @@ export function computeMetrics(tally: Tally, system: DramSystem): Metrics {
   }
 }
 
-/** What is known without the engine. The other metrics are `null`. */
+/** The metrics that follow from counting requests, without timing them. The others are `null`. */
 export function trafficMetrics({ reads, writes }: RequestCounts, system: DramSystem): Metrics {
   const burst = burstBytes(system)
   return {
@@ -167,7 +167,7 @@ function energyByCommand(energy: DramEnergyPj): Partial<Metrics> {
   }
 }
 
-/** Only a mapping that may move rows has these. */
+/** The metrics of moving rows, which only a mapping that changes at run time has. */
 export function migrationMetrics(
   { exchanges, exchangeCycles, activity }: DramStats,
   system: DramSystem,

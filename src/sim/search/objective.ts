@@ -24,9 +24,12 @@ export interface SearchReport {
     readonly value: number
     readonly scheme: SchemeSettings
   } | null
-  /** For a network, what no plan goes below. */
+  /** For a network: a lower bound on the objective, for any plan. */
   readonly bound?: number
-  /** For traces: what the mapping that was searched on their first two thirds gains on the last, over the best fixed one there. */
+  /**
+   * For traces: the gain of the searched mapping over the best fixed one on the last third of each
+   * trace, which the search did not see.
+   */
   readonly unseen?: { readonly gain: number; readonly over: string }
 }
 

@@ -19,7 +19,10 @@ interface Candidate {
   readonly settings: RunSettings
 }
 
-/** Every setting of the switches that the scheme leaves free. Its own is first, and so wins a tie. */
+/**
+ * Every setting of the switches that the scheme leaves free. The scheme's own comes first, so it
+ * wins a tie.
+ */
 function listCandidates(settings: RunSettings): Candidate[] {
   const { scheme } = settings
   let all = [readSwitches(scheme)]
@@ -31,7 +34,10 @@ function listCandidates(settings: RunSettings): Candidate[] {
   }))
 }
 
-/** What `work` gives each candidate, or why it refuses. If it refuses all, so is the run refused. */
+/**
+ * The outcome of `work` for each candidate, or its input error. If all fail, the first error is
+ * thrown.
+ */
 function tryEach<T>(
   candidates: readonly Candidate[],
   work: (candidate: Candidate, index: number) => T,
@@ -62,7 +68,10 @@ function describeTuning({ metric, chosen, tried }: TuningReport, { scheme }: Run
   return `Tuned for the lowest ${goal}, among ${ran} settings${refused}: ${describeSwitches(scheme, chosen)}.`
 }
 
-/** Runs every setting of the free switches, and keeps the best. Any hooks that watch a run see the winner's. */
+/**
+ * Runs every setting of the free switches, and keeps the best. Listeners in the hooks see only the
+ * winner's run.
+ */
 export function runTuned(
   settings: RunSettings,
   run: Runner,
@@ -100,7 +109,8 @@ export function countTunedRanks(
   run: Runner,
 ): number {
   const candidates = listCandidates(settings)
-  // Residency takes long to plan, and only takes maps out of the DRAM.
+  // Residency is slow to plan and never needs more DRAM, so the settings without it are sized
+  // first.
   const roomiest = candidates.filter(({ switches }) => !switches.residency)
   const countAll = (some: readonly Candidate[]): (number | InputError)[] =>
     tryEach(some, (candidate) => countRanks(candidate.settings))

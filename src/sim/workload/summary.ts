@@ -68,7 +68,7 @@ export function summarize(network: Network, bits: PerTensor = BYTE_WIDE): Networ
     const reads = listViews(layer)
       .flatMap(mapsIn)
       .flatMap((map) => writers.get(map) ?? [])
-    return summaryOf(layer, index, [...new Set(reads)], bits)
+    return summarizeLayer(layer, index, [...new Set(reads)], bits)
   })
   const macs = totalMacs(network)
   const bytes = perTensor((tensor) => sum(all.map((layer) => layer.bytes[tensor])))
@@ -86,7 +86,12 @@ export function summarize(network: Network, bits: PerTensor = BYTE_WIDE): Networ
   }
 }
 
-function summaryOf(layer: Layer, index: number, reads: string[], bits: PerTensor): LayerSummary {
+function summarizeLayer(
+  layer: Layer,
+  index: number,
+  reads: string[],
+  bits: PerTensor,
+): LayerSummary {
   const { name, kind, vertical, horizontal, groups } = layer
   const image = ({ height, width, channels }: Shape): LayerSummary['input'] => ({
     height,

@@ -6,7 +6,7 @@ import { countSteps, elementsMoved, type Traffic } from '../../plan/counter'
 import {
   loadsAddend,
   type Nest,
-  outputsIn,
+  countBlockOutputs,
   slidingAxis,
   countTrips,
   sumWindows,
@@ -90,7 +90,7 @@ export function estimateBusBytes(
       bits.weight / 8 + burstBytes / (2 * tile.groups * tile.filters * tile.channels * nest.taps),
     output:
       (bits.output / 8) * estimateBurstOverhead(nest, tile, 'filters', bits.output / 8, burstBytes),
-    partialSum: bits.partialSum / 8 + burstBytes / (2 * outputsIn(tile)),
+    partialSum: bits.partialSum / 8 + burstBytes / (2 * countBlockOutputs(tile)),
     haloBytes:
       inputReads > 0 && !nest.onChip.operands[0]
         ? input * (copies('rows') * copies('columns') - 1)
@@ -109,7 +109,7 @@ function sumTensorBytes(
   { traffic }: Candidate,
   busBytes: BusBytes,
 ): Record<Tensor | 'written', number> {
-  const addends = loadsAddend(nest) ? outputsIn(nest.extents) : 0
+  const addends = loadsAddend(nest) ? countBlockOutputs(nest.extents) : 0
   const spilled = traffic.partialSumSpills * busBytes.partialSum
   return {
     input: (traffic.inputReads - addends) * busBytes.input,
@@ -173,7 +173,7 @@ export function sumWeightedCost(
   cycles: number,
 ): number {
   const { nest, accelerator, goal } = task
-  const { costs, prices } = goal
+  const { costs, costWeights } = goal
   const bytes = sumTensorBytes(task, candidate, busBytes)
   const { sram, mac } = chipEnergyPj(
     nest,
@@ -189,17 +189,14 @@ export function sumWeightedCost(
   const time = cycles + busBytes.haloBytes / computeBytesPerCycle(goal) / 2
   const energyPj = sram + mac + dram + time * costs.standbyPjPerCycle
   return (
-    prices.perPj * energyPj +
-    prices.perCycle * time +
-    prices.perElement * countStoredElements(task, candidate.traffic)
+    costWeights.perPj * energyPj +
+    costWeights.perCycle * time +
+    costWeights.perElement * countStoredElements(task, candidate.traffic)
   )
 }
 
 /** The elements moved, less the zeros that a sparse layout leaves out. */
-function countStoredElements(
-  { storedBits, nest: { bits } }: Task,
-  traffic: Traffic,
-): number {
+function countStoredElements({ storedBits, nest: { bits } }: Task, traffic: Traffic): number {
   if (storedBits === bits) return elementsMoved(traffic)
   const share = (tensor: Tensor): number => storedBits[tensor] / bits[tensor]
   const { inputReads, weightReads, outputWrites, partialSumSpills } = traffic
@@ -220,7 +217,7 @@ export function computeCostBound(
   traffic: Traffic,
   compute: { cycles: number; energyPj: number },
 ): number {
-  const { costs, prices } = task.goal
+  const { costs, costWeights } = task.goal
   const { input, weight, output, partialSum } = task.storedBits
   const spilled = (traffic.partialSumSpills * partialSum) / 8
   const read =
@@ -233,8 +230,8 @@ export function computeCostBound(
     written * costs.writePjPerByte +
     cycles * costs.standbyPjPerCycle
   return (
-    prices.perPj * energyPj +
-    prices.perCycle * cycles +
-    prices.perElement * countStoredElements(task, traffic)
+    costWeights.perPj * energyPj +
+    costWeights.perCycle * cycles +
+    costWeights.perElement * countStoredElements(task, traffic)
   )
 }

@@ -10,37 +10,40 @@ export type Objective = (typeof OBJECTIVES)[number]
 export const EFFORTS = ['quick', 'normal', 'thorough'] as const
 export type Effort = (typeof EFFORTS)[number]
 
-/** An objective as a sum over layers: what a picojoule, a cycle and an element moved each count. */
-export interface Prices {
+/**
+ * The search minimises a weighted sum of energy, cycles and traffic. The objective sets the
+ * weights.
+ */
+export interface CostWeights {
   readonly perPj: number
   readonly perCycle: number
   readonly perElement: number
 }
 
-/** What a search of plans aims at, and how hard. */
+/** What a search of plans minimises, and how many candidates it tries. */
 export interface Goal {
   readonly costs: DramCosts
-  readonly prices: Prices
-  /** The sizes that are tried along a loop. */
+  readonly costWeights: CostWeights
+  /** How many tile sizes are tried along each loop. */
   readonly sizes: number
-  /** A tile is skipped unless its bound is this far under the best so far. */
+  /** A tile is skipped unless its lower bound is at least this share under the best cost so far. */
   readonly slack: number
-  /** The tiles of each layer that go on to the timeline. */
+  /** How many tiles of each layer go on to the finer estimate on the timeline. */
   readonly shortlist: number
 }
 
-const REACH: Record<Effort, Pick<Goal, 'sizes' | 'slack' | 'shortlist'>> = {
+const BUDGETS: Record<Effort, Pick<Goal, 'sizes' | 'slack' | 'shortlist'>> = {
   quick: { sizes: 8, slack: 0.01, shortlist: 2 },
   normal: { sizes: 24, slack: 0.002, shortlist: 6 },
   thorough: { sizes: 96, slack: 0, shortlist: 24 },
 }
 
-/** What an objective leaves open is settled by the other measures. */
+/** The small weight of the measures that an objective leaves out, so that they break its ties. */
 const TIE = 1e-3
 
 /**
- * A product is least where a share of either factor is worth the same, so each is priced by its
- * bound. `tilt` makes time dearer or cheaper than that.
+ * The goal for an objective. For energy times delay, a percent of either factor is worth the same,
+ * so each is weighted by the inverse of its lower bound. `timeWeight` scales the weight of time.
  */
 export function buildGoal(
   network: Network,
@@ -48,14 +51,14 @@ export function buildGoal(
   costs: DramCosts,
   objective: Objective,
   effort: Effort,
-  tilt = 1,
+  timeWeight = 1,
 ): Goal {
   const bounds = computeCostBounds(network, accelerator, costs)
   const inverse = (key: 'energyPj' | 'cycles'): number =>
     1 / Math.max(1, sum(bounds.map((bound) => bound[key])))
   const energy = inverse('energyPj')
-  const time = tilt * inverse('cycles')
-  const prices: Record<Objective, Prices> = {
+  const time = timeWeight * inverse('cycles')
+  const costWeights: Record<Objective, CostWeights> = {
     edp: { perPj: energy, perCycle: time, perElement: 0 },
     energy: { perPj: energy, perCycle: TIE * time, perElement: 0 },
     latency: { perPj: TIE * energy, perCycle: time, perElement: 0 },
@@ -63,8 +66,8 @@ export function buildGoal(
   }
   return {
     costs,
-    prices: prices[objective],
-    ...REACH[effort],
+    costWeights: costWeights[objective],
+    ...BUDGETS[effort],
     ...(objective === 'traffic' && { slack: 0 }),
   }
 }

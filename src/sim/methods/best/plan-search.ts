@@ -39,7 +39,7 @@ export class PlanSearch {
    * Plans the network for each fusion candidate, and returns the `most` plans with the lowest
    * estimated cost, cheapest first.
    */
-  drafts({ fusion = true, residency = true }: Across, most: number): NetworkDraft[] {
+  listCheapestPlans({ fusion = true, residency = true }: Across, most: number): NetworkDraft[] {
     const { network, layers } = this
     const mostBytes = residency && !network.isolated ? sramBytes(layers.accelerator) : 0
     const candidates = (fusion ? this.listFusionCandidates() : [new Map<number, number>()]).map(

@@ -23,7 +23,7 @@ export const best = definePlannerPart({
     planAcrossLayers(network, layers, across) {
       const costs = costsOfLink(layers.surroundings.link ?? PLAIN_LINK)
       const goal = buildGoal(network, layers.accelerator, costs, 'latency', 'normal')
-      return new PlanSearch(network, layers, goal).drafts(across, 1)[0]!
+      return new PlanSearch(network, layers, goal).listCheapestPlans(across, 1)[0]!
     },
   }),
 })

@@ -1,7 +1,7 @@
 import { ceilDiv, sum } from '../../base/math'
 import { bufferBytes, type Dataflow } from '../../chip/accelerator'
 import { perTensor, type Tensor, TENSORS } from '../../workload/tensor'
-import { isResident, outputsIn } from '../../plan/nest'
+import { isResident, countBlockOutputs } from '../../plan/nest'
 import { type BufferUse, type Plan, type Tile, TILES_HELD } from '../../plan/plan'
 import { finishesInArray, mapBytes, residentBytes, tileBytes } from '../../plan/room'
 import { countSplitUnits, unitsTaken } from '../../plan/split'
@@ -33,7 +33,7 @@ export class SramSpace {
     this.banks = count - sum(Object.values(unitsTaken(nest, { buffers }, bytes)))
     this.bankBytes = bytes
     this.outputBytes = isResident(nest, 'output')
-      ? mapBytes(outputsIn(nest.extents), nest.bits)
+      ? mapBytes(countBlockOutputs(nest.extents), nest.bits)
       : 0
     this.allowsFixedBuffers = nest.onChip.held.length === 0 && this.outputBytes === 0
   }

@@ -8,12 +8,18 @@ import type { TiledTensor } from '../../layout/tiled-tensor'
 
 /** The tiles of each layer's operands that the SAPU sees, evenly spaced. */
 const SAMPLED_TILES = 256
-/** A tile's elements are fetched once each, so no window occurs, and this only sets the depth. */
+/**
+ * The kernel size that the SAPU is told. A tile's elements are fetched once each, so no window
+ * occurs, and this only sets how many differences it remembers.
+ */
 const KERNEL = 3
 const ONE_BYTE = { input: 8, weight: 8, output: 8, partialSum: 8 }
 
-/** Classes each stored tensor by its reads. In `twin`, every element has an address of its own. */
-function classesOf(real: TilePlacement, twin: TilePlacement): StreamClass[] {
+/**
+ * Classifies each stored tensor by its reads. `twin` is the same placement with one address for
+ * each element, which is what the SAPU must see.
+ */
+function classifyTensors(real: TilePlacement, twin: TilePlacement): StreamClass[] {
   const units = new Map<TiledTensor, Sapu>()
   twin.tensors.forEach((tensor, index) => {
     tensor.elementOrder = real.tensors[index]!.elementOrder
@@ -32,7 +38,7 @@ function partitioned(
   burstBytes: number,
   classify: () => StreamClass[],
 ): Placement {
-  // Counting bursts needs no classes.
+  // The classes are found only when asked for, as counting bursts needs none.
   let known: StreamClass[] | undefined
   const classes = (): StreamClass[] => (known ??= classify())
   return inHalves(
@@ -57,7 +63,7 @@ export const partition = definePart({
         nest: { ...layer.nest, bits: ONE_BYTE },
       }))
       return partitioned(tiles, burstBytes, () =>
-        classesOf(tiles, new TilePlacement(bytewise, accelerator, 1, 'channels-last')),
+        classifyTensors(tiles, new TilePlacement(bytewise, accelerator, 1, 'channels-last')),
       )
     }
   },

@@ -15,7 +15,7 @@ const MAX_REGIONS = 256
  * For each bank bit but the top one, the row bits that the stride half XORs onto it. These are the
  * ones that `xor` uses; the last has lost its bank bit to the partition, and goes onto all.
  */
-function foldOf(widths: FieldWidths): number[][] {
+function listXorSources(widths: FieldWidths): number[][] {
   const { column, bank, row } = rankWidths(widths)
   const lowestRow = column + bank - 1
   return Array.from({ length: bank - 1 }, (_, bit) =>
@@ -36,7 +36,7 @@ function halfMatrix(widths: FieldWidths, fold: readonly (readonly number[])[]): 
   return bankedMatrix(widths, bits, above)
 }
 
-/** One half folds and the other does not, which no single matrix can do. */
+/** Applies the XOR to the upper half of the addresses alone, which no single matrix can do. */
 class Partition implements Steering {
   target = 0
   count = 0
@@ -49,7 +49,7 @@ class Partition implements Steering {
   constructor(private readonly widths: FieldWidths) {
     this.rowBursts = countStripeBursts(widths)
     this.half = 2 ** (sum(Object.values(widths)) - 1)
-    this.masks = foldOf(widths).map((sources) =>
+    this.masks = listXorSources(widths).map((sources) =>
       sources.reduce((mask, source) => mask | (1 << (source - widths.column)), 0),
     )
   }
@@ -71,7 +71,7 @@ class Partition implements Steering {
   }
 
   report(): ReturnType<Steering['report']> {
-    return { upper: halfMatrix(this.widths, foldOf(this.widths)) }
+    return { upper: halfMatrix(this.widths, listXorSources(this.widths)) }
   }
 }
 

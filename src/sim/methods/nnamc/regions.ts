@@ -18,7 +18,7 @@ function overlap(a: Span, b: Span): boolean {
  */
 export class RegionSorter implements TraceSorter {
   private readonly half: number
-  /** In whole bursts. */
+  /** The bytes of each region, rounded out to whole bursts. */
   private readonly spans: Span[]
   private readonly units: Sapu[]
 

@@ -4,7 +4,7 @@ export type StreamClass = (typeof STREAM_CLASSES)[number]
 /** What NNAMC is told of a buffer (its parameter reference table). */
 export interface StreamParameters {
   readonly height: number
-  /** Padding included. */
+  /** The width in pixels, padding included. */
   readonly width: number
   /** A pixel's size, in the unit of the addresses (P). */
   readonly pixel: number
@@ -35,7 +35,10 @@ export class Sapu {
     return this.verdict
   }
 
-  /** Neighbouring pixels, from `start` up to `end`. Once they fill the ring, no more can change it. */
+  /**
+   * Sees a run of neighbouring pixels, from `start` up to `end`. Once they fill the ring the class
+   * is settled, so the rest are only counted.
+   */
   seeRun(start: number, end: number): void {
     const { pixel } = this.buffer
     const telling = Math.min(end, start + (this.differences.length + 1) * pixel)

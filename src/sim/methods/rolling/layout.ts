@@ -45,7 +45,7 @@ class RowTensor implements StoredTensor {
   locate(box: Box, into: RunCollector): void {
     if (spanLength(box.columns) === 0) return
     const { rows, columns } = this.grid
-    const spans = this.channelsOf(box)
+    const spans = this.listChannelSpans(box)
     for (let image = box.images.start; image < box.images.end; image++) {
       for (let row = box.rows.start; row < box.rows.end; row++) {
         const origin = (image * rows.extent + row) * columns.extent * this.channels
@@ -55,7 +55,7 @@ class RowTensor implements StoredTensor {
   }
 
   /** Among all the channels of a pixel. A span that takes the last one takes the padding too. */
-  private channelsOf({ groups, channels }: Box): Span[] {
+  private listChannelSpans({ groups, channels }: Box): Span[] {
     const each = this.grid.channels.extent
     const all = this.grid.groups.extent * each
     const spans =

@@ -12,10 +12,16 @@ import { type Problem, UNIT_TILE } from '../../plan/planning/problem'
 /** The paper's step, in inputs along height and width, and in filters. */
 export const SEARCH_STEP = wholeNumber(1, 2 ** 24)
 
-/** Along a longer axis, the clipping of a few tiles is not worth trying every size. */
+/**
+ * On an axis with more outputs than this, padding clips too few tiles to be worth trying every
+ * size.
+ */
 const MOST_SCANNED = 4096
 
-/** The least size from `size` on that steps reach. An input tile grows by `step` at a time. */
+/**
+ * Rounds a tile's outputs up to a size that the search visits, as its input grows by `step` at a
+ * time.
+ */
 function onStep(size: number, step: number, stride = 1): number {
   return step <= stride
     ? size
@@ -59,7 +65,7 @@ export function coverStrideGaps(nest: Nest): Nest {
   return nest.weighted ? { ...nest, rows: cover(nest.rows), columns: cover(nest.columns) } : nest
 }
 
-/** The tiles that Algorithm 1 visits under one order, of which `searchTiles` skips the dominated. */
+/** How many tiles Algorithm 1 visits under one order. `searchTiles` skips those that cannot win. */
 export function gridPoints({ extents, rows, columns }: Nest, step: number): number {
   const along = ({ outputs, window }: SpatialAxis): number =>
     1 + Math.floor(((outputs - 1) * window.stride) / step)

@@ -6,7 +6,9 @@ import type { Loop } from '../plan'
 export const TILED_IMAGES_NOTE =
   "The planner's paper evaluates one image at a time. Here its tiles may hold several, so that a batch shares the weights."
 
-/** Without weights, several images in a tile would save nothing, and only make its slices thinner. */
+/**
+ * Whether a tile of several images can save traffic, which it does by sharing weights among them.
+ */
 export function sharesWeights({ extents, weighted }: Nest): boolean {
   return weighted && extents.images > 1
 }
@@ -21,7 +23,10 @@ export function batchOrder(nest: Nest, order: readonly Loop[]): readonly Loop[] 
   return sharesWeights(nest) ? moveImages(order, 'rows') : order
 }
 
-/** The fewest images for each tile that take no more tiles than `most` for each would. */
+/**
+ * The images per tile that spread the batch evenly over as many tiles as `most` per tile would
+ * need.
+ */
 export function shareImagesEvenly({ extents }: Nest, most: number): number {
   return ceilDiv(extents.images, ceilDiv(extents.images, most))
 }

@@ -1,14 +1,17 @@
 import { ceilDiv, sum } from '../../base/math'
 import { type Accelerator, bufferBytes } from '../../chip/accelerator'
 import { perTensor, type Tensor, TENSORS } from '../../workload/tensor'
-import { isResident, type Nest, outputsIn } from '../nest'
+import { isResident, type Nest, countBlockOutputs } from '../nest'
 import { type BufferUse, OPERANDS, type Plan, TILES_HELD } from '../plan'
 import { type PlanLayer, Problem } from './problem'
 import { mapBytes, residentBytes, roomNeeded } from '../room'
 import { countSplitUnits, unitsTaken } from '../split'
 import { validatePlan } from '../validator'
 
-/** The banks for each of these tensors: one, and of the others its share by the buffers as given. */
+/**
+ * Shares banks among tensors: one each, and the rest in proportion to the accelerator's buffer
+ * sizes.
+ */
 function shareOut(
   banks: number,
   tensors: readonly Tensor[],
@@ -25,7 +28,10 @@ function shareOut(
   return shares
 }
 
-/** A planner's plan, with the buffers of the tensors that are on chip put right. */
+/**
+ * Marks the buffers of the tensors that are on chip as resident, in a plan that did not know of
+ * them.
+ */
 function withResidents(nest: Nest, { kept, ...plan }: Plan, accelerator: Accelerator): Plan {
   const keeping = OPERANDS.filter((operand) => kept?.[operand] && !isResident(nest, operand))
   const buffers = perTensor((tensor): BufferUse =>
@@ -46,13 +52,13 @@ function withResidents(nest: Nest, { kept, ...plan }: Plan, accelerator: Acceler
   }
 }
 
-/** Lets any planner plan a layer in the banks that the maps on chip leave. */
+/** Lets any planner plan a layer in the banks that resident feature maps leave free. */
 export function planInLessRoom(given: Problem, planLayer: PlanLayer): Plan | null {
   const { nest, accelerator, buffering } = given
   const { count, bytes } = countSplitUnits(accelerator, 'bank')
   const wholeBytes = perTensor((tensor) => {
     if (!isResident(nest, tensor)) return 0
-    if (tensor === 'output') return mapBytes(outputsIn(nest.extents), nest.bits)
+    if (tensor === 'output') return mapBytes(countBlockOutputs(nest.extents), nest.bits)
     return residentBytes(nest, tensor)
   })
   const buffers = perTensor((tensor): BufferUse => ({

@@ -58,7 +58,9 @@ export class LayerPlanner {
     this.nests = new Nests(accelerator)
   }
 
-  /** Unfused and through the DRAM, by the scheme's planner or else by the fallback. */
+  /**
+   * Plans a layer unfused and through the DRAM, by the scheme's planner or else by the fallback.
+   */
   alone(layer: Layer): Draft {
     const nest = this.nests.of({ layer })
     return this.once({ layer }, nest, (problem) => {
@@ -78,7 +80,10 @@ export class LayerPlanner {
     })!
   }
 
-  /** A fused operation, or one with maps on chip, has no fallback. */
+  /**
+   * Plans an operation with whatever its nest has on chip. If it is fused or has maps on chip,
+   * there is no fallback, and `null` says that it cannot run so.
+   */
   within(operation: Operation, nest: Nest): Draft | null {
     const { onChip } = nest
     if (onChip === NOTHING_ON_CHIP && !operation.fused) return this.alone(operation.layer)

@@ -60,7 +60,7 @@ function planForLeastTraffic(
 }
 
 /** A draft for every layer, which says what it fuses and keeps. */
-function draftsOf(
+function listLayerDrafts(
   network: Network,
   { fusions, chain }: NetworkDraft,
   layers: LayerPlanner,
@@ -129,20 +129,20 @@ export function planNetwork(
     residency: residency ?? planner.defaults.residency,
   }
   const layers = new LayerPlanner(accelerator, planner, buffering, surroundings)
-  return plannedFrom(
+  return bindDraft(
     network,
     (planner.planAcrossLayers ?? planForLeastTraffic)(network, layers, across),
     layers,
   )
 }
 
-export function plannedFrom(
+export function bindDraft(
   network: Network,
   draft: NetworkDraft,
   layers: LayerPlanner,
 ): PlannedLayer[] {
   const { accelerator } = layers
-  const drafts = draftsOf(network, draft, layers)
+  const drafts = listLayerDrafts(network, draft, layers)
   const plans = drafts.map(({ plan }) => plan)
   return bindPlans(network, plans, accelerator, layers.nests).map((bound, index) => {
     const faults = validatePlan(bound.nest, bound.plan, accelerator)

@@ -37,7 +37,8 @@ export class LayerRunner {
     const { runs, accelerator } = this
     const { engine, system } = this.dram
     const timeline = new PlanTimeline(nest, plan, accelerator, 1000 / accelerator.clockMHz, record)
-    // The engine is a queue's length behind, so events wait here for their transfer times.
+    // The engine serves a request some time after it is queued, so events wait here until their
+    // transfers are timed.
     const waiting: Event[] = []
     let lastMark = this.totals?.cycles ?? 0
     const settle = (marks: number[]): void => {

@@ -69,16 +69,18 @@ export interface RunResult {
 }
 
 export interface Hooks {
-  /** Called once the DRAM is known. */
+  /** Gives the listeners for requests and commands, once the DRAM's organisation is known. */
   readonly taps?: (system: DramSystem) => Taps
-  /** Gets a fraction from 0 to 1. */
+  /** Is called with the fraction of the run that is done, from 0 to 1. */
   readonly onProgress?: (fraction: number) => void
-  /** What is to be told of the timeline of the layer with this index, in nanoseconds from its start. */
+  /**
+   * Gives the listener for a layer's timeline, whose times are nanoseconds from the layer's start.
+   */
   readonly recorder?: (layer: number) => EventRecorder | undefined
 }
 
-/** The fewest ranks that hold the tensors. More than the DRAM may have is refused. */
-function ranksFor({ placement }: LaidOut, { dram, scheme }: RunSettings): number {
+/** The fewest ranks that hold the tensors. It throws if the DRAM may not have that many. */
+function countRanks({ placement }: LaidOut, { dram, scheme }: RunSettings): number {
   const { mapping } = createStages(scheme)
   const system = buildDramSystem(dram)
   const rankBytes =
@@ -98,10 +100,10 @@ function ranksFor({ placement }: LaidOut, { dram, scheme }: RunSettings): number
 }
 
 export function networkRanks(network: Network, settings: RunSettings): number {
-  return ranksFor(layOut(network, settings), settings)
+  return countRanks(layOut(network, settings), settings)
 }
 
-/** Network to plans to requests to DRAM to metrics. */
+/** Runs a network: plans its layers, places its tensors, and times their transfers on the DRAM. */
 export function simulate(
   network: Network,
   settings: RunSettings,
@@ -111,14 +113,14 @@ export function simulate(
   if (dram.model === 'counter') return countOnly(network, settings, { onProgress })
   const laidOut = layOut(network, settings)
   const { layers, requests, placement } = laidOut
-  const ranksNeeded = ranksFor(laidOut, settings)
+  const ranksNeeded = countRanks(laidOut, settings)
   const system = buildDramSystem({ ...dram, ranks: dram.ranks ?? ranksNeeded })
   const { mapping } = createStages(scheme)
   const { profile } = mapping
   if (profile?.of === 'skipped') nothingSkipped()
   const capacity = 2 ** countAddressBits(mapping.matrix(fieldWidths(system)))
   const layoutNotes = placement.spreadOver?.(capacity) ?? []
-  const sums = sumsOf(network, laidOut, accelerator)
+  const sums = sumPlanCosts(network, laidOut, accelerator)
 
   const allRequests = sum(requests) * (profile ? 2 : 1)
   let progress = 0
@@ -169,7 +171,7 @@ function countOnly(network: Network, settings: RunSettings, { onProgress }: Hook
   const system = buildDramSystem(dram)
   const laidOut = layOut(network, settings)
   const { layers, placement } = laidOut
-  const sums = sumsOf(network, laidOut, accelerator)
+  const sums = sumPlanCosts(network, laidOut, accelerator)
   const counts = layers.map((planned, index) => {
     onProgress?.(index / layers.length)
     return countRequests(placement, index, planned)
@@ -191,7 +193,7 @@ function countOnly(network: Network, settings: RunSettings, { onProgress }: Hook
   }
 }
 
-function sumsOf(
+function sumPlanCosts(
   network: Network,
   { layers, traffic }: LaidOut,
   accelerator: Accelerator,

@@ -10,7 +10,7 @@ const FORWARDING_CYCLES = 10
 
 export interface Program {
   readonly name: string
-  /** Placed requests. A batch must stay as it is until the next is asked for. */
+  /** Its requests, with DRAM addresses. A batch must not change until the next is asked for. */
   readonly batches: AsyncIterator<RequestBatch, void>
 }
 
@@ -22,7 +22,10 @@ interface Thread extends Program {
   due: number
 }
 
-/** Cores and the DRAM, each of which waits for the other. */
+/**
+ * Runs CPU cores and the DRAM on one clock: a core stalls on its reads, and the DRAM idles while
+ * cores compute.
+ */
 export class ClosedLoop {
   /** The reads that wait for their command, oldest first. */
   private readonly reads: {
@@ -41,7 +44,10 @@ export class ClosedLoop {
 
   constructor(private readonly cpu: CpuSettings) {}
 
-  /** The DRAM that is given to `run` must call this. */
+  /**
+   * Learns when each read is served. The DRAM that is given to `run` must call it for every
+   * command.
+   */
   readonly listener: CommandListener = (cycle, command, bank, row, column) => {
     if (command !== RD && command !== RDA) return
     const index = this.reads.findIndex(
@@ -69,7 +75,10 @@ export class ClosedLoop {
     return Math.max(...this.threads.map(({ core }) => core.finish()))
   }
 
-  /** The thread whose access comes first. The DRAM runs on until no waiting one can overtake it. */
+  /**
+   * The thread whose next access comes first. The DRAM is advanced until no stalled thread could
+   * wake before it.
+   */
   private next({ engine }: MappedDram): Thread | undefined {
     for (;;) {
       let first: Thread | undefined
@@ -80,7 +89,7 @@ export class ClosedLoop {
         waiting ||= thread.due === Infinity
         if (!first || thread.due < first.due) first = thread
       }
-      // A read that has not issued yet brings no data before this.
+      // A read whose command has not issued yet cannot return data before this cycle.
       const safe = this.now + this.readCycles
       if (!waiting || first!.due / this.cpuPerDram <= safe) return first
       engine.catchUp((this.now = safe))
@@ -99,7 +108,7 @@ export class ClosedLoop {
     }
     const handle = core.access(due, write)
     this.now = dram.offer(addresses[index]!, write, arrival)
-    // Only a full queue holds a core up, and not the one request a cycle that a channel takes.
+    // A core stalls on a full queue, but not on the channel's limit of one new request a cycle.
     if (this.now > Math.max(arrival, this.nextEntry)) core.stall(this.cpuCycle(this.now))
     this.nextEntry = this.now + 1
     const { bank, row, column } = dram.engine.decoder
@@ -110,7 +119,8 @@ export class ClosedLoop {
     if (!exchange) return
     this.now = exchange.until
     for (const other of this.threads) {
-      // A core that computes has been run ahead, and loses the time all the same.
+      // A core that is computing has been simulated ahead of this cycle, but must lose the time
+      // too.
       const computes = other !== thread && other.due < Infinity
       if (computes) other.core.stall(other.due + this.cpuCycle(exchange.cycles))
       other.core.stall(this.cpuCycle(exchange.until))

@@ -58,7 +58,7 @@ export class RequestsPass {
     return [`A CPU trace holds virtual addresses${placed}. ${pace}${shared}`, ...notes]
   }
 
-  /** Gives all batches without waiting for anything, and trace after trace. */
+  /** Passes on all the batches back to back, one trace after another. */
   async openLoop(take: (batch: RequestBatch) => void): Promise<void> {
     const { source, settings, system, whole } = this
     for (const feed of this.feeds) await feed.pushAll(take)
@@ -70,7 +70,7 @@ export class RequestsPass {
     }
   }
 
-  /** Returns the CPU cycles. */
+  /** Runs each trace on its core, and returns the CPU cycles. */
   async closedLoop(
     loop: ClosedLoop,
     dram: MappedDram,

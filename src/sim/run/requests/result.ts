@@ -4,8 +4,8 @@ import type { RunResult } from '../network/simulate'
 import { type RequestOptions, type RequestSource, runRequests } from './simulate'
 import { migrationMetrics, requestMetrics } from '../tally'
 
-/** A trace or a pattern as a run. */
-export async function resultOfRequests(
+/** Runs a trace or a pattern, and gives its result in the form that a network's has. */
+export async function simulateRequests(
   source: RequestSource,
   dram: DramSettings,
   mapping: Mapping,

@@ -27,9 +27,9 @@ import type { TraceStream } from './trace-feed'
 export type RequestSource = Addressed | Pixels
 
 export interface RequestOptions {
-  /** Called once the DRAM is known. */
+  /** Gives the listeners for requests and commands, once the DRAM's organisation is known. */
   readonly taps?: ((system: DramSystem) => Taps) | undefined
-  /** Gets the size of each batch of each pass. */
+  /** Is called with the number of requests in each batch of each pass. */
   readonly onBatch?: ((requests: number) => void) | undefined
   readonly toggles?: boolean
 }
@@ -37,7 +37,7 @@ export interface RequestOptions {
 export interface RequestsResult {
   readonly system: DramSystem
   readonly stats: DramStats
-  /** Those that only some sources or mappings have. */
+  /** The metrics that only some sources or mappings have. */
   readonly metrics: Partial<Metrics>
   readonly detail: RunDetail
   readonly notes: readonly string[]

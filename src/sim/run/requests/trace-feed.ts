@@ -21,7 +21,7 @@ export function addressPolicy({ addresses }: DramSettings, format: FormatKey): A
 
 /** One pass over a trace, which gives its requests as bursts in a slice of the DRAM. */
 export class TraceFeed {
-  /** Known after the pass. */
+  /** The trace's format, which is known once the pass is over. */
   format: FormatKey | undefined
   readonly notes: string[] = []
 
@@ -41,7 +41,8 @@ export class TraceFeed {
     const parser = new TraceParser(name, {
       addressOf: (indices) => addressOfPlace(indices, system),
       batch(batch, format) {
-        // Skipped requests are placed too, so that each part of a trace finds its pages alike.
+        // Skipped requests are placed too, so that a page gets the same address whichever part of
+        // the trace is run.
         placer.place(batch, addressPolicy(settings, format))
         const start = Math.max(0, from - seen)
         const end = Math.min(batch.count, to - seen)
@@ -63,7 +64,7 @@ export class TraceFeed {
     while (!(await blocks.next()).done);
   }
 
-  /** The batches, for a reader that sets the pace. */
+  /** Gives the batches one at a time, for a CPU core that asks for them as it goes. */
   async *pull(onBatch: (batch: RequestBatch) => void): AsyncGenerator<RequestBatch, void> {
     const [ready, spare]: [RequestBatch[], RequestBatch[]] = [[], []]
     const blocks = this.push((batch) => {

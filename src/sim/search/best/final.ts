@@ -6,13 +6,13 @@ import { compareBy, type SearchReport } from '../objective'
 export interface Finalist<Result> {
   readonly name: string
   readonly scheme: SchemeSettings
-  /** Whether it is a bundled scheme, and not a find of the search. */
+  /** Whether it is a bundled scheme, as opposed to one that the search found. */
   readonly isRival: boolean
   readonly result: Result
 }
 
-/** The finalists of a search, ranked by what the engine made of them. A tie goes to the earlier. */
-export class Final<Result extends { readonly metrics: Metrics }> {
+/** The finalists of a search, ranked by their simulated results. A tie goes to the earlier one. */
+export class Finalists<Result extends { readonly metrics: Metrics }> {
   private readonly ranked: Finalist<Result>[] = []
   private readonly refused: { name: string; error: InputError }[] = []
 
@@ -22,7 +22,7 @@ export class Final<Result extends { readonly metrics: Metrics }> {
     return this.ranked.length === 0
   }
 
-  /** If all were refused, the first reason is that of the search. */
+  /** The best finalist so far. If none could run, it throws the first one's error. */
   get leader(): Finalist<Result> {
     if (this.isEmpty) throw this.refused[0]!.error
     return this.ranked[0]!

@@ -2,7 +2,7 @@ import { dramCosts } from '../../dram/costs'
 import { buildDramSystem } from '../../dram/system'
 import { withTopBitOnBank } from '../../mapping/climb'
 import { LayerPlanner } from '../../plan/planning/layer-planner'
-import { plannedFrom } from '../../plan/planning/plan-network'
+import { bindDraft } from '../../plan/planning/plan-network'
 import { type Effort, buildGoal } from '../../methods/best/goal'
 import { PlanSearch } from '../../methods/best/plan-search'
 import { givenPlans } from '../../methods/given/planner'
@@ -19,7 +19,7 @@ import {
   type SchemeSettings,
 } from '../../experiment/schemes'
 import { createStages } from '../../experiment/stages'
-import { Final, searchNotes } from './final'
+import { Finalists, searchNotes } from './final'
 import { matrixPart, searchMatrix } from './mapping-search'
 import { pickObjectiveMetric } from '../objective'
 import {
@@ -56,26 +56,29 @@ function layoutNamed(name: string): PartSettings {
 }
 
 /** A candidate scheme, with every part that the user's scheme does not leave to the search put in. */
-function constrained({ search, ...fixed }: SchemeSettings, other: SchemeSettings): SchemeSettings {
+function withFixedParts(
+  { search, ...fixed }: SchemeSettings,
+  other: SchemeSettings,
+): SchemeSettings {
   const part = (key: 'planner' | 'layout' | 'mapping'): PartSettings =>
     fixed[key].name === BEST ? other[key] : fixed[key]
   return { ...fixed, planner: part('planner'), layout: part('layout'), mapping: part('mapping') }
 }
 
 /** The ranks that a searched scheme needs. They come from a greedy plan, whose tensors take about as much, so that the search runs once. */
-export function ranksForSearch(network: Network, settings: RunSettings): number {
+export function countSearchRanks(network: Network, settings: RunSettings): number {
   const { scheme } = settings
   const sized =
     scheme.planner.name === BEST ? { ...scheme, fusion: false, residency: false } : scheme
   return networkRanks(network, {
     ...settings,
-    scheme: constrained(sized, { ...bundled('rbc'), planner: bundled(SIZING_PLANNER).planner }),
+    scheme: withFixedParts(sized, { ...bundled('rbc'), planner: bundled(SIZING_PLANNER).planner }),
   })
 }
 
 /** Searches the plans, then the layout, then the mapping. Each stage simulates its candidates, and the next starts from the best so far. */
 class NetworkSearch {
-  private readonly final: Final<RunResult>
+  private readonly final: Finalists<RunResult>
   private readonly tried = new Set<string>()
   private readonly scheme: SchemeSettings
   private readonly search: Required<NonNullable<SchemeSettings['search']>>
@@ -87,7 +90,7 @@ class NetworkSearch {
   ) {
     this.scheme = settings.scheme
     this.search = { objective: 'edp', ...settings.scheme.search! }
-    this.final = new Final(pickObjectiveMetric(this.search.objective, true))
+    this.final = new Finalists(pickObjectiveMetric(this.search.objective, true))
   }
 
   run(): { result: RunResult; scheme: SchemeSettings } {
@@ -121,7 +124,7 @@ class NetworkSearch {
     isRival = false,
     run = given,
   ): RunResult | undefined {
-    const scheme = constrained(this.scheme, given)
+    const scheme = withFixedParts(this.scheme, given)
     const key = JSON.stringify(scheme)
     if (this.tried.has(key)) return undefined
     this.tried.add(key)
@@ -129,7 +132,7 @@ class NetworkSearch {
     try {
       const result = simulate(this.network, {
         ...this.settings,
-        scheme: run === given ? scheme : constrained(this.scheme, run),
+        scheme: run === given ? scheme : withFixedParts(this.scheme, run),
       })
       this.final.add({ name, scheme, isRival, result })
       return result
@@ -170,11 +173,11 @@ class NetworkSearch {
     try {
       for (const timeWeight of objective === 'edp' ? BUDGETS[effort].timeWeights : [1]) {
         const goal = buildGoal(network, accelerator, costs, objective, effort, timeWeight)
-        for (const draft of new PlanSearch(network, layers, goal).drafts(
+        for (const draft of new PlanSearch(network, layers, goal).listCheapestPlans(
           scheme,
           BUDGETS[effort].drafts,
         )) {
-          const plans = plannedFrom(network, draft, layers).map(({ layer, plan }) => ({
+          const plans = bindDraft(network, draft, layers).map(({ layer, plan }) => ({
             name: layer.name,
             plan,
           }))
@@ -186,7 +189,10 @@ class NetworkSearch {
     }
   }
 
-  /** Planning again would only repeat the work, but a fallback's notes come with it. */
+  /**
+   * The best scheme so far, with its plans fixed so that they are not searched again. One with
+   * fallback layers is planned again, as fixed plans would lose the notes that say so.
+   */
   private leaderAsGiven(): SchemeSettings {
     const { scheme, result } = this.final.leader
     return result.metrics.fallbackShare ? scheme : { ...scheme, planner: givenPlans(result.layers) }
@@ -216,14 +222,17 @@ class NetworkSearch {
   }
 }
 
-/** Searches the parts of a scheme that are `best`. Any hooks that watch a run see the winner's. */
+/**
+ * Searches the parts of a scheme that are `best`. Listeners in the hooks see only the winner's run.
+ */
 export function searchNetwork(
   network: Network,
   given: RunSettings,
   { onProgress, ...watching }: Hooks = {},
 ): RunResult {
   const { dram } = given
-  const ranks = dram.ranks ?? (dram.model === 'engine' ? ranksForSearch(network, given) : undefined)
+  const ranks =
+    dram.ranks ?? (dram.model === 'engine' ? countSearchRanks(network, given) : undefined)
   const settings = { ...given, dram: { ...dram, ranks } }
   const { result, scheme } = new NetworkSearch(network, settings, onProgress).run()
   if (watching.taps ?? watching.recorder) simulate(network, { ...settings, scheme }, watching)

@@ -4,11 +4,11 @@ import { findMapping } from '../../methods'
 import type { Effort, Objective } from '../../methods/best/goal'
 import { type Metrics, METRICS } from '../../run/metrics'
 import type { Hooks, RunResult } from '../../run/network/simulate'
-import { resultOfRequests } from '../../run/requests/result'
+import { simulateRequests } from '../../run/requests/result'
 import type { RequestSource } from '../../run/requests/simulate'
 import { type PartSettings, resolveScheme, type SchemeSettings } from '../../experiment/schemes'
 import type { TraceStream } from '../../run/requests/trace-feed'
-import { Final } from './final'
+import { Finalists } from './final'
 import { matrixPart, searchMatrix } from './mapping-search'
 import { pickObjectiveMetric, type SearchReport } from '../objective'
 import { ADAPTIVE_MAPPINGS, FIXED_MAPPINGS, IMAGE_MAPPINGS, PROFILED_MAPPING } from './rivals'
@@ -23,14 +23,20 @@ const BUDGETS: Record<Effort, { stretches: number; trials: number }> = {
 /** The search sees this share of each trace. The rest shows whether its gain holds. */
 const SEEN_SHARE = 2 / 3
 
-/** A workload of requests, with how many of them each of its traces runs, or it has in all. */
+/** A trace, mix or pattern. `counts` has the requests of each trace, or of the whole pattern. */
 export interface Requests {
   readonly source: RequestSource
   readonly counts: readonly number[]
 }
 
-/** The part of each trace that the search sees, and the rest. A pattern, or a trace too short to cut, has no rest. */
-function partsOf({ source, counts }: Requests): { seen: RequestSource; unseen?: RequestSource } {
+/**
+ * Splits each trace into the part that the search sees and the rest. A pattern or a very short
+ * trace is seen whole.
+ */
+function splitForSearch({ source, counts }: Requests): {
+  seen: RequestSource
+  unseen?: RequestSource
+} {
   if ((source.kind !== 'stream' && source.kind !== 'cores') || counts.some((count) => count < 3))
     return { seen: source }
   const part = (end: 'from' | 'to'): RequestSource => {
@@ -61,17 +67,19 @@ function meanMetrics(results: readonly RunResult[]): Metrics {
   return Object.fromEntries(means) as Metrics
 }
 
-function schemeOf(mapping: PartSettings): SchemeSettings {
+function buildMappingScheme(mapping: PartSettings): SchemeSettings {
   return resolveScheme({ name: 'any', mapping }).settings
 }
 
 export interface FoundMapping {
   readonly search: SearchReport
-  /** Of each workload under the winner. */
+  /** The result of each workload under the winning mapping. */
   readonly results: readonly RunResult[]
 }
 
-/** One mapping for some traces or patterns. Mappings that adapt to each are finalists only where there is one. */
+/**
+ * Searches one mapping for some traces or patterns, and simulates it beside the bundled mappings.
+ */
 export async function searchRequests(
   workloads: readonly Requests[],
   dram: DramSettings,
@@ -85,17 +93,17 @@ export async function searchRequests(
   ): Promise<Results> => {
     const each: RunResult[] = []
     for (const source of sources)
-      each.push(await resultOfRequests(source, dram, findMapping(name).create(options)))
+      each.push(await simulateRequests(source, dram, findMapping(name).create(options)))
     return { each, metrics: meanMetrics(each) }
   }
-  const parts = workloads.map(partsOf)
+  const parts = workloads.map(splitForSearch)
   const samples: Sample[] = []
   for (const [index, { seen }] of parts.entries()) {
     const sample = new Sample(
       SEEN_SHARE * workloads[index]!.counts.reduce((a, b) => a + b),
       BUDGETS[effort].stretches,
     )
-    await resultOfRequests(seen, dram, findMapping('xor').create({}), {
+    await simulateRequests(seen, dram, findMapping('xor').create({}), {
       taps: () => ({ request: sample.see }),
     })
     samples.push(sample)
@@ -104,7 +112,7 @@ export async function searchRequests(
     searchMatrix(samples, buildDramSystem(dram), objective, BUDGETS[effort].trials),
   )
 
-  const final = new Final<Results>(metric)
+  const final = new Finalists<Results>(metric)
   const isImage = workloads.every(({ source }) => source.kind === 'pixels')
   const rivals = [
     ...FIXED_MAPPINGS,
@@ -122,7 +130,12 @@ export async function searchRequests(
         mapping,
         workloads.map(({ source }) => source),
       )
-      final.add({ name, scheme: schemeOf(mapping), isRival: mapping !== searched, result })
+      final.add({
+        name,
+        scheme: buildMappingScheme(mapping),
+        isRival: mapping !== searched,
+        result,
+      })
     } catch (error) {
       final.refuse(name, error)
     }

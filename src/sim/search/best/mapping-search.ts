@@ -37,10 +37,12 @@ export function searchMatrix(
   const toggles = samples.map((sample) => sample.toggles(fixed[0]!))
   const { profile } = findMapping(PROFILED_MAPPING).create({})
   const learned = toggles.map((counts) => profile!.learn(widths, counts).matrix(widths))
-  const scales = samples.map((sample) => sample.costOf(system, fixed[0]!, objective))
+  const scales = samples.map((sample) => sample.measureCost(system, fixed[0]!, objective))
   return climb([...fixed, ...spread, ...spread.map(withRowsOnBanks), ...learned], {
     costOf: (matrix) =>
-      mean(samples.map((sample, at) => sample.costOf(system, matrix, objective) / scales[at]!)),
+      mean(
+        samples.map((sample, at) => sample.measureCost(system, matrix, objective) / scales[at]!),
+      ),
     isLive: (bit) => toggles.some((counts) => counts[bit]! > 0),
     trials,
   })

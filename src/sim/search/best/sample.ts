@@ -10,7 +10,7 @@ import { requestMetrics } from '../../run/tally'
 /** Some evenly spaced stretches of a run's requests, on which a mapping is quickly tried. */
 export class Sample {
   private readonly batches: RequestBatch[] = []
-  /** One stretch in so many is kept. */
+  /** Every `spacing`-th stretch is kept. */
   private readonly spacing: number
   private seen = 0
   private lastArrival = 0
@@ -20,7 +20,7 @@ export class Sample {
     this.spacing = ceilDiv(requests, stretches * BATCH_SIZE)
   }
 
-  /** The time between two stretches is left out. */
+  /** Takes one request of the run. The time between two kept stretches is cut out. */
   readonly see = (burst: number, write: boolean, arrival: number): void => {
     const at = this.seen % BATCH_SIZE
     const gap = Math.max(0, arrival - this.lastArrival)
@@ -41,8 +41,11 @@ export class Sample {
     return counter.take()
   }
 
-  /** Requests with times of their own end when their last one comes, so there the waiting of reads counts as time too. */
-  costOf(system: DramSystem, matrix: BitMatrix, objective: Objective): number {
+  /**
+   * The objective's value for the sample under a mapping. A timed trace lasts until its last
+   * request arrives whatever the mapping, so there the latency of reads counts as time too.
+   */
+  measureCost(system: DramSystem, matrix: BitMatrix, objective: Objective): number {
     const engine = new DramEngine(system, matrix)
     for (const batch of this.batches) engine.serveBatch(batch)
     const stats = engine.drain()

@@ -19,7 +19,7 @@ function strided(section: DarknetSection, window: Omit<Window, 'stride'>): Windo
 }
 
 /** `pad=1` means half the kernel. */
-function paddingOf(section: DarknetSection, kernel: number): number {
+function readPadding(section: DarknetSection, kernel: number): number {
   return section.int('pad', 0) ? Math.floor(kernel / 2) : section.int('padding', 0)
 }
 
@@ -46,7 +46,7 @@ export const LAYERS: Record<string, Layer> = {
     refuse(section, 'antialiasing')
     const kernel = section.int('size', 1)
     const dilation = kernel === 1 ? 1 : section.int('dilation', 1)
-    const padding = paddingOf(section, kernel)
+    const padding = readPadding(section, kernel)
     // Darknet dilates the padding too, and sizes the output as if nothing were dilated.
     const padBefore = padding * dilation
     const padAfter = 2 * padding + (kernel - 1) * (dilation - 1) - padBefore
@@ -56,7 +56,7 @@ export const LAYERS: Record<string, Layer> = {
   },
   deconvolutional(section, from, builder) {
     const kernel = section.int('size', 1)
-    const padding = paddingOf(section, kernel)
+    const padding = readPadding(section, kernel)
     const windows = strided(section, { kernel, dilation: 1, padBefore: padding, padAfter: padding })
     const filters = { filters: section.int('filters'), groups: 1 }
     return builder.transposedConv(section.name, from, windows, filters)

@@ -38,7 +38,7 @@ export class DarknetSection {
   /** A negative index counts back from this layer, and another from 0 after [net]. */
   layers(key: string): Operand[] {
     const layers = this.parsed(key, (text) =>
-      itemsOf(text).map((item) => {
+      splitList(text).map((item) => {
         const output = this.outputs.at(whole(key, item))
         if (!output) throw new InputError(`${key} names ${item.trim()}, which is no earlier layer.`)
         return output
@@ -59,7 +59,7 @@ export class DarknetSection {
   }
 }
 
-function itemsOf(list: string): string[] {
+function splitList(list: string): string[] {
   const items = list.replace(/,$/, '').split(',', MAX_VIEW_STEPS + 1)
   if (items.length > MAX_VIEW_STEPS)
     throw new InputError(`It may name ${MAX_VIEW_STEPS} layers at most.`)

@@ -15,7 +15,7 @@ import { Unshaped, type Value } from './value'
 
 type Outputs = readonly (Value | undefined)[]
 
-function keyOf(domain: string, name: string, overload: string): string {
+function buildFunctionKey(domain: string, name: string, overload: string): string {
   return JSON.stringify([domain, name, overload])
 }
 
@@ -35,7 +35,9 @@ export class GraphReader implements Model {
     functions: readonly FunctionProto[],
     private readonly dimensions: Dimensions,
   ) {
-    this.functions = new Map(functions.map((f) => [keyOf(f.domain, f.name, f.overload), f]))
+    this.functions = new Map(
+      functions.map((f) => [buildFunctionKey(f.domain, f.name, f.overload), f]),
+    )
     this.weights = weightInputs(graph, realInputs(graph))
   }
 
@@ -93,7 +95,7 @@ export class GraphReader implements Model {
 
   private evaluate(node: OnnxNode, frame: Frame): Outputs {
     const { domain, opType, overload } = node.proto
-    const body = this.functions.get(keyOf(domain, opType, overload))
+    const body = this.functions.get(buildFunctionKey(domain, opType, overload))
     if (body) return this.call(node, body, frame)
     const condition =
       opType === 'If' ? inContext(node.label, () => node.lookUp(0).data?.[0]) : undefined

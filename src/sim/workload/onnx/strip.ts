@@ -62,7 +62,7 @@ export async function stripWeights(
   marked = false,
 ): Promise<Uint8Array> {
   const parts = await new Stripper(source, fileName, marked).message('model', 0, source.size, 0)
-  const bytes = new Uint8Array(lengthOf(parts))
+  const bytes = new Uint8Array(sumLengths(parts))
   let offset = 0
   for (const part of parts) {
     bytes.set(part, offset)
@@ -150,7 +150,7 @@ class Stripper {
 }
 
 function delimited(field: number, body: readonly Uint8Array[]): Uint8Array[] {
-  return [varint(field * 8 + DELIMITED), varint(lengthOf(body)), ...body]
+  return [varint(field * 8 + DELIMITED), varint(sumLengths(body)), ...body]
 }
 
 function textField(field: number, text: string): Uint8Array[] {
@@ -164,6 +164,6 @@ function varint(value: number): Uint8Array {
   return Uint8Array.from([...bytes, rest])
 }
 
-function lengthOf(parts: readonly Uint8Array[]): number {
+function sumLengths(parts: readonly Uint8Array[]): number {
   return parts.reduce((total, part) => total + part.length, 0)
 }

@@ -33,7 +33,7 @@ const INT32_DATA = 5
 
 type Take = (chunk: Uint8Array, offset: number) => void
 
-function sourceOf(bytes: Uint8Array): ByteSource {
+function createByteSource(bytes: Uint8Array): ByteSource {
   return {
     size: bytes.length,
     read: (at, length) => Promise.resolve(bytes.subarray(at, at + length)),
@@ -93,7 +93,7 @@ async function readRaw(
     const [field, start = 0, size = 0] = entry(STRIPPED)?.split(',').map(Number) ?? []
     if (field === undefined) {
       const inline = inlineBytes(tensor, type.bytes)
-      return inline.length === length && inChunks(sourceOf(inline), 0, length, take)
+      return inline.length === length && inChunks(createByteSource(inline), 0, length, take)
     }
     if (field !== INT32_DATA) return size === length && inChunks(files.model, start, length, take)
     const varints = fromVarints(type.bytes, take)
@@ -102,7 +102,7 @@ async function readRaw(
   if (!(await read())) throw new InputError('The values of its weights are missing or cut short.')
 }
 
-function typeOf({ dataType }: TensorProto): NumberType {
+function findNumberType({ dataType }: TensorProto): NumberType {
   const type = TYPES[dataType]
   if (type) return type
   throw new InputError(`Bankwise does not read weights of type ${DataType[dataType] ?? dataType}.`)
@@ -120,8 +120,8 @@ async function zeroPointsOf(
   if (!tensor || tensor.dataType !== weights.dataType || (count !== 1 && count !== dims[along])) {
     throw new InputError('Its zero point must be stored, as one value or one for each channel.')
   }
-  const raw = new Uint8Array(count * typeOf(tensor).bytes)
-  await readRaw(tensor, typeOf(tensor), files, (chunk, offset) =>
+  const raw = new Uint8Array(count * findNumberType(tensor).bytes)
+  await readRaw(tensor, findNumberType(tensor), files, (chunk, offset) =>
     raw.set(chunk.subarray(0, Math.max(0, raw.length - offset)), Math.min(offset, raw.length)),
   )
   return { raw, every: count === 1 ? 1 : product(dims.slice(along + 1)) }
@@ -133,7 +133,7 @@ export async function tensorMask(
   zeroPoint: ZeroPoint | undefined,
   files: ModelFiles,
 ): Promise<Mask> {
-  const type = typeOf(tensor)
+  const type = findNumberType(tensor)
   const { bytes } = type
   const zeros = zeroPoint && (await zeroPointsOf(tensor, zeroPoint, files))
   const mask = new Uint8Array(product(tensor.dims.map(Number)))

@@ -38,7 +38,7 @@ export interface Columns {
   readonly reordered: boolean
 }
 
-function keyOf(heading: string): string {
+function normaliseHeading(heading: string): string {
   return heading.toLowerCase().replace(/\(.*?\)|\[.*?\]|[^a-z0-9]/g, '')
 }
 
@@ -51,7 +51,7 @@ function named(keys: readonly string[], form: Form): number[] | undefined {
 }
 
 export function namesColumns(cells: readonly string[]): boolean {
-  const keys = cells.map(keyOf)
+  const keys = cells.map(normaliseHeading)
   return (named(keys, 'conv') ?? named(keys, 'gemm')) !== undefined
 }
 
@@ -60,7 +60,7 @@ export function namesColumns(cells: readonly string[]): boolean {
  * header names each. `sizes` is how many numbers follow the name in the first layer's row.
  */
 export function identifyColumns(header: readonly string[], sizes: number): Columns {
-  const keys = header.map(keyOf)
+  const keys = header.map(normaliseHeading)
   if (keys.some((key) => /intraline|^totalcycles|sram/.test(key))) {
     throw new InputError("This is a layout or a report of SCALE-Sim's, not a topology.")
   }

@@ -16,7 +16,7 @@ const SNIFFED_LINES = 200
 const MAX_LINE_LENGTH = 65_536
 
 /** The separator that cuts the most lines into cells. A title or a name may hold another. */
-function separatorOf(text: string): string | undefined {
+function detectSeparator(text: string): string | undefined {
   const lines = text
     .split('\n')
     .filter((line) => /^\s*[^\s#]/.test(line))
@@ -32,13 +32,13 @@ function separatorOf(text: string): string | undefined {
 
 export function isTable(text: string): boolean {
   return (
-    !/^[ \t]*["']?(layers|workloads)["']?[ \t]*:/m.test(text) && separatorOf(text) !== undefined
+    !/^[ \t]*["']?(layers|workloads)["']?[ \t]*:/m.test(text) && detectSeparator(text) !== undefined
   )
 }
 
 /** The rows of a table as spreadsheets and people save it, without comments and empty rows. */
 export function parseRows(text: string, fileName: string): Row[] {
-  const delimiter = separatorOf(text) ?? ','
+  const delimiter = detectSeparator(text) ?? ','
   // Blank and comment lines keep their place, so that lines count right.
   const lines = text
     .split('\n')

@@ -138,7 +138,7 @@ function mapSizes(layers: readonly Layer[]): Map<number, number> {
 }
 
 /** As `inspect` shows it, and as its file has it. */
-function namesOf({ name }: Layer): string[] {
+function listLayerNames({ name }: Layer): string[] {
   return [...new Set([shortLayerName(name), name])]
 }
 
@@ -167,7 +167,7 @@ export function withDensity(
   }
   const given = new Map(Object.entries(settings.layers ?? {}))
   for (const layer of network.layers) {
-    for (const name of namesOf(layer).filter((each) => given.has(each))) {
+    for (const name of listLayerNames(layer).filter((each) => given.has(each))) {
       atField(['layers', name], () => builder.setLayer(layer, given.get(name)))
     }
   }
@@ -176,7 +176,7 @@ export function withDensity(
 
 /** A misspelt layer would otherwise stay dense without a word. */
 export function requireLayers(networks: readonly Network[], { layers }: DensitySettings): void {
-  const known = new Set(networks.flatMap((network) => network.layers.flatMap(namesOf)))
+  const known = new Set(networks.flatMap((network) => network.layers.flatMap(listLayerNames)))
   const unknown = Object.keys(layers ?? {}).find((name) => !known.has(name))
   if (unknown === undefined) return
   throw new FieldError(

@@ -9,7 +9,7 @@ function percent(density: number): string {
   return `${Number((100 * density).toPrecision(4))}%`
 }
 
-function originOf(source: MaskSource): string {
+function describeOrigin(source: MaskSource): string {
   if (source.kind === 'structured') return `${source.kept}:${source.of}`
   return source.kind === 'seeded' ? 'random' : `from ${source.file}`
 }
@@ -23,7 +23,9 @@ function describe(sources: readonly MaskSource[], origin: string): string {
 /** Where the zeros of each of a layer's tensors come from. A dense one is left out. */
 export function layerMasks(masks: Masks, layer: Layer): Partial<Record<Tensor, string>> {
   const described = Object.entries(masks.sourcesOf(layer)).flatMap(([tensor, sources]) => {
-    const texts = sources.map((source) => (source ? describe([source], originOf(source)) : 'dense'))
+    const texts = sources.map((source) =>
+      source ? describe([source], describeOrigin(source)) : 'dense',
+    )
     return sources.some(Boolean) ? [[tensor, [...new Set(texts)].join('; ')] as const] : []
   })
   return Object.fromEntries(described)
@@ -33,9 +35,9 @@ const LISTED_ORIGINS = 4
 
 function summary(all: readonly (MaskSource | undefined)[]): string {
   const sparse = all.filter((source) => source !== undefined)
-  const many = new Set(sparse.map(originOf)).size > LISTED_ORIGINS
+  const many = new Set(sparse.map(describeOrigin)).size > LISTED_ORIGINS
   const groups = groupBy(sparse, (source) =>
-    many && source.kind === 'file' ? 'from files' : originOf(source),
+    many && source.kind === 'file' ? 'from files' : describeOrigin(source),
   )
   const parts = [...groups].map(
     ([origin, sources]) => `${describe(sources, origin)} (${sources.length})`,

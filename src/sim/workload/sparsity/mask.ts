@@ -40,7 +40,7 @@ export function unpack(bits: string, elements: number): Mask {
 }
 
 /** How far apart neighbours lie along each axis of a row-major tensor. */
-function stridesOf(dims: readonly number[]): number[] {
+function computeStrides(dims: readonly number[]): number[] {
   return dims.map((_, axis) => product(dims.slice(axis + 1)))
 }
 
@@ -69,7 +69,7 @@ export function transposedMask(
   dims: readonly number[],
   order: readonly number[],
 ): Mask {
-  const strides = stridesOf(dims)
+  const strides = computeStrides(dims)
   const real = order.filter((axis) => dims[axis]! > 1)
   if (real.every((axis, index) => index === 0 || real[index - 1]! < axis)) return mask
   return gathered(

@@ -30,7 +30,10 @@ export class Masks {
     const { sources, multiplier, target } = layer
     return {
       input: sources.flatMap(under),
-      weight: multiplier === undefined ? [weights[this.ownerOf(layer).target]] : under(multiplier),
+      weight:
+        multiplier === undefined
+          ? [weights[this.findWeightOwner(layer).target]]
+          : under(multiplier),
       output: under(target),
     }
   }
@@ -61,7 +64,7 @@ export class Masks {
 
   /** By filter, channel and tap. Weights are many, so the mask is made anew and not kept. */
   ofWeights(user: Layer): Mask | undefined {
-    const layer = this.ownerOf(user)
+    const layer = this.findWeightOwner(user)
     const source = this.sparsity.weights[layer.target]
     if (!source || readDensity(source) === 1) return undefined
     const { input, output, groups, vertical, horizontal } = layer
@@ -76,7 +79,7 @@ export class Masks {
   }
 
   nonZeroWeights(user: Layer): number {
-    const layer = this.ownerOf(user)
+    const layer = this.findWeightOwner(user)
     if (!this.weightCounts.has(layer)) this.ofWeights(layer)
     return this.weightCounts.get(layer) ?? kernelElements(layer)
   }
@@ -114,7 +117,7 @@ export class Masks {
       : structuredMask(dims, source, seed)
   }
 
-  private ownerOf(layer: Layer): Layer {
+  private findWeightOwner(layer: Layer): Layer {
     return this.network.layers[layer.tiedTo ?? -1] ?? layer
   }
 }

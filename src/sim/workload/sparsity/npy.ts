@@ -18,7 +18,7 @@ interface Header {
 }
 
 /** Versions 1 to 3 of NumPy's format (numpy.lib.format). The header is never evaluated. */
-function headerOf(head: Uint8Array, fileName: string): Header {
+function parseHeader(head: Uint8Array, fileName: string): Header {
   const text = Array.from(head, (byte) => String.fromCharCode(byte)).join('')
   const refuse = (problem: string): InputError => new InputError(`${fileName} ${problem}.`)
   if (text.startsWith('PK')) {
@@ -51,7 +51,7 @@ function headerOf(head: Uint8Array, fileName: string): Header {
 /** Where an array is not zero. It may hold the values themselves, or a mask. */
 export async function readNpy(source: ByteSource, fileName: string): Promise<PackedMask> {
   const head = await source.read(0, MAX_HEADER_BYTES)
-  const { type, dims, fortranOrder, dataStart } = headerOf(head, fileName)
+  const { type, dims, fortranOrder, dataStart } = parseHeader(head, fileName)
   const mask = new Uint8Array(product(dims))
   const whole = await inChunks(source, dataStart, mask.length * type.bytes, (chunk, offset) =>
     markNonZeros(chunk, type, mask, offset / type.bytes),

@@ -32,7 +32,7 @@ export class EntryReader implements Record<EntryKind, (place: Place) => Operand>
       throw new FieldError(['outputPadding'], 'It applies only with "transposed: true".')
     }
     const from = this.input(place, conv.input)
-    const windows = windowsOf(conv, conv.kernel, [1, 1])
+    const windows = buildWindows(conv, conv.kernel, [1, 1])
     return this.builder[conv.transposed ? 'transposedConv' : 'conv'](
       place.name,
       from,
@@ -51,7 +51,7 @@ export class EntryReader implements Record<EntryKind, (place: Place) => Operand>
       return this.builder.globalPool(place.name, from)
     }
     if (!pool.kernel) throw new FieldError(['kernel'], 'Missing. Give a size, or "global: true".')
-    return this.builder.pool(place.name, from, windowsOf(pool, pool.kernel, pool.kernel))
+    return this.builder.pool(place.name, from, buildWindows(pool, pool.kernel, pool.kernel))
   }
 
   fc(place: Place): Operand {
@@ -116,7 +116,7 @@ export class EntryReader implements Record<EntryKind, (place: Place) => Operand>
   }
 }
 
-function windowsOf(moves: Moves, kernel: [number, number], stride: [number, number]): Windows {
+function buildWindows(moves: Moves, kernel: [number, number], stride: [number, number]): Windows {
   const along = (axis: 0 | 1): Window => ({
     kernel: kernel[axis],
     stride: (moves.stride ?? stride)[axis],

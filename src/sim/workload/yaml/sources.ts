@@ -52,7 +52,7 @@ export class SourceReader {
   joined(sources: readonly unknown[], axis: ShapeAxis | number, scope: Scope): Operand {
     this.spend(sources.length)
     const parts = sources.map((source) => this.read(source, scope))
-    return parts.length === 1 ? parts[0]! : concat(parts, indexOf(axis, parts[0]!))
+    return parts.length === 1 ? parts[0]! : concat(parts, findAxisIndex(axis, parts[0]!))
   }
 
   private step(operand: Operand, given: unknown): Operand {
@@ -62,12 +62,12 @@ export class SourceReader {
     }
     if (step.reshape) return reshape(operand, step.reshape)
     if (step.transpose) return transpose(operand, step.transpose)
-    return slice(operand, indexOf(step.slice!.axis, operand), step.slice!)
+    return slice(operand, findAxisIndex(step.slice!.axis, operand), step.slice!)
   }
 }
 
 /** Named axes count from the back, so `channels` is the last of any number. */
-function indexOf(axis: ShapeAxis | number, { dims }: Operand): number {
+function findAxisIndex(axis: ShapeAxis | number, { dims }: Operand): number {
   const number = typeof axis === 'number' ? axis : SHAPE_AXES.indexOf(axis) - SHAPE_AXES.length
   return normaliseAxis(number, dims.length)
 }

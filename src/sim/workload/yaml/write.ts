@@ -89,10 +89,10 @@ class LayerWriter {
     const layer = this.layers[index]!
     const { name, kind, tiedTo = index } = layer
     const tie = this.tied.has(tiedTo) ? this.layers[tiedTo]!.name : undefined
-    return { name, kind, ...this.fieldsOf(layer, this.layers[index - 1]), tie }
+    return { name, kind, ...this.listLayerFields(layer, this.layers[index - 1]), tie }
   }
 
-  private fieldsOf(layer: Layer, before: Layer | undefined): Fields {
+  private listLayerFields(layer: Layer, before: Layer | undefined): Fields {
     const { kind, input: shape, output, multiplier } = layer
     const first = layer.sources[0]!
     const groups = layer.groups > 1 ? layer.groups : undefined
@@ -141,7 +141,7 @@ class LayerWriter {
     const lone = typeof view === 'number' && this.readers.get(view)!.length === 1
     if (lone && !this.maps.has(view) && dims.length === 4) return shapeFields(dimsToShape({ dims }))
     const written = this.written(view, dims)
-    return sourceOf(anyShape ? written : reshapedTo(written, dims))
+    return writeSource(anyShape ? written : reshapedTo(written, dims))
   }
 
   /** `hint` is the shape for a network input that has none yet. */
@@ -164,7 +164,7 @@ class LayerWriter {
       return reshapedTo(this.written(of, dims), dims)
     })
     const dims = first.dims.with(axis, sum(view.parts.map(({ size }) => size)))
-    return { from: [first, ...others].map(sourceOf), axis, via: [], dims }
+    return { from: [first, ...others].map(writeSource), axis, via: [], dims }
   }
 
   /** A view in a shape that has this axis, which is its own shape if that has, and the axis. */
@@ -189,7 +189,7 @@ function reshapedTo(written: Written, dims: readonly number[]): Written {
   return { ...written, via: [...written.via, { reshape: dims }], dims }
 }
 
-function sourceOf({ from, axis, via }: Written): unknown {
+function writeSource({ from, axis, via }: Written): unknown {
   if (via.length === 0 && axis === undefined) return from
   return { from, axis, via: via.length > 0 ? via : undefined }
 }

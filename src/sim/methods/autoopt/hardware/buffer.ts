@@ -1,4 +1,4 @@
-import { sliceLength, type Slices } from './compiler'
+import { countSliceElements, type Slices } from './compiler'
 
 /** The part of a buffer's slices that holds real elements. The rest is padding. */
 export interface Extent {
@@ -35,7 +35,7 @@ export class RowBuffer {
     readonly slices: Slices,
     private readonly extent?: Extent,
   ) {
-    this.length = sliceLength(slices)
+    this.length = countSliceElements(slices)
     this.values = new Float64Array(rows * this.length).fill(NaN)
     this.ports = createPorts(rows)
   }

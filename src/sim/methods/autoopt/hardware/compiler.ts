@@ -66,7 +66,7 @@ export function nameOperation({ pool, addend }: TileJob): string {
 }
 
 /** The elements in a slice (SL). An address of SL or more refers to the next buffer row. */
-export function sliceLength({ rows, columns, channels }: Slices): number {
+export function countSliceElements({ rows, columns, channels }: Slices): number {
   return rows * columns * channels
 }
 

@@ -10,17 +10,23 @@ export interface Geometry {
   readonly nest: Nest
   readonly rows: SpatialAxis
   readonly columns: SpatialAxis
-  /** Whether the rows of a matrix are dealt out to the rows of the array, and so fill several columns. */
+  /**
+   * Whether the rows of a matrix product are spread over the rows of the array, and so fill several
+   * columns.
+   */
   readonly folded: boolean
   /** The buffer rows that each image may take. */
   readonly pitch: number
-  /** A buffer row feeds one column of the array its kernel (mc). */
+  /** The filters in a tile (mc): each buffer row feeds one kernel to one column of the array. */
   readonly tileFilters: number
   /** The words that enter a row of the array for one output pixel of a group, less any addend (f). */
   readonly terms: number
 }
 
-/** `null` for what has no plain windows, and where the images outnumber the rows of the array. */
+/**
+ * An operation's geometry. `null` if its windows are not plain ones, or if it has more images than
+ * the array has rows.
+ */
 export function buildGeometry(nest: Nest, { array }: Accelerator): Geometry | null {
   const { extents, operands } = nest
   const pitch = Math.floor(array.rows / extents.images)

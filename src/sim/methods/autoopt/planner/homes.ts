@@ -6,18 +6,21 @@ import type { MapFlow, Read } from '../../../plan/map-flow'
 import type { Nest } from '../../../plan/nest'
 import { type Geometry, buildGeometry, inputColumns } from './geometry'
 
-/** How a feature map lies in the buffer rows while it stays: padded and joined as its readers see it. */
+/**
+ * How a resident feature map lies in the buffer rows: padded and concatenated as its readers see
+ * it.
+ */
 export interface Home {
   /** The maps whose channels lie side by side, this one among them. */
   readonly parts: readonly { readonly map: number; readonly channels: number }[]
   readonly top: number
   readonly left: number
-  /** Padding included. */
+  /** Its columns, padding included. */
   readonly columns: number
 }
 
 /** The maps of a view that is one whole map, or several joined along their channels. */
-function partsOf(view: View): number[] | undefined {
+function listConcatenatedMaps(view: View): number[] | undefined {
   if (typeof view === 'number') return [view]
   if (view.kind !== 'concat' || view.inner > 1) return undefined
   const maps = view.parts.flatMap(({ of }) => (typeof of === 'number' ? of : []))
@@ -28,7 +31,7 @@ function plane({ batch, height, width }: Shape): string {
   return [batch, height, width].join()
 }
 
-/** What the row-wise buffers make of a network's operations and maps. */
+/** The geometry of each operation of a network, and the home of each map that can stay on chip. */
 export class Homes {
   readonly geometries: readonly (Geometry | null)[]
   private readonly writers = new Map<number, number>()
@@ -52,7 +55,10 @@ export class Homes {
     )
   }
 
-  /** Absent unless all its readers until then take it as its writer made it, and through the same view. */
+  /**
+   * The home of a map that stays until a layer. It has none unless all readers up to there take it
+   * unreshaped, and through the same view.
+   */
   of(map: number, until: number): Home | undefined {
     const key = `${map} ${until}`
     if (!this.known.has(key)) this.known.set(key, this.find(map, until))
@@ -60,8 +66,8 @@ export class Homes {
   }
 
   private find(map: number, until: number): Home | undefined {
-    const reads = this.flow.readsOf(map).filter(({ index }) => index <= until)
-    const maps = partsOf(reads[0]!.view)
+    const reads = this.flow.listReaders(map).filter(({ index }) => index <= until)
+    const maps = listConcatenatedMaps(reads[0]!.view)
     const alike = new Set(reads.map(({ view }) => JSON.stringify(view))).size === 1
     if (
       !maps ||
@@ -77,7 +83,7 @@ export class Homes {
     const left = most(({ columns }) => columns.window.padBefore)
     const width = this.geometries[this.writers.get(map)!]!.columns.outputs
     return {
-      parts: maps.map((part) => ({ map: part, channels: this.outputOf(part).channels })),
+      parts: maps.map((part) => ({ map: part, channels: this.findOutputShape(part).channels })),
       top: most(({ rows }) => rows.window.padBefore),
       left,
       columns:
@@ -90,7 +96,7 @@ export class Homes {
     }
   }
 
-  private outputOf(map: number): Shape {
+  private findOutputShape(map: number): Shape {
     const { layer, fused } = this.flow.operations[this.writers.get(map)!]!
     return (fused?.kind === 'pool' ? fused : layer).output
   }
@@ -112,7 +118,7 @@ export class Homes {
       read.view.outer === shape.batch * shape.height * shape.width
     return (
       joined &&
-      plane(shape) === plane(this.outputOf(map)) &&
+      plane(shape) === plane(this.findOutputShape(map)) &&
       from.rows.outputs === to.rows[side] &&
       from.columns.outputs === to.columns[side]
     )

@@ -13,15 +13,9 @@ import { countSplitUnits } from '../../../plan/split'
 import type { Problem } from '../../../plan/planning/problem'
 import { buildGeometry } from './geometry'
 import { cheapestCut, rowBytes } from './layer'
-import {
-  BASELINE,
-  FULL_SEARCH,
-  buildMachine,
-  plainTask,
-  type Rules,
-  searchBatch,
-  searchNetwork,
-} from './network'
+import { BASELINE, FULL_SEARCH, buildMachine, type Rules } from './rules'
+import { plainTask } from './options'
+import { searchBatch, searchNetwork } from './network'
 import { SPACES, subBlocksTaken } from './spaces'
 
 const weight = positiveNumber(1e6).default(1).describe('What one such cycle counts in the search.')
@@ -40,7 +34,7 @@ const OPTIONS = fields({
   storeWeight: weight,
 })
 
-function rulesOf(
+function buildRules(
   options: z.infer<typeof OPTIONS>,
   buffering: Buffering,
   { fusion, residency }: Across,
@@ -65,7 +59,7 @@ function rulesOf(
   }
 }
 
-/** One layer from and to the DRAM. */
+/** Plans one layer whose input and output both go through the DRAM. */
 function planAlone(problem: Problem, rules: Rules): Plan | null {
   const { nest, accelerator, link } = problem
   if (!accelerator.array.dataflows.includes(DATAFLOW))
@@ -122,12 +116,12 @@ export const autoopt = definePlannerPart({
   create(options) {
     const { batchUpTo } = options
     return {
-      planLayer: (problem) => planAlone(problem, rulesOf(options, problem.buffering, {})),
+      planLayer: (problem) => planAlone(problem, buildRules(options, problem.buffering, {})),
       planAcrossLayers: (network, layers, across) =>
-        planAcrossLayers(network, layers, rulesOf(options, layers.buffering, across)),
+        planAcrossLayers(network, layers, buildRules(options, layers.buffering, across)),
       ...(batchUpTo !== undefined && {
         chooseBatch({ network, accelerator, link, buffering, across }) {
-          const rules = rulesOf(options, buffering, across)
+          const rules = buildRules(options, buffering, across)
           const found = searchBatch(network, accelerator, link.bitsPerCycle, rules, batchUpTo)
           return found.machine.accelerator.batch
         },

@@ -11,12 +11,12 @@ import { isNoSlower, type RowBytes, type Space, subBlocksTaken } from './spaces'
 /** The accelerator and the rules of one search. */
 export interface Machine {
   readonly accelerator: Accelerator
-  /** Of each channel, and of all together. */
+  /** The bandwidth of each of the three channels to memory, which is also their total. */
   readonly bitsPerCycle: number
   readonly subBlocks: number
-  /** In one buffer row. */
+  /** The bytes of a sub-block in one buffer row. */
   readonly subBlockBytes: number
-  /** What a cycle of IL, WL, CT and OS counts for. */
+  /** The weight in the objective of a cycle of input load, weight load, compute and store. */
   readonly weights: Readonly<Record<'input' | 'weight' | 'compute' | 'store', number>>
   readonly spaces: readonly Space[]
   readonly priorities: readonly Priority[]
@@ -30,9 +30,9 @@ export interface Machine {
 export interface Task {
   readonly geometry: Geometry
   readonly nest: Nest
-  /** q */
+  /** The output rows that each row of the array computes (q). */
   readonly outputRows: number
-  /** The sub-blocks that resident weights and waiting maps leave. */
+  /** The sub-blocks that resident weights, and maps kept for later layers, leave free. */
   readonly free: number
   /** Whether its own weights are among the resident ones. */
   readonly hasWeights: boolean
@@ -44,7 +44,7 @@ export interface Task {
 export interface Cut {
   readonly space: Space
   readonly priority: Priority
-  /** Of outputs (tw). */
+  /** The output columns of a tile (tw). */
   readonly width: number
   readonly groups: number
 }
@@ -86,7 +86,7 @@ function pixelCycles({ geometry, nest }: Task, filters: number, unified: boolean
   return unified ? words + filters : Math.max(words, filters)
 }
 
-function stepsOf(
+function buildSteps(
   task: Task,
   machine: Machine,
   { space, width, groups }: Omit<Cut, 'priority'>,
@@ -111,7 +111,7 @@ function stepsOf(
     groupTiles: ceilDiv(extents.groups, groups),
     inputTiles,
     weightTiles: ceilDiv(extents.filters, tileFilters),
-    timesOf(groupTile, inputTile, weightTile, into) {
+    fillTimes(groupTile, inputTile, weightTile, into) {
       const packed = Math.min(groups, extents.groups - groupTile * groups)
       const pixels = Math.min(width, columns.outputs - inputTile * width)
       const filters = Math.min(tileFilters, extents.filters - weightTile * tileFilters)
@@ -133,10 +133,13 @@ function scheduleCut(
   record?: UnitRecorder,
 ): ReturnType<typeof runSteps> {
   const copies = { ...cut.space, residentOutput: task.residentOutput > 0 }
-  return runSteps(stepsOf(task, machine, cut), cut.priority, copies, record)
+  return runSteps(buildSteps(task, machine, cut), cut.priority, copies, record)
 }
 
-/** The end of the last store, or the time of all the bytes at the total bandwidth if that is later. */
+/**
+ * A cut's cycles: until the last store ends, or until all its bytes have passed at the total
+ * bandwidth, if that is later.
+ */
 export function countTaskCycles(
   task: Task,
   machine: Machine,
@@ -147,7 +150,7 @@ export function countTaskCycles(
   return Math.max(end, transfers)
 }
 
-/** No cut of this width, or of a narrower one, computes for less. */
+/** A lower bound on the compute cycles of any cut of this width or a narrower one. */
 function computeBound(task: Task, { accelerator, weights }: Machine, width: number): number {
   const { columns, tileFilters } = task.geometry
   const { groups, filters } = task.nest.extents
@@ -162,8 +165,10 @@ function computeBound(task: Task, { accelerator, weights }: Machine, width: numb
   )
 }
 
-/** A tensor that is resident, or absent, has no second copy. */
-function spacesFor({ nest, hasWeights }: Task, { spaces }: Machine): Space[] {
+/**
+ * The spaces worth trying for a task. A tensor that is resident, or absent, needs no second copy.
+ */
+function listSpaces({ nest, hasWeights }: Task, { spaces }: Machine): Space[] {
   return spaces
     .filter((space) => space.residentWeights === hasWeights)
     .map((space) => ({
@@ -201,7 +206,7 @@ function searchCuts(task: Task, machine: Machine, groupStep: number): Choice | n
     task.residentOutput > 0 ||
     nest.onChip.addend ||
     nest.onChip.operands.includes(true)
-  const spaces = spacesFor(task, machine)
+  const spaces = listSpaces(task, machine)
   let best: Choice | null = null
   for (const width of untiled ? [outputs] : tileSizes(outputs).reverse()) {
     if (best && (machine.fewestTiles || computeBound(task, machine, width) >= best.cycles)) break

@@ -1,8 +1,14 @@
-/** The two loading priorities of the paper's Fig. 7, by the tiles of the outer loop. */
+/**
+ * The two loading priorities of the paper's Fig. 7, named by the operand whose tiles the outer loop
+ * goes over.
+ */
 export const PRIORITIES = ['input', 'weight'] as const
 export type Priority = (typeof PRIORITIES)[number]
 
-/** The cycles of IL, WL, CT and OS in one step. An addend comes through the input's unit. */
+/**
+ * The cycles of one step in each unit: input load (IL), weight load (WL), compute (CT) and output
+ * store (OS). An addend is loaded by the input's unit.
+ */
 export interface StepTimes {
   input: number
   addend: number
@@ -16,27 +22,27 @@ export interface Steps {
   readonly inputTiles: number
   readonly weightTiles: number
   /** Fills in the times that the step would have if it loaded everything. */
-  timesOf(groupTile: number, inputTile: number, weightTile: number, into: StepTimes): void
+  fillTimes(groupTile: number, inputTile: number, weightTile: number, into: StepTimes): void
 }
 
 export interface Copies {
   readonly doubleInput: boolean
   readonly doubleWeight: boolean
   readonly doubleOutput: boolean
-  /** A resident output has a place for every result. */
+  /** Whether the output stays on chip, so that no step waits for room to write it. */
   readonly residentOutput?: boolean
 }
 
 export type UnitRecorder = (unit: keyof StepTimes, step: number, start: number, end: number) => void
 
-/** The one or two copies of a buffer, by when each was last in use. */
+/** A single or double buffer, as the time at which each of its copies comes free. */
 class Buffer {
   private current = 0
   private other = 0
 
   constructor(private readonly double: boolean) {}
 
-  /** Turns to the next copy, and says when that is free. */
+  /** Moves on to the next copy, and returns the time at which that is free. */
   take(): number {
     if (this.double) [this.current, this.other] = [this.other, this.current]
     return this.current
@@ -82,7 +88,7 @@ export function runSteps(
     for (let at = 0; at < inputTiles * weightTiles; at++, step++) {
       const inputTile = priority === 'input' ? Math.floor(at / inner) : at % inner
       const weightTile = priority === 'input' ? at % inner : Math.floor(at / inner)
-      steps.timesOf(group, inputTile, weightTile, times)
+      steps.fillTimes(group, inputTile, weightTile, times)
       if (inputTile !== lastInput) inputEnd = run('input', Math.max(inputEnd, input.take()))
       if (times.addend > 0) inputEnd = run('addend', Math.max(inputEnd, addend.take()))
       if (weightTile !== lastWeight) weightEnd = run('weight', Math.max(weightEnd, weight.take()))

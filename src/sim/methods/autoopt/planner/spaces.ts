@@ -13,7 +13,7 @@ export interface Space {
 
 const BOTH = [true, false]
 
-/** A space comes after all those that are no slower on the same tiles. */
+/** All the spaces, ordered so that each comes after those that are no slower on the same tiles. */
 export const SPACES: readonly Space[] = BOTH.flatMap((residentWeights) =>
   [false, true].flatMap((unified) =>
     BOTH.flatMap((doubleInput) =>
@@ -46,7 +46,9 @@ export interface RowBytes {
   readonly output: number
 }
 
-/** Weights and second copies have sub-blocks of their own. */
+/**
+ * The sub-blocks that a space needs. Weights and second copies cannot share one with anything else.
+ */
 export function subBlocksTaken(space: Space, bytes: RowBytes, subBlockBytes: number): number {
   const input = ceilDiv(bytes.input, subBlockBytes)
   const output = ceilDiv(bytes.output, subBlockBytes)

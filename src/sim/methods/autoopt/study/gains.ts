@@ -1,5 +1,6 @@
 import { mean, sum } from '../../../base/math'
-import { BASELINE, type Found, perImage } from '../planner/network'
+import { BASELINE } from '../planner/rules'
+import { type Found, perImage } from '../planner/network'
 import { cell, type Section } from '../../../study/study'
 import { BYTES_PER_CYCLE, type Optimised, run } from './setup'
 

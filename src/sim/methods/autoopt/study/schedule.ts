@@ -1,5 +1,5 @@
 import { countTaskCycles } from '../planner/layer'
-import { BASELINE, FULL_SEARCH } from '../planner/network'
+import { BASELINE, FULL_SEARCH } from '../planner/rules'
 import { inlineNetwork } from '../../../workload/inline'
 import { cell, type NumberCell, type Section } from '../../../study/study'
 import { run } from './setup'

@@ -1,5 +1,6 @@
 import { type Accelerator, resolveAccelerator } from '../../../chip/accelerator'
-import { type Found, FULL_SEARCH, type Rules, searchBatch, searchNetwork } from '../planner/network'
+import { type Found, searchBatch, searchNetwork } from '../planner/network'
+import { FULL_SEARCH, type Rules } from '../planner/rules'
 import { NETWORKS } from '../../../workload/bundled'
 import { doesMacs, type Network } from '../../../workload/network'
 

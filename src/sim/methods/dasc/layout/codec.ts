@@ -2,7 +2,7 @@ import { product } from '../../../base/math'
 import { AXES, perAxis } from '../../../plan/boxes'
 import type { AxisOrder } from '../../../layout/orders'
 import {
-  bitsIn,
+  countStreamBits,
   type BlockFormat,
   getBlockSides,
   type Contents,
@@ -104,7 +104,7 @@ export function decodeBlocks(
   format: BlockFormat,
 ): number[][] {
   const reader = (stream: Stream): ((bits: number) => number) =>
-    createBitReader(streams[stream], bitsIn(stream, before, format))
+    createBitReader(streams[stream], countStreamBits(stream, before, format))
   const nz = reader('nz')
   const index = reader('index')
   const data = reader('data')

@@ -36,7 +36,7 @@ export function countFlagBits({ packed, elementBits }: BlockFormat): number {
 }
 
 /** The bits that these blocks take in a stream, which is also the offset of the next block. */
-export function bitsIn(stream: Stream, contents: Contents, format: BlockFormat): number {
+export function countStreamBits(stream: Stream, contents: Contents, format: BlockFormat): number {
   const { blocks, filled, nonZeros } = contents
   const { block, elementBits, packed } = format
   if (stream === 'data') return nonZeros * elementBits
@@ -45,11 +45,11 @@ export function bitsIn(stream: Stream, contents: Contents, format: BlockFormat):
 }
 
 /** The bit offset of each stream in a record. They follow one another, each aligned to a byte. */
-export function streamStarts(
+export function computeStreamOffsets(
   contents: Contents,
   format: BlockFormat,
 ): Record<Stream | 'end', number> {
-  const bits = (stream: Stream): number => 8 * ceilDiv(bitsIn(stream, contents, format), 8)
+  const bits = (stream: Stream): number => 8 * ceilDiv(countStreamBits(stream, contents, format), 8)
   const index = bits('nz')
   const data = index + bits('index')
   return { nz: 0, index, data, end: data + bits('data') }

@@ -14,9 +14,9 @@ import type { Access } from '../../../layout/access'
 import type { Layout } from '../../../layout/layout'
 import { axisOrder, BLOCK_ORDERS } from '../../../layout/orders'
 import { RoutedPlacement, type StoredTensor } from '../../../layout/routed'
-import { bitsIn, STREAMS } from './format'
+import { countStreamBits, STREAMS } from './format'
 import { BASES, type SparseOptions, SparseStorer, WEIGHT_ORDERS } from './storer'
-import { nonZerosPerPass } from './tally'
+import { countNonZerosPerPass } from './tally'
 
 const UNPACKED_NOTE =
   "Each Index and NZ flag takes a whole word, which is more than dense storage. DASC's paper gives no layout for this baseline."
@@ -44,7 +44,7 @@ class SparsePlacement extends RoutedPlacement<StoredTensor> {
     const over = (operand: Operand, perPass: (sweep: Sweep) => number): number =>
       sum(listSweeps(nest, plan, operand).map((sweep) => sweep.passes * perPass(sweep)))
     const once = (access: Access | undefined): number =>
-      access ? nonZerosPerPass(masks.ofView(access.view), access.grid) : 0
+      access ? countNonZerosPerPass(masks.ofView(access.view), access.grid) : 0
     const ofMap = (operand: Operand, access: Access | undefined): number =>
       over(operand, (sweep) =>
         once(access && { ...access, grid: sweptGrid(access.grid, operand, [sweep]) }),
@@ -53,7 +53,7 @@ class SparsePlacement extends RoutedPlacement<StoredTensor> {
       if (!channels) return masks.nonZeroWeights(layer)
       const { groups, filters } = nest.extents
       // The mask runs by filter, channel and tap.
-      return nonZerosPerPass(masks.ofWeights(layer), {
+      return countNonZerosPerPass(masks.ofWeights(layer), {
         ...perAxis(() => wholeAxis(1)),
         rows: wholeAxis(groups * filters),
         columns: { ...wholeAxis(nest.extents.channels), span: () => channels },
@@ -96,7 +96,7 @@ function blockSparse(
         const format = { block: { rows: side, columns: side }, elementBits, packed }
         const area = side * side
         const block = { blocks: 1, filled: 1 - (1 - density) ** area, nonZeros: density * area }
-        return sum(STREAMS.map((stream) => bitsIn(stream, block, format))) / area
+        return sum(STREAMS.map((stream) => countStreamBits(stream, block, format))) / area
       }
       return Object.assign(layout, {
         expectedBits,

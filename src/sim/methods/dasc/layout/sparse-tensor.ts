@@ -14,13 +14,13 @@ import {
 import type { RunCollector } from '../../../layout/requests'
 import type { StoredTensor } from '../../../layout/routed'
 import {
-  bitsIn,
+  countStreamBits,
   type BlockFormat,
   getBlockSides,
   type Contents,
   numberBlocks,
   STREAMS,
-  streamStarts,
+  computeStreamOffsets,
 } from './format'
 import { countContents, countNonZerosPerBlock, buildPrefixSums, type StridedMask } from './tally'
 
@@ -74,7 +74,7 @@ export class SparseTensor implements StoredTensor {
       const contents = countContents(
         countNonZerosPerBlock(zeros, this.findRecordBox(record), this.order, format),
       )
-      const bursts = ceilDiv(streamStarts(contents, format).end, 8 * burstBytes)
+      const bursts = ceilDiv(computeStreamOffsets(contents, format).end, 8 * burstBytes)
       this.offsets[record + 1] = this.offsets[record]! + bursts
     }
     this.bursts = this.offsets[records]!
@@ -100,7 +100,7 @@ export class SparseTensor implements StoredTensor {
   locate(box: Box, into: RunCollector): void {
     const chosen = {} as Record<Axis, Hit>
     const hits = perAxis((axis) =>
-      this.axes[axis][into.write ? 'copiesOf' : 'oneCopyOf'](box[axis]),
+      this.axes[axis][into.write ? 'findCopies' : 'findOneCopy'](box[axis]),
     )
     const descend = (depth: number, record: number): void => {
       const axis = this.nesting[depth]
@@ -137,11 +137,11 @@ export class SparseTensor implements StoredTensor {
     const before = this.getPrefixSums(record)
     const { edges, blocks } = listBlockRuns(hits, this.order, format)
     const contents = edges.map(before)
-    const starts = streamStarts(before(blocks), format)
+    const starts = computeStreamOffsets(before(blocks), format)
     for (const stream of STREAMS) {
       for (let edge = 0; edge < edges.length; edge += 2) {
-        const start = starts[stream] + bitsIn(stream, contents[edge]!, format)
-        const end = starts[stream] + bitsIn(stream, contents[edge + 1]!, format)
+        const start = starts[stream] + countStreamBits(stream, contents[edge]!, format)
+        const end = starts[stream] + countStreamBits(stream, contents[edge + 1]!, format)
         if (end === start) continue
         into.add(first + Math.floor(start / (8 * burstBytes)), first + ceilDiv(end, 8 * burstBytes))
       }

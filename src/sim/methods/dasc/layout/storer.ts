@@ -18,7 +18,7 @@ import type { RunCollector } from '../../../layout/requests'
 import type { Storage, StoredTensor, Storer } from '../../../layout/routed'
 import { TiledTensor } from '../../../layout/tiled-tensor'
 import { tiledStorer } from '../../../layout/tile'
-import { type BlockFormat, getBlockSides, streamStarts } from './format'
+import { type BlockFormat, getBlockSides, computeStreamOffsets } from './format'
 import { SparseTensor } from './sparse-tensor'
 import { countContents, computeGridStrides, countNonZerosPerBlock, type StridedMask } from './tally'
 
@@ -73,7 +73,7 @@ function buildMatrixGrid({ images, groups, rows, columns, channels }: TileGrid):
 }
 
 /** Converts a box of weights to the axes of the matrix. Such a box always has all the taps. */
-export function matrixBox({ images, groups, rows, columns, channels }: Box): Box {
+export function toMatrixBox({ images, groups, rows, columns, channels }: Box): Box {
   return {
     images,
     groups,
@@ -85,7 +85,7 @@ export function matrixBox({ images, groups, rows, columns, channels }: Box): Box
 
 class SparseWeights extends SparseTensor {
   override locate(box: Box, into: RunCollector): void {
-    super.locate(matrixBox(box), into)
+    super.locate(toMatrixBox(box), into)
   }
 }
 
@@ -201,7 +201,7 @@ export class SparseStorer implements Storer<StoredTensor> {
         this.options.orders[0]!,
         format,
       )
-      if (streamStarts(countContents(perBlock), format).end > roomBits) return undefined
+      if (computeStreamOffsets(countContents(perBlock), format).end > roomBits) return undefined
     }
 
     const axis = owner.grid[sliding]

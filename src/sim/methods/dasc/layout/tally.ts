@@ -78,7 +78,7 @@ export function buildPrefixSums(perBlock: Uint8Array): (block: number) => Conten
 }
 
 /** The non-zeros in all the tiles of a grid. An element counts for each tile that holds it. */
-export function nonZerosPerPass(mask: Mask | undefined, grid: TileGrid): number {
+export function countNonZerosPerPass(mask: Mask | undefined, grid: TileGrid): number {
   const uses = AXES.map((name) => {
     const axis = grid[name]
     const times = new Array<number>(axis.extent).fill(0)

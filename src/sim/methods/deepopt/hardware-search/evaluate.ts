@@ -9,14 +9,14 @@ import {
   countLayerCycles,
   computeMemoryEnergyPj,
 } from '../model/layer'
-import { ORDERS, type Schedule, scheduleName, SCHEDULES } from '../model/schedules'
+import { ORDERS, type Schedule, chooseSchedule, SCHEDULES } from '../model/schedules'
 import type { Shape } from '../model/shape'
 import { countUnitChannels } from '../model/tile'
 import { type ArrayChoice, type Grid, buildDesignHardware } from './grid'
 import { listDistinctShapes, type NamedShape } from './layers'
 import type { SearchSettings } from './settings'
 
-// Computes `networkValue`, its plain twin, for every design of a grid. No design is skipped. It is
+// Computes `scoreNetwork`, its plain twin, for every design of a grid. No design is skipped. It is
 // faster because it counts a layer once for all the designs that must give the same counts.
 
 export type PerObjective<T> = Record<Objective, T>
@@ -74,7 +74,7 @@ class Evaluation {
   }
 
   addLayer(shape: Shape, times: number): void {
-    const schedules = [...new Set(ORDERS.map((order) => SCHEDULES[scheduleName(order, shape)]))]
+    const schedules = [...new Set(ORDERS.map((order) => SCHEDULES[chooseSchedule(order, shape)]))]
     // Arrays that process the same channels and filters at once give this layer the same counts.
     const buildArrayKey = ({ rows, columns }: ArrayChoice): string =>
       [countUnitChannels(shape, rows), Math.min(columns, shape.filters)].join()

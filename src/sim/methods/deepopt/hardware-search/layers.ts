@@ -2,7 +2,13 @@ import { InputError } from '../../../base/errors'
 import { groupBy } from '../../../base/group-by'
 import { sum } from '../../../base/math'
 import { buildNest, ONE_IMAGE } from '../../../plan/nest'
-import { cheapest, type Cost, costAllOrders, type Objective, scoreCost } from '../model/cost'
+import {
+  findCheapestOrder,
+  type Cost,
+  costAllOrders,
+  type Objective,
+  scoreCost,
+} from '../model/cost'
 import type { Order } from '../model/schedules'
 import { type Shape, buildShape } from '../model/shape'
 import { doesMacs, type Network } from '../../../workload/network'
@@ -50,7 +56,7 @@ export function listDistinctShapes(
   return [...alike.values()].map((members) => ({ ...members[0]!, count: members.length }))
 }
 
-export function layerCosts(
+export function costLayers(
   layers: readonly NamedShape[],
   design: Design,
   settings: SearchSettings,
@@ -63,8 +69,8 @@ export function layerCosts(
 }
 
 /** As in the paper, a network's metric is the sum of its layers', each under its best order. */
-export function networkValue(layers: readonly LayerCosts[], objective: Objective): number {
-  return sum(layers.map(({ costs }) => scoreCost(cheapest(costs, objective), objective)))
+export function scoreNetwork(layers: readonly LayerCosts[], objective: Objective): number {
+  return sum(layers.map(({ costs }) => scoreCost(findCheapestOrder(costs, objective), objective)))
 }
 
 /** One layer's metric under each order, or `null` where that is infinite. */
@@ -74,13 +80,13 @@ export interface OrderValues {
   readonly winner: Order | null
 }
 
-export function orderValues(layers: readonly LayerCosts[], objective: Objective): OrderValues[] {
+export function scoreOrders(layers: readonly LayerCosts[], objective: Objective): OrderValues[] {
   const finite = (cost: Cost): number | null => {
     const value = scoreCost(cost, objective)
     return value < Infinity ? value : null
   }
   return layers.map(({ name, costs }) => {
-    const best = cheapest(costs, objective)
+    const best = findCheapestOrder(costs, objective)
     const values = Object.fromEntries(costs.map((cost) => [cost.order, finite(cost)]))
     return {
       name,

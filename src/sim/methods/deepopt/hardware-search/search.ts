@@ -6,7 +6,7 @@ import { isApproximated } from '../model/shape'
 import { doesMacs, type Network } from '../../../workload/network'
 import { evaluate, type PerObjective, perObjective } from './evaluate'
 import { areaMm2, type Design, Grid } from './grid'
-import { listDistinctShapes, layerCosts, type NamedShape, networkValue, listShapes } from './layers'
+import { listDistinctShapes, costLayers, type NamedShape, scoreNetwork, listShapes } from './layers'
 import type { SearchSettings } from './settings'
 import { refuseBudget } from './smallest'
 
@@ -173,7 +173,7 @@ export function searchHardware(
       layers: readonly NamedShape[],
       network: number,
     ): number | null => {
-      const value = (on: Design): number => networkValue(layerCosts(layers, on, settings), metric)
+      const value = (on: Design): number => scoreNetwork(costLayers(layers, on, settings), metric)
       const penalty = value(design) / value(ownBest[network]!) - 1
       return Number.isFinite(penalty) ? penalty : null
     }

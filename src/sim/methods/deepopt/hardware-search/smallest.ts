@@ -1,6 +1,6 @@
 import { InputError } from '../../../base/errors'
 import { areaMm2, type Design, Grid, roundUpSide } from './grid'
-import { listDistinctShapes, layerCosts, type NamedShape, networkValue } from './layers'
+import { listDistinctShapes, costLayers, type NamedShape, scoreNetwork } from './layers'
 import type { SearchSettings } from './settings'
 
 /**
@@ -12,7 +12,7 @@ export function refuseBudget(all: readonly NamedShape[], settings: SearchSetting
   // A layer with a finite delay has a finite energy too.
   const findInfeasibleLayer = (design: Design): NamedShape | undefined =>
     layers.find(
-      (layer) => networkValue(layerCosts([layer], design, settings), 'delay') === Infinity,
+      (layer) => scoreNetwork(costLayers([layer], design, settings), 'delay') === Infinity,
     )
   const area = (design: Design): number => areaMm2(design, settings)
   const findSmallestFeasible = (designs: readonly Design[]): Design | undefined =>

@@ -7,7 +7,7 @@ import {
   type FcEnergy,
   computeMemoryEnergyPj,
 } from './layer'
-import { type Order, ORDERS, scheduleName, SCHEDULES } from './schedules'
+import { type Order, ORDERS, chooseSchedule, SCHEDULES } from './schedules'
 import type { Shape } from './shape'
 
 /** Energy in joules, delay in cycles, and their products. */
@@ -30,7 +30,7 @@ export function costOrder(
   order: Order,
   fcEnergy: FcEnergy,
 ): Cost {
-  const counts = countLayer(shape, hardware, SCHEDULES[scheduleName(order, shape)])
+  const counts = countLayer(shape, hardware, SCHEDULES[chooseSchedule(order, shape)])
   if (!counts) return { order, joules: Infinity, memoryJoules: Infinity, cycles: Infinity }
   const { bits, weightSram, inputSram, sumSram } = hardware
   const memory = computeMemoryEnergyPj(
@@ -70,7 +70,7 @@ export function scoreCost(
  * The best order for a layer: the paper's layer-specific optimal scheduling (LOS). Ties go to the
  * earlier order.
  */
-export function cheapest(costs: readonly Cost[], objective: Objective): Cost {
+export function findCheapestOrder(costs: readonly Cost[], objective: Objective): Cost {
   return costs.reduce((best, cost) =>
     scoreCost(cost, objective) < scoreCost(best, objective) ? cost : best,
   )

@@ -57,7 +57,7 @@ export function forEachTile(
   if (countUnitChannels(shape, hardware.rows) === 0 || !hardware.sumSram.holds(sumBits))
     return false
   const fitTile = (columns: number, filters: number): Extent =>
-    schedule.tileOf({ columns, rows: shape.rows, filters }, hardware)
+    schedule.cutTile({ columns, rows: shape.rows, filters }, hardware)
   return forEachPiece(
     shape.filters,
     fitTile(shape.columns, shape.filters).filters,

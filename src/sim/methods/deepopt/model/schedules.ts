@@ -15,7 +15,7 @@ export interface Schedule {
   /**
    * The largest tile of a region whose partial sums fit their SRAM (Eq. 10), so that none spill.
    */
-  tileOf(region: Extent, hardware: Hardware): Extent
+  cutTile(region: Extent, hardware: Hardware): Extent
   countTile(tile: Tile): Counts
   /** Whether the array needs the inputs of one pixel at a time, and not those of a row. */
   readonly byPixel: boolean
@@ -67,20 +67,20 @@ function fitFiltersThenRows(region: Extent, hardware: Hardware): Extent {
 export type ScheduleName = Order | 'channelsFirst' | 'filtersFirst'
 
 export const SCHEDULES: Record<ScheduleName, Schedule> = {
-  xyzizo: { tileOf: fitAllRows, countTile: xyzizo, byPixel: false },
-  xziyzo: { tileOf: fitOneRow, countTile: xziyzo, byPixel: false },
-  xyzozi: { tileOf: fitRowsThenFilters, countTile: xyzozi, byPixel: false },
-  xzoyzi: { tileOf: fitFiltersThenRows, countTile: xzoyzi, byPixel: false },
-  zixyzo: { tileOf: (region) => region, countTile: zixyzo, byPixel: true },
-  channelsFirst: { tileOf: fitAllRows, countTile: channelsFirst, byPixel: true },
-  filtersFirst: { tileOf: fitRowsThenFilters, countTile: filtersFirst, byPixel: true },
+  xyzizo: { cutTile: fitAllRows, countTile: xyzizo, byPixel: false },
+  xziyzo: { cutTile: fitOneRow, countTile: xziyzo, byPixel: false },
+  xyzozi: { cutTile: fitRowsThenFilters, countTile: xyzozi, byPixel: false },
+  xzoyzi: { cutTile: fitFiltersThenRows, countTile: xzoyzi, byPixel: false },
+  zixyzo: { cutTile: (region) => region, countTile: zixyzo, byPixel: true },
+  channelsFirst: { cutTile: fitAllRows, countTile: channelsFirst, byPixel: true },
+  filtersFirst: { cutTile: fitRowsThenFilters, countTile: filtersFirst, byPixel: true },
 }
 
 /**
  * The schedule that runs an order on a layer. An FC layer has no Y loop, which leaves two: Zi
  * inside Zo, or outside it.
  */
-export function scheduleName(order: Order, { fullyConnected, columns }: Shape): ScheduleName {
+export function chooseSchedule(order: Order, { fullyConnected, columns }: Shape): ScheduleName {
   if (!fullyConnected) return order
   const channelsInside = order.indexOf('zi') < order.indexOf('zo')
   if (columns === 1) return channelsInside ? 'channelsFirst' : 'filtersFirst'

@@ -3,7 +3,7 @@ import type { Dataflow } from '../../../chip/accelerator'
 import { perTensor, type Tensor, TENSORS } from '../../../workload/tensor'
 import { countCompute } from '../../../plan/compute'
 import { bitsMoved, countTraffic } from '../../../plan/counter'
-import { weightsIn } from '../../../plan/nest'
+import { countBlockWeights } from '../../../plan/nest'
 import {
   type BufferUse,
   type Kept,
@@ -26,7 +26,7 @@ import { pickDirections, type Shape } from '../model/shape'
 
 type Direction = 'x' | 'y' | 'zo'
 
-/** A schedule as a nest of steps, each of which goes through all the channels. */
+/** How a schedule becomes loops of the common model. Each step goes through all the channels. */
 interface Steps {
   /** Outermost first. */
   readonly loops: readonly Direction[]
@@ -116,7 +116,7 @@ export function listBatchPlans(problem: Problem, name: ScheduleName, alone: Plan
   // A step goes through all the channels, so their loop stays innermost.
   const orders = order.filter((loop) => loop !== 'images').map((loop) => moveImages(order, loop))
   const unit = Math.min(accelerator.array.columns, tile.filters)
-  const unitBits = weightsIn(nest, { ...tile, filters: unit }) * nest.bits.weight
+  const unitBits = countBlockWeights(nest, { ...tile, filters: unit }) * nest.bits.weight
   const filtersKept = unit * Math.max(1, Math.floor((8 * limits.weight) / unitBits))
   const filterCounts = filtersKept < tile.filters ? [tile.filters, filtersKept] : [tile.filters]
   return tileSizes(nest.extents.images)
@@ -163,7 +163,7 @@ export function commonPlan(
   const order = [...LOOPS.filter((loop) => !inner.includes(loop)), ...inner]
   const planOf = (tile: PerLoop): Plan | null => planWith(problem, steps, order, tile)
 
-  const first = SCHEDULES[name].tileOf(shape, hardware)
+  const first = SCHEDULES[name].cutTile(shape, hardware)
   const unitFilters = Math.min(hardware.columns, shape.filters)
   let tile: PerLoop = {
     ...UNIT_TILE,
@@ -189,7 +189,8 @@ export function commonPlan(
   const onlyOutputStationary = !problem.accelerator.array.dataflows.includes('weight-stationary')
   const plan = steps.byRow && onlyOutputStationary ? joinRows(problem, shrunk, y, planOf) : shrunk
   tile = plan.tile
-  // More groups must not cost any of them what it keeps.
+  // Several groups share a tile only if each still keeps as many channels on chip as it would
+  // alone.
   const keepsAsMuch = (groups: number): boolean => {
     const other = planOf({ ...tile, groups })
     return other !== null && JSON.stringify(other.kept) === JSON.stringify(plan.kept)

@@ -10,7 +10,7 @@ import type { Problem } from '../../../plan/planning/problem'
 import { commonPlan, listBatchPlans, STEPS } from './common-plan'
 import { costOrder, OBJECTIVES, scoreCost } from '../model/cost'
 import { type Hardware, describeSram } from '../model/hardware'
-import { type Order, ORDERS, scheduleName } from '../model/schedules'
+import { type Order, ORDERS, chooseSchedule } from '../model/schedules'
 import { type Shape, buildShape } from '../model/shape'
 import { Tile } from '../model/tile'
 
@@ -74,7 +74,7 @@ function planLayer(
   const hardware = buildHardware(problem)
   const { dataflows } = problem.accelerator.array
   const ranked = orders
-    .filter((order) => dataflows.includes(STEPS[scheduleName(order, shape)].dataflow))
+    .filter((order) => dataflows.includes(STEPS[chooseSchedule(order, shape)].dataflow))
     .map((order) => ({
       order,
       value: scoreCost(costOrder(shape, hardware, order, 'corrected'), metric),
@@ -84,7 +84,7 @@ function planLayer(
   const batched = sharesWeights(problem.nest) && !shape.fullyConnected
   const plans: Plan[] = []
   for (const { order } of ranked) {
-    const name = scheduleName(order, shape)
+    const name = chooseSchedule(order, shape)
     const plan = commonPlan(problem, shape, hardware, name)
     if (!plan) continue
     if (!batched) return { ...plan, label: order }

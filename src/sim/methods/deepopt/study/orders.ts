@@ -1,6 +1,6 @@
 import { sum } from '../../../base/math'
 import { buildDesignHardware } from '../hardware-search/grid'
-import { type LayerCosts, layerCosts, networkValue, listShapes } from '../hardware-search/layers'
+import { type LayerCosts, costLayers, scoreNetwork, listShapes } from '../hardware-search/layers'
 import { type Objective, OBJECTIVES, scoreCost } from '../model/cost'
 import { FC_ENERGIES, type FcEnergy } from '../model/layer'
 import { type Order, ORDERS } from '../model/schedules'
@@ -24,13 +24,13 @@ function costsOn(
   fcEnergy: FcEnergy = 'published',
 ): LayerCosts[] {
   const settings = buildSearchSettings(fcEnergy, bits)
-  return layerCosts(listShapes(loadStudyNetwork(network), settings), design, settings)
+  return costLayers(listShapes(loadStudyNetwork(network), settings), design, settings)
 }
 
 /** What one order for all layers costs more than the best for each. */
 function penalty(layers: readonly LayerCosts[], order: Order, objective: Objective): number {
   const fixed = layers.map(({ costs }) => scoreCost(costs[ORDERS.indexOf(order)]!, objective))
-  return sum(fixed) / networkValue(layers, objective) - 1
+  return sum(fixed) / scoreNetwork(layers, objective) - 1
 }
 
 export function fixedOrders(): Section {

@@ -1,4 +1,4 @@
-import { layerCosts, networkValue, listShapes } from '../hardware-search/layers'
+import { costLayers, scoreNetwork, listShapes } from '../hardware-search/layers'
 import type { Design } from '../hardware-search/grid'
 import { type Optima, searchHardware } from '../hardware-search/search'
 import { OBJECTIVES } from '../model/cost'
@@ -35,7 +35,7 @@ export function searches(fcEnergy: FcEnergy): Section {
     const { metrics } = searchHardware([{ network, weight: 1 }], settings)
     const layers = listShapes(network, settings)
     const edOn = (design: Design): number =>
-      networkValue(layerCosts(layers, design, settings), 'ed')
+      scoreNetwork(costLayers(layers, design, settings), 'ed')
     return { name, metrics, edOn }
   })
   const googlenet = cases.find(({ name }) => name === 'googlenet')!.metrics

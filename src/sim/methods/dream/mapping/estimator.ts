@@ -12,7 +12,7 @@ export type Estimator = (typeof ESTIMATORS)[number]
 export type BitOrder = readonly number[]
 
 /** The toggle counts of the bank and row bits, which are the candidates for the bank bits. */
-export function competing(toggles: readonly number[], widths: FieldWidths): number[] {
+export function selectCandidateToggles(toggles: readonly number[], widths: FieldWidths): number[] {
   const { column, bank, row } = rankWidths(widths)
   return toggles.slice(widths.channel + column).slice(0, bank + row)
 }
@@ -22,7 +22,11 @@ export function competing(toggles: readonly number[], widths: FieldWidths): numb
  * their toggles, and `swap` moves only those that enter or leave the bank field. A tie goes to the
  * lower bit, so it never displaces a bank bit.
  */
-export function estimate(counts: readonly number[], bankBits: number, how: Estimator): BitOrder {
+export function estimateBitOrder(
+  counts: readonly number[],
+  bankBits: number,
+  how: Estimator,
+): BitOrder {
   const ranked = [...counts.keys()].sort((a, b) => counts[b]! - counts[a]! || a - b)
   if (how === 'sort') return ranked
   const incoming = ranked.slice(0, bankBits).filter((bit) => bit >= bankBits)

@@ -5,7 +5,13 @@ import { choice, fields, flag, share, wholeNumber } from '../../../base/schema'
 import { rankWidths } from '../../../mapping/banked'
 import { xorMatrix } from '../../baselines/mappings'
 import type { Mapping } from '../../../mapping/mapping'
-import { competing, estimate, ESTIMATORS, computeToggleGain, buildMatrix } from './estimator'
+import {
+  selectCandidateToggles,
+  estimateBitOrder,
+  ESTIMATORS,
+  computeToggleGain,
+  buildMatrix,
+} from './estimator'
 import { OnlineDream } from './online'
 
 export const PAPER_WINDOW = 250_000
@@ -33,12 +39,12 @@ export const dream = definePart({
     profile: {
       of: profile,
       learn(widths, toggles) {
-        const counts = competing(toggles, widths)
+        const counts = selectCandidateToggles(toggles, widths)
         const { bank } = rankWidths(widths)
-        const order = estimate(counts, bank, estimator)
+        const order = estimateBitOrder(counts, bank, estimator)
         return {
           matrix: () => buildMatrix(order, widths, xor),
-          gainOn: (seen) => computeToggleGain(order, competing(seen, widths), bank),
+          gainOn: (seen) => computeToggleGain(order, selectCandidateToggles(seen, widths), bank),
         }
       },
     },

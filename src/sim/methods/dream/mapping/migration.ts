@@ -3,9 +3,9 @@ import type { Exchange } from '../../../mapping/steering'
 /** A rearrangement of the rows. Each row is named by the slot that it has under the baseline. */
 export interface Rearrangement {
   /** Where a row belongs under the new mapping (s). */
-  slotOf(row: number): number
+  findSlot(row: number): number
   /** The row that belongs in a slot. */
-  rowOf(slot: number): number
+  findRow(slot: number): number
   sameBank(a: number, b: number): boolean
 }
 
@@ -29,9 +29,9 @@ export class Migration {
   ) {}
 
   locate(row: number): number {
-    if (this.migrated.has(row)) return this.rows.slotOf(row)
+    if (this.migrated.has(row)) return this.rows.findSlot(row)
     let slot = row
-    while (this.settled.has(slot)) slot = this.rows.rowOf(slot)
+    while (this.settled.has(slot)) slot = this.rows.findRow(slot)
     return slot
   }
 
@@ -39,7 +39,7 @@ export class Migration {
   migrate(row: number): Exchange | 'skipped' | undefined {
     if (this.migrated.has(row)) return undefined
     const from = this.locate(row)
-    const to = this.rows.slotOf(row)
+    const to = this.rows.findSlot(row)
     if (from !== to && this.skipsWithinBank && this.rows.sameBank(from, to)) return 'skipped'
     this.migrated.add(row)
     this.settled.add(to)
@@ -48,7 +48,7 @@ export class Migration {
 
   undo(row: number): Exchange | undefined {
     if (!this.migrated.delete(row)) return undefined
-    const from = this.rows.slotOf(row)
+    const from = this.rows.findSlot(row)
     this.settled.delete(from)
     const to = this.locate(row)
     return from === to ? undefined : [from, to]

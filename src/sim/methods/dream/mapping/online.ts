@@ -9,7 +9,7 @@ import type {
   Steering,
 } from '../../../mapping/steering'
 import { ToggleCounter } from '../../../mapping/toggles'
-import { competing, buildMatrix } from './estimator'
+import { selectCandidateToggles, buildMatrix } from './estimator'
 import { Migration, type Rearrangement } from './migration'
 import { Policy, type PolicyOptions } from './policy'
 import { buildRearrangement } from './rows'
@@ -125,7 +125,10 @@ export class OnlineDream implements Steering {
 
   private endWindow(): void {
     const { widths, policy, options, counts } = this
-    const event = policy.decide(competing(this.toggles.take(), widths), this.moving !== undefined)
+    const event = policy.decide(
+      selectCandidateToggles(this.toggles.take(), widths),
+      this.moving !== undefined,
+    )
     if (event === 'adopt') {
       const rows = buildRearrangement(policy.order!, rankWidths(widths).bank, options.xor)
       this.moving = { rows, migration: new Migration(rows) }

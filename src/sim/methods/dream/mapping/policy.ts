@@ -1,4 +1,4 @@
-import { type BitOrder, estimate, type Estimator, computeToggleGain } from './estimator'
+import { type BitOrder, estimateBitOrder, type Estimator, computeToggleGain } from './estimator'
 
 export interface PolicyOptions {
   readonly estimator: Estimator
@@ -39,7 +39,7 @@ export class Policy {
     } else if (this.order && this.gain > threshold) {
       this.streak++
     } else {
-      const fresh = estimate(counts, this.bankBits, estimator)
+      const fresh = estimateBitOrder(counts, this.bankBits, estimator)
       this.gain = computeToggleGain(fresh, counts, this.bankBits)
       this.order = this.gain > threshold ? fresh : undefined
       this.streak = this.order ? 1 : 0

@@ -23,8 +23,8 @@ export function buildRearrangement(
   const within = (row: number, change: (low: number) => number): number =>
     row - (row % inRank) + change(row % inRank)
   return {
-    slotOf: (row) => within(row, (low) => unlessXor(gather(order, low))),
-    rowOf: (slot) => within(slot, (low) => gather(back, unlessXor(low))),
+    findSlot: (row) => within(row, (low) => unlessXor(gather(order, low))),
+    findRow: (slot) => within(slot, (low) => gather(back, unlessXor(low))),
     sameBank: (a, b) => (applyXor((a % inRank) ^ (b % inRank)) & bankMask) === 0,
   }
 }

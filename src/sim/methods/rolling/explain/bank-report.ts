@@ -1,7 +1,7 @@
 import { InputError } from '../../../base/errors'
 import type { Accelerator } from '../../../chip/accelerator'
 import { BankChecker } from '../hardware/checker'
-import { dramTracer } from '../hardware/dram-trace'
+import { createDramTracer } from '../hardware/dram-trace'
 import type { BufferKind } from '../hardware/layer'
 import { combineObservers } from '../hardware/observer'
 import { type BankRun, simulateBanks } from '../hardware/simulator'
@@ -101,7 +101,7 @@ export function buildBankReport(
   const lines: string[] = []
   const write = (address: number, isWrite: boolean): void =>
     void lines.push(`0x${address.toString(16)} ${isWrite ? 'W' : 'R'}\n`)
-  const tracers = burstBytes ? [dramTracer(shape, chip, nest.bits, burstBytes, write)] : []
+  const tracers = burstBytes ? [createDramTracer(shape, chip, nest.bits, burstBytes, write)] : []
   const run = simulateBanks(shape, chip, banks, {
     kind: buffers,
     cyclesPerWord,

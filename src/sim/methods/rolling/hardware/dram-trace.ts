@@ -36,7 +36,7 @@ class Bursts {
  * An observer that reports loads and stores as DRAM requests. Inputs and weights are laid out in
  * the order in which their DMAs first load them.
  */
-export function dramTracer(
+export function createDramTracer(
   layer: BankedLayer,
   chip: BankedChip,
   bits: Accelerator['bits'],

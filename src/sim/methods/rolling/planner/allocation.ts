@@ -11,10 +11,10 @@ import { windowReach } from '../../../workload/network'
 
 /** One split of the banks, with what it reads from external memory under each reuse (MA), in words. */
 export interface Candidate extends Omit<BankPlan, 'reuse'> {
-  /** Csplit and Hsplit */
+  /** The slices of the filters (Csplit) and the blocks of rows (Hsplit). */
   readonly slices: number
   readonly blocks: number
-  /** One pass over the inputs, halos included (A). */
+  /** The words of one pass over the inputs, halos included (A). */
   readonly activationWords: number
   readonly reads: Readonly<Record<Reuse, number>>
 }
@@ -24,17 +24,26 @@ export interface Allocation extends Candidate, BankPlan {
 }
 
 export interface Rules {
-  /** Left out, every split is tried. */
+  /** A fixed number of banks for activations. If it is left out, every split is tried. */
   readonly activationBanks?: number | undefined
-  /** Left out, both are. */
+  /** The operand that stays on chip. If it is left out, both are tried. */
   readonly reuse?: Reuse | undefined
-  /** The paper's formulas load the only block, or the only slice, again for each trip of the outer loop. */
+  /**
+   * Whether a single block or slice is loaded again for each trip of the outer loop, as the paper's
+   * formulas have it.
+   */
   readonly reloads?: boolean
-  /** The printed `else if` does not look at activation reuse where weight reuse has just improved. */
+  /**
+   * Whether to follow the printed `else if`, which skips activation reuse where weight reuse has
+   * just improved.
+   */
   readonly asPrinted?: boolean
 }
 
-/** NaMin and NwMin: the rows under one window, and one group of kernels. */
+/**
+ * The fewest banks for the input rows under one window (NaMin), and for one group of kernels
+ * (NwMin).
+ */
 export function leastBanks(
   layer: BankedLayer,
   chip: BankedChip,

@@ -83,7 +83,7 @@ export function expanded(
 }
 
 /** The operands that a layer would have to read, each once. */
-function termsOf(operands: readonly Value[], dims: readonly number[]): Value[] {
+function listTerms(operands: readonly Value[], dims: readonly number[]): Value[] {
   const byFeature = new Map<Feature, Value>()
   for (const operand of operands) {
     const value = operand.feature?.hints.unexpanded ?? operand
@@ -107,7 +107,7 @@ function termsOf(operands: readonly Value[], dims: readonly number[]): Value[] {
  */
 export function combined(node: OnnxNode, operands: readonly Value[], part?: string): Value {
   const dims = checkedDims(broadcastDims(operands.map((operand) => operand.dims)))
-  const terms = product(dims) === 0 ? [] : termsOf(operands, dims)
+  const terms = product(dims) === 0 ? [] : listTerms(operands, dims)
   if (terms.length === 0) return constant(dims)
   if (terms.length === 1) return expanded(node, terms[0]!, dims, part)
   const features = terms.map(({ feature }) => feature!)

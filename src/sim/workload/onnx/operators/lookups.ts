@@ -45,7 +45,7 @@ const unshaped: Operator = (node) => {
   throw new Unshaped(`${node.label} gives a shape that depends on the data`)
 }
 
-function dimsOf(node: OnnxNode, index: number, rank: number): readonly number[] {
+function readInputDims(node: OnnxNode, index: number, rank: number): readonly number[] {
   const { dims } = node.operand(index)
   if (dims.length < rank) throw new InputError(`Its input ${listed(dims)} has too few axes.`)
   return dims
@@ -55,19 +55,25 @@ export const LOOKUPS: Record<string, Operator> = {
   Gather: gather,
   GatherElements: (node) => lookedUp(node, node.operand(1).dims),
   GatherND(node) {
-    const indices = dimsOf(node, 1, 1)
+    const indices = readInputDims(node, 1, 1)
     const rest = node.operand(0).dims.slice(node.int('batch_dims', 0) + indices.at(-1)!)
     return lookedUp(node, [...indices.slice(0, -1), ...rest])
   },
   EmbedLayerNormalization(node) {
-    const tokens = dimsOf(node, 0, 2)
-    return [lookedUp(node, [...tokens, dimsOf(node, 2, 2)[1]!]), constant(tokens.slice(0, 1))]
+    const tokens = readInputDims(node, 0, 2)
+    return [
+      lookedUp(node, [...tokens, readInputDims(node, 2, 2)[1]!]),
+      constant(tokens.slice(0, 1)),
+    ]
   },
   GridSample: (node) =>
-    lookedUp(node, [...dimsOf(node, 0, 3).slice(0, 2), ...dimsOf(node, 1, 3).slice(1, -1)]),
+    lookedUp(node, [
+      ...readInputDims(node, 0, 3).slice(0, 2),
+      ...readInputDims(node, 1, 3).slice(1, -1),
+    ]),
   RoiAlign(node) {
     const size = [node.int('output_height', 1), node.int('output_width', 1)]
-    return lookedUp(node, [dimsOf(node, 1, 2)[0]!, dimsOf(node, 0, 4)[1]!, ...size])
+    return lookedUp(node, [readInputDims(node, 1, 2)[0]!, readInputDims(node, 0, 4)[1]!, ...size])
   },
   OneHot(node) {
     const { dims } = node.operand(0)
