@@ -85,7 +85,7 @@ export class PlanSearch {
   }
 
   private createTask(operation: Operation, nest: Nest): Task {
-    const { accelerator, buffering, surroundings } = this.layers
+    const { accelerator, buffering } = this.layers
     const storedBits = this.layers.findStoredBits(operation, nest)
     return { nest, accelerator, storedBits, goal: this.goal, doubled: buffering === 'double' }
   }
