@@ -38,8 +38,13 @@ function install() {
   writeFileSync(INSTALLED, hash)
 }
 
+async function writeKernelConstants() {
+  await node(['scripts/kernel-constants.mjs'])
+}
+
 /** The DRAM kernel is compiled to text, which any bundler can take in. */
 async function buildKernel() {
+  await writeKernelConstants()
   const flags =
     '-O3 --converge --noAssert --runtime stub --enable simd --use abort= --outFile generated/kernel.wasm'
   await node([
@@ -112,6 +117,8 @@ const TASKS = {
   },
   async check() {
     install()
+    // The kernel imports them, and the import rules and knip follow its imports.
+    await writeKernelConstants()
     // ESLint takes as long as the others together, so they run beside it.
     const linted = runWithRecentNode([
       'node_modules/eslint/bin/eslint.js',

@@ -3,7 +3,7 @@ import { expect, test } from 'vitest'
 import { logWriter } from '../../src/sim/dram/logs/command-log'
 import { DEVICES } from '../../src/sim/dram/standards/device'
 import { STANDARD_NAMES } from '../../src/sim/dram/standards/standards'
-import { SCHEDULERS } from '../../src/sim/dram/system'
+import { SCHEDULERS } from '../../src/sim/dram/controller/policies'
 import { expandRuns } from '../../src/sim/experiment/expand'
 import { runNetwork } from '../../src/sim/run-workload'
 import { parseSpec } from '../../src/sim/experiment/spec'
@@ -18,7 +18,7 @@ const AXES = [
   [...LAYOUTS.names, 'best'],
   [...MAPPINGS.names.filter((name) => name !== 'matrix'), 'best'],
   STANDARD_NAMES.map((name) => DEVICES.entries.find(({ standard }) => standard === name).name),
-  SCHEDULERS,
+  SCHEDULERS.names,
 ]
 
 const NETWORK = networkOf(

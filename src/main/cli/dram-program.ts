@@ -1,6 +1,7 @@
 import type { Command } from 'commander'
+import { PAGE_POLICIES, SCHEDULERS } from '../../sim/dram/controller/policies'
 import { DEFAULT_DEVICE } from '../../sim/dram/standards/device'
-import { ENGINES, PAGE_POLICIES, SCHEDULERS } from '../../sim/dram/system'
+import { ENGINES } from '../../sim/dram/system'
 import { REQUEST_WRITERS } from '../../sim/workload/trace/formats'
 import type { DramFlags } from './commands/dram'
 import type { LogFlags } from './commands/logs'
@@ -44,8 +45,8 @@ export function addDramCommands(program: Command, outDir: string): void {
       'a name, a .map file, or fields (default: row:bank:bankgroup:column)',
     )
     .option('--option <name=value>', 'an option of the mapping (repeatable)', repeated)
-    .addOption(choiceOption('--scheduler <name>', '(default: fr-fcfs)', SCHEDULERS))
-    .addOption(choiceOption('--page-policy <name>', '(default: open)', PAGE_POLICIES))
+    .addOption(choiceOption('--scheduler <name>', '(default: fr-fcfs)', SCHEDULERS.names))
+    .addOption(choiceOption('--page-policy <name>', '(default: open)', PAGE_POLICIES.names))
     .option('--channels <n>', '(default: 1)')
     .option('--ranks <n>', '(default: 1)')
     .option('--bus-bits <n>', "a channel's width (default: the standard's usual one)")

@@ -6,7 +6,7 @@ import { FIELD_ABBREVIATIONS } from '../mapping/matrix'
 import { DEVICE, DEVICES } from './standards/device'
 import type { DramSettings } from './system'
 
-/** What a file says of a DRAM system. */
+/** The settings and the mapping that a configuration file gives. */
 export interface DramConfig {
   readonly settings: Partial<DramSettings>
   /** A field order. */
@@ -15,8 +15,8 @@ export interface DramConfig {
 
 /** Reads DRAMsim3's `.ini`, Ramulator 1's `.cfg`, or a device in YAML or JSON. */
 export function readDramConfig(text: string, fileName: string, name: string): DramConfig {
-  if (hasSection(text, 'dram_structure')) return fromDramsim3(readKeys(text, fileName), name)
-  if (/^[ \t]*(speed|org)[ \t]*=/im.test(text)) return fromRamulator(readKeys(text, fileName))
+  if (hasSection(text, 'dram_structure')) return readDramsim3Config(readKeys(text, fileName), name)
+  if (/^[ \t]*(speed|org)[ \t]*=/im.test(text)) return readRamulatorConfig(readKeys(text, fileName))
   const file = parseYaml(text, fileName)
   const { value } = file
   return {
@@ -26,8 +26,8 @@ export function readDramConfig(text: string, fileName: string, name: string): Dr
   }
 }
 
-/** Ramulator 1 only names its presets, so the device must be one that is bundled. */
-function fromRamulator(keys: Keys): DramConfig {
+/** Reads Ramulator 1's `.cfg`. It only names its presets, so the device must be one that is bundled. */
+function readRamulatorConfig(keys: Keys): DramConfig {
   const name = [keys.text('speed'), keys.text('org').replace(/^[^_]*_/, '')]
     .join('-')
     .replaceAll('_', '-')
@@ -45,7 +45,7 @@ const PROTOCOLS: Partial<Record<string, string>> = {
   HBM2: 'HBM2',
 }
 
-function fromDramsim3(keys: Keys, name: string): DramConfig {
+function readDramsim3Config(keys: Keys, name: string): DramConfig {
   const standard =
     PROTOCOLS[keys.text('protocol').toUpperCase()] ??
     keys.refuse('protocol', `Bankwise has ${Object.keys(PROTOCOLS).join(', ')}`)
@@ -123,11 +123,11 @@ function fromDramsim3(keys: Keys, name: string): DramConfig {
   }
   return {
     settings: { ...settings, pagePolicy: closed ? 'closed' : 'open' },
-    mapping: mappingOf(keys),
+    mapping: readFieldOrder(keys),
   }
 }
 
-function mappingOf(keys: Keys): string | undefined {
+function readFieldOrder(keys: Keys): string | undefined {
   if (!keys.has('address_mapping')) return undefined
   const pairs = keys.text('address_mapping').toLowerCase().match(/..?/g) ?? []
   if (pairs.toSorted().join() !== Object.keys(FIELD_ABBREVIATIONS).sort().join()) {

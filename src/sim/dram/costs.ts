@@ -3,7 +3,7 @@ import type { Activity } from './energy/activity'
 import { dramEnergy, withIdleTime, withIo } from './energy/energy'
 import { burstBytes, chipsPerRank, type DramSystem, peakBandwidthGBps } from './system'
 
-const NOTHING: Activity = {
+const NO_ACTIVITY: Activity = {
   activates: 0,
   precharges: 0,
   reads: 0,
@@ -13,22 +13,23 @@ const NOTHING: Activity = {
   prechargedCycles: 0,
 }
 
-/** What long transfers lose to activations and to turning the bus round, besides refresh. */
+/** The share of time that long transfers lose to activations and bus turnarounds, refresh aside. */
 const OVERHEAD = 0.015
 
-/** The DRAM as a search of plans sees it, from an accelerator with this clock. */
+/** The DRAM's bandwidth and energies for a planner, in the cycles of an accelerator with this clock. */
 export function dramCosts(system: DramSystem, clockMHz: number): DramCosts {
   const { device } = system
-  const energyOf = (activity: Activity): number => {
+  const computeEnergyPj = (activity: Activity): number => {
     const energy = dramEnergy(activity, device, chipsPerRank(system))
     return energy ? withIo(energy) : 0
   }
   const burst = burstBytes(system)
   const standby = (state: Partial<Activity>, refresh: boolean): number => {
-    const before = { ...NOTHING, ...state }
+    const before = { ...NO_ACTIVITY, ...state }
     return (
-      energyOf(withIdleTime(before, 1000 / clockMHz / device.tCkNs, { ...system, refresh })) -
-      energyOf(before)
+      computeEnergyPj(
+        withIdleTime(before, 1000 / clockMHz / device.tCkNs, { ...system, refresh }),
+      ) - computeEnergyPj(before)
     )
   }
   const { BL, RFC, RPab, REFI } = device.timingCycles
@@ -37,8 +38,8 @@ export function dramCosts(system: DramSystem, clockMHz: number): DramCosts {
     efficiency: 1 - OVERHEAD - (system.refresh ? (RFC + RPab) / REFI : 0),
     burstBytes: burst,
     burstCycles: (BL * device.tCkNs * clockMHz) / 1000,
-    readPjPerByte: energyOf({ ...NOTHING, reads: 1 }) / burst,
-    writePjPerByte: energyOf({ ...NOTHING, writes: 1 }) / burst,
+    readPjPerByte: computeEnergyPj({ ...NO_ACTIVITY, reads: 1 }) / burst,
+    writePjPerByte: computeEnergyPj({ ...NO_ACTIVITY, writes: 1 }) / burst,
     standbyPjPerCycle: standby({ activeCycles: 1 }, system.refresh),
     leastStandbyPjPerCycle: Math.min(
       standby({ activeCycles: 1 }, false),

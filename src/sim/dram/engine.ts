@@ -2,28 +2,29 @@ import { AddressDecoder } from '../mapping/decoder'
 import type { BitMatrix } from '../mapping/matrix'
 import type { RequestBatch } from '../workload/trace/batch'
 import type { BulkChannel, Channel } from './controller/channel'
-import { ChannelUse } from './channel-use'
-import type { CommandListener } from './standards/commands'
-import { fastChannels } from './kernel/fast-channel'
-import { type BankCounts, type DramStats, perOutcome, statsTogether } from './stats'
+import { ChannelUse } from './controller/channel-use'
 import { ReferenceStepper } from './controller/stepper'
+import { createFastChannels } from './kernel/fast-channel'
+import { usesKernel } from './kernel/support'
+import type { CommandListener } from './standards/commands'
+import { type BankCounts, type DramStats, buildBankCounts, addChannelStats } from './stats'
 import { banksPerChannel, type DramSystem } from './system'
 
-/** While commands are logged, no channel gets further ahead of another than this. */
+/** The most that one channel runs ahead of another while commands are logged. */
 const LOG_STRIDE_CYCLES = 1 << 20
 
 /** A DRAM system. Requests enter in order, and one that must wait holds up those behind it. */
 export class DramEngine {
-  /** It holds the place of the last request that was offered. */
+  /** Maps addresses. It holds the bank, row and column of the last request that was offered. */
   readonly decoder: AddressDecoder
-  /** Only with several channels. */
+  /** How many channels work at the same time. Absent with one channel. */
   readonly channelUse: ChannelUse | undefined
   private readonly channels: Channel[]
-  private readonly only: BulkChannel | undefined
+  private readonly soleChannel: BulkChannel | undefined
   private readonly channelBanks: number
   /** The cycle in which the last request entered. */
   private cycle = 0
-  private readonly moved = { exchanges: 0, exchangeCycles: 0 }
+  private readonly exchanged = { exchanges: 0, exchangeCycles: 0 }
   private unsorted: Parameters<CommandListener>[] = []
 
   constructor(
@@ -42,12 +43,13 @@ export class DramEngine {
               this.unsorted.push([cycle, command, index * this.channelBanks + bank, ...place])
           : listener,
     )
-    const fast =
-      system.engine === 'fast' ? fastChannels(system, this.decoder, listeners) : undefined
+    const fast = usesKernel(system)
+      ? createFastChannels(system, this.decoder, listeners)
+      : undefined
     this.channels = fast ?? listeners.map((each) => new ReferenceStepper(system, each))
     this.channelUse =
       system.channels > 1 ? new ChannelUse(system.channels, system.readQueue) : undefined
-    this.only = system.channels === 1 ? fast?.[0] : undefined
+    this.soleChannel = system.channels === 1 ? fast?.[0] : undefined
   }
 
   /** The addresses that the mapping reaches, in bursts. */
@@ -55,15 +57,15 @@ export class DramEngine {
     return this.decoder.capacity
   }
 
-  /** Consecutive bursts, which must lie below `capacity`. */
+  /** Serves consecutive bursts, which must lie below `capacity`. */
   serveRun(start: number, end: number, write: boolean): void {
-    if (this.only) return this.only.serveRun(start, end, write)
+    if (this.soleChannel) return this.soleChannel.serveRun(start, end, write)
     for (let burst = start; burst < end; burst++) this.offer(burst, write, 0)
   }
 
-  /** The batch's addresses must be bursts below `capacity`. */
+  /** Serves a batch, whose addresses must be bursts below `capacity`. */
   serveBatch(batch: RequestBatch): void {
-    if (this.only) return this.only.serveBatch(batch)
+    if (this.soleChannel) return this.soleChannel.serveBatch(batch)
     const { count, addresses, writes, arrivals } = batch
     for (let i = 0; i < count; i++) this.offer(addresses[i]!, writes[i] === 1, arrivals[i]!)
   }
@@ -89,21 +91,21 @@ export class DramEngine {
     this.catchUp(this.finish())
     const totals = this.channels
       .map((channel) => ({ ...channel.stats(), exchanges: 0, exchangeCycles: 0 }))
-      .reduce(statsTogether)
-    return { ...totals, ...this.moved }
+      .reduce(addChannelStats)
+    return { ...totals, ...this.exchanged }
   }
 
   /** Finishes every request, and then takes none for `cycles`. Returns the cycle in which that ends. */
   exchangeRows(count: number, cycles: number): number {
-    this.moved.exchanges += count
-    this.moved.exchangeCycles += cycles
+    this.exchanged.exchanges += count
+    this.exchanged.exchangeCycles += cycles
     this.catchUp(this.finish() + cycles)
     return this.cycle
   }
 
   bankCounts(): BankCounts {
     const all = this.channels.map((channel) => channel.bankCounts())
-    return perOutcome((outcome) => all.flatMap((counts) => counts[outcome]))
+    return buildBankCounts((outcome) => all.flatMap((counts) => counts[outcome]))
   }
 
   /** Whether a queued write answered or absorbed the last request that was offered. */
@@ -111,7 +113,7 @@ export class DramEngine {
     return this.channels[Math.floor(this.decoder.bank / this.channelBanks)]!.metWrite
   }
 
-  /** Returns the cycle in which the request entered. */
+  /** Offers one request, and returns the cycle in which it entered. */
   offer(burst: number, write: boolean, arrival: number): number {
     const { decoder, channelBanks } = this
     const inStep = this.listener !== undefined && this.channels.length > 1

@@ -11,20 +11,21 @@ import type { RowOrder } from './row-order'
 import type { BankCounts } from './stats'
 import { burstBytes, type DramSystem, fieldWidths } from './system'
 
-/** Ways to watch a run. */
+/** Callbacks that watch a run. */
 export interface Taps {
   readonly command?: CommandListener
   /** Gets each request before the mapping. */
   readonly request?: (burst: number, write: boolean, arrival: number) => void
 }
 
+/** Measurements that a run takes only on request. */
 export interface Probes {
-  /** Also counts the changes of bank group. */
+  /** Counts the changes of each address bit, and of the bank group. */
   readonly toggles?: boolean
   readonly order?: RowOrder | undefined
 }
 
-/** What the views of a run's mapping show. */
+/** A run's statistics of its mapping and its banks. */
 export interface RunDetail extends MappingReport {
   readonly burstBytes: number
   readonly matrix: BitMatrix
@@ -36,7 +37,7 @@ export interface RunDetail extends MappingReport {
   readonly channelsAtOnce?: number
 }
 
-/** The DRAM behind a mapping. A fixed one is applied by the engine; any steering happens here. */
+/** The DRAM behind a mapping. The engine applies a fixed mapping; one that changes is applied here. */
 export class MappedDram {
   readonly engine: DramEngine
   readonly matrix: BitMatrix
@@ -78,7 +79,7 @@ export class MappedDram {
     }
   }
 
-  /** The batch's addresses must be bursts below the engine's capacity. */
+  /** Serves a batch, whose addresses must be bursts below the engine's capacity. */
   serveBatch(batch: RequestBatch): void {
     const { count, addresses, writes, arrivals } = batch
     if (this.steering ?? this.taps.request ?? this.probes.order) {
@@ -93,7 +94,7 @@ export class MappedDram {
     this.engine.serveBatch(batch)
   }
 
-  /** Returns the cycle in which the request entered. `exchange` must follow. */
+  /** Offers one request, and returns the cycle in which it entered. Call `exchange` after it. */
   offer(burst: number, write: boolean, arrival: number): number {
     const { engine, steering } = this
     this.taps.request?.(burst, write, arrival)
@@ -113,7 +114,7 @@ export class MappedDram {
     return { cycles, until: this.engine.exchangeRows(exchanges.length, cycles) }
   }
 
-  /** Since the last call. `null` on a device without bank groups. */
+  /** The changes of bank group since the last call. `null` on a device without bank groups. */
   takeGroupChanges(): number | null {
     return this.groups?.take() ?? null
   }

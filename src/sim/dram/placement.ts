@@ -7,8 +7,8 @@ import { burstBytes, type DramSettings, type DramSystem, requestWords } from './
 export type AddressPolicy = NonNullable<DramSettings['addresses']>
 
 const PAGE_BYTES = 4096
-/** The most that a Map holds. */
-const MOST_PAGES = 2 ** 24
+/** The most pages that first-touch can place, since a Map holds no more entries. */
+const MAX_PAGES = 2 ** 24
 
 /** The bytes of the DRAM that a trace may use. */
 export interface Slice {
@@ -64,7 +64,7 @@ export class AddressPlacer {
       frame = this.pages.size
       if ((frame + 1) * PAGE_BYTES > this.slice.bytes)
         this.refuse('The pages touched so far fill', line)
-      if (frame === MOST_PAGES)
+      if (frame === MAX_PAGES)
         throw new InputError(
           `${this.fileName}:${line}: first-touch places 64 GiB at most. Use wrap.`,
         )

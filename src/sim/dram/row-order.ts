@@ -3,7 +3,7 @@ export class RowOrder {
   requests = 0
   /** Requests that find another row open in their bank. */
   conflicts = 0
-  /** Those that find none open. */
+  /** Requests that find no row open in their bank. */
   firstOpenings = 0
   /** Requests that directly follow one to another row of their bank. */
   pairConflicts = 0
@@ -14,7 +14,7 @@ export class RowOrder {
     this.openRows = new Int32Array(banks).fill(-1)
   }
 
-  /** `count` requests to one row. */
+  /** Records `count` requests to one row. */
   see(bank: number, row: number, count: number): void {
     const open = this.openRows[bank]!
     this.requests += count
@@ -27,11 +27,15 @@ export class RowOrder {
     this.lastBank = bank
   }
 
+  /** The share of requests that find their row open. */
   get openRowRate(): number {
     return 1 - (this.conflicts + this.firstOpenings) / this.requests
   }
 
-  /** NNAMC's measure. A change of bank is a hit, even if that bank must open a row. */
+  /**
+   * The hit rate between consecutive requests. A change of bank counts as a hit, even if that bank
+   * must open a row.
+   */
   get pairRate(): number {
     return 1 - this.pairConflicts / this.requests
   }

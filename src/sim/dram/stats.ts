@@ -3,14 +3,14 @@ import type { Activity } from './energy/activity'
 
 export interface ChannelStats {
   readonly cycles: number
-  /** Requests accepted, those that were forwarded or merged too. */
+  /** Requests accepted, including those that a queued write answered or absorbed. */
   readonly reads: number
   readonly writes: number
-  /** Decided when a request's first command issues. A miss finds its bank closed. */
+  /** Requests by what their first command found. A miss finds its bank closed. */
   readonly rowHits: number
   readonly rowMisses: number
   readonly rowConflicts: number
-  /** From acceptance to the end of the data, summed over all reads. */
+  /** The cycles from acceptance to the end of the data, summed over all reads. */
   readonly readLatencyCycles: number
   readonly activity: Activity
 }
@@ -24,13 +24,11 @@ export interface DramStats extends ChannelStats {
 /** The requests of each bank, by what they found. */
 export type BankCounts = Readonly<Record<'hits' | 'misses' | 'conflicts', number[]>>
 
-export function perOutcome(
-  counts: (outcome: keyof BankCounts, index: number) => number[],
-): BankCounts {
-  return { hits: counts('hits', 0), misses: counts('misses', 1), conflicts: counts('conflicts', 2) }
+export function buildBankCounts(count: (outcome: keyof BankCounts) => number[]): BankCounts {
+  return { hits: count('hits'), misses: count('misses'), conflicts: count('conflicts') }
 }
 
-export function rowTotals({
+export function sumRowOutcomes({
   hits,
   misses,
   conflicts,
@@ -44,21 +42,21 @@ export function addCounts<T extends Record<keyof T, number>>(a: T, b: NoInfer<T>
   return Object.fromEntries(keys.map((key) => [key, a[key] + sign * b[key]])) as T
 }
 
-function combined({ activity, ...counts }: DramStats, b: DramStats, sign: number): DramStats {
+function combineStats({ activity, ...counts }: DramStats, b: DramStats, sign: number): DramStats {
   return { ...addCounts(counts, b, sign), activity: addCounts(activity, b.activity, sign) }
 }
 
 /** What happened between two sets of totals. */
 export function statsBetween(before: DramStats | undefined, after: DramStats): DramStats {
-  return before ? combined(after, before, -1) : after
+  return before ? combineStats(after, before, -1) : after
 }
 
 /** The totals of two channels over the same cycles. */
-export function statsTogether(a: DramStats, b: DramStats): DramStats {
+export function addChannelStats(a: DramStats, b: DramStats): DramStats {
   return { ...statsInTurn(a, b), cycles: a.cycles }
 }
 
 /** The totals of one stretch of time and the next. */
 export function statsInTurn(a: DramStats, b: DramStats): DramStats {
-  return combined(a, b, 1)
+  return combineStats(a, b, 1)
 }

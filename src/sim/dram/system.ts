@@ -3,19 +3,20 @@ import { atField, FieldError } from '../base/errors'
 import { about } from '../base/form'
 import { choice, fields, flag, isRecord, powerOfTwo, text, wholeNumber } from '../base/schema'
 import type { FieldWidths } from '../mapping/matrix'
+import { PAGE_POLICIES, SCHEDULERS } from './controller/policies'
+import { policyChoice } from './controller/policy-choice'
 import { DEFAULT_DEVICE, DEVICE, type Device, resolveDevice } from './standards/device'
 import { STANDARDS } from './standards/standards'
 
-export const SCHEDULERS = ['fr-fcfs', 'first-ready', 'fcfs'] as const
-export const PAGE_POLICIES = ['open', 'closed'] as const
 /** `counter` gives traffic alone, without timing the requests. */
 const DRAM_MODELS = ['engine', 'counter'] as const
 export const ENGINES = ['fast', 'reference'] as const
 
+const REFRESH_POLICY = 'all-bank'
 const MAX_RANKS = 64
 const queue = wholeNumber(1, 1024).default(32)
 
-/** A name, or a device's fields. A union would hide which of those is at fault. */
+/** A device's name, or its fields. It is no union, since a union's error hides the faulty field. */
 const DEVICE_CHOICE = z.unknown().transform((value, context): string | Device => {
   const result = isRecord(value) ? DEVICE.safeParse(value) : text(4096).safeParse(value)
   if (result.success) return result.data
@@ -39,12 +40,12 @@ export const DRAM_SETTINGS = fields({
     'bits',
   ),
   scheduler: about(
-    choice(SCHEDULERS).default('fr-fcfs'),
+    policyChoice(SCHEDULERS).default('fr-fcfs'),
     'Scheduler',
     'fr-fcfs serves row hits first.',
   ),
   pagePolicy: about(
-    choice(PAGE_POLICIES).default('open'),
+    policyChoice(PAGE_POLICIES).default('open'),
     'Pages',
     'Whether a row stays open after its last hit.',
   ),
@@ -79,6 +80,8 @@ export type DramSettings = z.infer<typeof DRAM_SETTINGS>
 /** The chips of a device, how they are wired, and their controllers. */
 export interface DramSystem extends Required<Omit<DramSettings, 'device' | 'addresses'>> {
   readonly device: Device
+  /** A name in REFRESH_POLICIES. No setting chooses it. */
+  readonly refreshPolicy: string
 }
 
 export function maxRanks(device: Device): number {
@@ -90,7 +93,8 @@ export function buildDramSystem(settings: DramSettings): DramSystem {
   const { widthBits } = device.organisation
   const { ranks = 1, busBits = Math.max(widthBits, STANDARDS[device.standard].busBits ?? 0) } =
     settings
-  const system = { ...settings, device, ranks, busBits, burst: settings.burst ?? true }
+  const burst = settings.burst ?? true
+  const system = { ...settings, device, ranks, busBits, burst, refreshPolicy: REFRESH_POLICY }
   if (busBits < widthBits) {
     throw new FieldError(
       ['busBits'],
@@ -114,7 +118,7 @@ export function buildDramSystem(settings: DramSettings): DramSystem {
   return system
 }
 
-/** A pseudo-channel is timed, refreshed and logged as a rank. */
+/** The ranks that a controller sees. A pseudo-channel is timed, refreshed and logged as a rank. */
 export function ranksPerChannel({ device, ranks }: Pick<DramSystem, 'device' | 'ranks'>): number {
   return ranks * device.organisation.pseudoChannels
 }
@@ -147,19 +151,19 @@ export function capacityBytes(system: DramSystem): number {
   return banks * rows * columns * (system.busBits / 8)
 }
 
-/** Bytes per nanosecond, which is GB/s. */
+/** The bandwidth of all data buses together. A byte per nanosecond is 1 GB/s. */
 export function peakBandwidthGBps(system: DramSystem): number {
   const { organisation, timingCycles, tCkNs } = system.device
   const buses = system.channels * organisation.pseudoChannels
   return (buses * burstBytes(system)) / (timingCycles.BL * tCkNs)
 }
 
-/** Writing starts above `high` queued writes, and gives way to a waiting read below `low`. */
+/** The limits of write mode. It starts above `high` queued writes, and ends below `low` if a read waits. */
 export function writeWatermarks({ writeQueue }: DramSystem): { high: number; low: number } {
   return { high: Math.floor(0.8 * writeQueue), low: Math.max(1, Math.floor(0.2 * writeQueue)) }
 }
 
-/** A pseudo-channel is picked by the lowest bit of the group field. */
+/** The bits of each field of an address. The lowest bit of `bankgroup` picks a pseudo-channel. */
 export function fieldWidths(system: DramSystem): FieldWidths {
   const { device, channels, ranks } = system
   const { bankGroups, banksPerGroup, rows, columns, pseudoChannels } = device.organisation

@@ -1,5 +1,6 @@
 import { grouped } from '../base/math'
 import { chipEnergyNotes } from '../chip/energy'
+import { describeEngine } from '../dram/kernel/support'
 import type { RunDetail } from '../dram/mapped-dram'
 import { STANDARDS } from '../dram/standards/standards'
 import type { DramSystem } from '../dram/system'
@@ -125,6 +126,7 @@ export function dramNotes(system: DramSystem, detail: RunDetail): string[] {
   const { device, burst } = system
   const { matrix } = detail
   const notes = warnOfIdleChannels(system, detail)
+  notes.push(...describeEngine(system))
   if (device.note) notes.push(`${device.name}: ${device.note}`)
   if (device.supplies.length === 0) {
     notes.push(`${device.name} has no published currents, and so no energy figure.`)

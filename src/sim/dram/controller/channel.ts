@@ -11,7 +11,7 @@ export interface Channel {
   /** Whether a queued write answered or absorbed the last request. */
   readonly metWrite: boolean
   advanceTo(cycle: number): void
-  /** Serves all that it has, and returns the cycle in which the last data is complete. */
+  /** Serves all its requests, and returns the cycle in which the last data is complete. */
   finish(): number
   stats(): ChannelStats
   bankCounts(): BankCounts
@@ -21,7 +21,7 @@ export interface Channel {
   readonly reachedMarks: number[]
 }
 
-/** A channel that, where it is the only one, takes requests in bulk and maps them itself. */
+/** A channel that also takes requests in bulk and maps them itself. Only a system's sole channel may. */
 export interface BulkChannel extends Channel {
   serveRun(start: number, end: number, write: boolean): void
   serveBatch(batch: RequestBatch): void

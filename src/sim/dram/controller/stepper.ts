@@ -1,115 +1,81 @@
-import { ActivityCounter } from '../energy/activity'
-import type { Channel } from './channel'
 import {
   ACT,
   type Command,
   type CommandListener,
   PRE,
-  PREA,
   RD,
   RDA,
-  REF,
   WR,
   WRA,
 } from '../standards/commands'
 import { STANDARDS } from '../standards/standards'
-import { type BankCounts, type ChannelStats, perOutcome, rowTotals } from '../stats'
-import { banksPerRank, type DramSystem, ranksPerChannel, writeWatermarks } from '../system'
-import { TimingState } from './timing-state'
+import { type BankCounts, buildBankCounts, type ChannelStats, sumRowOutcomes } from '../stats'
+import type { DramSystem } from '../system'
+import { Banks, CLOSED } from './banks'
+import type { Channel } from './channel'
+import type { PagePolicy } from './page-policy'
+import { PAGE_POLICIES, SCHEDULERS } from './policies'
+import { Progress } from './progress'
+import { Queues, type Slot } from './queues'
+import { coversBank, RefreshQueue } from './refresh-queue'
+import type { Request } from './request'
+import type { Scheduler, SchedulerView } from './scheduler'
 
-const CLOSED = -1
-
-/** The command bus that a choice is for. */
+/** A command bus. HBM has one for column commands and one for row commands. */
 type Bus = 'shared' | 'column' | 'row'
 
-/** A slot for a request. Slots are reused. */
-class Request {
-  write = false
-  bank = 0
-  row = 0
-  column = 0
-  acceptedAt = 0
-  classified = false
-}
+/** If no request finishes in this time, the policies are deadlocked. It is 16 of the longest tREFI. */
+const DEADLOCK_CYCLES = 2 ** 28
 
 /**
- * The plain twin of the fast engine: a controller that looks at its queues one cycle at a time, and
- * skips the cycles in which no command can be legal. docs/dram.md states its rules.
+ * A controller that looks at its queues one cycle at a time, and skips the cycles in which no command
+ * can be legal. It runs any policies, and is the kernel's plain twin. docs/dram.md states its rules.
  */
-export class ReferenceStepper implements Channel {
-  readonly reachedMarks: number[] = []
+export class ReferenceStepper implements Channel, SchedulerView {
   metWrite = false
-  private readonly timing: TimingState
-  private readonly activity: ActivityCounter
-  private readonly openRows: Int32Array
-  private readonly rankSize: number
+  private readonly scheduler: Scheduler
+  private readonly pagePolicy: PagePolicy
+  private readonly refreshes: RefreshQueue
+  private readonly queues: Queues
+  private readonly banks: Banks
   private readonly buses: readonly Bus[]
-  private readonly watermarks: { high: number; low: number }
-
-  // Each queue is oldest first. A request moves to `activated` when its ACT issues.
-  private readonly reads: Request[] = []
-  private readonly writes: Request[] = []
-  private readonly activated: Request[] = []
-  private readonly spare: Request[] = []
-  private writing = false
-  /** The ranks that wait for a refresh. */
-  private readonly refreshes: number[] = []
-  private nextRefresh: number
+  private readonly progress = new Progress()
+  private readonly counts = { reads: 0, writes: 0, readLatencyCycles: 0 }
+  private readonly outcomes: BankCounts
 
   private cycle = 0
   private nextAccept = 0
   /** After a cycle without a command: the next one in which anything can change. */
   private wakeAt = 0
   private dataEnd = 0
-  private readonly counts = {
-    reads: 0,
-    writes: 0,
-    readLatencyCycles: 0,
-  }
-  private readonly outcomes: BankCounts
-  private done = 0
-  private lastDone = 0
-  private readonly waitingMarks: number[] = []
+  /** The bus that the scheduler is picking for, and whether among the activated requests. */
+  private bus: Bus = 'shared'
+  private pickingActivated = false
 
   constructor(
     private readonly system: DramSystem,
-    private readonly listener?: CommandListener,
+    listener?: CommandListener,
   ) {
-    const { device } = system
-    const ranks = ranksPerChannel(system)
-    this.timing = new TimingState(device, ranks)
-    this.activity = new ActivityCounter(device, ranks)
-    this.rankSize = banksPerRank(device)
-    this.openRows = new Int32Array(ranks * this.rankSize).fill(CLOSED)
-    this.outcomes = perOutcome(() => Array.from(this.openRows, () => 0))
-    this.buses = STANDARDS[device.standard].twoBuses ? ['column', 'row'] : ['shared']
-    this.watermarks = writeWatermarks(system)
-    this.nextRefresh = system.refresh ? device.timingCycles.REFI : Infinity
+    this.scheduler = SCHEDULERS.get(system.scheduler)
+    this.pagePolicy = PAGE_POLICIES.get(system.pagePolicy)
+    this.refreshes = new RefreshQueue(system)
+    this.queues = new Queues(system)
+    this.banks = new Banks(system, listener)
+    this.buses = STANDARDS[system.device.standard].twoBuses ? ['column', 'row'] : ['shared']
+    this.outcomes = buildBankCounts(() => Array.from(this.banks.openRows, () => 0))
   }
 
   offer(bank: number, row: number, column: number, write: boolean, notBefore: number): number {
     this.advanceTo(Math.max(notBefore, this.nextAccept))
-    const queue = write ? this.writes : this.reads
-    const pending = this.writes.some(
-      (other) => other.bank === bank && other.row === row && other.column === column,
-    )
-    while (!pending && queue.length === (write ? this.system.writeQueue : this.system.readQueue))
-      this.step(Infinity)
+    this.metWrite = this.queues.hasWriteTo(bank, row, column)
     this.counts[write ? 'writes' : 'reads']++
-    this.metWrite = pending
-    if (pending) {
+    if (this.metWrite) {
       // A queued write answers a read in one cycle, and absorbs another write.
       if (!write) this.counts.readLatencyCycles++
-      this.finishOne()
+      this.progress.finishRequest(this.cycle)
     } else {
-      const request = this.spare.pop() ?? new Request()
-      request.write = write
-      request.bank = bank
-      request.row = row
-      request.column = column
-      request.acceptedAt = this.cycle
-      request.classified = false
-      queue.push(request)
+      while (this.queues.isFull(write)) this.stepWhileBusy()
+      this.queues.add(bank, row, column, write, this.cycle)
     }
     this.nextAccept = this.cycle + 1
     return this.cycle
@@ -120,18 +86,14 @@ export class ReferenceStepper implements Channel {
   }
 
   finish(): number {
-    while (this.reads.length + this.writes.length + this.activated.length > 0) this.step(Infinity)
+    while (!this.queues.isEmpty) this.stepWhileBusy()
     return Math.max(this.cycle, this.dataEnd)
   }
 
   stats(): ChannelStats {
     const { cycle, counts, outcomes } = this
-    return {
-      cycles: cycle,
-      ...counts,
-      ...rowTotals(outcomes),
-      activity: this.activity.until(cycle),
-    }
+    const activity = this.banks.activity.until(cycle)
+    return { cycles: cycle, ...counts, ...sumRowOutcomes(outcomes), activity }
   }
 
   bankCounts(): BankCounts {
@@ -139,131 +101,114 @@ export class ReferenceStepper implements Channel {
   }
 
   mark(): void {
-    this.waitingMarks.push(this.counts.reads + this.counts.writes)
-    this.reachMarks()
+    this.progress.mark(this.counts.reads + this.counts.writes)
+  }
+
+  get reachedMarks(): number[] {
+    return this.progress.reachedMarks
+  }
+
+  isHit({ bank, row }: Request): boolean {
+    return this.banks.openRows[bank] === row
+  }
+
+  isReady(request: Request): boolean {
+    const { bank } = request
+    const command = this.findNextCommand(request)
+    if (this.bus === (command === ACT || command === PRE ? 'column' : 'row')) return false
+    if (!this.pickingActivated) {
+      if (command !== ACT && !this.pagePolicy.sharesRows) return false
+      if (this.refreshes.oldest && this.refreshes.blocksBank(bank)) return false
+      const closesRow = command === PRE || command === RDA || command === WRA
+      if (closesRow && this.queues.isActivated(bank)) return false
+    }
+    return this.isLegal(command, bank)
+  }
+
+  private stepWhileBusy(): void {
+    this.step(Infinity)
+    if (this.cycle - Math.max(this.progress.lastFinishedAt, this.nextAccept) < DEADLOCK_CYCLES)
+      return
+    const { scheduler, pagePolicy, refreshPolicy } = this.system
+    throw new Error(
+      `The controller serves no more requests under ${scheduler}, ${pagePolicy} pages and ${refreshPolicy} refresh.`,
+    )
   }
 
   /** Runs one cycle. If no command issues, skips the idle cycles after it, up to `limit`. */
   private step(limit: number): void {
-    if (++this.cycle === this.nextRefresh) {
-      for (let rank = 0; rank < ranksPerChannel(this.system); rank++) this.refreshes.push(rank)
-      this.nextRefresh += this.system.device.timingCycles.REFI
-    }
-    this.wakeAt = this.nextRefresh
+    if (++this.cycle === this.refreshes.nextRoundAt) this.refreshes.startRound()
+    this.wakeAt = this.refreshes.nextRoundAt
     let issued = false
     for (const bus of this.buses) issued = this.issueOn(bus) || issued
     if (!issued) this.cycle = Math.min(limit, this.wakeAt - 1)
   }
 
   private issueOn(bus: Bus): boolean {
-    if (bus !== 'row' && this.issueFrom(this.activated, bus)) return true
-    if (this.refreshes.length > 0) return bus !== 'column' && this.refresh()
-    const { high, low } = this.watermarks
-    this.writing = this.reads.length === 0 || this.writes.length > (this.writing ? low - 1 : high)
-    return this.issueFrom(this.writing ? this.writes : this.reads, bus)
+    this.bus = bus
+    if (bus !== 'row' && this.issueFrom(this.queues.activated)) return true
+    if (bus !== 'column' && this.issueRefresh()) return true
+    return !this.refreshes.blocksChannel && this.issueFrom(this.queues.chooseQueue())
   }
 
-  private issueFrom(queue: Request[], bus: Bus): boolean {
-    const { scheduler, pagePolicy } = this.system
-    const visible = scheduler === 'fcfs' ? Math.min(1, queue.length) : queue.length
-    let chosen = -1
-    for (let index = 0; index < visible; index++) {
-      const request = queue[index]!
-      const command = this.nextCommand(request)
-      const isColumn = command !== ACT && command !== PRE
-      if (bus === (isColumn ? 'row' : 'column')) continue
-      // A closed page belongs to the request that opened it.
-      if (pagePolicy === 'closed' && command !== ACT && queue !== this.activated) continue
-      if (command === PRE && this.mustStayOpen(request.bank, queue)) continue
-      if (!this.isLegal(command, request.bank)) continue
-      if (scheduler !== 'fr-fcfs' || isColumn) {
-        chosen = index
-        break
-      }
-      if (chosen < 0) chosen = index
-    }
-    if (chosen >= 0) this.advance(queue, chosen)
-    return chosen >= 0
+  /** Issues the next command of the request that the scheduler picks, if it picks one. */
+  private issueFrom(queue: Slot[]): boolean {
+    if (queue.length === 0) return false
+    this.pickingActivated = queue === this.queues.activated
+    const picked = this.scheduler.pick(queue, this)
+    if (!picked) return false
+    const index = (queue as readonly Request[]).indexOf(picked)
+    if (index < 0 || !this.isReady(picked))
+      throw new Error(`The scheduler ${this.scheduler.name} picked a request that is not ready.`)
+    this.issueNextCommand(queue, index)
+    return true
   }
 
-  private nextCommand({ bank, row, write }: Request): Command {
-    const open = this.openRows[bank]
-    if (open !== row) return open === CLOSED ? ACT : PRE
-    if (this.system.pagePolicy === 'closed') return write ? WRA : RDA
-    return write ? WR : RD
+  private findNextCommand(request: Request): Command {
+    const openRow = this.banks.openRows[request.bank]
+    if (openRow !== request.row) return openRow === CLOSED ? ACT : PRE
+    if (request.write) return this.pagePolicy.closesRow(request, this.queues.writes) ? WRA : WR
+    return this.pagePolicy.closesRow(request, this.queues.reads) ? RDA : RD
   }
 
-  private mustStayOpen(bank: number, queue: readonly Request[]): boolean {
-    const hits = (request: Request): boolean =>
-      request.bank === bank && request.row === this.openRows[bank]
-    return this.activated.some(hits) || (this.system.scheduler === 'fr-fcfs' && queue.some(hits))
-  }
-
+  /** Whether the timings allow a command now. If not, the controller wakes when they do. */
   private isLegal(command: Command, bank: number): boolean {
-    const earliest = this.timing.earliest(command, bank)
+    const earliest = this.banks.timing.earliest(command, bank)
     if (earliest <= this.cycle) return true
     this.wakeAt = Math.min(this.wakeAt, earliest)
     return false
   }
 
-  /** Issues a request's next command. */
-  private advance(queue: Request[], index: number): void {
+  private issueNextCommand(queue: Slot[], index: number): void {
     const request = queue[index]!
-    const command = this.nextCommand(request)
+    const command = this.findNextCommand(request)
     if (!request.classified) {
       const outcome = command === ACT ? 'misses' : command === PRE ? 'conflicts' : 'hits'
       this.outcomes[outcome][request.bank]!++
       request.classified = true
     }
-    this.issue(command, request.bank, request.row, request.column)
-    this.openRows[request.bank] = command === PRE || command >= RDA ? CLOSED : request.row
+    this.banks.issue(this.cycle, command, request.bank, request.row, request.column)
     if (command === PRE) return
-    queue.splice(index, 1)
-    if (command === ACT) {
-      const older = this.activated.findLastIndex(
-        ({ acceptedAt }) => acceptedAt < request.acceptedAt,
-      )
-      this.activated.splice(older + 1, 0, request)
-      return
-    }
+    if (command === ACT) return this.queues.moveToActivated(queue, index)
     if (!request.write) {
       const { CL, BL } = this.system.device.timingCycles
       this.dataEnd = this.cycle + CL + BL
       this.counts.readLatencyCycles += this.dataEnd - request.acceptedAt
     }
-    this.spare.push(request)
-    this.finishOne()
+    this.queues.remove(queue, index)
+    this.progress.finishRequest(this.cycle)
   }
 
-  private refresh(): boolean {
-    const first = this.refreshes[0]! * this.rankSize
-    const end = first + this.rankSize
-    if (this.activated.some(({ bank }) => bank >= first && bank < end)) return false
-    const rows = this.openRows.subarray(first, end)
-    const command = rows.some((row) => row !== CLOSED) ? PREA : REF
-    if (!this.isLegal(command, first)) return false
-    this.issue(command, first, 0, 0)
-    if (command === PREA) rows.fill(CLOSED)
-    else this.refreshes.shift()
+  /** Closes the banks of the oldest refresh that is due, or refreshes them once they are closed. */
+  private issueRefresh(): boolean {
+    const refresh = this.refreshes.oldest
+    if (!refresh || this.queues.activated.some(({ bank }) => coversBank(refresh, bank)))
+      return false
+    const mustClose = this.banks.isAnyOpen(refresh.firstBank, refresh.bankCount)
+    const command = mustClose ? refresh.precharge : refresh.command
+    if (!this.isLegal(command, refresh.firstBank)) return false
+    this.banks.issue(this.cycle, command, refresh.firstBank, 0, 0)
+    if (!mustClose) this.refreshes.finishOldest()
     return true
-  }
-
-  private issue(command: Command, bank: number, row: number, column: number): void {
-    this.timing.issue(command, bank, this.cycle)
-    this.activity.record(this.cycle, command, bank)
-    this.listener?.(this.cycle, command, bank, row, column)
-  }
-
-  private finishOne(): void {
-    this.done++
-    this.lastDone = this.cycle
-    this.reachMarks()
-  }
-
-  private reachMarks(): void {
-    while (this.waitingMarks.length > 0 && this.waitingMarks[0]! <= this.done) {
-      this.waitingMarks.shift()
-      this.reachedMarks.push(this.lastDone)
-    }
   }
 }

@@ -2,7 +2,7 @@ import { ACT, type Command, PRE, PREA, RD, RDA, REF } from '../standards/command
 import type { Device } from '../standards/device'
 import { banksPerRank } from '../system'
 
-/** What energy depends on. Cycles are summed over the ranks. */
+/** The counts that energy is computed from. Cycles are summed over the ranks. */
 export interface Activity {
   readonly activates: number
   /** Banks closed, so that a precharge-all counts once for each open bank. */

@@ -5,7 +5,7 @@ import { STANDARDS } from '../standards/standards'
 import { type DramSystem, ranksPerChannel } from '../system'
 
 export interface DramEnergyPj {
-  /** The seven core parts. I/O is outside it. */
+  /** The sum of the seven core parts, without I/O. */
   readonly total: number
   readonly activate: number
   readonly precharge: number
@@ -19,7 +19,7 @@ export interface DramEnergyPj {
   readonly writeTermination: number | null
 }
 
-/** Micron's current-based formulas, as DRAMPower 4.1 applies them. V x mA x ns is pJ. */
+/** Computes energy by Micron's current-based formulas, as DRAMPower 4.1 applies them. V x mA x ns is pJ. */
 export function dramEnergy(activity: Activity, device: Device, chips: number): DramEnergyPj | null {
   if (device.supplies.length === 0) return null
   const { RAS, RC, BL, RFC } = device.timingCycles
@@ -50,7 +50,7 @@ export function dramEnergy(activity: Activity, device: Device, chips: number): D
   }
 }
 
-/** An exchange opens and closes both of its rows. That happens inside the chip, so no log shows it. */
+/** Adds exchanges of rows to the activity. Each opens and closes two rows, which no log shows. */
 export function withExchanges(activity: Activity, exchanges: number): Activity {
   const { activates, precharges } = activity
   return {

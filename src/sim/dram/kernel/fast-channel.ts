@@ -3,14 +3,15 @@ import type { AddressDecoder } from '../../mapping/decoder'
 import type { RequestBatch } from '../../workload/trace/batch'
 import type { BulkChannel } from '../controller/channel'
 import type { CommandListener } from '../standards/commands'
-import { delaysOf, placesOf, settingsOf } from './tables'
-import { type BankCounts, type ChannelStats, perOutcome, rowTotals } from '../stats'
+import { type BankCounts, type ChannelStats, sumRowOutcomes } from '../stats'
 import { banksPerChannel, type DramSystem, ranksPerChannel } from '../system'
+import { BANK_COUNT_WORDS, COUNT_WORDS, FOR_WRITES } from './layout'
+import { buildDelayTable, buildPlaceTable, buildSettingsTable } from './tables'
 
 type Region =
   'SETTINGS' | 'DELAYS' | 'IMAGES' | 'COUNTS' | 'BANK_COUNTS' | 'ADDRESSES' | 'ARRIVALS' | 'WRITES'
 
-/** The exports of kernel/index.ts. */
+/** The exports of assembly/index.ts. */
 interface Kernel extends Record<Region, { value: number }> {
   memory: WebAssembly.Memory
   init(): void
@@ -51,7 +52,9 @@ class FastChannel implements BulkChannel {
     }
     const host = { logCommand: listener ?? (() => {}), reachMarks }
     this.kernel = new WebAssembly.Instance(compiled, { host }).exports as unknown as Kernel
-    new Int32Array(...this.region('SETTINGS')).set(settingsOf(system, listener !== undefined))
+    new Int32Array(...this.region('SETTINGS')).set(
+      buildSettingsTable(system, listener !== undefined),
+    )
     new Int32Array(...this.region('DELAYS')).set(tables.DELAYS)
     new Int32Array(...this.region('IMAGES')).set(tables.IMAGES)
     this.kernel.init()
@@ -90,21 +93,21 @@ class FastChannel implements BulkChannel {
 
   stats(): ChannelStats {
     const counts = new BigInt64Array(...this.region('COUNTS'))
-    const at = (index: number): number => Number(counts[index])
+    const read = (word: number): number => Number(counts[word])
     const cycles = this.kernel.cycles()
     const activeCycles = this.kernel.activeCycles()
     return {
       cycles,
-      reads: at(0),
-      writes: at(1),
-      ...rowTotals(this.bankCounts()),
-      readLatencyCycles: at(2),
+      reads: read(COUNT_WORDS.ACCEPTED),
+      writes: read(COUNT_WORDS.ACCEPTED + FOR_WRITES),
+      ...sumRowOutcomes(this.bankCounts()),
+      readLatencyCycles: read(COUNT_WORDS.READ_LATENCY_SUM),
       activity: {
-        activates: at(3),
-        precharges: at(4),
-        reads: at(5),
-        writes: at(6),
-        refreshes: at(7),
+        activates: read(COUNT_WORDS.ACTIVATES),
+        precharges: read(COUNT_WORDS.PRECHARGES),
+        reads: read(COUNT_WORDS.BURSTS),
+        writes: read(COUNT_WORDS.BURSTS + FOR_WRITES),
+        refreshes: read(COUNT_WORDS.REFRESHES),
         activeCycles,
         prechargedCycles: cycles * ranksPerChannel(this.system) - activeCycles,
       },
@@ -114,9 +117,10 @@ class FastChannel implements BulkChannel {
   bankCounts(): BankCounts {
     const counts = new BigInt64Array(...this.region('BANK_COUNTS'))
     const length = banksPerChannel(this.system)
-    return perOutcome((_, index) =>
-      Array.from({ length }, (_, bank) => Number(counts[4 * bank + index])),
-    )
+    const { ROW_HITS, ROW_MISSES, ROW_CONFLICTS, BANK_COUNT_ENTRY } = BANK_COUNT_WORDS
+    const read = (word: number): number[] =>
+      Array.from({ length }, (_, bank) => Number(counts[bank * BANK_COUNT_ENTRY + word]))
+    return { hits: read(ROW_HITS), misses: read(ROW_MISSES), conflicts: read(ROW_CONFLICTS) }
   }
 
   private region(name: Region): [buffer: ArrayBuffer, offset: number] {
@@ -124,12 +128,12 @@ class FastChannel implements BulkChannel {
   }
 }
 
-/** A channel for each listener. */
-export function fastChannels(
+/** Creates a channel in WebAssembly for each listener. The kernel must implement the system's policies. */
+export function createFastChannels(
   system: DramSystem,
   decoder: AddressDecoder,
   listeners: readonly (CommandListener | undefined)[],
 ): BulkChannel[] {
-  const tables = { DELAYS: delaysOf(system), IMAGES: placesOf(decoder) }
+  const tables = { DELAYS: buildDelayTable(system), IMAGES: buildPlaceTable(decoder) }
   return listeners.map((listener) => new FastChannel(system, tables, listener))
 }

@@ -26,7 +26,7 @@ export interface LoggedCommand extends Readonly<
 }
 
 /** How many of bank group, bank, row and column a command names. */
-function fieldsOf(command: CommandName): number {
+function countPlaceFields(command: CommandName): number {
   return command === 'PREA' || command === 'REF'
     ? 0
     : command === 'PRE'
@@ -45,7 +45,7 @@ export function logWriter(system: DramSystem, write: (line: string) => void): Co
     const name = COMMAND_NAMES[command]
     const rank = Math.floor(bank / rankSize)
     const place = [Math.floor((bank % rankSize) / banksPerGroup), bank % banksPerGroup, row, column]
-    const cells = place.map((value, index) => (index < fieldsOf(name) ? value : ''))
+    const cells = place.map((value, index) => (index < countPlaceFields(name) ? value : ''))
     write(`${cycle},${name},${Math.floor(rank / ranks)},${rank % ranks},${cells.join(',')}\n`)
   }
 }
@@ -111,7 +111,7 @@ function parse(
     if (/^\d+(\.0+)?$/.test(cell) && Number(cell) < limit) return Number(cell)
     return refuse(`Expected a ${COLUMNS[index]} from 0 to ${limit - 1}, but found ${quoted(cell)}.`)
   }
-  const toBank = fieldsOf(command) > 0
+  const toBank = countPlaceFields(command) > 0
   return {
     line,
     command,
@@ -123,7 +123,9 @@ function parse(
       : 0,
     bank: toBank ? number(5, organisation.banksPerGroup) : 0,
     row:
-      fieldsOf(command) > 2 ? number(6, organisation.rows, command === 'ACT' ? undefined : -1) : -1,
-    column: fieldsOf(command) > 3 ? number(7, organisation.columns, -1) : -1,
+      countPlaceFields(command) > 2
+        ? number(6, organisation.rows, command === 'ACT' ? undefined : -1)
+        : -1,
+    column: countPlaceFields(command) > 3 ? number(7, organisation.columns, -1) : -1,
   }
 }

@@ -1,3 +1,4 @@
+/** The DRAM commands, by number. The kernel relies on each write's number being its read's plus 1. */
 export const COMMAND_NAMES = ['ACT', 'PRE', 'PREA', 'RD', 'WR', 'REF', 'RDA', 'WRA'] as const
 export type CommandName = (typeof COMMAND_NAMES)[number]
 

@@ -14,7 +14,7 @@ import {
 import type { Device } from './device'
 import { type Standard, STANDARDS } from './standards'
 
-/** Where a rule binds, seen from the earlier command. A pseudo-channel counts as a rank. */
+/** The banks that a rule applies to, seen from the earlier command. A pseudo-channel counts as a rank. */
 export type Scope = 'bank' | 'bankgroup' | 'rank' | 'other-ranks' | 'channel'
 
 /** No `later` command may follow an `earlier` one, within the scope, in fewer than `cycles`. */
@@ -33,7 +33,7 @@ const READS: Command[] = [RD, RDA]
 const WRITES: Command[] = [WR, WRA]
 const ROW_COMMANDS: Command[] = [ACT, PRE, PREA, REF]
 
-function timingTable({ timingCycles: t, organisation }: Device, standard: Standard): Row[] {
+function buildTimingTable({ timingCycles: t, organisation }: Device, standard: Standard): Row[] {
   const writeEnd = t.CWL + t.BL
   const settled = t.CWL + (standard.writeSettling ?? 0)
   const withinRank: Row[] = [
@@ -80,25 +80,33 @@ function timingTable({ timingCycles: t, organisation }: Device, standard: Standa
   return organisation.pseudoChannels > 1 ? withinRank : [...withinRank, ...betweenRanks]
 }
 
+function listTwoCycleCommands(standard: Standard): Command[] {
+  return COMMANDS.filter((command) => standard.twoCycles?.includes(COMMAND_NAMES[command]))
+}
+
+/** Makes a rule of each pair of commands in each row, counted between their first cycles. */
+function expandRows(rows: readonly Row[], standard: Standard): Rule[] {
+  const long = listTwoCycleCommands(standard)
+  const lag = (command: Command): number =>
+    Number(standard.timedFromSecond === true && long.includes(command))
+  return rows.flatMap(([scope, earliers, laters, cycles, window = 1]) =>
+    earliers.flatMap((earlier) =>
+      laters.map((later) => ({
+        scope,
+        earlier,
+        later,
+        cycles: cycles + lag(earlier) - lag(later),
+        window,
+      })),
+    ),
+  )
+}
+
 /** A device's rules, counted between the first cycles of two commands. */
 export function buildTimingRules(device: Device): Rule[] {
   const standard = STANDARDS[device.standard]
-  const long = COMMANDS.filter((command) => standard.twoCycles?.includes(COMMAND_NAMES[command]))
-  const lag = (command: Command): number =>
-    Number(standard.timedFromSecond === true && long.includes(command))
-  const timing = timingTable(device, standard).flatMap(
-    ([scope, earliers, laters, cycles, window = 1]) =>
-      earliers.flatMap((earlier) =>
-        laters.map((later) => ({
-          scope,
-          earlier,
-          later,
-          cycles: cycles + lag(earlier) - lag(later),
-          window,
-        })),
-      ),
-  )
-  const commandBus = long.flatMap((earlier) =>
+  const timing = expandRows(buildTimingTable(device, standard), standard)
+  const commandBus = listTwoCycleCommands(standard).flatMap((earlier) =>
     (standard.twoBuses ? ROW_COMMANDS : COMMANDS).map((later): Rule => ({
       scope: 'channel',
       earlier,
@@ -108,4 +116,20 @@ export function buildTimingRules(device: Device): Rule[] {
     })),
   )
   return [...timing, ...commandBus]
+}
+
+/**
+ * Further rules for a page policy that closes some rows with RDA or WRA and leaves others open. A RDA
+ * must not close a bank that still recovers from a write, and a PREA waits for banks that are about to
+ * close. Neither can happen under `open` or `closed`, so the kernel does without these rules.
+ */
+export function buildAutoPrechargeRules(device: Device): Rule[] {
+  const t = device.timingCycles
+  const writeRecovery = t.CWL + t.BL + t.WR
+  const rows: Row[] = [
+    ['bank', [WR], [RDA], writeRecovery - t.RTP],
+    ['rank', [RDA], [PREA], t.RTP],
+    ['rank', [WRA], [PREA], writeRecovery],
+  ]
+  return expandRows(rows, STANDARDS[device.standard])
 }

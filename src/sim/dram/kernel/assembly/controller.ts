@@ -1,26 +1,29 @@
-// Jumps from command to command. Its plain twin is `step` in stepper.ts.
+// The controller's main loop, which jumps from command to command.
+// Its plain twin is `step` in stepper.ts.
 import { choose, chooseInOrder, chosenTime, NO_QUEUE } from './choose'
+import {
+  FCFS,
+  LOGGING,
+  RANK_BITS,
+  RANK_COUNT,
+  REFRESH_INTERVAL,
+  SCHEDULER,
+  TWO_BUSES,
+  WRITES_HIGH,
+  WRITES_LOW,
+} from './constants'
 import { countIdleRefreshes } from './counts'
 import { issueChosen, issueRefresh } from './issue'
 import {
   ACTIVATED_BANKS,
   ACTIVE_UNTIL,
-  FCFS,
-  LOGGING,
   NONE,
   OPEN_BANKS,
   RANK,
-  RANK_BITS,
-  RANK_COUNT,
   RANKS,
-  REFRESH_INTERVAL,
-  SCHEDULER,
   setting,
   T_PREA,
   T_REF,
-  TWO_BUSES,
-  WRITES_HIGH,
-  WRITES_LOW,
 } from './memory'
 import { HIT_PRIORITY, queued } from './queues'
 import { cycle, epoch, now, rankAt, rebase, setCycle, skipCycles } from './timing'
@@ -42,15 +45,15 @@ export function initController(): void {
   nextRefresh = interval()
 }
 
-/** The queue that is served if a cycle gets as far as the queues. */
-export function wantedQueue(): i32 {
+/** Returns the queue to serve by the write watermarks: 0 for reads, 1 for writes. */
+export function chooseQueue(): i32 {
   const threshold = select<i32>(setting(WRITES_LOW) - 1, setting(WRITES_HIGH), writing)
   return i32(queued(0) === 0) | i32(queued(1) > threshold)
 }
 
 /**
- * While nothing is queued or open, every refresh interval is the same. All but the last two before
- * `limit` are counted without being run, unless their commands are wanted.
+ * Counts idle refresh intervals without running them, all but the last two before `limit`. While
+ * nothing is queued or open they are all the same. It does nothing while commands are logged.
  */
 function skipIdleIntervals(limit: i64): void {
   const intervals = (limit - now()) / interval() - 2
@@ -63,7 +66,7 @@ function skipIdleIntervals(limit: i64): void {
   skipCycles(intervals * interval())
 }
 
-function fallDue(limit: i64): void {
+function startRefreshRound(limit: i64): void {
   if (setting(REFRESH_INTERVAL)) skipIdleIntervals(limit)
   if (setting(REFRESH_INTERVAL)) refreshesDue += setting(RANK_COUNT)
   if (cycle > EPOCH_CYCLES) rebase()
@@ -72,7 +75,7 @@ function fallDue(limit: i64): void {
 
 /** Runs up to the next cycle with a command, or to `limit` if that comes first. */
 export function step(limit: i64): void {
-  if (cycle + 1 === nextRefresh) fallDue(limit)
+  if (cycle + 1 === nextRefresh) startRefreshRound(limit)
   const last = <i32>min(limit - epoch, <i64>(nextRefresh - 1))
   if (inline.always(issueBetween(cycle + 1, last, false)) && setting(TWO_BUSES))
     issueBetween(cycle, cycle, true)
@@ -80,14 +83,14 @@ export function step(limit: i64): void {
 
 /** Issues the first command that can in these cycles. Returns whether it was a read or a write. */
 function issueBetween(first: i32, last: i32, rowsOnly: bool): bool {
-  const queue = refreshesDue ? NO_QUEUE : inline.always(wantedQueue())
+  const queue = refreshesDue ? NO_QUEUE : inline.always(chooseQueue())
   const key =
     setting(SCHEDULER) === FCFS
       ? chooseInOrder(first, queue, rowsOnly)
       : inline.always(choose(first, queue, rowsOnly))
   const time = chosenTime
   if (refreshesDue) {
-    const refreshTime = refreshFrom(first)
+    const refreshTime = findRefreshTime(first)
     if (refreshTime < time && refreshTime <= <u32>last) {
       setCycle(refreshTime)
       if (issueRefresh(refreshRank << setting(RANK_BITS))) {
@@ -108,7 +111,7 @@ function issueBetween(first: i32, last: i32, rowsOnly: bool): bool {
   return time <= <u32>last && issueChosen(key, queue)
 }
 
-function refreshFrom(first: i32): u32 {
+function findRefreshTime(first: i32): u32 {
   const rank = rankAt(refreshRank << setting(RANK_BITS))
   if (load<i32>(rank, ACTIVATED_BANKS) > 0) return NONE
   return max(first, load<i32>(rank + (load<i32>(rank, OPEN_BANKS) > 0 ? T_PREA : T_REF)))

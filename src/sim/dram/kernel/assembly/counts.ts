@@ -1,33 +1,23 @@
-// What the channel has done. The plain twins are stepper.ts and activity.ts.
-import { reachMarks } from './host'
+// The channel's counters. The plain twins are stepper.ts and activity.ts.
 import {
-  ACTIVE_SINCE,
-  ACTIVE_UNTIL,
-  MAX_BANKS,
-  OPEN_BANKS,
-  RANK,
+  ACCEPTED,
+  BANK_COUNT_ENTRY,
+  COUNTS_END,
+  EARLIER_STRETCHES,
   RANK_COUNT,
-  RANKS,
   REFRESH_ACTIVE,
-  setting,
-} from './memory'
+  REFRESHES,
+} from './constants'
+import { reachMarks } from './host'
+import { ACTIVE_SINCE, ACTIVE_UNTIL, MAX_BANKS, OPEN_BANKS, RANK, RANKS, setting } from './memory'
 import { now } from './timing'
 
-/** An i64 each, in the order of `stats` in fast-channel.ts. A direction's count is 8 on for writes. */
-export const COUNTS = memory.data(128, 64)
-export const ACCEPTED = 0
-export const READ_LATENCY_SUM = 16
-export const ACTIVATES = 24
-export const PRECHARGES = 32
-export const BURSTS = 40
-export const REFRESHES = 56
-const EARLIER_STRETCHES = 64
-
-/** For each bank, an i64 for each of these, and one of padding. */
-export const BANK_COUNTS = memory.data(32 * MAX_BANKS, 64)
-export const ROW_HITS = 0
-export const ROW_MISSES = 8
-export const ROW_CONFLICTS = 16
+/** The channel's counters, an i64 each. */
+export const COUNTS = memory.data(COUNTS_END, 64)
+/** Each bank's row hits, misses and conflicts. */
+export const BANK_COUNTS = memory.data(BANK_COUNT_ENTRY * MAX_BANKS, 64)
+/** The bytes from a counter of reads to the same counter of writes. */
+export const WRITE_COUNTER = 8
 
 export let done: i64 = 0
 export let nextMark: i64 = i64.MAX_VALUE
@@ -38,12 +28,12 @@ export function add(counter: usize, amount: i64): void {
 }
 
 export function addToBank(bank: i32, counter: usize, amount: i64): void {
-  const at = <usize>(bank << 5) + counter
+  const at = <usize>(bank * BANK_COUNT_ENTRY) + counter
   store<i64>(at, load<i64>(at, BANK_COUNTS) + amount, BANK_COUNTS)
 }
 
 export function accepted(): f64 {
-  return <f64>(load<i64>(COUNTS, ACCEPTED) + load<i64>(COUNTS, ACCEPTED + 8))
+  return <f64>(load<i64>(COUNTS, ACCEPTED) + load<i64>(COUNTS, ACCEPTED + WRITE_COUNTER))
 }
 
 export function finishRequests(count: i32): void {
@@ -56,7 +46,7 @@ export function checkMarks(): void {
   nextMark = <i64>reachMarks(<f64>done, <f64>lastDone)
 }
 
-/** A rank is active from now on. If it was not, a new stretch begins. */
+/** Marks a rank as active from now on. If it was not, a new active stretch begins. */
 export function activateRank(rank: usize): void {
   const until = load<i64>(rank, ACTIVE_UNTIL)
   if (load<i32>(rank, OPEN_BANKS) > 0 || now() < until) return

@@ -1,4 +1,4 @@
-// What fast-channel.ts provides.
+// The functions that the host, fast-channel.ts, gives the kernel.
 
 export declare function logCommand(cycle: f64, command: i32, bank: i32, row: i32, column: i32): void
 

@@ -1,11 +1,12 @@
 // The fast engine's hot loop, in AssemblyScript. fast-channel.ts is its host.
+import { ACCEPTED, BATCH_SIZE, PLACE_BANK_SHIFT, QUEUE_SIZES, READ_LATENCY_SUM } from './constants'
 import { initController, step } from './controller'
-import { ACCEPTED, add, finishRequests, READ_LATENCY_SUM } from './counts'
+import { add, finishRequests, WRITE_COUNTER } from './counts'
 import { activatedCount, dataEnd } from './issue'
-import { placeOf } from './mapping'
-import { QUEUE_SIZES, setting } from './memory'
+import { decodeBurst } from './mapping'
+import { directedSetting } from './memory'
 import { enqueue, initQueues, isQueuedWrite, queued } from './queues'
-import { streak } from './streak'
+import { serveStreak } from './streak'
 import { now } from './timing'
 
 export { accepted, activeCycles, BANK_COUNTS, checkMarks, COUNTS } from './counts'
@@ -13,12 +14,11 @@ export { IMAGES } from './mapping'
 export { SETTINGS } from './memory'
 export { DELAYS } from './timing'
 
-const BATCH_SIZE = 4096
 export const ADDRESSES = memory.data(8 * BATCH_SIZE, 64)
 export const ARRIVALS = memory.data(8 * BATCH_SIZE, 64)
 export const WRITES = memory.data(BATCH_SIZE, 64)
 
-/** A shorter streak does not repay its start and end. */
+/** The fewest bursts for which a streak is tried. A shorter one does not repay its set-up. */
 const SHORTEST_STREAK: u64 = 16
 /** The requests between two tries at a streak. */
 const STREAK_RETRY = 8
@@ -33,7 +33,7 @@ export function init(): void {
 
 function accept(place: u64, write: i32, notBefore: i64): void {
   const from = max(notBefore, nextAccept)
-  const size = setting(QUEUE_SIZES + <usize>(write << 2))
+  const size = directedSetting(QUEUE_SIZES, write)
   let pending = inline.always(isQueuedWrite(place))
   for (;;) {
     // Without room, only a command can end the wait, so the clock need not stop at `from`.
@@ -42,7 +42,7 @@ function accept(place: u64, write: i32, notBefore: i64): void {
     inline.always(step(select<i64>(from, i64.MAX_VALUE, room)))
     if (pending) pending = isQueuedWrite(place)
   }
-  add(ACCEPTED + (write << 3), 1)
+  add(ACCEPTED + write * WRITE_COUNTER, 1)
   nextAccept = now() + 1
   lastMetWrite = pending
   if (pending) {
@@ -52,7 +52,7 @@ function accept(place: u64, write: i32, notBefore: i64): void {
 }
 
 export function offer(bank: i32, row: i32, column: i32, write: i32, notBefore: f64): f64 {
-  accept(((<u64>row) << 32) | (<u64>((bank << 16) | column)), write, <i64>notBefore)
+  accept(((<u64>row) << 32) | (<u64>((bank << PLACE_BANK_SHIFT) | column)), write, <i64>notBefore)
   return <f64>now()
 }
 
@@ -64,9 +64,9 @@ export function serveRun(start: f64, end: f64, write: i32): void {
   const last = <u64>end
   let untilTry = STREAK_RETRY
   for (let burst = <u64>start; burst < last;) {
-    accept(placeOf(burst++), write, 0)
+    accept(decodeBurst(burst++), write, 0)
     if (--untilTry > 0 || last - burst < SHORTEST_STREAK) continue
-    burst += streak(burst, last, write)
+    burst += serveStreak(burst, last, write)
     nextAccept = now() + 1
     untilTry = STREAK_RETRY
   }
@@ -74,7 +74,7 @@ export function serveRun(start: f64, end: f64, write: i32): void {
 
 export function serveBatch(count: i32): void {
   for (let index: usize = 0; index < <usize>count; index++) {
-    const place = inline.always(placeOf(<u64>(<i64>load<f64>(index << 3, ADDRESSES))))
+    const place = inline.always(decodeBurst(<u64>(<i64>load<f64>(index << 3, ADDRESSES))))
     accept(place, load<u8>(index, WRITES), <i64>load<f64>(index << 3, ARRIVALS))
   }
 }

@@ -1,33 +1,41 @@
 // What each command does to the queues, the banks and the counts.
 import {
+  ACT,
   ACTIVATES,
-  activateRank,
-  add,
-  addToBank,
+  AUTO_PRECHARGE,
   BURSTS,
-  finishRequests,
-  keepActive,
+  CLOSED_PAGE,
+  PLACE_BANK_SHIFT,
+  PRE,
+  PREA,
   PRECHARGES,
+  RANK_BITS,
+  RD,
+  RDA,
+  READ_LATENCY,
   READ_LATENCY_SUM,
+  REF,
+  REFRESH_ACTIVE,
   REFRESHES,
+  ROW_ACTIVE,
   ROW_CONFLICTS,
   ROW_HITS,
   ROW_MISSES,
-} from './counts'
+} from './constants'
+import { activateRank, add, addToBank, finishRequests, keepActive, WRITE_COUNTER } from './counts'
 import {
   ACCEPTED_AT,
-  ACT,
   ACTIVATED,
   ACTIVATED_BANKS,
   ACTIVATED_KEY,
-  AUTO_PRECHARGE,
   bankAt,
-  bankOf,
   CLASSIFIED,
-  CLOSED_PAGE,
+  directedSetting,
+  extractBank,
   HIT,
   HIT_KEY,
   IS_WRITE,
+  listAt,
   MAX_BANKS,
   MISS,
   NEXT,
@@ -35,19 +43,10 @@ import {
   OPEN_BANKS,
   OPEN_ROW,
   PLACE,
-  PRE,
-  PREA,
-  RANK_BITS,
-  RD,
-  RDA,
-  READ_LATENCY,
-  REF,
-  REFRESH_ACTIVE,
   ROW,
-  ROW_ACTIVE,
   setting,
 } from './memory'
-import { dequeue, HIT_PRIORITY, keyOf, nextHit, publish, release, rescan } from './queues'
+import { buildKey, dequeue, HIT_PRIORITY, nextHit, publish, release, rescan } from './queues'
 import { constrain, cycle, log, now, rankAt } from './timing'
 
 const OPENED_AT = memory.data(8 * MAX_BANKS)
@@ -63,7 +62,7 @@ export let lastColumnWrite = NONE
 export function issueChosen(key: i32, queue: i32): bool {
   const bank = key & (MAX_BANKS - 1)
   const at = bankAt(bank)
-  const list = at + <usize>(queue << 4)
+  const list = listAt(at, queue)
   if (key < HIT_PRIORITY) accessActivated(bank, at)
   else if (key === load<i32>(list, HIT_KEY)) accessHit(bank, list, queue)
   else {
@@ -76,7 +75,7 @@ export function issueChosen(key: i32, queue: i32): bool {
 }
 
 function issue(command: i32, place: u64): void {
-  constrain(command, bankOf(place), cycle)
+  constrain(command, extractBank(place), cycle)
   inline.always(log(command, place))
 }
 
@@ -99,7 +98,7 @@ function activate(slot: usize, bank: i32, list: usize, write: i32): void {
   store<i64>(<usize>(bank << 3), now(), OPENED_AT)
   store<i32>(at, load<i32>(slot, ROW), OPEN_ROW)
   store<usize>(at, slot, ACTIVATED)
-  store<i32>(list, keyOf(slot, 0, bank), ACTIVATED_KEY)
+  store<i32>(list, buildKey(slot, 0, bank), ACTIVATED_KEY)
   rescan(bank)
 }
 
@@ -125,9 +124,9 @@ function accessActivated(bank: i32, at: usize): void {
   activatedCount--
   store<i32>(rank, load<i32>(rank, ACTIVATED_BANKS) - 1, ACTIVATED_BANKS)
   store<usize>(at, 0, ACTIVATED)
-  store<i32>(at + <usize>(write << 4), NONE, ACTIVATED_KEY)
+  store<i32>(listAt(at, write), NONE, ACTIVATED_KEY)
   if (setting(CLOSED_PAGE)) {
-    const recovered = now() + setting(AUTO_PRECHARGE + <usize>(write << 2))
+    const recovered = now() + directedSetting(AUTO_PRECHARGE, write)
     close(bank, max(recovered, load<i64>(<usize>(bank << 3), OPENED_AT) + setting(ROW_ACTIVE)))
   } else {
     inline.always(publish(bank, 0))
@@ -148,14 +147,14 @@ function accessHit(bank: i32, list: usize, write: i32): void {
 function access(slot: usize, read: i32, write: i32): void {
   const place = load<u64>(slot, PLACE)
   inline.always(issue(read + write, place))
-  inline.always(countAccesses(1, write, bankOf(place), now() - load<i64>(slot, ACCEPTED_AT)))
+  inline.always(countAccesses(1, write, extractBank(place), now() - load<i64>(slot, ACCEPTED_AT)))
   release(slot)
 }
 
 /** Counts reads or writes, the last of them in this cycle, that waited `waited` cycles in all. */
 export function countAccesses(count: i32, write: i32, lastBank: i32, waited: i64): void {
   const latency = <i64>setting(READ_LATENCY)
-  add(BURSTS + (write << 3), count)
+  add(BURSTS + write * WRITE_COUNTER, count)
   add(READ_LATENCY_SUM, select<i64>(0, waited + latency * count, write))
   dataEnd = select<i64>(dataEnd, now() + latency, write)
   lastColumnAt = now()
@@ -168,13 +167,13 @@ export function countAccesses(count: i32, write: i32, lastBank: i32, waited: i64
 export function issueRefresh(first: i32): bool {
   const rank = rankAt(first)
   if (load<i32>(rank, OPEN_BANKS) > 0) {
-    issue(PREA, <u64>(first << 16))
+    issue(PREA, <u64>(first << PLACE_BANK_SHIFT))
     for (let bank = first; bank < first + (1 << setting(RANK_BITS)); bank++) {
       if (load<i32>(bankAt(bank), OPEN_ROW) >= 0) close(bank, now())
     }
     return false
   }
-  issue(REF, <u64>(first << 16))
+  issue(REF, <u64>(first << PLACE_BANK_SHIFT))
   add(REFRESHES, 1)
   activateRank(rank)
   keepActive(rank, now() + setting(REFRESH_ACTIVE))

@@ -1,14 +1,23 @@
 // Applies the host's bit matrix. Its plain twin is mapping/decoder.ts.
 
-/** The place of each value of each of five 11-bit chunks of an address. */
-export const IMAGES = memory.data(5 * 2048 * 8, 64)
+/** An address is cut into chunks, as in the decoder. */
+const CHUNK_BITS = 11
+const CHUNK_VALUES = 1 << CHUNK_BITS
+const MAX_CHUNKS = 5
+const PLACE_BYTES = 8
 
-function image(burst: u64, chunk: i32): u64 {
-  return load<u64>(<usize>(chunk << 14) + (((<usize>(burst >>> (11 * chunk))) & 2047) << 3), IMAGES)
+/** For each chunk and each of its values, the place that it maps to. */
+export const IMAGES = memory.data(MAX_CHUNKS * CHUNK_VALUES * PLACE_BYTES, 64)
+
+function lookUpChunk(burst: u64, chunk: i32): u64 {
+  const value = (<usize>(burst >>> (CHUNK_BITS * chunk))) & (CHUNK_VALUES - 1)
+  return load<u64>(<usize>(chunk * CHUNK_VALUES * PLACE_BYTES) + value * PLACE_BYTES, IMAGES)
 }
 
-export function placeOf(burst: u64): u64 {
+export function decodeBurst(burst: u64): u64 {
   const low =
-    inline.always(image(burst, 0)) ^ inline.always(image(burst, 1)) ^ inline.always(image(burst, 2))
-  return burst >>> 33 ? low ^ image(burst, 3) ^ image(burst, 4) : low
+    inline.always(lookUpChunk(burst, 0)) ^
+    inline.always(lookUpChunk(burst, 1)) ^
+    inline.always(lookUpChunk(burst, 2))
+  return burst >>> (3 * CHUNK_BITS) ? low ^ lookUpChunk(burst, 3) ^ lookUpChunk(burst, 4) : low
 }

@@ -1,21 +1,18 @@
 // The kernel's data, at fixed addresses. One instance is one channel.
-
-export const ACT = 0
-export const PRE = 1
-export const PREA = 2
-export const RD = 3
-export const WR = 4
-export const REF = 5
-export const RDA = 6
+import { PLACE_BANK_SHIFT, SETTINGS_END } from './constants'
 
 export const BANK_BITS = 11
 export const MAX_BANKS = 1 << BANK_BITS
 const MAX_RANKS = 64
 export const MAX_QUEUE = 1024
-/** As an unsigned key or time, it loses to any other. */
+/** No key, time or row. Read as unsigned, it is greater than any other. */
 export const NONE = -1
 
-// Banks lie four to a block, each field as one vector. A queue's field is 16 bytes on for writes.
+/** The bytes of a SIMD vector, which holds one field of four banks. */
+export const VECTOR = 16
+
+// The banks' state, in blocks of four banks. T_COLUMN, the keys and the lists' fields have a vector
+// for reads and then one for writes. A field T_… is the earliest cycle for that command.
 export const BLOCK = 384
 export const BANKS = memory.data((BLOCK * MAX_BANKS) / 4, 64)
 export const T_ACT = 0
@@ -37,7 +34,12 @@ export function bankAt(bank: i32): usize {
   return BANKS + <usize>(bank >> 2) * BLOCK + <usize>((bank & 3) << 2)
 }
 
-// A request's slot. Its place is row << 32 | bank << 16 | column.
+/** The address from which the fields of a bank's read or write list are counted. */
+export function listAt(at: usize, write: i32): usize {
+  return at + <usize>(write * VECTOR)
+}
+
+// The requests, a slot each. ROW is the high half of PLACE.
 export const SLOT = 32
 export const SLOT_COUNT = 2 * MAX_QUEUE + MAX_BANKS
 export const SLOTS = memory.data(SLOT * SLOT_COUNT, 64)
@@ -50,10 +52,11 @@ export const PREVIOUS = 24
 export const CLASSIFIED = 28
 export const IS_WRITE = 29
 
-export function bankOf(place: u64): i32 {
-  return (<i32>place) >>> 16
+export function extractBank(place: u64): i32 {
+  return (<i32>place) >>> PLACE_BANK_SHIFT
 }
 
+// The ranks' state.
 export const RANK = 64
 export const RANKS = memory.data(RANK * MAX_RANKS, 64)
 export const T_PREA = 0
@@ -65,29 +68,14 @@ export const ACT_WINDOW = 16
 export const ACTIVE_SINCE = 32
 export const ACTIVE_UNTIL = 40
 
-/** The host's settings, one i32 each, in the order of `settingsOf` in kernel-tables.ts. */
-export const SETTINGS = memory.data(128, 64)
-export const RANK_COUNT = SETTINGS
-export const RANK_BITS = SETTINGS + 4
-export const GROUP_BITS = SETTINGS + 8
-export const SCHEDULER = SETTINGS + 12
-export const CLOSED_PAGE = SETTINGS + 16
-export const TWO_BUSES = SETTINGS + 20
-export const LOGGING = SETTINGS + 24
-export const QUEUE_SIZES = SETTINGS + 28
-export const WRITES_HIGH = SETTINGS + 36
-export const WRITES_LOW = SETTINGS + 40
-/** 0 without refresh. */
-export const REFRESH_INTERVAL = SETTINGS + 44
-export const FOUR_ACT_WINDOW = SETTINGS + 48
-export const READ_LATENCY = SETTINGS + 52
-export const REFRESH_ACTIVE = SETTINGS + 56
-export const ROW_ACTIVE = SETTINGS + 60
-export const AUTO_PRECHARGE = SETTINGS + 64
+/** The host's settings, an i32 each. */
+export const SETTINGS = memory.data(SETTINGS_END, 64)
 
-export const FR_FCFS = 0
-export const FCFS = 2
+export function setting(offset: usize): i32 {
+  return load<i32>(SETTINGS + offset)
+}
 
-export function setting(address: usize): i32 {
-  return load<i32>(address)
+/** A setting that has one value for reads and one for writes. */
+export function directedSetting(offset: usize, write: i32): i32 {
+  return load<i32>(SETTINGS + offset + <usize>(write << 2))
 }

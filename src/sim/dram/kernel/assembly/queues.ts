@@ -1,5 +1,6 @@
 // The queues, as a list for each bank and direction. Each bank offers the scheduler its oldest hit
 // and its oldest miss under a key: priority << 28 | age << 11 | bank. The least key wins.
+import { CLOSED_PAGE, FR_FCFS, RANK_BITS, RANK_COUNT, SCHEDULER, TWO_BUSES } from './constants'
 import {
   ACCEPTED_AT,
   ACTIVATED,
@@ -7,14 +8,13 @@ import {
   AGE,
   BANK_BITS,
   bankAt,
-  bankOf,
   CLASSIFIED,
-  CLOSED_PAGE,
-  FR_FCFS,
+  extractBank,
   HEAD,
   HIT,
   HIT_KEY,
   IS_WRITE,
+  listAt,
   MAX_QUEUE,
   MISS,
   MISS_KEY,
@@ -24,16 +24,13 @@ import {
   OPEN_ROW,
   PLACE,
   PREVIOUS,
-  RANK_BITS,
-  RANK_COUNT,
   ROW,
-  SCHEDULER,
   setting,
   SLOT,
   SLOT_COUNT,
   SLOTS,
   TAIL,
-  TWO_BUSES,
+  VECTOR,
 } from './memory'
 
 export const HIT_PRIORITY = 1 << 28
@@ -59,7 +56,7 @@ export function initQueues(): void {
   for (let bank = 0; bank < setting(RANK_COUNT) << setting(RANK_BITS); bank++) {
     const at = bankAt(bank)
     store<i32>(at, NONE, OPEN_ROW)
-    for (let key = at + ACTIVATED_KEY; key <= at + NO_KEY; key += 16) store<i32>(key, NONE)
+    for (let key = at + ACTIVATED_KEY; key <= at + NO_KEY; key += VECTOR) store<i32>(key, NONE)
   }
 }
 
@@ -69,18 +66,18 @@ export function queued(write: i32): i32 {
 
 function count(write: i32, place: u64, change: i32): void {
   store<i32>(<usize>(write << 2), queued(write) + change, COUNTS)
-  const hash = hashOf(place)
+  const hash = findHashCounter(place)
   store<u16>(hash, load<u16>(hash) + change * write)
 }
 
-function hashOf(place: u64): usize {
+function findHashCounter(place: u64): usize {
   return WRITE_HASHES + ((<usize>((place * 0x9e3779b97f4a7c15) >>> 52)) << 1)
 }
 
 export function isQueuedWrite(place: u64): bool {
-  if (load<u16>(hashOf(place)) === 0) return false
+  if (load<u16>(findHashCounter(place)) === 0) return false
   for (
-    let slot = load<usize>(bankAt(bankOf(place)), HEAD + 16);
+    let slot = load<usize>(bankAt(extractBank(place)), HEAD + VECTOR);
     slot;
     slot = load<usize>(slot, NEXT)
   ) {
@@ -93,20 +90,20 @@ export function recentSlot(age: i32): usize {
   return load<usize>(<usize>((age & (MAX_QUEUE - 1)) << 2), RECENT)
 }
 
-export function keyOf(slot: usize, priority: i32, bank: i32): i32 {
+export function buildKey(slot: usize, priority: i32, bank: i32): i32 {
   return select<i32>(priority | (load<i32>(slot, AGE) << BANK_BITS) | bank, NONE, slot !== 0)
 }
 
-/** Offers the scheduler what a bank's list may do, given its oldest hit and miss. */
+/** Updates the keys under which a bank's list offers the scheduler its oldest hit and miss. */
 export function publish(bank: i32, write: i32): void {
   const at = bankAt(bank)
-  const list = at + <usize>(write << 4)
+  const list = listAt(at, write)
   const hit = load<usize>(list, HIT)
   const held = load<usize>(at, ACTIVATED) | select<usize>(hit, 0, hitsHoldRows)
-  store<i32>(list, keyOf(hit, HIT_PRIORITY, bank), HIT_KEY)
+  store<i32>(list, buildKey(hit, HIT_PRIORITY, bank), HIT_KEY)
   store<i32>(
     list,
-    keyOf(select<usize>(0, load<usize>(list, MISS), held !== 0), missPriority, bank),
+    buildKey(select<usize>(0, load<usize>(list, MISS), held !== 0), missPriority, bank),
     MISS_KEY,
   )
 }
@@ -121,7 +118,7 @@ export function rescan(bank: i32): void {
   const at = bankAt(bank)
   const row = sharedRow(at)
   for (let write = 0; write < 2; write++) {
-    const list = at + <usize>(write << 4)
+    const list = listAt(at, write)
     let hit: usize = 0
     let miss = load<usize>(list, HEAD)
     if (row >= 0) {
@@ -143,9 +140,9 @@ export function nextHit(from: usize, row: i32): usize {
 export function enqueue(place: u64, write: i32, acceptedAt: i64): void {
   if (nextAge === AGE_LIMIT) renumber()
   const slot = freeSlots
-  const bank = bankOf(place)
+  const bank = extractBank(place)
   const at = bankAt(bank)
-  const list = at + <usize>(write << 4)
+  const list = listAt(at, write)
   const tail = load<usize>(list, TAIL)
   freeSlots = load<usize>(slot, NEXT)
   store<u64>(slot, place, PLACE)
@@ -198,8 +195,8 @@ function renumber(): void {
     const activated = load<usize>(bankAt(bank), ACTIVATED)
     if (activated)
       store<i32>(
-        bankAt(bank) + ((<usize>load<u8>(activated, IS_WRITE)) << 4),
-        keyOf(activated, 0, bank),
+        listAt(bankAt(bank), load<u8>(activated, IS_WRITE)),
+        buildKey(activated, 0, bank),
         ACTIVATED_KEY,
       )
     rescan(bank)

@@ -1,36 +1,43 @@
 // The clock, and each bank's earliest cycle for each command. Its plain twin is timing-state.ts.
-import { logCommand } from './host'
 import {
   ACT,
-  ACT_WINDOW,
-  bankAt,
-  bankOf,
-  BANKS,
-  BLOCK,
+  BANK_COMMAND_COUNT,
+  COMMAND_COUNT,
+  DELAY_ENTRY,
   FOUR_ACT_WINDOW,
   LOGGING,
-  RANK,
+  MAX_RANK_BANKS,
+  OTHER_RANK_BANKS,
+  OTHER_RANK_COMMANDS,
+  OWN_RANK_COMMANDS,
+  PLACE_BANK_SHIFT,
   RANK_BITS,
   RANK_COUNT,
+} from './constants'
+import { logCommand } from './host'
+import {
+  ACT_WINDOW,
+  bankAt,
+  BANKS,
+  BLOCK,
+  extractBank,
+  RANK,
   RANKS,
   setting,
+  T_COLUMN,
+  T_PRE,
   T_PREA,
+  VECTOR,
 } from './memory'
 
-/** Times are kept in 32-bit lanes, counted from `epoch`. */
+/** The current cycle, counted from `epoch` so that times fit 32-bit lanes. */
 export let cycle: i32 = 0
 export let epoch: i64 = 0
 
-/**
- * For each command and each bank of a rank, what it delays: a vector each of ACT, PRE, RD and WR
- * for every four banks of its rank; then those four for other ranks; then PREA and REF for its own
- * rank and for the others.
- */
-const DELAY_ENTRY = 576
-export const DELAYS = memory.data(8 * 32 * DELAY_ENTRY, 64)
-const OTHER_RANKS = 512
-const OWN_RANK_COMMANDS = 528
-const OTHER_RANK_COMMANDS = 536
+/** For each command and each bank of a rank, the cycles by which it delays later commands. */
+export const DELAYS = memory.data(COMMAND_COUNT * MAX_RANK_BANKS * DELAY_ENTRY, 64)
+/** The bytes of a block's earliest cycles: a vector each for ACT, PRE, RD and WR. */
+export const BLOCK_TIMES = BANK_COMMAND_COUNT * VECTOR
 
 export function setCycle(value: i32): void {
   cycle = value
@@ -49,8 +56,11 @@ export function rankAt(bank: i32): usize {
   return RANKS + <usize>(bank >> setting(RANK_BITS)) * RANK
 }
 
-export function delaysOf(command: i32, bank: i32): usize {
-  return DELAYS + <usize>((command << 5) + (bank & ((1 << setting(RANK_BITS)) - 1))) * DELAY_ENTRY
+export function findDelays(command: i32, bank: i32): usize {
+  return (
+    DELAYS +
+    <usize>(command * MAX_RANK_BANKS + (bank & ((1 << setting(RANK_BITS)) - 1))) * DELAY_ENTRY
+  )
 }
 
 function raise(address: usize, legal: v128): void {
@@ -67,7 +77,7 @@ export function constrain(command: i32, bank: i32, time: i32): void {
   const rankBytes = <usize>(BLOCK << (rankBits - 2))
   const first = BANKS + <usize>(bank >> rankBits) * rankBytes
   const rank = rankAt(bank)
-  const entry = delaysOf(command, bank)
+  const entry = findDelays(command, bank)
   const at = i32x4.splat(time)
   let windowEnd = i32x4.splat(0)
   if (command === ACT) {
@@ -82,11 +92,17 @@ export function constrain(command: i32, bank: i32, time: i32): void {
     v128.store(rank, ends, ACT_WINDOW)
     windowEnd = i32x4.shuffle(ends, ends, 0, 0, 0, 0)
   }
-  for (let block = first, delays = entry; block < first + rankBytes; block += BLOCK, delays += 64) {
+  for (
+    let block = first, delays = entry;
+    block < first + rankBytes;
+    block += BLOCK, delays += BLOCK_TIMES
+  ) {
     inline.always(raise(block, i32x4.max_s(windowEnd, i32x4.add(at, v128.load(delays)))))
-    inline.always(raise(block + 16, i32x4.add(at, v128.load(delays, 16))))
-    inline.always(raise(block + 32, i32x4.add(at, v128.load(delays, 32))))
-    inline.always(raise(block + 48, i32x4.add(at, v128.load(delays, 48))))
+    inline.always(raise(block + T_PRE, i32x4.add(at, v128.load(delays, T_PRE))))
+    inline.always(raise(block + T_COLUMN, i32x4.add(at, v128.load(delays, T_COLUMN))))
+    inline.always(
+      raise(block + T_COLUMN + VECTOR, i32x4.add(at, v128.load(delays, T_COLUMN + VECTOR))),
+    )
   }
   inline.always(raisePair(rank + T_PREA, i32x4.add(at, v128.load64_zero(entry, OWN_RANK_COMMANDS))))
   if (setting(RANK_COUNT) > 1) constrainOtherRanks(entry, bank >> rankBits, time)
@@ -106,11 +122,11 @@ function constrainOtherRanks(entry: usize, own: i32, time: i32): void {
       block < bankAt((rank + 1) << rankBits);
       block += BLOCK
     ) {
-      for (let field: usize = 0; field < 4; field++) {
+      for (let field: usize = 0; field < <usize>BANK_COMMAND_COUNT; field++) {
         inline.always(
           raise(
-            block + 16 * field,
-            i32x4.add(at, v128.load32_splat(entry + 4 * field, OTHER_RANKS)),
+            block + field * VECTOR,
+            i32x4.add(at, v128.load32_splat(entry + 4 * field, OTHER_RANK_BANKS)),
           ),
         )
       }
@@ -120,7 +136,13 @@ function constrainOtherRanks(entry: usize, own: i32, time: i32): void {
 
 export function log(command: i32, place: u64): void {
   if (setting(LOGGING))
-    logCommand(<f64>now(), command, bankOf(place), <i32>(place >>> 32), (<i32>place) & 0xffff)
+    logCommand(
+      <f64>now(),
+      command,
+      extractBank(place),
+      <i32>(place >>> 32),
+      (<i32>place) & ((1 << PLACE_BANK_SHIFT) - 1),
+    )
 }
 
 /** Starts a new epoch at the current cycle, before the lanes can overflow. */
@@ -129,7 +151,7 @@ export function rebase(): void {
   const zero = i32x4.splat(0)
   const ranks = setting(RANK_COUNT)
   for (let block = BANKS; block < bankAt(ranks << setting(RANK_BITS)); block += BLOCK) {
-    for (let field = block; field < block + 64; field += 16) {
+    for (let field = block; field < block + BLOCK_TIMES; field += VECTOR) {
       v128.store(field, i32x4.max_s(zero, i32x4.sub(v128.load(field), shift)))
     }
   }

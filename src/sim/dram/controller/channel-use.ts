@@ -1,9 +1,10 @@
-/** With fewer requests for each channel, even random addresses would often miss one. */
-const LEAST_FOR_EACH = 8
+/** The fewest requests per channel in a stretch. With fewer, even random addresses often miss one. */
+const MIN_REQUESTS_PER_CHANNEL = 8
 
 /**
- * How many channels have work at the same time. Requests enter in order, so only those that the queues
- * hold together can overlap: it counts the channels that each stretch of so many requests reaches.
+ * Measures how many channels have work at the same time. Requests enter in order, so only those that
+ * fit the queues together can overlap. It cuts the requests into stretches of that length, and counts
+ * the channels that each stretch reaches.
  */
 export class ChannelUse {
   /** For each channel, the last stretch that reached it. */
@@ -15,7 +16,7 @@ export class ChannelUse {
 
   constructor(channels: number, queueRequests: number) {
     this.lastStretch = new Array<number>(channels).fill(-1)
-    this.stretchRequests = channels * Math.max(queueRequests, LEAST_FOR_EACH)
+    this.stretchRequests = channels * Math.max(queueRequests, MIN_REQUESTS_PER_CHANNEL)
   }
 
   see(channel: number): void {
