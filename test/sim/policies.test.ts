@@ -73,13 +73,13 @@ function buildSystem({ refreshPolicy, ...settings }) {
   return refreshPolicy ? { ...system, refreshPolicy } : system
 }
 
-function run(settings) {
+function run(settings, requests = REQUESTS) {
   const system = buildSystem(settings)
   const matrix = sim.fieldOrder('row:bank:rank:bankgroup:column')(sim.fieldWidths(system))
   const log = []
   const listener = sim.logWriter(system, (line) => log.push(line))
   const engine = new sim.DramEngine(system, matrix, listener)
-  offerAll(engine, REQUESTS)
+  offerAll(engine, requests)
   const stats = engine.drain()
   return { log, stats, notes: sim.dramNotes(system, { matrix }) }
 }
@@ -131,13 +131,31 @@ test('the settings and the form follow the registries', () => {
   for (const kind of ['scheduler', 'pagePolicy']) {
     expect(fields.find(({ path }) => path === kind)).toMatchObject({
       kind: 'choice',
-      choices: [...BUNDLED[kind], TOYS[kind]],
+      choices: expect.arrayContaining([...BUNDLED[kind], TOYS[kind]]),
       usual: BUNDLED[kind][0],
     })
   }
   expect(buildSystem({ scheduler: ' Youngest-First' }).scheduler).toBe('youngest-first')
   expect(() => buildSystem({ scheduler: 'youngest' })).toThrow('Did you mean "youngest-first"?')
   expect(() => buildSystem({ pagePolicy: 3 })).toThrow('one of open, closed, adaptive')
+})
+
+test('a read that closes its row waits until an earlier write has recovered', async () => {
+  sim.PAGE_POLICIES.add({
+    name: 'close-on-read',
+    description: 'Only a read closes its row.',
+    sharesRows: true,
+    closesRow: ({ write }) => !write,
+  })
+  const device = sim.DEVICES.entries.find(({ standard }) => standard === 'DDR5')
+  const otherRow = 2 ** 16
+  const { log } = run({ device: device.name, pagePolicy: 'close-on-read' }, [
+    [0, true, 0],
+    [1, false, 60],
+    [otherRow, false, 130],
+  ])
+  expect(log.map((line) => line.split(',')[1])).toEqual(['ACT', 'WR', 'RDA', 'ACT', 'RDA'])
+  expect(await violationsIn(log, device)).toEqual([])
 })
 
 test('a faulty scheduler is an error, not a hang or an illegal command', () => {

@@ -1,11 +1,22 @@
 import { ActivityCounter } from '../energy/activity'
-import { ACT, type Command, type CommandListener, PRE, PREA, RDA, WRA } from '../standards/commands'
+import {
+  ACT,
+  type Command,
+  type CommandListener,
+  PRE,
+  PREA,
+  RD,
+  RDA,
+  WR,
+  WRA,
+} from '../standards/commands'
 import { buildAutoPrechargeRules, buildTimingRules } from '../standards/rules'
 import { banksPerChannel, banksPerRank, type DramSystem, ranksPerChannel } from '../system'
+import type { Request } from './request'
 import { TimingState } from './timing-state'
 
 /** In place of a row's number: the bank has no row open. */
-export const CLOSED = -1
+const CLOSED = -1
 
 /** The banks of one channel: which rows are open, when commands are legal, and what they have done. */
 export class Banks {
@@ -25,6 +36,13 @@ export class Banks {
     this.timing = new TimingState(device, ranks, rules)
     this.activity = new ActivityCounter(device, ranks)
     this.rankSize = banksPerRank(device)
+  }
+
+  /** PRE if another row is open in the request's bank, ACT if none is, and otherwise RD or WR. */
+  findNeededCommand({ bank, row, write }: Request): Command {
+    const openRow = this.openRows[bank]
+    if (openRow === row) return write ? WR : RD
+    return openRow === CLOSED ? ACT : PRE
   }
 
   isAnyOpen(firstBank: number, count: number): boolean {

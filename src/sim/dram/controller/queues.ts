@@ -12,6 +12,14 @@ export class Slot implements Request {
   classified = false
 }
 
+/** Removes a slot from a list. Unlike `splice`, it allocates nothing. */
+function takeOut(list: Slot[], index: number): Slot {
+  const slot = list[index]!
+  for (let later = index + 1; later < list.length; later++) list[later - 1] = list[later]!
+  list.pop()
+  return slot
+}
+
 /** The requests in a channel's controller. Each list is oldest first. */
 export class Queues {
   readonly reads: Slot[] = []
@@ -66,12 +74,12 @@ export class Queues {
   }
 
   moveToActivated(queue: Slot[], index: number): void {
-    const slot = queue.splice(index, 1)[0]!
+    const slot = takeOut(queue, index)
     const older = this.activated.findLastIndex(({ acceptedAt }) => acceptedAt < slot.acceptedAt)
     this.activated.splice(older + 1, 0, slot)
   }
 
   remove(queue: Slot[], index: number): void {
-    this.spare.push(queue.splice(index, 1)[0]!)
+    this.spare.push(takeOut(queue, index))
   }
 }

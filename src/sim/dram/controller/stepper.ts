@@ -11,7 +11,7 @@ import {
 import { STANDARDS } from '../standards/standards'
 import { type BankCounts, buildBankCounts, type ChannelStats, sumRowOutcomes } from '../stats'
 import type { DramSystem } from '../system'
-import { Banks, CLOSED } from './banks'
+import { Banks } from './banks'
 import type { Channel } from './channel'
 import type { PagePolicy } from './page-policy'
 import { PAGE_POLICIES, SCHEDULERS } from './policies'
@@ -113,6 +113,15 @@ export class ReferenceStepper implements Channel, SchedulerView {
   }
 
   isReady(request: Request): boolean {
+    // Most requests fail on timing, which is the cheapest test. RDA and WRA are never legal sooner
+    // than RD and WR.
+    return (
+      this.isLegal(this.banks.findNeededCommand(request), request.bank) && this.mayIssue(request)
+    )
+  }
+
+  /** Whether the bus, the page policy and the refreshes allow a request's next command now. */
+  private mayIssue(request: Request): boolean {
     const { bank } = request
     const command = this.findNextCommand(request)
     if (this.bus === (command === ACT || command === PRE ? 'column' : 'row')) return false
@@ -164,18 +173,19 @@ export class ReferenceStepper implements Channel, SchedulerView {
     return true
   }
 
+  /** The command that a request needs, as RDA or WRA if the page policy closes its row. */
   private findNextCommand(request: Request): Command {
-    const openRow = this.banks.openRows[request.bank]
-    if (openRow !== request.row) return openRow === CLOSED ? ACT : PRE
-    if (request.write) return this.pagePolicy.closesRow(request, this.queues.writes) ? WRA : WR
-    return this.pagePolicy.closesRow(request, this.queues.reads) ? RDA : RD
+    const command = this.banks.findNeededCommand(request)
+    if (command === RD && this.pagePolicy.closesRow(request, this.queues.reads)) return RDA
+    if (command === WR && this.pagePolicy.closesRow(request, this.queues.writes)) return WRA
+    return command
   }
 
   /** Whether the timings allow a command now. If not, the controller wakes when they do. */
   private isLegal(command: Command, bank: number): boolean {
     const earliest = this.banks.timing.earliest(command, bank)
     if (earliest <= this.cycle) return true
-    this.wakeAt = Math.min(this.wakeAt, earliest)
+    if (earliest < this.wakeAt) this.wakeAt = earliest
     return false
   }
 

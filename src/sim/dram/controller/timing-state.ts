@@ -6,7 +6,7 @@ import { banksPerRank } from '../system'
 /** Applies a device's rule table to one channel: the earliest cycle at which each command is legal. */
 export class TimingState {
   /** By command, and then by bank. */
-  private readonly earliestCycles: Float64Array[]
+  private readonly earliestCycles: Float64Array
   /** By earlier command. `history` holds, for each rank, the cycles in the rule's window. */
   private readonly triggered: { rule: Rule; history: number[][] }[][]
   private readonly banks: number
@@ -17,7 +17,7 @@ export class TimingState {
     this.rankSize = banksPerRank(device)
     this.groupSize = device.organisation.banksPerGroup
     this.banks = ranks * this.rankSize
-    this.earliestCycles = COMMANDS.map(() => new Float64Array(this.banks))
+    this.earliestCycles = new Float64Array(COMMANDS.length * this.banks)
     this.triggered = COMMANDS.map((command) =>
       rules
         .filter(
@@ -31,7 +31,7 @@ export class TimingState {
   }
 
   earliest(command: Command, bank: number): number {
-    return this.earliestCycles[command]![bank]!
+    return this.earliestCycles[command * this.banks + bank]!
   }
 
   issue(command: Command, bank: number, cycle: number): void {
@@ -55,9 +55,10 @@ export class TimingState {
   }
 
   private delay(command: Command, legal: number, firstBank: number, endBank: number): void {
-    const earliest = this.earliestCycles[command]!
-    for (let bank = firstBank; bank < endBank; bank++) {
-      if (earliest[bank]! < legal) earliest[bank] = legal
+    const earliest = this.earliestCycles
+    const start = command * this.banks
+    for (let index = start + firstBank; index < start + endBank; index++) {
+      if (earliest[index]! < legal) earliest[index] = legal
     }
   }
 }
