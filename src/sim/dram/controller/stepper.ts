@@ -51,6 +51,8 @@ export class ReferenceStepper implements Channel, SchedulerView {
   /** The bus that the scheduler is picking for, and whether among the activated requests. */
   private bus: Bus = 'shared'
   private pickingActivated = false
+  /** The request last found ready during this pick, which need not be checked again. */
+  private lastReady: Request | undefined = undefined
 
   constructor(
     private readonly system: DramSystem,
@@ -115,9 +117,10 @@ export class ReferenceStepper implements Channel, SchedulerView {
   isReady(request: Request): boolean {
     // Most requests fail on timing, which is the cheapest test. RDA and WRA are never legal sooner
     // than RD and WR.
-    return (
-      this.isLegal(this.banks.findNeededCommand(request), request.bank) && this.mayIssue(request)
-    )
+    if (!this.isLegal(this.banks.findNeededCommand(request), request.bank)) return false
+    if (!this.mayIssue(request)) return false
+    this.lastReady = request
+    return true
   }
 
   /** Whether the bus, the page policy and the refreshes allow a request's next command now. */
@@ -164,10 +167,11 @@ export class ReferenceStepper implements Channel, SchedulerView {
   private issueFrom(queue: Slot[]): boolean {
     if (queue.length === 0) return false
     this.pickingActivated = queue === this.queues.activated
+    this.lastReady = undefined
     const picked = this.scheduler.pick(queue, this)
     if (!picked) return false
     const index = (queue as readonly Request[]).indexOf(picked)
-    if (index < 0 || !this.isReady(picked))
+    if (index < 0 || (picked !== this.lastReady && !this.isReady(picked)))
       throw new Error(`The scheduler ${this.scheduler.name} picked a request that is not ready.`)
     this.issueNextCommand(queue, index)
     return true
