@@ -83,11 +83,9 @@ test('a project is whole in an empty data folder, and running it again finds any
   expect(again.runs[0]).toMatchObject({ cached: false, metrics: results.runs[2].metrics })
 })
 
-test('a cut or damaged file is refused, and changes nothing', async () => {
-  const { file } = await exported()
-  const bytes = readFileSync(file)
+/** A check that a new data folder refuses some content with a message, and stays empty. */
+function createRefusalCheck() {
   const { home } = sandbox()
-  const text = gunzipSync(bytes)
   const store = new Store(home)
   onTestFinished(() => store.close())
   const state = () => [
@@ -97,8 +95,7 @@ test('a cut or damaged file is refused, and changes nothing', async () => {
     ),
   ]
   const before = state()
-  const flipped = (content, at) => content.map((byte, index) => (index === at ? byte ^ 4 : byte))
-  const refuses = async (content, message = /Nothing was imported/) => {
+  return async (content, message = /Nothing was imported/) => {
     const error = await importProject(
       store,
       Readable.from([Buffer.from(content)]),
@@ -110,6 +107,14 @@ test('a cut or damaged file is refused, and changes nothing', async () => {
     ])
     expect(state()).toEqual(before)
   }
+}
+
+test('a cut or damaged file is refused, and changes nothing', async () => {
+  const { file } = await exported()
+  const bytes = readFileSync(file)
+  const text = gunzipSync(bytes)
+  const refuses = createRefusalCheck()
+  const flipped = (content, at) => content.map((byte, index) => (index === at ? byte ^ 4 : byte))
   const damaged = fc.oneof(
     fc.nat(bytes.length - 1).map((at) => bytes.subarray(0, at)),
     // The first ten bytes say nothing of the content.
@@ -127,6 +132,54 @@ test('a cut or damaged file is refused, and changes nothing', async () => {
     /A later Bankwise/,
   )
   await refuses(TINY_NETWORK, /not a Bankwise project/)
+})
+
+test('a record of the wrong shape is refused by its line and its field, though the checksums are right', async () => {
+  const { box, file } = await exported()
+  const refuses = createRefusalCheck()
+  const append = (record) => [/$/, `${JSON.stringify(record)}\n`]
+  const nest = (start, end) => `${start.repeat(50_000)}0${end.repeat(50_000)}`
+  const deepView = nest('{"kind":"transpose","dims":[1],"order":[0],"of":', '}')
+  const faults = [
+    [
+      ['"productVersion":"', '"productVersion":1,"x":"'],
+      /project ".*" on line 1: productVersion: /,
+    ],
+    [
+      ['"kernel":3', '"kernel":"3"'],
+      /workload "tiny" on line 2: workload.layers.0.vertical.kernel: /,
+    ],
+    [['"kernel":3', '"kernel":5'], /workload "tiny" on line 2: hash: /],
+    [
+      ['"sources":[0]', `"sources":[${deepView}]`],
+      /layers.0.sources.0: The view is nested too deeply/,
+    ],
+    [['"point":{', `"point":{"x":${nest('[', ']')},`], /on line 6: It is nested too deeply/],
+    [[/"sha256":"\w+"/, '"sha256":"../a"'], /workload "a" on line 3: workload.sha256: /],
+    [[/(?<="type":"trace","sha256":")\w+/, '../a'], /trace on line 4: sha256: /],
+    [['"base64":"MH', '"base64":"MX'], /has a damaged trace/],
+    [['"schemes":[', '"schemes":[7,'], /experiment ".*" on line 5: spec.schemes.0: /],
+    [['"point":{', '"point":null,"x":{'], /run "1" on line 6: point: /],
+    [['"doubleBuffer":false', '"x":0'], /run "1" on line 6: settings.scheme.doubleBuffer: /],
+    [[/"dramCycles":\d+/, '"dramCycles":"1"'], /result on line 8: result.metrics.dramCycles: /],
+    [['"roomBytes"', '"room"'], /result.layers.0.plan.buffers.input.roomBytes: /],
+    [[/.*"type":"result".*\n/, ''], /run "3" on line 8: resultKey: /],
+    [append({ type: 'mask', mask: { file: 'a', bits: '' } }), /mask on line \d+: mask.dims: /],
+    [append({ type: 'accelerator', preset: { name: 'a' } }), /accelerator "a" .*: preset.array: /],
+    [append({ type: 'device', device: { name: 'a' } }), /device "a" .*: device.standard: /],
+    [
+      append({ type: 'saved', name: 'a', definition: { kind: 'view', runs: [] } }),
+      /saved "a" .*: definition.plot: /,
+    ],
+    [append({ type: 'script' }), /script on line \d+: type: /],
+  ]
+  const withFault = ([from, to]) => rewritten(file, (text) => text.replace(from, to))
+  for (const [change, message] of faults) await refuses(withFault(change), message)
+  const faulty = box.write('faulty.bankwise', withFault(faults[1][0]))
+  expect(await box.cli('project', 'verify', faulty)).toMatchObject({
+    code: 2,
+    stderr: expect.stringMatching(faults[1][1]),
+  })
 })
 
 test("importing runs no code, and a plugin's runs are done again only with that plugin", async () => {

@@ -1,12 +1,11 @@
+// The container of a project file: gzipped JSON with a record on each line. The first line is the
+// header, and the last has the SHA-256 of all before it. `records.ts` says what the records hold.
+
 import { createHash } from 'node:crypto'
 import { pipeline, Readable } from 'node:stream'
 import { createGunzip, createGzip } from 'node:zlib'
-import { z } from 'zod'
-import { LABELS } from '../../shared/api/labels'
-import { DEFINITION } from '../../shared/api/saved'
 import { InputError } from '../../sim/base/errors'
-import { text } from '../../sim/base/schema'
-import { DEVICE } from '../../sim/dram/standards/device'
+import { isRecord } from '../../sim/base/schema'
 
 export const FORMAT = 'bankwise-project'
 export const FORMAT_VERSION = 3
@@ -14,84 +13,25 @@ export const FORMAT_VERSION = 3
 const MOST_LINE_BYTES = 2 ** 28
 const MOST_VALUES = 2 ** 23
 
+const NEWLINE = 10
+const COMMA = 44
+const OPENING_BRACKET = 91
+const OPENING_BRACE = 123
+
 function isWithinLimits(line: Uint8Array): boolean {
   if (line.length > MOST_LINE_BYTES) return false
+  if (line.length <= MOST_VALUES) return true
   let values = 0
-  // Commas, and the brackets that open.
-  for (let at = 0; line.length > MOST_VALUES && at < line.length; at++)
-    if (line[at] === 44 || (line[at]! | 32) === 123) values++
+  for (let at = 0; at < line.length; at++) {
+    const byte = line[at]
+    if (byte === COMMA || byte === OPENING_BRACKET || byte === OPENING_BRACE) values++
+  }
   return values <= MOST_VALUES
 }
 
-const hash = z.string().regex(/^[\da-f]{64}$/)
-const object = z.looseObject({})
-const metrics = z.record(z.string(), z.number().nullable())
+/** A pipeline's callback has nothing to do, as its error also reaches whoever reads from it. */
+const ignoreError = (): void => undefined
 
-/**
- * Data alone. A plugin appears only as its name and hash in a run's settings. Format 1 has no labels, ids, devices, views
- * or figures. Format 2 has no ids of experiments, which its views and figures call "name (id)".
- */
-const RECORD = z.discriminatedUnion('type', [
-  z.object({
-    type: z.literal('project'),
-    format: z.literal(FORMAT),
-    version: z.int(),
-    ...LABELS.partial().shape,
-    name: text(),
-    productVersion: z.string(),
-  }),
-  z.object({
-    type: z.literal('workload'),
-    hash,
-    fileName: z.string().nullable(),
-    workload: z.looseObject({ kind: z.string(), name: z.string() }),
-  }),
-  z.object({ type: z.literal('trace'), sha256: hash, base64: z.string() }),
-  z.object({ type: z.literal('mask'), mask: z.looseObject({ bits: z.string() }) }),
-  z.object({ type: z.literal('accelerator'), preset: z.looseObject({ name: z.string() }) }),
-  z.object({
-    type: z.literal('result'),
-    key: z.string(),
-    modelVersion: z.int(),
-    productVersion: z.string(),
-    result: z.looseObject({
-      metrics,
-      notes: z.array(z.string()),
-      layers: z.array(z.looseObject({ name: z.string(), plan: object, metrics })),
-    }),
-  }),
-  z.object({
-    type: z.literal('experiment'),
-    id: z.string().optional(),
-    ...LABELS.partial().shape,
-    name: z.string(),
-    createdAt: z.iso.datetime(),
-    spec: object,
-  }),
-  z.object({
-    type: z.literal('run'),
-    id: z.string().optional(),
-    workload: z.string(),
-    workloadHash: hash,
-    scheme: z.string(),
-    comparison: z.int(),
-    point: object,
-    settings: z.looseObject({ accelerator: object, dram: object, scheme: object }),
-    status: z.enum(['done', 'refused', 'failed', 'cancelled']),
-    error: z.string().nullable(),
-    cached: z.boolean(),
-    resultKey: z.string().nullable(),
-    ranksNeeded: z.int().positive().nullish(),
-  }),
-  z.object({ type: z.literal('device'), device: DEVICE }),
-  z.object({ type: z.literal('saved'), name: text(), definition: DEFINITION }),
-])
-export type ProjectRecord = z.infer<typeof RECORD>
-
-/** The error of a pipeline also reaches whoever reads from it. */
-const passOn = (): void => undefined
-
-/** Gzipped JSON, a record to a line. The last line has the SHA-256 of all before it. */
 export function encode(records: AsyncIterable<object>): AsyncIterable<Uint8Array> {
   async function* lines(): AsyncGenerator<Buffer | string> {
     const digest = createHash('sha256')
@@ -106,56 +46,70 @@ export function encode(records: AsyncIterable<object>): AsyncIterable<Uint8Array
     }
     yield `${JSON.stringify({ type: 'end', sha256: digest.digest('hex') })}\n`
   }
-  return pipeline(Readable.from(lines()), createGzip(), passOn)
+  return pipeline(Readable.from(lines()), createGzip(), ignoreError)
 }
 
-async function* linesOf(chunks: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
-  let pieces = [] as Buffer[]
+async function* splitLines(chunks: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
+  let pieces: Buffer[] = []
   let size = 0
   for await (let chunk of chunks) {
-    for (let end = chunk.indexOf(10); end >= 0; end = chunk.indexOf(10)) {
+    for (let end = chunk.indexOf(NEWLINE); end >= 0; end = chunk.indexOf(NEWLINE)) {
       yield Buffer.concat([...pieces, chunk.subarray(0, end + 1)])
-      ;[pieces, size, chunk] = [[], 0, chunk.subarray(end + 1)]
+      pieces = []
+      size = 0
+      chunk = chunk.subarray(end + 1)
     }
     pieces.push(chunk)
-    if ((size += chunk.length) > MOST_LINE_BYTES) throw new SyntaxError('A line is too long.')
+    size += chunk.length
+    if (size > MOST_LINE_BYTES) throw new SyntaxError('A line is too long.')
   }
   if (size > 0) yield Buffer.concat(pieces)
 }
 
-/** The records of a file. It is known to be whole only once they have all been read. */
+/** One line of a file. Its record is not validated yet. */
+export interface Line {
+  /** From 1, in the unzipped file. */
+  readonly number: number
+  readonly text: string
+  readonly value: Readonly<Record<string, unknown>>
+}
+
+function isUnzipError(error: unknown): boolean {
+  return isRecord(error) && typeof error.code === 'string' && error.code.startsWith('Z_')
+}
+
+/** Reads the lines of a file, the header first. The file is known to be whole only once all have been read. */
 export async function* decode(
   file: AsyncIterable<Uint8Array>,
   fileName: string,
-): AsyncGenerator<ProjectRecord> {
+): AsyncGenerator<Line> {
   const digest = createHash('sha256')
-  let begun = false
+  let number = 0
   let ended = false
-  const refusal = (): InputError =>
+  const refuse = (): InputError =>
     new InputError(
-      `${fileName} is ${begun ? 'cut short or damaged' : "not a Bankwise project's file, or is damaged"}. Nothing was imported.`,
+      `${fileName} is ${number > 0 ? 'cut short or damaged' : "not a Bankwise project's file, or is damaged"}. Nothing was imported.`,
     )
   try {
-    for await (const line of linesOf(pipeline(file, createGunzip(), passOn))) {
-      if (!isWithinLimits(line)) throw refusal()
-      const value = JSON.parse(line.toString()) as Partial<Record<string, unknown>> | null
-      if (ended || (value?.format === FORMAT) === begun) throw refusal()
-      if (!begun && Number(value!.version) > FORMAT_VERSION)
+    for await (const line of splitLines(pipeline(file, createGunzip(), ignoreError))) {
+      if (ended || !isWithinLimits(line)) throw refuse()
+      const text = line.toString()
+      const value: unknown = JSON.parse(text)
+      const isFirst = number === 0
+      if (!isRecord(value) || (value.format === FORMAT) !== isFirst) throw refuse()
+      if (isFirst && typeof value.version === 'number' && value.version > FORMAT_VERSION)
         throw new InputError(
-          `A later Bankwise wrote ${fileName} (format ${Number(value!.version)}; this one knows ${FORMAT_VERSION}). Upgrade Bankwise.`,
+          `A later Bankwise wrote ${fileName} (format ${value.version}; this one knows ${FORMAT_VERSION}). Upgrade Bankwise.`,
         )
-      begun = true
-      ended = value?.type === 'end'
-      if (ended && value!.sha256 !== digest.digest('hex')) throw refusal()
+      number++
+      ended = !isFirst && value.type === 'end'
+      if (ended && value.sha256 !== digest.digest('hex')) throw refuse()
       if (ended) continue
       digest.update(line)
-      // The record itself is passed on, as the schema would reorder its fields.
-      if (!RECORD.safeParse(value).success) throw refusal()
-      yield value as ProjectRecord
+      yield { number, text, value }
     }
   } catch (error) {
-    const isUnzipping = (error as NodeJS.ErrnoException).code?.startsWith('Z_')
-    throw isUnzipping || error instanceof SyntaxError ? refusal() : error
+    throw isUnzipError(error) || error instanceof SyntaxError ? refuse() : error
   }
-  if (!ended) throw refusal()
+  if (!ended) throw refuse()
 }

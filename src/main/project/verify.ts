@@ -1,7 +1,6 @@
 import { describeCase } from '../../shared/compare/comparison'
 import type { Run } from '../../shared/api/records'
 import { errorMessage } from '../../sim/base/errors'
-import type { MetricName } from '../../sim/run/metrics'
 import { MODEL_VERSION, type RunResult } from '../../sim/run/network/simulate'
 import { sourcedRuns } from '../api/runs'
 import type { StudyRunner } from '../jobs/study-runner'
@@ -22,29 +21,36 @@ export interface Difference {
 export interface Verdict {
   readonly checked: number
   readonly differences: readonly Difference[]
-  /** Those of the stored results that are not this one. They would explain a difference. */
+  /** The model versions of the stored results, apart from the current one. They would explain a difference. */
   readonly otherModelVersions: readonly number[]
 }
 
-/** A metric that a later version added is no difference. Layers are looked at only where the totals agree. */
-function differencesOf(
-  stored: RunResult,
-  now: RunResult,
-): Pick<Difference, 'what' | 'stored' | 'now'>[] {
-  const among = (
-    a: RunResult['metrics'],
-    b: RunResult['metrics'] | undefined,
-    prefix = '',
-  ): ReturnType<typeof differencesOf> =>
-    (Object.keys(a) as MetricName[])
-      .map((name) => ({ what: prefix + name, stored: a[name], now: b?.[name] ?? null }))
+type Mismatch = Pick<Difference, 'what' | 'stored' | 'now'>
+type MetricValues = Readonly<Record<string, number | null>>
+
+/** Compares the stored metrics only, so one that a later version added is no difference. */
+function compareMetrics(stored: MetricValues, now: MetricValues = {}, prefix = ''): Mismatch[] {
+  const current = new Map(Object.entries(now))
+  return (
+    Object.entries(stored)
+      .map(([name, value]) => ({
+        what: prefix + name,
+        stored: value,
+        now: current.get(name) ?? null,
+      }))
+      // NaN and infinity were stored as `null`.
       .filter((each) => each.stored !== (Number.isFinite(each.now) ? each.now : null))
-  const totals = among(stored.metrics, now.metrics)
+  )
+}
+
+/** Compares the totals and, only if they agree, each layer's plan and metrics. */
+function compareResults(stored: RunResult, now: RunResult): Mismatch[] {
+  const totals = compareMetrics(stored.metrics, now.metrics)
   if (totals.length > 0) return totals
   return stored.layers.flatMap(({ name, plan, metrics }, index) => {
     const layer = now.layers[index]
     if (hashValue(plan) === hashValue(layer?.plan ?? null))
-      return among(metrics, layer?.metrics, `${name}: `)
+      return compareMetrics(metrics, layer?.metrics, `${name}: `)
     return {
       what: `${name}: plan`,
       stored: JSON.stringify(plan),
@@ -53,7 +59,7 @@ function differencesOf(
   })
 }
 
-/** Does runs again, from their stored settings and with no result reused. Those that are not finished are left out. */
+/** Repeats runs from their stored settings, with no result reused, and compares. Unfinished runs are left out. */
 export async function verifyRuns(
   store: Store,
   runner: StudyRunner,
@@ -61,18 +67,18 @@ export async function verifyRuns(
   onProgress?: (fraction: number) => void,
 ): Promise<Verdict> {
   const runs = sourcedRuns(store, ids).filter(({ metrics }) => metrics)
-  const known = new Map<string, Promise<ReturnType<typeof differencesOf>>>()
+  const known = new Map<string, Promise<Mismatch[]>>()
   const check = ({
     provenance: { workloadHash, resultKey },
     settings,
-  }: Run): Promise<ReturnType<typeof differencesOf>> => {
+  }: Run): Promise<Mismatch[]> => {
     const key = hashValue([workloadHash, resultKey, settings])
     if (!known.has(key)) {
       const again = runner.recompute(store.workloads.get(workloadHash), settings)
       known.set(
         key,
         again.then(
-          (now) => differencesOf(store.results.get(resultKey!), now),
+          (now) => compareResults(store.results.get(resultKey!), now),
           (error: unknown) => [{ what: 'run', stored: 'done', now: errorMessage(error) }],
         ),
       )
@@ -81,7 +87,7 @@ export async function verifyRuns(
   }
   const found: Difference[][] = []
   const queue = runs.entries()
-  const lane = async (): Promise<void> => {
+  const checkQueued = async (): Promise<void> => {
     for (const [index, run] of queue) {
       const { experiment, id, scheme } = run
       found[index] = (await check(run)).map((each) => ({
@@ -94,7 +100,7 @@ export async function verifyRuns(
       onProgress?.(index / runs.length)
     }
   }
-  await Promise.all(Array.from({ length: runner.threads }, lane))
+  await Promise.all(Array.from({ length: runner.threads }, checkQueued))
   const versions = new Set(runs.map(({ provenance }) => provenance.modelVersion!))
   return {
     checked: runs.length,

@@ -8,8 +8,8 @@ import type { Store } from '../store/store'
 import { encode, FORMAT, FORMAT_VERSION } from './format'
 import { withTracesAt } from './paths'
 
-/** Each record comes before any that refers to it. No path of this machine is among them. */
-async function* recordsOf(
+/** A project's records, each before any that refers to it. They hold no path of this machine. */
+async function* listRecords(
   store: Store,
   project: Project,
   withTraces: boolean,
@@ -33,6 +33,7 @@ async function* recordsOf(
     if (state === 'deleted' && !shown.has(id)) continue
     const spec = store.experiments.spec(id)
     const runs = store.runs.list(id, { layers: false })
+    // The workloads and masks that the experiment names, whether or not a run has them as they are.
     const named = JSON.stringify(spec).match(/(?<=imported:)[\da-f]{64}/g) ?? []
     for (const hash of [...named, ...runs.map(({ provenance }) => provenance.workloadHash)].filter(
       isNew,
@@ -81,9 +82,9 @@ async function* recordsOf(
       ranksNeeded,
       provenance,
     } of runs) {
-      const { workloadHash, resultKey, ...by } = provenance
+      const { workloadHash, resultKey, ...versions } = provenance
       if (resultKey && isNew(resultKey))
-        yield { type: 'result', key: resultKey, ...by, result: store.results.get(resultKey) }
+        yield { type: 'result', key: resultKey, ...versions, result: store.results.get(resultKey) }
       const ended = isActive(status) || status === 'interrupted' ? 'cancelled' : status
       yield {
         type: 'run',
@@ -106,10 +107,11 @@ async function* recordsOf(
     yield { type: 'saved', name, definition }
 }
 
+/** The bytes of a project's file. */
 export function projectFile(
   store: Store,
   project: Project,
   withTraces = true,
 ): AsyncIterable<Uint8Array> {
-  return encode(recordsOf(store, project, withTraces))
+  return encode(listRecords(store, project, withTraces))
 }

@@ -10,6 +10,8 @@ import { InputError } from '../../sim/base/errors'
 import { sum } from '../../sim/base/math'
 import { suggest } from '../../sim/base/registry'
 import type { ExperimentSpec } from '../../sim/experiment/spec'
+import { STORED_SPEC } from '../stored/experiment'
+import { restoreColumn } from '../stored/restore'
 import { parseLabels, type Stored } from './labels'
 import { isGone, SLURM, THIS_PROCESS } from './owner'
 
@@ -116,7 +118,7 @@ export class ExperimentStore {
       .prepare<[string], string>('SELECT spec FROM experiments WHERE id = ?')
       .pluck()
       .get(id)
-    return JSON.parse(spec!) as ExperimentSpec
+    return restoreColumn(STORED_SPEC, spec!)
   }
 
   /** All of a project's, the deleted ones too. The oldest first. */

@@ -1,10 +1,12 @@
 import type { Labels } from '../../shared/api/labels'
+import { STORED_TAGS } from '../stored/experiment'
+import { restoreColumn } from '../stored/restore'
 
-/** As a row has it. */
+/** A project or an experiment as its row has it, with the tags as JSON. */
 export type Stored<T extends Labels> = Omit<T, 'tags'> & { readonly tags: string }
 
 export function parseLabels<Row extends { readonly tags: string }>(
   row: Row,
 ): Omit<Row, 'tags'> & Pick<Labels, 'tags'> {
-  return { ...row, tags: JSON.parse(row.tags) as string[] }
+  return { ...row, tags: restoreColumn(STORED_TAGS, row.tags) }
 }

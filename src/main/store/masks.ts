@@ -1,6 +1,8 @@
 import type { Database } from 'better-sqlite3'
 import { InputError } from '../../sim/base/errors'
 import type { PackedMask } from '../../sim/workload/sparsity/mask'
+import { restoreColumn } from '../stored/restore'
+import { STORED_MASK } from '../stored/workload'
 import { hashValue } from './hash'
 
 /** Every mask that was imported, by content. A mask outlives its file. */
@@ -24,6 +26,6 @@ export class MaskStore {
       .pluck()
       .get(hash)
     if (!definition) throw new InputError('That mask is not in this data folder. Give its file.')
-    return JSON.parse(definition) as PackedMask
+    return restoreColumn(STORED_MASK, definition)
   }
 }

@@ -6,7 +6,8 @@ export type Migration = string | ((db: Database) => void)
 
 /**
  * The schema's history; the database's `user_version` counts how many of these it has had. Add to
- * the end, and never change one that was released.
+ * the end, and never change one that was released. When a type in `../stored` gains an upgrade, a
+ * migration here must apply it to every row, as the store takes all that it reads to be current.
  */
 export const MIGRATIONS: readonly Migration[] = [
   `

@@ -1,10 +1,12 @@
 import type { Database } from 'better-sqlite3'
+import { restoreColumn, type StoredType } from '../stored/restore'
 
 /** The user's own accelerators or devices. Experiments refer to them by name, so none ever changes. */
 export class NamedStore<T extends { readonly name: string }> {
   constructor(
     private readonly db: Database,
     private readonly table: 'accelerators' | 'devices',
+    private readonly type: StoredType<T>,
   ) {}
 
   own(): T[] {
@@ -12,7 +14,7 @@ export class NamedStore<T extends { readonly name: string }> {
       .prepare<[], string>(`SELECT definition FROM ${this.table} ORDER BY name`)
       .pluck()
       .all()
-      .map((definition) => JSON.parse(definition) as T)
+      .map((definition) => restoreColumn(this.type, definition))
   }
 
   add(item: T): void {

@@ -8,7 +8,7 @@ import { parseLabels, type Stored } from './labels'
 export class ProjectStore {
   constructor(private readonly db: Database) {}
 
-  /** By name. */
+  /** The projects, sorted by name. */
   list(withDeleted = false): Project[] {
     return this.select(
       `WHERE ? OR state <> 'deleted' ORDER BY 2 COLLATE NOCASE`,
@@ -16,7 +16,7 @@ export class ProjectStore {
     )
   }
 
-  /** Those that were opened or given an experiment last. */
+  /** The active projects that were opened or given an experiment last. */
   recent(count: number): Project[] {
     return this.select(
       `WHERE state = 'active' ORDER BY opened_ms DESC,
@@ -38,35 +38,35 @@ export class ProjectStore {
       all.find(({ name }) => name.toLowerCase() === nameOrId.trim().toLowerCase()) ??
       all.find(({ id }) => id === nameOrId)
     if (project) return project
-    throw new InputError(`No project is named "${nameOrId}".${suggest(nameOrId, this.names())}`)
+    throw new InputError(`No project is named "${nameOrId}".${suggest(nameOrId, this.listNames())}`)
   }
 
   create(name: string, reuse: boolean): Project {
     return this.db
       .transaction(() => {
-        const namesake = this.named(name)
-        if (namesake && !reuse) throw taken(name)
+        const namesake = this.findByName(name)
+        if (namesake && !reuse) throw createNameTakenError(name)
         if (!namesake)
           this.db
             .prepare('INSERT INTO projects (name, created_at) VALUES (?, ?)')
             .run(name, new Date().toISOString())
-        return this.named(name)!
+        return this.findByName(name)!
       })
       .immediate()
   }
 
-  /** Under this name or, if that is taken, under a numbered one. */
+  /** Creates a project under this name or, if that is taken, under a numbered one. */
   createAnother(name: string): Project {
-    return this.create(freeName(name, this.names()), false)
+    return this.create(freeName(name, this.listNames()), false)
   }
 
   update(id: string, changes: LabelChanges): void {
     const before = this.get(id)
     const { notes = before.notes, tags = before.tags, state = before.state } = changes
     const wanted = changes.name ?? before.name
-    const name = before.state === 'deleted' ? freeName(wanted, this.names()) : wanted
-    if ((this.named(name)?.id ?? id) !== id) throw taken(name)
-    // No name of a user's starts with a space.
+    const name = before.state === 'deleted' ? freeName(wanted, this.listNames()) : wanted
+    if ((this.findByName(name)?.id ?? id) !== id) throw createNameTakenError(name)
+    // A deleted project frees its name, and takes one that starts with a space, as no user's does.
     const names = state === 'deleted' ? [` ${id}`, wanted] : [name, null]
     this.db
       .prepare(
@@ -79,17 +79,17 @@ export class ProjectStore {
     this.db.prepare('UPDATE projects SET opened_ms = ? WHERE id = ?').run(Date.now(), id)
   }
 
-  /** It must be empty. */
+  /** Removes a project, which must have no experiments. */
   remove(id: string): void {
     this.db.prepare('DELETE FROM saved WHERE project_id = ?').run(id)
     this.db.prepare('DELETE FROM projects WHERE id = ?').run(id)
   }
 
-  private names(): string[] {
+  private listNames(): string[] {
     return this.list().map(({ name }) => name)
   }
 
-  private named(name: string): Project | undefined {
+  private findByName(name: string): Project | undefined {
     return this.select('WHERE projects.name = ?', name)[0]
   }
 
@@ -103,6 +103,6 @@ export class ProjectStore {
   }
 }
 
-function taken(name: string): InputError {
+function createNameTakenError(name: string): InputError {
   return new InputError(`A project named "${name}" exists. Choose another name.`)
 }

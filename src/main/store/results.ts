@@ -2,8 +2,11 @@ import type { Database } from 'better-sqlite3'
 import { version } from '../../../package.json'
 import type { RunSettings } from '../../sim/experiment/expand'
 import { MODEL_VERSION, type RunResult } from '../../sim/run/network/simulate'
+import { restoreColumn } from '../stored/restore'
+import { STORED_RESULT } from '../stored/result'
 import { hashValue } from './hash'
 
+/** The key under which a result is stored: a hash of all that it depends on. */
 export function resultKey(
   workloadHash: string,
   settings: RunSettings,
@@ -28,37 +31,33 @@ export class ResultStore {
   add(
     key: string,
     { metrics, notes, layers, detail, search, tuning }: RunResult,
-    by = THIS_VERSION,
+    versions = THIS_VERSION,
   ): void {
     this.db
       .prepare('INSERT OR IGNORE INTO results VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)')
       .run(
         key,
-        by.modelVersion,
-        by.productVersion,
+        versions.modelVersion,
+        versions.productVersion,
         ...[metrics, notes, layers].map((part) => JSON.stringify(part)),
         ...[detail, search, tuning].map((part) => (part ? JSON.stringify(part) : null)),
       )
   }
 
-  /** The result must be there. */
+  /** The result under this key, which must be there. */
   get(key: string): RunResult {
-    const result = this.db
-      .prepare<[string], string>(
-        `SELECT json_object('metrics', json(metrics), 'layers', json(layers), 'notes', json(notes),
-           'detail', json(detail), 'search', json(search), 'tuning', json(tuning)) FROM results WHERE key = ?`,
+    const columns = this.db
+      .prepare<[string], Record<keyof RunResult, string | null>>(
+        'SELECT metrics, layers, notes, detail, search, tuning FROM results WHERE key = ?',
       )
-      .pluck()
       .get(key)
-    const { detail, search, tuning, ...rest } = JSON.parse(result!) as RunResult
-    return {
-      ...rest,
-      ...(detail && { detail }),
-      ...(search && { search }),
-      ...(tuning && { tuning }),
-    }
+    const fields = Object.entries(columns!)
+      .filter(([, json]) => json !== null)
+      .map(([name, json]) => `"${name}":${json}`)
+    return restoreColumn(STORED_RESULT, `{${fields.join(',')}}`)
   }
 
+  /** The fewest ranks that a run needs, by the key of its inputs before the ranks are set. */
   ranksNeeded(key: string): number | undefined {
     return this.db
       .prepare<[string], number>('SELECT ranks FROM rank_needs WHERE key = ?')

@@ -6,6 +6,8 @@ import {
 import { freeName } from '../../shared/api/labels'
 import type { Definition, Saved } from '../../shared/api/saved'
 import { InputError } from '../../sim/base/errors'
+import { STORED_DEFINITION } from '../stored/definition'
+import { restoreColumn } from '../stored/restore'
 
 /** The experiments that these runs belong to. */
 export function findExperimentsOfRuns(db: Database, runs: readonly string[]): KnownExperiment[] {
@@ -21,7 +23,7 @@ export function findExperimentsOfRuns(db: Database, runs: readonly string[]): Kn
 export class SavedStore {
   constructor(private readonly db: Database) {}
 
-  /** The oldest first. */
+  /** A project's views and figures, the oldest first. */
   of(projectId: string, withDeleted = false): Saved[] {
     return this.select('project_id = ?', projectId).filter(({ deleted }) => withDeleted || !deleted)
   }
@@ -32,12 +34,12 @@ export class SavedStore {
     return saved
   }
 
-  /** A definition as a program may give it, with any experiment that it names referred to by id. */
+  /** Replaces each "name (id)" of an experiment, which a program may still give, with a reference by id. */
   upgrade<Given extends Definition>(definition: Given): Given {
     return upgradeExperimentNames(definition, (runs) => findExperimentsOfRuns(this.db, runs))
   }
 
-  /** A name that is taken gets a number. */
+  /** Saves a view or a figure. A name that is taken gets a number. */
   add(projectId: string, name: string, definition: Definition): Saved {
     const taken = this.of(projectId).filter((each) => each.definition.kind === definition.kind)
     const { lastInsertRowid } = this.db
@@ -80,7 +82,7 @@ export class SavedStore {
       .all(value)
       .map((row) => ({
         ...row,
-        definition: JSON.parse(row.definition) as Definition,
+        definition: restoreColumn(STORED_DEFINITION, row.definition),
         deleted: row.deleted === 1,
       }))
   }

@@ -1,6 +1,7 @@
 import { join } from 'node:path'
 import Sqlite, { type Database } from 'better-sqlite3'
 import type { Device } from '../../sim/dram/standards/device'
+import { STORED_DEVICE } from '../stored/hardware'
 import { AcceleratorStore } from './accelerators'
 import { ClaimStore } from './claims'
 import { openDatabase } from './database'
@@ -37,8 +38,8 @@ export class Store {
     this.projects = new ProjectStore(this.db)
     this.workloads = new WorkloadStore(this.db)
     this.masks = new MaskStore(this.db)
-    this.accelerators = new AcceleratorStore(this.db, 'accelerators')
-    this.devices = new NamedStore(this.db, 'devices')
+    this.accelerators = new AcceleratorStore(this.db)
+    this.devices = new NamedStore(this.db, 'devices', STORED_DEVICE)
     this.saved = new SavedStore(this.db)
     this.experiments = new ExperimentStore(this.db)
     this.runs = new RunStore(this.db)

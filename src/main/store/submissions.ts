@@ -1,5 +1,7 @@
 import type { Database } from 'better-sqlite3'
 import type { SlurmOptions } from '../../shared/api/slurm'
+import { STORED_SUBMISSION } from '../stored/experiment'
+import { restoreColumn } from '../stored/restore'
 
 /** Some runs of an experiment, as they were given to Slurm. */
 export interface Submission {
@@ -37,7 +39,7 @@ export class SubmissionStore {
       )
       .all(experimentId)
       .map(({ id, open, definition }) => ({
-        ...(JSON.parse(definition) as Submission),
+        ...restoreColumn(STORED_SUBMISSION, definition),
         id,
         open: open === 1,
       }))

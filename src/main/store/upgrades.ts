@@ -1,8 +1,10 @@
+// The migrations that SQL cannot express. They see the values of an old schema, so they use none of
+// today's types, and each runs only its own upgrade of a stored type.
+
 import type { Database } from 'better-sqlite3'
-import { upgradeExperimentNames } from '../../shared/compare/named-experiments'
-import type { Definition } from '../../shared/api/saved'
-import type { RunSettings } from '../../sim/experiment/expand'
-import { resultKey } from './results'
+import { isRecord } from '../../sim/base/schema'
+import { REFER_TO_EXPERIMENTS_BY_ID } from '../stored/definition'
+import { hashValue } from './hash'
 import { findExperimentsOfRuns } from './saved'
 
 interface FinishedRow {
@@ -12,7 +14,10 @@ interface FinishedRow {
   readonly modelVersion: number
 }
 
-/** Schema 7 kept what a run needs under the key of its inputs alone. Ranks that the user set are no need. */
+/**
+ * Fills the column `runs.ranks_needed` from the table `rank_needs`, whose key is that of a result with
+ * no ranks set. Runs whose ranks the user set are left out.
+ */
 export function fillRanksNeeded(db: Database): void {
   const rows = db
     .prepare<[], FinishedRow>(
@@ -26,20 +31,21 @@ export function fillRanksNeeded(db: Database): void {
     'UPDATE runs SET ranks_needed = (SELECT ranks FROM rank_needs WHERE key = ?) WHERE id = ?',
   )
   for (const { id, workloadHash, modelVersion, ...row } of rows) {
-    const settings = JSON.parse(row.settings) as RunSettings
+    const settings: unknown = JSON.parse(row.settings)
+    if (!isRecord(settings) || !isRecord(settings.dram)) continue
     const alone = { ...settings, dram: { ...settings.dram, ranks: undefined } }
-    update.run(resultKey(workloadHash, alone, modelVersion), id)
+    update.run(hashValue({ workloadHash, settings: alone, model: modelVersion }), id)
   }
 }
 
-/** Schema 7's views and figures call an experiment "name (id)". */
+/** Upgrades the saved views and figures, which up to schema 7 call an experiment "name (id)". */
 export function referToExperimentsById(db: Database): void {
   const rows = db
     .prepare<[], { id: number; definition: string }>('SELECT id, definition FROM saved')
     .all()
   const update = db.prepare('UPDATE saved SET definition = ? WHERE id = ?')
   for (const { id, definition } of rows) {
-    const upgraded = upgradeExperimentNames(JSON.parse(definition) as Definition, (runs) =>
+    const upgraded = REFER_TO_EXPERIMENTS_BY_ID.apply(JSON.parse(definition), (runs) =>
       findExperimentsOfRuns(db, runs),
     )
     update.run(JSON.stringify(upgraded), id)

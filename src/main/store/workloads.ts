@@ -1,6 +1,8 @@
 import type { Database } from 'better-sqlite3'
 import { InputError } from '../../sim/base/errors'
 import type { Workload } from '../../sim/workload/workload'
+import { restoreColumn } from '../stored/restore'
+import { STORED_WORKLOAD } from '../stored/workload'
 import { hashValue } from './hash'
 
 export interface StoredWorkload {
@@ -10,7 +12,7 @@ export interface StoredWorkload {
   readonly kind: Workload['kind']
 }
 
-/** A trace that has moved is still the same trace. */
+/** The hash of a workload's content. It leaves out paths, so a trace that has moved keeps its hash. */
 export function workloadHash(workload: Workload): string {
   const traces = workload.kind === 'mix' ? workload.traces.map(workloadHash) : undefined
   return hashValue({ ...workload, path: undefined, traces })
@@ -18,6 +20,9 @@ export function workloadHash(workload: Workload): string {
 
 /** Every workload that was imported or run, by content. A network outlives its file. */
 export class WorkloadStore {
+  /** A sweep reads the same workload for each of its runs, and only the first need validate it. */
+  private lastRead: { readonly definition: string; readonly workload: Workload } | undefined
+
   constructor(private readonly db: Database) {}
 
   /** Returns the workload's hash. Only one with a file name is listed as imported. */
@@ -33,7 +38,7 @@ export class WorkloadStore {
     return hash
   }
 
-  /** Lists it as imported under this name, or no longer. Its runs keep it. */
+  /** Sets the file name under which a workload is listed as imported. `null` unlists it, and its runs keep it. */
   relabel(hash: string, fileName: string | null): void {
     this.db.prepare('UPDATE workloads SET file_name = ? WHERE hash = ?').run(fileName, hash)
   }
@@ -49,10 +54,12 @@ export class WorkloadStore {
       .get(hash)
     if (!definition)
       throw new InputError('That workload is not in this data folder. Import its file.')
-    return JSON.parse(definition) as Workload
+    if (this.lastRead?.definition !== definition)
+      this.lastRead = { definition, workload: restoreColumn(STORED_WORKLOAD, definition) }
+    return this.lastRead.workload
   }
 
-  /** The latest first. */
+  /** The imported workloads, the latest first. */
   imported(): StoredWorkload[] {
     return this.db
       .prepare<[], StoredWorkload>(

@@ -15,7 +15,7 @@ import type { BundledNetwork } from '../../sim/workload/bundled'
 import type { Workload } from '../../sim/workload/workload'
 import type { Labels } from './labels'
 
-/** A run is `interrupted` when the process that had it ended without a word. */
+/** A run is `interrupted` when the process that had it ended without reporting an outcome. */
 export type RunStatus =
   'queued' | 'running' | 'done' | 'refused' | 'failed' | 'cancelled' | 'interrupted'
 
@@ -32,7 +32,7 @@ export interface ExperimentSummary extends Labels {
   readonly projectId: string
   /** ISO 8601. */
   readonly createdAt: string
-  /** `running` while any run is active; then that of a run that is not done, if there is one. */
+  /** `running` while any run is active; then the status of a run that is not done, if there is one. */
   readonly status: RunStatus
   readonly workloads: readonly string[]
   readonly schemes: readonly string[]
@@ -40,7 +40,7 @@ export interface ExperimentSummary extends Labels {
   readonly doneCount: number
   /** The share of its runs that have ended, with the parts done of the others. */
   readonly progress: number
-  /** At the pace since it was last started. `null` unless it is running and has got far enough to tell. */
+  /** An estimate, from its pace since it was last started. `null` unless it is running and has got far enough to tell. */
   readonly secondsLeft: number | null
   readonly executor: 'local' | 'slurm'
 }
@@ -53,7 +53,7 @@ export interface HistoryPage {
   readonly limit?: number | undefined
   /** Only those with runs that are under way, or that can be resumed. */
   readonly unfinished?: boolean | undefined
-  /** Left out, all but the deleted ones. */
+  /** Only those in this state. If left out, all but the deleted ones. */
   readonly state?: Labels['state'] | undefined
   /** Words that its name, notes, tags, workloads or schemes must each have. */
   readonly search?: string | undefined
@@ -61,9 +61,9 @@ export interface HistoryPage {
 
 /** Where a run's result comes from. All but the first are `null` until it is done. */
 export interface Provenance {
-  /** Of a network's layers and zeros, or of a trace's content. */
+  /** The hash of a network's layers and zeros, or of a trace's content. */
   readonly workloadHash: string
-  /** Of that, the settings and the model's version. It starts with `imported:` for a result from a project's file. */
+  /** A hash of the workload's hash, the settings and the model's version. It starts with `imported:` for a result from a project's file. */
   readonly resultKey: string | null
   readonly modelVersion: number | null
   readonly productVersion: string | null
@@ -93,19 +93,19 @@ export interface Run {
   readonly metrics: Metrics | null
   readonly layers: readonly LayerResult[]
   readonly notes: readonly string[]
-  /** Only for a finished run in which a part was `best`. */
+  /** What the search tried and chose. Only a finished run with a part `best` has it. */
   readonly search: SearchReport | null
-  /** Only for a finished run that was tuned. */
+  /** The switches that were tried and chosen. Only a finished run that was tuned has it. */
   readonly tuning: TuningReport | null
   /** The fewest ranks that it runs on alone. `null` until that is known. */
   readonly ranksNeeded: number | null
   readonly forcedRanks: ForcedRanks | null
   readonly provenance: Provenance
-  /** A scheme that is not bundled has this number throughout a data folder, and by it its colour. */
+  /** The number that picks the colour of a scheme that is not bundled. It is the same throughout a data folder. */
   readonly schemeNumber: number | null
 }
 
-/** A run that is seen apart from its experiment. */
+/** A run with the experiment that it comes from, for comparisons across experiments. */
 export interface SourcedRun extends Run {
   readonly experiment: Pick<ExperimentSummary, 'id' | 'name' | 'createdAt'> &
     Pick<ExperimentSpec, 'density' | 'isolate' | 'tuned'>
@@ -143,7 +143,7 @@ export function withExperiment({ experiment, runs }: ExperimentResults): Sourced
 }
 
 export interface StudyResults extends StudyReport {
-  /** Each is an experiment's file. */
+  /** The study's experiments, each as the text of its file. */
   readonly experiments: readonly { readonly name: string; readonly yaml: string }[]
 }
 

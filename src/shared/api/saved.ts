@@ -15,7 +15,7 @@ export const RUN_IDS = z
 const VIEW = z.object({ runs: RUN_IDS, plot: PLOT })
 export type View = z.infer<typeof VIEW>
 
-/** A panel is drawn anew from its runs. One that shows anything else keeps its numbers. */
+/** What a panel shows: runs, from which it is drawn anew, or a figure that holds its own numbers. */
 const SOURCE = z.union([VIEW, z.object({ figure: FIGURE })])
 export type Source = z.infer<typeof SOURCE>
 
@@ -23,7 +23,7 @@ export const SHEET = z.object({
   kind: z.literal('figure'),
   style: z.enum(STYLES).default('ieee'),
   columns: z.literal([1, 2]).default(1),
-  /** Of each panel's plot, without its legend and labels. */
+  /** The height of each panel's plot, without its legend and labels. */
   plotInches: z.number().min(0.8).max(6).default(1.6),
   /** Panels in a row. */
   across: z.int().min(1).max(4).default(1),
@@ -63,22 +63,22 @@ export function runsIn(definition: Definition): string[] {
 /** How to rewrite what a view, or a panel, says of its runs. */
 interface Rewriter {
   readonly run?: (id: string) => string
-  /** Gets a value of the facet `experiment`. */
+  /** Rewrites a value of the facet `experiment`. */
   readonly experiment: (value: string) => string
-  /** Gets what stands for a case or a category, in which such a value may be. */
+  /** Rewrites the reference to a case or a category, in which such a value may be. */
   readonly label: (text: string) => string
 }
 
 function rewriteView({ runs, plot }: View, { run, experiment, label }: Rewriter): View {
   const { by, where, baseline, series } = plot
-  const ofSeries = by === 'experiment' ? experiment : (value: string): string => value
+  const rewriteSeries = by === 'experiment' ? experiment : (value: string): string => value
   return {
     runs: run ? runs.map(run) : runs,
     plot: {
       ...plot,
       where: { ...where, ...(where.experiment && { experiment: experiment(where.experiment) }) },
-      ...(baseline !== undefined && { baseline: ofSeries(baseline) }),
-      ...(series !== undefined && { series: ofSeries(series) }),
+      ...(baseline !== undefined && { baseline: rewriteSeries(baseline) }),
+      ...(series !== undefined && { series: rewriteSeries(series) }),
       ...(plot.case !== undefined && { case: label(plot.case) }),
     },
   }
@@ -86,16 +86,16 @@ function rewriteView({ runs, plot }: View, { run, experiment, label }: Rewriter)
 
 function rewriteEdits(edits: Edits, { by }: Plot, { experiment, label }: Rewriter): Edits {
   const { names, seriesOrder, categoryOrder, hidden } = edits
-  const ofSeries = by === 'experiment' ? experiment : label
-  const ofEither = (id: string): string =>
-    seriesOrder?.includes(id) || hidden?.includes(id) ? ofSeries(id) : label(id)
-  const renamed = Object.entries(names ?? {}).map(([id, name]) => [ofEither(id), name] as const)
+  const rewriteSeries = by === 'experiment' ? experiment : label
+  const rewriteId = (id: string): string =>
+    seriesOrder?.includes(id) || hidden?.includes(id) ? rewriteSeries(id) : label(id)
+  const renamed = Object.entries(names ?? {}).map(([id, name]) => [rewriteId(id), name] as const)
   return {
     ...edits,
     ...(names && { names: Object.fromEntries(renamed) }),
-    ...(seriesOrder && { seriesOrder: seriesOrder.map(ofSeries) }),
+    ...(seriesOrder && { seriesOrder: seriesOrder.map(rewriteSeries) }),
     ...(categoryOrder && { categoryOrder: categoryOrder.map(label) }),
-    ...(hidden && { hidden: hidden.map(ofSeries) }),
+    ...(hidden && { hidden: hidden.map(rewriteSeries) }),
   }
 }
 
@@ -117,15 +117,15 @@ export function rewriteReferences<Given extends Definition>(
   return { ...definition, panels }
 }
 
-/** The same for copies of its runs, and of their experiments by id. */
+/** The definition for copies of its runs. `experiments` maps the id of each experiment to that of its copy. */
 export function withCopies(
   definition: Definition,
-  copyOfRun: (id: string) => string,
+  findRunCopy: (id: string) => string,
   experiments: ReadonlyMap<string, string>,
 ): Definition {
   const rewrite = (text: string): string => withExperimentCopies(text, experiments)
   return rewriteReferences(definition, () => ({
-    run: copyOfRun,
+    run: findRunCopy,
     experiment: rewrite,
     label: rewrite,
   }))
