@@ -1,27 +1,39 @@
 import { mkdirSync, readdirSync, readFileSync } from 'node:fs'
 import { expect, test } from 'vitest'
+import { STUDIES } from '../../src/sim/methods/studies'
 import { createProject, dropFile } from '../support/browser'
 import { testPage } from '../support/test-browser'
 import { readPdf, sandbox, TINY_NETWORK } from '../support/product'
 import { pingPong } from '../support/requests'
 import { referencePath, referenceRows, referenceTest, referenceText } from '../support/shared'
 import { FULL } from '../support/size'
-import { onlyOn, onStrips, reproduced } from '../support/studies'
+import { onlyOn, onStrips, readClaims, reproduce } from '../support/studies'
 
-/** In a shortened study, only the claims that match `real` have their true values. */
-function expectClaimsMet(study, claims, real = /./) {
-  const rows = referenceRows(`../papers/${study}.claims.csv`)
-  expect(claims.map(({ id }) => id).sort()).toEqual(rows.map(({ id }) => id).sort())
-  for (const { id, kind, paper } of rows) {
+/** Only the claims that `isComputed` picks must have a value, and all others must have none. */
+function expectClaimsMet(study, claims, isComputed = () => true) {
+  const printed = readClaims(study)
+  expect(claims.map(({ id }) => id)).toEqual(printed.map(({ id }) => id))
+  for (const { id, kind, paper } of printed) {
     const { ours, why, ...claim } = claims.find((each) => each.id === id)
     expect(claim, id).toMatchObject({ kind, paper: Number(paper) })
     expect(why, id).toMatch(/\w+\.$/)
-    expect(Number.isFinite(ours), id).toBe(kind !== 'quoted')
-    if (!FULL && !real.test(id)) continue
+    if (kind === 'quoted' || !isComputed({ id, kind })) {
+      expect(ours, id).toBeNull()
+      continue
+    }
+    expect(Number.isFinite(ours), id).toBe(true)
     if (kind === 'exact') expect(ours.toFixed(paper.split('.')[1]?.length ?? 0), id).toBe(paper)
     if (kind === 'close') expect(Math.abs(ours / paper - 1), id).toBeLessThanOrEqual(0.1)
   }
 }
+
+referenceTest("the bundled claims are those of the papers' lists", () => {
+  const summarize = (claims) => claims.map(({ id, kind, paper }) => `${id} ${kind} ${paper}`).sort()
+  for (const study of STUDIES.names) {
+    const listed = referenceRows(`../papers/${study}.claims.csv`)
+    expect(summarize(readClaims(study)), study).toEqual(summarize(listed))
+  }
+})
 
 referenceTest(
   'the DReAM study meets its claims on four SPEC traces',
@@ -41,132 +53,115 @@ referenceTest(
   180_000,
 )
 
-referenceTest(
-  'the NNAMC study meets its claims, and shows that the headline does not hold',
-  async () => {
-    const { claims, tables } = await reproduced('nnamc', onStrips)
-    expectClaimsMet('nnamc', claims)
-    // The values of an independent model.
-    const ours = (id) => claims.find((claim) => claim.id === `nnamc.${id}`).ours.toFixed(2)
-    expect(['t2.gain.brc', 't2.gain.pbpi', 't3.gain.mean', 'eq2.example'].map(ours)).toEqual([
-      '32.18',
-      '-6.86',
-      '-3.49',
-      '2.07',
-    ])
-    expect(tables[0].rows[0][1].residual).toBeCloseTo(0.04, 2)
-    if (!FULL) return
-    const { rows } = tables.find(({ name }) => name === 'interleaved')
-    expect(rows.map((row) => row[1].value.toFixed(1))).toEqual([
-      '43.0',
-      '43.0',
-      '49.1',
-      '30.9',
-      '33.3',
-      '37.0',
-    ])
-  },
-  180_000,
-)
+test('the NNAMC study meets its claims, and shows that the headline does not hold', async () => {
+  const { claims, tables } = await reproduce('nnamc', onStrips)
+  expectClaimsMet('nnamc', claims)
+  // The values of an independent model.
+  const ours = (id) => claims.find((claim) => claim.id === `nnamc.${id}`).ours.toFixed(2)
+  expect(['t2.gain.brc', 't2.gain.pbpi', 't3.gain.mean', 'eq2.example'].map(ours)).toEqual([
+    '32.18',
+    '-6.86',
+    '-3.49',
+    '2.07',
+  ])
+  expect(tables[0].rows[0][1].residual).toBeCloseTo(0.04, 2)
+  if (!FULL) return
+  const { rows } = tables.find(({ name }) => name === 'interleaved')
+  expect(rows.map((row) => row[1].value.toFixed(1))).toEqual([
+    '43.0',
+    '43.0',
+    '49.1',
+    '30.9',
+    '33.3',
+    '37.0',
+  ])
+}, 180_000)
 
-const valuesIn = (tables, name, label) =>
+const readRow = (tables, name, label) =>
   tables
     .find((table) => table.name === name)
     .rows.find((row) => row[0] === label)
     .slice(1)
     .map(({ value }) => value)
 
-referenceTest(
-  'the ROMANet study meets its claims, and shows that the gain is that of the search',
-  async () => {
-    const { claims, tables } = await reproduced('romanet', onlyOn('mobilenet'))
-    expectClaimsMet('romanet', claims, /\.mobilenet\./)
-    const saved = (network) =>
-      ['smartshuttle', 'smartshuttle-searched'].map((baseline) =>
-        valuesIn(tables, 'burst', `${network}, ${baseline}`)[0].toFixed(1),
-      )
-    expect(saved('mobilenet')).toEqual(['33.0', '0.0'])
-    if (FULL) expect(saved('vgg16')).toEqual(['40.8', '0.7'])
-    const [one, eight] = [1, 8].map((chips) => valuesIn(tables, 'chips', `mobilenet, ${chips}`))
-    expect(one[0] / eight[0]).toBeCloseTo(8, 1)
+test('the ROMANet study meets its claims, and shows that the gain is that of the search', async () => {
+  const { claims, tables } = await reproduce('romanet', onlyOn('mobilenet'))
+  expectClaimsMet('romanet', claims, ({ id }) => FULL || id.includes('.mobilenet.'))
+  const saved = (network) =>
+    ['smartshuttle', 'smartshuttle-searched'].map((baseline) =>
+      readRow(tables, 'burst', `${network}, ${baseline}`)[0].toFixed(1),
+    )
+  expect(saved('mobilenet')).toEqual(['33.0', '0.0'])
+  if (FULL) expect(saved('vgg16')).toEqual(['40.8', '0.7'])
+  const [one, eight] = [1, 8].map((chips) => readRow(tables, 'chips', `mobilenet, ${chips}`))
+  expect(one[0] / eight[0]).toBeCloseTo(8, 1)
 
-    // The elements and savings of an independent model.
-    const expected = {
-      Compulsory: '62028963 161015976 14396840',
-      romanet: '62366782 201277608 16284072',
-      'smartshuttle-searched': '62395972 202697128 16288128',
-      smartshuttle: '70913896 339893336 24322243',
-      'Over smartshuttle (%)': '12.1 40.8 33.0 26.6',
-      'Over smartshuttle-searched (%)': '0.05 0.70 0.02',
-      'The most that any plan could (%)': '12.5 52.6 40.8',
-      'Over smartshuttle, convolutions alone (%)': '69.7 64.1 34.5',
-      'Over smartshuttle, 8 bits (%)': '1.5 30.4 17.2',
-      'Over smartshuttle-searched, 8 bits (%)': '0.02 0.86 0.02',
-      'Over smartshuttle, 8 bits, room for 16,384 sums (%)': '7.9 38.0 25.3',
-      'Over smartshuttle-searched, 8 bits, room for 16,384 sums (%)': '0.06 4.8 2.0',
-      'Saved by the halo alone': '0.0 0.0 1.3',
-      'By an ideal halo alone': '0.2 0.7 2.4',
-      "Added by searching only a layer's own ranking": '0.4 5.0 5.3',
-    }
-    const rows = tables
-      .filter(({ name }) => ['elements', 'effects'].includes(name))
-      .flatMap((table) => table.rows)
-    for (const [label, printed] of Object.entries(expected)) {
-      const [, ...cells] = rows.find((row) => row[0] === label)
-      const ours = printed
-        .split(' ')
-        .map((digits, index) => cells[index].value.toFixed(digits.split('.')[1]?.length ?? 0))
-      expect(ours.join(' '), label).toBe(printed)
-    }
-  },
-  300_000,
-)
+  // The elements and savings of an independent model.
+  const expected = {
+    Compulsory: '62028963 161015976 14396840',
+    romanet: '62366782 201277608 16284072',
+    'smartshuttle-searched': '62395972 202697128 16288128',
+    smartshuttle: '70913896 339893336 24322243',
+    'Over smartshuttle (%)': '12.1 40.8 33.0 26.6',
+    'Over smartshuttle-searched (%)': '0.05 0.70 0.02',
+    'The most that any plan could (%)': '12.5 52.6 40.8',
+    'Over smartshuttle, convolutions alone (%)': '69.7 64.1 34.5',
+    'Over smartshuttle, 8 bits (%)': '1.5 30.4 17.2',
+    'Over smartshuttle-searched, 8 bits (%)': '0.02 0.86 0.02',
+    'Over smartshuttle, 8 bits, room for 16,384 sums (%)': '7.9 38.0 25.3',
+    'Over smartshuttle-searched, 8 bits, room for 16,384 sums (%)': '0.06 4.8 2.0',
+    'Saved by the halo alone': '0.0 0.0 1.3',
+    'By an ideal halo alone': '0.2 0.7 2.4',
+    "Added by searching only a layer's own ranking": '0.4 5.0 5.3',
+  }
+  const rows = tables
+    .filter(({ name }) => ['elements', 'effects'].includes(name))
+    .flatMap((table) => table.rows)
+  for (const [label, printed] of Object.entries(expected)) {
+    const [, ...cells] = rows.find((row) => row[0] === label)
+    const ours = printed
+      .split(' ')
+      .map((digits, index) => cells[index].value.toFixed(digits.split('.')[1]?.length ?? 0))
+    expect(ours.join(' '), label).toBe(printed)
+  }
+}, 300_000)
 
-referenceTest(
-  'the DASC study meets its claims, and its factors are near those of an independent model',
-  async () => {
-    const { claims, tables } = await reproduced('dasc', onlyOn('alexnet'))
-    expectClaimsMet('dasc', claims, /alexnet/)
-    const expected = {
-      'Packing the flags': [3.07, 3.85, 8.64],
-      'Block schedule': [1.02, 0.99, 1],
-      'Over drmaps': [1.52, 1.48, 1.5],
-      'Over drmaps on all 16 banks': [1.27, 1.27, 1.27],
-      'Over drmaps with searched tiles': [0.82, 0.59, 1.13],
-    }
-    for (const [label, theirs] of Object.entries(expected)) {
-      valuesIn(tables, 'factors', label)
-        .slice(0, FULL ? 3 : 1)
-        .forEach((ours, network) => {
-          // Our drmap takes the loop order that suits its own format, which saves it 10% on ResNet-50.
-          const tolerance = label === 'Packing the flags' ? 0.1 : 0.05
-          expect(Math.abs(ours / theirs[network] - 1), label).toBeLessThan(tolerance)
-        })
-    }
-    for (const { id, ours } of claims.filter(({ id }) => id.endsWith('drmaps.bir')))
-      expect(ours, id).toBeLessThan(0.01)
-  },
-  300_000,
-)
+test('the DASC study meets its claims, and its factors are near those of an independent model', async () => {
+  const { claims, tables } = await reproduce('dasc', onlyOn('alexnet'))
+  expectClaimsMet('dasc', claims, ({ id }) => FULL || id.includes('.alexnet.'))
+  const expected = {
+    'Packing the flags': [3.07, 3.85, 8.64],
+    'Block schedule': [1.02, 0.99, 1],
+    'Over drmaps': [1.52, 1.48, 1.5],
+    'Over drmaps on all 16 banks': [1.27, 1.27, 1.27],
+    'Over drmaps with searched tiles': [0.82, 0.59, 1.13],
+  }
+  for (const [label, theirs] of Object.entries(expected)) {
+    const factors = readRow(tables, 'factors', label)
+    expect(factors, label).toHaveLength(FULL ? 3 : 1)
+    factors.forEach((ours, network) => {
+      // Our drmap takes the loop order that suits its own format, which saves it 10% on ResNet-50.
+      const tolerance = label === 'Packing the flags' ? 0.1 : 0.05
+      expect(Math.abs(ours / theirs[network] - 1), label).toBeLessThan(tolerance)
+    })
+  }
+  const groupChanges = claims.filter(({ id, ours }) => id.endsWith('drmaps.bir') && ours !== null)
+  expect(groupChanges.map(({ ours }) => ours < 0.01)).toEqual(Array(FULL ? 3 : 1).fill(true))
+}, 300_000)
 
-referenceTest(
-  'the DeepOpt study meets its claims, and shows what the slip in FC energy changes',
-  async () => {
-    const { claims, tables } = await reproduced('deepopt')
-    expectClaimsMet('deepopt', claims)
-    expect(claims.filter(({ kind }) => kind === 'exact')).toHaveLength(110)
-    const srams = (form) => valuesIn(tables, `optima-${form}`, 'alexnet').slice(2, 5)
-    expect(srams('corrected')).not.toEqual(srams('published'))
-  },
-  120_000,
-)
+test('the DeepOpt study meets its claims, and shows what the slip in FC energy changes', async () => {
+  const { claims, tables } = await reproduce('deepopt')
+  expectClaimsMet('deepopt', claims)
+  expect(claims.filter(({ kind }) => kind === 'exact')).toHaveLength(110)
+  const srams = (form) => readRow(tables, `optima-${form}`, 'alexnet').slice(2, 5)
+  expect(srams('corrected')).not.toEqual(srams('published'))
+}, 120_000)
 
 test('a study takes a folder of traces, and writes figures, tables and experiments that run', async () => {
   const box = sandbox()
   const bare = await box.json('reproduce', 'dream')
-  expect(
-    new Set(bare.claims.filter(({ kind }) => kind === 'needs-input').map(({ ours }) => ours)),
-  ).toEqual(new Set([null]))
+  expect(bare.claims.map(({ kind }) => kind)).toContain('needs-input')
+  expectClaimsMet('dream', bare.claims, ({ kind }) => kind !== 'needs-input')
   mkdirSync(box.path('mine'))
   expect(await box.cli('reproduce', 'dream', '--traces', 'mine')).toMatchObject({
     code: 2,
@@ -358,65 +353,55 @@ test('the workbench takes several traces as a mix, and pixel streams with their 
   await page.getByRole('button', { name: 'Pair rate' }).waitFor()
 })
 
-referenceTest(
-  'the rolling study meets its claims, and its cycles are those of an independent model',
-  async () => {
-    const { claims, tables } = await reproduced('rolling')
-    expectClaimsMet('rolling', claims)
-    const { rows } = tables.find(({ name }) => name === 'buffers')
-    expect(rows.map((row) => row[1].value)).toEqual([
-      61_838_161,
-      61_838_161,
-      61_881_043,
-      63_447_552,
-      62_459_584,
-      20_838_531,
-      20_821_259,
-      21_117_835,
-      22_563_136,
-      undefined,
-    ])
-    expect(rows.filter((row) => row.at(-1).value > 0)).toEqual([])
-    const [simulated, timeline] = valuesIn(tables, 'timeline', 'vgg16')
-    expect(Math.abs(timeline / simulated - 1)).toBeLessThan(0.05)
-    expect(
-      valuesIn(tables, 'totals', 'vgg16, fixed split, weight reuse').map((value) =>
-        value.toFixed(2),
-      ),
-    ).toEqual(['2605696.00', '37.57', '31.29'])
-    expect(
-      tables
-        .find(({ name }) => name === 'values')
-        .rows.map((row) => [row[2].value > 0, row[3].value > 0]),
-    ).toEqual([...Array(5).fill([false, false]), [true, true]])
-  },
-  180_000,
-)
+test('the rolling study meets its claims, and its cycles are those of an independent model', async () => {
+  const { claims, tables } = await reproduce('rolling')
+  expectClaimsMet('rolling', claims)
+  const { rows } = tables.find(({ name }) => name === 'buffers')
+  expect(rows.map((row) => row[1].value)).toEqual([
+    61_838_161,
+    61_838_161,
+    61_881_043,
+    63_447_552,
+    62_459_584,
+    20_838_531,
+    20_821_259,
+    21_117_835,
+    22_563_136,
+    undefined,
+  ])
+  expect(rows.filter((row) => row.at(-1).value > 0)).toEqual([])
+  const [simulated, timeline] = readRow(tables, 'timeline', 'vgg16')
+  expect(Math.abs(timeline / simulated - 1)).toBeLessThan(0.05)
+  expect(
+    readRow(tables, 'totals', 'vgg16, fixed split, weight reuse').map((value) => value.toFixed(2)),
+  ).toEqual(['2605696.00', '37.57', '31.29'])
+  expect(
+    tables
+      .find(({ name }) => name === 'values')
+      .rows.map((row) => [row[2].value > 0, row[3].value > 0]),
+  ).toEqual([...Array(5).fill([false, false]), [true, true]])
+}, 180_000)
 
-referenceTest(
-  "the automated optimisation's study meets its claims, and shows that the gain is that of the batch",
-  async () => {
-    const { claims, tables } = await reproduced('autoopt')
-    expectClaimsMet('autoopt', claims)
-    // An independent model's cycles, and its speed-ups with the batch searched and at a batch of 1.
-    for (const [network, cycles, searched, atOne] of [
-      ['alexnet', 7_498_604, 16.22, 1.09],
-      ['vgg16', 16_855_398, 8.05, 1.18],
-    ]) {
-      const [baseline, , , ...gains] = valuesIn(tables, 'speed-up', network)
-      expect(Math.floor(baseline)).toBe(cycles)
-      expect([gains[0] / searched, gains[1] / atOne]).toEqual([
-        expect.closeTo(1, 1),
-        expect.closeTo(1, 1),
-      ])
-    }
-    const [resnet, yolo] = ['resnet50', 'yolov3'].map(
-      (name) => claims.find(({ id }) => id === `autoopt.${name}.fusion-speedup`).ours,
-    )
-    expect(resnet).toBeGreaterThan(yolo)
-    expect(
-      tables.find(({ name }) => name === 'values').rows.map((row) => row.at(-1).value),
-    ).toEqual([0, 0, 0])
-  },
-  180_000,
-)
+test("the automated optimisation's study meets its claims, and shows that the gain is that of the batch", async () => {
+  const { claims, tables } = await reproduce('autoopt')
+  expectClaimsMet('autoopt', claims)
+  // An independent model's cycles, and its speed-ups with the batch searched and at a batch of 1.
+  for (const [network, cycles, searched, atOne] of [
+    ['alexnet', 7_498_604, 16.22, 1.09],
+    ['vgg16', 16_855_398, 8.05, 1.18],
+  ]) {
+    const [baseline, , , ...gains] = readRow(tables, 'speed-up', network)
+    expect(Math.floor(baseline)).toBe(cycles)
+    expect([gains[0] / searched, gains[1] / atOne]).toEqual([
+      expect.closeTo(1, 1),
+      expect.closeTo(1, 1),
+    ])
+  }
+  const [resnet, yolo] = ['resnet50', 'yolov3'].map(
+    (name) => claims.find(({ id }) => id === `autoopt.${name}.fusion-speedup`).ours,
+  )
+  expect(resnet).toBeGreaterThan(yolo)
+  expect(tables.find(({ name }) => name === 'values').rows.map((row) => row.at(-1).value)).toEqual([
+    0, 0, 0,
+  ])
+}, 180_000)

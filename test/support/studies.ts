@@ -1,11 +1,22 @@
+import { readFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { parse } from 'yaml'
 import { runExperiment } from '../../src/main/library'
 import { STUDIES } from '../../src/sim/methods/studies'
 import { buildStudyReport } from '../../src/sim/study/report'
-import { sandbox } from './product'
+import { ROOT, sandbox } from './product'
 import { FULL } from './size'
 
-/** A study's claims and tables. Unless the tests are full, `shorten` gives its experiments' runs. */
-export async function reproduced(name, shorten) {
+/** A paper's claims as `resources/claims` has them. `paper` is text, with the digits that were printed. */
+export function readClaims(study) {
+  const groups = parse(readFileSync(join(ROOT, 'resources/claims', `${study}.yaml`), 'utf8'))
+  return groups.flatMap(({ kind, values }) =>
+    Object.entries(values).map(([key, paper]) => ({ id: `${study}.${key}`, kind, paper })),
+  )
+}
+
+/** A study's claims and tables. Unless the tests are full, `shorten` runs a part of its experiments. */
+export async function reproduce(name, shorten) {
   if (FULL || !shorten) {
     const { claims, studies } = await sandbox().json('reproduce', name)
     return { claims, tables: studies[0].tables }
@@ -19,14 +30,12 @@ export async function reproduced(name, shorten) {
   )
 }
 
-/** One network runs, and its results stand for those of the others. */
+/** Only this network runs. The claims that need another then have no value. */
 export const onlyOn = (network) => async (experiments) => {
   const all = []
   for (const { spec } of experiments) {
-    const runs = spec.workloads.includes(network)
-      ? await runExperiment({ ...spec, workloads: [network] })
-      : all[0]
-    all.push(spec.workloads.flatMap((workload) => runs.map((run) => ({ ...run, workload }))))
+    const isIncluded = spec.workloads.includes(network)
+    all.push(isIncluded ? await runExperiment({ ...spec, workloads: [network] }) : [])
   }
   return all
 }

@@ -36,7 +36,7 @@ function factors(cases: readonly Case[]): StudyTable {
   return {
     name: 'factors',
     title: "DASC's speed-up in DRAM cycles, factor by factor",
-    header: ['', ...NETWORKS],
+    header: ['', ...cases.map(({ name }) => name)],
     rows: Object.entries(rows).map(([label, value]) => [
       label,
       ...cases.map((of) => cell(value(of), 2)),
@@ -157,7 +157,7 @@ export const dasc: Study = {
       title: "The three factors of DASC's speed-up over drmap",
       valueLabel: 'Speed-up',
       unit: 'ratio',
-      categories: NETWORKS,
+      categories: cases.map(({ name }) => name),
       series: Object.entries(FACTORS).map(([name, factor]) => ({
         name,
         values: cases.map(factor),

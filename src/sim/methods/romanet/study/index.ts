@@ -64,38 +64,49 @@ function throughputGain(of: Case, baseline = 'smartshuttle'): number {
   return -saving(bandwidth('romanet'), bandwidth(baseline))
 }
 
-function valuesOf(modes: Modes, plans: readonly Plans[]): Findings['values'] {
+function selectDense(cases: readonly Case[]): Case[] {
+  return cases.filter(({ name }) => name !== PRUNED)
+}
+
+/** The claims about one network. Those of a network that did not run have no value. */
+function computeNetworkValues(modes: Modes, plans: readonly Plans[]): Findings['values'] {
   const values: Record<string, number> = {}
-  const dense = (cases: Case[]): Case[] => cases.filter(({ name }) => name !== PRUNED)
   for (const [mode, cases] of Object.entries(modes)) {
-    for (const of of dense(cases)) {
+    for (const of of selectDense(cases)) {
       values[`f22.${of.name}.${mode}.miss_conflict_reduction`] = reduction(
         of,
         'misses and conflicts',
       )
       values[`f23.${of.name}.${mode}.command_reduction`] = reduction(of, 'commands')
     }
-    values[`f25.mobilenet_amc.${mode}.energy_reduction`] = reduction(cases.at(-1)!, 'energy')
-    values[`f26.all.${mode}.throughput_gain`] = mean(dense(cases).map((of) => throughputGain(of)))
+    const pruned = cases.find(({ name }) => name === PRUNED)
+    if (pruned) values[`f25.mobilenet_amc.${mode}.energy_reduction`] = reduction(pruned, 'energy')
   }
-  DENSE.forEach((name, index) => {
+  for (const of of selectDense(modes.nonburst)) {
     // An access is a word of the bus (Eq. 15-17), which is what a request carries without bursts.
-    const accesses = reduction(modes.nonburst[index]!, 'requests')
-    const { haloShare } = plans[index]!
-    values[`f20.${name}.access_reduction`] = accesses
-    values[`s5a.${name}.halo_share`] = haloShare
-    values[`s5a.${name}.schedule_share`] = accesses - haloShare
-    values[`f24.${name}.energy_reduction`] = reduction(modes.burst[index]!, 'energy')
-  })
-  const ratio = (measure: Measure): number => {
-    const total = (cases: Case[]): number =>
-      sum(dense(cases).map((of) => MEASURES[measure](of.under('romanet'))))
-    return total(modes.nonburst) / total(modes.burst)
+    const accesses = reduction(of, 'requests')
+    const { haloShare } = plans.find(({ network }) => network === of.name)!
+    values[`f20.${of.name}.access_reduction`] = accesses
+    values[`s5a.${of.name}.halo_share`] = haloShare
+    values[`s5a.${of.name}.schedule_share`] = accesses - haloShare
   }
+  for (const of of selectDense(modes.burst))
+    values[`f24.${of.name}.energy_reduction`] = reduction(of, 'energy')
+  return values
+}
+
+/** The claims about the dense networks together, which have no value unless all of them ran. */
+function computeOverallValues(modes: Modes): Findings['values'] {
+  const burst = selectDense(modes.burst)
+  const nonburst = selectDense(modes.nonburst)
+  if (burst.length < DENSE.length || nonburst.length < DENSE.length) return {}
+  const total = (cases: Case[], measure: Measure): number =>
+    sum(cases.map((of) => MEASURES[measure](of.under('romanet'))))
   return {
-    ...values,
-    'f21.all.burst_request_ratio': ratio('requests'),
-    'f24.all.burst_energy_ratio': ratio('energy'),
+    'f21.all.burst_request_ratio': total(nonburst, 'requests') / total(burst, 'requests'),
+    'f24.all.burst_energy_ratio': total(nonburst, 'energy') / total(burst, 'energy'),
+    'f26.all.burst.throughput_gain': mean(burst.map((of) => throughputGain(of))),
+    'f26.all.nonburst.throughput_gain': mean(nonburst.map((of) => throughputGain(of))),
   }
 }
 
@@ -116,7 +127,7 @@ function savings(mode: string, cases: readonly Case[], baselines: readonly strin
 }
 
 function chipsTable(byChips: readonly Case[][]): StudyTable {
-  const rows = DENSE.flatMap((name, network) =>
+  const rows = byChips[0]!.flatMap(({ name }, network) =>
     CHIPS.map((chips, index) => {
       const of = byChips[index]![network]!
       const ours = of.under('romanet')
@@ -146,7 +157,7 @@ function chipsTable(byChips: readonly Case[][]): StudyTable {
 
 function figures({ burst }: Modes, byChips: readonly Case[][]): StudyBars[] {
   const runs = burst.flatMap((of) => SCHEMES.map((scheme) => ({ of, run: of.under(scheme) })))
-  const swept = DENSE.flatMap((name, network) =>
+  const swept = byChips[0]!.flatMap(({ name }, network) =>
     byChips.map((cases, index) => ({ ...cases[network]!, name: `${name}, ${CHIPS[index]}` })),
   )
   return [
@@ -214,7 +225,7 @@ export const romanet: Study = {
     const { elements, effects, sram, reuse } = planTables(plans)
     const baselines = SCHEMES.slice(1)
     return {
-      values: valuesOf(modes, plans),
+      values: { ...computeNetworkValues(modes, plans), ...computeOverallValues(modes) },
       tables: [
         elements,
         effects,
