@@ -17,8 +17,8 @@ import { COMPUTED_NUMBER, dictionary, findFault, list, object, union } from './s
 /** A view inside another, which `VIEW` checks when it gets there. */
 const INNER_VIEW = z.custom<View>()
 
-/** Each step of a view adds at most three keys to a path, as in `parts.0.of`. */
-const LONGEST_PATH = 3 * MAX_VIEW_STEPS
+/** A step adds up to three keys to a path, as in `parts.0.of`. This allows twice the steps that a reader does. */
+const LONGEST_PATH = 2 * 3 * MAX_VIEW_STEPS
 
 const TRANSPOSE = object<Transpose>()({
   kind: z.literal('transpose'),

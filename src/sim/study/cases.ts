@@ -19,7 +19,7 @@ export function groupCases(runs: readonly StudyRun[] = []): Case[] {
 export function buildStudyBars(
   cases: readonly Case[],
   schemes: readonly string[],
-  value: (of: Case, scheme: string) => number | null,
+  value: (each: Case, scheme: string) => number | null,
 ): Pick<StudyBars, 'categories' | 'series'> {
   return {
     categories: cases.map(({ name }) => name),

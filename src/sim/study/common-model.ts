@@ -1,8 +1,8 @@
 import { groupCases } from './cases'
 import { cell, type Section, type StudyRun } from './study'
 
-/** A study's runs through the common counter, engine and timeline. */
-export function onTheCommonModel(
+/** A table of a study's runs through the common counter, engine and timeline. */
+export function reportCommonModel(
   title: string,
   schemes: readonly string[],
   runs?: readonly StudyRun[],

@@ -9,7 +9,7 @@ const FILES = import.meta.glob<string>('../../../resources/claims/*.yaml', {
 })
 
 const KINDS = ['exact', 'close', 'trend', 'needs-input', 'quoted'] as const
-const CLOSE = 0.1
+const CLOSE_TOLERANCE = 0.1
 
 /** Claims that share their subject and their reason. A value keeps its printed digits. */
 const GROUPS = z.array(
@@ -30,7 +30,7 @@ export interface Claim {
   readonly paper: number
   readonly ours: number | null
   readonly difference: number | null
-  /** To the printed digit for an `exact` claim, and otherwise within 10%. */
+  /** Whether ours equals the paper's value: to the printed digit for an `exact` claim, and otherwise within 10%. */
   readonly agrees: boolean | null
   readonly why: string
 }
@@ -41,13 +41,13 @@ export interface StudyReport extends Omit<Findings, 'values'> {
   readonly claims: readonly Claim[]
 }
 
-function agreement(kind: Claim['kind'], printed: string, ours: number): boolean {
+function isInAgreement(kind: Claim['kind'], printed: string, ours: number): boolean {
   const rounds = ours.toFixed(printed.split('.')[1]?.length ?? 0) === printed
   if (kind === 'exact' || (rounds && Number(printed) === 0)) return rounds
-  return Math.abs(ours - Number(printed)) <= CLOSE * Math.abs(Number(printed))
+  return Math.abs(ours - Number(printed)) <= CLOSE_TOLERANCE * Math.abs(Number(printed))
 }
 
-/** The one place where a study's values meet the paper's. */
+/** Compares a study's values with the paper's. No other code reads the printed values. */
 export function buildStudyReport(
   { name, citation }: Study,
   { values, ...findings }: Findings,
@@ -61,7 +61,7 @@ export function buildStudyReport(
       const compared =
         ours === null
           ? { difference: null, agrees: null }
-          : { difference: ours - paper, agrees: agreement(group.kind, digits, ours) }
+          : { difference: ours - paper, agrees: isInAgreement(group.kind, digits, ours) }
       return { id: `${name}.${key}`, ...group, paper, ours, ...compared }
     }),
   )

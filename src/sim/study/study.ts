@@ -6,7 +6,7 @@ import type { LayerResult } from '../run/network/simulate'
 
 /** One of the user's traces. */
 export interface StudyTrace {
-  /** What stands for it in an experiment. */
+  /** The entry in an experiment's `workloads` that refers to it. */
   readonly workload: string
   readonly requests: number
   readonly hasInstructions: boolean
@@ -14,7 +14,7 @@ export interface StudyTrace {
 
 export interface StudyExperiment {
   readonly name: string
-  /** As in an experiment's file. */
+  /** The fields of an experiment's file. */
   readonly spec: Readonly<Record<string, unknown>>
 }
 
@@ -58,7 +58,7 @@ interface StudySeries {
 }
 
 export interface StudyBars extends Titled {
-  /** Left out, the values are fractions. */
+  /** If left out, the values are fractions. */
   readonly unit?: Unit
   readonly categories: readonly string[]
   readonly categoryLabel?: string
@@ -75,7 +75,7 @@ export interface StudyPoints extends Titled {
 }
 
 export interface Findings {
-  /** By the claim's id within the study. `null` where these inputs leave it undefined. */
+  /** Our value for each claim, by its id within the study. `null` where these inputs leave it undefined. */
   readonly values: Readonly<Record<string, number | null>>
   readonly tables: readonly StudyTable[]
   readonly figures: readonly (StudyBars | StudyPoints)[]

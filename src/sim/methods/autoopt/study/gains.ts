@@ -1,27 +1,27 @@
 import { mean, sum } from '../../../base/math'
 import { BASELINE, type Found, perImage } from '../planner/network'
 import { cell, type Section } from '../../../study/study'
-import { BYTES_PER_CYCLE, type Optimised, run } from './setup'
+import { BYTES_PER_CYCLE, type Optimised, searchWith } from './setup'
 
 const AT_EACH_BANDWIDTH = BYTES_PER_CYCLE.map((bytes) => `${bytes} B a cycle`)
 
-function speedUp(slow: Found, fast: Found): number {
+function computeSpeedUp(slow: Found, fast: Found): number {
   return perImage(slow) / perImage(fast)
 }
 
-export function optimisation(all: readonly Optimised[]): Section {
+export function reportOptimisation(all: readonly Optimised[]): Section {
   const results = all.map(({ network, best }) => {
     const { batch } = best[0]!.machine.accelerator
     const baselines = BYTES_PER_CYCLE.map((bytesPerCycle) =>
-      run(network, { rules: BASELINE, batch: 1, bytesPerCycle }),
+      searchWith(network, { rules: BASELINE, batch: 1, bytesPerCycle }),
     )
     return {
       name: network.name,
       batch,
       cycles: [baselines[0]!.cycles, perImage(best[0]!)],
-      searched: best.map((found, index) => speedUp(baselines[index]!, found)),
-      atOne: speedUp(baselines[0]!, run(network, { batch: 1 })),
-      atBest: speedUp(run(network, { rules: BASELINE, batch }), best[0]!),
+      searched: best.map((found, index) => computeSpeedUp(baselines[index]!, found)),
+      atOne: computeSpeedUp(baselines[0]!, searchWith(network, { batch: 1 })),
+      atBest: computeSpeedUp(searchWith(network, { rules: BASELINE, batch }), best[0]!),
     }
   })
   const searched = results.map((result) => result.searched[0]!)
@@ -70,10 +70,13 @@ export function optimisation(all: readonly Optimised[]): Section {
   }
 }
 
-export function diagonal(all: readonly Optimised[]): Section {
+export function reportDiagonalWrite(all: readonly Optimised[]): Section {
   const gains = all.map(({ network, best }) =>
     BYTES_PER_CYCLE.map((bytesPerCycle, index) =>
-      speedUp(run(network, { rules: { diagonalWrite: false }, bytesPerCycle }), best[index]!),
+      computeSpeedUp(
+        searchWith(network, { rules: { diagonalWrite: false }, bytesPerCycle }),
+        best[index]!,
+      ),
     ),
   )
   const means = BYTES_PER_CYCLE.map((_, index) => mean(gains.map((each) => each[index]!)))
@@ -101,8 +104,8 @@ export function diagonal(all: readonly Optimised[]): Section {
   }
 }
 
-/** The cycles for each image of the layers that `fused` does together, in either search. */
-function inResidualLayers(found: Found, { fusions, flow }: Found): number {
+/** The cycles per image that the first search spends in the layers that the second fuses with an addition. */
+function sumResidualCycles(found: Found, { fusions, flow }: Found): number {
   const layers = new Set([...fusions].filter(([host]) => flow.nests[host]!.fused === 'add').flat())
   const costs = found.chain
     .filter(({ situation }) => layers.has(situation.index))
@@ -112,21 +115,21 @@ function inResidualLayers(found: Found, { fusions, flow }: Found): number {
 
 const READINGS = ['whole network', 'CONVRES layers alone', 'whole network, RES may stay on chip']
 
-export function fusion(all: readonly Optimised[]): Section {
+export function reportFusion(all: readonly Optimised[]): Section {
   const values: Record<string, number> = {}
   const residual = all.filter(({ network }) => network.layers.some(({ kind }) => kind === 'add'))
   const rows = residual.flatMap(({ network, best }) => {
     const gains = best.map((fused, index) => {
-      const apart = (additionsOnChip: boolean): Found =>
-        run(network, {
+      const searchUnfused = (additionsOnChip: boolean): Found =>
+        searchWith(network, {
           rules: { fuses: ['pool'], additionsOnChip },
           bytesPerCycle: BYTES_PER_CYCLE[index],
         })
-      const outside = apart(false)
+      const outside = searchUnfused(false)
       return [
-        speedUp(outside, fused),
-        inResidualLayers(outside, fused) / inResidualLayers(fused, fused),
-        speedUp(apart(true), fused),
+        computeSpeedUp(outside, fused),
+        sumResidualCycles(outside, fused) / sumResidualCycles(fused, fused),
+        computeSpeedUp(searchUnfused(true), fused),
       ]
     })
     const claim = `${network.name}.fusion-speedup`

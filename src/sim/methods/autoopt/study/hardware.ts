@@ -1,10 +1,10 @@
 import { type Accelerator, resolveAccelerator } from '../../../chip/accelerator'
 import { perImage } from '../planner/network'
 import { cell, type Section } from '../../../study/study'
-import { type Optimised, run } from './setup'
+import { type Optimised, searchWith } from './setup'
 
-/** The buffer has a row for each row of the array. */
-function variant({ side = 128, rowKiB = 256, subBlocks = 8 }): Accelerator {
+/** The paper's accelerator with other sizes. Its buffer has a row for each row of the array. */
+function buildVariant({ side = 128, rowKiB = 256, subBlocks = 8 }): Accelerator {
   const quarter = (side * rowKiB) / 4
   return resolveAccelerator({
     preset: 'autoopt',
@@ -13,7 +13,7 @@ function variant({ side = 128, rowKiB = 256, subBlocks = 8 }): Accelerator {
   })
 }
 
-/** The paper's own points are lost with its Fig. 9. These halve and double each size. */
+/** The hardware to compare, with each size halved and doubled. The paper's own points are lost with its Fig. 9. */
 const VARIANTS = [
   ['Rows of 128 KiB', { rowKiB: 128 }],
   ['Rows of 512 KiB', { rowKiB: 512 }],
@@ -23,12 +23,12 @@ const VARIANTS = [
   ['16 sub-blocks', { subBlocks: 16 }],
 ] as const
 
-export function hardware(all: readonly Optimised[]): Section {
+export function reportHardwareVariants(all: readonly Optimised[]): Section {
   const series = VARIANTS.map(([name, change]) => ({
     name,
     values: all.map(
       ({ network, best }) =>
-        perImage(best[0]!) / perImage(run(network, { accelerator: variant(change) })),
+        perImage(best[0]!) / perImage(searchWith(network, { accelerator: buildVariant(change) })),
     ),
   }))
   const title = "The speed-up of other hardware over the paper's"

@@ -8,15 +8,15 @@ import {
   totalMacs,
   countWeights,
 } from '../../../workload/network'
-import { onTheCommonModel } from '../../../study/common-model'
+import { reportCommonModel } from '../../../study/common-model'
 import { cell, mergeFindings, type Section, type Study } from '../../../study/study'
-import { diagonal, fusion, optimisation } from './gains'
-import { hardware } from './hardware'
-import { schedules } from './schedule'
-import { BYTES_PER_CYCLE, LARGEST_BATCH, networks, optimised } from './setup'
-import { realValues } from './values'
+import { reportDiagonalWrite, reportFusion, reportOptimisation } from './gains'
+import { reportHardwareVariants } from './hardware'
+import { reportSchedules } from './schedule'
+import { BYTES_PER_CYCLE, LARGEST_BATCH, loadStudyNetworks, optimiseNetwork } from './setup'
+import { checkRealValues } from './values'
 
-function spaces(): Section {
+function countSpaces(): Section {
   const resident = SPACES.filter(({ residentWeights }) => residentWeights).length
   return {
     values: {
@@ -27,7 +27,7 @@ function spaces(): Section {
   }
 }
 
-function workloads(all: readonly Network[]): Section {
+function reportNetworks(all: readonly Network[]): Section {
   const rows = all.map((network) => {
     const { name, layers } = network
     const count = (kind: LayerKind): number => layers.filter((layer) => layer.kind === kind).length
@@ -84,19 +84,19 @@ export const autoopt: Study = {
     },
   ],
   conclude(runs) {
-    const plain = networks()
-    const all = plain.map(optimised)
+    const plain = loadStudyNetworks()
+    const all = plain.map(optimiseNetwork)
     return mergeFindings(
       [
-        spaces(),
-        optimisation(all),
-        diagonal(all),
-        fusion(all),
-        hardware(all),
-        workloads(plain),
-        schedules(),
-        realValues(),
-        onTheCommonModel(
+        countSpaces(),
+        reportOptimisation(all),
+        reportDiagonalWrite(all),
+        reportFusion(all),
+        reportHardwareVariants(all),
+        reportNetworks(plain),
+        reportSchedules(),
+        checkRealValues(),
+        reportCommonModel(
           'On the common model and DDR4, at a batch of 1',
           SCHEMES.map(({ name }) => name),
           runs.search,

@@ -2,12 +2,12 @@ import { countTaskCycles } from '../planner/layer'
 import { BASELINE, FULL_SEARCH } from '../planner/network'
 import { inlineNetwork } from '../../../workload/inline'
 import { cell, type NumberCell, type Section } from '../../../study/study'
-import { run } from './setup'
+import { searchWith } from './setup'
 
 const UNITS = { input: 'IL', addend: 'IL', weight: 'WL', compute: 'CT', store: 'OS' }
 
 /** The time model's own timeline, as in the paper's Fig. 7, for one of the last convolutions of VGG-16. */
-export function schedules(): Section {
+export function reportSchedules(): Section {
   const input = { height: 14, width: 14, channels: 512 }
   const network = inlineNetwork('layer', [
     { kind: 'conv', input, filters: 512, kernel: 3, padding: 1 },
@@ -18,7 +18,7 @@ export function schedules(): Section {
     ['baseline', BASELINE],
     ['searched', streamed],
   ] as const) {
-    const { chain, machine } = run(network, { rules, batch: 1 })
+    const { chain, machine } = searchWith(network, { rules, batch: 1 })
     const choice = chain[0]!.option.value!
     countTaskCycles(choice.task, machine, choice, (unit, step, start, end) =>
       rows.push([`${name}, step ${step + 1}, ${UNITS[unit]}`, cell(start, 0), cell(end, 0)]),

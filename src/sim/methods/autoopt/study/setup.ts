@@ -5,14 +5,14 @@ import { doesMacs, type Network } from '../../../workload/network'
 
 const ACCELERATOR = resolveAccelerator({ preset: 'autoopt' })
 
-/** The paper gives neither. The first is its 256-bit bus at the array's clock, and the second that of DDR4-2400. */
+/** The bandwidths and the largest batch, of which the paper gives neither. The first bandwidth is its 256-bit bus at the array's clock, and the second that of DDR4-2400. */
 export const BYTES_PER_CYCLE = [32, 19.2, 8] as const
 export const LARGEST_BATCH = 16
 
 const NAMES = ['alexnet', 'vgg16', 'resnet50', 'yolov2', 'yolov3', 'squeezenet'] as const
 
-/** The weights that the paper gives for AlexNet are those without its groups. */
-export function networks(): Network[] {
+/** The paper's networks, without groups, as the weights that it gives for AlexNet imply. */
+export function loadStudyNetworks(): Network[] {
   return NAMES.map((name) => {
     const network = NETWORKS.get(name).load()
     const layers = network.layers.map((layer) =>
@@ -26,11 +26,11 @@ export interface Trial {
   readonly rules?: Partial<Rules>
   readonly bytesPerCycle?: number
   readonly accelerator?: Accelerator
-  /** Left out, it is searched. */
+  /** If left out, the batch is searched. */
   readonly batch?: number
 }
 
-export function run(
+export function searchWith(
   network: Network,
   { rules, bytesPerCycle = BYTES_PER_CYCLE[0], accelerator = ACCELERATOR, batch }: Trial = {},
 ): Found {
@@ -46,6 +46,9 @@ export interface Optimised {
   readonly best: readonly Found[]
 }
 
-export function optimised(network: Network): Optimised {
-  return { network, best: BYTES_PER_CYCLE.map((bytesPerCycle) => run(network, { bytesPerCycle })) }
+export function optimiseNetwork(network: Network): Optimised {
+  return {
+    network,
+    best: BYTES_PER_CYCLE.map((bytesPerCycle) => searchWith(network, { bytesPerCycle })),
+  }
 }

@@ -12,21 +12,21 @@ import { doesMacs, countElements, kernelElements, type Layer } from '../../../wo
 import type { View } from '../../../workload/view'
 import { cell, type Section } from '../../../study/study'
 
-const SAME = { kind: 'conv', filters: 10, kernel: 3, padding: 1 }
+const PADDED_CONV = { kind: 'conv', filters: 10, kernel: 3, padding: 1 }
 const LAYERS = [
-  { ...SAME, name: 'first', input: { height: 20, width: 18, channels: 3 } },
+  { ...PADDED_CONV, name: 'first', input: { height: 20, width: 18, channels: 3 } },
   { name: 'pool', kind: 'pool', kernel: 3, stride: 2, padding: 1 },
-  { ...SAME, name: 'second' },
-  { ...SAME, name: 'third' },
+  { ...PADDED_CONV, name: 'second' },
+  { ...PADDED_CONV, name: 'third' },
   { kind: 'add', input: ['third', 'pool'] },
 ]
 
-function weightsFor(layer: Layer): Float64Array {
+function generateWeights(layer: Layer): Float64Array {
   return seededValues(kernelElements(layer), 3, layer.target)
 }
 
-/** A small residual network through the functional array, on a link so slow that its maps stay on chip. */
-export function realValues(): Section {
+/** Runs a small residual network through the functional array, on a link so slow that its maps stay on chip. */
+export function checkRealValues(): Section {
   const network = inlineNetwork('small', LAYERS)
   const accelerator = resolveAccelerator({ preset: 'default', array: { rows: 8, columns: 8 } })
   const first = network.layers[0]!
@@ -38,7 +38,7 @@ export function realValues(): Section {
       Float64Array,
       Float64Array?,
     ]
-    const weights = weightsFor(layer)
+    const weights = generateWeights(layer)
     const taps = layer.vertical.kernel * layer.horizontal.kernel
     const weightAt = (filter: number, channel: number, tap: number): number =>
       weights[(filter * layer.input.channels + channel) * taps + tap]!
@@ -53,21 +53,21 @@ export function realValues(): Section {
     link: { bitsPerCycle: 1, blockBits: 8 },
   })
   const executor = new Executor(accelerator)
-  const counts = (): number[] => [
+  const readCounters = (): number[] => [
     executor.array.cycle,
     sum(executor.buffers.map(({ diagonalReads }) => diagonalReads)),
     sum(executor.buffers.map(({ diagonalWrites }) => diagonalWrites)),
   ]
   const rows = compileNetwork(planned, accelerator).map((layer) => {
     const { bound, homes } = layer
-    const before = counts()
+    const before = readCounters()
     const outputs = executor.run(layer, {
       input: homes.input ? undefined : maps.get(bound.layer.sources[0]!),
       addend: homes.addend ? undefined : maps.get(findAddend(bound) ?? -1),
-      weights: weightsFor(bound.layer),
+      weights: generateWeights(bound.layer),
     })
     const figures = [
-      ...counts().map((count, at) => count - before[at]!),
+      ...readCounters().map((count, at) => count - before[at]!),
       outputs.length,
       countDifferences(outputs, maps.get(findTargetMap(bound))!),
     ]

@@ -7,7 +7,7 @@ export const NETWORKS = ['alexnet', 'vgg16', 'resnet50']
 export const STEPS = [1, 2, 4, 16]
 export const BASELINES = ['drmap', 'drmaps']
 
-/** Table II, with Ramulator's defaults for what it leaves out. */
+/** The DRAM of Table II, with Ramulator's defaults for what it leaves out. */
 export const DRAM = { device: 'DDR4-2400R-4Gb-x8', ranks: 1, scheduler: 'fr-fcfs' }
 const FLAG_BUFFERS = { indexKiB: 4, nzKiB: 4 }
 
@@ -20,11 +20,11 @@ export const VARIANTS = {
   plain: 'plain dense',
 }
 
-export function searched(baseline: string, step: number): string {
+export function nameSearchedScheme(baseline: string, step: number): string {
   return `${baseline}, step ${step}`
 }
 
-export function experiments(): StudyExperiment[] {
+export function listExperiments(): StudyExperiment[] {
   const byNetwork = z.record(z.string(), z.unknown()).parse(parseYaml(densities, 'densities').value)
   const common = { isolate: ['conv'], accelerator: 'dasc', dram: DRAM }
   const scheme = (name: string, preset: string, parts: object = {}): object => ({
@@ -44,7 +44,9 @@ export function experiments(): StudyExperiment[] {
     scheme(VARIANTS.mapBased, 'dasc', { layout: { basis: 'map' } }),
     scheme(VARIANTS.plain, 'drmaps', { layout: 'tile' }),
     ...BASELINES.flatMap((baseline) =>
-      STEPS.map((step) => scheme(searched(baseline, step), baseline, { planner: { step } })),
+      STEPS.map((step) =>
+        scheme(nameSearchedScheme(baseline, step), baseline, { planner: { step } }),
+      ),
     ),
   ]
   return [

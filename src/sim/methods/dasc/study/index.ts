@@ -8,30 +8,46 @@ import { NETWORKS as BUNDLED } from '../../../workload/bundled'
 import { randomMask } from '../../../workload/sparsity/seeded'
 import { type Case, groupCases } from '../../../study/cases'
 import { cell, type Study, type StudyBars, type StudyTable } from '../../../study/study'
-import { BASELINES, experiments, NETWORKS, searched, STEPS, VARIANTS } from './experiments'
-import { energy, gain, INDICATORS, layerGains, computeClaimValues, words } from './values'
+import {
+  BASELINES,
+  listExperiments,
+  NETWORKS,
+  nameSearchedScheme,
+  STEPS,
+  VARIANTS,
+} from './experiments'
+import {
+  energy,
+  computeGain,
+  INDICATORS,
+  computeLayerGains,
+  computeClaimValues,
+  words,
+} from './values'
 
 const SCHEMES = [...BASELINES, 'dasc']
 const DENSITIES = [0.05, 0.1, 0.25, 0.5, 0.75, 0.9, 0.95, 1]
 const SAMPLE_SIDE = 128
 
-/** Each is a step from drmap to dasc, so their product is the whole speed-up. */
-const FACTORS: Record<string, (of: Case) => number> = {
-  'Packing the flags': (of) => gain(of, 'drmaps', 'drmap'),
-  'Block schedule': (of) => gain(of, VARIANTS.schedule, 'drmaps'),
-  Mapping: (of) => gain(of, 'dasc', VARIANTS.schedule),
+/** The factors of DASC's speed-up. Each is a step from drmap to dasc, so their product is the whole. */
+const FACTORS: Record<string, (each: Case) => number> = {
+  'Packing the flags': (each) => computeGain(each, 'drmaps', 'drmap'),
+  'Block schedule': (each) => computeGain(each, VARIANTS.schedule, 'drmaps'),
+  Mapping: (each) => computeGain(each, 'dasc', VARIANTS.schedule),
 }
 
-function factors(cases: readonly Case[]): StudyTable {
+function buildFactorsTable(cases: readonly Case[]): StudyTable {
   const rows: typeof FACTORS = {
     ...FACTORS,
-    'Their product: over drmap, in total': (of) => gain(of, 'dasc', 'drmap'),
-    'Over drmap, mean of the layers': (of) => mean(layerGains(of, 'dasc', 'drmap')),
-    'Over drmaps': (of) => gain(of, 'dasc', 'drmaps'),
-    'Over drmaps on all 16 banks': (of) => gain(of, 'dasc', VARIANTS.allBanks),
-    'Over drmaps with searched tiles': (of) => gain(of, 'dasc', searched('drmaps', 1)),
-    'Sparsity itself: drmaps over plain dense': (of) => gain(of, 'drmaps', VARIANTS.plain),
-    'drmap over plain dense': (of) => gain(of, 'drmap', VARIANTS.plain),
+    'Their product: over drmap, in total': (each) => computeGain(each, 'dasc', 'drmap'),
+    'Over drmap, mean of the layers': (each) => mean(computeLayerGains(each, 'dasc', 'drmap')),
+    'Over drmaps': (each) => computeGain(each, 'dasc', 'drmaps'),
+    'Over drmaps on all 16 banks': (each) => computeGain(each, 'dasc', VARIANTS.allBanks),
+    'Over drmaps with searched tiles': (each) =>
+      computeGain(each, 'dasc', nameSearchedScheme('drmaps', 1)),
+    'Sparsity itself: drmaps over plain dense': (each) =>
+      computeGain(each, 'drmaps', VARIANTS.plain),
+    'drmap over plain dense': (each) => computeGain(each, 'drmap', VARIANTS.plain),
   }
   return {
     name: 'factors',
@@ -39,25 +55,25 @@ function factors(cases: readonly Case[]): StudyTable {
     header: ['', ...cases.map(({ name }) => name)],
     rows: Object.entries(rows).map(([label, value]) => [
       label,
-      ...cases.map((of) => cell(value(of), 2)),
+      ...cases.map((each) => cell(value(each), 2)),
     ]),
   }
 }
 
-function tableIv(cases: readonly Case[]): StudyTable {
+function buildTableIv(cases: readonly Case[]): StudyTable {
   const decimals = { rbhr: 1, accesses: 0, bir: 1, dcda: 2 }
   const indicators = Object.keys(INDICATORS) as (keyof typeof INDICATORS)[]
   return {
     name: 'table-4',
     title: 'Table IV, and the bursts of 64 bytes that were simulated',
     header: ['Network and scheme', 'RBHR (%)', '16-bit words', 'BIR (%)', 'DCDA', 'Bursts'],
-    rows: cases.flatMap((of) =>
+    rows: cases.flatMap((each) =>
       SCHEMES.map((scheme) => {
-        const { metrics } = of.under(scheme)
+        const { metrics } = each.under(scheme)
         return [
-          `${of.name}, ${scheme}`,
+          `${each.name}, ${scheme}`,
           ...indicators.map((name) =>
-            cell(INDICATORS[name](metrics), decimals[name], `t4.${of.name}.${scheme}.${name}`),
+            cell(INDICATORS[name](metrics), decimals[name], `t4.${each.name}.${scheme}.${name}`),
           ),
           cell(metrics.dramRequests!, 0),
         ]
@@ -66,9 +82,9 @@ function tableIv(cases: readonly Case[]): StudyTable {
   }
 }
 
-function search(cases: readonly Case[]): StudyTable {
-  const rows = cases.flatMap((of) => {
-    const nests = BUNDLED.get(of.name)
+function buildSearchTable(cases: readonly Case[]): StudyTable {
+  const rows = cases.flatMap((each) => {
+    const nests = BUNDLED.get(each.name)
       .load()
       .layers.filter(({ kind }) => kind === 'conv')
       .map((layer) => buildNest(layer, 1))
@@ -77,16 +93,16 @@ function search(cases: readonly Case[]): StudyTable {
       tiles: number,
       under: (baseline: string) => string,
     ): StudyTable['rows'][number] => [
-      `${of.name}, ${label}`,
+      `${each.name}, ${label}`,
       cell(tiles, 0),
-      ...BASELINES.map((baseline) => cell(words(of.under(under(baseline)).metrics) / 1e6, 1)),
-      cell(gain(of, 'dasc', under('drmaps')), 2),
+      ...BASELINES.map((baseline) => cell(words(each.under(under(baseline)).metrics) / 1e6, 1)),
+      cell(computeGain(each, 'dasc', under('drmaps')), 2),
     ]
     return [
       row('closed form', nests.length, (baseline) => baseline),
       ...STEPS.map((step) =>
         row(`step ${step}`, sum(nests.map((nest) => gridPoints(nest, step))), (baseline) =>
-          searched(baseline, step),
+          nameSearchedScheme(baseline, step),
         ),
       ),
     ]
@@ -105,7 +121,7 @@ function search(cases: readonly Case[]): StudyTable {
   }
 }
 
-function format(): StudyTable {
+function buildFormatTable(): StudyTable {
   const lengths = { images: 1, rows: SAMPLE_SIDE, columns: SAMPLE_SIDE, groups: 1, channels: 1 }
   const shape = { lengths, order: ELEMENT_ORDERS['channels-last'] }
   const bitsPerElement = (density: number, packed: boolean): number => {
@@ -128,17 +144,20 @@ function format(): StudyTable {
   }
 }
 
-function byLayer(of: Case): StudyBars[] {
-  const categories = of.under('dasc').layers.map(({ name }) => name)
+function buildLayerBars(each: Case): StudyBars[] {
+  const categories = each.under('dasc').layers.map(({ name }) => name)
   return Object.entries({ performance: undefined, 'energy efficiency': energy }).map(
     ([measure, cost]) => ({
-      name: `${of.name}-${measure.split(' ')[0]}`,
-      title: `DRAM ${measure} of sparse ${of.name} (Fig. 5)`,
+      name: `${each.name}-${measure.split(' ')[0]}`,
+      title: `DRAM ${measure} of sparse ${each.name} (Fig. 5)`,
       valueLabel: cost ? 'Efficiency over drmap' : 'Speed-up over drmap',
       unit: 'ratio',
       categories,
       sequenceLabel: 'Convolution',
-      series: SCHEMES.map((name) => ({ name, values: layerGains(of, name, 'drmap', cost) })),
+      series: SCHEMES.map((name) => ({
+        name,
+        values: computeLayerGains(each, name, 'drmap', cost),
+      })),
     }),
   )
 }
@@ -149,7 +168,7 @@ export const dasc: Study = {
     "DRAM cycles and energy of three pruned networks, with DASC's speed-up factor by factor.",
   citation: CITATIONS.dasc,
   takesTraces: false,
-  experiments,
+  experiments: listExperiments,
   conclude(runs) {
     const cases = NETWORKS.flatMap((name) => groupCases(runs[name]))
     const steps: StudyBars = {
@@ -165,8 +184,13 @@ export const dasc: Study = {
     }
     return {
       values: computeClaimValues(cases, groupCases(runs.dense)),
-      tables: [factors(cases), tableIv(cases), search(cases), format()],
-      figures: [steps, ...cases.flatMap(byLayer)],
+      tables: [
+        buildFactorsTable(cases),
+        buildTableIv(cases),
+        buildSearchTable(cases),
+        buildFormatTable(),
+      ],
+      figures: [steps, ...cases.flatMap(buildLayerBars)],
       remarks: [
         "The paper gives no sparsity. Masks are random, at densities from Han et al. (NIPS 2015) and, for ResNet-50's weights, from STR at 90.23%. Its activations at 50% are an assumption.",
         'Only convolutions run, each laid out alone. Energy is that of the transfers back to back.',

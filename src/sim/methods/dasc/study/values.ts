@@ -11,10 +11,10 @@ const { tCkNs } = DEVICES.get(DRAM.device)
 
 export type Cost = (metrics: Metrics) => number
 
-/** The paper's DRAM performance and energy efficiency are the reciprocals of these. */
+/** DRAM cycles and energy. The paper's performance and energy efficiency are their reciprocals. */
 const cycles: Cost = ({ dramCycles }) => dramCycles!
 export const energy: Cost = (metrics) => transferEnergyPj(metrics, tCkNs)
-/** Table IV fits a count of words better than one of bursts. */
+/** DRAM accesses in 16-bit words, which fit Table IV better than bursts do. */
 export const words: Cost = ({ dramBytes }) => dramBytes! / WORD_BYTES
 
 /** The rows of Table IV. */
@@ -26,13 +26,18 @@ export const INDICATORS = {
 } satisfies Record<string, Cost>
 
 /** How many times less a scheme costs than a baseline, in total. */
-export function gain(of: Case, scheme: string, baseline: string, cost = cycles): number {
-  return cost(of.under(baseline).metrics) / cost(of.under(scheme).metrics)
+export function computeGain(each: Case, scheme: string, baseline: string, cost = cycles): number {
+  return cost(each.under(baseline).metrics) / cost(each.under(scheme).metrics)
 }
 
-export function layerGains(of: Case, scheme: string, baseline: string, cost = cycles): number[] {
-  const { layers } = of.under(scheme)
-  return of
+export function computeLayerGains(
+  each: Case,
+  scheme: string,
+  baseline: string,
+  cost = cycles,
+): number[] {
+  const { layers } = each.under(scheme)
+  return each
     .under(baseline)
     .layers.map(({ metrics }, index) => cost(metrics) / cost(layers[index]!.metrics))
 }
@@ -42,24 +47,28 @@ export function computeClaimValues(
   dense: readonly Case[],
 ): Findings['values'] {
   const values: Record<string, number> = {}
-  for (const of of sparse) {
-    const { name } = of
-    values[`abs.${name}.dasc.speedup_mean`] = mean(layerGains(of, 'dasc', 'drmap'))
-    values[`t1.${name}.tile.perf`] = mean(layerGains(of, VARIANTS.tileBased, VARIANTS.mapBased))
+  for (const each of sparse) {
+    const { name } = each
+    values[`abs.${name}.dasc.speedup_mean`] = mean(computeLayerGains(each, 'dasc', 'drmap'))
+    values[`t1.${name}.tile.perf`] = mean(
+      computeLayerGains(each, VARIANTS.tileBased, VARIANTS.mapBased),
+    )
     for (const baseline of BASELINES) {
       for (const [measure, cost] of Object.entries({ speedup: cycles, energy_eff: energy })) {
-        const gains = layerGains(of, 'dasc', baseline, cost)
+        const gains = computeLayerGains(each, 'dasc', baseline, cost)
         values[`f5.${name}.vs_${baseline}.${measure}_min`] = Math.min(...gains)
         values[`f5.${name}.vs_${baseline}.${measure}_max`] = Math.max(...gains)
       }
     }
     for (const scheme of [...BASELINES, 'dasc']) {
       for (const [indicator, value] of Object.entries(INDICATORS)) {
-        values[`t4.${name}.${scheme}.${indicator}`] = value(of.under(scheme).metrics)
+        values[`t4.${name}.${scheme}.${indicator}`] = value(each.under(scheme).metrics)
       }
     }
   }
-  for (const of of dense)
-    values[`s5d.${of.name}.dense.speedup_max`] = Math.max(...layerGains(of, 'dasc', 'drmap'))
+  for (const each of dense)
+    values[`s5d.${each.name}.dense.speedup_max`] = Math.max(
+      ...computeLayerGains(each, 'dasc', 'drmap'),
+    )
   return values
 }

@@ -1,13 +1,13 @@
 import { CITATIONS } from '../../citations'
 import { ORDERS } from '../model/schedules'
 import { cell, mergeFindings, type Section, type Study, type StudyRun } from '../../../study/study'
-import { byLayer, fixedOrders, tree } from './orders'
-import { searches } from './searches'
+import { reportLayerWinners, reportFixedOrders, reportPruning } from './orders'
+import { reportSearches } from './searches'
 
 const FIXED = ORDERS.filter((order) => order !== 'zixyzo')
 
-function onTheEngine(runs: readonly StudyRun[] = []): Section {
-  const measures = ({ metrics }: StudyRun): number[] => {
+function reportCommonModel(runs: readonly StudyRun[] = []): Section {
+  const listMeasures = ({ metrics }: StudyRun): number[] => {
     const energy = metrics.energyPj!
     const latency = metrics.latencyUs!
     return [metrics.dramBytes!, energy, latency, energy * latency]
@@ -20,8 +20,8 @@ function onTheEngine(runs: readonly StudyRun[] = []): Section {
     header: ['Order', 'DRAM traffic', 'Energy', 'Latency', 'Their totals multiplied'],
     rows: fixed.map((run) => [
       run.scheme,
-      ...measures(run).map((value, index) =>
-        cell(100 * (value / measures(chosen!)[index]! - 1), 1),
+      ...listMeasures(run).map((value, index) =>
+        cell(100 * (value / listMeasures(chosen!)[index]! - 1), 1),
       ),
     ]),
   }
@@ -49,12 +49,12 @@ export const deepopt: Study = {
   ],
   conclude(runs) {
     const sections = [
-      tree(),
-      byLayer(),
-      fixedOrders(),
-      onTheEngine(runs.orders),
-      searches('published'),
-      searches('corrected'),
+      reportPruning(),
+      reportLayerWinners(),
+      reportFixedOrders(),
+      reportCommonModel(runs.orders),
+      reportSearches('published'),
+      reportSearches('corrected'),
     ]
     return mergeFindings(sections, [
       "All but one table are DeepOpt's own model, which follows the authors' program where that differs from the paper.",

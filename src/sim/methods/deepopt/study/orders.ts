@@ -18,7 +18,7 @@ import {
 /** A penalty under this counts as small. */
 const SMALL = 0.01
 
-function costsOn(
+function computeLayerCosts(
   network: string,
   { design, bits }: Point,
   fcEnergy: FcEnergy = 'published',
@@ -27,19 +27,19 @@ function costsOn(
   return layerCosts(listShapes(loadStudyNetwork(network), settings), design, settings)
 }
 
-/** What one order for all layers costs more than the best for each. */
-function penalty(layers: readonly LayerCosts[], order: Order, objective: Objective): number {
+/** The extra cost of one order for all layers, as a share of the cost with the best order for each. */
+function computePenalty(layers: readonly LayerCosts[], order: Order, objective: Objective): number {
   const fixed = layers.map(({ costs }) => scoreCost(costs[ORDERS.indexOf(order)]!, objective))
   return sum(fixed) / networkValue(layers, objective) - 1
 }
 
-export function fixedOrders(): Section {
+export function reportFixedOrders(): Section {
   const values: Record<string, number> = {}
   const tables = FC_ENERGIES.toReversed().map((fcEnergy): StudyTable => {
-    const layers = costsOn('googlenet', POINTS.table3, fcEnergy)
+    const layers = computeLayerCosts('googlenet', POINTS.table3, fcEnergy)
     const printed = fcEnergy === 'published'
-    const cellOf = (order: Order, objective: Objective): StudyTable['rows'][number][number] => {
-      const percent = 100 * penalty(layers, order, objective)
+    const buildCell = (order: Order, objective: Objective): StudyTable['rows'][number][number] => {
+      const percent = 100 * computePenalty(layers, order, objective)
       const claim = `t3.googlenet.${order}.${objective}`
       // For this order the paper prints only that the delay is large.
       const flag = order === 'zixyzo' && objective !== 'energy'
@@ -54,20 +54,22 @@ export function fixedOrders(): Section {
       header: ['Order', ...OBJECTIVES],
       rows: ORDERS.map((order) => [
         order,
-        ...OBJECTIVES.map((objective) => cellOf(order, objective)),
+        ...OBJECTIVES.map((objective) => buildCell(order, objective)),
       ]),
     }
   })
-  const googlenet = costsOn('googlenet', POINTS.table3)
-  const finite = ORDERS.map((order) => penalty(googlenet, order, 'ed')).filter(Number.isFinite)
+  const googlenet = computeLayerCosts('googlenet', POINTS.table3)
+  const finite = ORDERS.map((order) => computePenalty(googlenet, order, 'ed')).filter(
+    Number.isFinite,
+  )
   values['s4_1.googlenet.max_ed_penalty'] = 100 * Math.max(...finite)
   values['f9b.squeezenet11.xziyzo.ed_small'] = Number(
-    penalty(costsOn('squeezenet11', POINTS.figure9b), 'xziyzo', 'ed') < SMALL,
+    computePenalty(computeLayerCosts('squeezenet11', POINTS.figure9b), 'xziyzo', 'ed') < SMALL,
   )
 
   const figures = Object.entries({ a: POINTS.table3, b: POINTS.figure9b }).map(
     ([part, point]): StudyBars => {
-      const networks = NETWORKS.map((name) => costsOn(name, point))
+      const networks = NETWORKS.map((name) => computeLayerCosts(name, point))
       const { rows, columns } = point.design
       return {
         name: `figure-9${part}`,
@@ -77,7 +79,7 @@ export function fixedOrders(): Section {
         series: ORDERS.filter((order) => order !== 'zixyzo').map((name) => ({
           name,
           values: networks
-            .map((layers) => penalty(layers, name, 'ed'))
+            .map((layers) => computePenalty(layers, name, 'ed'))
             .map((share) => (share < Infinity ? share : null)),
         })),
       }
@@ -86,9 +88,9 @@ export function fixedOrders(): Section {
   return { values, tables, figures }
 }
 
-export function byLayer(): Section {
+export function reportLayerWinners(): Section {
   const figures = (['h1', 'h2'] as const).map((point): StudyBars => {
-    const layers = costsOn('googlenet', POINTS[point])
+    const layers = computeLayerCosts('googlenet', POINTS[point])
     const energies = Object.values(FIGURE_7_LAYERS).map((wanted) =>
       layers.find(({ name }) => name === wanted)!.costs.map(({ memoryJoules }) => memoryJoules),
     )
@@ -120,7 +122,7 @@ export function byLayer(): Section {
   return { values: { 'f7.distinct_winners': Number(varies) }, tables: [table], figures }
 }
 
-export function tree(): Section {
+export function reportPruning(): Section {
   const stages = pruning()
   const settings = buildSearchSettings('published')
   const hardware = buildDesignHardware(POINTS.table3.design, settings)

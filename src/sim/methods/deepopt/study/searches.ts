@@ -15,21 +15,21 @@ const FIELDS = {
 } as const
 const HEADER = ['J', 'K', 'Filters (kB)', 'Ifmap (kB)', 'Psums (kB)']
 
-function gainOf({ best, worst }: Optima): number {
+function computeGain({ best, worst }: Optima): number {
   return worst!.value / best.value
 }
 
 /** Tables 4 and 5. Only those with the authors' FC energy meet the paper's claims. */
-export function searches(fcEnergy: FcEnergy): Section {
+export function reportSearches(fcEnergy: FcEnergy): Section {
   const settings = buildSearchSettings(fcEnergy)
   const printed = fcEnergy === 'published'
   const values: Record<string, number> = {}
-  const claimed = (value: number, decimals: number, claim: string): NumberCell => {
+  const recordClaim = (value: number, decimals: number, claim: string): NumberCell => {
     if (printed) values[claim] = value
     return cell(value, decimals, printed ? claim : undefined)
   }
-  const designCells = (design: Design, prefix: string): NumberCell[] =>
-    Object.entries(FIELDS).map(([key, field]) => claimed(design[field], 0, `${prefix}.${key}`))
+  const buildDesignCells = (design: Design, prefix: string): NumberCell[] =>
+    Object.entries(FIELDS).map(([key, field]) => recordClaim(design[field], 0, `${prefix}.${key}`))
   const cases = NETWORKS.map((name) => {
     const network = loadStudyNetwork(name)
     const { metrics } = searchHardware([{ network, weight: 1 }], settings)
@@ -47,8 +47,8 @@ export function searches(fcEnergy: FcEnergy): Section {
       header: ['Metric', ...HEADER, 'Worst / best'],
       rows: OBJECTIVES.map((metric) => [
         metric,
-        ...designCells(googlenet[metric].best, `t4.googlenet.${metric}`),
-        claimed(gainOf(googlenet[metric]), 1, `t4.googlenet.${metric}.gain`),
+        ...buildDesignCells(googlenet[metric].best, `t4.googlenet.${metric}`),
+        recordClaim(computeGain(googlenet[metric]), 1, `t4.googlenet.${metric}.gain`),
       ]),
     },
     {
@@ -57,8 +57,8 @@ export function searches(fcEnergy: FcEnergy): Section {
       header: ['Network', ...HEADER, 'Worst / best'],
       rows: cases.map(({ name, metrics: { ed } }) => [
         name,
-        ...designCells(ed.best, `t5.${name}`),
-        claimed(gainOf(ed), 2, `s4_2.${name}.ed_gain`),
+        ...buildDesignCells(ed.best, `t5.${name}`),
+        recordClaim(computeGain(ed), 2, `s4_2.${name}.ed_gain`),
       ]),
     },
     {
@@ -68,7 +68,7 @@ export function searches(fcEnergy: FcEnergy): Section {
       rows: cases.map((owner) => [
         owner.name,
         ...cases.map(({ name, metrics, edOn }) =>
-          claimed(
+          recordClaim(
             100 * (edOn(owner.metrics.ed.best) / edOn(metrics.ed.best) - 1),
             2,
             `t5.${name}.on_${owner.name}_hw.ed`,

@@ -7,7 +7,7 @@ import type { Network } from '../../../workload/network'
 
 export const NETWORKS = ['alexnet', 'vgg16', 'googlenet', 'squeezenet11', 'resnet50']
 
-/** The authors' ResNet-50 strides on its 1 x 1 layers. */
+/** Loads a bundled network. The authors' ResNet-50 is the variant that strides on its 1 x 1 layers. */
 export function loadStudyNetwork(name: string): Network {
   return BUNDLED.get(name === 'resnet50' ? 'resnet50-v1' : name).load()
 }

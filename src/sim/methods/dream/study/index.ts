@@ -9,22 +9,28 @@ import {
   type StudyBars,
   type StudyTable,
 } from '../../../study/study'
-import { experiments } from './experiments'
-import { costValues, readToggleGain, readOnlineReport, saving, traceValues } from './values'
+import { listExperiments } from './experiments'
+import {
+  computeCostValues,
+  readToggleGain,
+  readOnlineReport,
+  computeSaving,
+  computeTraceValues,
+} from './values'
 
 const COMPARED = ['rbc', 'minimalist', 'dream', 'dream-online']
 const SAVED = 'Time saved against xor'
 
-function savings(
+function buildSavingsBars(
   name: string,
   title: string,
   cases: readonly Case[],
   schemes: readonly string[],
 ): StudyBars {
-  return { name, title, valueLabel: SAVED, ...buildStudyBars(cases, schemes, saving) }
+  return { name, title, valueLabel: SAVED, ...buildStudyBars(cases, schemes, computeSaving) }
 }
 
-function savingsTable(
+function buildSavingsTable(
   name: string,
   title: string,
   cases: readonly Case[],
@@ -35,10 +41,10 @@ function savingsTable(
     each.name,
     cell(100 * readToggleGain(each, scored), 1),
     readToggleGain(each, scored) > 0 ? 'yes' : 'no',
-    ...schemes.map((scheme) => cell(100 * saving(each, scheme), 2)),
+    ...schemes.map((scheme) => cell(100 * computeSaving(each, scheme), 2)),
   ])
   const means = schemes.map((scheme) =>
-    cell(100 * mean(cases.map((each) => saving(each, scheme))), 2),
+    cell(100 * mean(cases.map((each) => computeSaving(each, scheme))), 2),
   )
   return {
     name,
@@ -48,7 +54,7 @@ function savingsTable(
   }
 }
 
-function migrationTable(cases: readonly Case[]): StudyTable {
+function buildMigrationTable(cases: readonly Case[]): StudyTable {
   return {
     name: 'migration',
     title: 'What dream-online moved',
@@ -74,7 +80,7 @@ function migrationTable(cases: readonly Case[]): StudyTable {
 }
 
 /** The toggles of the row and bank bits, as a share of the requests. */
-function signatures(cases: readonly Case[]): StudyBars {
+function buildToggleBars(cases: readonly Case[]): StudyBars {
   const { matrix, burstBytes, toggles } = cases[0]!.under('xor').detail
   const bits = [...toggles.keys()].slice(matrix.column.length)
   return {
@@ -93,29 +99,29 @@ function signatures(cases: readonly Case[]): StudyBars {
   }
 }
 
-/** A mix's own name is too long for a table. */
-function numbered(programs: readonly Case[]): Case[] {
+/** Renames the mixes "mix 1", "mix 2" and so on, as their own names are too long for a table. */
+function numberMixes(programs: readonly Case[]): Case[] {
   let mixes = 0
   return programs.map((each) => (each.cores > 1 ? { ...each, name: `mix ${++mixes}` } : each))
 }
 
-function onTraces(programs: readonly Case[], heldOut: readonly Case[]): Findings {
+function reportTraces(programs: readonly Case[], heldOut: readonly Case[]): Findings {
   const singles = programs.filter(({ cores }) => cores === 1)
   const mixes = programs.filter(({ cores }) => cores > 1)
-  const cases = numbered(programs)
+  const cases = numberMixes(programs)
   const halves = ['dream', 'dream-held-out']
   const { window } = readOnlineReport(cases[0]!)
   return {
-    values: traceValues(cases),
+    values: computeTraceValues(cases),
     tables: [
-      savingsTable(
+      buildSavingsTable(
         'time',
         `${SAVED} (%)`,
         cases,
         [...COMPARED, 'dream-no-xor', 'dream-sort'],
         'dream',
       ),
-      savingsTable(
+      buildSavingsTable(
         'held-out',
         `${SAVED} (%) on the second half of each trace. dream-held-out saw only the first, and G is its own`,
         heldOut,
@@ -124,7 +130,7 @@ function onTraces(programs: readonly Case[], heldOut: readonly Case[]): Findings
       ),
     ],
     figures: [
-      savings('time', 'Execution time', cases, COMPARED),
+      buildSavingsBars('time', 'Execution time', cases, COMPARED),
       {
         name: 'gain',
         title: "DReAM's estimate against what it saves offline",
@@ -132,17 +138,17 @@ function onTraces(programs: readonly Case[], heldOut: readonly Case[]): Findings
         valueLabel: `${SAVED} (%)`,
         points: cases.map((each) => [
           100 * readToggleGain(each),
-          100 * saving(each, 'dream'),
+          100 * computeSaving(each, 'dream'),
           each.name,
         ]),
       },
-      savings(
+      buildSavingsBars(
         'held-out',
         'The second half, under a mapping chosen on it or on the first',
         heldOut,
         halves,
       ),
-      signatures(singles),
+      buildToggleBars(singles),
     ],
     remarks: [
       `These figures are for your ${singles.length} traces and ${mixes.length} mixes of them, and not for the paper's 48 programs and 20 mixes.`,
@@ -165,7 +171,7 @@ export const dream: Study = {
   description: 'Execution time under fixed, profiled and run-time mappings, on CPU traces.',
   citation: CITATIONS.dream,
   takesTraces: true,
-  experiments,
+  experiments: listExperiments,
   conclude(runs) {
     const programs = groupCases(runs.programs)
     const synthetic = groupCases(runs['ping-pong']).map((each) => ({
@@ -174,7 +180,7 @@ export const dream: Study = {
     }))
     const { values, tables, figures, remarks }: Findings =
       programs.length > 0
-        ? onTraces(programs, groupCases(runs['held-out']))
+        ? reportTraces(programs, groupCases(runs['held-out']))
         : {
             values: {},
             tables: [],
@@ -184,21 +190,26 @@ export const dream: Study = {
             ],
           }
     return {
-      values: { ...costValues(), ...values },
+      values: { ...computeCostValues(), ...values },
       tables: [
         ...tables,
-        savingsTable(
+        buildSavingsTable(
           'ping-pong',
           `${SAVED} (%) where two streams clash`,
           synthetic,
           COMPARED,
           'dream',
         ),
-        migrationTable([...numbered(programs), ...synthetic]),
+        buildMigrationTable([...numberMixes(programs), ...synthetic]),
       ],
       figures: [
         ...figures,
-        savings('ping-pong', 'Two streams that lie a power of two apart', synthetic, COMPARED),
+        buildSavingsBars(
+          'ping-pong',
+          'Two streams that lie a power of two apart',
+          synthetic,
+          COMPARED,
+        ),
       ],
       remarks: [
         ...remarks,

@@ -11,27 +11,27 @@ import { CHIP_ROW_BITS, DEVICE, EXCHANGE_CYCLES } from './experiments'
 const ROW_BYTES = 8192
 /** The memory that the paper sizes its counters for. */
 const LARGEST_MEMORY = 512 * 2 ** 30
-/** One in the migration table, and one in the swap table. */
+/** The bits that DReAM keeps for a row: one in the migration table, and one in the swap table. */
 const BITS_PER_ROW = 2
 
 /** The share of xor's execution time that a scheme saves. Without cores, time is DRAM cycles. */
-export function saving(of: Case, scheme: string): number {
+export function computeSaving(each: Case, scheme: string): number {
   const time = (name: string): number => {
-    const { cpuCycles, dramCycles } = of.under(name).metrics
+    const { cpuCycles, dramCycles } = each.under(name).metrics
     return cpuCycles ?? dramCycles!
   }
   return 1 - time(scheme) / time('xor')
 }
 
-export function readToggleGain(of: Case, scheme = 'dream'): number {
-  return of.under(scheme).metrics.toggleGain!
+export function readToggleGain(each: Case, scheme = 'dream'): number {
+  return each.under(scheme).metrics.toggleGain!
 }
 
-export function readOnlineReport(of: Case): OnlineReport {
-  return of.under('dream-online').detail.online!
+export function readOnlineReport(each: Case): OnlineReport {
+  return each.under('dream-online').detail.online!
 }
 
-export function costValues(): Findings['values'] {
+export function computeCostValues(): Findings['values'] {
   const cpuPerDram = (DEVICES.get(DEVICE).tCkNs * CPU_SETTINGS.parse({}).clockMHz) / 1000
   const counterBits = Math.ceil(Math.log2(PAPER_WINDOW + 1))
   return {
@@ -44,11 +44,11 @@ export function costValues(): Findings['values'] {
   }
 }
 
-export function traceValues(cases: readonly Case[]): Findings['values'] {
+export function computeTraceValues(cases: readonly Case[]): Findings['values'] {
   const percent = (among: readonly Case[], scheme: string): number[] =>
-    among.map((each) => 100 * saving(each, scheme))
-  const ifAny = (values: number[], of: (values: number[]) => number): number | null =>
-    values.length > 0 ? of(values) : null
+    among.map((each) => 100 * computeSaving(each, scheme))
+  const ifAny = (values: number[], summarize: (values: number[]) => number): number | null =>
+    values.length > 0 ? summarize(values) : null
   const largest = (values: number[]): number => Math.max(...values)
   const offline = percent(cases, 'dream')
   const adopting = cases.filter((each) => readOnlineReport(each).adoptions > 0)

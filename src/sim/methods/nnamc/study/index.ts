@@ -21,18 +21,21 @@ const EXAMPLE = { requests: 11, conflicts: 4 }
 /** The board's rows of 8 KiB in 8 banks, and its controller, which does not reorder. */
 const dram = { device: 'DDR3-1600K-2Gb-x8', ranks: 1, scheduler: 'fcfs' }
 
-function pixels(streams: string, { height, width, bits }: (typeof PICTURES)[number]): string {
+function formatPixelWorkload(
+  streams: string,
+  { height, width, bits }: (typeof PICTURES)[number],
+): string {
   return `pixels:streams=${streams},height=${height},width=${width},bits=${bits},kernel=3,addressing=paper`
 }
 
-function experiments(): StudyExperiment[] {
-  const single = SCANNED.map((stream) => pixels(stream, PICTURES[0]!))
+function listExperiments(): StudyExperiment[] {
+  const single = SCANNED.map((stream) => formatPixelWorkload(stream, PICTURES[0]!))
   return [
     { name: 'first-case', spec: { workloads: single, dram, schemes: Object.values(MAPPED) } },
     ...BESIDE_STRIDE.map((stream) => ({
       name: `${stream}-and-stride`,
       spec: {
-        workloads: PICTURES.map((picture) => pixels(`${stream}+stride`, picture)),
+        workloads: PICTURES.map((picture) => formatPixelWorkload(`${stream}+stride`, picture)),
         dram,
         schemes: RIVALS,
       },
@@ -40,7 +43,7 @@ function experiments(): StudyExperiment[] {
   ]
 }
 
-function firstCase(cases: readonly Case[]): StudyTable {
+function buildFirstCaseTable(cases: readonly Case[]): StudyTable {
   const rows = cases.flatMap((each, index) =>
     Object.values(MAPPED).map((scheme) => {
       const { pairHitRate, rowHitRate, dramCycles } = each.under(scheme).metrics
@@ -60,27 +63,27 @@ function firstCase(cases: readonly Case[]): StudyTable {
   }
 }
 
-function openRowRate(of: Case, scheme: string): number {
-  return of.under(scheme).metrics.openRowRate!
+function readOpenRowRate(each: Case, scheme: string): number {
+  return each.under(scheme).metrics.openRowRate!
 }
 
-function together(streams: Record<string, readonly Case[]>): StudyTable {
+function buildInterleavedTable(streams: Record<string, readonly Case[]>): StudyTable {
   const rows = Object.entries(streams).flatMap(([stream, cases]) =>
     RIVALS.map((scheme) => {
-      const average = (value: (of: Case) => number): number => 100 * mean(cases.map(value))
-      const cycles = (of: Case, name: string): number => of.under(name).metrics.dramCycles!
+      const average = (value: (each: Case) => number): number => 100 * mean(cases.map(value))
+      const cycles = (each: Case, name: string): number => each.under(name).metrics.dramCycles!
       return [
         `${stream}, ${scheme}`,
         cell(
-          average((of) => openRowRate(of, scheme)),
+          average((each) => readOpenRowRate(each, scheme)),
           1,
         ),
         cell(
-          average((of) => of.under(scheme).metrics.rowHitRate!),
+          average((each) => each.under(scheme).metrics.rowHitRate!),
           1,
         ),
         cell(
-          average((of) => cycles(of, scheme) / cycles(of, 'rbc')),
+          average((each) => cycles(each, scheme) / cycles(each, 'rbc')),
           1,
         ),
       ]
@@ -95,7 +98,7 @@ function together(streams: Record<string, readonly Case[]>): StudyTable {
   }
 }
 
-function retagTable(): StudyTable {
+function buildRetagTable(): StudyTable {
   return {
     name: 'retag',
     title: "Pixels that the paper's retag overwrites. Ours loses none",
@@ -113,7 +116,7 @@ export const nnamc: Study = {
   description: 'Hit rates of pixel streams under six mappings, alone and interleaved.',
   citation: CITATIONS.nnamc,
   takesTraces: false,
-  experiments,
+  experiments: listExperiments,
   conclude(runs) {
     const paper = new PaperTables(new Rates())
     const interleaved = Object.fromEntries(
@@ -123,18 +126,18 @@ export const nnamc: Study = {
       name: `${stream}-and-stride`,
       title: `Beyond the paper: a ${stream} stream beside a stride stream`,
       valueLabel: 'Open-row rate',
-      ...buildStudyBars(cases, RIVALS, openRowRate),
+      ...buildStudyBars(cases, RIVALS, readOpenRowRate),
       categories: LABELS,
     }))
     const tables = [
-      paper.table('t2'),
-      paper.table('t3'),
-      paper.patterns(),
-      firstCase(groupCases(runs['first-case'])),
-      together(interleaved),
-      retagTable(),
+      paper.buildTable('t2'),
+      paper.buildTable('t3'),
+      paper.buildStreamTable(),
+      buildFirstCaseTable(groupCases(runs['first-case'])),
+      buildInterleavedTable(interleaved),
+      buildRetagTable(),
     ]
-    const figures = [paper.measures(), ...paper.sweeps(), ...beside]
+    const figures = [paper.buildMeasureBars(), ...paper.buildSweepBars(), ...beside]
     const example =
       latencyNs(100 * (1 - EXAMPLE.conflicts / (EXAMPLE.requests - 1))) / latencyNs(100)
     return {

@@ -20,7 +20,7 @@ export const MAPPED = {
   nnamc: 'nnamc',
 } as const
 export type Scheme = keyof typeof MAPPED
-/** BRC with a column of 8 bits. The text says 10, but the printed cells fit this one. */
+/** A mapping, or `brc8`: BRC with a column of 8 bits. The text says 10, but the printed cells fit this one. */
 export type Layout = Scheme | 'brc8'
 
 export const SCANNED = ['sequential', 'stride', 'window'] as const
@@ -36,7 +36,7 @@ interface Places {
   readonly table: Int32Array
 }
 
-function placesUnder(layout: Layout): Places {
+function tabulatePlaces(layout: Layout): Places {
   const widths = layout === 'brc8' ? { ...BOARD, column: 5, row: 16 } : BOARD
   const mapping = findMapping(MAPPED[layout === 'brc8' ? 'brc' : layout]).create({})
   const matrix = mapping.matrix(widths)
@@ -51,8 +51,8 @@ function placesUnder(layout: Layout): Places {
   return { shift: lowest + BURST_BITS, table }
 }
 
-/** Visits each stretch that holds the start of a pixel once, as its other pixels are sure to hit. */
-function follow(
+/** Counts a scan's row hits. It visits each stretch that holds the start of a pixel once, as its other pixels are sure to hit. */
+function replayScan(
   { counts, steps, length }: Scan,
   bits: number,
   base: number,
@@ -92,7 +92,7 @@ export class Rates {
     return order
   }
 
-  /** In percent: the plain mean of the three streams, or all their requests pooled. */
+  /** The hit rate of the three streams, in percent: their plain mean, or all their requests pooled. */
   mixed(layout: Layout, setting: Setting, mix: 'mean' | 'pooled', rate: Rate = 'pairRate'): number {
     const orders = SCANNED.map((stream) => this.of(layout, setting, stream))
     if (mix === 'mean') return 100 * mean(orders.map((order) => order[rate]))
@@ -106,12 +106,12 @@ export class Rates {
     const half = 2 ** (ADDRESS_BITS - 1)
     if (setting.height * setting.width * setting.bits > half)
       throw new Error('The image does not fit a half of the board.')
-    const places = this.places.get(layout) ?? placesUnder(layout)
+    const places = this.places.get(layout) ?? tabulatePlaces(layout)
     this.places.set(layout, places)
     const upper =
       layout === 'nnamc' &&
       classifyStreams({ ...setting, streams: [stream], seed: 1 })[0] === 'stride'
-    return follow(buildScan(stream, setting), setting.bits, upper ? half : 0, places)
+    return replayScan(buildScan(stream, setting), setting.bits, upper ? half : 0, places)
   }
 }
 

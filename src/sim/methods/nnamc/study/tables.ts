@@ -11,7 +11,7 @@ export const PIXEL_BITS = [8, 16, 32]
 const SETTINGS = IMAGES.flatMap((image) =>
   PIXEL_BITS.flatMap((bits) => [3, 7, 11].map((kernel) => ({ ...image, bits, kernel }))),
 )
-/** The paper does not say what its sweeps hold fixed. These are the middle values of its tables. */
+/** What the sweeps hold fixed. The paper does not say, so these are the middle values of its tables. */
 const HELD: Setting = { ...IMAGES[1]!, bits: 16, kernel: 7 }
 const SWEEPS: Record<string, [label: string, Partial<Setting>][]> = {
   image: [{ height: 480, width: 720 }, ...IMAGES, { height: 1080, width: 1920 }].map((image) => [
@@ -38,7 +38,7 @@ export class PaperTables {
 
   constructor(private readonly rates: Rates) {}
 
-  table(name: keyof typeof MIXES): StudyTable {
+  buildTable(name: keyof typeof MIXES): StudyTable {
     const mix = MIXES[name]
     const rows = SETTINGS.map((setting) => {
       const { height, width, bits, kernel } = setting
@@ -52,7 +52,7 @@ export class PaperTables {
       })
       return [`${height}x${width}, ${bits} bits, ${kernel}x${kernel}`, ...cells]
     })
-    this.gains(name)
+    this.recordGains(name)
     return {
       name: `table-${name[1]}`,
       title: `Table ${name[1]}: pair rate (%), the three streams ${mix === 'mean' ? 'averaged' : 'pooled'}. The brc column is the open-row rate with 8 column bits`,
@@ -62,7 +62,7 @@ export class PaperTables {
   }
 
   /** Both measures, as the mean of all cases. */
-  measures(): StudyBars {
+  buildMeasureBars(): StudyBars {
     const columns = Object.values(MIXES).flatMap((mix) =>
       (['pairRate', 'openRowRate'] as const).map((rate) => ({ mix, rate })),
     )
@@ -75,13 +75,13 @@ export class PaperTables {
       ),
       series: SCHEMES.map((scheme) => ({
         name: MAPPED[scheme],
-        values: columns.map(({ mix, rate }) => this.overall(scheme, mix, rate) / 100),
+        values: columns.map(({ mix, rate }) => this.averageRate(scheme, mix, rate) / 100),
       })),
     }
   }
 
   /** Each stream alone, under the five baselines. */
-  patterns(): StudyTable {
+  buildStreamTable(): StudyTable {
     const keys = { sequential: 'seq', stride: 'stride', window: '2d' }
     const percent = (scheme: Scheme, stream: (typeof SCANNED)[number]): number[] =>
       SETTINGS.map((setting) => 100 * this.rates.of(scheme, setting, stream).pairRate)
@@ -103,7 +103,7 @@ export class PaperTables {
     }
   }
 
-  sweeps(): StudyBars[] {
+  buildSweepBars(): StudyBars[] {
     return Object.entries(SWEEPS).map(([name, points]) => {
       const along = (scheme: Scheme): number[] =>
         points.map(([, change]) => this.rates.mixed(scheme, { ...HELD, ...change }, 'mean'))
@@ -121,14 +121,14 @@ export class PaperTables {
     })
   }
 
-  private overall(scheme: Scheme, mix: 'mean' | 'pooled', rate?: Rate): number {
+  private averageRate(scheme: Scheme, mix: 'mean' | 'pooled', rate?: Rate): number {
     return mean(SETTINGS.map((setting) => this.rates.mixed(scheme, setting, mix, rate)))
   }
 
-  private gains(name: keyof typeof MIXES): void {
+  private recordGains(name: keyof typeof MIXES): void {
     const { values } = this
-    const own = this.overall('nnamc', MIXES[name])
-    const others = BASELINES.map((scheme) => this.overall(scheme, MIXES[name]))
+    const own = this.averageRate('nnamc', MIXES[name])
+    const others = BASELINES.map((scheme) => this.averageRate(scheme, MIXES[name]))
     BASELINES.forEach((scheme, index) => {
       values[`${name}.gain.${scheme}`] = own - others[index]!
       values[`${name}.latency_saved.${scheme}`] = latencyNs(others[index]!) - latencyNs(own)

@@ -17,8 +17,8 @@ import { ACCELERATOR, CHIP, type Workload } from './setup'
 
 type Checked = BankRun & { readonly violations: number }
 
-/** A ping-pong plans for half of the banks. `null` if the layer does not fit. */
-function checkedRun(
+/** Simulates a layer on the banks under the checker, or gives `null` if it does not fit. Ping-pong buffers plan for half of the banks. */
+function simulateAndCheck(
   layer: BankedLayer,
   chip: BankedChip,
   options: BankOptions,
@@ -35,7 +35,7 @@ function checkedRun(
   return { ...run, violations: checker.violations }
 }
 
-function totalsOf(
+function sumBankRuns(
   { layers }: Workload,
   kind: BufferKind,
 ): Record<'steps' | 'cycles' | 'fills' | 'deferred' | 'violations', number> | null {
@@ -44,8 +44,8 @@ function totalsOf(
     layers.some(({ layer }) => !allocate(layer, { ...CHIP, banks: CHIP.banks / 2 }))
   )
     return null
-  const runs = layers.map(({ layer }) => checkedRun(layer, CHIP, { kind })!)
-  const total = (key: keyof NonNullable<ReturnType<typeof totalsOf>>): number =>
+  const runs = layers.map(({ layer }) => simulateAndCheck(layer, CHIP, { kind })!)
+  const total = (key: keyof NonNullable<ReturnType<typeof sumBankRuns>>): number =>
     sum(runs.map((run, index) => run[key] * layers[index]!.times))
   return {
     steps: total('steps'),
@@ -56,7 +56,7 @@ function totalsOf(
   }
 }
 
-function timelineCycles({ layers }: Workload): number {
+function countTimelineCycles({ layers }: Workload): number {
   const planner = rolling.create({})
   return sum(
     layers.map(
@@ -66,9 +66,10 @@ function timelineCycles({ layers }: Workload): number {
   )
 }
 
-export function buffers(all: readonly Workload[]): Section {
-  const totals = all.map((workload) => BUFFER_KINDS.map((kind) => totalsOf(workload, kind)))
-  const ofRolling = (index: number): NonNullable<ReturnType<typeof totalsOf>> => totals[index]![0]!
+export function reportBuffers(all: readonly Workload[]): Section {
+  const totals = all.map((workload) => BUFFER_KINDS.map((kind) => sumBankRuns(workload, kind)))
+  const getRollingTotals = (index: number): NonNullable<ReturnType<typeof sumBankRuns>> =>
+    totals[index]![0]!
   const rows = all.flatMap(({ name }, index) =>
     BUFFER_KINDS.map((kind, at): (string | NumberCell)[] => {
       const total = totals[index]![at]
@@ -77,14 +78,14 @@ export function buffers(all: readonly Workload[]): Section {
       return [
         `${name}, ${kind}`,
         cell(cycles, 0),
-        cell(100 * (cycles / ofRolling(index).cycles - 1), 2),
+        cell(100 * (cycles / getRollingTotals(index).cycles - 1), 2),
         ...[steps, fills, deferred, violations].map((count) => cell(count, 0)),
       ]
     }),
   )
   const against = all.map((workload, index) => {
-    const simulated = ofRolling(index).cycles
-    const timeline = timelineCycles(workload)
+    const simulated = getRollingTotals(index).cycles
+    const timeline = countTimelineCycles(workload)
     return [
       workload.name,
       cell(simulated, 0),
@@ -118,8 +119,8 @@ export function buffers(all: readonly Workload[]): Section {
   }
 }
 
-/** A layer that is cut both ways on a small chip, with real values. */
-export function realValues(): Section {
+/** Runs real values through a layer that is cut both ways on a small chip, and compares with a direct convolution. */
+export function checkRealValues(): Section {
   const chip = { lanes: 4, elements: 4, banks: 8, inputDepth: 72, weightDepth: 72 }
   const input = { height: 20, width: 12, channels: 7 }
   const given = inlineNetwork('small', [
@@ -135,7 +136,7 @@ export function realValues(): Section {
   )
   const row = (label: string, options: BankOptions): (string | NumberCell)[] => {
     const datapath = new Datapath(layer, chip, inputs, weights)
-    const { cycles, violations } = checkedRun(layer, chip, options, datapath)!
+    const { cycles, violations } = simulateAndCheck(layer, chip, options, datapath)!
     return [
       label,
       ...[cycles, violations, countDifferences(datapath.sums, direct)].map((count) =>

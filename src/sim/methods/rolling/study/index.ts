@@ -1,14 +1,14 @@
 import { CITATIONS } from '../../citations'
-import { onTheCommonModel } from '../../../study/common-model'
+import { reportCommonModel } from '../../../study/common-model'
 import { cell, mergeFindings, type Section, type Study } from '../../../study/study'
-import { buffers, realValues } from './cycles'
-import { ACCELERATOR, CHIP, workloads } from './setup'
-import { byLayer, totals } from './traffic'
+import { reportBuffers, checkRealValues } from './cycles'
+import { ACCELERATOR, CHIP, loadStudyWorkloads } from './setup'
+import { reportLayers, reportTotals } from './traffic'
 
 /** The paper's post-layout areas, which are inputs here. */
 const MM2 = { singlePort: 0.061, twoPort: 0.122, chip: 2.21 }
 
-function arithmetic(): Section {
+function reportArea(): Section {
   const tops = (2 * CHIP.lanes * CHIP.elements * ACCELERATOR.clockMHz) / 1e6
   const added = CHIP.banks * (MM2.twoPort - MM2.singlePort)
   const rows = [
@@ -54,15 +54,15 @@ export const rolling: Study = {
     },
   ],
   conclude(runs) {
-    const all = workloads()
+    const all = loadStudyWorkloads()
     return mergeFindings(
       [
-        totals(all),
-        ...all.map(byLayer),
-        buffers(all),
-        realValues(),
-        arithmetic(),
-        onTheCommonModel(
+        reportTotals(all),
+        ...all.map(reportLayers),
+        reportBuffers(all),
+        checkRealValues(),
+        reportArea(),
+        reportCommonModel(
           'The whole network on the common model and DDR4',
           ['rolling', PING_PONG.name],
           runs.buffers,

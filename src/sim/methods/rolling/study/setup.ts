@@ -10,7 +10,7 @@ import { doesMacs, type Layer } from '../../../workload/network'
 export const ACCELERATOR = resolveAccelerator({ preset: 'rolling' })
 export const CHIP = bankedChip(ACCELERATOR)
 
-/** A layer, and how often its like runs. Each head of an attention runs alone. */
+/** A layer, and how often it and identical layers run. Each head of an attention runs alone. */
 export interface Repeated {
   readonly name: string
   readonly nest: Nest
@@ -21,17 +21,17 @@ export interface Repeated {
 
 export interface Workload {
   readonly name: string
-  /** Those of the paper's fixed split. */
+  /** The banks for activations in the paper's fixed split. */
   readonly activationBanks: number
   readonly layers: readonly Repeated[]
 }
 
-function workloadOf(
+function loadWorkload(
   name: string,
   activationBanks: number,
-  takes: (layer: Layer) => boolean,
+  isIncluded: (layer: Layer) => boolean,
 ): Workload {
-  const alike = groupBy(NETWORKS.get(name).load().layers.filter(takes), fingerprintLayer)
+  const alike = groupBy(NETWORKS.get(name).load().layers.filter(isIncluded), fingerprintLayer)
   const layers = [...alike.values()].map((same) => {
     const nest = buildNest(same[0]!, 1)
     return {
@@ -45,10 +45,10 @@ function workloadOf(
   return { name, activationBanks, layers }
 }
 
-/** VGG-16's first fully connected layer cannot run on the fixed split, so the paper must leave them out. */
-export function workloads(): Workload[] {
+/** The paper's two networks. It must leave out VGG-16's fully connected layers, as the first cannot run on the fixed split. */
+export function loadStudyWorkloads(): Workload[] {
   return [
-    workloadOf('vgg16', 8, ({ kind }) => kind === 'conv'),
-    workloadOf('vit-small', 10, doesMacs),
+    loadWorkload('vgg16', 8, ({ kind }) => kind === 'conv'),
+    loadWorkload('vit-small', 10, doesMacs),
   ]
 }

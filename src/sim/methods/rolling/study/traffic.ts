@@ -20,35 +20,36 @@ const CLAIMS: Readonly<Record<string, string>> = {
   'vit-small, fixed split, activation reuse': 'vit-small.min-reduction',
 }
 
-function rulesOf({ activationBanks }: Workload, { fixed, reuse }: Baseline): Rules {
+function buildRules({ activationBanks }: Workload, { fixed, reuse }: Baseline): Rules {
   return { reuse, activationBanks: fixed ? activationBanks : undefined }
 }
 
-function wordsOf({ layers }: Workload, rules: Rules): number {
+function countWords({ layers }: Workload, rules: Rules): number {
   return sum(layers.map(({ layer, times }) => times * allocate(layer, CHIP, rules)!.words))
 }
 
-function saving(workload: Workload, baseline: Baseline, reloads: boolean): number {
+function computeSaving(workload: Workload, baseline: Baseline, reloads: boolean): number {
   return (
     1 -
-    wordsOf(workload, { reloads }) / wordsOf(workload, { ...rulesOf(workload, baseline), reloads })
+    countWords(workload, { reloads }) /
+      countWords(workload, { ...buildRules(workload, baseline), reloads })
   )
 }
 
-export function totals(all: readonly Workload[]): Section {
+export function reportTotals(all: readonly Workload[]): Section {
   const values: Record<string, number> = {}
   const rows = all.flatMap((workload) => [
-    [`${workload.name}, Algorithm 1`, cell(wordsOf(workload, {}), 0), '', ''],
+    [`${workload.name}, Algorithm 1`, cell(countWords(workload, {}), 0), '', ''],
     ...BASELINES.map((baseline) => {
       const label = `${workload.name}, ${baseline.name}`
       const claim = CLAIMS[label]
-      const saved = 100 * saving(workload, baseline, true)
+      const saved = 100 * computeSaving(workload, baseline, true)
       if (claim) values[claim] = saved
       return [
         label,
-        cell(wordsOf(workload, rulesOf(workload, baseline)), 0),
+        cell(countWords(workload, buildRules(workload, baseline)), 0),
         cell(saved, 2, claim),
-        cell(100 * saving(workload, baseline, false), 2),
+        cell(100 * computeSaving(workload, baseline, false), 2),
       ]
     }),
   ])
@@ -69,7 +70,7 @@ export function totals(all: readonly Workload[]): Section {
     categories: all.map(({ name }) => name),
     series: BASELINES.map((baseline) => ({
       name: baseline.name,
-      values: all.map((workload) => saving(workload, baseline, true)),
+      values: all.map((workload) => computeSaving(workload, baseline, true)),
     })),
   }
   return {
@@ -81,7 +82,7 @@ export function totals(all: readonly Workload[]): Section {
   }
 }
 
-export function byLayer(workload: Workload): Section {
+export function reportLayers(workload: Workload): Section {
   const { name, layers } = workload
   const best = layers.map(({ layer }) => allocate(layer, CHIP)!)
   const table = {
@@ -102,7 +103,7 @@ export function byLayer(workload: Workload): Section {
       best[index]!.reuse,
       cell(best[index]!.words, 0),
       ...BASELINES.map((baseline) =>
-        cell(allocate(each.layer, CHIP, rulesOf(workload, baseline))!.words, 0),
+        cell(allocate(each.layer, CHIP, buildRules(workload, baseline))!.words, 0),
       ),
     ]),
   }

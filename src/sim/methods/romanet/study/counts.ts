@@ -12,7 +12,7 @@ export const KINDS = ['conv', 'fc'] as const
 
 const EIGHT_BITS = { input: 8, weight: 8, output: 8 }
 
-/** The paper gives no widths. */
+/** The paper's accelerator at three sets of bit widths, as it gives none. */
 export const ACCELERATORS = {
   '16 bits': resolveAccelerator({ preset: 'romanet' }),
   '8 bits': resolveAccelerator({ preset: 'romanet', bits: { ...EIGHT_BITS, partialSum: 8 } }),
@@ -34,16 +34,16 @@ export function planStudyNetwork(
   return planNetwork(layers, accelerator, PLANNERS.get(planner).create(options), 'single')
 }
 
-export function moved(layers: readonly PlannedLayer[]): number {
+export function countMoved(layers: readonly PlannedLayer[]): number {
   return sum(layers.map(({ nest, plan }) => elementsMoved(countTraffic(nest, plan))))
 }
 
-export function compulsory(layers: readonly PlannedLayer[]): number {
+export function countCompulsory(layers: readonly PlannedLayer[]): number {
   return sum(layers.map(({ nest }) => compulsoryElements(nest)))
 }
 
-/** The same plans if no overlap were ever fetched twice, which a buffer of one tile cannot do. */
-export function movedWithIdealHalo(layers: readonly PlannedLayer[]): number {
+/** The elements that these plans would move if no overlap were ever fetched twice, which a buffer of one tile cannot do. */
+export function countMovedWithIdealHalo(layers: readonly PlannedLayer[]): number {
   return sum(
     layers.map(({ nest, plan }) => {
       const { images, groups, channels } = nest.extents
@@ -55,7 +55,7 @@ export function movedWithIdealHalo(layers: readonly PlannedLayer[]): number {
   )
 }
 
-/** In percent. */
-export function saving(ours: number, baseline: number): number {
+/** The saving over a baseline, in percent. */
+export function computeSaving(ours: number, baseline: number): number {
   return 100 * (1 - ours / baseline)
 }

@@ -12,8 +12,8 @@ import {
   type StudyTable,
 } from '../../../study/study'
 import { COMMANDS, runEnergyPj } from '../../../study/transfers'
-import { KINDS, saving } from './counts'
-import { Plans, planTables } from './plans'
+import { KINDS, computeSaving } from './counts'
+import { Plans, buildPlanTables } from './plans'
 
 const DENSE = ['alexnet', 'vgg16', 'mobilenet']
 const PRUNED = 'mobilenet-amc'
@@ -27,7 +27,7 @@ const REMAPPED = {
 const CHIP_BITS = 8
 const CHIPS = [1, 2, 4, 8]
 
-/** Table II: one x8 chip, and a controller that does not reorder. */
+/** The DRAM of Table II: one x8 chip, and a controller that does not reorder. */
 const DRAM = { device: 'DDR3-1600K-2Gb-x8', ranks: 1, busBits: CHIP_BITS, scheduler: 'fcfs' }
 const { tCkNs } = DEVICES.get(DRAM.device)
 
@@ -40,7 +40,7 @@ const MEASURES = {
 type Measure = keyof typeof MEASURES
 type Modes = Record<'burst' | 'nonburst', Case[]>
 
-function experiments(): StudyExperiment[] {
+function listExperiments(): StudyExperiment[] {
   const common = {
     workloads: [...DENSE, PRUNED],
     isolate: KINDS,
@@ -55,13 +55,16 @@ function experiments(): StudyExperiment[] {
   ]
 }
 
-function reduction(of: Case, measure: Measure, baseline = 'smartshuttle'): number {
-  return saving(MEASURES[measure](of.under('romanet')), MEASURES[measure](of.under(baseline)))
+function computeReduction(each: Case, measure: Measure, baseline = 'smartshuttle'): number {
+  return computeSaving(
+    MEASURES[measure](each.under('romanet')),
+    MEASURES[measure](each.under(baseline)),
+  )
 }
 
-function throughputGain(of: Case, baseline = 'smartshuttle'): number {
-  const bandwidth = (scheme: string): number => of.under(scheme).metrics.bandwidthGBps!
-  return -saving(bandwidth('romanet'), bandwidth(baseline))
+function computeThroughputGain(each: Case, baseline = 'smartshuttle'): number {
+  const bandwidth = (scheme: string): number => each.under(scheme).metrics.bandwidthGBps!
+  return -computeSaving(bandwidth('romanet'), bandwidth(baseline))
 }
 
 function selectDense(cases: readonly Case[]): Case[] {
@@ -72,26 +75,27 @@ function selectDense(cases: readonly Case[]): Case[] {
 function computeNetworkValues(modes: Modes, plans: readonly Plans[]): Findings['values'] {
   const values: Record<string, number> = {}
   for (const [mode, cases] of Object.entries(modes)) {
-    for (const of of selectDense(cases)) {
-      values[`f22.${of.name}.${mode}.miss_conflict_reduction`] = reduction(
-        of,
+    for (const each of selectDense(cases)) {
+      values[`f22.${each.name}.${mode}.miss_conflict_reduction`] = computeReduction(
+        each,
         'misses and conflicts',
       )
-      values[`f23.${of.name}.${mode}.command_reduction`] = reduction(of, 'commands')
+      values[`f23.${each.name}.${mode}.command_reduction`] = computeReduction(each, 'commands')
     }
     const pruned = cases.find(({ name }) => name === PRUNED)
-    if (pruned) values[`f25.mobilenet_amc.${mode}.energy_reduction`] = reduction(pruned, 'energy')
+    if (pruned)
+      values[`f25.mobilenet_amc.${mode}.energy_reduction`] = computeReduction(pruned, 'energy')
   }
-  for (const of of selectDense(modes.nonburst)) {
+  for (const each of selectDense(modes.nonburst)) {
     // An access is a word of the bus (Eq. 15-17), which is what a request carries without bursts.
-    const accesses = reduction(of, 'requests')
-    const { haloShare } = plans.find(({ network }) => network === of.name)!
-    values[`f20.${of.name}.access_reduction`] = accesses
-    values[`s5a.${of.name}.halo_share`] = haloShare
-    values[`s5a.${of.name}.schedule_share`] = accesses - haloShare
+    const accesses = computeReduction(each, 'requests')
+    const { haloShare } = plans.find(({ network }) => network === each.name)!
+    values[`f20.${each.name}.access_reduction`] = accesses
+    values[`s5a.${each.name}.halo_share`] = haloShare
+    values[`s5a.${each.name}.schedule_share`] = accesses - haloShare
   }
-  for (const of of selectDense(modes.burst))
-    values[`f24.${of.name}.energy_reduction`] = reduction(of, 'energy')
+  for (const each of selectDense(modes.burst))
+    values[`f24.${each.name}.energy_reduction`] = computeReduction(each, 'energy')
   return values
 }
 
@@ -101,42 +105,46 @@ function computeOverallValues(modes: Modes): Findings['values'] {
   const nonburst = selectDense(modes.nonburst)
   if (burst.length < DENSE.length || nonburst.length < DENSE.length) return {}
   const total = (cases: Case[], measure: Measure): number =>
-    sum(cases.map((of) => MEASURES[measure](of.under('romanet'))))
+    sum(cases.map((each) => MEASURES[measure](each.under('romanet'))))
   return {
     'f21.all.burst_request_ratio': total(nonburst, 'requests') / total(burst, 'requests'),
     'f24.all.burst_energy_ratio': total(nonburst, 'energy') / total(burst, 'energy'),
-    'f26.all.burst.throughput_gain': mean(burst.map((of) => throughputGain(of))),
-    'f26.all.nonburst.throughput_gain': mean(nonburst.map((of) => throughputGain(of))),
+    'f26.all.burst.throughput_gain': mean(burst.map((each) => computeThroughputGain(each))),
+    'f26.all.nonburst.throughput_gain': mean(nonburst.map((each) => computeThroughputGain(each))),
   }
 }
 
-function savings(mode: string, cases: readonly Case[], baselines: readonly string[]): StudyTable {
+function buildSavingsTable(
+  mode: string,
+  cases: readonly Case[],
+  baselines: readonly string[],
+): StudyTable {
   const measures = Object.keys(MEASURES) as Measure[]
   return {
     name: mode,
     title: `What romanet saves in the DRAM, ${mode === 'burst' ? 'with' : 'without'} bursts (%)`,
     header: ['Network and baseline', ...measures, 'throughput gained'],
-    rows: cases.flatMap((of) =>
+    rows: cases.flatMap((each) =>
       baselines.map((baseline) => [
-        `${of.name}, ${baseline}`,
-        ...measures.map((measure) => cell(reduction(of, measure, baseline), 2)),
-        cell(throughputGain(of, baseline), 2),
+        `${each.name}, ${baseline}`,
+        ...measures.map((measure) => cell(computeReduction(each, measure, baseline), 2)),
+        cell(computeThroughputGain(each, baseline), 2),
       ]),
     ),
   }
 }
 
-function chipsTable(byChips: readonly Case[][]): StudyTable {
+function buildChipsTable(byChips: readonly Case[][]): StudyTable {
   const rows = byChips[0]!.flatMap(({ name }, network) =>
     CHIPS.map((chips, index) => {
-      const of = byChips[index]![network]!
-      const ours = of.under('romanet')
+      const each = byChips[index]![network]!
+      const ours = each.under('romanet')
       return [
         `${name}, ${chips}`,
         cell(ours.metrics.dramRequests!, 0),
         cell(ours.metrics.bandwidthGBps!, 2),
         cell(MEASURES.energy(ours) / 1e9, 2),
-        ...SCHEMES.slice(1).map((baseline) => cell(reduction(of, 'energy', baseline), 2)),
+        ...SCHEMES.slice(1).map((baseline) => cell(computeReduction(each, 'energy', baseline), 2)),
       ]
     }),
   )
@@ -155,8 +163,8 @@ function chipsTable(byChips: readonly Case[][]): StudyTable {
   }
 }
 
-function figures({ burst }: Modes, byChips: readonly Case[][]): StudyBars[] {
-  const runs = burst.flatMap((of) => SCHEMES.map((scheme) => ({ of, run: of.under(scheme) })))
+function buildFigures({ burst }: Modes, byChips: readonly Case[][]): StudyBars[] {
+  const runs = burst.flatMap((each) => SCHEMES.map((scheme) => ({ each, run: each.under(scheme) })))
   const swept = byChips[0]!.flatMap(({ name }, network) =>
     byChips.map((cases, index) => ({ ...cases[network]!, name: `${name}, ${CHIPS[index]}` })),
   )
@@ -166,11 +174,11 @@ function figures({ burst }: Modes, byChips: readonly Case[][]): StudyBars[] {
       title: 'Elements moved (Fig. 20), with the searched baseline',
       valueLabel: 'Elements moved',
       unit: 'count',
-      ...buildStudyBars(burst, SCHEMES, (of, scheme) => of.under(scheme).metrics.elementsMoved),
+      ...buildStudyBars(burst, SCHEMES, (each, scheme) => each.under(scheme).metrics.elementsMoved),
       references: [
         {
           name: 'Compulsory',
-          values: burst.map((of) => of.under('romanet').metrics.compulsoryElements),
+          values: burst.map((each) => each.under('romanet').metrics.compulsoryElements),
         },
       ],
     },
@@ -179,8 +187,8 @@ function figures({ burst }: Modes, byChips: readonly Case[][]): StudyBars[] {
       title: 'Row misses and conflicts (Fig. 22)',
       valueLabel: 'Misses and conflicts',
       unit: 'count',
-      ...buildStudyBars(burst, SCHEMES, (of, scheme) =>
-        MEASURES['misses and conflicts'](of.under(scheme)),
+      ...buildStudyBars(burst, SCHEMES, (each, scheme) =>
+        MEASURES['misses and conflicts'](each.under(scheme)),
       ),
     },
     {
@@ -189,13 +197,13 @@ function figures({ burst }: Modes, byChips: readonly Case[][]): StudyBars[] {
       valueLabel: "Of the greedy plan's energy",
       stacked: true,
       categories: runs.map(
-        ({ of, run }) => `${of.name}, ${run.scheme.replace('smartshuttle-', '')}`,
+        ({ each, run }) => `${each.name}, ${run.scheme.replace('smartshuttle-', '')}`,
       ),
       series: COMMANDS.map((name) => ({
         name,
         values: runs.map(
-          ({ of, run }) =>
-            runEnergyPj(run, tCkNs, name) / MEASURES.energy(of.under('smartshuttle')),
+          ({ each, run }) =>
+            runEnergyPj(run, tCkNs, name) / MEASURES.energy(each.under('smartshuttle')),
         ),
       })),
     },
@@ -204,7 +212,7 @@ function figures({ burst }: Modes, byChips: readonly Case[][]): StudyBars[] {
       title: 'Beyond the paper: DRAM energy by the chips in a rank',
       valueLabel: 'DRAM energy',
       unit: 'pJ',
-      ...buildStudyBars(swept, SCHEMES, (of, scheme) => MEASURES.energy(of.under(scheme))),
+      ...buildStudyBars(swept, SCHEMES, (each, scheme) => MEASURES.energy(each.under(scheme))),
     },
   ]
 }
@@ -215,27 +223,27 @@ export const romanet: Study = {
     'DRAM accesses, commands and energy of four networks, beside a greedy and a searched baseline.',
   citation: CITATIONS.romanet,
   takesTraces: false,
-  experiments,
+  experiments: listExperiments,
   conclude(runs) {
     const modes = { burst: groupCases(runs.burst), nonburst: groupCases(runs.nonburst) }
     const byChips = CHIPS.map((chips) =>
       groupCases(runs.chips!.filter(({ point }) => point['dram.busBits'] === chips * CHIP_BITS)),
     )
     const plans = [...DENSE, PRUNED].map((network) => new Plans(network))
-    const { elements, effects, sram, reuse } = planTables(plans)
+    const { elements, effects, sram, reuse } = buildPlanTables(plans)
     const baselines = SCHEMES.slice(1)
     return {
       values: { ...computeNetworkValues(modes, plans), ...computeOverallValues(modes) },
       tables: [
         elements,
         effects,
-        savings('burst', modes.burst, [...baselines, REMAPPED.name]),
-        savings('nonburst', modes.nonburst, baselines),
-        chipsTable(byChips),
+        buildSavingsTable('burst', modes.burst, [...baselines, REMAPPED.name]),
+        buildSavingsTable('nonburst', modes.nonburst, baselines),
+        buildChipsTable(byChips),
         sram,
         reuse,
       ],
-      figures: figures(modes, byChips),
+      figures: buildFigures(modes, byChips),
       remarks: [
         "The paper's baseline is smartshuttle, which is reconstructed from its description. smartshuttle-searched gets the same tile search as romanet.",
         'The paper gives no bit widths. 16 bits was chosen after seeing the results, and the table of elements has 8 beside it.',

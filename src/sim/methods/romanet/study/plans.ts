@@ -7,18 +7,18 @@ import { TENSORS } from '../../../workload/tensor'
 import { cell, type NumberCell, type StudyTable } from '../../../study/study'
 import {
   ACCELERATORS,
-  compulsory,
-  moved,
-  movedWithIdealHalo,
+  countCompulsory,
+  countMoved,
+  countMovedWithIdealHalo,
   planStudyNetwork,
-  saving,
+  computeSaving,
 } from './counts'
 
 const STEPS = [2, 4, 16]
 
 type Row = readonly [label: string, value: (plans: Plans) => NumberCell]
 
-/** What the counter alone says of one network. */
+/** One network's plans under each planner, for the tables that count traffic and need no DRAM simulation. */
 export class Plans {
   readonly romanet: PlannedLayer[]
   readonly greedy: PlannedLayer[]
@@ -31,21 +31,25 @@ export class Plans {
     this.searched = planStudyNetwork(network, 'smartshuttle-searched')
   }
 
-  movedUnder(planner: string, options: object, accelerator?: Accelerator): number {
+  countMovedUnder(planner: string, options: object, accelerator?: Accelerator): number {
     const key = JSON.stringify([planner, options, accelerator])
     const elements =
-      this.known.get(key) ?? moved(planStudyNetwork(this.network, planner, options, accelerator))
+      this.known.get(key) ??
+      countMoved(planStudyNetwork(this.network, planner, options, accelerator))
     this.known.set(key, elements)
     return elements
   }
 
   /** The paper's share of the halo: what it saves the baseline. */
   get haloShare(): number {
-    return saving(this.movedUnder('smartshuttle', { halo: 'slide' }), moved(this.greedy))
+    return computeSaving(
+      this.countMovedUnder('smartshuttle', { halo: 'slide' }),
+      countMoved(this.greedy),
+    )
   }
 }
 
-function tableOf(
+function buildTable(
   name: string,
   title: string,
   all: readonly Plans[],
@@ -59,91 +63,105 @@ function tableOf(
   }
 }
 
-function elements(all: readonly Plans[]): StudyTable {
+function buildElementsTable(all: readonly Plans[]): StudyTable {
   const convolutions = (layers: PlannedLayer[]): number =>
-    moved(layers.filter(({ layer }) => layer.kind === 'conv'))
+    countMoved(layers.filter(({ layer }) => layer.kind === 'conv'))
   const narrow = Object.entries(ACCELERATORS)
     .slice(1)
     .flatMap(([widths, accelerator]) =>
       ['smartshuttle', 'smartshuttle-searched'].map((baseline): Row => [
         `Over ${baseline}, ${widths} (%)`,
-        (of) => {
-          const under = (planner: string): number => of.movedUnder(planner, {}, accelerator)
-          return cell(saving(under('romanet'), under(baseline)), 2)
+        (plans) => {
+          const under = (planner: string): number => plans.countMovedUnder(planner, {}, accelerator)
+          return cell(computeSaving(under('romanet'), under(baseline)), 2)
         },
       ]),
     )
-  return tableOf('elements', 'Elements moved, and what romanet saves', all, [
-    ['Compulsory', (of) => cell(compulsory(of.romanet), 0)],
-    ['romanet', (of) => cell(moved(of.romanet), 0)],
-    ['smartshuttle-searched', (of) => cell(moved(of.searched), 0)],
-    ['smartshuttle', (of) => cell(moved(of.greedy), 0)],
-    ['Over smartshuttle (%)', (of) => cell(saving(moved(of.romanet), moved(of.greedy)), 2)],
+  return buildTable('elements', 'Elements moved, and what romanet saves', all, [
+    ['Compulsory', (plans) => cell(countCompulsory(plans.romanet), 0)],
+    ['romanet', (plans) => cell(countMoved(plans.romanet), 0)],
+    ['smartshuttle-searched', (plans) => cell(countMoved(plans.searched), 0)],
+    ['smartshuttle', (plans) => cell(countMoved(plans.greedy), 0)],
+    [
+      'Over smartshuttle (%)',
+      (plans) => cell(computeSaving(countMoved(plans.romanet), countMoved(plans.greedy)), 2),
+    ],
     [
       'Over smartshuttle-searched (%)',
-      (of) => cell(saving(moved(of.romanet), moved(of.searched)), 2),
+      (plans) => cell(computeSaving(countMoved(plans.romanet), countMoved(plans.searched)), 2),
     ],
     [
       'The most that any plan could (%)',
-      (of) => cell(saving(compulsory(of.romanet), moved(of.greedy)), 2),
+      (plans) => cell(computeSaving(countCompulsory(plans.romanet), countMoved(plans.greedy)), 2),
     ],
     [
       'Over smartshuttle, convolutions alone (%)',
-      (of) => cell(saving(convolutions(of.romanet), convolutions(of.greedy)), 2),
+      (plans) => cell(computeSaving(convolutions(plans.romanet), convolutions(plans.greedy)), 2),
     ],
     ...narrow,
   ])
 }
 
-function effects(all: readonly Plans[]): StudyTable {
-  const points = (of: Plans, before: number, after: number): NumberCell =>
-    cell((100 * (before - after)) / moved(of.greedy), 2)
-  const slid = (of: Plans): number => of.movedUnder('smartshuttle-searched', { halo: 'slide' })
-  const extra = (of: Plans, options: object): NumberCell =>
-    cell(-saving(of.movedUnder('romanet', options), moved(of.romanet)), 2)
-  return tableOf('effects', 'Each effect on the elements moved (%)', all, [
-    ['Saved by the search', (of) => points(of, moved(of.greedy), moved(of.searched))],
-    ['Then by the halo', (of) => points(of, moved(of.searched), slid(of))],
-    ['Then by six nests for two', (of) => points(of, slid(of), moved(of.romanet))],
-    ['Saved by the halo alone', (of) => cell(of.haloShare, 2, `s5a.${of.network}.halo_share`)],
+function buildEffectsTable(all: readonly Plans[]): StudyTable {
+  const points = (plans: Plans, before: number, after: number): NumberCell =>
+    cell((100 * (before - after)) / countMoved(plans.greedy), 2)
+  const slid = (plans: Plans): number =>
+    plans.countMovedUnder('smartshuttle-searched', { halo: 'slide' })
+  const extra = (plans: Plans, options: object): NumberCell =>
+    cell(-computeSaving(plans.countMovedUnder('romanet', options), countMoved(plans.romanet)), 2)
+  return buildTable('effects', 'Each effect on the elements moved (%)', all, [
+    [
+      'Saved by the search',
+      (plans) => points(plans, countMoved(plans.greedy), countMoved(plans.searched)),
+    ],
+    ['Then by the halo', (plans) => points(plans, countMoved(plans.searched), slid(plans))],
+    ['Then by six nests for two', (plans) => points(plans, slid(plans), countMoved(plans.romanet))],
+    [
+      'Saved by the halo alone',
+      (plans) => cell(plans.haloShare, 2, `s5a.${plans.network}.halo_share`),
+    ],
     [
       'By an ideal halo alone',
-      (of) => cell(saving(movedWithIdealHalo(of.greedy), moved(of.greedy)), 2),
+      (plans) =>
+        cell(computeSaving(countMovedWithIdealHalo(plans.greedy), countMoved(plans.greedy)), 2),
     ],
-    ["Added by searching only a layer's own ranking", (of) => extra(of, { nests: 'ranked' })],
-    ...STEPS.map((step): Row => [`Added by a search step of ${step}`, (of) => extra(of, { step })]),
+    ["Added by searching only a layer's own ranking", (plans) => extra(plans, { nests: 'ranked' })],
+    ...STEPS.map((step): Row => [
+      `Added by a search step of ${step}`,
+      (plans) => extra(plans, { step }),
+    ]),
   ])
 }
 
-function sram(all: readonly Plans[]): StudyTable {
+function buildSramTable(all: readonly Plans[]): StudyTable {
   const uses = new Map(
-    all.map((of) => [
-      of,
-      of.romanet.map(({ nest, plan }) => bankUse(nest, plan, ACCELERATORS['16 bits'])),
+    all.map((plans) => [
+      plans,
+      plans.romanet.map(({ nest, plan }) => bankUse(nest, plan, ACCELERATORS['16 bits'])),
     ]),
   )
   const rows = TENSORS.flatMap((tensor): Row[] => {
-    const ofTensor = (of: Plans): { fullest: number; conflicts: number | null }[] =>
-      uses.get(of)!.map((use) => use[tensor])
+    const listBankUses = (plans: Plans): { fullest: number; conflicts: number | null }[] =>
+      uses.get(plans)!.map((use) => use[tensor])
     return [
       [
         `${tensor}: fullest bank, mean of the layers (%)`,
-        (of) => cell(100 * mean(ofTensor(of).map(({ fullest }) => fullest)), 1),
+        (plans) => cell(100 * mean(listBankUses(plans).map(({ fullest }) => fullest)), 1),
       ],
       [
         `${tensor}: layers that overfill a bank`,
-        (of) => cell(ofTensor(of).filter(({ fullest }) => fullest > 1).length, 0),
+        (plans) => cell(listBankUses(plans).filter(({ fullest }) => fullest > 1).length, 0),
       ],
       [
         `${tensor}: accesses with a conflict, mean of the layers (%)`,
-        (of) => cell(100 * mean(ofTensor(of).map(({ conflicts }) => conflicts!)), 1),
+        (plans) => cell(100 * mean(listBankUses(plans).map(({ conflicts }) => conflicts!)), 1),
       ],
     ]
   })
-  return tableOf('sram', "romanet's tiles in the SRAM banks", all, rows)
+  return buildTable('sram', "romanet's tiles in the SRAM banks", all, rows)
 }
 
-function reuse({ network, romanet }: Plans): StudyTable {
+function buildReuseTable({ network, romanet }: Plans): StudyTable {
   return {
     name: 'reuse',
     title: `Reuse factors of ${network} (Fig. 5)`,
@@ -156,9 +174,14 @@ function reuse({ network, romanet }: Plans): StudyTable {
   }
 }
 
-export function planTables(
+export function buildPlanTables(
   all: readonly Plans[],
 ): Record<'elements' | 'effects' | 'sram' | 'reuse', StudyTable> {
   const vgg = all.find(({ network }) => network === 'vgg16')!
-  return { elements: elements(all), effects: effects(all), sram: sram(all), reuse: reuse(vgg) }
+  return {
+    elements: buildElementsTable(all),
+    effects: buildEffectsTable(all),
+    sram: buildSramTable(all),
+    reuse: buildReuseTable(vgg),
+  }
 }
