@@ -1,5 +1,6 @@
 import { execFileSync, spawnSync } from 'node:child_process'
 import { readFileSync } from 'node:fs'
+import { gunzipSync } from 'node:zlib'
 import { unzipSync } from 'fflate'
 import { expect, test } from 'vitest'
 import { DEVICES } from '../../src/sim/dram/standards/device'
@@ -134,4 +135,43 @@ test("an experiment names a device of the library, and a scheme's number is the 
     [1, 2],
     [null, 2],
   ])
+})
+
+/** A project with a mask, an accelerator and a device of the library, and a figure that holds its own numbers. */
+async function fillWithOwnItems({ api, projectId, finish }) {
+  const mask = await api.workloads.importMask({
+    file: 'c1.npy',
+    dims: [8, 1, 3, 3],
+    bits: Buffer.alloc(9, 0b101).toString('base64'),
+  })
+  const [preset] = (await api.catalog()).accelerators
+  await api.library.add({ kind: 'accelerators', item: { ...preset, name: 'Own' } })
+  const device = { ...DEVICES.get('DDR4-2400R-4Gb-x8'), name: 'Slow', tCkNs: 2 }
+  await api.library.add({ kind: 'devices', item: device })
+  await finish(TINY_NETWORK, {
+    schemes: ['dasc'],
+    accelerator: 'Own',
+    dram: 'Slow',
+    density: { layers: { c1: { weights: mask } } },
+  })
+  const labels = { valueLabel: 'v', xLabel: 'x', yLabel: 'y' }
+  const figure = { ...labels, columns: ['a', 'b'], rows: ['c'], cells: [[1, null]] }
+  const definition = { kind: 'figure', panels: [{ source: { figure } }] }
+  await api.saved.create({ projectId, name: 'Fixed', definition })
+}
+
+test('masks, own accelerators and devices, and figures with their own numbers are imported unchanged', async () => {
+  const own = await connect()
+  await fillWithOwnItems(own)
+  const readRecords = async (blob) =>
+    String(gunzipSync(await blob.bytes()))
+      .trim()
+      .split('\n')
+      .filter((line) => /^\{"type":"(mask|accelerator|device|saved)"/.test(line))
+  const content = await own.api.projects.export({ projectId: own.projectId })
+  const { api } = await connect()
+  const { project } = await api.projects.import({ fileName: 'p', content })
+  const records = await readRecords(content)
+  expect(records).toHaveLength(4)
+  expect(await readRecords(await api.projects.export({ projectId: project.id }))).toEqual(records)
 })
