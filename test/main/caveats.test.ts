@@ -2,16 +2,17 @@ import fc from 'fast-check'
 import { describe, expect, test } from 'vitest'
 import { findAnswer } from '../../src/shared/compare/answer'
 import { arrange } from '../../src/shared/compare/arrange'
-import { entriesOf } from '../../src/shared/compare/draw'
 import { PLOT_KINDS } from '../../src/shared/compare/plot'
-import { edited } from '../../src/shared/figure/edits'
+import { listFinished } from '../../src/shared/compare/row'
+import { toRow } from '../../src/shared/compare/run-to-row'
+import { applyEdits } from '../../src/shared/figure/edits'
 import { buildFigureTable } from '../../src/shared/figure/table'
-import { listNotes } from '../../src/shared/text/run-notes'
+import { listNotes } from '../../src/shared/compare/run-notes'
 import { InputError } from '../../src/sim/base/errors'
 import { MODEL_VERSION } from '../../src/sim/run/model-version'
-import { chart, draw, run, valuesOf } from '../support/charts'
+import { chart, draw, run, listValues } from '../support/charts'
 
-const pointsOf = ({ series }) =>
+const listPoints = ({ series }) =>
   Object.fromEntries(series.map(({ name, points }) => [name, points]))
 
 describe('no cause is hidden', () => {
@@ -31,8 +32,8 @@ describe('no cause is hidden', () => {
       ['a, DDR4', 64, 8],
       ['a, DDR4', 128, 7],
     ])
-    const renamed = edited(figure, { names: { a: 'Ours' } })
-    expect(Object.keys(pointsOf(renamed))).toEqual(['Ours, DDR3', 'Ours, DDR4'])
+    const renamed = applyEdits(figure, { names: { a: 'Ours' } })
+    expect(Object.keys(listPoints(renamed))).toEqual(['Ours, DDR3', 'Ours, DDR4'])
   })
 
   test('bars name the device that changes with the buffer', () => {
@@ -61,7 +62,7 @@ describe('nothing is dropped or mislabelled', () => {
       run('a', 'v', 8, { inputKiB: size + 3 }),
     ])
     const { figure, warnings } = chart(runs, { kind: 'lines' })
-    expect(pointsOf(figure)).toEqual({
+    expect(listPoints(figure)).toEqual({
       'a, u': [1, 2, 3, 4, 5].map((x) => [x, 2]),
       'a, v': [4, 5, 6, 7, 8].map((x) => [x, 8]),
     })
@@ -74,7 +75,7 @@ describe('nothing is dropped or mislabelled', () => {
       run('a', 'v', 8, { inputKiB }),
     ])
     const { figure, warnings } = chart(runs, { kind: 'lines' })
-    expect(pointsOf(figure)).toEqual({ a: [1, 2].map((x) => [x, expect.closeTo(4)]) })
+    expect(listPoints(figure)).toEqual({ a: [1, 2].map((x) => [x, expect.closeTo(4)]) })
     expect(warnings).toEqual(['Each mark is a geometric mean over Workload: u and v.'])
   })
 
@@ -86,7 +87,7 @@ describe('nothing is dropped or mislabelled', () => {
     ]
     const figure = draw(runs, { baseline: 'romanet', mean: true })
     expect(figure.categories).toEqual(['best: energy', 'best: latency', 'Geomean'])
-    expect(valuesOf(figure)).toEqual([
+    expect(listValues(figure)).toEqual([
       [1, 1, 1],
       [0.5, 0.2, expect.closeTo(Math.sqrt(0.1))],
     ])
@@ -133,7 +134,7 @@ describe('nothing is dropped or mislabelled', () => {
   test('layers are matched by name', () => {
     const runs = [run('a', 'u', 2, { layers: ['c', 'f'] }), run('b', 'u', 3, { layers: ['f'] })]
     const { figure, warnings } = chart(runs, { kind: 'layers' })
-    expect(valuesOf(figure)).toEqual([
+    expect(listValues(figure)).toEqual([
       [2, 2],
       [null, 3],
     ])
@@ -211,7 +212,9 @@ describe('of any runs in any chart', () => {
           ...run(row.scheme, row.workload, row.value, row),
           ...(row.fails && { status: 'refused', metrics: null }),
         }))
-        const baseline = normalised ? entriesOf(runs)[0]?.values.get(plot.by) : undefined
+        const baseline = normalised
+          ? listFinished(runs.map(toRow))[0]?.facets.get(plot.by)
+          : undefined
         let made
         try {
           made = chart(runs, { ...plot, baseline })
@@ -246,7 +249,10 @@ describe('of any runs in any chart', () => {
 })
 
 describe('the answer', () => {
-  const answer = (runs) => findAnswer(arrange(entriesOf(runs), 'scheme'), runs)
+  const answer = (runs) => {
+    const rows = runs.map(toRow)
+    return findAnswer(arrange(listFinished(rows), 'scheme'), rows)
+  }
 
   test('names the winner, its lead over the next, and where it loses', () => {
     const runs = [run('a', 'u', 10), run('b', 'u', 40), run('c', 'u', 90)]

@@ -1,14 +1,14 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { arrange } from '../../src/shared/compare/arrange'
-import { entriesOf } from '../../src/shared/compare/draw'
+import { toRow } from '../../src/shared/compare/run-to-row'
 import { fromRanges, toRanges } from '../../src/shared/compare/ranges'
-import { paretoFront } from '../../src/shared/compare/scatter'
-import { edited } from '../../src/shared/figure/edits'
+import { findParetoFront } from '../../src/shared/compare/charts/pareto'
+import { applyEdits } from '../../src/shared/figure/edits'
 import { assignLooks } from '../../src/shared/figure/palette'
 import { BUNDLED_SCHEMES } from '../../src/sim/experiment/schemes'
 import { connect } from '../support/api'
-import { draw, run, valuesOf } from '../support/charts'
+import { draw, run, listValues } from '../support/charts'
 import { TINY_NETWORK } from '../support/product'
 
 test('a geometric mean takes only the cases that every series has, and says so', () => {
@@ -21,12 +21,16 @@ test('a geometric mean takes only the cases that every series has, and says so',
   ]
   const figure = draw(runs, { baseline: 'a', mean: true })
   expect(figure.categories).toEqual(['u', 'v', 'w', 'Geomean of 2'])
-  expect(valuesOf(figure)).toEqual([
+  expect(listValues(figure)).toEqual([
     [1, 1, 1, 1],
     [2, 8, null, 4],
   ])
-  const changed = edited(figure, { seriesOrder: ['b'], categoryOrder: ['v'], names: { u: 'U' } })
-  expect([changed.categories.slice(0, 2), valuesOf(changed)[0]]).toEqual([
+  const changed = applyEdits(figure, {
+    seriesOrder: ['b'],
+    categoryOrder: ['v'],
+    names: { u: 'U' },
+  })
+  expect([changed.categories.slice(0, 2), listValues(changed)[0]]).toEqual([
     ['v', 'U'],
     [8, 2, null, 4],
   ])
@@ -64,10 +68,10 @@ test('however runs are arranged, each distinct one has a place of its own', () =
   fc.assert(
     fc.property(given, fc.constantFrom('scheme', 'workload', 'dram.ranks'), (rows, by) => {
       const { cases } = arrange(
-        entriesOf(rows.map(([scheme, workload, settings]) => run(scheme, workload, 1, settings))),
+        rows.map(([scheme, workload, settings]) => toRow(run(scheme, workload, 1, settings))),
         by,
       )
-      expect(cases.flatMap(({ entries }) => [...entries])).toHaveLength(
+      expect(cases.flatMap(({ rows }) => [...rows])).toHaveLength(
         new Set(rows.map((row) => JSON.stringify(row))).size,
       )
     }),
@@ -82,11 +86,11 @@ test('the front has just the points that none beats', () => {
   fc.assert(
     fc.property(points, (all) => {
       const unbeaten = all.filter((p) => !all.some((q) => q !== p && q.x <= p.x && q.y >= p.y))
-      expect(new Set(paretoFront(all, 1, -1))).toEqual(new Set(unbeaten))
+      expect(new Set(findParetoFront(all, 1, -1))).toEqual(new Set(unbeaten))
     }),
     { seed: 11 },
   )
-  expect(fromRanges(toRanges(['9', '1', '3', '2']))).toEqual(['1', '2', '3', '9'])
+  expect(fromRanges(toRanges(['9', '1', '3', '2']), 10)).toEqual(['1', '2', '3', '9'])
 })
 
 test('each bundled scheme has its own colour, and those of one chart their own hatching', () => {

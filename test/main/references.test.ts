@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest'
-import { upgradeExperimentNames } from '../../src/shared/compare/named-experiments'
+import { upgradeExperimentNames } from '../../src/shared/api/named-experiments'
 import { DEFINITION } from '../../src/shared/api/saved'
 import { connect } from '../support/api'
 import { TINY_NETWORK } from '../support/product'

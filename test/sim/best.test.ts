@@ -1,6 +1,6 @@
 import fc from 'fast-check'
 import { describe, expect, test } from 'vitest'
-import { resolveRunSettings } from '../../src/shared/compare/settled'
+import { resolveRunSettings } from '../../src/shared/compare/resolved-settings'
 import { sum } from '../../src/sim/base/math'
 import { costsOfLink, PLAIN_LINK } from '../../src/sim/chip/link'
 import { boundView } from '../../src/sim/explain/bounds'

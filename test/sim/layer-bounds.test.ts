@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest'
-import { resolveRunSettings } from '../../src/shared/compare/settled'
+import { resolveRunSettings } from '../../src/shared/compare/resolved-settings'
 import { boundView } from '../../src/sim/explain/bounds'
 import { expandRuns } from '../../src/sim/experiment/expand'
 import { runNetwork } from '../../src/sim/run-workload'

@@ -1,6 +1,6 @@
 import fc from 'fast-check'
 import { describe, expect, test } from 'vitest'
-import { schemeAsRun } from '../../src/shared/compare/settled'
+import { schemeAsRun } from '../../src/shared/compare/resolved-settings'
 import { pickObjectiveMetric } from '../../src/sim/search/objective'
 import { expandRuns } from '../../src/sim/experiment/expand'
 import { runNetwork } from '../../src/sim/run-workload'

@@ -1,6 +1,7 @@
 import { findCaveats, listWarnings } from '../../src/shared/compare/caveats'
-import { drawPlot, entriesOf } from '../../src/shared/compare/draw'
+import { drawPlot, tabulatePlot } from '../../src/shared/compare/draw'
 import { PLOT } from '../../src/shared/compare/plot'
+import { toRow } from '../../src/shared/compare/run-to-row'
 import { MODEL_VERSION } from '../../src/sim/run/model-version'
 
 let count = 0
@@ -42,15 +43,16 @@ export function run(scheme, workload, dramCycles, given = {}) {
   }
 }
 
-export function chart(runs, fields) {
+export function chartRows(rows, fields) {
   const plot = PLOT.parse({ kind: 'bars', metric: 'dramCycles', ...fields })
-  const entries = entriesOf(runs)
-  const drawing = drawPlot(entries, plot)
-  const caveats = findCaveats(runs, entries, plot, drawing)
+  const drawing = drawPlot(tabulatePlot(rows, plot), plot)
+  const caveats = findCaveats(rows, plot, drawing)
   return { ...drawing, caveats, warnings: listWarnings(caveats) }
 }
 
+export const chart = (runs, fields) => chartRows(runs.map(toRow), fields)
+
 export const draw = (runs, fields) => chart(runs, fields).figure
 
-export const valuesOf = ({ bars }) =>
+export const listValues = ({ bars }) =>
   bars.map(({ values }) => values.map((value) => value && Number(value.toFixed(9))))

@@ -1,4 +1,4 @@
-import { resolveRunSettings } from '../../shared/compare/settled'
+import { resolveRunSettings } from '../../shared/compare/resolved-settings'
 import { type FoundForTraces, mappingFile, type TakeAway } from '../../shared/api/take-away'
 import { InputError } from '../../sim/base/errors'
 import { type BoundView, boundView } from '../../sim/explain/bounds'

@@ -1,6 +1,6 @@
 import { groupComparisons, readBatch } from '../../shared/compare/comparison'
 import type { Run } from '../../shared/api/records'
-import { schemeAsRun, resolveRunSettings } from '../../shared/compare/settled'
+import { schemeAsRun, resolveRunSettings } from '../../shared/compare/resolved-settings'
 import type { Waterfall } from '../../shared/text/waterfall'
 import { InputError } from '../../sim/base/errors'
 import { planView, type PlanView } from '../../sim/explain/plan'

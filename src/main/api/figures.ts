@@ -1,9 +1,16 @@
 // Its build for Node declares a `require`, as the bundler does too.
 import { zipSync } from 'fflate/browser'
 import { findCaveats, listChoices, listWarnings } from '../../shared/compare/caveats'
-import { drawPlot, entriesOf, needLayers, readingFor, withLayers } from '../../shared/compare/draw'
-import { chosenBy } from '../../shared/compare/reading'
-import { edited } from '../../shared/figure/edits'
+import {
+  addLayers,
+  drawPlot,
+  filterRows,
+  listRunsNeedingLayers,
+  tabulatePlot,
+} from '../../shared/compare/draw'
+import { listRuns } from '../../shared/compare/row'
+import { toRow } from '../../shared/compare/run-to-row'
+import { applyEdits } from '../../shared/figure/edits'
 import type { Figure } from '../../shared/figure/figure'
 import { titleToFileName, type Format } from '../../shared/figure/options'
 import { freeName } from '../../shared/api/labels'
@@ -14,29 +21,29 @@ import { type Content, exportPanels } from '../export/export'
 import type { Store } from '../store/store'
 import { sourcedRuns } from './runs'
 
-function drawn(store: Store, source: Source): { figure: Figure; runs: Run[]; warnings: string[] } {
+function drawSource(
+  store: Store,
+  source: Source,
+): { figure: Figure; runs: Run[]; warnings: string[] } {
   if ('figure' in source) return { figure: source.figure, runs: [], warnings: [] }
   const { plot } = source
-  const runs = sourcedRuns(store, source.runs)
-  const light = entriesOf(runs)
-  const entries = withLayers(
-    light,
-    sourcedRuns(store, needLayers(readingFor(light, plot), plot), true),
-  )
-  const drawing = drawPlot(entries, plot)
-  const caveats = findCaveats(runs, entries, plot, drawing)
+  const totals = sourcedRuns(store, source.runs).map(toRow)
+  const needed = listRunsNeedingLayers(tabulatePlot(totals, plot), plot)
+  const rows = addLayers(totals, sourcedRuns(store, needed, true))
+  const drawing = drawPlot(tabulatePlot(rows, plot), plot)
+  const caveats = findCaveats(rows, plot, drawing)
   return {
     figure: drawing.figure,
-    runs: chosenBy(entries, plot).map(({ run }) => run),
+    runs: listRuns(filterRows(rows, plot)),
     // A file has no controls beside it to tell its filter or its case.
     warnings: [...listWarnings(caveats), ...listChoices(caveats)],
   }
 }
 
 function drawSheet(store: Store, sheet: Sheet): Content {
-  const all = sheet.panels.map(({ source, edits }) => ({ ...drawn(store, source), edits }))
+  const all = sheet.panels.map(({ source, edits }) => ({ ...drawSource(store, source), edits }))
   const panels = all.map(({ figure, edits, warnings }) => ({
-    figure: edited(figure, edits),
+    figure: applyEdits(figure, edits),
     warnings,
     caption: edits.caption,
   }))
@@ -53,7 +60,7 @@ export function exportSheet(
   return exportPanels(drawSheet(store, sheet), sheet, title, format, dpi)
 }
 
-/** Each after the name of its figure and panel. */
+/** The warnings of a figure, each after the name of the figure and the letter of its panel. */
 function listPanelWarnings(name: string, { panels }: Content): string[] {
   return panels.flatMap(({ warnings = [] }, index) => {
     const place = panels.length > 1 ? `${name} (${panelLetter(index)})` : name

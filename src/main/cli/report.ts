@@ -12,7 +12,7 @@ import {
 import { labelPerBatch } from '../../shared/text/per-batch'
 import { describeOrder, describeTile } from '../../shared/text/plan'
 import type { ExperimentResults, Run } from '../../shared/api/records'
-import { listNotes } from '../../shared/text/run-notes'
+import { listNotes } from '../../shared/compare/run-notes'
 import { finalistRows } from '../../shared/api/take-away'
 import { formatValue } from '../../shared/text/units'
 import { groupBy } from '../../sim/base/group-by'

@@ -6,14 +6,14 @@ import { MAPPINGS } from '../../sim/methods/mappings'
 import { PLANNERS } from '../../sim/methods/planners'
 import { escapeLatex } from './latex'
 
-function entryOf(type: string, key: string, fields: object): string {
+function formatEntry(type: string, key: string, fields: object): string {
   const lines = Object.entries(fields).map(([name, value]) => `  ${name} = {${value}},\n`)
   return `@${type}{${key},\n${lines.join('')}}\n`
 }
 
-function referenceEntry(key: string, reference: Reference): string {
+function formatReference(key: string, reference: Reference): string {
   const { author, title, journal, booktitle, pages, year } = reference
-  return entryOf(
+  return formatEntry(
     journal ? 'article' : booktitle ? 'inproceedings' : 'misc',
     `${key.toLowerCase()}${year}`,
     {
@@ -44,8 +44,8 @@ export function toBibtex(runs: readonly Run[]): string {
     const key = keys.find((each) => CITATIONS[each] === citation)
     // A plugin's citation is free text.
     return key
-      ? referenceEntry(key, REFERENCES[key])
-      : entryOf('misc', name, { key: name, note: escapeLatex(citation.replace(/[{}]/g, '')) })
+      ? formatReference(key, REFERENCES[key])
+      : formatEntry('misc', name, { key: name, note: escapeLatex(citation.replace(/[{}]/g, '')) })
   })
   return entries.join('\n') || '% None of these methods comes from a paper.\n'
 }

@@ -1,9 +1,11 @@
+import { type ExperimentResults, type Run, withExperiment } from '../../shared/api/records'
 import { metricsIn } from '../../shared/compare/comparison'
-import type { ExportOptions, FigureOptions, Format } from '../../shared/figure/options'
+import { drawExperiment } from '../../shared/compare/experiment'
+import { listFinished, listRuns } from '../../shared/compare/row'
+import { toRow } from '../../shared/compare/run-to-row'
 import type { Figure } from '../../shared/figure/figure'
-import { figureOf } from '../../shared/figure/spec'
-import { type FigureTable, buildFigureTable } from '../../shared/figure/table'
-import type { ExperimentResults, Run } from '../../shared/api/records'
+import type { ExportOptions, FigureOptions, Format } from '../../shared/figure/options'
+import { buildFigureTable, type FigureTable } from '../../shared/figure/table'
 import { InputError } from '../../sim/base/errors'
 import { METRICS } from '../../sim/run/metrics'
 import { toBibtex } from './bibtex'
@@ -11,31 +13,33 @@ import { tableToCsv, toCsv } from './csv'
 import { toLatex } from './latex'
 import { toPdf } from './pdf'
 import { toPng } from './png'
-import { draw, type Panel, toSvg } from './svg'
+import { type Page, type Panel, renderPage, toSvg } from './svg'
 
 export async function exportExperiment(
-  { experiment, runs }: ExperimentResults,
+  results: ExperimentResults,
   options: ExportOptions,
 ): Promise<Blob> {
-  if (!runs.some(({ metrics }) => metrics)) {
+  const { experiment } = results
+  const rows = withExperiment(results).map(toRow)
+  if (listFinished(rows).length === 0) {
     throw new InputError(`Experiment ${experiment.id} has no finished run to export.`)
   }
-  if (options.view === 'layers' && !runs.some(({ layers }) => layers.length > 0)) {
+  if (options.view === 'layers' && !rows.some(({ layers }) => layers?.length)) {
     throw new InputError('A trace or a pattern has no layers. Export the totals.')
   }
-  if (options.metric && !metricsIn(runs).includes(METRICS.get(options.metric))) {
+  if (options.metric && !metricsIn(rows).includes(METRICS.get(options.metric))) {
     throw new InputError(
-      `No run has a value for ${options.metric}. Choices: ${metricsIn(runs)
+      `No run has a value for ${options.metric}. Choices: ${metricsIn(rows)
         .map(({ name }) => name)
         .join(', ')}.`,
     )
   }
-  if (options.format === 'csv') return file('text/csv', toCsv(runs, options))
-  if (options.format === 'bib') return file('text/plain', toBibtex(runs))
-  return exportFigure(figureOf(runs, options), experiment.name, options)
+  if (options.format === 'csv') return createFile('text/csv', toCsv(rows, options))
+  if (options.format === 'bib') return createFile('text/plain', toBibtex(listRuns(rows)))
+  return exportFigure(drawExperiment(rows, options), experiment.name, options)
 }
 
-function file(type: string, content: string | Buffer): Blob {
+function createFile(type: string, content: string | Buffer): Blob {
   return new Blob([typeof content === 'string' ? content : new Uint8Array(content)], { type })
 }
 
@@ -48,34 +52,36 @@ export function exportFigure(
   return exportPanels({ panels: [{ figure }], runs: [] }, sheet, title, format)
 }
 
-/** A figure's panels as they are to be drawn, and the runs that they show. */
+/** A figure's panels as they are to be drawn, and the runs whose papers it cites. */
 export interface Content {
   readonly panels: readonly (Panel & { readonly warnings?: readonly string[] })[]
   readonly runs: readonly Run[]
 }
 
-/** Tables of several panels follow each other, with an empty line between. */
+/** Writes a figure in one format. Tables of several panels follow each other, with an empty line between. */
 export async function exportPanels(
   { panels, runs }: Content,
-  page: Parameters<typeof draw>[1],
+  page: Page,
   title: string,
   format: Format,
   dpi?: number,
 ): Promise<Blob> {
-  const tables = (write: (table: FigureTable, warnings?: readonly string[]) => string): string =>
+  const writeTables = (
+    write: (table: FigureTable, warnings?: readonly string[]) => string,
+  ): string =>
     panels.map(({ figure, warnings }) => write(buildFigureTable(figure), warnings)).join('\n')
   switch (format) {
     case 'svg':
-      return file('image/svg+xml', toSvg(draw(panels, page)))
+      return createFile('image/svg+xml', toSvg(renderPage(panels, page)))
     case 'pdf':
-      return file('application/pdf', await toPdf(draw(panels, page), title))
+      return createFile('application/pdf', await toPdf(renderPage(panels, page), title))
     case 'png':
-      return file('image/png', await toPng(draw(panels, page), dpi))
+      return createFile('image/png', await toPng(renderPage(panels, page), dpi))
     case 'csv':
-      return file('text/csv', tables(tableToCsv))
+      return createFile('text/csv', writeTables(tableToCsv))
     case 'tex':
-      return file('text/plain', tables(toLatex))
+      return createFile('text/plain', writeTables(toLatex))
     case 'bib':
-      return file('text/plain', toBibtex(runs))
+      return createFile('text/plain', toBibtex(runs))
   }
 }

@@ -1,7 +1,7 @@
 import type { FigureTable } from '../../shared/figure/table'
 import { significant } from '../../shared/text/units'
 
-/** All work in LaTeX's own fonts and encoding. A row that began with [ or * would be read as an option of the \\ before it. */
+/** Replacements that work in LaTeX's own fonts and encoding. A row that began with [ or * would be read as an option of the \\ before it. */
 const ESCAPES: Partial<Record<string, string>> = {
   '\\': '\\textbackslash{}',
   '~': '\\textasciitilde{}',
@@ -33,7 +33,7 @@ export function escapeLatex(text: string): string {
     .replace(/-(?=-)/g, '-{}')
 }
 
-function cellOf(value: string | number | null): string {
+function formatCell(value: string | number | null): string {
   if (typeof value === 'string') return escapeLatex(value)
   if (value === null) return '--'
   return (Number.isInteger(value) ? value.toLocaleString('en-US') : significant(value, 4)).replace(
@@ -48,7 +48,7 @@ export function toLatex(
   warnings: readonly string[] = [],
 ): string {
   const line = (cells: FigureTable['rows'][number]): string =>
-    `  ${cells.map(cellOf).join(' & ')} \\\\`
+    `  ${cells.map(formatCell).join(' & ')} \\\\`
   const { length } = header
   const over =
     title === null

@@ -1,10 +1,13 @@
 import { buffer } from 'node:stream/consumers'
 import PdfDocument from 'pdfkit'
 import svgToPdf from 'svg-to-pdfkit'
-import { type Drawing, PIXELS_PER_POINT } from './svg'
+import { type RenderedPage, PIXELS_PER_POINT } from './svg'
 
 /** One page of the figure's size: vectors only, with a subset of the font embedded. */
-export async function toPdf({ svg, width, height, font }: Drawing, title: string): Promise<Buffer> {
+export async function toPdf(
+  { svg, width, height, font }: RenderedPage,
+  title: string,
+): Promise<Buffer> {
   const size = { width: width / PIXELS_PER_POINT, height: height / PIXELS_PER_POINT }
   const document = new PdfDocument({
     size: [size.width, size.height],

@@ -10,7 +10,7 @@ const THREADS = ['Layers', ...LANES]
  * Perfetto takes microseconds, and drops a slice that overlaps its neighbour. Some versions round to
  * nanoseconds and some cut off; with a quarter added, both come to the same whole one.
  */
-function microseconds(wholeNs: number): number {
+function toMicroseconds(wholeNs: number): number {
   return (wholeNs + 0.25) / 1000
 }
 
@@ -46,8 +46,8 @@ export function toPerfetto(
           ph: 'X',
           pid,
           tid: tidOf(thread),
-          ts: microseconds(start),
-          dur: microseconds(end - start),
+          ts: toMicroseconds(start),
+          dur: toMicroseconds(end - start),
           args: { layer: number + 1 },
         })
     }

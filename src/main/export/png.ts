@@ -1,12 +1,12 @@
 import { crc32 } from 'node:zlib'
 import { renderAsync } from '@resvg/resvg-js'
-import { type Drawing, PIXELS_PER_INCH } from './svg'
+import { type RenderedPage, PIXELS_PER_INCH } from './svg'
 
 const METRES_PER_INCH = 0.0254
 /** The signature and the IHDR chunk, after which a pHYs chunk may stand. */
 const HEADER_BYTES = 33
 
-export async function toPng({ svg, font }: Drawing, dpi = 600): Promise<Buffer> {
+export async function toPng({ svg, font }: RenderedPage, dpi = 600): Promise<Buffer> {
   const image = await renderAsync(svg, {
     fitTo: { mode: 'zoom', value: dpi / PIXELS_PER_INCH },
     font: { loadSystemFonts: false, fontFiles: [font.path], defaultFontFamily: font.name },
@@ -14,13 +14,13 @@ export async function toPng({ svg, font }: Drawing, dpi = 600): Promise<Buffer> 
   const png = image.asPng()
   return Buffer.concat([
     png.subarray(0, HEADER_BYTES),
-    resolutionChunk(dpi),
+    buildResolutionChunk(dpi),
     png.subarray(HEADER_BYTES),
   ])
 }
 
-/** resvg records no resolution, and without one the figure would not be placed at its size. */
-function resolutionChunk(dpi: number): Buffer {
+/** The pHYs chunk. resvg records no resolution, and without one the figure would not be placed at its size. */
+function buildResolutionChunk(dpi: number): Buffer {
   const pixelsPerMetre = Math.round(dpi / METRES_PER_INCH)
   const chunk = Buffer.alloc(21)
   chunk.writeUInt32BE(9, 0)

@@ -3,16 +3,15 @@ import { format, init, setPlatformAPI } from '../../shared/figure/echarts'
 import { WIDTH_INCHES } from '../../shared/figure/options'
 import type { Figure } from '../../shared/figure/figure'
 import { buildChartOption } from '../../shared/figure/option'
-import { type Canvas, heightOf, wrapped } from '../../shared/figure/frame'
-import type { Sheet } from '../../shared/api/saved'
-import { panelLetter } from '../../shared/api/saved'
+import { type Canvas, measureHeight, wrapText } from '../../shared/figure/frame'
+import { panelLetter, type Sheet } from '../../shared/api/saved'
 import { type Font, FONTS } from './fonts'
 
 export const PIXELS_PER_INCH = 96
 export const PIXELS_PER_POINT = PIXELS_PER_INCH / 72
 
 /** A figure at its printed size, in CSS pixels. */
-export interface Drawing {
+export interface RenderedPage {
   readonly svg: string
   readonly width: number
   readonly height: number
@@ -32,7 +31,7 @@ setPlatformAPI({
   },
 })
 
-type Page = Pick<Sheet, 'style' | 'columns' | 'plotInches' | 'across'>
+export type Page = Pick<Sheet, 'style' | 'columns' | 'plotInches' | 'across'>
 
 export interface Panel {
   readonly figure: Figure
@@ -43,7 +42,7 @@ const GUTTER = 6
 /** A narrower panel has no room for a plot beside its axis. */
 const NARROWEST = 1.5 * PIXELS_PER_INCH
 
-function drawPanel(figure: Figure, canvas: Canvas): { body: string; height: number } {
+function renderPanel(figure: Figure, canvas: Canvas): { body: string; height: number } {
   const { option, height } = buildChartOption(figure, canvas)
   const chart = init(null, null, { renderer: 'svg', ssr: true, width: canvas.width, height })
   try {
@@ -58,11 +57,11 @@ function drawPanel(figure: Figure, canvas: Canvas): { body: string; height: numb
   }
 }
 
-/** Several panels are lettered, each under its plot. */
-export function draw(
+/** Lays out panels in rows, as one SVG. Several panels are lettered, each under its plot. */
+export function renderPage(
   panels: readonly Panel[],
   { style, columns, plotInches, across }: Page,
-): Drawing {
+): RenderedPage {
   const font = FONTS[style]
   const width = WIDTH_INCHES[style][columns] * PIXELS_PER_INCH
   const perRow = Math.min(across, panels.length, Math.floor(width / NARROWEST))
@@ -81,8 +80,8 @@ export function draw(
     const row = panels.slice(first, first + perRow).map(({ figure, caption = '' }, index) => {
       const letter = panels.length > 1 ? `(${panelLetter(first + index)}) ` : ''
       return {
-        ...drawPanel(figure, canvas),
-        caption: wrapped(letter + caption, canvas.width - 4, canvas),
+        ...renderPanel(figure, canvas),
+        caption: wrapText(letter + caption, canvas.width - 4, canvas),
       }
     })
     const height = Math.max(...row.map((panel) => panel.height))
@@ -100,7 +99,7 @@ export function draw(
     })
     top +=
       height +
-      Math.max(...row.map(({ caption }) => heightOf(caption, canvas) + (caption ? GUTTER : 0)))
+      Math.max(...row.map(({ caption }) => measureHeight(caption, canvas) + (caption ? GUTTER : 0)))
   }
   const height = Math.ceil(top)
   const size = `width="${width}" height="${height}"`
@@ -109,8 +108,8 @@ export function draw(
   return { svg: svg.replace(/(?![\n\t])\p{Cc}/gu, ' '), width, height, font }
 }
 
-/** The drawing as a file that opens at its printed size. */
-export function toSvg({ svg, width, height }: Drawing): string {
+/** The page as a file that opens at its printed size. */
+export function toSvg({ svg, width, height }: RenderedPage): string {
   const inches = (pixels: number): string => `${Number((pixels / PIXELS_PER_INCH).toFixed(4))}in`
   return svg.replace(
     /^<svg width="[^"]*" height="[^"]*"/,

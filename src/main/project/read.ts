@@ -1,10 +1,7 @@
 import { createHash, type Hash } from 'node:crypto'
 import { appendFileSync, existsSync, mkdirSync, mkdtempSync, renameSync, rmSync } from 'node:fs'
 import { join } from 'node:path'
-import {
-  type KnownExperiment,
-  upgradeExperimentNames,
-} from '../../shared/compare/named-experiments'
+import { type KnownExperiment, upgradeExperimentNames } from '../../shared/api/named-experiments'
 import type { LabelChanges } from '../../shared/api/labels'
 import type { Project } from '../../shared/api/records'
 import { DEFINITION, withCopies } from '../../shared/api/saved'

@@ -1,8 +1,5 @@
 import type { Database } from 'better-sqlite3'
-import {
-  type KnownExperiment,
-  upgradeExperimentNames,
-} from '../../shared/compare/named-experiments'
+import { type KnownExperiment, upgradeExperimentNames } from '../../shared/api/named-experiments'
 import { freeName } from '../../shared/api/labels'
 import type { Definition, Saved } from '../../shared/api/saved'
 import { InputError } from '../../sim/base/errors'

@@ -1,5 +1,5 @@
 import type { Database } from 'better-sqlite3'
-import { upgradeExperimentNames } from '../../shared/compare/named-experiments'
+import { upgradeExperimentNames } from '../../shared/api/named-experiments'
 import type { Definition } from '../../shared/api/saved'
 import type { RunSettings } from '../../sim/experiment/expand'
 import { resultKey } from './results'

@@ -5,7 +5,7 @@ import { useLocation } from 'wouter'
 import { findAnswer } from '../../shared/compare/answer'
 import type { Arrangement } from '../../shared/compare/arrange'
 import { toRanges } from '../../shared/compare/ranges'
-import type { SourcedRun } from '../../shared/api/records'
+import type { Row } from '../../shared/compare/row'
 import { withAllTuned } from '../../sim/experiment/spec'
 import { api } from '../api'
 import { Panel } from '../components/Panel'
@@ -17,8 +17,8 @@ interface Props {
   readonly projectId: string
   readonly arrangement: Arrangement
   /** Finished or not. */
-  readonly runs: readonly SourcedRun[]
-  /** That of the chart. */
+  readonly rows: readonly Row[]
+  /** The chart's metric. */
   readonly metric: string
   /** The choices that the tuned comparison is to open with, by their keys in `useKept`. */
   readonly kept: object | undefined
@@ -28,10 +28,12 @@ interface Props {
 async function runTuned(
   projectId: string,
   untuned: readonly string[],
-  runs: readonly SourcedRun[],
+  rows: readonly Row[],
   isOneExperiment: boolean,
 ): Promise<string> {
-  const ids = runs.filter(({ experiment }) => !untuned.includes(experiment.id)).map(({ id }) => id)
+  const ids = rows
+    .filter(({ origin }) => !untuned.includes(origin.experiment.id))
+    .map(({ id }) => id)
   for (const experiment of untuned) {
     const { name, spec } = (await api.experiments.get({ experiment, layers: false })).experiment
     const tuned = { ...withAllTuned(spec), name: `${name.slice(0, 190)} (tuned)` }
@@ -43,15 +45,15 @@ async function runTuned(
 }
 
 /** Who wins, by how much, and what qualifies that. */
-export function AnswerPanel({ projectId, arrangement, runs, metric, kept }: Props): ReactNode {
+export function AnswerPanel({ projectId, arrangement, rows, metric, kept }: Props): ReactNode {
   const { findings, warnings, switches } = useMemo(
-    () => findAnswer(arrangement, runs, metric),
-    [arrangement, runs, metric],
+    () => findAnswer(arrangement, rows, metric),
+    [arrangement, rows, metric],
   )
   const [location, navigate] = useLocation()
   const tune = useMutation({
     mutationFn: (untuned: readonly string[]) =>
-      runTuned(projectId, untuned, runs, location.startsWith('/experiments/')),
+      runTuned(projectId, untuned, rows, location.startsWith('/experiments/')),
     onSuccess: (address) => refresh().then(() => navigate(address, { state: kept })),
   })
   const [first, ...others] = findings

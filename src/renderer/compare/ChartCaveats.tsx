@@ -3,7 +3,7 @@ import type { ReactNode } from 'react'
 import { type Caveats, listChoices, listWarnings } from '../../shared/compare/caveats'
 import type { View } from '../../shared/api/saved'
 import { Warnings } from '../components/Warnings'
-import { useEntries, usePlot } from './usePlot'
+import { useRows, usePlot } from './usePlot'
 
 const TITLE = 'Before you use this chart'
 
@@ -36,7 +36,7 @@ export function ViewCaveats({
   readonly view: View
   readonly title?: string | undefined
 }): ReactNode {
-  const { runs, entries } = useEntries(view.runs)
-  const { caveats } = usePlot(runs.data, entries, view.plot)
+  const { rows } = useRows(view.runs)
+  const { caveats } = usePlot(rows, view.plot)
   return caveats && <ChartCaveats caveats={caveats} title={title} />
 }

@@ -2,11 +2,12 @@ import { Button, Progress, Stack, Text } from '@mantine/core'
 import { IconDeviceFloppy } from '@tabler/icons-react'
 import { type ReactNode, useMemo, useState } from 'react'
 import { useLocation } from 'wouter'
-import { usualPlot } from '../../shared/compare/draw'
+import { chooseDefaultPlot } from '../../shared/compare/draw'
 import type { Plot } from '../../shared/compare/plot'
 import { fromRanges } from '../../shared/compare/ranges'
-import { isActive, type SourcedRun } from '../../shared/api/records'
-import type { Saved } from '../../shared/api/saved'
+import { getStatus, listFinished, type Row } from '../../shared/compare/row'
+import { isActive } from '../../shared/api/records'
+import { MOST_COMPARED, type Saved } from '../../shared/api/saved'
 import { grouped } from '../../sim/base/math'
 import { api } from '../api'
 import { attempt, done } from '../changes'
@@ -17,7 +18,7 @@ import { NameDialog } from '../project/NameDialog'
 import { SavedMenu, WithSaved } from '../project/saved'
 import { useKept } from '../useKept'
 import { Comparison } from './Comparison'
-import { useEntries } from './usePlot'
+import { useRows } from './usePlot'
 
 interface Props {
   readonly projectId: string
@@ -32,7 +33,7 @@ export function AdHocComparison({
   readonly projectId: string
   readonly ranges: string
 }): ReactNode {
-  const ids = useMemo(() => fromRanges(ranges), [ranges])
+  const ids = useMemo(() => fromRanges(ranges, MOST_COMPARED), [ranges])
   return <CompareScreen projectId={projectId} ids={ids} />
 }
 
@@ -48,24 +49,25 @@ export function SavedView({ id }: { readonly id: string }): ReactNode {
   )
 }
 
-function describeRuns(runs: readonly SourcedRun[]): string {
-  const names = [...new Set(runs.map(({ experiment }) => experiment.name))]
-  return `${grouped(runs.length)} runs of ${names.length > 3 ? `${names.length} experiments` : names.join(', ')}`
+function describeRows(rows: readonly Row[]): string {
+  const names = [...new Set(rows.map(({ origin }) => origin.experiment.name))]
+  return `${grouped(rows.length)} runs of ${names.length > 3 ? `${names.length} experiments` : names.join(', ')}`
 }
 
 function CompareScreen({ projectId, ids, saved }: Props): ReactNode {
-  const { runs, entries } = useEntries(ids)
+  const { query, rows } = useRows(ids)
+  const hasResults = listFinished(rows).length > 0
   const [changed, setPlot] = useKept<Plot>('plot')
   const [naming, setNaming] = useState(false)
   const [, navigate] = useLocation()
   const stored = saved?.definition.kind === 'view' ? saved.definition : undefined
   const plot = useMemo(
-    () => changed ?? stored?.plot ?? usualPlot(entries),
-    [changed, stored, entries],
+    () => changed ?? stored?.plot ?? chooseDefaultPlot(rows),
+    [changed, stored, rows],
   )
   const definition = { kind: 'view', runs: ids, plot } as const
   const title = saved?.name ?? 'Comparison'
-  const left = runs.data?.filter(({ status }) => isActive(status)).length ?? 0
+  const left = rows.map(getStatus).filter(isActive).length
   const overwrite = async ({ id }: Saved): Promise<void> => {
     await api.saved.update({ id, changes: { definition } })
     done(`Saved ${title}`, () =>
@@ -74,11 +76,11 @@ function CompareScreen({ projectId, ids, saved }: Props): ReactNode {
   }
   return (
     <Stack>
-      <ScreenHeader title={title} subtitle={runs.data && describeRuns(runs.data)}>
+      <ScreenHeader title={title} subtitle={query.data && describeRows(rows)}>
         <Button
           variant="default"
           leftSection={<IconDeviceFloppy size={17} />}
-          disabled={saved ? !changed : entries.length === 0}
+          disabled={saved ? !changed : !hasResults}
           onClick={() => (saved ? void attempt(() => overwrite(saved)) : setNaming(true))}
         >
           Save view
@@ -98,14 +100,13 @@ function CompareScreen({ projectId, ids, saved }: Props): ReactNode {
           />
         </div>
       )}
-      <Loaded query={runs}>
-        {(all) =>
-          entries.length > 0 ? (
+      <Loaded query={query}>
+        {() =>
+          hasResults ? (
             <Comparison
               projectId={projectId}
-              runs={all}
               title={title}
-              entries={entries}
+              rows={rows}
               plot={plot}
               onChange={setPlot}
             />

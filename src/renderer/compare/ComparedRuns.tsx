@@ -1,14 +1,14 @@
 import { type ReactNode, useMemo, useState } from 'react'
 import { type Case, listLabelled } from '../../shared/compare/arrange'
-import { type Entry, type Facet, nameIn, toNumber, valueOf } from '../../shared/compare/facets'
-import type { Reading } from '../../shared/compare/reading'
+import { type Facet, nameFacetValue, toNumber } from '../../shared/compare/facets'
+import { assignSchemeLooks, type MetricTable } from '../../shared/compare/metric-table'
+import { getFacet, getScheme, type Row } from '../../shared/compare/row'
 import {
   describeMetric,
   metricLabel,
   metricReader,
   metricsIn,
 } from '../../shared/compare/comparison'
-import { assignLooks } from '../../shared/figure/palette'
 import { LISTED_METRICS } from '../../shared/api/records'
 import { formatValue } from '../../shared/text/units'
 import { uniqueBy } from '../../sim/base/group-by'
@@ -16,103 +16,102 @@ import { SchemeName } from '../components/SchemeName'
 import { type Column, VirtualTable } from '../components/VirtualTable'
 import { RunDialog, RunLink } from './RunDialog'
 
-interface Row {
-  readonly entry: Entry
+/** A line of the table: a row, at its place among the cases and the series. */
+interface Line {
+  readonly row: Row
   readonly of: Case
   readonly series: string
 }
 
 interface Props {
-  readonly reading: Reading
+  readonly table: MetricTable
   readonly marked: readonly string[]
   readonly onHover: (run: string | undefined) => void
 }
 
-function buildFacetColumn(facet: Facet): Column<Row> {
+function buildFacetColumn(facet: Facet): Column<Line> {
   const { path, label, numeric } = facet
-  const name = ({ entry }: Row): string => nameIn(facet, valueOf(entry, path))
+  const name = ({ row }: Line): string => nameFacetValue(facet, getFacet(row, path))
   return {
     label,
     numeric,
     width: numeric ? 95 : 150,
-    value: (row) => (numeric ? toNumber(path, valueOf(row.entry, path)) : name(row)),
+    value: (line) => (numeric ? toNumber(path, getFacet(line.row, path)) : name(line)),
     cell: name,
   }
 }
 
-function columnsOf(reading: Reading, onOpen: (id: string) => void): Column<Row>[] {
-  const runs = reading.entries.map(({ run }) => run)
-  const looks = assignLooks(runs)
-  const others = metricsIn(runs).filter(({ name }) =>
+function buildColumns(table: MetricTable, onOpen: (id: string) => void): Column<Line>[] {
+  const { rows } = table
+  const looks = assignSchemeLooks(rows)
+  const others = metricsIn(rows).filter(({ name }) =>
     LISTED_METRICS.some((listed) => listed === name),
   )
-  const ratio = ({ of, series }: Row): number | null => reading.value(of, series)
+  const ratio = ({ of, series }: Line): number | null => table.value(of, series)
   return [
     {
       label: 'Run',
       width: 64,
-      value: ({ entry }) => Number(entry.run.id),
-      cell: ({ entry }) => <RunLink id={entry.run.id} onOpen={onOpen} />,
+      value: ({ row }) => Number(row.id),
+      cell: ({ row }) => (row.origin.run ? <RunLink id={row.id} onOpen={onOpen} /> : row.id),
     },
     {
       label: 'Scheme',
       width: 150,
-      value: ({ entry }) => entry.run.scheme,
-      cell: ({ entry: { run } }) => (
-        <SchemeName oneLine name={run.scheme} color={looks.get(run.scheme)?.color} />
+      value: ({ row }) => getScheme(row),
+      cell: ({ row }) => (
+        <SchemeName oneLine name={getScheme(row)} color={looks.get(getScheme(row))?.color} />
       ),
     },
-    ...listLabelled(reading)
+    ...listLabelled(table)
       .filter(({ path }) => path !== 'scheme')
       .map(buildFacetColumn),
-    ...(reading.baseline === undefined
+    ...(table.baseline === undefined
       ? []
       : [
           {
             label: 'Over the baseline',
-            help: reading.label,
+            help: table.label,
             width: 85,
             numeric: true,
             value: ratio,
-            cell: (row: Row) => formatValue(ratio(row), 'ratio'),
+            cell: (line: Line) => formatValue(ratio(line), 'ratio'),
           },
         ]),
-    ...[...new Set([reading.metric, ...others])].map((metric): Column<Row> => {
-      const read = metricReader(metric, runs)
+    ...[...new Set([table.metric, ...others])].map((metric): Column<Line> => {
+      const read = metricReader(metric, rows)
       return {
-        label: metricLabel(metric, runs),
+        label: metricLabel(metric, rows),
         help: describeMetric(metric),
         width: metric.unit === 'count' ? 108 : 86,
         numeric: true,
-        value: ({ entry }) => read(entry.run),
-        cell: ({ entry }) => formatValue(read(entry.run), metric.unit),
+        value: ({ row }) => read(row),
+        cell: ({ row }) => formatValue(read(row), metric.unit),
       }
     }),
   ]
 }
 
-/** A run that stands in several cases has one row, unless it has another ratio to the baseline in each. */
-function listRows({ cases, value }: Reading): Row[] {
-  const all = cases.flatMap((of) =>
-    [...of.entries].map(([series, entry]) => ({ entry, of, series })),
-  )
-  return uniqueBy(all, ({ entry, of, series }) => `${entry.run.id} ${value(of, series)}`)
+/** A row that stands in several cases has one line, unless it has another ratio to the baseline in each. */
+function listLines({ cases, value }: MetricTable): Line[] {
+  const all = cases.flatMap((of) => [...of.rows].map(([series, row]) => ({ row, of, series })))
+  return uniqueBy(all, ({ row, of, series }) => `${row.id} ${value(of, series)}`)
 }
 
-export function ComparedRuns({ reading, marked, onHover }: Props): ReactNode {
+export function ComparedRuns({ table, marked, onHover }: Props): ReactNode {
   const [opened, setOpened] = useState<string>()
-  const rows = useMemo(() => listRows(reading), [reading])
-  const columns = useMemo(() => columnsOf(reading, setOpened), [reading])
+  const lines = useMemo(() => listLines(table), [table])
+  const columns = useMemo(() => buildColumns(table, setOpened), [table])
   return (
     <>
       <VirtualTable
         label="Compared runs"
-        rows={rows}
+        rows={lines}
         columns={columns}
-        idOf={({ entry }) => entry.run.id}
+        idOf={({ row }) => row.id}
         maxHeight={300}
         marked={marked}
-        onHover={(row) => onHover(row?.entry.run.id)}
+        onHover={(line) => onHover(line?.row.id)}
       />
       {opened && <RunDialog id={opened} onClose={() => setOpened(undefined)} />}
     </>

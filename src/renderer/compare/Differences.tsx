@@ -1,14 +1,13 @@
 import { Table, Text } from '@mantine/core'
 import { memo, type ReactNode } from 'react'
 import {
-  type Entry,
-  facetOf,
+  createFacet,
   isContentExplained,
   isSweptOnly,
-  nameIn,
-  valueOf,
+  nameFacetValue,
 } from '../../shared/compare/facets'
-import { meansOf, type Reading } from '../../shared/compare/reading'
+import { computeMeans, type MetricTable } from '../../shared/compare/metric-table'
+import { getFacet, listRuns, type Row } from '../../shared/compare/row'
 import type { Run } from '../../shared/api/records'
 import { describePart, describeRunSwitches, describeSearch } from '../../shared/text/scheme'
 import { formatValue } from '../../shared/text/units'
@@ -19,7 +18,7 @@ import { SchemeName } from '../components/SchemeName'
 const MOST_SERIES = 20
 const MOST_VALUES = 6
 
-function listed(values: readonly string[], between = ', '): string {
+function joinValues(values: readonly string[], between = ', '): string {
   return values.length > MOST_VALUES
     ? `${values.slice(0, 3).join(between)} … ${values.at(-1)} (${values.length} values)`
     : values.join(between)
@@ -34,27 +33,27 @@ const SCHEME_ROWS: Record<string, (run: Run) => string> = {
   Switches: describeRunSwitches,
 }
 
-/** A row for each thing that differs, with the values that each of the `groups` of runs has. */
-function listDifferences({ by, entries, facets }: Reading, groups: readonly Entry[][]): string[][] {
+/** A line for each thing that differs, with the values that each of the `groups` of rows has. */
+function listDifferences({ by, rows, facets }: MetricTable, groups: readonly Row[][]): string[][] {
   const isShown = (path: string): boolean =>
     path !== by.path &&
     !path.startsWith('scheme.') &&
     !isSweptOnly(path) &&
-    !isContentExplained(entries, path, facets)
+    !isContentExplained(rows, path, facets)
   const settings = facets
     .filter(({ path }) => isShown(path))
     .map((facet) => [
       facet.label,
       ...groups.map((own) =>
-        listed(facetOf(own, facet.path).values.map((value) => nameIn(facet, value))),
+        joinValues(
+          createFacet(own, facet.path).values.map((value) => nameFacetValue(facet, value)),
+        ),
       ),
     ])
   const schemes = Object.entries(SCHEME_ROWS).flatMap(([label, describe]) => {
-    const distinct = (some: readonly Entry[]): string[] => [
-      ...new Set(some.map(({ run }) => describe(run))),
-    ]
-    return distinct(entries).length > 1
-      ? [[label, ...groups.map((own) => listed(distinct(own), '; '))]]
+    const distinct = (some: readonly Row[]): string[] => [...new Set(listRuns(some).map(describe))]
+    return distinct(rows).length > 1
+      ? [[label, ...groups.map((own) => joinValues(distinct(own), '; '))]]
       : []
   })
   return [...settings, ...schemes]
@@ -62,22 +61,22 @@ function listDifferences({ by, entries, facets }: Reading, groups: readonly Entr
 
 /** Each series' mean, and only those of its settings that are not the same for all runs. */
 export const Differences = memo(function Differences({
-  reading,
+  table,
 }: {
-  readonly reading: Reading
+  readonly table: MetricTable
 }): ReactNode {
-  const { by, entries } = reading
-  const series = reading.series.slice(0, MOST_SERIES)
-  const members = groupBy(entries, (entry) => valueOf(entry, by.path))
-  const means = meansOf(reading)
+  const { by, rows } = table
+  const series = table.series.slice(0, MOST_SERIES)
+  const members = groupBy(rows, (row) => getFacet(row, by.path))
+  const means = computeMeans(table)
   const counted = means.whole.length
-  const rows = listDifferences(
-    reading,
+  const differences = listDifferences(
+    table,
     series.map(({ value }) => members.get(value)!),
   )
   const mean = [
-    <b>{`${reading.label}, geometric mean of ${counted} ${counted === 1 ? 'case' : 'cases'}`}</b>,
-    ...series.map((_, index) => <b>{formatValue(means.values[index], reading.unit)}</b>),
+    <b>{`${table.label}, geometric mean of ${counted} ${counted === 1 ? 'case' : 'cases'}`}</b>,
+    ...series.map((_, index) => <b>{formatValue(means.values[index], table.unit)}</b>),
   ]
   return (
     <Panel title="Means, and the settings that differ">
@@ -97,12 +96,12 @@ export const Differences = memo(function Differences({
               by.label,
               ...series.map(({ name, color }) => <SchemeName name={name} color={color} />),
             ],
-            body: counted > 0 ? [mean, ...rows] : rows,
+            body: counted > 0 ? [mean, ...differences] : differences,
           }}
         />
       </Table.ScrollContainer>
       <Text size="xs" c="dimmed">
-        {`${counted > 0 ? 'The mean takes the cases that every series has.' : 'No case has every series, so there is no mean.'}${series.length < reading.series.length ? ` Only the first ${MOST_SERIES} series are listed.` : ''}`}
+        {`${counted > 0 ? 'The mean takes the cases that every series has.' : 'No case has every series, so there is no mean.'}${series.length < table.series.length ? ` Only the first ${MOST_SERIES} series are listed.` : ''}`}
       </Text>
     </Panel>
   )

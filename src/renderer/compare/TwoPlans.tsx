@@ -1,7 +1,7 @@
 import { Button, Group } from '@mantine/core'
 import { memo, type ReactNode } from 'react'
 import { describeCase, isOfRequests } from '../../shared/compare/comparison'
-import type { Entry } from '../../shared/compare/facets'
+import { listRuns, type Row } from '../../shared/compare/row'
 import type { SourcedRun } from '../../shared/api/records'
 import { Choose } from '../components/Choose'
 import { Loaded } from '../components/Loaded'
@@ -11,12 +11,12 @@ import { useRuns } from '../queries'
 import { useKept } from '../useKept'
 
 export const TwoPlans = memo(function TwoPlans({
-  entries,
+  rows,
 }: {
-  readonly entries: readonly Entry[]
+  readonly rows: readonly Row[]
 }): ReactNode {
   const [shown, setShown] = useKept<boolean>('two plans')
-  const runs = entries.map(({ run }) => run).filter((run) => !isOfRequests(run))
+  const runs = listRuns(rows).filter((run) => !isOfRequests(run))
   if (runs.length < 2) return null
   const show = (
     <Button size="xs" variant="light" onClick={() => setShown(!shown)}>
@@ -25,7 +25,7 @@ export const TwoPlans = memo(function TwoPlans({
   )
   return (
     <Panel title="Two plans side by side" actions={show}>
-      {shown && <Chosen runs={runs} />}
+      {shown && <PlanChooser runs={runs} />}
     </Panel>
   )
 })
@@ -34,7 +34,7 @@ function describeRun(run: SourcedRun): string {
   return `${run.id}: ${run.scheme}, ${describeCase(run)} (${run.experiment.name})`
 }
 
-function Chosen({ runs }: { runs: readonly SourcedRun[] }): ReactNode {
+function PlanChooser({ runs }: { runs: readonly SourcedRun[] }): ReactNode {
   const [ids = {}, setIds] = useKept<{ left?: string | undefined; right?: string | undefined }>(
     'two runs',
   )

@@ -1,17 +1,18 @@
 import type { UseQueryResult } from '@tanstack/react-query'
 import { useMemo } from 'react'
-import { type Caveats, findCaveats } from '../../shared/compare/caveats'
-import { drawPlot, entriesOf, needLayers, readingFor, withLayers } from '../../shared/compare/draw'
-import type { Entry } from '../../shared/compare/facets'
-import type { Plot } from '../../shared/compare/plot'
-import type { Reading } from '../../shared/compare/reading'
-import type { Figure } from '../../shared/figure/figure'
 import type { SourcedRun } from '../../shared/api/records'
+import { type Caveats, findCaveats } from '../../shared/compare/caveats'
+import { addLayers, drawPlot, listRunsNeedingLayers, tabulatePlot } from '../../shared/compare/draw'
+import type { MetricTable } from '../../shared/compare/metric-table'
+import type { Plot } from '../../shared/compare/plot'
+import type { Row } from '../../shared/compare/row'
+import { toRow } from '../../shared/compare/run-to-row'
+import type { Figure } from '../../shared/figure/figure'
 import { InputError } from '../../sim/base/errors'
 import { useRuns } from '../queries'
 
-/** A plot that does not suit its runs is no fault of the page. */
-function tried<T>(make: () => T): { value?: T; fault?: InputError } {
+/** Returns an `InputError` in place of throwing it, as a plot that does not suit its rows is no fault of the page. */
+function catchInputError<T>(make: () => T): { value?: T; fault?: InputError } {
   try {
     return { value: make() }
   } catch (error) {
@@ -20,38 +21,36 @@ function tried<T>(make: () => T): { value?: T; fault?: InputError } {
   }
 }
 
-export function useEntries(ids: readonly string[]): {
-  runs: UseQueryResult<SourcedRun[]>
-  entries: Entry[]
+/** Fetches runs, finished or not, as rows. There are none until the query has its data. */
+export function useRows(ids: readonly string[]): {
+  query: UseQueryResult<SourcedRun[]>
+  rows: Row[]
 } {
-  const runs = useRuns(ids)
-  return { runs, entries: useMemo(() => entriesOf(runs.data ?? []), [runs.data]) }
+  const query = useRuns(ids)
+  return { query, rows: useMemo(() => query.data?.map(toRow) ?? [], [query.data]) }
 }
 
-/** The figure is absent while the layers that it needs are on their way. `runs` has the unfinished ones too. */
+/** Draws a plot of some rows. The figure is absent while the layers that it needs are being fetched. */
 export function usePlot(
-  runs: readonly SourcedRun[] | undefined,
-  entries: readonly Entry[],
+  rows: readonly Row[],
   plot: Plot,
 ): {
-  reading?: Reading | undefined
+  table?: MetricTable | undefined
   figure?: Figure | undefined
   caveats?: Caveats | undefined
   fault: Error | null
 } {
-  const read = useMemo(() => tried(() => readingFor(entries, plot)), [entries, plot])
-  const reading = read.value
-  const needed = reading ? needLayers(reading, plot) : []
+  const tabulated = useMemo(() => catchInputError(() => tabulatePlot(rows, plot)), [rows, plot])
+  const table = tabulated.value
+  const needed = table ? listRunsNeedingLayers(table, plot) : []
   const full = useRuns(needed, true)
   const layers = needed.length > 0 ? full.data : null
   const drawn = useMemo(() => {
-    if (!reading || layers === undefined) return {}
-    return tried(() => {
-      const drawing = layers
-        ? drawPlot(withLayers(entries, layers), plot)
-        : drawPlot(entries, plot, reading)
-      return { figure: drawing.figure, caveats: findCaveats(runs ?? [], entries, plot, drawing) }
+    if (!table || layers === undefined) return {}
+    return catchInputError(() => {
+      const drawing = drawPlot(layers ? tabulatePlot(addLayers(rows, layers), plot) : table, plot)
+      return { figure: drawing.figure, caveats: findCaveats(rows, plot, drawing) }
     })
-  }, [runs, entries, layers, plot, reading])
-  return { reading, ...drawn.value, fault: read.fault ?? drawn.fault ?? full.error }
+  }, [rows, layers, plot, table])
+  return { table, ...drawn.value, fault: tabulated.fault ?? drawn.fault ?? full.error }
 }

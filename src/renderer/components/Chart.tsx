@@ -2,7 +2,7 @@ import { useComputedColorScheme } from '@mantine/core'
 import { useElementSize } from '@mantine/hooks'
 import { type ReactNode, useEffect, useEffectEvent, useRef } from 'react'
 import { init } from '../../shared/figure/echarts'
-import { type Figure, runsBehind } from '../../shared/figure/figure'
+import { type Figure, listRunsByMark } from '../../shared/figure/figure'
 import { buildChartOption } from '../../shared/figure/option'
 import { FONT_FAMILY } from '../theme'
 
@@ -34,14 +34,14 @@ export function Chart({ figure, plotHeight, marked, onHover }: Props): ReactNode
     const chart = (drawn.current = init(surface.current, null, { renderer: 'svg', width, height }))
     chart.setOption(option)
     chart.on('mouseover', ({ seriesIndex = 0, dataIndex }) =>
-      hover(runsBehind(figure)[seriesIndex]?.[dataIndex] ?? []),
+      hover(listRunsByMark(figure)[seriesIndex]?.[dataIndex] ?? []),
     )
     chart.on('mouseout', () => hover([]))
     return () => chart.dispose()
   }, [figure, width, plotHeight, medium])
   useEffect(() => {
     const chart = drawn.current
-    const places = runsBehind(figure).flatMap((marks, seriesIndex) => {
+    const places = listRunsByMark(figure).flatMap((marks, seriesIndex) => {
       const dataIndex = marks.findIndex((runs) => runs.includes(marked ?? ''))
       return dataIndex < 0 ? [] : { seriesIndex, dataIndex }
     })

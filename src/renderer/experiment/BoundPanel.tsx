@@ -1,13 +1,8 @@
 import { Group, Select, SimpleGrid, Table, Text } from '@mantine/core'
 import { useQuery } from '@tanstack/react-query'
 import { type ReactNode, useMemo } from 'react'
-import {
-  boundCells,
-  boundHeader,
-  listBoundNotes,
-  chooseObjective,
-  rooflineFigure,
-} from '../../shared/text/bounds'
+import { boundCells, boundHeader, listBoundNotes, chooseObjective } from '../../shared/text/bounds'
+import { rooflineFigure } from '../../shared/figure/of-bounds'
 import type { ExperimentSummary, Run } from '../../shared/api/records'
 import type { BoundView } from '../../sim/explain/bounds'
 import { type Objective, OBJECTIVES } from '../../sim/methods/best/goal'

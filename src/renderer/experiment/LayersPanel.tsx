@@ -1,6 +1,9 @@
 import { Group, Modal, Stack, Text } from '@mantine/core'
 import { type ReactNode, useMemo, useState } from 'react'
-import { figureOf, partOf } from '../../shared/figure/spec'
+import { addLayers } from '../../shared/compare/draw'
+import { drawExperiment } from '../../shared/compare/experiment'
+import { toRow } from '../../shared/compare/run-to-row'
+import { sliceCategories } from '../../shared/figure/bar-figure'
 import type { ExperimentSummary, Run } from '../../shared/api/records'
 import type { Metric } from '../../sim/run/metrics'
 import { Chart } from '../components/Chart'
@@ -55,7 +58,7 @@ export function LayersPanel({ experiment, runs, allRuns, metric }: Props): React
         />
       }
     >
-      <LayersChart runs={runs} allRuns={allRuns} metric={metric} />
+      <LayersChart experiment={experiment} runs={runs} allRuns={allRuns} metric={metric} />
       {choice}
       <LayerTable
         runs={runs}
@@ -92,19 +95,25 @@ export function LayersPanel({ experiment, runs, allRuns, metric }: Props): React
   )
 }
 
-function LayersChart({ runs, allRuns, metric }: Omit<Props, 'experiment'>): ReactNode {
-  const { rows, first, pager } = usePages(runs[0]!.layers)
-  const { length } = rows
-  const figure = useMemo(() => {
-    const all = allRuns.map(
-      (run) => runs.find(({ id }) => id === run.id) ?? { ...run, metrics: null },
-    )
-    return partOf(
-      figureOf(all, { metric: metric.name, view: 'layers', comparison: runs[0]!.comparison }),
-      first,
-      length,
-    )
-  }, [allRuns, runs, metric, first, length])
+function LayersChart({
+  experiment: { id, name, createdAt },
+  runs,
+  allRuns,
+  metric,
+}: Props): ReactNode {
+  const { rows: page, first, pager } = usePages(runs[0]!.layers)
+  const { length } = page
+  // The whole experiment decides the schemes' colours, and whether values are per image.
+  const whole = useMemo(() => {
+    const rows = allRuns.map((run) => toRow({ ...run, experiment: { id, name, createdAt } }))
+    const selection = {
+      metric: metric.name,
+      view: 'layers',
+      comparison: runs[0]!.comparison,
+    } as const
+    return drawExperiment(addLayers(rows, runs), selection)
+  }, [id, name, createdAt, allRuns, runs, metric])
+  const figure = useMemo(() => sliceCategories(whole, first, length), [whole, first, length])
   return (
     <>
       <Chart figure={figure} plotHeight={230} />
@@ -113,7 +122,7 @@ function LayersChart({ runs, allRuns, metric }: Omit<Props, 'experiment'>): Reac
   )
 }
 
-/** Choosing for one side the scheme of the other exchanges the two. */
+/** Chooses the two runs of the difference. Choosing for one side the scheme of the other exchanges the two. */
 function ChooseTwo({
   runs,
   compared: [{ id: first }, { id: second }],

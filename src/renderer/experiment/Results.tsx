@@ -1,10 +1,12 @@
 import { Grid, Group, SimpleGrid, Text } from '@mantine/core'
 import { memo, type ReactNode, useMemo, useState } from 'react'
-import { entriesOf, usualPlot } from '../../shared/compare/draw'
+import { chooseDefaultPlot } from '../../shared/compare/draw'
 import { groupComparisons, describeMetric, metricsIn } from '../../shared/compare/comparison'
 import { type ExperimentResults, withExperiment } from '../../shared/api/records'
-import { listNotes } from '../../shared/text/run-notes'
-import { METRICS } from '../../sim/run/metrics'
+import type { Row } from '../../shared/compare/row'
+import { toRow } from '../../shared/compare/run-to-row'
+import { listNotes } from '../../shared/compare/run-notes'
+import { type Metric, METRICS } from '../../sim/run/metrics'
 import { AnswerPanel } from '../compare/AnswerPanel'
 import { ChartCaveats } from '../compare/ChartCaveats'
 import { RunDialog } from '../compare/RunDialog'
@@ -29,13 +31,13 @@ export const Results = memo(function Results({
 }): ReactNode {
   const { experiment } = results
   const runs = useMemo(() => withExperiment(results), [results])
-  const entries = useMemo(() => entriesOf(runs), [runs])
+  const rows = useMemo(() => runs.map(toRow), [runs])
   const [metricName, setMetricName] = useKept<string>('metric')
   const plot = useMemo(
-    () => ({ ...usualPlot(entries), ...(metricName && { metric: metricName }) }),
-    [entries, metricName],
+    () => ({ ...chooseDefaultPlot(rows), ...(metricName && { metric: metricName }) }),
+    [rows, metricName],
   )
-  const { reading, figure, caveats, fault } = usePlot(runs, entries, plot)
+  const { table, figure, caveats, fault } = usePlot(rows, plot)
   const metric = METRICS.get(plot.metric)
   const [chosen, setChosen] = useKept<string>('comparison')
   const [opened, setOpened] = useState<string>()
@@ -44,6 +46,7 @@ export const Results = memo(function Results({
   )
   const comparison = comparisons.find(({ index }) => String(index) === chosen) ?? comparisons[0]!
   const finished = runs.filter((run) => run.comparison === comparison.index && run.metrics)
+  const ids = finished.map(({ id }) => id)
   const stacked = experiment.schemes.length > 3 || comparisons.length > 3
   const save = (
     <FigureExport
@@ -54,28 +57,17 @@ export const Results = memo(function Results({
   )
   return (
     <>
-      {reading && (
+      {table && (
         <AnswerPanel
           projectId={experiment.projectId}
-          arrangement={reading}
-          runs={runs}
+          arrangement={table}
+          rows={rows}
           metric={metric.name}
           kept={{ metric: metricName }}
         />
       )}
       <Group wrap="nowrap">
-        <Choose
-          aria-label="Metric"
-          size="sm"
-          w={220}
-          flex="none"
-          options={metricsIn(runs).map(({ name, label }) => ({ value: name, label }))}
-          value={metric.name}
-          onChange={setMetricName}
-        />
-        <Text size="sm" c="dimmed" flex={1}>
-          {describeMetric(metric)}
-        </Text>
+        <MetricChoice rows={rows} metric={metric} onChange={setMetricName} />
         {comparisons.length > 1 && (
           <Choose
             aria-label="Comparison shown in the tables and by layer"
@@ -98,8 +90,8 @@ export const Results = memo(function Results({
         <Grid.Col span={{ base: 12, lg: stacked ? 12 : 7 }}>
           <Panel title={`All metrics: ${comparison.label}`}>
             <TotalsTable
-              runs={finished}
-              allRuns={runs}
+              rows={rows.filter(({ id }) => ids.includes(id))}
+              allRows={rows}
               selected={metric}
               onSelect={setMetricName}
             />
@@ -109,7 +101,7 @@ export const Results = memo(function Results({
       <Details
         key={comparison.index}
         experiment={experiment}
-        ids={finished.map(({ id }) => id)}
+        ids={ids}
         allRuns={runs}
         metric={metric}
       />
@@ -124,3 +116,31 @@ export const Results = memo(function Results({
     </>
   )
 })
+
+/** The list of metrics, with the chosen one's definition beside it. */
+function MetricChoice({
+  rows,
+  metric,
+  onChange,
+}: {
+  readonly rows: readonly Row[]
+  readonly metric: Metric
+  readonly onChange: (name: string | undefined) => void
+}): ReactNode {
+  return (
+    <>
+      <Choose
+        aria-label="Metric"
+        size="sm"
+        w={220}
+        flex="none"
+        options={metricsIn(rows).map(({ name, label }) => ({ value: name, label }))}
+        value={metric.name}
+        onChange={onChange}
+      />
+      <Text size="sm" c="dimmed" flex={1}>
+        {describeMetric(metric)}
+      </Text>
+    </>
+  )
+}

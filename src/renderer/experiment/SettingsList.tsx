@@ -1,7 +1,8 @@
 import { Anchor, Table } from '@mantine/core'
 import type { ReactNode } from 'react'
-import { entryOf, shapesWorkload } from '../../shared/compare/facets'
-import { labelOf, nameValue } from '../../shared/compare/labels'
+import { shapesWorkload } from '../../shared/compare/facets'
+import { toRow } from '../../shared/compare/run-to-row'
+import { labelFacet, nameValue } from '../../shared/compare/labels'
 import { isOfRequests } from '../../shared/compare/comparison'
 import type { Run, SourcedRun } from '../../shared/api/records'
 import { describePart, describeRunSwitches, describeSearch } from '../../shared/text/scheme'
@@ -17,8 +18,8 @@ function describeScheme(run: Run): string {
 
 /** The density and the isolated layers, which are part of a run's workload and not of its settings. */
 function describeWorkload(run: SourcedRun): string[][] {
-  const shaping = [...entryOf(run).values].filter(([path]) => shapesWorkload(path))
-  const rows = shaping.map(([path, value]) => [labelOf(path), nameValue(path, value)])
+  const shaping = [...toRow(run).facets].filter(([path]) => shapesWorkload(path))
+  const rows = shaping.map(([path, value]) => [labelFacet(path), nameValue(path, value)])
   const isDense = !shaping.some(([path]) => path.startsWith('density'))
   return isDense ? [['Density', 'dense'], ...rows] : rows
 }

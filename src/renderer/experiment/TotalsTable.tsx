@@ -6,39 +6,39 @@ import {
   metricReader,
   metricsIn,
 } from '../../shared/compare/comparison'
-import { assignLooks } from '../../shared/figure/palette'
-import type { Run } from '../../shared/api/records'
+import { assignSchemeLooks } from '../../shared/compare/metric-table'
+import { getScheme, type Row } from '../../shared/compare/row'
 import { formatValue } from '../../shared/text/units'
 import type { Metric } from '../../sim/run/metrics'
 import { SchemeName } from '../components/SchemeName'
 
 interface Props {
-  /** The finished runs of one comparison. */
-  readonly runs: readonly Run[]
-  readonly allRuns: readonly Run[]
+  /** The finished rows of one comparison. */
+  readonly rows: readonly Row[]
+  readonly allRows: readonly Row[]
   readonly selected: Metric
   readonly onSelect: (metric: string) => void
 }
 
-export function TotalsTable({ runs, allRuns, selected, onSelect }: Props): ReactNode {
-  const looks = assignLooks(allRuns)
+export function TotalsTable({ rows, allRows, selected, onSelect }: Props): ReactNode {
+  const looks = assignSchemeLooks(allRows)
   return (
     <Table.ScrollContainer minWidth={320} maxHeight={560} type="native" tabIndex={0}>
       <Table stickyHeader highlightOnHover fz={13} verticalSpacing={2} horizontalSpacing={5}>
         <Table.Thead>
           <Table.Tr>
             <Table.Th>Metric</Table.Th>
-            {runs.map(({ id, scheme }) => (
-              <Table.Th key={id} className="number">
-                <SchemeName name={scheme} color={looks.get(scheme)?.color} />
+            {rows.map((row) => (
+              <Table.Th key={row.id} className="number">
+                <SchemeName name={getScheme(row)} color={looks.get(getScheme(row))?.color} />
               </Table.Th>
             ))}
           </Table.Tr>
         </Table.Thead>
         <Table.Tbody>
-          {metricsIn(runs).map((metric) => {
-            const read = metricReader(metric, allRuns)
-            const values = runs.map((run) => read(run))
+          {metricsIn(rows).map((metric) => {
+            const read = metricReader(metric, allRows)
+            const values = rows.map((row) => read(row))
             return (
               <Table.Tr key={metric.name} bg={metric === selected ? 'var(--chosen)' : undefined}>
                 <Table.Td>
@@ -55,7 +55,7 @@ export function TotalsTable({ runs, allRuns, selected, onSelect }: Props): React
                       onClick={() => onSelect(metric.name)}
                       style={{ whiteSpace: 'nowrap' }}
                     >
-                      {metricLabel(metric, allRuns)}
+                      {metricLabel(metric, allRows)}
                     </UnstyledButton>
                   </Tooltip>
                 </Table.Td>

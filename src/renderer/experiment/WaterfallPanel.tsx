@@ -6,10 +6,10 @@ import type { ExperimentSummary, Run } from '../../shared/api/records'
 import {
   ORDER_NOTE,
   type Waterfall,
-  waterfallFigure,
   waterfallMetric,
   waterfallRows,
 } from '../../shared/text/waterfall'
+import { waterfallFigure } from '../../shared/figure/of-waterfall'
 import { type Metric, METRICS } from '../../sim/run/metrics'
 import { api } from '../api'
 import { Chart } from '../components/Chart'

@@ -18,7 +18,7 @@ interface Props {
   readonly source: Source
   readonly title: string
   readonly wide?: boolean
-  /** That of its runs. Left out, the project that was last worked in. */
+  /** The project of its runs. Left out, the project that was last worked in. */
   readonly projectId?: string
 }
 

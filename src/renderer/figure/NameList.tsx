@@ -1,7 +1,7 @@
 import { Group, Input, Stack, Text, TextInput } from '@mantine/core'
 import { IconArrowDown, IconArrowUp, IconEye, IconEyeOff } from '@tabler/icons-react'
 import type { ReactNode } from 'react'
-import { type Edits, inOrder, type Named } from '../../shared/figure/edits'
+import { type Edits, sortByOrder, type Named } from '../../shared/figure/edits'
 import { IconButton } from '../components/IconButton'
 
 const LISTED = 40
@@ -15,7 +15,7 @@ interface Props {
   readonly onChange: (change: Edits) => void
 }
 
-export function swapped<T>(items: readonly T[], a: number, b: number): T[] {
+export function swapItems<T>(items: readonly T[], a: number, b: number): T[] {
   return items.with(a, items[b]!).with(b, items[a]!)
 }
 
@@ -23,7 +23,7 @@ export function swapped<T>(items: readonly T[], a: number, b: number): T[] {
 export function NameList({ label, names, order, edits, onChange }: Props): ReactNode {
   if (names.length === 0) return null
   const byId = new Map(names.map(({ id, name }) => [id, name]))
-  const sorted = inOrder([...byId.keys()], (id) => id, order && edits[order])
+  const sorted = sortByOrder([...byId.keys()], (id) => id, order && edits[order])
   const given = new Map(Object.entries(edits.names ?? {}))
   const hidden = edits.hidden ?? []
   const listed = sorted.slice(0, LISTED).map((id) => ({ id, name: byId.get(id)! }))
@@ -49,13 +49,13 @@ export function NameList({ label, names, order, edits, onChange }: Props): React
                 label={`Move ${name} up`}
                 icon={IconArrowUp}
                 disabled={index === 0}
-                onClick={() => onChange({ [order]: swapped(sorted, index, index - 1) })}
+                onClick={() => onChange({ [order]: swapItems(sorted, index, index - 1) })}
               />
               <IconButton
                 label={`Move ${name} down`}
                 icon={IconArrowDown}
                 disabled={index === sorted.length - 1}
-                onClick={() => onChange({ [order]: swapped(sorted, index, index + 1) })}
+                onClick={() => onChange({ [order]: swapItems(sorted, index, index + 1) })}
               />
             </>
           )}

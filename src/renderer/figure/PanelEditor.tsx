@@ -4,7 +4,7 @@ import { type Edits, hasFreeOrder, listCategories, listSeries } from '../../shar
 import { type Figure, LEGENDS } from '../../shared/figure/figure'
 import type { Sheet, View } from '../../shared/api/saved'
 import { PlotControls } from '../compare/PlotControls'
-import { useEntries, usePlot } from '../compare/usePlot'
+import { useRows, usePlot } from '../compare/usePlot'
 import { Segments } from '../components/Segments'
 import { NameList } from './NameList'
 
@@ -17,36 +17,36 @@ interface Props {
 
 export function PanelEditor({ panel, onChange }: Props): ReactNode {
   const { source } = panel
-  if ('runs' in source) return <OfRuns panel={panel} view={source} onChange={onChange} />
+  if ('runs' in source) return <ViewEditor panel={panel} view={source} onChange={onChange} />
   return (
     <>
       <Text size="xs" c="dimmed">
         This panel keeps the numbers that its chart had.
       </Text>
-      <Looks panel={panel} figure={source.figure} onChange={onChange} />
+      <AppearanceEditor panel={panel} figure={source.figure} onChange={onChange} />
     </>
   )
 }
 
-function OfRuns({ panel, view, onChange }: Props & { view: View }): ReactNode {
-  const { runs, entries } = useEntries(view.runs)
-  const { reading, figure } = usePlot(runs.data, entries, view.plot)
+function ViewEditor({ panel, view, onChange }: Props & { view: View }): ReactNode {
+  const { rows } = useRows(view.runs)
+  const { table, figure } = usePlot(rows, view.plot)
   return (
     <>
       <PlotControls
-        entries={entries}
-        reading={reading}
+        rows={rows}
+        table={table}
         plot={view.plot}
         narrow
         onChange={(plot) => onChange({ ...panel, source: { ...view, plot } })}
       />
       <Divider />
-      {figure && <Looks panel={panel} figure={figure} onChange={onChange} />}
+      {figure && <AppearanceEditor panel={panel} figure={figure} onChange={onChange} />}
     </>
   )
 }
 
-function Looks({ panel, figure, onChange }: Props & { figure: Figure }): ReactNode {
+function AppearanceEditor({ panel, figure, onChange }: Props & { figure: Figure }): ReactNode {
   const { edits } = panel
   const edit = (change: Edits): void => onChange({ ...panel, edits: { ...edits, ...change } })
   const text = (

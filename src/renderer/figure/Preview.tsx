@@ -8,7 +8,7 @@ import { api } from '../api'
 import { Loaded } from '../components/Loaded'
 import { readDataUrl } from '../files'
 
-const SETTLE_MS = 200
+const DEBOUNCE_MS = 200
 const DPI = 288
 
 /** The exported drawing itself, at its printed size. It is drawn anew when `version` changes. */
@@ -19,7 +19,7 @@ export function Preview({
   readonly sheet: Sheet
   readonly version?: number
 }): ReactNode {
-  const [key] = useDebouncedValue(JSON.stringify(sheet), SETTLE_MS)
+  const [key] = useDebouncedValue(JSON.stringify(sheet), DEBOUNCE_MS)
   const preview = useQuery({
     queryKey: ['preview', key, version],
     async queryFn() {

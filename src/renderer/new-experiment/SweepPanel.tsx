@@ -1,7 +1,7 @@
 import { Checkbox, Group, Text } from '@mantine/core'
 import { IconX } from '@tabler/icons-react'
 import type { ReactNode } from 'react'
-import { labelOf } from '../../shared/compare/labels'
+import { labelFacet } from '../../shared/compare/labels'
 import { settingFields } from '../../sim/experiment/fields'
 import { Choose } from '../components/Choose'
 import { IconButton } from '../components/IconButton'
@@ -64,7 +64,7 @@ export function SweepPanel({
           <YamlInput
             isList
             flex={1}
-            label={`Values of ${labelOf(path)}`}
+            label={`Values of ${labelFacet(path)}`}
             placeholder="16, 32, 64 or {from: 16, to: 256, factor: 2}"
             value={values}
             onChange={(typed) => set(path, typed)}
@@ -77,7 +77,7 @@ export function SweepPanel({
             onChange={({ target }) => onChange(() => ({ paired: pairing(path, target.checked) }))}
           />
           <IconButton
-            label={`Do not sweep ${labelOf(path)}`}
+            label={`Do not sweep ${labelFacet(path)}`}
             icon={IconX}
             onClick={() => remove(path)}
           />
@@ -87,7 +87,7 @@ export function SweepPanel({
         key={paths.length}
         aria-label="Sweep a setting"
         placeholder="Sweep a setting"
-        options={paths.map((path) => ({ value: path, label: labelOf(path) }))}
+        options={paths.map((path) => ({ value: path, label: labelFacet(path) }))}
         value={undefined}
         onChange={(path) => set(path!, [])}
       />

@@ -1,4 +1,4 @@
-import { describeValue } from '../../shared/compare/comparison'
+import { describeValue } from '../../shared/text/words'
 import { groupBy } from '../../sim/base/group-by'
 import { isRecord } from '../../sim/base/schema'
 import { MASKED_TENSORS, type MaskedTensor } from '../../sim/workload/sparsity/settings'

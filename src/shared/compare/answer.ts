@@ -1,16 +1,16 @@
 import { groupBy } from '../../sim/base/group-by'
-import { pickObjectiveMetric } from '../../sim/search/objective'
 import type { MetricName } from '../../sim/run/metrics'
-import { isOfRequests, metricsIn } from './comparison'
-import { defaultMetric } from '../figure/spec'
-import type { SourcedRun } from '../api/records'
-import { listRunWarnings } from '../text/run-notes'
+import { pickObjectiveMetric } from '../../sim/search/objective'
 import { formatValue } from '../text/units'
+import { listNames } from '../text/words'
 import { type Arrangement, listLabelled } from './arrange'
-import { follows, isOfScheme, nameIn } from './facets'
-import { findHiddenSettings } from './fairness'
-import { listNames } from './labels'
-import { meansOf, type Reading, readMetric } from './reading'
+import { isOfRequests, metricsIn } from './comparison'
+import { chooseDefaultMetric } from './default-metric'
+import { isDeterminedBy, isSchemeSetting, nameFacetValue } from './facets'
+import { findHiddenSettings, warnOfExternalRows } from './fairness'
+import { computeMeans, type MetricTable, tabulateMetric } from './metric-table'
+import { getScheme, getStatus, listRuns, type Row } from './row'
+import { listRunWarnings } from './run-notes'
 import { type SwitchWarning, warnOfSwitches } from './switch-warning'
 
 /** A lead that would be printed as 0.0% is a tie. */
@@ -37,27 +37,32 @@ export interface Answer {
   readonly switches: SwitchWarning | undefined
 }
 
-/** What was searched or tuned for, and then the usual metrics. */
-function chooseMetrics(runs: readonly SourcedRun[]): string[] {
+/** The metrics to name a winner by: what was searched or tuned for, the usual ones, and one that rows from elsewhere have. */
+function chooseMetrics(rows: readonly Row[]): string[] {
+  const runs = listRuns(rows)
   const objectives = runs.flatMap((run) => {
     const { search, tuned } = run.settings.scheme
     const objective = (search ?? tuned)?.objective
     return objective && !isOfRequests(run) ? pickObjectiveMetric(objective, true) : []
   })
   const usual = runs.some(isOfRequests)
-    ? [defaultMetric(runs), 'dramEnergyPj']
+    ? [chooseDefaultMetric(rows), 'dramEnergyPj']
     : ['edpPjUs', 'latencyUs', 'energyPj', 'dramBytes']
-  return [...objectives, ...usual]
+  return [
+    ...objectives,
+    ...usual,
+    ...(runs.length < rows.length ? [chooseDefaultMetric(rows)] : []),
+  ]
 }
 
-/** Such as "DRAM cycles" or "latency". */
-function inSentence(label: string): string {
+/** A label as it stands inside a sentence, such as "latency" or "DRAM cycles". */
+function uncapitalise(label: string): string {
   return /^.[A-Z]/.test(label) ? label : label.replace(/^./, (first) => first.toLowerCase())
 }
 
-function findWinner(reading: Reading): Finding | undefined {
-  const { metric, series } = reading
-  const { whole, values: means } = meansOf(reading)
+function findWinner(table: MetricTable): Finding | undefined {
+  const { metric, series } = table
+  const { whole, values: means } = computeMeans(table)
   const sign = metric.better === 'higher' ? -1 : 1
   const ranked = series
     .flatMap((one, index) => (means[index] === null ? [] : { ...one, mean: means[index]! }))
@@ -72,18 +77,18 @@ function findWinner(reading: Reading): Finding | undefined {
   const names = winners.map(({ name }) => name)
 
   const least = metric.unit === 'count' ? 'fewest' : 'lowest'
-  const what = `${metric.better === 'higher' ? 'highest' : least} ${inSentence(reading.label)}`
+  const what = `${metric.better === 'higher' ? 'highest' : least} ${uncapitalise(table.label)}`
   const value = formatValue(first.mean, metric.unit)
   const gap =
     lead === null ? 'ahead of' : `${(100 * lead).toFixed(1)}% ${sign > 0 ? 'under' : 'over'}`
   const verb = names.length > 1 ? 'share' : 'has'
   const verdict = next
     ? `${listNames(names)} ${verb} the ${what}: ${value}, ${gap} ${next.name}`
-    : `${listNames(names)} tie in ${inSentence(reading.label)}, at ${value}`
+    : `${listNames(names)} tie in ${uncapitalise(table.label)}, at ${value}`
   const lost = whole.filter((each) => {
-    const own = reading.value(each, first.value)!
+    const own = table.value(each, first.value)!
     return ranked.some((one) => {
-      const other = reading.value(each, one.value)!
+      const other = table.value(each, one.value)!
       return sign * (other - own) < 0 && distance(other, own) >= LEAST_LEAD
     })
   }).length
@@ -100,10 +105,10 @@ function findWinner(reading: Reading): Finding | undefined {
 }
 
 /** Series and cases that a finding could not take in. */
-function findGaps(reading: Reading): string[] {
-  const { series, cases, value } = reading
+function findGaps(table: MetricTable): string[] {
+  const { series, cases, value } = table
   const without = series.filter((one) => cases.every((each) => value(each, one.value) === null))
-  const whole = meansOf(reading).whole.length
+  const whole = computeMeans(table).whole.length
   return [
     without.length > 0 && `there is no value for ${listNames(without.map(({ name }) => name))}`,
     whole === 0 && 'no case has every series, so there is no winner',
@@ -113,55 +118,53 @@ function findGaps(reading: Reading): string[] {
   ].filter((gap) => gap !== false)
 }
 
-function warnOfGaps(readings: readonly Reading[]): string[] {
-  const gaps = readings.flatMap((reading) => findGaps(reading).map((gap) => ({ reading, gap })))
+function warnOfGaps(tables: readonly MetricTable[]): string[] {
+  const gaps = tables.flatMap((table) => findGaps(table).map((gap) => ({ table, gap })))
   return [...groupBy(gaps, ({ gap }) => gap)].map(([gap, members]) => {
-    const metrics = members.map(({ reading }) => inSentence(reading.label))
-    return `In ${members.length === readings.length ? 'each metric' : listNames(metrics)}, ${gap}.`
+    const metrics = members.map(({ table }) => uncapitalise(table.label))
+    return `In ${members.length === tables.length ? 'each metric' : listNames(metrics)}, ${gap}.`
   })
 }
 
 /** A mean over tuned and untuned runs, or over two objectives, is of no one scheme. */
 function warnOfMixedSchemes({ by, keys }: Arrangement): string[] {
-  const mixed = by.values.length > 1 ? keys.filter(({ path }) => isOfScheme(path)) : []
+  const mixed = by.values.length > 1 ? keys.filter(({ path }) => isSchemeSetting(path)) : []
   return mixed.map((facet) => {
-    const names = facet.values.map((value) => nameIn(facet, value)).filter((name) => name !== 'n/a')
-    return `These means mix runs that differ in ${inSentence(facet.label)} (${listNames(names)}). Each setting may have another winner.`
+    const names = facet.values
+      .map((value) => nameFacetValue(facet, value))
+      .filter((name) => name !== 'n/a')
+    return `These means mix runs that differ in ${uncapitalise(facet.label)} (${listNames(names)}). Each setting may have another winner.`
   })
 }
 
-function warnOfUnfinished(runs: readonly SourcedRun[]): string[] {
-  const unfinished = runs.filter(({ metrics }) => !metrics)
-  return [...groupBy(unfinished, ({ status }) => status)].map(([status, some]) => {
-    const schemes = listNames([...new Set(some.map(({ scheme }) => scheme))])
-    return `${some.length} of the ${runs.length} runs, of ${schemes}, ${some.length > 1 ? 'have' : 'has'} no result (${status}), and ${some.length > 1 ? 'are' : 'is'} left out.`
+function warnOfUnfinished(rows: readonly Row[]): string[] {
+  const unfinished = rows.filter(({ metrics }) => !metrics)
+  return [...groupBy(unfinished, getStatus)].map(([status, some]) => {
+    const schemes = listNames([...new Set(some.map(getScheme))])
+    return `${some.length} of the ${rows.length} runs, of ${schemes}, ${some.length > 1 ? 'have' : 'has'} no result (${status}), and ${some.length > 1 ? 'are' : 'is'} left out.`
   })
 }
 
-/** Who wins among the series, by how much, and what qualifies that. `runs` are all that were asked for, finished or not. */
-export function findAnswer(
-  arrangement: Arrangement,
-  runs: readonly SourcedRun[],
-  alsoBy?: string,
-): Answer {
-  const { entries, by, cases } = arrangement
-  const finished = entries.map(({ run }) => run)
-  const known = metricsIn(finished).map(({ name }): string => name)
-  const readings = [...new Set([...chooseMetrics(finished), alsoBy ?? ''])]
+/** Who wins among the series, by how much, and what qualifies that. `all` are the rows that were asked for, finished or not. */
+export function findAnswer(arrangement: Arrangement, all: readonly Row[], alsoBy?: string): Answer {
+  const { rows, by, cases } = arrangement
+  const known = metricsIn(rows).map(({ name }): string => name)
+  const tables = [...new Set([...chooseMetrics(rows), alsoBy ?? ''])]
     .filter((name) => known.includes(name) && by.values.length > 1)
-    .map((name) => readMetric(arrangement, name))
+    .map((name) => tabulateMetric(arrangement, name))
   const labelled = listLabelled(arrangement).map(({ path }) => path)
-  const unlike = findHiddenSettings(entries, labelled).filter(({ path }) =>
-    cases.some((each) => !follows([...each.entries.values()], path, [])),
+  const unlike = findHiddenSettings(rows, labelled).filter(({ path }) =>
+    cases.some((each) => !isDeterminedBy([...each.rows.values()], path, [])),
   )
   return {
-    findings: readings.flatMap((reading) => findWinner(reading) ?? []),
+    findings: tables.flatMap((table) => findWinner(table) ?? []),
     warnings: [
       ...unlike.map(({ warning }) => warning),
-      ...warnOfGaps(readings),
+      ...warnOfGaps(tables),
       ...warnOfMixedSchemes(arrangement),
-      ...warnOfUnfinished(runs),
-      ...listRunWarnings(finished),
+      ...warnOfUnfinished(all),
+      ...warnOfExternalRows(rows),
+      ...listRunWarnings(listRuns(rows)),
     ],
     switches: warnOfSwitches(arrangement),
   }

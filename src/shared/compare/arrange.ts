@@ -1,46 +1,52 @@
 import { uniqueBy } from '../../sim/base/group-by'
-import { groupIntoCases, keyOf, type Members } from './cases'
+import { listNames } from '../text/words'
+import { groupIntoCases, joinFacets, type Members } from './cases'
 import {
-  type Entry,
+  createFacet,
   type Facet,
-  facetOf,
-  facetsOf,
-  follows,
-  isOfScheme,
+  findVaryingFacets,
+  isDeterminedBy,
+  isSchemeSetting,
   isSweptOnly,
-  nameIn,
+  nameFacetValue,
   shapesWorkload,
-  valueOf,
 } from './facets'
-import { listNames, UNSET } from './labels'
+import { UNKNOWN, UNSET } from './labels'
 import { referToValue, SELF_NAMING, splitLabel } from './references'
+import { getFacet, getScheme, isKnown, type Row } from './row'
 
 const MOST_COMPANIONS = 2
 
-/** The runs that are held against each other: at most one of each series. */
+/** Rows that are compared with each other, such as a group of bars: at most one of each series. */
 export interface Case {
   readonly label: string
-  /** Its values alone, for an axis that names their facets. */
+  /** The label with values alone, for an axis that names their facets. */
   readonly short: string
   /** What a view stores to mean this case, and what a figure's edits store to mean its category. */
   readonly id: string
   readonly shortId: string
-  /** Those of the keys and their companions. */
-  readonly values: ReadonlyMap<string, string>
-  readonly entries: ReadonlyMap<string, Entry>
+  /** Its values of the arrangement's keys and companions. */
+  readonly facets: ReadonlyMap<string, string>
+  /** Its rows, by series. */
+  readonly rows: ReadonlyMap<string, Row>
 }
 
+/** Rows sorted into series and cases. */
 export interface Arrangement {
-  /** Without repeats. */
-  readonly entries: readonly Entry[]
+  /** A run that several experiments share is here once. */
+  readonly rows: readonly Row[]
+  readonly rowsWithRepeats: readonly Row[]
   /** The facet whose values are the series. */
   readonly by: Facet
-  /** All that differ, and those of them that it takes to tell the cases apart. */
+  /** All facets that differ among the rows. */
   readonly facets: readonly Facet[]
+  /** The facets that it takes to tell the cases apart. */
   readonly keys: readonly Facet[]
-  /** Causes such as the device, which change from case to case along with the keys. The cases' labels name them too. */
+  /** Facets such as the device, which change from case to case along with the keys. The cases' labels name them too. */
   readonly companions: readonly Facet[]
   readonly cases: readonly Case[]
+  /** Set by `arrangeExperiment`. A chart of layers then keeps series without a result, and gives layers their short names. */
+  readonly isWholeExperiment?: boolean
 }
 
 function namesItself({ path }: Facet): boolean {
@@ -50,13 +56,15 @@ function namesItself({ path }: Facet): boolean {
 /** A value with its unit and, unless it is to be `bare`, with what it is of. */
 export function describeFacet(facet: Facet, value: string, bare = false): string {
   if (namesItself(facet) || ['workloadContent', 'scheme.tuned.objective'].includes(facet.path))
-    return nameIn(facet, value)
+    return nameFacetValue(facet, value)
   const { name, unit } = splitLabel(facet.label)
-  return [!bare && name, nameIn(facet, value), value !== UNSET && unit].filter(Boolean).join(' ')
+  return [!bare && name, nameFacetValue(facet, value), ![UNSET, UNKNOWN].includes(value) && unit]
+    .filter(Boolean)
+    .join(' ')
 }
 
 /** The name of an axis that has the cases' short labels. */
-export function axisLabelOf({ keys }: Arrangement): string | undefined {
+export function nameCaseAxis({ keys }: Arrangement): string | undefined {
   const named = keys.filter((facet) => !namesItself(facet))
   return named.map(({ label }) => splitLabel(label).name).join(', ') || undefined
 }
@@ -66,17 +74,23 @@ export function listLabelled({ by, keys, companions }: Arrangement): Facet[] {
   return [by, ...keys, ...companions]
 }
 
-/** The same run in another experiment is a repeat, unless experiments are what is compared. */
-function withoutRepeats(entries: readonly Entry[], paths: readonly string[]): Entry[] {
-  const facets = facetsOf(entries).filter(
+/**
+ * Keeps the first of rows that agree in all facets. The same run in another experiment is a repeat, unless
+ * `paths` has the experiment. A row from elsewhere never repeats one of another experiment.
+ */
+function removeRepeats(rows: readonly Row[], paths: readonly string[]): Row[] {
+  const facets = findVaryingFacets(rows).filter(
     ({ path }) => path !== 'experiment' || paths.includes(path),
   )
-  return uniqueBy(entries, (entry) => keyOf(entry, facets))
+  return uniqueBy(rows, (row) => {
+    const { run, experiment } = row.origin
+    return `${run ? '' : experiment.id}\0${joinFacets(row, facets)}`
+  })
 }
 
-/** A facet joins the keys only if it parts runs of one series. */
+/** Chooses facets that tell the rows of each series apart. Those at the paths `first`, and the workload, always count. */
 function chooseKeys(
-  entries: readonly Entry[],
+  rows: readonly Row[],
   by: Facet,
   facets: readonly Facet[],
   first: readonly string[],
@@ -84,27 +98,27 @@ function chooseKeys(
   const keys = [...new Set([...first, 'workload'])].flatMap(
     (path) => facets.find((facet) => facet.path === path && path !== by.path) ?? [],
   )
-  const places = (more: readonly Facet[]): number =>
-    new Set(entries.map((entry) => keyOf(entry, [by, ...more]))).size
-  let taken = places(keys)
+  const countPlaces = (more: readonly Facet[]): number =>
+    new Set(rows.map((row) => joinFacets(row, [by, ...more]))).size
+  let taken = countPlaces(keys)
   for (const facet of facets) {
-    if (taken === entries.length) break
-    const parted = places([...keys, facet])
+    if (taken === rows.length) break
+    const parted = countPlaces([...keys, facet])
     if (parted > taken) keys.push(facet)
     taken = parted
   }
   return keys
 }
 
-/** Numbers of the hardware are left to the warnings, as several often grow together. */
+/** Finds the facets that labels name besides the keys. Numbers of the hardware are left to the warnings, as several often grow together. */
 function findCompanions(
-  { entries, by, facets, keys }: Omit<Arrangement, 'cases' | 'companions'>,
+  { rows, by, facets, keys }: Omit<Arrangement, 'cases' | 'companions'>,
   cases: readonly Members[],
 ): Facet[] {
   const isCause = ({ path, numeric }: Facet): boolean =>
     (!numeric || path === 'modelVersion' || shapesWorkload(path)) &&
     !['workload', 'scheme', 'experiment'].includes(path) &&
-    !isOfScheme(path) &&
+    !isSchemeSetting(path) &&
     !path.startsWith('cpu.')
   const named = keys.filter(isCause).map(({ path }) => path)
   if (named.some(shapesWorkload) || shapesWorkload(by.path)) named.push('workloadContent')
@@ -112,8 +126,8 @@ function findCompanions(
   for (const facet of facets) {
     const { path } = facet
     if (!isCause(facet) || isSweptOnly(path) || path === by.path) continue
-    if (follows(entries, path, named) || companions.length === MOST_COMPANIONS) continue
-    if (!cases.every((members) => follows(members.entries, path, []))) continue
+    if (isDeterminedBy(rows, path, named) || companions.length === MOST_COMPANIONS) continue
+    if (!cases.every((members) => isDeterminedBy(members.rows, path, []))) continue
     companions.push(facet)
     named.push(path, ...(shapesWorkload(path) ? ['workloadContent'] : []))
   }
@@ -121,22 +135,22 @@ function findCompanions(
 }
 
 function buildCase(
-  { entries, owners }: Members,
+  { rows, owners }: Members,
   { by, keys, companions }: Omit<Arrangement, 'cases'>,
 ): Case {
-  const first = entries[0]!
+  const first = rows[0]!
   const values = new Map(
-    [...keys, ...companions].map(({ path }) => [
-      path,
-      valueOf(owners.get(path)?.[0] ?? first, path),
-    ]),
+    [...keys, ...companions].map(({ path }) => {
+      const owner = owners.get(path)?.[0] ?? rows.find((row) => isKnown(row, path)) ?? first
+      return [path, getFacet(owner, path)]
+    }),
   )
-  const nameless = first.run[by.path === 'workload' ? 'scheme' : 'workload']
+  const nameless = getFacet(first, by.path === 'workload' ? 'scheme' : 'workload')
   const describeKey = (facet: Facet, bare: boolean): string[] => {
-    const some = owners.get(facet.path) ?? entries
+    const some = owners.get(facet.path) ?? rows
     const text = describeFacet(facet, values.get(facet.path)!, bare)
-    if (some.length === entries.length) return [text]
-    return some.length > 0 ? [`${listNames(some.map(({ run }) => run.scheme))}: ${text}`] : []
+    if (some.length === rows.length) return [text]
+    return some.length > 0 ? [`${listNames(some.map(getScheme))}: ${text}`] : []
   }
   const describe = (bare: boolean): string =>
     [
@@ -150,23 +164,26 @@ function buildCase(
     short: describe(true),
     id: refer(false),
     shortId: refer(true),
-    values,
-    entries: new Map(entries.map((entry) => [valueOf(entry, by.path), entry])),
+    facets: values,
+    rows: new Map(rows.map((row) => [getFacet(row, by.path), row])),
   }
 }
 
-/** Sorts runs into series and cases, so that no two share a place. What else differs is for `findHiddenSettings`. */
+/**
+ * Sorts finished rows into series, by the facet at `byPath`, and into cases, so that no two share a place.
+ * `findHiddenSettings` warns of whatever else differs.
+ */
 export function arrange(
-  all: readonly Entry[],
+  all: readonly Row[],
   byPath: string,
   first: readonly string[] = [],
 ): Arrangement {
-  const entries = withoutRepeats(all, [byPath, ...first])
-  const facets = facetsOf(entries)
-  const by = facetOf(entries, byPath)
-  const keys = chooseKeys(entries, by, facets, first)
-  const members = groupIntoCases(entries, byPath, keys)
-  const sorted = { entries, by, facets, keys }
+  const rows = removeRepeats(all, [byPath, ...first])
+  const facets = findVaryingFacets(rows)
+  const by = createFacet(rows, byPath)
+  const keys = chooseKeys(rows, by, facets, first)
+  const members = groupIntoCases(rows, byPath, keys)
+  const sorted = { rows, rowsWithRepeats: all, by, facets, keys }
   const named = { ...sorted, companions: findCompanions(sorted, members) }
   return { ...named, cases: members.map((each) => buildCase(each, named)) }
 }

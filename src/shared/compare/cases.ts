@@ -1,36 +1,36 @@
 import { groupBy } from '../../sim/base/group-by'
-import { type Entry, type Facet, follows, isOfScheme, valueOf } from './facets'
+import { type Facet, isDeterminedBy, isSchemeSetting } from './facets'
+import { getFacet, getScheme, type Row, type WithFacets } from './row'
 
 /** Past this many combinations of the schemes' own settings, no run is shared among cases. */
 const MOST_COMBINATIONS = 256
 
-/** The runs of one case, and for each setting of a scheme the runs that the case is about. */
+/** The rows of one case. */
 export interface Members {
-  readonly entries: readonly Entry[]
-  readonly owners: ReadonlyMap<string, readonly Entry[]>
+  readonly rows: readonly Row[]
+  /** For each key that is a scheme's setting, the rows whose scheme varies it. */
+  readonly owners: ReadonlyMap<string, readonly Row[]>
 }
 
-export function keyOf(entry: Pick<Entry, 'values'>, facets: readonly Facet[]): string {
-  return facets.map(({ path }) => valueOf(entry, path)).join('\0')
+/** A key that is equal for rows, or cases, that agree in these facets. */
+export function joinFacets(holder: WithFacets, facets: readonly Facet[]): string {
+  return facets.map(({ path }) => getFacet(holder, path)).join('\0')
 }
 
 /** Every combination of one run of each scheme in which all agree. `null` if there are too many. */
-function combine(
-  entries: readonly Entry[],
-  agree: (a: Entry, b: Entry) => boolean,
-): Entry[][] | null {
-  let cases: Entry[][] = [[]]
-  for (const own of groupBy(entries, ({ run }) => run.scheme).values()) {
+function combine(rows: readonly Row[], agree: (a: Row, b: Row) => boolean): Row[][] | null {
+  let cases: Row[][] = [[]]
+  for (const own of groupBy(rows, getScheme).values()) {
     if (cases.length * own.length > MOST_COMBINATIONS ** 2) return null
-    const placed = new Set<Entry>()
+    const placed = new Set<Row>()
     const grown = cases.flatMap((members) => {
-      const fitting = own.filter((entry) => members.every((member) => agree(member, entry)))
-      for (const entry of fitting) placed.add(entry)
-      return fitting.length > 0 ? fitting.map((entry) => [...members, entry]) : [members]
+      const fitting = own.filter((row) => members.every((member) => agree(member, row)))
+      for (const row of fitting) placed.add(row)
+      return fitting.length > 0 ? fitting.map((row) => [...members, row]) : [members]
     })
     const apart = own
-      .filter((entry) => !placed.has(entry))
-      .map((entry) => [...cases[0]!.filter((member) => agree(member, entry)), entry])
+      .filter((row) => !placed.has(row))
+      .map((row) => [...cases[0]!.filter((member) => agree(member, row)), row])
     cases = [...grown, ...apart]
     if (cases.length > MOST_COMBINATIONS) return null
   }
@@ -42,40 +42,39 @@ function combine(
  * others: `best` for energy and `best` for latency make two cases, and one run of `romanet` stands in both.
  */
 export function groupIntoCases(
-  entries: readonly Entry[],
+  rows: readonly Row[],
   byPath: string,
   keys: readonly Facet[],
 ): Members[] {
-  const plainly = (some: readonly Entry[]): Members[] =>
-    [...groupBy(some, (entry) => keyOf(entry, keys)).values()].map((members) => ({
-      entries: members,
+  const groupByKeys = (some: readonly Row[]): Members[] =>
+    [...groupBy(some, (row) => joinFacets(row, keys)).values()].map((members) => ({
+      rows: members,
       owners: new Map(),
     }))
-  const own = keys.filter(({ path }) => isOfScheme(path)).map(({ path }) => path)
-  if (byPath !== 'scheme' || own.length === 0) return plainly(entries)
+  const own = keys.filter(({ path }) => isSchemeSetting(path)).map(({ path }) => path)
+  if (byPath !== 'scheme' || own.length === 0) return groupByKeys(rows)
 
   const varied = new Map(
-    [...groupBy(entries, ({ run }) => run.scheme)].map(([scheme, runs]) => [
+    [...groupBy(rows, getScheme)].map(([scheme, runs]) => [
       scheme,
-      own.filter((path) => !follows(runs, path, [])),
+      own.filter((path) => !isDeterminedBy(runs, path, [])),
     ]),
   )
-  const varies = (entry: Entry, path: string): boolean =>
-    varied.get(entry.run.scheme)!.includes(path)
-  const agree = (a: Entry, b: Entry): boolean =>
+  const varies = (row: Row, path: string): boolean => varied.get(getScheme(row))!.includes(path)
+  const agree = (a: Row, b: Row): boolean =>
     own.every(
-      (path) => !varies(a, path) || !varies(b, path) || valueOf(a, path) === valueOf(b, path),
+      (path) => !varies(a, path) || !varies(b, path) || getFacet(a, path) === getFacet(b, path),
     )
-  const shared = keys.filter(({ path }) => !isOfScheme(path))
-  const cases = [...groupBy(entries, (entry) => keyOf(entry, shared)).values()].flatMap(
+  const shared = keys.filter(({ path }) => !isSchemeSetting(path))
+  const cases = [...groupBy(rows, (row) => joinFacets(row, shared)).values()].flatMap(
     (group) =>
       combine(group, agree)?.map((members) => ({
-        entries: members,
+        rows: members,
         owners: new Map(own.map((path) => [path, members.filter((each) => varies(each, path))])),
-      })) ?? plainly(group),
+      })) ?? groupByKeys(group),
   )
-  const places = new Map(entries.map((entry, index) => [entry, index]))
+  const places = new Map(rows.map((row, index) => [row, index]))
   const firstPlace = (members: Members): number =>
-    Math.min(...members.entries.map((entry) => places.get(entry)!))
+    Math.min(...members.rows.map((row) => places.get(row)!))
   return cases.sort((a, b) => firstPlace(a) - firstPlace(b))
 }

@@ -1,16 +1,16 @@
 import { groupBy } from '../../sim/base/group-by'
 import { grouped } from '../../sim/base/math'
-import { describeCase, metricReader } from './comparison'
-import { runsBehind } from '../figure/figure'
-import { isActive, type SourcedRun } from '../api/records'
-import { listRunWarnings } from '../text/run-notes'
+import { isActive } from '../api/records'
+import { listRunsByMark } from '../figure/figure'
+import { listNames } from '../text/words'
 import { describeFacet } from './arrange'
-import type { Absence, Drawing } from './drawing'
-import { type Entry, valueOf } from './facets'
-import { findHiddenSettings, type HiddenSetting } from './fairness'
-import { listNames } from './labels'
+import type { Absence, Drawing } from './charts/drawing'
+import { describeRowCase, metricReader } from './comparison'
+import { filterRows } from './draw'
+import { findHiddenSettings, type HiddenSetting, warnOfExternalRows } from './fairness'
 import type { Plot } from './plot'
-import { chosenBy } from './reading'
+import { getScheme, getStatus, listRuns, type Row } from './row'
+import { listRunWarnings } from './run-notes'
 import { warnOfSwitches } from './switch-warning'
 
 /** Runs that a chart does not draw, for one reason. */
@@ -25,52 +25,53 @@ export interface LeftOut {
 export interface Caveats {
   readonly hidden: readonly HiddenSetting[]
   readonly leftOut: readonly LeftOut[]
-  /** Of the chart itself, and of the runs in it. */
+  /** The warnings of the chart itself, and of the runs in it. */
   readonly others: readonly string[]
-  /** That the schemes differ in fusion, residency or double buffers. */
+  /** The warning that the schemes differ in fusion, residency or double buffers. */
   readonly switches: string | undefined
 }
 
-/** Says for any run why the drawing would not have it. */
+/** Returns a function that says why the drawing does not have a row. */
 function explainAbsences(
-  entries: readonly Entry[],
+  rows: readonly Row[],
   plot: Plot,
-  { reading, explainAbsence }: Drawing,
-): (run: SourcedRun) => Absence {
-  const { metric, by, baseline } = reading
-  const passed = new Set(chosenBy(entries, plot).map(({ run }) => run.id))
-  const arranged = new Map(reading.entries.map((entry) => [entry.run.id, entry]))
+  { table, explainAbsence }: Drawing,
+): (row: Row) => Absence {
+  const { metric, by, baseline } = table
+  const passed = new Set(filterRows(rows, plot).map(({ id }) => id))
+  const arranged = new Map(table.rows.map((row) => [row.id, row]))
   const read = metricReader(metric, [])
   const divided = new Set(
-    reading.cases
-      .filter((each) => reading.divisor(each) !== null)
-      .flatMap((each) => [...each.entries.values()].map(({ run }) => run.id)),
+    table.cases
+      .filter((each) => table.divisor(each) !== null)
+      .flatMap((each) => [...each.rows.values()].map(({ id }) => id)),
   )
-  return (run) => {
-    const entry = arranged.get(run.id)
-    if (isActive(run.status)) return { reason: 'they are still under way', chosen: false }
-    if (!run.metrics) return { reason: `they have no result (${run.status})`, chosen: false }
-    if (!passed.has(run.id)) return { reason: 'the filter takes them out', chosen: true }
-    if (!entry) return { reason: 'they repeat other runs in every setting', chosen: true }
-    if (read(run) === null)
+  return (row) => {
+    const status = getStatus(row)
+    const placed = arranged.get(row.id)
+    if (isActive(status)) return { reason: 'they are still under way', chosen: false }
+    if (!row.metrics) return { reason: `they have no result (${status})`, chosen: false }
+    if (!passed.has(row.id)) return { reason: 'the filter takes them out', chosen: true }
+    if (!placed) return { reason: 'they repeat other runs in every setting', chosen: true }
+    if (read(row) === null)
       return { reason: `they have no value for "${metric.label}"`, chosen: false }
-    if (baseline !== undefined && !divided.has(run.id)) {
+    if (baseline !== undefined && !divided.has(row.id)) {
       const reason = `the baseline, ${describeFacet(by, baseline)}, has 0 or no value in their case`
       return { reason, chosen: false }
     }
-    return (
-      explainAbsence?.(valueOf(entry, by.path)) ?? { reason: 'they have no mark', chosen: false }
-    )
+    return explainAbsence?.(placed) ?? { reason: 'they have no mark', chosen: false }
   }
 }
 
-function listLeftOut(absent: readonly (Absence & { run: SourcedRun })[]): LeftOut[] {
+function listLeftOut(absent: readonly (Absence & { row: Row })[]): LeftOut[] {
   return [...groupBy(absent, ({ reason }) => reason)].map(([reason, members]) => {
-    const names = members.map(({ run }) => `run ${run.id} (${run.scheme}, ${describeCase(run)})`)
+    const names = members.map(
+      ({ row }) => `run ${row.id} (${getScheme(row)}, ${describeRowCase(row)})`,
+    )
     const count = `${grouped(members.length)} ${members.length === 1 ? 'run is' : 'runs are'}`
     const why = members.length === 1 ? toSingular(reason) : reason
     return {
-      runs: members.map(({ run }) => run.id),
+      runs: members.map(({ row }) => row.id),
       text: `${count} left out, as ${why}: ${listNames(names, 4)}.`,
       chosen: members[0]!.chosen,
     }
@@ -86,35 +87,29 @@ function toSingular(reason: string): string {
     .replace(/ their case$/, ' its case')
 }
 
-/** `runs` are all that the plot was given, and `entries` the finished ones. */
-export function findCaveats(
-  runs: readonly SourcedRun[],
-  entries: readonly Entry[],
-  plot: Plot,
-  drawing: Drawing,
-): Caveats {
-  const { figure, reading, shown, averaged, warnings = [] } = drawing
-  const drawn = new Set(runsBehind(figure).flat(2))
-  const explain = explainAbsences(entries, plot, drawing)
-  const absent = runs.filter(({ id }) => !drawn.has(id)).map((run) => ({ run, ...explain(run) }))
+/** Finds what a drawing leaves out or hides. `rows` are all that the plot was given, finished or not. */
+export function findCaveats(rows: readonly Row[], plot: Plot, drawing: Drawing): Caveats {
+  const { figure, table, shown, averaged, warnings = [] } = drawing
+  const drawn = new Set(listRunsByMark(figure).flat(2))
+  const explain = explainAbsences(rows, plot, drawing)
+  const absent = rows.filter(({ id }) => !drawn.has(id)).map((row) => ({ row, ...explain(row) }))
   // A baseline is behind the numbers even where it is not drawn.
-  const cases = reading.cases.flatMap((each) => {
-    const members = [...each.entries]
-    if (!members.some(([, { run }]) => drawn.has(run.id))) return []
-    const behind = members.filter(
-      ([series, { run }]) => drawn.has(run.id) || series === reading.baseline,
-    )
-    return { ...each, entries: new Map(behind) }
+  const cases = table.cases.flatMap((each) => {
+    const members = [...each.rows]
+    if (!members.some(([, { id }]) => drawn.has(id))) return []
+    const behind = members.filter(([series, { id }]) => drawn.has(id) || series === table.baseline)
+    return { ...each, rows: new Map(behind) }
   })
-  const behind = [...new Set(cases.flatMap((each) => [...each.entries.values()]))]
-  const isLost = plot.baseline !== undefined && reading.baseline === undefined
+  const behind = [...new Set(cases.flatMap((each) => [...each.rows.values()]))]
+  const isLost = plot.baseline !== undefined && table.baseline === undefined
   return {
     hidden: findHiddenSettings(behind, shown, averaged),
     leftOut: listLeftOut(absent),
     others: [
       ...(isLost ? ['The baseline is not among these runs, so the values are absolute.'] : []),
       ...warnings,
-      ...listRunWarnings(behind.map(({ run }) => run)),
+      ...warnOfExternalRows(behind),
+      ...listRunWarnings(listRuns(behind)),
     ],
     switches: warnOfSwitches({ cases })?.text,
   }

@@ -1,18 +1,18 @@
 import { groupBy } from '../../sim/base/group-by'
+import { listNames } from '../text/words'
 import { describeFacet } from './arrange'
 import {
-  type Entry,
   type Facet,
-  facetsOf,
-  follows,
+  findVaryingFacets,
   isContentExplained,
+  isDeterminedBy,
   isSweptOnly,
-  nameIn,
+  nameFacetValue,
   shapesWorkload,
-  valueOf,
 } from './facets'
-import { listNames, TOTAL_SRAM, UNSET } from './labels'
+import { TOTAL_SRAM, UNKNOWN, UNSET } from './labels'
 import { splitLabel } from './references'
+import { getFacet, listExternal, type Row } from './row'
 
 const MOST_VALUES = 4
 
@@ -22,7 +22,7 @@ export interface HiddenSetting {
 }
 
 /** Whether showing one facet says what another is, as a swept `objective` does of each scheme's. */
-function standsFor(shown: string, path: string): boolean {
+function implies(shown: string, path: string): boolean {
   const own = shown
     .replace(/^schemes\.\d+/, 'scheme')
     .replace(/^(tuned|objective|effort)$/, 'scheme.$1')
@@ -36,25 +36,28 @@ function standsFor(shown: string, path: string): boolean {
 }
 
 /** Whether other facets tell all that this one does. Each of those is then shown or warned of itself. */
-function isImplied(entries: readonly Entry[], facet: Facet, all: readonly Facet[]): boolean {
+function isImplied(rows: readonly Row[], facet: Facet, all: readonly Facet[]): boolean {
   const { path, values } = facet
   if (path === 'experiment' || path === TOTAL_SRAM || isSweptOnly(path)) return true
   if (path === 'scheme.tuned.switches')
-    return follows(entries, path, ['scheme', 'scheme.tuned.objective'])
-  if (path.startsWith('scheme.')) return follows(entries, path, ['scheme'])
-  if (isContentExplained(entries, path, all)) return true
+    return isDeterminedBy(rows, path, ['scheme', 'scheme.tuned.objective'])
+  if (path.startsWith('scheme.')) return isDeterminedBy(rows, path, ['scheme'])
+  if (isContentExplained(rows, path, all)) return true
   // Only traces have a core.
-  return path.startsWith('cpu.') && values.filter((value) => value !== UNSET).length < 2
+  return (
+    path.startsWith('cpu.') &&
+    values.filter((value) => value !== UNSET && value !== UNKNOWN).length < 2
+  )
 }
 
-function describeHidden(entries: readonly Entry[], facet: Facet, shown: readonly Facet[]): string {
+function describeHidden(rows: readonly Row[], facet: Facet, shown: readonly Facet[]): string {
   const { name } = splitLabel(facet.label)
-  const leader = shown.find(({ path }) => follows(entries, facet.path, [path]))
-  const groups = groupBy(entries, (entry) => valueOf(entry, facet.path))
+  const leader = shown.find(({ path }) => isDeterminedBy(rows, facet.path, [path]))
+  const groups = groupBy(rows, (row) => getFacet(row, facet.path))
   const parts = facet.values.slice(0, MOST_VALUES).map((value) => {
     const own = describeFacet(facet, value, true)
     if (!leader) return own
-    const others = [...new Set(groups.get(value)!.map((entry) => valueOf(entry, leader.path)))]
+    const others = [...new Set(groups.get(value)!.map((row) => getFacet(row, leader.path)))]
     const named = others.map((other, index) => describeFacet(leader, other, index > 0))
     return `${own} for ${listNames(named, MOST_VALUES)}`
   })
@@ -63,27 +66,37 @@ function describeHidden(entries: readonly Entry[], facet: Facet, shown: readonly
   return `${name} is not the same in all runs: ${parts.join(leader ? '; ' : ', ')}.`
 }
 
-/** A warning for each setting that differs among these runs, and that the facets at the paths `shown` do not name. */
+/** A warning for each setting that differs among these rows, and that the facets at the paths `shown` do not name. */
 export function findHiddenSettings(
-  entries: readonly Entry[],
+  rows: readonly Row[],
   shown: readonly string[],
   averaged: readonly string[] = [],
 ): HiddenSetting[] {
-  const facets = facetsOf(entries)
+  const facets = findVaryingFacets(rows)
   const named = shown.flatMap((path) => facets.find((facet) => facet.path === path) ?? [])
   const isToldBy = (others: readonly string[], path: string): boolean => {
-    const telling = others.filter((other) => standsFor(other, path))
+    const telling = others.filter((other) => implies(other, path))
     const scheme = path.startsWith('scheme.') ? ['scheme'] : []
-    return telling.length > 0 && follows(entries, path, [...scheme, ...telling])
+    return telling.length > 0 && isDeterminedBy(rows, path, [...scheme, ...telling])
   }
   return facets.flatMap((facet) => {
     const { path, label, values } = facet
     if (averaged.includes(path)) {
-      const names = listNames([...new Set(values.map((value) => nameIn(facet, value)))])
+      const names = listNames([...new Set(values.map((value) => nameFacetValue(facet, value)))])
       return { path, warning: `Each mark is a geometric mean over ${label}: ${names}.` }
     }
-    if (shown.includes(path) || isImplied(entries, facet, facets)) return []
+    if (shown.includes(path) || isImplied(rows, facet, facets)) return []
     if (isToldBy([...shown, ...averaged], path)) return []
-    return { path, warning: describeHidden(entries, facet, named) }
+    return { path, warning: describeHidden(rows, facet, named) }
   })
+}
+
+/** Warns where rows from elsewhere stand beside runs, as the settings that they do not give cannot be checked. */
+export function warnOfExternalRows(rows: readonly Row[]): string[] {
+  const external = listExternal(rows)
+  if (external.length === 0 || external.length === rows.length) return []
+  const names = listNames([...new Set(external.map(({ origin }) => origin.experiment.name))])
+  return [
+    `The results of ${names} were not simulated here, so the settings that they do not give may differ from those of the runs.`,
+  ]
 }

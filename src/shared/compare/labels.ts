@@ -4,6 +4,8 @@ import { settingFields } from '../../sim/experiment/fields'
 export const TOTAL_SRAM = 'totalSramKiB'
 /** The value of a facet that a run does not have. It is never shown: see `nameUnset`. */
 export const UNSET = 'not set'
+/** The value of a facet that a row from elsewhere does not give. */
+export const UNKNOWN = 'not given'
 
 const LABELS: Partial<Record<string, string>> = {
   workload: 'Workload',
@@ -38,13 +40,13 @@ export function findHardwareLabel(path: string): string | undefined {
 }
 
 /** A facet's name for people. One without a label of its own gets the words of its path. */
-export function labelOf(path: string): string {
+export function labelFacet(path: string): string {
   const known = findHardwareLabel(path) ?? MORE_LABELS[path]
   if (known) return known
   const [, number, field] = /^schemes\.(\d+)(\..+)?$/.exec(path) ?? []
   if (number !== undefined) {
     const scheme = `scheme ${Number(number) + 1}`
-    return field ? `${labelOf(`scheme${field}`)} of ${scheme}` : keyToWords(scheme)
+    return field ? `${labelFacet(`scheme${field}`)} of ${scheme}` : keyToWords(scheme)
   }
   const [, layer, tensor] = /^density\.layers\.(.+?)(?:\.(weights|input|output))?$/.exec(path) ?? []
   if (layer !== undefined) return `Density of the ${tensor ?? 'weights'} of ${layer}`
@@ -52,7 +54,7 @@ export function labelOf(path: string): string {
   return keyToWords(words).replace(/^(Dram|Cpu)\b/, (initials) => initials.toUpperCase())
 }
 
-/** Left out, these are 1. */
+/** Whether a facet is the density of all weights or all activations, which is 1 where it is left out. */
 export function isDensity(path: string): boolean {
   return path === 'density.weights' || path === 'density.activations'
 }
@@ -68,6 +70,7 @@ function nameUnset(path: string): string {
 /** A value for people: a flag is on or off, and a list or a set of fields loses its JSON marks. */
 export function nameValue(path: string, value: string): string {
   if (path === 'workload' || path === 'scheme') return value
+  if (value === UNKNOWN) return value
   if (value === UNSET) return nameUnset(path)
   if (path === 'scheme.tuned.objective') return `tuned for ${value}`
   if (value === 'true' || value === 'false') return value === 'true' ? 'on' : 'off'
@@ -76,11 +79,4 @@ export function nameValue(path: string, value: string): string {
     .replaceAll('":', ' ')
     .replaceAll(',', ', ')
     .replace(/["[\]{}]/g, '')
-}
-
-/** Such as "a, b and c". A long list has its start and its count. */
-export function listNames(names: readonly string[], most = 6): string {
-  if (names.length > most)
-    return `${names.slice(0, most - 1).join(', ')} and ${names.length - most + 1} more`
-  return names.length > 1 ? `${names.slice(0, -1).join(', ')} and ${names.at(-1)}` : names.join()
 }

@@ -1,5 +1,3 @@
-import { MOST_COMPARED } from '../api/saved'
-
 /** Ids of runs as an address has them, such as `1-48,90`. */
 export function toRanges(ids: Iterable<string>): string {
   const ranges: [number, number][] = []
@@ -11,11 +9,10 @@ export function toRanges(ids: Iterable<string>): string {
   return ranges.map(([from, to]) => (from === to ? from : `${from}-${to}`)).join()
 }
 
-/** It stops just past the limit, which is enough to be refused. */
-export function fromRanges(text: string): string[] {
+/** The ids that such ranges stand for. It stops at one more than `most`, which is enough to be refused. */
+export function fromRanges(text: string, most: number): string[] {
   const ids: string[] = []
   for (const [, from, to = from] of text.matchAll(/(\d{1,15})(?:-(\d{1,15}))?/g))
-    for (let id = Number(from); id <= Number(to) && ids.length <= MOST_COMPARED; id++)
-      ids.push(String(id))
+    for (let id = Number(from); id <= Number(to) && ids.length <= most; id++) ids.push(String(id))
   return ids
 }

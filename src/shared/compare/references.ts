@@ -3,7 +3,7 @@
 
 import { findHardwareLabel } from './labels'
 
-/** Their values say what they are. */
+/** The facets whose values need no name beside them, such as `DDR4` or `alexnet`. */
 export const SELF_NAMING = ['workload', 'scheme', 'experiment', 'dram.device']
 
 export function referToExperiment(id: string): string {

@@ -7,10 +7,12 @@ import {
 } from '../../sim/experiment/schemes'
 import { isLeftToPlanner, readSwitches, SWITCH_NAMES } from '../../sim/experiment/switches'
 import type { Plan } from '../../sim/plan/plan'
-import { isOfRequests } from './comparison'
 import type { SourcedRun } from '../api/records'
+import { readGivenPlans } from '../text/scheme'
+import { listNames } from '../text/words'
 import type { Arrangement } from './arrange'
-import { listNames } from './labels'
+import { isOfRequests } from './comparison'
+import { listRuns } from './row'
 
 type State = 'on' | 'off' | 'chosen'
 
@@ -26,14 +28,11 @@ const USED_BY: Record<Switch, (plan: Plan) => boolean> = {
   doubleBuffer: ({ buffers }) => Object.values(buffers).some((each) => each.buffering !== 'single'),
 }
 
-/** Absent where given plans do not use it, as they may have had the choice. */
+/** How a scheme has a switch. Absent where given plans do not use it, as they may have had the choice. */
 function readState(scheme: SchemeSettings, name: Switch): State | undefined {
-  const { planner, tuned } = scheme
-  if (planner.name === 'given') {
-    const layers = planner.layers as readonly { plan: Plan }[]
-    return layers.some(({ plan }) => USED_BY[name](plan)) ? 'chosen' : undefined
-  }
-  if (isLeftToPlanner(scheme, name) || tuned?.switches.includes(name)) return 'chosen'
+  const plans = readGivenPlans(scheme.planner)
+  if (plans) return plans.some(USED_BY[name]) ? 'chosen' : undefined
+  if (isLeftToPlanner(scheme, name) || scheme.tuned?.switches.includes(name)) return 'chosen'
   return readSwitches(scheme)[name] ? 'on' : 'off'
 }
 
@@ -47,7 +46,7 @@ function describeStates(scheme: SchemeSettings, differing: readonly Switch[]): s
     .join(', ')
 }
 
-/** In an experiment that is tuned already, a scheme that is not has said so itself. */
+/** Whether tuning its experiment would change a run. In a tuned experiment, an untuned scheme has opted out. */
 function couldBeTuned({ settings: { scheme }, experiment }: SourcedRun): boolean {
   return canBeTuned(scheme) && !scheme.tuned && !experiment.tuned
 }
@@ -58,8 +57,8 @@ function countStates(runs: readonly SourcedRun[], name: Switch): number {
 
 /** The groups of runs whose schemes differ in a switch: each case, and all the runs where each scheme keeps to one setting. */
 function findUnlike(cases: Arrangement['cases']): { runs: SourcedRun[]; differing: Switch[] }[] {
-  const groups = cases.map(({ entries }) =>
-    [...entries.values()].map(({ run }) => run).filter((run) => !isOfRequests(run)),
+  const groups = cases.map(({ rows }) =>
+    listRuns([...rows.values()]).filter((run) => !isOfRequests(run)),
   )
   const all = groups.flat()
   const schemes = [...groupBy(all, ({ scheme }) => scheme).values()]

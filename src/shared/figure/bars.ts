@@ -3,18 +3,18 @@ import { formatValue, significant } from '../text/units'
 import { type ChartOption, format } from './echarts'
 import type { BarFigure, Series } from './figure'
 import {
-  axisOf,
+  buildAxis,
   type Canvas,
   type Drawn,
-  frameOf,
-  heightOf,
+  buildFrame,
+  measureHeight,
   INKS,
-  legendRows,
-  logScale,
-  textWidth,
-  tickLabel,
+  countLegendRows,
+  buildLogScale,
+  measureWidth,
+  formatTick,
 } from './frame'
-import { BAR_SHARE, labelsOf, labelStyleOf, MAX_BAR_WIDTH } from './geometry'
+import { BAR_SHARE, layOutLabels, buildLabelStyle, MAX_BAR_WIDTH } from './geometry'
 import type { Hatch } from './palette'
 
 /** Thinner bars have no room for an outline or hatching. */
@@ -35,32 +35,36 @@ const REFERENCE_LINES = [
   { dash: [3, 2], icon: 'path://M0 0h4v1.2h-4zM7 0h4v1.2h-4zM14 0h4v1.2h-4z' },
 ]
 
-export function barsOption(figure: BarFigure, canvas: Canvas): Drawn {
+export function buildBarsOption(figure: BarFigure, canvas: Canvas): Drawn {
   const { bars, references, logarithmic, unit } = figure
-  const labels = labelsOf(figure, canvas)
+  const labels = layOutLabels(figure, canvas)
   const { numbered } = labels
   const barWidth = Math.min(
     MAX_BAR_WIDTH,
     (labels.band * BAR_SHARE) / (figure.stacked ? 1 : bars.length),
   )
-  const rowsOf = (series: readonly Series[]): number =>
-    legendRows(
+  const countRows = (series: readonly Series[]): number =>
+    countLegendRows(
       series.map(({ name }) => name),
       canvas,
     )
   // The references then start a row of their own.
-  const split = rowsOf([...bars, ...references]) > 1 && references.length > 0
-  const frame = frameOf(figure, split ? rowsOf(bars) + rowsOf(references) : rowsOf(bars), canvas)
-  const xAxis = axisOf(
+  const split = countRows([...bars, ...references]) > 1 && references.length > 0
+  const frame = buildFrame(
+    figure,
+    split ? countRows(bars) + countRows(references) : countRows(bars),
+    canvas,
+  )
+  const xAxis = buildAxis(
     'x',
     figure.xLabel ?? (numbered ? figure.sequenceLabel : figure.categoryLabel) ?? '',
     canvas,
   )
-  const yAxis = axisOf('y', figure.valueLabel, canvas)
+  const yAxis = buildAxis('y', figure.valueLabel, canvas)
   const log =
     logarithmic &&
-    logScale(
-      [...bars, ...references].flatMap((series) => scaled(series, figure).map(Number)),
+    buildLogScale(
+      [...bars, ...references].flatMap((series) => scaleValues(series, figure).map(Number)),
       true,
     )
   const option: ChartOption = {
@@ -85,7 +89,7 @@ export function barsOption(figure: BarFigure, canvas: Canvas): Drawn {
       axisLabel: {
         ...xAxis.axisLabel,
         ...(!numbered && !figure.categoryLabel && { interval: 0, hideOverlap: false }),
-        ...labelStyleOf(labels, canvas),
+        ...buildLabelStyle(labels, canvas),
       },
     },
     yAxis: log
@@ -93,7 +97,7 @@ export function barsOption(figure: BarFigure, canvas: Canvas): Drawn {
           ...yAxis,
           ...log,
           startValue: log.min,
-          axisLabel: { ...yAxis.axisLabel, formatter: tickLabel },
+          axisLabel: { ...yAxis.axisLabel, formatter: formatTick },
         }
       : {
           ...yAxis,
@@ -107,24 +111,24 @@ export function barsOption(figure: BarFigure, canvas: Canvas): Drawn {
       ...frame.option.tooltip,
       trigger: 'axis',
       axisPointer: { type: 'shadow', shadowStyle: { color: 'rgba(128,128,128,0.1)' } },
-      formatter: (items) => tooltip(figure, [items].flat()[0]?.dataIndex ?? 0),
+      formatter: (items) => formatTooltip(figure, [items].flat()[0]?.dataIndex ?? 0),
     },
     series: [
-      ...(figure.floors ? [blankSeries(scaled({ values: figure.floors }, figure))] : []),
-      ...barSeries(figure, canvas, barWidth),
-      ...(figure.captions ? [captionSeries(figure.captions, canvas)] : []),
-      ...referenceSeries(figure, canvas, barWidth),
+      ...(figure.floors ? [buildBlankSeries(scaleValues({ values: figure.floors }, figure))] : []),
+      ...buildBarSeries(figure, canvas, barWidth),
+      ...(figure.captions ? [buildCaptionSeries(figure.captions, canvas)] : []),
+      ...buildReferenceSeries(figure, canvas, barWidth),
     ],
   }
   return {
     option,
     height: Math.ceil(
-      frame.margins + canvas.plotHeight + labels.height + heightOf(xAxis.name, canvas),
+      frame.margins + canvas.plotHeight + labels.height + measureHeight(xAxis.name, canvas),
     ),
   }
 }
 
-function scaled(
+function scaleValues(
   { values }: Pick<Series, 'values'>,
   { scale, logarithmic }: BarFigure,
 ): (number | null)[] {
@@ -133,14 +137,15 @@ function scaled(
   )
 }
 
-function barSeries(figure: BarFigure, canvas: Canvas, barWidth: number): BarSeriesOption[] {
+function buildBarSeries(figure: BarFigure, canvas: Canvas, barWidth: number): BarSeriesOption[] {
   const engraved = canvas.medium === 'print' && barWidth >= THIN_BAR
-  const labelled = !figure.stacked && barWidth >= textWidth('00.00', canvas.smallFontSize, canvas)
+  const labelled =
+    !figure.stacked && barWidth >= measureWidth('00.00', canvas.smallFontSize, canvas)
   return figure.bars.map((bar) => ({
     type: 'bar',
     name: bar.name,
     stack: figure.stacked ? 'all' : undefined,
-    data: scaled(bar, figure),
+    data: scaleValues(bar, figure),
     barGap: labelled ? '12%' : 0,
     barCategoryGap: `${100 * (1 - BAR_SHARE)}%`,
     barMaxWidth: MAX_BAR_WIDTH,
@@ -152,7 +157,7 @@ function barSeries(figure: BarFigure, canvas: Canvas, barWidth: number): BarSeri
       ...(engraved && { borderColor: '#000', borderWidth: 0.5, decal: DECALS[bar.hatch] }),
     },
     label: {
-      ...labelStyle(canvas),
+      ...buildValueLabelStyle(canvas),
       show: labelled,
       position: 'outside',
       formatter: ({ value }) => (typeof value === 'number' ? significant(value, 3) : ''),
@@ -160,7 +165,11 @@ function barSeries(figure: BarFigure, canvas: Canvas, barWidth: number): BarSeri
   }))
 }
 
-function labelStyle({ fontFamily, smallFontSize, medium }: Canvas): BarSeriesOption['label'] {
+function buildValueLabelStyle({
+  fontFamily,
+  smallFontSize,
+  medium,
+}: Canvas): BarSeriesOption['label'] {
   // The PDF converter would paint a halo over the text.
   return {
     distance: 2,
@@ -172,15 +181,15 @@ function labelStyle({ fontFamily, smallFontSize, medium }: Canvas): BarSeriesOpt
 }
 
 /** A part of the stack that is not painted. */
-function blankSeries(data: (number | null)[]): BarSeriesOption {
+function buildBlankSeries(data: (number | null)[]): BarSeriesOption {
   return { type: 'bar', stack: 'all', data, silent: true, itemStyle: { color: 'none' } }
 }
 
-function captionSeries(captions: readonly string[], canvas: Canvas): BarSeriesOption {
+function buildCaptionSeries(captions: readonly string[], canvas: Canvas): BarSeriesOption {
   return {
-    ...blankSeries(captions.map(() => 0)),
+    ...buildBlankSeries(captions.map(() => 0)),
     label: {
-      ...labelStyle(canvas),
+      ...buildValueLabelStyle(canvas),
       show: true,
       position: 'top',
       formatter: ({ dataIndex }) => captions[dataIndex]!,
@@ -188,7 +197,7 @@ function captionSeries(captions: readonly string[], canvas: Canvas): BarSeriesOp
   }
 }
 
-function referenceSeries(
+function buildReferenceSeries(
   figure: BarFigure,
   canvas: Canvas,
   barWidth: number,
@@ -198,7 +207,7 @@ function referenceSeries(
   return figure.references.map((reference, index) => ({
     type: 'custom',
     name: reference.name,
-    data: scaled(reference, figure).flatMap((value, category) =>
+    data: scaleValues(reference, figure).flatMap((value, category) =>
       value === null ? [] : [[category, value]],
     ),
     encode: { x: 0, y: 1 },
@@ -220,7 +229,7 @@ function referenceSeries(
   }))
 }
 
-function tooltip(
+function formatTooltip(
   { categories, bars, references, unit, floors }: BarFigure,
   category: number,
 ): string {

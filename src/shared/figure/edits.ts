@@ -22,15 +22,15 @@ export const EDITS = z
   .partial()
 export type Edits = z.infer<typeof EDITS>
 
-/** Those that the order names come first. */
-export function inOrder<T>(
+/** Sorts items by their names' places in `order`. Those that it does not name come last. */
+export function sortByOrder<T>(
   items: readonly T[],
-  nameOf: (item: T) => string,
+  getName: (item: T) => string,
   order: readonly string[] = [],
 ): T[] {
   const places = new Map(order.map((name, index) => [name, index]))
-  const placeOf = (item: T): number => places.get(nameOf(item)) ?? order.length
-  return items.toSorted((a, b) => placeOf(a) - placeOf(b))
+  const findPlace = (item: T): number => places.get(getName(item)) ?? order.length
+  return items.toSorted((a, b) => findPlace(a) - findPlace(b))
 }
 
 /** A series or a category, as edits call it and as it is shown. */
@@ -45,7 +45,7 @@ interface AnySeries {
   readonly variant?: string | undefined
 }
 
-/** The lines of one series are edited together, and each keeps its variant. */
+/** A series' id and name without its variant, as the lines of one series are edited together. */
 function nameSeries({ name, id = name, variant }: AnySeries): Named {
   return { id, name: variant ? name.slice(0, -`, ${variant}`.length) : name }
 }
@@ -71,16 +71,16 @@ export function listSeries(figure: Figure): Named[] {
   return series.map(nameSeries)
 }
 
-/** The order of a sequence, or of a waterfall's steps, is part of what it says. */
+/** Whether the categories may be reordered. The order of a sequence, or of a waterfall's steps, is part of what it says. */
 export function hasFreeOrder(figure: Figure): figure is BarFigure {
   return 'bars' in figure && !figure.sequenceLabel && !figure.floors
 }
 
-export function edited(figure: Figure, edits: Edits): Figure {
+export function applyEdits(figure: Figure, edits: Edits): Figure {
   const given = new Map(Object.entries(edits.names ?? {}))
   const renamed = ({ id, name }: Named): string => given.get(id) || name
   const series = <T extends AnySeries>(all: readonly T[]): T[] =>
-    inOrder(all, (each) => nameSeries(each).id, edits.seriesOrder)
+    sortByOrder(all, (each) => nameSeries(each).id, edits.seriesOrder)
       .filter((each) => !edits.hidden?.includes(nameSeries(each).id))
       .map((each) => ({
         ...each,
@@ -89,7 +89,7 @@ export function edited(figure: Figure, edits: Edits): Figure {
   const valueLabel = edits.valueLabel || figure.valueLabel
   const { legend } = edits
   if ('bars' in figure) {
-    const order = inOrder(
+    const order = sortByOrder(
       [...listCategories(figure).entries()],
       ([, { id }]) => id,
       hasFreeOrder(figure) ? edits.categoryOrder : [],

@@ -2,7 +2,8 @@ import { z } from 'zod'
 import { UNITS } from '../../sim/run/metrics'
 import { HATCHES, MARKERS } from './palette'
 
-// The screen and every export are drawn from these. They are schemas, as a saved figure may hold one.
+// A figure is a chart's numbers and labels, from which the screen and every export are drawn.
+// The types are schemas, as a saved figure may hold one.
 
 export const LEGENDS = ['top', 'bottom', 'none'] as const
 
@@ -20,7 +21,7 @@ const ids = words.optional()
 
 const common = { valueLabel: z.string(), legend: z.enum(LEGENDS).optional() }
 
-/** It has a value for each category, in the metric's own unit. */
+/** A series has a value for each category, in the metric's own unit. */
 const SERIES = z.object({ name: z.string(), id, values })
 export type Series = z.infer<typeof SERIES>
 
@@ -110,7 +111,7 @@ export const FIGURE = z.union([BARS, POINTS, HEAT, SPANS])
 export type Figure = z.infer<typeof FIGURE>
 
 /** For each series as it is drawn, the runs behind each of its marks. */
-export function runsBehind(figure: Figure): (readonly (readonly string[])[])[] {
+export function listRunsByMark(figure: Figure): (readonly (readonly string[])[])[] {
   const series =
     'bars' in figure
       ? figure.bars

@@ -30,7 +30,7 @@ export const INKS = {
 }
 const LEGEND = { iconWidth: 18, iconHeight: 9, iconGap: 5, gap: 7 }
 
-export function textOf({ fontFamily, fontSize, medium }: Canvas): {
+export function buildTextStyle({ fontFamily, fontSize, medium }: Canvas): {
   fontFamily: string
   fontSize: number
   color: string
@@ -39,12 +39,12 @@ export function textOf({ fontFamily, fontSize, medium }: Canvas): {
   return { fontFamily, fontSize, color: INKS[medium].text, lineHeight: 1.15 * fontSize }
 }
 
-export function textWidth(text: string, fontSize: number, { fontFamily }: Canvas): number {
+export function measureWidth(text: string, fontSize: number, { fontFamily }: Canvas): number {
   return format.getTextRect(text, `${fontSize}px ${fontFamily}`).width
 }
 
-/** A text that is too wide loses its middle, as names often differ only at their ends. */
-export function clipped(
+/** Shortens a text to a width. It loses its middle, as names often differ only at their ends. */
+export function clipText(
   text: string,
   width: number,
   canvas: Canvas,
@@ -54,38 +54,38 @@ export function clipped(
   let short = text
   for (
     let kept = Math.min(letters.length, Math.floor(width / 2));
-    kept > 1 && textWidth(short, size, canvas) > width;
+    kept > 1 && measureWidth(short, size, canvas) > width;
     kept--
   )
     short = `${letters.slice(0, Math.ceil(kept / 2)).join('')}…${letters.slice(-Math.floor(kept / 2)).join('')}`
   return short
 }
 
-/** On as many lines as it takes to stay within a width. A unit in brackets stays whole. */
-export function wrapped(text: string, width: number, canvas: Canvas): string {
+/** Breaks a text into lines that stay within a width. A unit in brackets stays whole. */
+export function wrapText(text: string, width: number, canvas: Canvas): string {
   const lines: string[] = []
   for (const word of text.match(/\([^()]{1,16}\)\S*|\S+/g) ?? []) {
     const longer = `${lines.at(-1)} ${word}`
-    if (lines.length > 0 && textWidth(longer, canvas.fontSize, canvas) <= width)
+    if (lines.length > 0 && measureWidth(longer, canvas.fontSize, canvas) <= width)
       lines[lines.length - 1] = longer
-    else lines.push(clipped(word, width, canvas))
+    else lines.push(clipText(word, width, canvas))
   }
   return lines.join('\n')
 }
 
-export function heightOf(text: string | undefined, { fontSize }: Canvas): number {
+export function measureHeight(text: string | undefined, { fontSize }: Canvas): number {
   return text ? 1.2 * fontSize * text.split('\n').length : 0
 }
 
-function legendTextWidth({ width }: Canvas): number {
+function measureLegendRoom({ width }: Canvas): number {
   return width - LEGEND.iconWidth - 3 * LEGEND.gap
 }
 
-export function legendRows(names: Iterable<string>, canvas: Canvas): number {
+export function countLegendRows(names: Iterable<string>, canvas: Canvas): number {
   let rows = 0
   let used = Infinity
   for (const name of new Set(names)) {
-    const text = Math.min(legendTextWidth(canvas), textWidth(name, canvas.fontSize, canvas))
+    const text = Math.min(measureLegendRoom(canvas), measureWidth(name, canvas.fontSize, canvas))
     const item = LEGEND.iconWidth + LEGEND.iconGap + text + LEGEND.gap
     if (used + item > canvas.width) [rows, used] = [rows + 1, 0]
     used += item
@@ -105,10 +105,15 @@ interface Frame {
   readonly margins: number
 }
 
-/** What all kinds of chart share. `head` is any room that is kept free on top. */
-export function frameOf({ legend = 'top' }: Figure, rows: number, canvas: Canvas, head = 0): Frame {
+/** The grid, legend and tooltip that all kinds of chart share. `head` is any room that is kept free on top. */
+export function buildFrame(
+  { legend = 'top' }: Figure,
+  rows: number,
+  canvas: Canvas,
+  head = 0,
+): Frame {
   const { fontSize, medium } = canvas
-  const text = textOf(canvas)
+  const text = buildTextStyle(canvas)
   const ink = INKS[medium]
   const legendHeight = legend === 'none' ? 0 : rows * (fontSize + LEGEND.gap)
   const bounds = {
@@ -133,7 +138,7 @@ export function frameOf({ legend = 'top' }: Figure, rows: number, canvas: Canvas
         itemHeight: LEGEND.iconHeight,
         itemGap: LEGEND.gap,
         textStyle: { ...text, lineHeight: fontSize },
-        formatter: (name) => clipped(name, legendTextWidth(canvas), canvas),
+        formatter: (name) => clipText(name, measureLegendRoom(canvas), canvas),
       },
       tooltip: {
         show: medium !== 'print',
@@ -152,19 +157,19 @@ interface Axis {
   name: string
   nameLocation: 'middle'
   nameGap: number
-  nameTextStyle: ReturnType<typeof textOf>
+  nameTextStyle: ReturnType<typeof buildTextStyle>
   axisLine: { show: true; onZero: false; lineStyle: { color: string; width: number } }
-  axisLabel: ReturnType<typeof textOf> & { margin: number; hideOverlap: boolean }
+  axisLabel: ReturnType<typeof buildTextStyle> & { margin: number; hideOverlap: boolean }
   splitLine: { lineStyle: { color: string; width: number } }
 }
 
 /** An axis whose name fits along it. */
-export function axisOf(direction: 'x' | 'y', name: string, canvas: Canvas): Axis {
+export function buildAxis(direction: 'x' | 'y', name: string, canvas: Canvas): Axis {
   const { fontSize, width, plotHeight, medium } = canvas
-  const text = textOf(canvas)
+  const text = buildTextStyle(canvas)
   const ink = INKS[medium]
   return {
-    name: wrapped(name, direction === 'x' ? 0.75 * width : plotHeight, canvas),
+    name: wrapText(name, direction === 'x' ? 0.75 * width : plotHeight, canvas),
     nameLocation: 'middle',
     nameGap: (direction === 'x' ? 1.8 : 2.2) * fontSize,
     nameTextStyle: text,
@@ -174,14 +179,14 @@ export function axisOf(direction: 'x' | 'y', name: string, canvas: Canvas): Axis
   }
 }
 
-export function tickLabel(value: number): string {
+export function formatTick(value: number): string {
   return value === 0 || (Math.abs(value) >= 1e-2 && Math.abs(value) < 1e5)
     ? String(Number(value.toPrecision(6)))
     : value.toExponential(2).replace(/\.?0*e\+?/, 'e')
 }
 
-/** Ticks that double, for sizes and narrow ranges of plain numbers, and otherwise powers of ten. */
-export function logScale(
+/** A logarithmic axis. Its ticks double for sizes and narrow ranges of plain numbers, and are otherwise powers of ten. */
+export function buildLogScale(
   values: readonly number[],
   startsBelow = false,
 ): { type: 'log'; logBase: number; min: number; max: number } {

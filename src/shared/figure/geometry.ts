@@ -1,5 +1,5 @@
 import type { BarFigure } from './figure'
-import { type Canvas, clipped, heightOf, textWidth, wrapped } from './frame'
+import { type Canvas, clipText, measureHeight, measureWidth, wrapText } from './frame'
 
 /** How the names of categories stand along an axis. */
 export interface Labels {
@@ -21,11 +21,11 @@ const LONGEST_LABEL = 130
 const WIDE_BAND = 7
 const MOST_LINES = 4
 
-export function widest(texts: readonly string[], size: number, canvas: Canvas): number {
-  return texts.reduce((most, text) => Math.max(most, textWidth(text, size, canvas)), 0)
+export function measureWidest(texts: readonly string[], size: number, canvas: Canvas): number {
+  return texts.reduce((most, text) => Math.max(most, measureWidth(text, size, canvas)), 0)
 }
 
-export function labelsOf(
+export function layOutLabels(
   {
     categories,
     categoryLabel,
@@ -38,7 +38,7 @@ export function labelsOf(
   const { fontSize, smallFontSize } = canvas
   const band = (canvas.width - axisWidth) / Math.max(1, categories.length)
   const level = { rotate: 0, height: 1.6 * fontSize, band, numbered: false }
-  if (categoryLabel !== undefined || widest(categories, fontSize, canvas) <= band - 6)
+  if (categoryLabel !== undefined || measureWidest(categories, fontSize, canvas) <= band - 6)
     return { ...level, texts: categories }
   if (sequenceLabel !== undefined && band < smallFontSize * 1.1)
     return {
@@ -47,25 +47,26 @@ export function labelsOf(
       texts: categories.map((_, index) => String(offset + index + 1)),
     }
   const words = categories.flatMap((name) => name.split(' '))
-  if (band > WIDE_BAND * fontSize || widest(words, fontSize, canvas) <= band - 6) {
-    const texts = categories.map((name) => wrapped(name, band - 6, canvas))
-    const tallest = Math.max(...texts.map((text) => heightOf(text, canvas)))
+  if (band > WIDE_BAND * fontSize || measureWidest(words, fontSize, canvas) <= band - 6) {
+    const texts = categories.map((name) => wrapText(name, band - 6, canvas))
+    const tallest = Math.max(...texts.map((text) => measureHeight(text, canvas)))
     if (tallest <= MOST_LINES * 1.2 * fontSize)
       return { ...level, texts, height: tallest + 0.4 * fontSize }
   }
   const rotate = band > 2 * smallFontSize ? 45 : 90
   const longest = LONGEST_LABEL * (canvas.medium === 'print' ? 1 : 1.5)
-  const texts = categories.map((name) => clipped(name, longest, canvas, smallFontSize))
+  const texts = categories.map((name) => clipText(name, longest, canvas, smallFontSize))
   return {
     ...level,
     texts,
     rotate,
-    height: widest(texts, smallFontSize, canvas) * Math.sin((rotate * Math.PI) / 180) + fontSize,
+    height:
+      measureWidest(texts, smallFontSize, canvas) * Math.sin((rotate * Math.PI) / 180) + fontSize,
   }
 }
 
 /** What an axis adds to its labels' style. Turned ones that would run into each other are left out. */
-export function labelStyleOf({ rotate, band }: Labels, { smallFontSize }: Canvas): object {
+export function buildLabelStyle({ rotate, band }: Labels, { smallFontSize }: Canvas): object {
   return rotate === 0
     ? {}
     : {

@@ -2,37 +2,37 @@ import { significant } from '../text/units'
 import { type ChartOption, format } from './echarts'
 import type { HeatFigure } from './figure'
 import {
-  axisOf,
+  buildAxis,
   type Canvas,
-  clipped,
+  clipText,
   type Drawn,
-  frameOf,
-  heightOf,
-  textOf,
-  wrapped,
+  buildFrame,
+  measureHeight,
+  buildTextStyle,
+  wrapText,
 } from './frame'
-import { labelsOf, labelStyleOf, widest } from './geometry'
+import { layOutLabels, buildLabelStyle, measureWidest } from './geometry'
 
 /** ColorBrewer's YlGnBu. It darkens steadily, and so reads in greyscale too. */
 const RAMP = ['#ffffcc', '#a1dab4', '#41b6c4', '#2c7fb8', '#253494']
 /** From this share of the ramp on, white text is the easier to read. */
 const DARK = 0.68
 
-export function heatOption(figure: HeatFigure, canvas: Canvas): Drawn {
+export function buildHeatOption(figure: HeatFigure, canvas: Canvas): Drawn {
   const { columns, rows, cells, legend } = figure
   const { width, fontSize, smallFontSize, plotHeight } = canvas
-  const text = textOf(canvas)
+  const text = buildTextStyle(canvas)
   const values = cells.flat().filter((value) => value !== null)
   const min = Math.min(...values, Infinity)
   const max = Math.max(...values, -Infinity)
-  const title = wrapped(figure.valueLabel, width - 8, canvas)
+  const title = wrapText(figure.valueLabel, width - 8, canvas)
   const scaleHeight = legend === 'none' || values.length === 0 ? 0 : 1.5 * fontSize
-  const frame = frameOf(figure, 0, canvas, heightOf(title, canvas) + scaleHeight)
-  const xAxis = axisOf('x', figure.xLabel, canvas)
-  const yAxis = axisOf('y', figure.yLabel, canvas)
-  const rowWidth = Math.min(0.3 * width, widest(rows, fontSize, canvas) + 12)
+  const frame = buildFrame(figure, 0, canvas, measureHeight(title, canvas) + scaleHeight)
+  const xAxis = buildAxis('x', figure.xLabel, canvas)
+  const yAxis = buildAxis('y', figure.yLabel, canvas)
+  const rowWidth = Math.min(0.3 * width, measureWidest(rows, fontSize, canvas) + 12)
   const areNumbers = columns.every((column) => Number.isFinite(Number(column)))
-  const labels = labelsOf(
+  const labels = layOutLabels(
     { categories: columns, categoryLabel: areNumbers ? '' : undefined },
     canvas,
     rowWidth + 3.5 * fontSize,
@@ -40,7 +40,7 @@ export function heatOption(figure: HeatFigure, canvas: Canvas): Drawn {
   const hasRoom =
     plotHeight / rows.length > smallFontSize &&
     labels.band >
-      widest(
+      measureWidest(
         values.map((value) => significant(value, 3)),
         smallFontSize,
         canvas,
@@ -59,7 +59,7 @@ export function heatOption(figure: HeatFigure, canvas: Canvas): Drawn {
       show: scaleHeight > 0,
       type: 'continuous',
       orient: 'horizontal',
-      top: heightOf(title, canvas) + 2,
+      top: measureHeight(title, canvas) + 2,
       left: 'center',
       padding: 0,
       itemWidth: 8,
@@ -79,13 +79,13 @@ export function heatOption(figure: HeatFigure, canvas: Canvas): Drawn {
       axisLabel: {
         ...xAxis.axisLabel,
         ...(!areNumbers && { interval: 0, hideOverlap: false }),
-        ...labelStyleOf(labels, canvas),
+        ...buildLabelStyle(labels, canvas),
       },
     },
     yAxis: {
       ...yAxis,
       type: 'category',
-      data: rows.map((row) => clipped(row, rowWidth, canvas)),
+      data: rows.map((row) => clipText(row, rowWidth, canvas)),
       nameGap: fontSize,
     },
     tooltip: {
@@ -122,6 +122,8 @@ export function heatOption(figure: HeatFigure, canvas: Canvas): Drawn {
   }
   return {
     option,
-    height: Math.ceil(frame.margins + plotHeight + labels.height + heightOf(xAxis.name, canvas)),
+    height: Math.ceil(
+      frame.margins + plotHeight + labels.height + measureHeight(xAxis.name, canvas),
+    ),
   }
 }

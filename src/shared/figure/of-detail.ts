@@ -4,7 +4,7 @@ import { labelPerBatch } from '../text/per-batch'
 import { describeBankNames, listBanks } from '../text/places'
 import { COLORS } from './palette'
 import type { BarFigure, PlotFigure, PlotSeries } from './figure'
-import { barsFor } from './spec'
+import { buildBarFigure } from './bar-figure'
 
 const [BLUE, ORANGE, GREEN, , , RED, , GREY] = COLORS
 
@@ -20,7 +20,7 @@ export function togglesFigure({ detail: { toggles, burstBytes }, batch }: Mapped
   const bits = toggles.map((_, bit) => String(bit + Math.log2(burstBytes)))
   const bars = [{ name: 'Toggles', color: BLUE, hatch: 'none', values: toggles } as const]
   return {
-    ...barsFor('count', labelPerBatch('Toggles', batch), bits, bars),
+    ...buildBarFigure('count', labelPerBatch('Toggles', batch), bits, bars),
     categoryLabel: 'Bit of the byte address',
   }
 }
@@ -38,7 +38,7 @@ export function banksFigure({ detail, batch, pseudoChannels }: MappedRun): BarFi
   ] as const
   const names = places.map(({ name }) => name)
   return {
-    ...barsFor('count', labelPerBatch('Requests', batch), names, bars),
+    ...buildBarFigure('count', labelPerBatch('Requests', batch), names, bars),
     xLabel: describeBankNames(matrix),
     stacked: true,
   }

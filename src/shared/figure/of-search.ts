@@ -11,13 +11,13 @@ import {
 } from '../text/hardware-search'
 import { COLORS, assignLooks } from './palette'
 import type { BarFigure, PlotFigure, PlotSeries } from './figure'
-import { barsFor } from './spec'
+import { buildBarFigure } from './bar-figure'
 
 const ORDER_MARKS = ['circle', 'triangle', 'diamond', 'square', 'wedge'] as const
 
 export function spaceFigure(result: SearchResult, objective: Objective): PlotFigure {
   const { sample, front, best } = result.metrics[objective]
-  const pointOf = (design: RatedDesign): PlotSeries['points'][number] => [
+  const toPoint = (design: RatedDesign): PlotSeries['points'][number] => [
     design.areaMm2,
     design.value,
     describeDesign(design),
@@ -28,8 +28,8 @@ export function spaceFigure(result: SearchResult, objective: Objective): PlotFig
     logarithmic: true,
     series: [
       { name: 'Designs', color: '#bbb', mark: 'dot', points: sample },
-      { name: 'Pareto front', color: COLORS[0], mark: 'steps', points: front.map(pointOf) },
-      { name: 'Best', color: COLORS[5], mark: 'diamond', points: [pointOf(best)] },
+      { name: 'Pareto front', color: COLORS[0], mark: 'steps', points: front.map(toPoint) },
+      { name: 'Best', color: COLORS[5], mark: 'diamond', points: [toPoint(best)] },
     ],
   }
 }
@@ -72,7 +72,7 @@ export function penaltyFigure(result: SearchResult, objective: Objective): BarFi
     values,
     ...looks.get(names[index]!)!,
   }))
-  return barsFor(
+  return buildBarFigure(
     'fraction',
     `${OBJECTIVE_LABELS[objective].name} penalty`,
     labels.slice(0, -1),

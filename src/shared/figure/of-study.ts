@@ -1,7 +1,7 @@
 import type { StudyBars, StudyPoints } from '../../sim/study/study'
 import { COLORS, assignLooks } from './palette'
 import type { Figure } from './figure'
-import { barsFor } from './spec'
+import { buildBarFigure } from './bar-figure'
 
 export function figureOfStudy(figure: StudyBars | StudyPoints): Figure {
   const { title, valueLabel } = figure
@@ -15,7 +15,7 @@ export function figureOfStudy(figure: StudyBars | StudyPoints): Figure {
   const bars = figure.series.map((series) => ({ ...series, ...looks.get(series.name)! }))
   const { unit = 'fraction', categoryLabel, sequenceLabel, stacked, references = [] } = figure
   return {
-    ...barsFor(unit, valueLabel, figure.categories, bars),
+    ...buildBarFigure(unit, valueLabel, figure.categories, bars),
     categoryLabel,
     sequenceLabel,
     stacked,

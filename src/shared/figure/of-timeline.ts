@@ -5,7 +5,7 @@ import { labelPerBatch } from '../text/per-batch'
 import { formatValue } from '../text/units'
 import type { SpanFigure } from './figure'
 import { COLORS } from './palette'
-import { scaledLabel } from './spec'
+import { scaleAxis } from './bar-figure'
 
 export const KIND_COLORS: Record<SpanKind, string> = {
   'Load inputs': COLORS[0],
@@ -39,9 +39,7 @@ export function describeTimeShown(view: TimelineView): string {
 }
 
 export function timelineFigure({ batch, bars, fromNs, toNs }: TimelineView): SpanFigure {
-  const { scale, valueLabel: xLabel } = scaledLabel('µs', labelPerBatch('Time', batch), [
-    toNs / 1000,
-  ])
+  const { scale, valueLabel: xLabel } = scaleAxis('µs', labelPerBatch('Time', batch), [toNs / 1000])
   const time = (ns: number): number => ns / 1000 / scale.divisor
   const kinds = SPAN_KINDS.map(({ name, lane }) => ({
     name,

@@ -15,7 +15,7 @@ export const WIDTH_INCHES: Record<Style, Record<1 | 2, number>> = {
 }
 
 const SELECTION = z.object({
-  /** Left out, a figure shows its `defaultMetric` and a table every metric. */
+  /** Left out, a figure shows the default metric, and a table every metric. */
   metric: z.string().optional(),
   view: z.enum(VIEWS).default('totals'),
   /** Which comparison to show, from 0. Left out, totals show all, and layers the only one. */

@@ -1,5 +1,4 @@
 import { BUNDLED_SCHEMES } from '../../sim/experiment/schemes'
-import type { Run } from '../api/records'
 
 /** Okabe and Ito's colours with a grey, and then Paul Tol's muted ones. Both suit colour-blind readers. */
 export const COLORS = [
@@ -65,13 +64,18 @@ export interface Look {
   readonly marker: (typeof MARKERS)[number]
 }
 
+interface NumberedScheme {
+  readonly scheme: string
+  /** `null` for a bundled one. */
+  readonly schemeNumber: number | null
+}
+
 /**
+ * Gives each series a colour, a hatching and a marker.
  * A scheme has one colour everywhere: a bundled one by its name, and any other by its number. Other names take the colours
  * that are left. Each keeps its usual hatching and marker too, unless an earlier series has those.
  */
-export function assignLooks(
-  series: readonly (string | Pick<Run, 'scheme' | 'schemeNumber'>)[],
-): Map<string, Look> {
+export function assignLooks(series: readonly (string | NumberedScheme)[]): Map<string, Look> {
   const numbers = new Map(
     series.map((each) =>
       typeof each === 'string' ? [each, null] : [each.scheme, each.schemeNumber],

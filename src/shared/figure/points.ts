@@ -3,15 +3,15 @@ import { significant } from '../text/units'
 import { type ChartOption, format } from './echarts'
 import type { PlotFigure, PlotSeries } from './figure'
 import {
-  axisOf,
+  buildAxis,
   type Canvas,
   type Drawn,
-  frameOf,
-  heightOf,
+  buildFrame,
+  measureHeight,
   INKS,
-  legendRows,
-  logScale,
-  tickLabel,
+  countLegendRows,
+  buildLogScale,
+  formatTick,
 } from './frame'
 
 const LINES = { line: 'solid', dashed: 'dashed', steps: 'solid' } as const
@@ -33,7 +33,7 @@ const CROWD = 150
 /** A line with more points than this has a marker on only some. */
 const MOST_MARKERS = 16
 
-function seriesOf(
+function buildSeries(
   { name, color, mark, marker, marked, points }: PlotSeries,
   { logarithmic, logarithmicX }: PlotFigure,
   size: number,
@@ -76,12 +76,12 @@ function seriesOf(
   }
 }
 
-export function pointsOption(figure: PlotFigure, canvas: Canvas): Drawn {
+export function buildPointsOption(figure: PlotFigure, canvas: Canvas): Drawn {
   const { series, countsAlongX: count, logarithmic, logarithmicX, least } = figure
-  const frame = frameOf(
+  const frame = buildFrame(
     figure,
     series.length > 1
-      ? legendRows(
+      ? countLegendRows(
           series.map(({ name }) => name),
           canvas,
         )
@@ -92,15 +92,15 @@ export function pointsOption(figure: PlotFigure, canvas: Canvas): Drawn {
     mark in SYMBOLS && mark !== 'dot' ? points : [],
   )
   const symbolSize = canvas.fontSize * (symbols.length > CROWD ? 0.6 : 1)
-  const xAxis = axisOf('x', figure.xLabel, canvas)
-  const yAxis = axisOf('y', figure.valueLabel, canvas)
+  const xAxis = buildAxis('x', figure.xLabel, canvas)
+  const yAxis = buildAxis('y', figure.valueLabel, canvas)
   const along = (axis: 0 | 1): number[] =>
     series.flatMap(({ points }) => points.map((point) => point[axis]))
-  const logLabel = { ...xAxis.axisLabel, formatter: tickLabel }
+  const logLabel = { ...xAxis.axisLabel, formatter: formatTick }
   const option: ChartOption = {
     ...frame.option,
     xAxis: logarithmicX
-      ? { ...xAxis, ...logScale(along(0)), axisLabel: logLabel }
+      ? { ...xAxis, ...buildLogScale(along(0)), axisLabel: logLabel }
       : {
           ...xAxis,
           type: 'value',
@@ -116,7 +116,7 @@ export function pointsOption(figure: PlotFigure, canvas: Canvas): Drawn {
     yAxis: logarithmic
       ? {
           ...yAxis,
-          ...(least ? { type: 'log', min: least, logBase: 2 } : logScale(along(1))),
+          ...(least ? { type: 'log', min: least, logBase: 2 } : buildLogScale(along(1))),
           axisLabel: { ...logLabel, showMinLabel: least === undefined },
         }
       : { ...yAxis, type: 'value', splitNumber: 4, scale: figure.fitted, max: figure.most },
@@ -127,18 +127,18 @@ export function pointsOption(figure: PlotFigure, canvas: Canvas): Drawn {
         const { name, points } = series[seriesIndex]!
         const [x, y, label = name] = points[dataIndex]!
         const lines = [
-          `${figure.xLabel}: ${tickLabel(x)}`,
+          `${figure.xLabel}: ${formatTick(x)}`,
           `${figure.valueLabel}: ${significant(y, 4)}`,
         ]
         return [`<b>${format.encodeHTML(label)}</b>`, ...lines.map(format.encodeHTML)].join('<br>')
       },
     },
-    series: series.map((each) => seriesOf(each, figure, symbolSize, canvas)),
+    series: series.map((each) => buildSeries(each, figure, symbolSize, canvas)),
   }
   return {
     option,
     height: Math.ceil(
-      frame.margins + canvas.plotHeight + 1.8 * canvas.fontSize + heightOf(xAxis.name, canvas),
+      frame.margins + canvas.plotHeight + 1.8 * canvas.fontSize + measureHeight(xAxis.name, canvas),
     ),
   }
 }

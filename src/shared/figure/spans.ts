@@ -1,24 +1,31 @@
 import type { CustomSeriesOption } from 'echarts/charts'
 import type { SpanFigure } from './figure'
-import { axisOf, type Canvas, type Drawn, frameOf, heightOf, legendRows } from './frame'
+import {
+  buildAxis,
+  type Canvas,
+  type Drawn,
+  buildFrame,
+  measureHeight,
+  countLegendRows,
+} from './frame'
 
 const LANE_SHARE = 0.8
 
-export function spansOption(figure: SpanFigure, canvas: Canvas): Drawn {
+export function buildSpansOption(figure: SpanFigure, canvas: Canvas): Drawn {
   const {
     lanes,
     kinds,
     range: [min, max],
   } = figure
-  const frame = frameOf(
+  const frame = buildFrame(
     figure,
-    legendRows(
+    countLegendRows(
       kinds.map(({ name }) => name),
       canvas,
     ),
     canvas,
   )
-  const xAxis = axisOf('x', figure.xLabel, canvas)
+  const xAxis = buildAxis('x', figure.xLabel, canvas)
   const cut = (time: number): number => Math.max(min, Math.min(max, time))
   const series = kinds.map(({ name, color, spans }): CustomSeriesOption => ({
     type: 'custom',
@@ -51,11 +58,11 @@ export function spansOption(figure: SpanFigure, canvas: Canvas): Drawn {
         splitNumber: 4,
         axisLabel: { ...xAxis.axisLabel, showMinLabel: min === 0, showMaxLabel: false },
       },
-      yAxis: { ...axisOf('y', '', canvas), type: 'category', data: [...lanes], inverse: true },
+      yAxis: { ...buildAxis('y', '', canvas), type: 'category', data: [...lanes], inverse: true },
       series,
     },
     height: Math.ceil(
-      frame.margins + canvas.plotHeight + 1.8 * canvas.fontSize + heightOf(xAxis.name, canvas),
+      frame.margins + canvas.plotHeight + 1.8 * canvas.fontSize + measureHeight(xAxis.name, canvas),
     ),
   }
 }

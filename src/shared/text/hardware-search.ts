@@ -19,14 +19,14 @@ export function objectiveLabel(objective: Objective): string {
   return `${name} (${unit})`
 }
 
-/** Weighed against each network's optimum, a metric has no unit. */
+/** The label of a search's values. They have no unit where they are relative to each network's optimum. */
 export function searchLabel({ settings }: SearchResult, objective: Objective): string {
   return settings.combine === 'relative'
     ? `${OBJECTIVE_LABELS[objective].name} (relative)`
     : objectiveLabel(objective)
 }
 
-function digits(value: number | null): string {
+function formatDigits(value: number | null): string {
   if (value === null) return '∞'
   return value >= 1e-2 && value < 1e4 ? significant(value, 4) : value.toExponential(3)
 }
@@ -49,7 +49,7 @@ export function designCells(design: RatedDesign): string[] {
     `${rows} × ${columns}`,
     ...[weightKiB, inputKiB, outputKiB].map(String),
     areaMm2.toFixed(2),
-    digits(value),
+    formatDigits(value),
   ]
 }
 
@@ -57,7 +57,7 @@ export function describeSearch({ designs, feasible, settings }: SearchResult): s
   return `${grouped(designs)} designs fit ${settings.budgetMm2} mm², and ${grouped(feasible)} of them run every layer.`
 }
 
-/** The header and then the rows, as are the tables below. */
+/** A table of the best design for each objective. Like those below, it starts with its header. */
 export function optimaRows(result: SearchResult): string[][] {
   const rows = OBJECTIVES.map((objective) => {
     const { best, worst } = result.metrics[objective]
@@ -88,11 +88,11 @@ export function penaltyRows(result: SearchResult, objective: Objective): string[
   return [['Best for', 'Design', ...labels.slice(0, -1)], ...rows]
 }
 
-/** The winner of each layer has a star. The last two rows are for one order throughout. */
+/** A table of each layer's cost in each loop order. The winner has a star. The last two rows are for one order throughout. */
 export function orderRows(layers: readonly OrderValues[]): string[][] {
-  const total = (orderOf: (layer: OrderValues) => Order | null): number | null => {
+  const total = (chooseOrder: (layer: OrderValues) => Order | null): number | null => {
     const values = layers.map((layer) => {
-      const order = orderOf(layer)
+      const order = chooseOrder(layer)
       return (order && layer.values[order]) ?? Infinity
     })
     return values.includes(Infinity) ? null : sum(values)
@@ -103,9 +103,9 @@ export function orderRows(layers: readonly OrderValues[]): string[][] {
     ['Layer', ...ORDERS],
     ...layers.map(({ name, values, winner }) => [
       shortLayerName(name),
-      ...ORDERS.map((order) => (order === winner ? '* ' : '') + digits(values[order])),
+      ...ORDERS.map((order) => (order === winner ? '* ' : '') + formatDigits(values[order])),
     ]),
-    ['All layers', ...fixed.map(digits)],
+    ['All layers', ...fixed.map(formatDigits)],
     [
       'Over the winners',
       ...fixed.map((value) => (value && best ? formatValue(value / best - 1, 'fraction') : '∞')),

@@ -10,35 +10,35 @@ export interface LayerColumn {
   text(layer: LayerSummary): string
 }
 
-function shapeText(batch: number, { height, width, channels }: LayerSummary['input']): string {
+function describeShape(batch: number, { height, width, channels }: LayerSummary['input']): string {
   return [...(batch > 1 ? [batch] : []), height, width, channels].join('×')
 }
 
-function pairText([height, width]: readonly [number, number]): string {
+function describePair([height, width]: readonly [number, number]): string {
   return height === width ? String(height) : `${height}×${width}`
 }
 
-function kindText({ kind, kernel, stride, groups, transposed, reuse }: LayerSummary): string {
+function describeKind({ kind, kernel, stride, groups, transposed, reuse }: LayerSummary): string {
   const windowed = kind === 'conv' || kind === 'pool'
   return [
     transposed ? 'transposed conv' : kind,
     windowed && kernel.join('×'),
-    windowed && pairText(stride) !== '1' && `/${pairText(stride)}`,
+    windowed && describePair(stride) !== '1' && `/${describePair(stride)}`,
     reuse && groups > 1 && `g${groups}`,
   ]
     .filter(Boolean)
     .join(' ')
 }
 
-function ratio(value: number): string {
+function formatRatio(value: number): string {
   return value < 10 ? String(Number(value.toFixed(1))) : grouped(value)
 }
 
-function bytesText({ bytes }: Pick<LayerSummary, 'bytes'>): string {
+function describeBytes({ bytes }: Pick<LayerSummary, 'bytes'>): string {
   return formatValue(sum(Object.values(bytes)), 'bytes')
 }
 
-function column(
+function defineColumn(
   label: string,
   help: string,
   text: LayerColumn['text'],
@@ -49,14 +49,20 @@ function column(
 
 /** What `inspect` and the workbench show of each layer. */
 export const LAYER_COLUMNS: readonly LayerColumn[] = [
-  column('Kind', 'With its kernel, /stride and groups', kindText, false),
-  column('Input', 'Height × width × channels', ({ batch, input }) => shapeText(batch, input)),
-  column('Output', 'Height × width × channels', ({ batch, output }) => shapeText(batch, output)),
-  column('MACs', 'Dense, taps on padding included', ({ macs }) => (macs ? grouped(macs) : '')),
-  column('Weights', 'Without biases', ({ weights }) => (weights ? grouped(weights) : '')),
-  column('Bytes', 'Input, weights and output together', bytesText),
-  column('Reuse', 'MACs for each input / weight / output', ({ reuse }) =>
-    reuse ? Object.values(reuse).map(ratio).join(' / ') : '',
+  defineColumn('Kind', 'With its kernel, /stride and groups', describeKind, false),
+  defineColumn('Input', 'Height × width × channels', ({ batch, input }) =>
+    describeShape(batch, input),
+  ),
+  defineColumn('Output', 'Height × width × channels', ({ batch, output }) =>
+    describeShape(batch, output),
+  ),
+  defineColumn('MACs', 'Dense, taps on padding included', ({ macs }) =>
+    macs ? grouped(macs) : '',
+  ),
+  defineColumn('Weights', 'Without biases', ({ weights }) => (weights ? grouped(weights) : '')),
+  defineColumn('Bytes', 'Input, weights and output together', describeBytes),
+  defineColumn('Reuse', 'MACs for each input / weight / output', ({ reuse }) =>
+    reuse ? Object.values(reuse).map(formatRatio).join(' / ') : '',
   ),
 ]
 
@@ -71,8 +77,8 @@ export function listTotals(summary: NetworkSummary): [label: string, value: stri
   return [
     ['MACs', grouped(macs)],
     ['Weights', grouped(weights)],
-    [`Bytes at ${widths} bits`, bytesText(summary)],
-    ['MACs per byte', ratio(macsPerByte)],
+    [`Bytes at ${widths} bits`, describeBytes(summary)],
+    ['MACs per byte', formatRatio(macsPerByte)],
     ['Layers with MACs', grouped(layers.length)],
     ['Layers without', grouped(otherLayers.length)],
   ]

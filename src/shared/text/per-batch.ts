@@ -8,7 +8,7 @@ export function labelPerBatch(label: string, batch: number | null): string {
   return batch !== null && batch > 1 ? `${label} per batch of ${grouped(batch)}` : label
 }
 
-/** A rate is the same for a batch and for an image. */
+/** Whether a metric is a rate, which is the same for a batch and for an image. */
 export function isRate({ unit }: Metric): boolean {
   return ['fraction', 'ratio', 'GB/s'].includes(unit)
 }

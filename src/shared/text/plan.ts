@@ -126,7 +126,7 @@ export function describeNest(layer: PlanView): string[] {
   ]
 }
 
-const percent = (share: number | null): string => formatValue(share, 'fraction')
+const formatPercent = (share: number | null): string => formatValue(share, 'fraction')
 
 /** What the CLI and the workbench show of each tensor of a plan. */
 export const TENSOR_ROWS: readonly (readonly [
@@ -144,10 +144,10 @@ export const TENSOR_ROWS: readonly (readonly [
   [
     'Buffer used',
     ({ roomBytes, bufferBytes }) =>
-      `${grouped(roomBytes)} of ${grouped(bufferBytes)} B (${percent(roomBytes / bufferBytes)})`,
+      `${grouped(roomBytes)} of ${grouped(bufferBytes)} B (${formatPercent(roomBytes / bufferBytes)})`,
   ],
-  ['Fullest bank', ({ fullest, banks }) => `${percent(fullest)} (banks: ${banks})`],
-  ['Bank conflicts', ({ conflicts }) => percent(conflicts)],
+  ['Fullest bank', ({ fullest, banks }) => `${formatPercent(fullest)} (banks: ${banks})`],
+  ['Bank conflicts', ({ conflicts }) => formatPercent(conflicts)],
 ]
 
 export function describeSteps({ steps, priority, batch }: PlanView): string {

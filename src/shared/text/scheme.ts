@@ -1,11 +1,20 @@
-import type { PartSettings, SchemeSettings } from '../../sim/experiment/schemes'
+import { canBeTuned, type PartSettings, type SchemeSettings } from '../../sim/experiment/schemes'
 import { describeSwitches } from '../../sim/experiment/switches'
-import { describeValue } from '../compare/comparison'
+import type { Plan } from '../../sim/plan/plan'
 import type { Run } from '../api/records'
+import { describeValue } from './words'
 
-export function describePart({ name, ...options }: PartSettings): string {
-  // The diagram of the address bits shows a matrix better than its lists do, and the table of layers plans.
-  if (name === 'matrix' || name === 'given') return name
+/** The plans of a planner that runs those in its settings, and chooses nothing. Absent for any other. */
+export function readGivenPlans(planner: PartSettings): Plan[] | undefined {
+  if (!Array.isArray(planner.layers) || canBeTuned({ planner })) return undefined
+  return (planner.layers as readonly { plan: Plan }[]).map(({ plan }) => plan)
+}
+
+/** A part's name, with its options in brackets. */
+export function describePart(part: PartSettings): string {
+  const { name, ...options } = part
+  // A matrix and given plans are too long. The diagram of the address bits and the table of layers show them.
+  if (name === 'matrix' || readGivenPlans(part)) return name
   const given = Object.entries(options).map(([key, value]) => `${key} ${describeValue(value)}`)
   return given.length > 0 ? `${name} (${given.join(', ')})` : name
 }
@@ -17,5 +26,5 @@ export function describeSearch({ search }: SchemeSettings): string | undefined {
 /** Fusion, residency and double buffers, as the run had them. */
 export function describeRunSwitches({ settings: { scheme }, tuning }: Run): string {
   if (tuning) return `tuned for ${tuning.objective}: ${describeSwitches(scheme, tuning.chosen)}`
-  return scheme.planner.name === 'given' ? 'switches as in its plans' : describeSwitches(scheme)
+  return readGivenPlans(scheme.planner) ? 'switches as in its plans' : describeSwitches(scheme)
 }

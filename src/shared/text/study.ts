@@ -1,11 +1,11 @@
 import type { Claim } from '../../sim/study/report'
 import type { NumberCell } from '../../sim/study/study'
 
-function signed(text: string, value: number): string {
+function addSign(text: string, value: number): string {
   return value > 0 ? `+${text}` : text
 }
 
-function digits(value: number | null, most = 4): string {
+function formatDigits(value: number | null, most = 4): string {
   if (value === null) return 'n/a'
   const tiny = value !== 0 && Math.abs(value) < 1e-6
   return tiny
@@ -28,7 +28,7 @@ export function describeCell(entry: string | NumberCell): string {
     })
   return residual === undefined
     ? fixed(value)
-    : `${fixed(value)} (${signed(fixed(residual), residual)})`
+    : `${fixed(value)} (${addSign(fixed(residual), residual)})`
 }
 
 export const VERDICTS = ['agrees', 'differs', 'no value', 'paper only'] as const
@@ -41,7 +41,12 @@ export function judgeClaim({ kind, agrees }: Claim): (typeof VERDICTS)[number] {
 export const CLAIM_HEADER = ['Unit', 'Paper', 'Ours', 'Difference']
 
 export function claimCells({ unit, paper, ours, difference }: Claim): string[] {
-  return [unit, digits(paper), digits(ours), signed(digits(difference, 3), difference ?? 0)]
+  return [
+    unit,
+    formatDigits(paper),
+    formatDigits(ours),
+    addSign(formatDigits(difference, 3), difference ?? 0),
+  ]
 }
 
 export function describeClaims(claims: readonly Claim[]): string {

@@ -3,8 +3,8 @@ import {
   boundHeader,
   listBoundNotes,
   chooseObjective,
-  rooflineFigure,
 } from '../../../shared/text/bounds'
+import { rooflineFigure } from '../../../shared/figure/of-bounds'
 import { finalistRows, MAPPING_FORMATS, mappingFile } from '../../../shared/api/take-away'
 import { formatValue } from '../../../shared/text/units'
 import { FieldError, InputError } from '../../../sim/base/errors'

@@ -1,10 +1,6 @@
 import { describeNest, describeSteps, TENSOR_ROWS } from '../../../shared/text/plan'
-import {
-  ORDER_NOTE,
-  waterfallFigure,
-  waterfallMetric,
-  waterfallRows,
-} from '../../../shared/text/waterfall'
+import { ORDER_NOTE, waterfallMetric, waterfallRows } from '../../../shared/text/waterfall'
+import { waterfallFigure } from '../../../shared/figure/of-waterfall'
 import { InputError } from '../../../sim/base/errors'
 import { METRICS } from '../../../sim/run/metrics'
 import type { PlanView } from '../../../sim/explain/plan'

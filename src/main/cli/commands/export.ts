@@ -15,7 +15,8 @@ export interface ExportFlags extends JsonFlag, Partial<Omit<ExportOptions, 'form
   readonly scheme?: string
 }
 
-async function takeAway(
+/** Writes one run's plans or its mapping. */
+async function exportRun(
   api: Api,
   experiment: string,
   format: TakeAway,
@@ -37,7 +38,7 @@ export async function exportFile(
   const ending = pickFormat(out, [...FORMATS, ...TAKE_AWAYS])
   const format = FORMATS.find((each) => each === ending)
   if (!format)
-    return withApi({ outDir }, (api) => takeAway(api, experiment, ending as TakeAway, flags))
+    return withApi({ outDir }, (api) => exportRun(api, experiment, ending as TakeAway, flags))
   if (flags.scheme !== undefined)
     throw new InputError(
       `A figure or a table has all the schemes. --scheme goes with .${TAKE_AWAYS.join(', .')}.`,

@@ -1,12 +1,6 @@
 import type { Api } from '../../../shared/api/contract'
-import {
-  bankRows,
-  describeUnits,
-  listCycleAccount,
-  occupancyFigure,
-  ROOMS,
-  splitFigure,
-} from '../../../shared/text/banks'
+import { bankRows, describeUnits, listCycleAccount } from '../../../shared/text/banks'
+import { occupancyFigure, ROOMS, splitFigure } from '../../../shared/figure/of-banks'
 import { labelPerBatch } from '../../../shared/text/per-batch'
 import type { Run } from '../../../shared/api/records'
 import { formatValue } from '../../../shared/text/units'

@@ -1,5 +1,5 @@
 import { describeCase } from '../../../shared/compare/comparison'
-import { resolveRunSettings } from '../../../shared/compare/settled'
+import { resolveRunSettings } from '../../../shared/compare/resolved-settings'
 import { InputError } from '../../../sim/base/errors'
 import { runWorkload } from '../../../sim/run-workload'
 import { openTrace } from '../../files/traces'

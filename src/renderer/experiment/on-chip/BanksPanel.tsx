@@ -1,8 +1,9 @@
 import { Group, Text } from '@mantine/core'
 import { useQuery } from '@tanstack/react-query'
 import { type ReactNode, useMemo, useState } from 'react'
-import { describeUnits, splitFigure } from '../../../shared/text/banks'
-import { partOf } from '../../../shared/figure/spec'
+import { describeUnits } from '../../../shared/text/banks'
+import { splitFigure } from '../../../shared/figure/of-banks'
+import { sliceCategories } from '../../../shared/figure/bar-figure'
 import type { ExperimentSummary, Run } from '../../../shared/api/records'
 import type { BankSplit } from '../../../sim/methods/rolling/explain/bank-report'
 import { api } from '../../api'
@@ -74,7 +75,10 @@ function Split({
 }): ReactNode {
   const { rows, first, pager } = usePages(split.layers)
   const { length } = rows
-  const figure = useMemo(() => partOf(splitFigure(split), first, length), [split, first, length])
+  const figure = useMemo(
+    () => sliceCategories(splitFigure(split), first, length),
+    [split, first, length],
+  )
   const simulated = [...split.layers.entries()].filter(([, layer]) => layer.simulated)
   return (
     <>

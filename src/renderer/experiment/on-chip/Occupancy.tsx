@@ -1,12 +1,8 @@
 import { Button, Group, Select, SimpleGrid, Stack, Table, Text } from '@mantine/core'
 import { useQuery } from '@tanstack/react-query'
 import { type ReactNode, useMemo, useState } from 'react'
-import {
-  bankRows,
-  listCycleAccount,
-  occupancyFigure,
-  SIDE_COLORS,
-} from '../../../shared/text/banks'
+import { bankRows, listCycleAccount } from '../../../shared/text/banks'
+import { occupancyFigure, SIDE_COLORS } from '../../../shared/figure/of-banks'
 import { BUFFER_KINDS, type BufferKind } from '../../../sim/methods/rolling/hardware/layer'
 import type { BankReport, BankSplit } from '../../../sim/methods/rolling/explain/bank-report'
 import { api } from '../../api'

@@ -2,7 +2,7 @@ import { Code, Group, Modal, Progress, SimpleGrid, Stack, Table, Text } from '@m
 import { keepPreviousData, useQuery } from '@tanstack/react-query'
 import { type ReactNode, useMemo } from 'react'
 import { COLORS } from '../../../shared/figure/palette'
-import { barsFor } from '../../../shared/figure/spec'
+import { buildBarFigure } from '../../../shared/figure/bar-figure'
 import { labelPerBatch } from '../../../shared/text/per-batch'
 import { describeNest, describeSteps, TENSOR_ROWS } from '../../../shared/text/plan'
 import type { Run } from '../../../shared/api/records'
@@ -75,7 +75,7 @@ function Plan({ view }: { view: PlanView }): ReactNode {
   const { tensors, batch } = view
   const traffic = useMemo(
     () =>
-      barsFor(
+      buildBarFigure(
         'count',
         labelPerBatch('Elements', batch),
         tensors.map(({ tensor }) => tensor),

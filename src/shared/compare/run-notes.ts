@@ -1,8 +1,8 @@
 import { groupBy } from '../../sim/base/group-by'
 import { MODEL_VERSION } from '../../sim/run/model-version'
-import { listNames } from '../compare/labels'
-import { describeCase } from '../compare/comparison'
 import type { Run } from '../api/records'
+import { listNames } from '../text/words'
+import { describeCase } from './comparison'
 
 const WARNING = 'Warning: '
 const MOST_CASES = 3

@@ -1,7 +1,7 @@
 // Schema 7 and project file 2 refer to an experiment as "name (id)", and a program may still do so.
 
-import { type Definition, rewriteReferences, type View } from '../api/saved'
-import { referToExperiment } from './references'
+import { type Definition, rewriteReferences, type View } from './saved'
+import { referToExperiment } from '../compare/references'
 
 export interface KnownExperiment {
   readonly id: string
