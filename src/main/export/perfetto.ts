@@ -30,7 +30,7 @@ export function toPerfetto(
   const add = (event: object): void => void lines.push(JSON.stringify(event))
   timelines.forEach(({ scheme, record }, index) => {
     const pid = index + 1
-    const tidOf = (thread: string): number => pid * 10 + THREADS.indexOf(thread)
+    const toThreadId = (thread: string): number => pid * 10 + THREADS.indexOf(thread)
     const slice = (
       name: string,
       thread: string,
@@ -45,7 +45,7 @@ export function toPerfetto(
           name,
           ph: 'X',
           pid,
-          tid: tidOf(thread),
+          tid: toThreadId(thread),
           ts: toMicroseconds(start),
           dur: toMicroseconds(end - start),
           args: { layer: number + 1 },
@@ -53,7 +53,7 @@ export function toPerfetto(
     }
     add({ name: 'process_name', ph: 'M', pid, args: { name: labelPerBatch(scheme, record.batch) } })
     for (const name of THREADS)
-      add({ name: 'thread_name', ph: 'M', pid, tid: tidOf(name), args: { name } })
+      add({ name: 'thread_name', ph: 'M', pid, tid: toThreadId(name), args: { name } })
     for (const each of record.layers)
       slice(each.name, 'Layers', each.startNs, each.endNs, each.index)
     record.kinds.forEach((kind, span) => {

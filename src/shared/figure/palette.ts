@@ -71,9 +71,9 @@ interface NumberedScheme {
 }
 
 /**
- * Gives each series a colour, a hatching and a marker.
- * A scheme has one colour everywhere: a bundled one by its name, and any other by its number. Other names take the colours
- * that are left. Each keeps its usual hatching and marker too, unless an earlier series has those.
+ * Gives each series a colour, a hatching and a marker. A scheme has one colour everywhere: a bundled one by its
+ * name, and any other by its number. Other names take the colours that are left. Each keeps its usual hatching
+ * and marker too, unless an earlier series has those.
  */
 export function assignLooks(series: readonly (string | NumberedScheme)[]): Map<string, Look> {
   const numbers = new Map(

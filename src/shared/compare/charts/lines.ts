@@ -61,8 +61,7 @@ function isWhole(table: MetricTable, all: readonly Line[]): boolean {
 
 /**
  * Chooses the facets that part a series into lines. One line never runs through two devices, or the like.
- * Cases that are on no axis go into a
- * mean where every point has them all, and otherwise have lines of their own too.
+ * Cases that are on no axis go into a mean where every point has them all, and otherwise have lines of their own too.
  */
 function chooseLines(table: MetricTable, x: Facet): { parting: Facet[]; all: Line[] } {
   const causes = table.companions.filter(({ values }) => values.length < x.values.length)
