@@ -10,7 +10,7 @@ const THREADS = ['Layers', ...LANES]
  * Perfetto takes microseconds, and drops a slice that overlaps its neighbour. Some versions round to
  * nanoseconds and some cut off; with a quarter added, both come to the same whole one.
  */
-function microseconds(wholeNs: number): number {
+function toMicroseconds(wholeNs: number): number {
   return (wholeNs + 0.25) / 1000
 }
 
@@ -30,7 +30,7 @@ export function toPerfetto(
   const add = (event: object): void => void lines.push(JSON.stringify(event))
   timelines.forEach(({ scheme, record }, index) => {
     const pid = index + 1
-    const tidOf = (thread: string): number => pid * 10 + THREADS.indexOf(thread)
+    const toThreadId = (thread: string): number => pid * 10 + THREADS.indexOf(thread)
     const slice = (
       name: string,
       thread: string,
@@ -45,15 +45,15 @@ export function toPerfetto(
           name,
           ph: 'X',
           pid,
-          tid: tidOf(thread),
-          ts: microseconds(start),
-          dur: microseconds(end - start),
+          tid: toThreadId(thread),
+          ts: toMicroseconds(start),
+          dur: toMicroseconds(end - start),
           args: { layer: number + 1 },
         })
     }
     add({ name: 'process_name', ph: 'M', pid, args: { name: labelPerBatch(scheme, record.batch) } })
     for (const name of THREADS)
-      add({ name: 'thread_name', ph: 'M', pid, tid: tidOf(name), args: { name } })
+      add({ name: 'thread_name', ph: 'M', pid, tid: toThreadId(name), args: { name } })
     for (const each of record.layers)
       slice(each.name, 'Layers', each.startNs, each.endNs, each.index)
     record.kinds.forEach((kind, span) => {

@@ -3,7 +3,7 @@ import { DEFINITION, type Definition } from '../../shared/api/saved'
 import {
   type KnownExperiment,
   upgradeExperimentNames,
-} from '../../shared/compare/named-experiments'
+} from '../../shared/api/named-experiments'
 import { defineStoredType, type Upgrade } from './restore'
 import { findFault } from './shapes'
 
