@@ -17,7 +17,7 @@ export default defineConfig({
         input: {
           desktop: 'src/main/desktop/main.ts',
           cli: 'src/main/cli/main.ts',
-          worker: 'src/main/jobs/worker.ts',
+          worker: 'src/main/jobs/executors/worker.ts',
           library: 'src/main/library/index.ts',
         },
       },

@@ -1,15 +1,11 @@
 import { availableParallelism } from 'node:os'
-import { join } from 'node:path'
 import { inContext } from '../../sim/base/errors'
 import { validate, wholeNumber } from '../../sim/base/schema'
 import { dataFolder } from '../files/home'
-import { Inspector } from '../jobs/inspector'
-import { Pool } from '../jobs/pool'
-import { Runner } from '../jobs/runner'
-import { SearchRunner } from '../jobs/search-runner'
-import { Simulator } from '../jobs/simulator'
-import { StudyRunner } from '../jobs/study-runner'
-import { Cluster } from '../slurm/cluster'
+import { ExperimentQueue } from '../jobs/experiment-queue'
+import { JobManager } from '../jobs/manager'
+import { TimelineCache } from '../jobs/timeline-cache'
+import { SlurmExperiments } from '../slurm/experiments'
 import { Store } from '../store/store'
 import type { Context } from './context'
 import { Requests } from './requests'
@@ -18,6 +14,7 @@ export interface BackendOptions {
   /** The build's output folder. */
   readonly outDir: string
   readonly home?: string
+  /** The number of worker threads. */
   readonly jobs?: number
 }
 
@@ -26,7 +23,7 @@ export interface Backend extends Context {
   close(): Promise<void>
 }
 
-function usualJobs(): number {
+function readDefaultThreads(): number {
   const given = process.env.BANKWISE_JOBS
   return given
     ? inContext('BANKWISE_JOBS', () => validate(wholeNumber(1, 1024), given))
@@ -36,29 +33,20 @@ function usualJobs(): number {
 export function openBackend({
   outDir,
   home = dataFolder(),
-  jobs = usualJobs(),
+  jobs: threads = readDefaultThreads(),
 }: BackendOptions): Backend {
   const store = new Store(home)
-  const pool = new Pool(join(outDir, 'main', 'worker.js'), jobs)
-  const simulator = new Simulator(store, pool)
-  const cluster = new Cluster(store, outDir)
-  const runner = new Runner(store, pool, simulator, cluster)
-  const studies = new StudyRunner(store, pool, simulator)
-  const searches = new SearchRunner(pool)
-  const inspector = new Inspector(pool)
+  const jobs = new JobManager(store, outDir, threads)
+  const queue = new ExperimentQueue(store, jobs, new SlurmExperiments(store, outDir))
   return {
     store,
-    runner,
-    cluster,
-    studies,
-    searches,
-    inspector,
+    jobs,
+    queue,
+    timelines: new TimelineCache(jobs),
     requests: new Requests(),
     async close() {
-      studies.abort()
-      searches.abort()
-      inspector.abort()
-      await runner.close()
+      await queue.close()
+      await jobs.close()
       store.close()
     },
   }

@@ -1,33 +1,40 @@
 import { resolveRunSettings } from '../../shared/compare/settled'
-import { type FoundForTraces, mappingFile, type TakeAway } from '../../shared/api/take-away'
+import {
+  type FoundForTraces,
+  mappingFile,
+  type RunFileFormat,
+} from '../../shared/api/search-results'
+import type { JobOptions } from '../../shared/api/jobs'
 import { InputError } from '../../sim/base/errors'
 import { type BoundView, boundView } from '../../sim/explain/bounds'
 import { parseSpec } from '../../sim/experiment/spec'
 import { createStages } from '../../sim/experiment/stages'
 import { bindPlans } from '../../sim/plan/bind'
 import { plansToJson } from '../export/plans'
-import type { StudyRunner } from '../jobs/study-runner'
+import { MAPPING_SEARCH } from '../jobs/kinds/mapping-search'
 import type { Store } from '../store/store'
+import type { Context } from './context'
 import { expandStoredSpec } from './experiments'
-import { finishedRun, type LayerOfRun, networkRun } from './explain'
+import { findFinishedRun, type LayerOfRun, loadNetworkRun } from './explain'
 
 export function loadBounds(store: Store, place: LayerOfRun): BoundView {
-  const { network, settings } = networkRun(store, place)
-  const { metrics, layers } = finishedRun(store, place.experiment, place.run)
+  const { network, settings } = loadNetworkRun(store, place)
+  const { metrics, layers } = findFinishedRun(store, place.experiment, place.run)
   return boundView(network, settings, { metrics: metrics!, layers })
 }
 
-export function takeAway(
+/** A finished run's plans or mapping as a file. */
+export function exportRunFile(
   store: Store,
-  { format, ...place }: LayerOfRun & { format: TakeAway },
+  { format, ...place }: LayerOfRun & { format: RunFileFormat },
 ): Blob {
-  const run = finishedRun(store, place.experiment, place.run)
+  const run = findFinishedRun(store, place.experiment, place.run)
   if (format === 'json') {
     const {
       network,
       settings: { accelerator, scheme },
       plans,
-    } = networkRun(store, place)
+    } = loadNetworkRun(store, place)
     const name = `${run.scheme.slice(0, 190)} plans`
     return new Blob(
       [plansToJson(name, bindPlans(network, plans, accelerator), scheme, accelerator)],
@@ -44,21 +51,22 @@ export function takeAway(
   return mappingFile(detail, format)
 }
 
-export function searchMappingFor(
-  store: Store,
-  runner: StudyRunner,
-  given: unknown,
+export async function searchSharedMapping(
+  { store, jobs }: Context,
+  { spec, ...options }: JobOptions & { spec: unknown },
 ): Promise<FoundForTraces> {
-  const runs = expandStoredSpec(store, parseSpec(given)).map(({ source, workload, settings }) => {
+  const runs = expandStoredSpec(store, parseSpec(spec)).map(({ source, workload, settings }) => {
     if (source.kind === 'network')
       throw new InputError(`${workload} is a network. Compare it under the scheme best.`)
     if (settings.dram.model === 'counter')
       throw new InputError('A mapping is searched on the engine. Leave out dram.model: counter.')
     return { name: workload, workload: source, settings }
   })
-  return runner.searchMapping(runs).then(({ search, results }) => ({
+  const title = runs.map(({ name }) => name).join(', ')
+  const { search, results } = await jobs.run(MAPPING_SEARCH, runs, { ...options, title })
+  return {
     search,
     detail: results[0]!.detail!,
     workloads: runs.map(({ name }, index) => ({ name, metrics: results[index]!.metrics })),
-  }))
+  }
 }

@@ -1,16 +1,14 @@
 import { implement, ORPCError, ValidationError } from '@orpc/server'
 import { contract } from '../../shared/api/contract'
 import { InputError, errorMessage } from '../../sim/base/errors'
-import type { Inspector } from '../jobs/inspector'
-import type { Runner } from '../jobs/runner'
-import type { SearchRunner } from '../jobs/search-runner'
-import type { StudyRunner } from '../jobs/study-runner'
-import type { Cluster } from '../slurm/cluster'
+import type { ExperimentQueue } from '../jobs/experiment-queue'
+import type { JobManager } from '../jobs/manager'
+import type { TimelineCache } from '../jobs/timeline-cache'
 import type { Store } from '../store/store'
 import type { Requests } from './requests'
 
-/** The client is the user's own, so every error keeps its message. */
-function apiError(error: unknown): Error {
+/** Wraps an error for the client. That is the user's own, so every error keeps its message. */
+function toApiError(error: unknown): Error {
   const invalid =
     error instanceof ORPCError && error.cause instanceof ValidationError && error.cause
   const cause = invalid ? new InputError(invalid.issues[0]?.message) : error
@@ -18,13 +16,12 @@ function apiError(error: unknown): Error {
   return new ORPCError(code, { message: errorMessage(cause), cause })
 }
 
+/** What every route gets. */
 export interface Context {
   readonly store: Store
-  readonly runner: Runner
-  readonly cluster: Cluster
-  readonly studies: StudyRunner
-  readonly searches: SearchRunner
-  readonly inspector: Inspector
+  readonly jobs: JobManager
+  readonly queue: ExperimentQueue
+  readonly timelines: TimelineCache
   readonly requests: Requests
 }
 
@@ -34,7 +31,7 @@ export const api = implement(contract)
     try {
       return await next()
     } catch (error) {
-      throw apiError(error)
+      throw toApiError(error)
     }
   })
 

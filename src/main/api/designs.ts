@@ -1,3 +1,4 @@
+import type { SlurmOptions } from '../../shared/api/slurm'
 import { inContext, InputError } from '../../sim/base/errors'
 import { positiveNumber, validate } from '../../sim/base/schema'
 import type { Preset } from '../../sim/chip/accelerator'
@@ -12,9 +13,11 @@ import { nameDesign, buildPreset } from '../../sim/methods/deepopt/hardware-sear
 import type { SearchResult } from '../../sim/methods/deepopt/hardware-search/search'
 import { SEARCH_SETTINGS } from '../../sim/methods/deepopt/hardware-search/settings'
 import type { Network } from '../../sim/workload/network'
-import type { SearchRunner } from '../jobs/search-runner'
+import { HARDWARE_SEARCH } from '../jobs/kinds/hardware-search'
+import { JobCancelled } from '../jobs/manager'
 import { hashValue } from '../store/hash'
 import type { Store } from '../store/store'
+import type { Context } from './context'
 import { findWorkload } from './workloads'
 
 const MAX_NETWORKS = 64
@@ -22,18 +25,19 @@ const WEIGHT = positiveNumber(1e12)
 /** Without dots or slashes, a name is never taken for a file. */
 const NAME = /^[a-z\d][\w -]{0,79}$/i
 
-function networkOf(store: Store, workload: string): Network {
+function findNetwork(store: Store, workload: string): Network {
   const found = findWorkload(store, workload)
   if (found.kind !== 'network')
     throw new InputError(`${found.name} is not a network. Hardware is searched for networks.`)
   return found
 }
 
-export function searchDesigns(
-  store: Store,
-  runner: SearchRunner,
+/** Runs a hardware search, and answers with `null` if it is cancelled. */
+export async function searchDesigns(
+  { store, jobs }: Context,
   given: {
     search: string
+    slurm?: SlurmOptions | undefined
     networks: readonly { workload: string; weight: unknown }[]
     settings: unknown
   },
@@ -43,25 +47,32 @@ export function searchDesigns(
     throw new InputError(`A search takes 1 to ${MAX_NETWORKS} networks, not ${length}.`)
   const settings = validate(SEARCH_SETTINGS, given.settings)
   const networks = given.networks.map(({ workload, weight }) => {
-    const network = networkOf(store, workload)
+    const network = findNetwork(store, workload)
     return {
       network,
       weight: inContext(`The weight of ${network.name}`, () => validate(WEIGHT, weight)),
     }
   })
-  return runner.run(given.search, { networks, settings })
+  const title = networks.map(({ network }) => network.name).join(', ')
+  const options = { job: given.search, slurm: given.slurm, title }
+  try {
+    return await jobs.run(HARDWARE_SEARCH, { networks, settings }, options)
+  } catch (error) {
+    if (error instanceof JobCancelled) return null
+    throw error
+  }
 }
 
-export function ordersOn(
+export function costLoopOrders(
   store: Store,
   given: { workload: string; design: Design; settings: unknown },
 ): OrderValues[] {
   const settings = validate(SEARCH_SETTINGS, given.settings)
-  const layers = listShapes(networkOf(store, given.workload), settings)
+  const layers = listShapes(findNetwork(store, given.workload), settings)
   return orderValues(layerCosts(layers, given.design, settings), settings.metric)
 }
 
-/** Saving the same design under the same name again changes nothing. */
+/** Stores a design as an accelerator. Saving the same design under the same name again changes nothing. */
 export function saveDesign(
   store: Store,
   given: { name?: string | undefined; design: Design; settings: unknown },

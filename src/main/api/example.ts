@@ -2,16 +2,16 @@ import sweepText from '../../../resources/examples/buffer-grid.yaml?raw'
 import papersText from '../../../resources/examples/five-papers.yaml?raw'
 import { DEFINITION } from '../../shared/api/saved'
 import { parseYaml } from '../../sim/base/yaml'
-import type { Runner } from '../jobs/runner'
+import type { ExperimentQueue } from '../jobs/experiment-queue'
 import type { Store } from '../store/store'
 import { createExperiment } from './experiments'
 
 /** A project whose runs are done here and now, like any other. Returns the id of the view to open. */
-export async function createExample(store: Store, runner: Runner): Promise<string> {
+export async function createExample(store: Store, queue: ExperimentQueue): Promise<string> {
   const { view, experiments } = store.atomically(() => {
     const { id } = store.projects.createAnother('Example')
     const experiments = [papersText, sweepText].map((text) =>
-      createExperiment(store, runner, id, parseYaml(text, 'example').value),
+      createExperiment(store, queue, id, parseYaml(text, 'example').value),
     )
     const [papers, sweep] = experiments.map((experiment) =>
       store.runs.progress(experiment).map((run) => run.id),
@@ -35,6 +35,6 @@ export async function createExample(store: Store, runner: Runner): Promise<strin
     save('Latency and energy', { kind: 'figure', columns: 2, across: 2, panels })
     return { view, experiments }
   })
-  for (const experiment of experiments) await runner.start(experiment)
+  for (const experiment of experiments) await queue.start(experiment)
   return view
 }

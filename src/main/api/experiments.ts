@@ -6,7 +6,7 @@ import { type ExperimentSpec, parseSpec } from '../../sim/experiment/spec'
 import { createStages } from '../../sim/experiment/stages'
 import { requirePlannable } from '../../sim/plan/planning/plan-network'
 import type { Workload } from '../../sim/workload/workload'
-import type { Runner } from '../jobs/runner'
+import type { ExperimentQueue } from '../jobs/experiment-queue'
 import type { Store } from '../store/store'
 import { findMask, findWorkload } from './workloads'
 
@@ -23,23 +23,23 @@ export function expandStoredSpec(store: Store, spec: ExperimentSpec): RunSpec[] 
 /** Checks an experiment and stores it with its runs queued. Returns its id. */
 export function createExperiment(
   store: Store,
-  runner: Runner,
+  queue: ExperimentQueue,
   projectId: string,
   given: unknown,
 ): string {
   const project = store.projects.get(projectId)
   const spec = parseSpec(given)
   const runs = expandStoredSpec(store, spec)
-  refuseIfHopeless(runs)
+  requireAnyPlannableRun(runs)
   return store.atomically(() => {
-    const id = store.experiments.add(project.id, spec.name ?? nameFor(runs), spec)
+    const id = store.experiments.add(project.id, spec.name ?? buildDefaultName(runs), spec)
     const hashes = new Map<Workload, string>()
     for (const run of runs) {
       const hash = hashes.get(run.source) ?? store.workloads.add(run.source)
       hashes.set(run.source, hash)
       store.runs.add(id, run, hash)
     }
-    runner.takeOn(id)
+    queue.takeOwnership(id)
     return id
   })
 }
@@ -65,8 +65,8 @@ export function loadResults(store: Store, idOrName: string, layers = true): Expe
   }
 }
 
-/** An experiment in which no run has a plan is not worth storing. */
-function refuseIfHopeless(runs: readonly RunSpec[]): void {
+/** Refuses an experiment in which no run has a plan, as it is not worth storing. */
+function requireAnyPlannableRun(runs: readonly RunSpec[]): void {
   let refusal: InputError | undefined
   for (const { source, workload, settings } of runs) {
     if (source.kind !== 'network') return
@@ -81,7 +81,7 @@ function refuseIfHopeless(runs: readonly RunSpec[]): void {
   if (refusal) throw refusal
 }
 
-function nameFor(runs: readonly RunSpec[]): string {
+function buildDefaultName(runs: readonly RunSpec[]): string {
   const distinct = (key: 'workload' | 'scheme'): string[] => [
     ...new Set(runs.map((run) => run[key])),
   ]

@@ -16,7 +16,7 @@ export function listLibrary(store: Store): Library {
   }
 }
 
-/** A name with any of these would be taken for a file's. */
+/** Refuses a name that is in use, or that would be taken for a file's. */
 function requireNew(name: string, taken: readonly string[]): void {
   if (/[./\\]/.test(name))
     throw new InputError(`"${name}" cannot be a name here. Leave out dots and slashes.`)

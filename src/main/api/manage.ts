@@ -2,10 +2,10 @@ import type { LabelChanges } from '../../shared/api/labels'
 import { type ExperimentSummary, isActive, type Project } from '../../shared/api/records'
 import { type Definition, runsIn, withCopies } from '../../shared/api/saved'
 import { InputError } from '../../sim/base/errors'
-import type { Runner } from '../jobs/runner'
+import type { ExperimentQueue } from '../jobs/experiment-queue'
 import type { Store } from '../store/store'
 
-/** Returns the copy's id, and that of each run's copy. */
+/** Copies an experiment. Returns the copy's id, and that of each run's copy. */
 function copy(
   store: Store,
   experiment: ExperimentSummary,
@@ -39,7 +39,7 @@ export function duplicateProject(store: Store, projectId: string): Project {
     store.projects.update(id, { notes, tags })
     const runs = new Map<string, string>()
     const experiments = new Map<string, string>()
-    for (const each of store.experiments.allOf(projectId)) {
+    for (const each of store.experiments.listInProject(projectId)) {
       const [made, copies] = copy(store, each, id, each.name)
       experiments.set(each.id, made)
       for (const [run, itsCopy] of copies) runs.set(run, itsCopy)
@@ -54,27 +54,27 @@ export function duplicateProject(store: Store, projectId: string): Project {
   })
 }
 
-/** Deleting stops whatever is under way. */
+/** Changes an experiment's labels. Deleting it also cancels its runs. */
 export async function updateExperiment(
   store: Store,
-  runner: Runner,
+  queue: ExperimentQueue,
   idOrName: string,
   changes: LabelChanges,
 ): Promise<void> {
   const { id, status } = store.experiments.find(idOrName)
-  if (changes.state === 'deleted' && isActive(status)) await runner.cancel(id)
+  if (changes.state === 'deleted' && isActive(status)) await queue.cancel(id)
   store.atomically(() => store.experiments.update(id, changes))
 }
 
 export async function updateProject(
   store: Store,
-  runner: Runner,
+  queue: ExperimentQueue,
   projectId: string,
   changes: LabelChanges,
 ): Promise<void> {
   if (changes.state === 'deleted')
-    for (const { id, status } of store.experiments.allOf(projectId))
-      if (isActive(status)) await runner.cancel(id)
+    for (const { id, status } of store.experiments.listInProject(projectId))
+      if (isActive(status)) await queue.cancel(id)
   store.atomically(() => store.projects.update(projectId, changes))
 }
 
@@ -82,15 +82,15 @@ export async function updateProject(
 export function experimentsShown(store: Store, projectId: string): Set<string> {
   return new Set(
     store.runs
-      .experimentsOf(store.saved.of(projectId).flatMap(({ definition }) => runsIn(definition)))
+      .groupByExperiment(store.saved.of(projectId).flatMap(({ definition }) => runsIn(definition)))
       .keys(),
   )
 }
 
-/** So that a project is whole by itself. */
+/** Refuses a view or a figure that shows another project's runs, so that a project is whole by itself. */
 export function requireOwnRuns(store: Store, projectId: string, definition: Definition): void {
   const ids = new Set(runsIn(definition))
-  const own = [...store.runs.experimentsOf([...ids])].filter(
+  const own = [...store.runs.groupByExperiment([...ids])].filter(
     ([id]) => store.experiments.find(id).projectId === projectId,
   )
   if (own.flatMap(([, runs]) => runs).length < ids.size)
@@ -107,7 +107,7 @@ export function emptyTrash(store: Store): number {
     for (const project of store.projects.list(true)) {
       const goes = project.state === 'deleted'
       const shown = goes ? new Set() : experimentsShown(store, project.id)
-      for (const { id, state } of store.experiments.allOf(project.id)) {
+      for (const { id, state } of store.experiments.listInProject(project.id)) {
         if (!goes && state !== 'deleted') continue
         if (shown.has(id)) kept++
         else store.experiments.remove(id)

@@ -1,3 +1,4 @@
+import type { JobOptions } from '../../shared/api/jobs'
 import { InputError } from '../../sim/base/errors'
 import { burstBytes, buildDramSystem } from '../../sim/dram/system'
 import {
@@ -16,24 +17,26 @@ import { bindPlans } from '../../sim/plan/bind'
 import { compileNetwork } from '../../sim/methods/autoopt/programs'
 import { toPerfetto } from '../export/perfetto'
 import { programsToCsv } from '../export/programs'
-import type { Inspector } from '../jobs/inspector'
+import { BANK_SIMULATION } from '../jobs/kinds/bank-simulation'
 import type { Store } from '../store/store'
-import { finishedRun, type LayerOfRun, networkRun } from './explain'
+import type { Context } from './context'
+import { findFinishedRun, type LayerOfRun, loadNetworkRun } from './explain'
 
-interface Context {
-  readonly store: Store
-  readonly inspector: Inspector
-}
-
-function recordOf({ store, inspector }: Context, place: LayerOfRun): Promise<TimelineRecord> {
-  return inspector.timeline(place.run, networkRun(store, place), place.layer)
+function loadRecord({ store, timelines }: Context, place: LayerOfRun): Promise<TimelineRecord> {
+  const { network, settings } = loadNetworkRun(store, place)
+  return timelines.load(place.run, { network, settings, layer: place.layer })
 }
 
 export async function loadTimeline(
   context: Context,
   input: LayerOfRun & { columns: number; range?: TimeRange | undefined },
 ): Promise<TimelineView> {
-  return buildTimelineView(await recordOf(context, input), input.columns, input.layer, input.range)
+  return buildTimelineView(
+    await loadRecord(context, input),
+    input.columns,
+    input.layer,
+    input.range,
+  )
 }
 
 export async function exportPerfetto(
@@ -41,40 +44,46 @@ export async function exportPerfetto(
   { runs, ...place }: Omit<LayerOfRun, 'run'> & { runs: string[] },
 ): Promise<Blob> {
   const timelines = runs.map(async (run) => ({
-    scheme: finishedRun(context.store, place.experiment, run).scheme,
-    record: await recordOf(context, { ...place, run }),
+    scheme: findFinishedRun(context.store, place.experiment, run).scheme,
+    record: await loadRecord(context, { ...place, run }),
   }))
   return toPerfetto(await Promise.all(timelines), place.layer)
 }
 
 export function loadBankSplit(store: Store, place: LayerOfRun): BankSplit | null {
-  const { network, plans, settings } = networkRun(store, place)
+  const { network, plans, settings } = loadNetworkRun(store, place)
   return describeBankSplit(bindPlans(network, plans, settings.accelerator), settings.accelerator)
 }
 
+interface BankSimulationRequest
+  extends LayerOfRun, JobOptions, Pick<BankRequest, 'buffers' | 'cyclesPerWord'> {
+  readonly layer: number
+  /** Whether to record the fills and stores as a memory trace. */
+  readonly trace?: boolean | undefined
+}
+
 export function loadBankReport(
-  { store, inspector }: Context,
-  {
-    buffers,
-    cyclesPerWord,
-    trace,
-    ...place
-  }: LayerOfRun &
-    Pick<BankRequest, 'buffers' | 'cyclesPerWord'> & { layer: number; trace?: boolean | undefined },
+  { store, jobs }: Context,
+  { buffers, cyclesPerWord, trace, job, slurm, ...place }: BankSimulationRequest,
 ): Promise<BankReport> {
-  const run = networkRun(store, place)
-  const burst = trace ? burstBytes(buildDramSystem(run.settings.dram)) : undefined
-  const { metrics } = finishedRun(store, place.experiment, place.run).layers[place.layer]!
-  return inspector.banks(run, place.layer, {
+  const { layer } = place
+  const { network, plans, settings } = loadNetworkRun(store, place)
+  const { name, metrics } = findFinishedRun(store, place.experiment, place.run).layers[layer]!
+  const request = {
     buffers,
     cyclesPerWord,
-    burstBytes: burst,
+    burstBytes: trace ? burstBytes(buildDramSystem(settings.dram)) : undefined,
     latencyUs: metrics.latencyUs ?? undefined,
-  })
+  }
+  return jobs.run(
+    BANK_SIMULATION,
+    { network, plans, accelerator: settings.accelerator, layer, request },
+    { job, slurm, title: `${network.name}: ${name}` },
+  )
 }
 
 export function exportPrograms(store: Store, place: LayerOfRun): Blob {
-  const { network, plans, settings } = networkRun(store, place)
+  const { network, plans, settings } = loadNetworkRun(store, place)
   const compiled = compileNetwork(
     bindPlans(network, plans, settings.accelerator),
     settings.accelerator,

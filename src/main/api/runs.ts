@@ -4,7 +4,7 @@ import type { Store } from '../store/store'
 
 /** Runs of any experiments, the oldest first. */
 export function sourcedRuns(store: Store, ids: readonly string[], layers = false): SourcedRun[] {
-  const runs = [...store.runs.experimentsOf(ids)].flatMap(([id, only]) =>
+  const runs = [...store.runs.groupByExperiment(ids)].flatMap(([id, only]) =>
     withExperiment({
       experiment: { ...store.experiments.find(id), spec: store.experiments.spec(id) },
       runs: store.runs.list(id, { layers, only }),

@@ -1,35 +1,45 @@
 import { stringify } from 'yaml'
+import type { JobOptions } from '../../shared/api/jobs'
 import type { StudyResults } from '../../shared/api/records'
 import { InputError } from '../../sim/base/errors'
+import { expandRuns } from '../../sim/experiment/expand'
+import { parseSpec } from '../../sim/experiment/spec'
 import { STUDIES } from '../../sim/methods/studies'
 import type { StudyTrace } from '../../sim/study/study'
 import { hasInstructions } from '../../sim/workload/workload'
-import type { StudyRunner } from '../jobs/study-runner'
+import { STUDY } from '../jobs/kinds/study'
 import type { Store } from '../store/store'
+import type { Context } from './context'
 import { findWorkload } from './workloads'
 
 const MAX_TRACES = 256
 
-function traceOf(store: Store, workload: string): StudyTrace {
+function findStudyTrace(store: Store, workload: string): StudyTrace {
   const found = findWorkload(store, workload)
   if (found.kind !== 'trace') throw new InputError(`${found.name} is not a trace.`)
   return { workload, requests: found.reads + found.writes, hasInstructions: hasInstructions(found) }
 }
 
 export async function runStudy(
-  store: Store,
-  runner: StudyRunner,
-  name: string,
-  traces: readonly string[],
+  { store, jobs }: Context,
+  { study: name, traces, ...options }: JobOptions & { study: string; traces: readonly string[] },
 ): Promise<StudyResults> {
   const study = STUDIES.get(name)
   if (traces.length > 0 && !study.takesTraces)
     throw new InputError(`The study ${study.name} takes no traces.`)
   if (traces.length > MAX_TRACES)
     throw new InputError(`A study takes ${MAX_TRACES} traces at most, not ${traces.length}.`)
-  const experiments = study.experiments(traces.map((trace) => traceOf(store, trace)))
-  const report = await runner.run(study.name, experiments, (workload) =>
-    findWorkload(store, workload),
+  const experiments = study.experiments(traces.map((trace) => findStudyTrace(store, trace)))
+  const runs = experiments.flatMap(({ name: experiment, spec }) =>
+    expandRuns(parseSpec(spec), (workload) => findWorkload(store, workload)).map((run) => ({
+      ...run,
+      experiment,
+    })),
+  )
+  const report = await jobs.run(
+    STUDY,
+    { name: study.name, runs },
+    { ...options, title: study.name },
   )
   return {
     ...report,

@@ -21,7 +21,7 @@ import type { StoredWorkload } from '../store/workloads'
 export const IMPORTED = 'imported:'
 
 /** Where imported things are kept: the store, or for the library, memory. */
-export interface Shelves {
+export interface ImportStore {
   readonly workloads: Pick<Store['workloads'], 'add' | 'get'>
   readonly masks: Pick<Store['masks'], 'add' | 'get'>
 }
@@ -37,13 +37,16 @@ export async function readBlobBytes(blob: Blob): Promise<Uint8Array> {
   return new Uint8Array(await blob.arrayBuffer())
 }
 
-export async function networkIn(file: NetworkFile): Promise<Network> {
+export async function readNetworkFile(file: NetworkFile): Promise<Network> {
   return readNetwork(await readBlobBytes(file.content), file.fileName, file.dimensions)
 }
 
-export async function importNetwork(store: Shelves, file: NetworkFile): Promise<ImportedWorkload> {
+export async function importNetwork(
+  store: ImportStore,
+  file: NetworkFile,
+): Promise<ImportedWorkload> {
   const { fileName, dimensions = {}, zeros } = file
-  const network = await networkIn(file)
+  const network = await readNetworkFile(file)
   const label = withDimensions(fileName, dimensions)
   if (!zeros) return addWorkload(store, network, label)
   return addWorkload(
@@ -53,13 +56,13 @@ export async function importNetwork(store: Shelves, file: NetworkFile): Promise<
   )
 }
 
-function importedOf({ hash, ...workload }: StoredWorkload): ImportedWorkload {
+function toImportedWorkload({ hash, ...workload }: StoredWorkload): ImportedWorkload {
   return { workload: IMPORTED + hash, ...workload }
 }
 
-function addWorkload(store: Shelves, workload: Workload, path: string): ImportedWorkload {
+function addWorkload(store: ImportStore, workload: Workload, path: string): ImportedWorkload {
   const fileName = basename(path)
-  return importedOf({
+  return toImportedWorkload({
     hash: store.workloads.add(workload, fileName),
     name: workload.name,
     kind: workload.kind,
@@ -67,8 +70,8 @@ function addWorkload(store: Shelves, workload: Workload, path: string): Imported
   })
 }
 
-/** The trace stays where it is. */
-export async function linkTrace(store: Shelves, path: string): Promise<ImportedWorkload> {
+/** Imports a trace by its path. The file stays where it is. */
+export async function linkTrace(store: ImportStore, path: string): Promise<ImportedWorkload> {
   return addWorkload(store, await describeTrace(resolve(path), path), path)
 }
 
@@ -76,7 +79,7 @@ function uploadPath({ home }: Store, upload: string): string {
   return join(home, 'traces', `${upload}.part`)
 }
 
-/** A page knows no paths, so it sends a trace in parts, and the data folder keeps the copy. */
+/** Stores one part of an uploaded trace. A page knows no paths, so it sends a trace in parts, and the data folder keeps the copy. */
 export async function uploadPart(
   store: Store,
   part: Uint8Array,
@@ -104,10 +107,10 @@ export async function importUpload(
 }
 
 export function importedWorkloads(store: Store): ImportedWorkload[] {
-  return store.workloads.imported().map(importedOf)
+  return store.workloads.imported().map(toImportedWorkload)
 }
 
-function findImported(store: Shelves, reference: string): Workload {
+function findImported(store: ImportStore, reference: string): Workload {
   const [hash = '', options] = reference.slice(IMPORTED.length).split(':')
   const workload = store.workloads.get(hash)
   if (options === undefined) return workload
@@ -115,8 +118,8 @@ function findImported(store: Shelves, reference: string): Workload {
   throw new InputError(`The sizes of ${workload.name} are set when it is imported.`)
 }
 
-/** Imported traces that are joined by + are a mix. */
-export function findWorkload(store: Shelves, workload: string): Workload {
+/** Finds an imported, generated or bundled workload. Imported traces that are joined by + are a mix. */
+export function findWorkload(store: ImportStore, workload: string): Workload {
   if (workload.startsWith(IMPORTED)) {
     const members = workload.split('+')
     if (members.length === 1) return findImported(store, workload)
@@ -128,16 +131,16 @@ export function findWorkload(store: Shelves, workload: string): Workload {
   return NETWORKS.get(name).load(dimensions)
 }
 
-export function addMask(store: Shelves, mask: PackedMask): string {
+export function addMask(store: ImportStore, mask: PackedMask): string {
   return IMPORTED + store.masks.add(mask)
 }
 
-export function findMask(store: Shelves, value: unknown): PackedMask | undefined {
+export function findMask(store: ImportStore, value: unknown): PackedMask | undefined {
   const imported = typeof value === 'string' && value.startsWith(IMPORTED)
   return imported ? store.masks.get(value.slice(IMPORTED.length)) : undefined
 }
 
-/** A bundled network keeps its blocks and dimensions. */
+/** Writes a network in Bankwise's own format. A bundled one keeps its blocks and dimensions. */
 export function writeWorkloadYaml(store: Store, workload: string): string {
   const found = findWorkload(store, workload)
   if (found.kind !== 'network') throw new InputError(`${found.name} is not a network.`)

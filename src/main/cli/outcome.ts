@@ -8,19 +8,23 @@ import { print } from './print'
 import { printResults, type ReportFlags } from './report'
 import { watch } from './watch'
 
-export interface ExecutorFlags extends ReportFlags, SlurmOptions {
+export interface SlurmFlags extends SlurmOptions {
   readonly executor?: 'local' | 'slurm'
+}
+
+/** The flags of a command that runs a stored experiment. */
+export interface ExecutorFlags extends ReportFlags, SlurmFlags {
   readonly detach?: boolean
   readonly jobs?: number
 }
 
-/** Absent for the local executor, which takes none of them. */
+/** Slurm's options among the flags. The local executor has none, and refuses any. */
 export function readSlurmOptions(
-  flags: ExecutorFlags,
-  usual: ExecutorFlags['executor'] = 'local',
+  flags: SlurmFlags & Pick<ExecutorFlags, 'detach'>,
+  defaultExecutor: SlurmFlags['executor'] = 'local',
 ): SlurmOptions | undefined {
   const {
-    executor = usual,
+    executor = defaultExecutor,
     detach,
     jobsFolder,
     partition,
@@ -52,21 +56,25 @@ function requireDone(runs: readonly Run[], id: string): void {
 }
 
 /** Prints an experiment, and fails unless all its runs are done. */
-export async function conclude(api: Api, experiment: string, flags: ReportFlags): Promise<void> {
+export async function reportOutcome(
+  api: Api,
+  experiment: string,
+  flags: ReportFlags,
+): Promise<void> {
   const results = await api.experiments.get({ experiment, layers: flags.json === true })
   printResults(flags, results)
   requireDone(results.runs, results.experiment.id)
 }
 
-/** Sees an experiment that was just started through to its end, unless it is to be left to Slurm. */
-export async function seeThrough(
+/** Waits for an experiment that was just started, and prints it. With --detach, it is left to Slurm. */
+export async function waitAndReport(
   api: Api,
   experiment: string,
   flags: ExecutorFlags,
 ): Promise<void> {
   if (!flags.detach) {
     await watch(api, experiment)
-    return conclude(api, experiment, flags)
+    return reportOutcome(api, experiment, flags)
   }
   const results = await api.experiments.get({ experiment, layers: flags.json === true })
   print(

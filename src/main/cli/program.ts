@@ -29,7 +29,7 @@ import {
 } from './flags'
 import type { JsonFlag } from './print'
 import type { ReportFlags } from './report'
-import { addQueueCommands, withExecutorFlags } from './queue-program'
+import { addQueueCommands, withExecutorFlags, withSlurmFlags } from './queue-program'
 
 function withRunFlags(command: Command): Command {
   return withExecutorFlags(withSearchFlags(command))
@@ -81,9 +81,12 @@ export function createProgram(outDir: string): Command {
     (await import('./commands/run')).run(outDir, file, flags),
   )
 
-  command(
-    'reproduce [study]',
-    "redo a paper's evaluation, and hold it against the paper's numbers (default: all)",
+  withSlurmFlags(
+    command(
+      'reproduce [study]',
+      "redo a paper's evaluation, and hold it against the paper's numbers (default: all)",
+    ),
+    'runs',
   )
     .option('--traces <folder>', 'your traces, for the claims that need some')
     .option('--out <folder>', 'also write its figures, tables, claims and experiment files')
@@ -93,9 +96,12 @@ export function createProgram(outDir: string): Command {
     )
 
   withFigureFlags(
-    command(
-      'search <networks...>',
-      'find the best array and SRAM sizes within an area, by DeepOpt',
+    withSlurmFlags(
+      command(
+        'search <networks...>',
+        'find the best array and SRAM sizes within an area, by DeepOpt',
+      ),
+      'searches',
     ),
   )
     .option('--budget <mm2>', 'the area (default: 16)')

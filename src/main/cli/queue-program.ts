@@ -8,18 +8,17 @@ import { JOBS, jsonCommand, choiceOption, wholeNumber } from './flags'
 import type { ExecutorFlags } from './outcome'
 import type { JsonFlag } from './print'
 
-export function withExecutorFlags(command: Command): Command {
+/** The flags that choose where a command's work is done. `jobs` says what --per-task counts. */
+export function withSlurmFlags(command: Command, jobs: string): Command {
   return command
-    .option(...JOBS)
-    .addOption(choiceOption('--executor <executor>', 'where the runs are done', ['local', 'slurm']))
-    .option('--detach', 'Slurm: submit and return; "collect" takes the results in')
+    .addOption(choiceOption('--executor <executor>', 'where the work is done', ['local', 'slurm']))
     .option('--partition <name>', "Slurm: sbatch's --partition")
     .option('--account <name>', "Slurm: sbatch's --account")
     .option('--time <limit>', "Slurm: sbatch's --time, for each task")
     .option('--memory <size>', "Slurm: sbatch's --mem, for each task")
     .option(
       '--per-task <n>',
-      'Slurm: comparisons in each task (default: 1, or as keeps to 1,000 tasks)',
+      `Slurm: ${jobs} in each task (default: 1, or as keeps to 1,000 tasks)`,
       wholeNumber(1, 1e6),
     )
     .option(
@@ -31,6 +30,14 @@ export function withExecutorFlags(command: Command): Command {
       '--jobs-folder <folder>',
       'Slurm: a folder that the nodes see too (default: bankwise-jobs)',
     )
+}
+
+/** The flags of a command that runs a stored experiment, which can also be left to Slurm. */
+export function withExecutorFlags(command: Command): Command {
+  return withSlurmFlags(command.option(...JOBS), 'comparisons').option(
+    '--detach',
+    'Slurm: submit and return; "collect" takes the results in',
+  )
 }
 
 /** The commands for experiments that are under way, for whole projects, and for plugins. */

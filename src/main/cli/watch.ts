@@ -3,11 +3,11 @@ import type { Api } from '../../shared/api/contract'
 import { type ExperimentSummary, isActive } from '../../shared/api/records'
 import { formatTimeLeft } from '../../shared/text/units'
 import { errorMessage } from '../../sim/base/errors'
-import { grouped } from '../../sim/base/math'
+import { grouped, sum } from '../../sim/base/math'
+import { choosePollDelayMs } from '../slurm/submission'
 
 const BAR_WIDTH = 30
 const REDRAW_MS = 300
-const POLL_MS = { least: 500, most: 30_000 }
 const CLEAR_LINE = '\r\x1b[K'
 
 export function bar(fraction: number): string {
@@ -33,21 +33,44 @@ export async function withProgress<T>(
   const { stderr } = process
   const redraw = async (): Promise<void> => void stderr.write(CLEAR_LINE + (await line()))
   const timer = stderr.isTTY ? setInterval(() => void redraw(), REDRAW_MS) : undefined
-  process.on('SIGINT', cancel).on('SIGTERM', cancel)
+  let wasInterrupted = false
+  const interrupt = (): void => {
+    wasInterrupted = true
+    cancel()
+  }
+  process.on('SIGINT', interrupt).on('SIGTERM', interrupt)
   try {
     return await work
   } finally {
     clearInterval(timer)
     if (timer) stderr.write(CLEAR_LINE)
+    // A terminal's Ctrl+C arrives a second time from the launcher, and must not cut the clean-up short.
+    if (!wasInterrupted) process.off('SIGINT', interrupt).off('SIGTERM', interrupt)
   }
 }
 
-/** The longer a sweep has run, the less often Slurm's controller is asked about it. */
+/** Waits for a call that starts jobs, and shows their progress. Ctrl+C cancels them. */
+export async function watchJobs<T>(api: Api, call: Promise<T>): Promise<T> {
+  let wasCancelled = false
+  const cancelAll = async (): Promise<void> => {
+    wasCancelled = true
+    await Promise.all((await api.jobs.list()).map(({ id }) => api.jobs.cancel({ job: id })))
+  }
+  const describeJobs = async (): Promise<string> => {
+    const jobs = await api.jobs.list()
+    return jobs.length > 0 ? bar(sum(jobs.map(({ progress }) => progress)) / jobs.length) : ''
+  }
+  const answer = await withProgress(call, describeJobs, () => void cancelAll())
+  // The jobs may have ended just too soon to be cancelled. The command must still not go on.
+  if (wasCancelled) throw new Error('The command was cancelled.')
+  return answer
+}
+
 async function untilCollected(api: Api, experiment: string): Promise<void> {
   for (const start = Date.now(); ;) {
     await api.experiments.collect({ experiment })
     if (!isActive((await api.experiments.summary({ experiment })).status)) return
-    await sleep(Math.min(POLL_MS.most, Math.max(POLL_MS.least, (Date.now() - start) / 20)))
+    await sleep(choosePollDelayMs(Date.now() - start))
   }
 }
 

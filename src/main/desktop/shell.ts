@@ -4,7 +4,7 @@ import type { BrowserWindow } from 'electron'
 import { errorMessage } from '../../sim/base/errors'
 import { sum } from '../../sim/base/math'
 import { type Backend, openBackend } from '../api/backend'
-import { RECENT_PROJECTS } from '../api/project-routes'
+import { RECENT_PROJECTS } from '../api/routes/projects'
 import { explained } from '../files/errors'
 import { loadConsented } from '../plugins/consent'
 import { importProject } from '../project/read'
@@ -20,7 +20,8 @@ function projectFiles(argv: readonly string[], folder = '.'): string[] {
 
 /** The window with its menus, task bar and dialogs. */
 class Shell {
-  private menuFor: string | undefined
+  /** The recent projects that the menu shows, as JSON. */
+  private menuProjects: string | undefined
   private mayClose = false
   private readonly timer = setInterval(() => this.refresh(), REFRESH_MS)
 
@@ -30,7 +31,7 @@ class Shell {
     private readonly window: BrowserWindow,
   ) {
     window.on('close', (event) => {
-      if (this.mayClose || backend.runner.underWay().length === 0) return
+      if (this.mayClose || backend.queue.listUnderWay().length === 0) return
       event.preventDefault()
       void this.askToQuit()
     })
@@ -87,8 +88,8 @@ class Shell {
   }
 
   private refresh(): void {
-    const { store, runner, requests } = this.backend
-    const running = runner.underWay()
+    const { store, queue, requests } = this.backend
+    const running = queue.listUnderWay()
     const done = sum(running.map(({ progress, runCount }) => progress * runCount))
     // A value under 0 takes the bar away.
     this.window.setProgressBar(
@@ -96,8 +97,8 @@ class Shell {
     )
 
     const recent = store.projects.recent(RECENT_PROJECTS)
-    if (this.menuFor === JSON.stringify(recent)) return
-    this.menuFor = JSON.stringify(recent)
+    if (this.menuProjects === JSON.stringify(recent)) return
+    this.menuProjects = JSON.stringify(recent)
     const menu = buildMenu(recent, {
       send: (request) => requests.send(request),
       importProject: () => void this.chooseProject(),

@@ -17,7 +17,7 @@ const USUAL = { width: 1360, height: 860, maximized: false }
 /** So much of the title bar must be on a screen, for the window to be dragged. */
 const GRIP = 80
 
-function pathIn(home: string): string {
+function buildStatePath(home: string): string {
   return join(home, 'window.json')
 }
 
@@ -27,7 +27,7 @@ export function recallWindow(
   screens: readonly Rectangle[],
 ): typeof USUAL & Partial<WindowState> {
   try {
-    const state = STATE.parse(JSON.parse(readFileSync(pathIn(home), 'utf8')))
+    const state = STATE.parse(JSON.parse(readFileSync(buildStatePath(home), 'utf8')))
     const reachable = screens.some(
       ({ x, y, width, height }) =>
         state.x + state.width - GRIP >= x &&
@@ -43,7 +43,7 @@ export function recallWindow(
 
 export function rememberWindow(home: string, state: WindowState): void {
   try {
-    replaceFile(pathIn(home), Buffer.from(JSON.stringify(state)))
+    replaceFile(buildStatePath(home), Buffer.from(JSON.stringify(state)))
   } catch {
     // A full disk must not keep the window from closing.
   }

@@ -12,10 +12,13 @@ import {
   importNetwork,
   linkTrace,
   type NetworkFile,
-  type Shelves,
+  type ImportStore,
 } from '../api/workloads'
 import { imported, withFilesRead } from '../files/spec'
-import { type Fate, runComparison, withRanks } from '../jobs/in-process'
+import { compareWithoutStore, type RunOutcome } from '../jobs/comparison'
+import { createContext } from '../jobs/context'
+import { ThisThread } from '../jobs/executors/this-thread'
+import { withRanks } from '../jobs/ranks'
 import type { Experiment } from './experiment'
 
 export interface FileOptions {
@@ -38,20 +41,20 @@ export type Run = RunHead &
     | { readonly status: 'refused' | 'failed'; readonly error: string }
   )
 
-function shelf<T>(): { add(item: T): string; get(key: string): T } {
+function createList<T>(): { add(item: T): string; get(key: string): T } {
   const items: T[] = []
   return { add: (item) => String(items.push(item) - 1), get: (key) => items[Number(key)]! }
 }
 
 /** What the store does for an experiment's files, in memory. */
-function inMemory(): { shelves: Shelves; importing: Importing } {
-  const shelves: Shelves = { workloads: shelf(), masks: shelf() }
+function createMemoryStore(): { store: ImportStore; importing: Importing } {
+  const store: ImportStore = { workloads: createList(), masks: createList() }
   const workloads: Importing['workloads'] = {
-    importNetwork: (file) => importNetwork(shelves, file as NetworkFile),
-    importMask: (mask) => Promise.resolve(addMask(shelves, mask)),
-    linkTrace: ({ path }) => linkTrace(shelves, path),
+    importNetwork: (file) => importNetwork(store, file as NetworkFile),
+    importMask: (mask) => Promise.resolve(addMask(store, mask)),
+    linkTrace: ({ path }) => linkTrace(store, path),
   }
-  return { shelves, importing: { workloads } }
+  return { store, importing: { workloads } }
 }
 
 /** A bundled network, a pattern, or the file of a network or a trace, named as for the command line. */
@@ -59,8 +62,8 @@ export async function loadWorkload(
   name: string,
   { folder = '.' }: FileOptions = {},
 ): Promise<Workload> {
-  const { shelves, importing } = inMemory()
-  return findWorkload(shelves, await imported(name, folder, importing))
+  const { store, importing } = createMemoryStore()
+  return findWorkload(store, await imported(name, folder, importing))
 }
 
 /**
@@ -71,28 +74,33 @@ export async function* streamExperiment(
   experiment: Experiment,
   { folder = '.' }: FileOptions = {},
 ): AsyncGenerator<Run> {
-  const { shelves, importing } = inMemory()
+  const { store, importing } = createMemoryStore()
   const spec = await withFilesRead(parseSpec(experiment), folder, importing)
-  const all = expandRuns(spec, findWorkload.bind(null, shelves), findMask.bind(null, shelves))
+  const all = expandRuns(spec, findWorkload.bind(null, store), findMask.bind(null, store))
+  const context = createContext(new ThisThread())
   for (const members of groupBy(all, ({ comparison }) => comparison).values()) {
-    const fates = new Map<RunHead, Fate>()
-    for await (const [member, fate] of runComparison(members, ({ source }) => source))
-      fates.set(member, fate)
-    const needs = [...fates].map(([{ scheme }, fate]) => ({
+    const outcomes = new Map<RunHead, RunOutcome>()
+    await compareWithoutStore(
+      context,
+      members,
+      ({ source }) => source,
+      (member, outcome) => outcomes.set(member, outcome),
+    )
+    const needs = [...outcomes].map(([{ scheme }, outcome]) => ({
       scheme,
-      need: fate.status === 'done' ? fate.need : null,
+      need: outcome.status === 'done' ? outcome.need : null,
     }))
     yield* members.map((member): Run => {
       const { source, ...head } = member
-      const fate = fates.get(member)!
-      if (fate.status !== 'done') return { ...head, ...fate }
-      const result = fate.result!
+      const outcome = outcomes.get(member)!
+      if (outcome.status !== 'done') return { ...head, ...outcome }
+      const result = outcome.result!
       return {
         ...head,
         status: 'done',
-        settings: withRanks(head.settings, fate.ranks),
+        settings: withRanks(head.settings, outcome.ranks),
         ...result,
-        notes: withRanksWarning(result.notes, findForcedRanks(fate.ranks, fate.need, needs)),
+        notes: withRanksWarning(result.notes, findForcedRanks(outcome.ranks, outcome.need, needs)),
       }
     })
   }

@@ -9,7 +9,7 @@ const CONSENTS = z.array(
   z.object({ name: z.string(), kind: z.string(), path: z.string(), sha256: z.string() }),
 )
 
-/** The user's word that the file at this path, with this content, may run. */
+/** The user's agreement that the file at this path, with this content, may run. */
 export type Consent = z.infer<typeof CONSENTS>[number]
 
 function listPath(home: string): string {
@@ -32,7 +32,7 @@ export function writeConsents(home: string, consents: readonly Consent[]): void 
   replaceFile(listPath(home), Buffer.from(`${JSON.stringify(consents, null, 2)}\n`))
 }
 
-/** Its text, unless the file is gone or is no longer what was agreed to. */
+/** A plugin's text, unless the file is gone or is no longer what was agreed to. */
 export function readConsentedSource({ path, sha256 }: Consent): PluginSource | undefined {
   const source = existsSync(path) ? readFileSync(path, 'utf8') : undefined
   return source !== undefined && hashOfSource(source) === sha256 ? { path, source } : undefined
@@ -40,12 +40,12 @@ export function readConsentedSource({ path, sha256 }: Consent): PluginSource | u
 
 const loaded: PluginSource[] = []
 
-/** Those that this process has loaded, for its workers to load too. */
+/** The plugins that this process has loaded, for its workers to load too. */
 export function loadedPlugins(): readonly PluginSource[] {
   return loaded
 }
 
-/** One that cannot be loaded is left out with a warning, as most commands do not need it. */
+/** Loads the plugins that the user agreed to. One that cannot be loaded is left out with a warning, as most commands do not need it. */
 export async function loadConsented(home: string, outDir: string): Promise<void> {
   for (const consent of readConsents(home)) {
     try {

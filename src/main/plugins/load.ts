@@ -29,7 +29,7 @@ export function hashOfSource(source: string): string {
 
 let hooked = false
 
-/** In a plugin, `bankwise` is this very copy, wherever its file lies. */
+/** Makes a plugin's import of `bankwise` resolve to this very copy, wherever the plugin's file lies. */
 function resolveLibrary(outDir: string): void {
   if (hooked) return
   const { registerHooks } = modules as WithHooks
@@ -42,7 +42,7 @@ function resolveLibrary(outDir: string): void {
   hooked = true
 }
 
-/** Runs the very text that was hashed. It has no folder, and so cannot bring in code that the hash leaves out. */
+/** Loads a plugin from the very text that was hashed. It has no folder, and so cannot bring in code that the hash leaves out. */
 export async function evaluate({ path, source }: PluginSource, outDir: string): Promise<Plugin> {
   resolveLibrary(outDir)
   const named = `${source}\n//# sourceURL=${pathToFileURL(path).href}`

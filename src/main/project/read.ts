@@ -121,7 +121,7 @@ class Importer {
     )
     const copied = withCopies(DEFINITION.parse(definition), (run) => this.copyOf(run), copies)
     const upgraded = upgradeExperimentNames(copied, (runs) =>
-      [...this.store.runs.experimentsOf(runs).keys()].map((id) => this.experiments.get(id)!),
+      [...this.store.runs.groupByExperiment(runs).keys()].map((id) => this.experiments.get(id)!),
     )
     this.store.saved.add(this.project!.id, name, upgraded)
   }

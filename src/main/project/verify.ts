@@ -4,7 +4,8 @@ import { errorMessage } from '../../sim/base/errors'
 import type { MetricName } from '../../sim/run/metrics'
 import { MODEL_VERSION, type RunResult } from '../../sim/run/network/simulate'
 import { sourcedRuns } from '../api/runs'
-import type { StudyRunner } from '../jobs/study-runner'
+import { RUN } from '../jobs/kinds/run'
+import type { JobManager } from '../jobs/manager'
 import { hashValue } from '../store/hash'
 import type { Store } from '../store/store'
 
@@ -56,7 +57,7 @@ function differencesOf(
 /** Does runs again, from their stored settings and with no result reused. Those that are not finished are left out. */
 export async function verifyRuns(
   store: Store,
-  runner: StudyRunner,
+  jobs: JobManager,
   ids: readonly string[],
   onProgress?: (fraction: number) => void,
 ): Promise<Verdict> {
@@ -68,7 +69,8 @@ export async function verifyRuns(
   }: Run): Promise<ReturnType<typeof differencesOf>> => {
     const key = hashValue([workloadHash, resultKey, settings])
     if (!known.has(key)) {
-      const again = runner.recompute(store.workloads.get(workloadHash), settings)
+      const workload = store.workloads.get(workloadHash)
+      const again = jobs.run(RUN, { workload, settings }, { title: workload.name })
       known.set(
         key,
         again.then(
@@ -94,7 +96,7 @@ export async function verifyRuns(
       onProgress?.(index / runs.length)
     }
   }
-  await Promise.all(Array.from({ length: runner.threads }, lane))
+  await Promise.all(Array.from({ length: jobs.threads }, lane))
   const versions = new Set(runs.map(({ provenance }) => provenance.modelVersion!))
   return {
     checked: runs.length,

@@ -29,7 +29,9 @@ async function* recordsOf(
     store.workloads.imported().map(({ hash, fileName }) => [hash, fileName]),
   )
   const shown = experimentsShown(store, project.id)
-  for (const { id, name, notes, tags, state, createdAt } of store.experiments.allOf(project.id)) {
+  for (const { id, name, notes, tags, state, createdAt } of store.experiments.listInProject(
+    project.id,
+  )) {
     if (state === 'deleted' && !shown.has(id)) continue
     const spec = store.experiments.spec(id)
     const runs = store.runs.list(id, { layers: false })

@@ -4,7 +4,7 @@ import type { SlurmOptions } from '../../shared/api/slurm'
 import { InputError } from '../../sim/base/errors'
 
 /** Slurm's own default for MaxArraySize. */
-const USUAL_ARRAY_LIMIT = 1001
+const DEFAULT_ARRAY_LIMIT = 1001
 
 /** No shell takes part, so every argument stays text. */
 async function slurm(command: string, args: readonly string[]): Promise<string> {
@@ -23,13 +23,13 @@ async function slurm(command: string, args: readonly string[]): Promise<string> 
 }
 
 /** The most tasks of one array. Its indices must also stay below MaxArraySize. */
-export async function arrayLimit(): Promise<number> {
+export async function readArrayLimit(): Promise<number> {
   const config = await slurm('scontrol', ['show', 'config'])
   const limits = [/^MaxArraySize\s*=\s*(\d+)/m, /max_array_tasks=(\d+)/]
     .flatMap((pattern) => pattern.exec(config)?.[1] ?? [])
     .map(Number)
   if (limits.includes(0)) throw new InputError('This cluster allows no job arrays.')
-  return limits.length > 0 ? Math.min(...limits) : USUAL_ARRAY_LIMIT
+  return limits.length > 0 ? Math.min(...limits) : DEFAULT_ARRAY_LIMIT
 }
 
 export async function submitArray(
@@ -52,7 +52,7 @@ export async function submitArray(
 }
 
 /** The tasks of these arrays that have not ended. Names need neither accounting nor the ids of jobs, which Slurm forgets. */
-export async function liveTasks(
+export async function listLiveTasks(
   names: readonly string[],
 ): Promise<{ name: string; index: number; running: boolean }[]> {
   const lines = await slurm('squeue', [

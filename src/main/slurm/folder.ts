@@ -1,28 +1,45 @@
-import { readdirSync, readFileSync, rmSync } from 'node:fs'
+import { createHash } from 'node:crypto'
+import { existsSync, readdirSync, readFileSync, rmSync } from 'node:fs'
 import { join } from 'node:path'
-import type { Workload } from '../../sim/workload/workload'
+import { deserialize, serialize } from 'node:v8'
 import { makeFolder, replaceFile } from '../files/output'
-import type { Fate, Member } from '../jobs/in-process'
+import type { JobMessage, JobOutcome } from '../jobs/job'
 import type { PluginSource } from '../plugins/load'
-import { hashValue } from '../store/hash'
-import type { Job } from '../store/runs'
 
-export type TaskJob = Job & Member
-
-/** All that a task needs, besides its workloads. */
-export interface TaskFile {
-  readonly modelVersion: number
-  readonly plugins: readonly PluginSource[]
-  readonly comparisons: readonly (readonly TaskJob[])[]
+export interface TaskJob extends JobMessage {
+  /** Names the files of its progress and outcome. A job without one leaves files of its own. */
+  readonly id?: string
 }
 
-/** What became of one run. A result that is stored already is left out. */
-export type Outcome = Pick<Job, 'id' | 'workloadHash' | 'settings'> & Fate
+/** What one task of an array does. */
+export interface Task {
+  readonly modelVersion: number
+  readonly plugins: readonly PluginSource[]
+  readonly jobs: readonly TaskJob[]
+}
 
 /** The job script has no text of the user's. It runs its arguments. */
 const SCRIPT = '#!/bin/sh\nexec "$@"\n'
+const CHECKSUM_BYTES = 32
 
-/** The files of one submission. They are all that the nodes and the data folder share. */
+function checksum(bytes: Uint8Array): Buffer {
+  return createHash('sha256').update(bytes).digest()
+}
+
+/** The names in a folder, of which there are none if it is gone. */
+export function listFiles(folder: string): string[] {
+  try {
+    return readdirSync(folder)
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code === 'ENOENT') return []
+    throw error
+  }
+}
+
+/**
+ * The files of one submission, which are all that the nodes and the submitting process share.
+ * Values are serialised as between threads, so typed arrays and infinities arrive unchanged.
+ */
 export class JobFolder {
   constructor(readonly path: string) {}
 
@@ -31,86 +48,80 @@ export class JobFolder {
   }
 
   create(): void {
-    for (const name of ['tasks', 'workloads', 'results', 'logs']) makeFolder(join(this.path, name))
+    for (const name of ['tasks', 'progress', 'outcomes', 'logs']) makeFolder(join(this.path, name))
     replaceFile(this.script, Buffer.from(SCRIPT))
   }
 
-  writeTask(index: number, task: TaskFile): void {
-    this.write('tasks', index, task)
+  writeTask(index: number, task: Task): void {
+    this.write('tasks', String(index), task)
   }
 
-  task(index: number): TaskFile {
-    return this.read('tasks', index)
+  hasTask(index: number): boolean {
+    return existsSync(join(this.path, 'tasks', String(index)))
   }
 
-  writeWorkload(hash: string, workload: Workload): void {
-    this.write('workloads', hash, workload)
+  readTask(index: number): Task {
+    return this.read('tasks', String(index))
   }
 
-  workload(hash: string): Workload {
-    return this.read('workloads', hash)
+  writeProgress(id: string, fraction: number): void {
+    this.write('progress', id, fraction)
   }
 
-  writeOutcome(outcome: Outcome, productVersion: string, modelVersion: number): void {
-    this.write('results', outcome.id, { outcome, productVersion, modelVersion })
+  readProgress(id: string): number | undefined {
+    return this.readIfWhole('progress', id)
   }
 
-  /** The ids of the runs that have left one. */
-  outcomes(): string[] {
+  writeOutcome(id: string, outcome: JobOutcome<unknown>): void {
+    this.write('outcomes', id, outcome)
+  }
+
+  /** Reads a job's outcome and removes its files. There is none yet if its file is missing or damaged. */
+  takeOutcome(id: string): JobOutcome<unknown> | undefined {
+    const outcome = this.readIfWhole<JobOutcome<unknown>>('outcomes', id)
+    if (!outcome) return undefined
+    for (const part of ['progress', 'outcomes']) rmSync(join(this.path, part, id), { force: true })
+    return outcome
+  }
+
+  /** The ids of the jobs that have started, and whose outcome has not been taken. */
+  listStartedJobs(): string[] {
+    return listFiles(join(this.path, 'progress'))
+  }
+
+  /** Why a task left no result: the last line that it or Slurm wrote. */
+  explainMissingResult(array: string, index: number): string {
+    const line = this.readLog(array, index).trim().split('\n').at(-1)?.slice(0, 500)
+    return `Its Slurm task ended without a result${line ? `: ${line}` : ', and left no log.'}`
+  }
+
+  private readLog(array: string, index: number): string {
     try {
-      return readdirSync(join(this.path, 'results')).flatMap(
-        (name) => /^(\d+)\.json$/.exec(name)?.[1] ?? [],
-      )
-    } catch (error) {
-      if ((error as NodeJS.ErrnoException).code === 'ENOENT') return []
-      throw error
+      return readFileSync(join(this.path, 'logs', `${array}-${index}.log`), 'utf8')
+    } catch {
+      return ''
     }
   }
 
-  /** Absent if it is cut short or damaged. */
-  outcome(
-    id: string,
-  ): { outcome: Outcome; productVersion: string; modelVersion: number } | undefined {
+  private write(part: string, name: string, content: unknown): void {
+    const bytes = serialize(content)
+    replaceFile(join(this.path, part, name), Buffer.concat([checksum(bytes), bytes]))
+  }
+
+  private read<T>(part: string, name: string): T {
+    const path = join(this.path, part, name)
+    const file = readFileSync(path)
+    const bytes = file.subarray(CHECKSUM_BYTES)
+    if (!checksum(bytes).equals(file.subarray(0, CHECKSUM_BYTES)))
+      throw new Error(`${path} is damaged.`)
+    return deserialize(bytes) as T
+  }
+
+  private readIfWhole<T>(part: string, name: string): T | undefined {
     try {
-      return this.read('results', id)
+      return this.read(part, name)
     } catch {
       return undefined
     }
-  }
-
-  forget(id: string): void {
-    rmSync(join(this.path, 'results', `${id}.json`), { force: true })
-  }
-
-  /** The last line that a task or Slurm wrote. */
-  lastWords(array: string, index: number): string | undefined {
-    try {
-      return (
-        readFileSync(join(this.path, 'logs', `${array}-${index}.log`), 'utf8')
-          .trim()
-          .split('\n')
-          .at(-1)
-          ?.slice(0, 500) || undefined
-      )
-    } catch {
-      return undefined
-    }
-  }
-
-  private write(kind: string, name: string | number, content: unknown): void {
-    replaceFile(
-      join(this.path, kind, `${name}.json`),
-      Buffer.from(JSON.stringify({ sha256: hashValue(content), content })),
-    )
-  }
-
-  private read<T>(kind: string, name: string | number): T {
-    const path = join(this.path, kind, `${name}.json`)
-    const { sha256, content } = JSON.parse(readFileSync(path, 'utf8')) as {
-      sha256: string
-      content: T
-    }
-    if (hashValue(content) !== sha256) throw new Error(`${path} is damaged.`)
-    return content
   }
 }

@@ -1,28 +1,41 @@
-import { version } from '../../../package.json'
 import { MODEL_VERSION } from '../../sim/run/network/simulate'
-import { runComparison } from '../jobs/in-process'
+import { runJobByName } from '../jobs/executors/by-name'
+import { captureOutcome, type JobControl } from '../jobs/job'
+import { upgradeLegacyTask } from '../jobs/kinds/submitted-comparison'
 import { loadPlugins } from '../plugins/load'
 import { JobFolder } from './folder'
 
-/** One task of an array, on a node. It opens no database, and leaves a file for each run as that ends. */
+/** The least time between two writes of a job's progress, to spare the shared file system. */
+const PROGRESS_MS = 1000
+
+function createProgressWriter(folder: JobFolder, id: string): JobControl['reportProgress'] {
+  let writtenMs = -Infinity
+  return (fraction) => {
+    if (performance.now() - writtenMs < PROGRESS_MS) return
+    writtenMs = performance.now()
+    folder.writeProgress(id, fraction)
+  }
+}
+
+/** Does the jobs of one task of an array, on a node. It opens no database, and leaves only files. */
 export async function runTask(outDir: string, path: string, first: number): Promise<void> {
   const folder = new JobFolder(path)
-  const { modelVersion, plugins, comparisons } = folder.task(
-    first + Number(process.env.SLURM_ARRAY_TASK_ID),
-  )
+  const index = first + Number(process.env.SLURM_ARRAY_TASK_ID)
+  const { modelVersion, plugins, jobs } = folder.hasTask(index)
+    ? folder.readTask(index)
+    : upgradeLegacyTask(path, index)
   if (modelVersion !== MODEL_VERSION)
     throw new Error(
       `The task is for version ${modelVersion} of the model, and this Bankwise has ${MODEL_VERSION}.`,
     )
   await loadPlugins(plugins, outDir)
-  for (const jobs of comparisons) {
-    for await (const [job, fate] of runComparison(jobs, ({ workloadHash }) =>
-      folder.workload(workloadHash),
-    )) {
-      const { id, workloadHash, settings, done } = job
-      const isNews = !done || (fate.status === 'done' && fate.ranks !== settings.dram.ranks)
-      if (isNews)
-        folder.writeOutcome({ id, workloadHash, settings, ...fate }, version, MODEL_VERSION)
+  for (const { id, ...job } of jobs) {
+    if (id === undefined) {
+      await runJobByName(job, () => undefined)
+      continue
     }
+    const reportProgress = createProgressWriter(folder, id)
+    reportProgress(0)
+    folder.writeOutcome(id, await captureOutcome(runJobByName(job, reportProgress)))
   }
 }

@@ -27,7 +27,7 @@ export function openDatabase(path: string, migrations = MIGRATIONS): Database {
   }
 }
 
-/** The copy takes its name only once it is whole. If it cannot be made, nothing is migrated. */
+/** Copies the database before a migration. The copy takes its name only once it is whole. If it cannot be made, nothing is migrated. */
 function backUp(db: Database, path: string): void {
   const draft = `${path}.${process.pid}.tmp`
   try {

@@ -32,15 +32,15 @@ interface Tally {
 const SELECT = `SELECT CAST(id AS TEXT) AS id, name, CAST(project_id AS TEXT) AS projectId, created_at AS createdAt,
   notes, tags, state, owner, heartbeat_ms AS heartbeatMs, started_ms AS startedMs, started_runs AS startedRuns FROM experiments`
 
-const KEPT = `state <> 'deleted' AND project_id IN (SELECT id FROM projects WHERE state <> 'deleted')`
+const NOT_DELETED = `state <> 'deleted' AND project_id IN (SELECT id FROM projects WHERE state <> 'deleted')`
 
-/** Each word of the search is somewhere. */
-const FOUND = `NOT EXISTS (SELECT 1 FROM json_each(@words) AS word
+/** Matches an experiment that has every word of the search in its name, notes, tags, workloads or schemes. */
+const MATCHES_SEARCH = `NOT EXISTS (SELECT 1 FROM json_each(@words) AS word
   WHERE NOT instr(folded(name || ' ' || notes), word.value)
     AND NOT EXISTS (SELECT 1 FROM json_each(tags) AS tag WHERE instr(folded(tag.value), word.value))
     AND NOT EXISTS (SELECT 1 FROM runs WHERE experiment_id = experiments.id AND instr(folded(workload || ' ' || scheme), word.value)))`
 
-/** Less of the work than this says nothing yet of the pace. */
+/** The share of the work that must be done before the time left is estimated. */
 const LEAST_SHARE = 0.01
 
 export class ExperimentStore {
@@ -64,7 +64,7 @@ export class ExperimentStore {
     return String(lastInsertRowid)
   }
 
-  /** The latest first. */
+  /** A page of the history, the latest experiment first. */
   list({
     projectId,
     before,
@@ -76,7 +76,7 @@ export class ExperimentStore {
     return this.db
       .prepare<object, Row>(
         `${SELECT} WHERE (@projectId IS NULL OR project_id = @projectId) AND experiments.id < @before
-           AND iif(@state IS NULL, ${KEPT}, state = @state) AND ${FOUND}
+           AND iif(@state IS NULL, ${NOT_DELETED}, state = @state) AND ${MATCHES_SEARCH}
            AND (NOT @unfinished OR EXISTS (SELECT 1 FROM runs WHERE experiment_id = experiments.id
              AND status IN ('queued', 'running', 'failed', 'cancelled')))
          ORDER BY experiments.id DESC LIMIT @limit`,
@@ -89,7 +89,7 @@ export class ExperimentStore {
         words: JSON.stringify(search?.toLowerCase().match(/\S+/g) ?? []),
         unfinished: Number(unfinished ?? 0),
       })
-      .map((row) => this.summaryOf(row))
+      .map((row) => this.buildSummary(row))
   }
 
   /** The experiment with this id or, failing that, the latest with this name. */
@@ -98,12 +98,12 @@ export class ExperimentStore {
       this.db.prepare<[string], Row>(`${SELECT} WHERE experiments.id = ?`).get(idOrName) ??
       this.db
         .prepare<[string], Row>(
-          `${SELECT} WHERE name = ? COLLATE NOCASE AND ${KEPT} ORDER BY experiments.id DESC`,
+          `${SELECT} WHERE name = ? COLLATE NOCASE AND ${NOT_DELETED} ORDER BY experiments.id DESC`,
         )
         .get(idOrName)
-    if (row) return this.summaryOf(row)
+    if (row) return this.buildSummary(row)
     const names = this.db
-      .prepare<[], string>(`SELECT DISTINCT name FROM experiments WHERE ${KEPT}`)
+      .prepare<[], string>(`SELECT DISTINCT name FROM experiments WHERE ${NOT_DELETED}`)
       .pluck()
       .all()
     throw new InputError(
@@ -119,12 +119,12 @@ export class ExperimentStore {
     return JSON.parse(spec!) as ExperimentSpec
   }
 
-  /** All of a project's, the deleted ones too. The oldest first. */
-  allOf(projectId: string): ExperimentSummary[] {
+  /** All of a project's experiments, the deleted ones too, the oldest first. */
+  listInProject(projectId: string): ExperimentSummary[] {
     return this.db
       .prepare<[string], Row>(`${SELECT} WHERE project_id = ? ORDER BY experiments.id`)
       .all(projectId)
-      .map((row) => this.summaryOf(row))
+      .map((row) => this.buildSummary(row))
   }
 
   update(id: string, { name, notes, tags, state }: LabelChanges): void {
@@ -136,14 +136,14 @@ export class ExperimentStore {
       .run(name ?? null, notes ?? null, tags ? JSON.stringify(tags) : null, state ?? null, id)
   }
 
-  /** Its results stay, to be reused. */
+  /** Removes an experiment and its runs. Their results stay, to be reused. */
   remove(id: string): void {
     for (const table of ['runs', 'submissions'])
       this.db.prepare(`DELETE FROM ${table} WHERE experiment_id = ?`).run(id)
     this.db.prepare('DELETE FROM experiments WHERE id = ?').run(id)
   }
 
-  /** This process takes on the queued runs, and their clock starts. */
+  /** Makes this process the experiment's owner, and starts the clock for its queued runs. */
   begin(id: string): void {
     this.db
       .prepare(
@@ -153,8 +153,8 @@ export class ExperimentStore {
       .run({ id, owner: THIS_PROCESS, now: Date.now() })
   }
 
-  /** Whether this process still has the runs. */
-  beat(id: string): boolean {
+  /** Records that this process is alive, and returns whether it still owns the experiment. */
+  sendHeartbeat(id: string): boolean {
     return (
       this.db
         .prepare('UPDATE experiments SET heartbeat_ms = ? WHERE id = ? AND owner = ?')
@@ -162,7 +162,7 @@ export class ExperimentStore {
     )
   }
 
-  /** Any runs that are left are then interrupted. */
+  /** Gives up the ownership. Any runs that are left are then interrupted. */
   release(id: string): void {
     this.db
       .prepare('UPDATE experiments SET owner = NULL, heartbeat_ms = 0 WHERE id = ? AND owner = ?')
@@ -173,7 +173,7 @@ export class ExperimentStore {
     this.db.prepare('UPDATE experiments SET owner = ? WHERE id = ?').run(SLURM, id)
   }
 
-  private summaryOf({
+  private buildSummary({
     owner,
     heartbeatMs,
     startedMs,

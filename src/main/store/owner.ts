@@ -3,9 +3,10 @@ import { hostname } from 'node:os'
 /** After this long without a heartbeat, a process is taken to be gone. */
 const SILENCE_MS = 10_000
 
-/** In the place of a process, for runs that a cluster has. */
+/** The owner of an experiment that was left to a cluster. */
 export const SLURM = 'slurm'
 
+/** The owner of the experiments and locks that this process holds. */
 export const THIS_PROCESS = `${process.pid}@${hostname()}`
 
 function hasEnded(pid: number): boolean {
@@ -18,6 +19,7 @@ function hasEnded(pid: number): boolean {
   }
 }
 
+/** Whether an owner has ended, or has sent no heartbeat for too long. */
 export function isGone(owner: string | null, heartbeatMs: number): boolean {
   if (owner === SLURM) return false
   const [pid, host] = owner?.split('@') ?? []

@@ -26,8 +26,8 @@ type JsonColumn =
 type RunRow = Omit<Run, JsonColumn | 'cached' | 'forcedRanks'> &
   Record<JsonColumn, string> & { cached: number }
 
-/** What a worker needs of a run. */
-export interface Job {
+/** A run of a comparison that has work left. The run itself may be done. */
+export interface QueuedRun {
   readonly id: string
   readonly comparison: number
   readonly workloadHash: string
@@ -74,8 +74,8 @@ export class RunStore {
     return new Map(this.progress(from).map(({ id }, index) => [id, copies[index]!.id]))
   }
 
-  /** The experiments that these runs belong to, each with its share of them. */
-  experimentsOf(ids: readonly string[]): Map<string, string[]> {
+  /** The ids of these runs, by the id of their experiment. */
+  groupByExperiment(ids: readonly string[]): Map<string, string[]> {
     const rows = this.db
       .prepare<[string], [string, string]>(
         `SELECT CAST(experiment_id AS TEXT), json_group_array(CAST(id AS TEXT)) FROM runs
@@ -86,8 +86,8 @@ export class RunStore {
     return new Map(rows.map(([experiment, own]) => [experiment, JSON.parse(own) as string[]]))
   }
 
-  /** Those of a project's experiments that are neither archived nor deleted. The latest first. */
-  ofProject(projectId: string, limit: number): ListedRun[] {
+  /** The runs of a project's active experiments, the latest experiment first. */
+  listInProject(projectId: string, limit: number): ListedRun[] {
     const paths = LISTED_METRICS.map((name) => `'$.${name}'`).join()
     return this.db
       .prepare<
@@ -107,7 +107,7 @@ export class RunStore {
       }))
   }
 
-  /** Without `layers`, each run's list of them is empty. */
+  /** An experiment's runs. With `layers: false`, each run's list of layers is empty. */
   list(
     experimentId: string,
     { layers = true, only }: { layers?: boolean | undefined; only?: readonly string[] } = {},
@@ -165,18 +165,21 @@ export class RunStore {
   }
 
   /** The comparisons that have a queued run, each with its queued runs and its finished ones. */
-  comparisonsToDo(experimentId: string): Job[][] {
-    const jobs = this.db
-      .prepare<[string], Omit<Job, 'settings' | 'done'> & { settings: string; status: string }>(
+  listQueuedComparisons(experimentId: string): QueuedRun[][] {
+    const rows = this.db
+      .prepare<
+        [string],
+        Omit<QueuedRun, 'settings' | 'done'> & { settings: string; status: string }
+      >(
         `SELECT CAST(id AS TEXT) AS id, comparison, workload_hash AS workloadHash, settings, status
          FROM runs WHERE experiment_id = ? AND status IN ('queued', 'done') ORDER BY runs.id`,
       )
       .all(experimentId)
-    return [...groupBy(jobs, (job) => job.comparison).values()]
+    return [...groupBy(rows, (row) => row.comparison).values()]
       .filter((members) => members.some(({ status }) => status === 'queued'))
       .map((members) =>
-        members.map(({ status, settings, ...job }) => ({
-          ...job,
+        members.map(({ status, settings, ...run }) => ({
+          ...run,
           settings: JSON.parse(settings) as RunSettings,
           done: status === 'done',
         })),
@@ -214,7 +217,7 @@ export class RunStore {
     return JSON.parse(detail ?? 'null') as RunDetail | null
   }
 
-  /** In the order of the runs. One that is not done, or that only counted its requests, has none. */
+  /** What the mapping did in each run of a comparison. A run that is not done, or that only counted its requests, gives `null`. */
   details(experimentId: string, comparison: number): (RunDetail | null)[] {
     return this.db
       .prepare<[string, number], string>(
@@ -232,7 +235,7 @@ export class RunStore {
       .run(progress, id)
   }
 
-  /** The first figure stays: a finished run's settings have its comparison's ranks, and no longer tell its own. */
+  /** Records the ranks that a run needs. Only the first value is kept, as a finished run's settings hold its comparison's ranks. */
   setRanksNeeded(id: string, ranks: number): void {
     this.db
       .prepare(

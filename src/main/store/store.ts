@@ -2,9 +2,10 @@ import { join } from 'node:path'
 import Sqlite, { type Database } from 'better-sqlite3'
 import type { Device } from '../../sim/dram/standards/device'
 import { AcceleratorStore } from './accelerators'
-import { ClaimStore } from './claims'
 import { openDatabase } from './database'
+import { StoreError } from './error'
 import { ExperimentStore } from './experiments'
+import { LockStore } from './locks'
 import { MaskStore } from './masks'
 import { NamedStore } from './named'
 import { ProjectStore } from './projects'
@@ -13,9 +14,6 @@ import { RunStore } from './runs'
 import { SavedStore } from './saved'
 import { SubmissionStore } from './submissions'
 import { WorkloadStore } from './workloads'
-
-/** The store is at fault, and not the run that was being written. */
-export class StoreError extends Error {}
 
 /** Everything that a data folder holds. */
 export class Store {
@@ -28,7 +26,7 @@ export class Store {
   readonly experiments: ExperimentStore
   readonly runs: RunStore
   readonly results: ResultStore
-  readonly claims: ClaimStore
+  readonly locks: LockStore
   readonly submissions: SubmissionStore
   private readonly db: Database
 
@@ -43,7 +41,7 @@ export class Store {
     this.experiments = new ExperimentStore(this.db)
     this.runs = new RunStore(this.db)
     this.results = new ResultStore(this.db)
-    this.claims = new ClaimStore(this.db)
+    this.locks = new LockStore(this.db)
     this.submissions = new SubmissionStore(this.db)
   }
 
@@ -53,17 +51,17 @@ export class Store {
       return this.db.transaction(work).immediate()
     } catch (error) {
       if (!(error instanceof Sqlite.SqliteError)) throw error
-      const cure = /^SQLITE_(FULL|IOERR)/.test(error.code)
+      const advice = /^SQLITE_(FULL|IOERR)/.test(error.code)
         ? ' Is the disk full? What was stored before is safe.'
         : ''
-      throw new StoreError(`Cannot write to ${this.db.name}: ${error.message}.${cure}`, {
+      throw new StoreError(`Cannot write to ${this.db.name}: ${error.message}.${advice}`, {
         cause: error,
       })
     }
   }
 
-  /** The same without waiting for the disk, for what costs next to nothing to do again after a power cut. */
-  lightly<T>(work: () => T): T {
+  /** A transaction that does not wait for the disk. A power cut may lose it, so it suits only what is cheap to redo. */
+  atomicallyWithoutSync<T>(work: () => T): T {
     this.db.pragma('synchronous = NORMAL')
     try {
       return this.atomically(work)

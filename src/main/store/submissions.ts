@@ -5,7 +5,7 @@ import type { SlurmOptions } from '../../shared/api/slurm'
 export interface Submission {
   readonly folder: string
   readonly options: SlurmOptions
-  /** Each has a name that no other job has, and some of the tasks. */
+  /** Slurm's job arrays. Each has a unique name, and `count` tasks from the index `first`. */
   readonly arrays: readonly {
     readonly name: string
     readonly first: number
@@ -17,6 +17,7 @@ export interface Submission {
 
 export interface StoredSubmission extends Submission {
   readonly id: number
+  /** Whether any of its tasks may still be in Slurm's queue. */
   readonly open: boolean
 }
 
@@ -29,8 +30,8 @@ export class SubmissionStore {
       .run(experimentId, JSON.stringify(submission))
   }
 
-  /** The oldest first. */
-  of(experimentId: string): StoredSubmission[] {
+  /** An experiment's submissions, the oldest first. */
+  list(experimentId: string): StoredSubmission[] {
     return this.db
       .prepare<[string], { id: number; open: number; definition: string }>(
         'SELECT id, open, definition FROM submissions WHERE experiment_id = ? ORDER BY id',

@@ -1,6 +1,6 @@
 import { z } from 'zod'
 
-/** What Slurm's own options take is for Slurm to judge. Each goes to it as one argument. */
+/** The value of one of sbatch's options. Slurm judges it, and gets it as one argument. */
 const word = z
   .string()
   .regex(/^\P{Cc}{1,200}$/u, 'An option of Slurm is one line of up to 200 characters.')
@@ -13,7 +13,7 @@ export const SLURM_OPTIONS = z.object({
   account: word,
   time: word,
   memory: word,
-  /** Comparisons for each task. */
+  /** The jobs of each task: an experiment's comparisons, or a study's runs. */
   perTask: z.int().positive().optional(),
   /** The tasks of each array that may run at once. */
   atOnce: z.int().positive().optional(),

@@ -1,50 +1,6 @@
-import type { RunDetail } from '../../sim/dram/mapped-dram'
-import type { SearchReport } from '../../sim/search/objective'
-import { METRICS, type Metrics } from '../../sim/run/metrics'
-import { toMapFile, toSystemVerilog } from '../../sim/mapping/write'
-import { labelMetricPerBatch } from '../text/per-batch'
-import { formatValue } from '../text/units'
-
-export const MAPPING_FORMATS = ['map', 'sv'] as const
-
-/** A run's plans, or its mapping, by the ending of the file. */
-export const TAKE_AWAYS = ['json', ...MAPPING_FORMATS] as const
-export type TakeAway = (typeof TAKE_AWAYS)[number]
-
-/** One mapping for several traces. Its search's values are geometric means over them. */
-export interface FoundForTraces {
-  readonly search: SearchReport
-  /** Of the first of them. */
-  readonly detail: RunDetail
-  readonly workloads: readonly { readonly name: string; readonly metrics: Metrics }[]
-}
-
-export function mappingFile(
-  { matrix, burstBytes }: RunDetail,
-  format: (typeof MAPPING_FORMATS)[number],
-): Blob {
-  return new Blob([format === 'map' ? toMapFile(matrix) : toSystemVerilog(matrix, burstBytes)], {
-    type: 'text/plain',
-  })
-}
-
-/** A header, and a row for each finalist. */
-export function finalistRows(
-  { metric, finalists }: SearchReport,
-  batch: number | null,
-): string[][] {
-  const { unit } = METRICS.get(metric)
-  const least = finalists[0]!.value!
-  return [
-    ['Finalist', labelMetricPerBatch(METRICS.get(metric), batch), 'Over the best'],
-    ...finalists.map(({ name, value, refusal = '' }) =>
-      value === null
-        ? [`${name}: ${refusal}`, '', '']
-        : [
-            name,
-            formatValue(value, unit),
-            formatValue(least > 0 ? value / least - 1 : null, 'fraction'),
-          ],
-    ),
-  ]
-}
+// The names under which the search panel and the export command import these.
+export {
+  finalistRows,
+  RUN_FILE_FORMATS as TAKE_AWAYS,
+  type RunFileFormat as TakeAway,
+} from './search-results'

@@ -5,7 +5,7 @@ import {
   chooseObjective,
   rooflineFigure,
 } from '../../../shared/text/bounds'
-import { finalistRows, MAPPING_FORMATS, mappingFile } from '../../../shared/api/take-away'
+import { finalistRows, MAPPING_FORMATS, mappingFile } from '../../../shared/api/search-results'
 import { formatValue } from '../../../shared/text/units'
 import { FieldError, InputError } from '../../../sim/base/errors'
 import { searchNotes } from '../../../sim/search/best/final'
@@ -20,6 +20,7 @@ import { type FigureFlags, figureWriter } from '../figure-file'
 import { pickFormat } from '../flags'
 import { blamingOverrides, parseOverride, withOverrides } from '../overrides'
 import { type JsonFlag, plain, print, table } from '../print'
+import { watchJobs } from '../watch'
 import { withFilesRead } from '../../files/spec'
 
 export interface BoundFlags extends SchemeFlag, FigureFlags {
@@ -81,9 +82,8 @@ export async function searchMapping(
     )
       throw new InputError('--set takes fields of dram and cpu here.')
     await withApi({ outDir }, async (api) => {
-      const { detail, ...found } = await api.best.mapping({
-        spec: await withFilesRead(wanted, '.', api),
-      })
+      const spec = await withFilesRead(wanted, '.', api)
+      const { detail, ...found } = await watchJobs(api, api.best.mapping({ spec }))
       if (format) {
         if (found.search.mapping.name === 'dream-online')
           throw new InputError(

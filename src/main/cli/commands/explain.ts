@@ -19,6 +19,7 @@ import {
 import { withApi } from '../client'
 import { type FigureFlags, figureWriter } from '../figure-file'
 import { plain, print, table } from '../print'
+import { watchJobs } from '../watch'
 
 export interface WaterfallFlags extends ComparisonFlag, FigureFlags {
   readonly from?: string
@@ -73,7 +74,10 @@ export async function waterfall(
     const to = wanted ?? others.find(({ search }) => search) ?? others[0]
     if (!to) throw new InputError('A waterfall needs two finished schemes.')
     const from = given ?? (to.search ? undefined : runs.findLast((run) => run !== to))
-    const steps = await api.experiments.waterfall({ experiment, from: from?.id, to: to.id })
+    const steps = await watchJobs(
+      api,
+      api.experiments.waterfall({ experiment, from: from?.id, to: to.id }),
+    )
     const rows = waterfallRows(steps, metric)
     await write?.(api, waterfallFigure(steps, metric), `From ${steps.from} to ${steps.to}`)
     print(flags, steps, () =>

@@ -15,12 +15,12 @@ export interface LogFlags extends JsonFlag {
   readonly device: string
 }
 
-async function deviceFor(flags: LogFlags): Promise<Device> {
+async function loadLogDevice(flags: LogFlags): Promise<Device> {
   return resolveDevice((await loadDramConfig(flags.device, '.')).settings.device!)
 }
 
 export async function check(path: string, flags: LogFlags): Promise<void> {
-  const device = await deviceFor(flags)
+  const device = await loadLogDevice(flags)
   const violations: Violation[] = []
   let violationCount = 0
   let commands = 0
@@ -44,7 +44,7 @@ export async function check(path: string, flags: LogFlags): Promise<void> {
 }
 
 export async function energy(path: string, flags: LogFlags): Promise<void> {
-  const device = await deviceFor(flags)
+  const device = await loadLogDevice(flags)
   const log = new LogActivity(device)
   await readCommandLog(streamFile(path), path, device, (command) => log.record(command))
   const { cycles, activity } = log.total()

@@ -21,6 +21,7 @@ import { withApi } from '../client'
 import { type FigureFlags, figureWriter } from '../figure-file'
 import { pickFormat } from '../flags'
 import { plain, print, table } from '../print'
+import { watchJobs } from '../watch'
 
 export interface FileFlags extends SchemeFlag {
   readonly out?: string
@@ -37,11 +38,11 @@ async function write(path: string, file: Blob): Promise<void> {
   console.error(`Wrote ${path}`)
 }
 
-async function runsOf(api: Api, experiment: string, flags: SchemeFlag): Promise<Run[]> {
+async function loadChosenRuns(api: Api, experiment: string, flags: SchemeFlag): Promise<Run[]> {
   return chosenIn((await api.experiments.get({ experiment })).runs, flags)
 }
 
-function indexIn(run: Run, layer: string | undefined): number | undefined {
+function findLayerIndex(run: Run, layer: string | undefined): number | undefined {
   return layer === undefined ? undefined : layerIndex(run, layer)
 }
 
@@ -65,9 +66,9 @@ export async function timeline(
   const { out } = flags
   if (out !== undefined) pickFormat(out, ['json'])
   await withApi({ outDir }, async (api) => {
-    const runs = await runsOf(api, experiment, flags)
-    const layer = indexIn(runs[0]!, name)
-    const timelines = await Promise.all(
+    const runs = await loadChosenRuns(api, experiment, flags)
+    const layer = findLayerIndex(runs[0]!, name)
+    const recording = Promise.all(
       runs.map(async ({ id, scheme }) => {
         const { batch, fromNs, toNs, totalsNs } = await api.onChip.timeline({
           experiment,
@@ -78,11 +79,11 @@ export async function timeline(
         return { scheme, batch, latencyNs: toNs - fromNs, totalsNs }
       }),
     )
-    if (out !== undefined)
-      await write(
-        out,
-        await api.onChip.perfetto({ experiment, runs: runs.map(({ id }) => id), layer }),
-      )
+    const timelines = await watchJobs(api, recording)
+    if (out !== undefined) {
+      const file = api.onChip.perfetto({ experiment, runs: runs.map(({ id }) => id), layer })
+      await write(out, await watchJobs(api, file))
+    }
     const time = (ns: number): string => formatValue(ns / 1000, 'µs')
     const kinds = SPAN_KINDS.map((kind) => kind.name).filter((kind) =>
       timelines.some(({ totalsNs }) => totalsNs[kind] > 0),
@@ -118,7 +119,7 @@ async function showSplits(api: Api, experiment: string, flags: BankFlags): Promi
   const draw = figureWriter(flags)
   if (flags.buffers ?? flags.cyclesPerWord ?? flags.trace)
     throw new InputError('--buffers, --cycles-per-word and --trace need a layer to simulate.')
-  const all = (await runsOf(api, experiment, flags)).map(async ({ id, scheme }) => {
+  const all = (await loadChosenRuns(api, experiment, flags)).map(async ({ id, scheme }) => {
     const split = await api.onChip.split({ experiment, run: id })
     return split ? [{ scheme, ...split }] : []
   })
@@ -140,15 +141,16 @@ async function simulateLayer(
   flags: BankFlags,
 ): Promise<void> {
   const draw = figureWriter(flags)
-  const run = onlyOne(await runsOf(api, experiment, flags), 'rolling')
+  const run = onlyOne(await loadChosenRuns(api, experiment, flags), 'rolling')
   const { buffers, cyclesPerWord } = flags
   const place = { experiment, run: run.id, layer: layerIndex(run, name) }
-  const { trace, ...report } = await api.onChip.banks({
+  const simulation = api.onChip.banks({
     ...place,
     buffers,
     cyclesPerWord,
     trace: flags.trace !== undefined,
   })
+  const { trace, ...report } = await watchJobs(api, simulation)
   await draw?.(api, occupancyFigure(report), `The banks during ${report.name}`)
   if (flags.trace !== undefined) await write(flags.trace, new Blob([trace!]))
   const remarks = [...report.faults, ...report.notes.map((note) => `Note: ${note}`)]
@@ -186,8 +188,12 @@ export async function programs(
   const { out } = flags
   pickFormat(out, ['csv'])
   await withApi({ outDir }, async (api) => {
-    const run = onlyOne(await runsOf(api, experiment, flags), 'autoopt')
-    const file = await api.onChip.programs({ experiment, run: run.id, layer: indexIn(run, layer) })
+    const run = onlyOne(await loadChosenRuns(api, experiment, flags), 'autoopt')
+    const file = await api.onChip.programs({
+      experiment,
+      run: run.id,
+      layer: findLayerIndex(run, layer),
+    })
     await saveBlob(out, file)
     print(flags, { out }, () => `Wrote ${out}`)
   })

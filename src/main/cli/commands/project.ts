@@ -75,12 +75,12 @@ export function importFrom(outDir: string, path: string, flags: JsonFlag): Promi
 }
 
 async function check(
-  { store, studies }: Backend,
+  { store, jobs }: Backend,
   runs: readonly string[],
   flags: VerifyFlags,
 ): Promise<void> {
   let done = 0
-  const work = verifyRuns(store, studies, runs, (fraction) => (done = fraction))
+  const work = verifyRuns(store, jobs, runs, (fraction) => (done = fraction))
   const verdict = await withProgress(
     work,
     () => Promise.resolve(bar(done)),
@@ -117,7 +117,7 @@ async function check(
   if (differing > 0) process.exitCode = 1
 }
 
-function runsOf({ store }: Backend, { id: projectId }: Project): string[] {
+function listRunIds({ store }: Backend, { id: projectId }: Project): string[] {
   return store.experiments
     .list({ projectId })
     .flatMap(({ id }) => store.runs.progress(id).map((run) => run.id))
@@ -137,12 +137,12 @@ export async function verify(outDir: string, project: string, flags: VerifyFlags
   const { jobs } = flags
   if (!existsSync(project) && !project.endsWith('.bankwise'))
     return withApi({ outDir, jobs }, (_, backend) =>
-      check(backend, runsOf(backend, backend.store.projects.find(project)), flags),
+      check(backend, listRunIds(backend, backend.store.projects.find(project)), flags),
     )
   const home = mkdtempSync(join(tmpdir(), 'bankwise-verify-'))
   try {
     await withApi({ outDir, jobs, home }, async (_, backend) =>
-      check(backend, runsOf(backend, (await read(backend, project)).project), flags),
+      check(backend, listRunIds(backend, (await read(backend, project)).project), flags),
     )
   } finally {
     rmSync(home, { recursive: true, force: true })

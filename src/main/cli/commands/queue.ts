@@ -1,7 +1,7 @@
 import { isActive } from '../../../shared/api/records'
 import { InputError } from '../../../sim/base/errors'
 import { withApi } from '../client'
-import { conclude, type ExecutorFlags, seeThrough, readSlurmOptions } from '../outcome'
+import { reportOutcome, type ExecutorFlags, waitAndReport, readSlurmOptions } from '../outcome'
 import { type JsonFlag, print, table } from '../print'
 import { describeProgress, watch } from '../watch'
 
@@ -51,7 +51,7 @@ export function resume(outDir: string, experiment: string, flags: ExecutorFlags)
       throw new InputError(
         `Experiment ${id} is still running. Wait with "bankwise collect ${id} --wait", or cancel it.`,
       )
-    await seeThrough(api, id, flags)
+    await waitAndReport(api, id, flags)
   })
 }
 
@@ -60,7 +60,7 @@ export function collect(outDir: string, experiment: string, flags: CollectFlags)
     if (flags.wait) await watch(api, experiment, false)
     else await api.experiments.collect({ experiment })
     const summary = await api.experiments.summary({ experiment })
-    if (!isActive(summary.status)) return conclude(api, summary.id, flags)
+    if (!isActive(summary.status)) return reportOutcome(api, summary.id, flags)
     const results = flags.json ? await api.experiments.get({ experiment }) : {}
     print(
       flags,

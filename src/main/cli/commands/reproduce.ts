@@ -16,10 +16,12 @@ import { STUDIES } from '../../../sim/methods/studies'
 import { explained } from '../../files/errors'
 import { makeFolder, replaceFile } from '../../files/output'
 import { withApi } from '../client'
+import { readSlurmOptions, type SlurmFlags } from '../outcome'
+import { watchJobs } from '../watch'
 import { type JsonFlag, plain, print, table } from '../print'
 import { isTraceFile } from '../../files/workloads'
 
-export interface ReproduceFlags extends JsonFlag {
+export interface ReproduceFlags extends JsonFlag, SlurmFlags {
   readonly traces?: string
   readonly out?: string
   readonly jobs?: number
@@ -32,14 +34,18 @@ export async function reproduce(
 ): Promise<void> {
   const studies = name === undefined ? STUDIES.entries : [STUDIES.get(name)]
   const { traces: folder, out, jobs } = flags
+  const slurm = readSlurmOptions(flags)
   const wanted = studies.some(({ takesTraces }) => takesTraces)
   if (folder !== undefined && !wanted)
     console.error(`Warning: ${name} takes no traces, so --traces is not used.`)
   await withApi({ outDir, jobs }, async (api) => {
-    const traces = folder !== undefined && wanted ? await tracesIn(folder, api) : []
+    const traces = folder !== undefined && wanted ? await linkTraces(folder, api) : []
     const all: StudyResults[] = []
     for (const { name: study, takesTraces } of studies) {
-      const results = await api.studies.run({ study, traces: takesTraces ? traces : [] })
+      const results = await watchJobs(
+        api,
+        api.studies.run({ study, traces: takesTraces ? traces : [], slurm }),
+      )
       if (out !== undefined) await save(results, out, api)
       all.push(results)
     }
@@ -50,8 +56,8 @@ export async function reproduce(
   })
 }
 
-/** Other files are passed over, with a word. */
-async function tracesIn(folder: string, api: Api): Promise<string[]> {
+/** Imports the traces of a folder. Other files are left out with a warning. */
+async function linkTraces(folder: string, api: Api): Promise<string[]> {
   const names = await readdir(folder).catch((error: unknown) => {
     throw explained(error, `read the folder ${folder}`)
   })

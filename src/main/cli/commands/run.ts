@@ -5,7 +5,7 @@ import { type ExperimentSpec, parseSpec, withAllTuned } from '../../../sim/exper
 import type { Effort, Objective } from '../../../sim/methods/best/goal'
 import { withApi } from '../client'
 import { readYamlFile } from '../../files/read'
-import { type ExecutorFlags, seeThrough, readSlurmOptions } from '../outcome'
+import { type ExecutorFlags, waitAndReport, readSlurmOptions } from '../outcome'
 import { blamingOverrides, parseOverride, withOverrides } from '../overrides'
 import { print } from '../print'
 import { withFilesRead } from '../../files/spec'
@@ -94,7 +94,7 @@ async function execute(
         console.error(
           `Experiment ${id} has ${grouped(runCount)} runs, of which ${grouped(doneCount)} are done already.`,
         )
-      await seeThrough(api, id, flags)
+      await waitAndReport(api, id, flags)
     })
   } catch (error) {
     throw blamingOverrides(error, overrides)

@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto'
 import type { Api } from '../../../shared/api/contract'
+import type { SlurmOptions } from '../../../shared/api/slurm'
 import {
   describeDesign,
   describeSearch,
@@ -24,12 +25,13 @@ import {
 } from '../../../sim/methods/deepopt/hardware-search/settings'
 import { withApi } from '../client'
 import { type FigureFlags, figureWriter } from '../figure-file'
+import { readSlurmOptions, type SlurmFlags } from '../outcome'
 import { blamingOverrides, parseOverride } from '../overrides'
 import { type JsonFlag, plain, print, table } from '../print'
 import { imported } from '../../files/spec'
 import { bar, withProgress } from '../watch'
 
-export interface SearchFlags extends JsonFlag, FigureFlags {
+export interface SearchFlags extends JsonFlag, FigureFlags, SlurmFlags {
   readonly weights?: string
   readonly metric?: string
   readonly budget?: string
@@ -41,7 +43,7 @@ export interface SearchFlags extends JsonFlag, FigureFlags {
   readonly view?: (typeof SEARCH_VIEWS)[number]
 }
 
-function settingsOf({ metric, budget, set = [] }: SearchFlags): SearchSettings {
+function readSearchSettings({ metric, budget, set = [] }: SearchFlags): SearchSettings {
   const overrides = set.map((text) => parseOverride(text, '--set', 'array.step=4'))
   try {
     const given = overrides.reduce<unknown>(
@@ -54,14 +56,15 @@ function settingsOf({ metric, budget, set = [] }: SearchFlags): SearchSettings {
   }
 }
 
-async function searched(
+async function runSearch(
   api: Api,
   networks: { workload: string; weight: unknown }[],
   settings: SearchSettings,
+  slurm: SlurmOptions | undefined,
 ): Promise<SearchResult> {
   const id = { search: randomUUID() }
   const result = await withProgress(
-    api.designs.search({ ...id, networks, settings }),
+    api.designs.search({ ...id, networks, settings, slurm }),
     async () => bar(await api.designs.progress(id)),
     () => void api.designs.cancel(id),
   )
@@ -74,8 +77,9 @@ export async function search(
   names: readonly string[],
   flags: SearchFlags,
 ): Promise<void> {
-  const settings = settingsOf(flags)
+  const settings = readSearchSettings(flags)
   const { metric } = settings
+  const slurm = readSlurmOptions(flags)
   const write = figureWriter(flags)
   const weights = flags.weights?.split(',') ?? names.map(() => 1)
   if (weights.length !== names.length)
@@ -83,7 +87,7 @@ export async function search(
   await withApi({ outDir }, async (api) => {
     const workloads = await Promise.all(names.map((name) => imported(name, '.', api)))
     const networks = workloads.map((workload, index) => ({ workload, weight: weights[index] }))
-    const result = await searched(api, networks, settings)
+    const result = await runSearch(api, networks, settings, slurm)
     const front = result.metrics[metric].front.toReversed()
     const design = front[(flags.point ?? 1) - 1]
     if (!design) throw new InputError(`--point: The Pareto front has ${front.length} designs.`)

@@ -1,12 +1,12 @@
 import type { Database } from 'better-sqlite3'
 import { isGone, THIS_PROCESS } from './owner'
 
-/** Which process is working on which result, so that two never do the same. */
-export class ClaimStore {
+/** Locks on the results that are being computed, so that two processes never do the same run. Their table is `claims`. */
+export class LockStore {
   constructor(private readonly db: Database) {}
 
-  /** Whether this process now has the claim. Call it within a transaction. */
-  take(key: string): boolean {
+  /** Whether this process now holds the lock. Call it within a transaction. */
+  acquire(key: string): boolean {
     const held = this.db
       .prepare<[string], [string, number]>('SELECT owner, heartbeat_ms FROM claims WHERE key = ?')
       .raw()
@@ -18,7 +18,8 @@ export class ClaimStore {
     return true
   }
 
-  beat(): void {
+  /** Keeps this process's locks from expiring. */
+  renew(): void {
     this.db
       .prepare('UPDATE claims SET heartbeat_ms = ? WHERE owner = ?')
       .run(Date.now(), THIS_PROCESS)
