@@ -1,12 +1,14 @@
 import { execFileSync, spawn } from 'node:child_process'
 import { once } from 'node:events'
-import { existsSync, readdirSync, readFileSync, rmSync } from 'node:fs'
+import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync } from 'node:fs'
 import { join } from 'node:path'
 import { createInterface } from 'node:readline'
 import { afterAll, beforeAll, expect, test as base } from 'vitest'
+import { hashValue } from '../../src/main/store/hash'
 import { commandsOf, needsSlurm } from '../support/manual'
 import { ROOT, sandbox, stop, TINY_NETWORK } from '../support/product'
 import { HOSTILE, outcomeOf, probe, query } from '../support/sweeps'
+import { checkToyJob, openWithToyJob } from '../support/toy-jobs'
 
 const MAX_ARRAY_SIZE = 2
 const canStart = process.getuid?.() === 0 && existsSync('/usr/sbin/slurmctld')
@@ -161,3 +163,65 @@ test("the manual's commands for a cluster run", async () => {
     status: 'done',
   })
 })
+
+test('a new kind of job runs on Slurm, and cancelling it ends its task', async () => {
+  const { jobs, box } = await openWithToyJob()
+  await checkToyJob(jobs, { slurm: { jobsFolder: box.path('jobs') } })
+  await expect.poll(() => slurm('squeue', '--noheader'), { timeout: 60_000 }).toBe('')
+})
+
+test('a study and a hardware search give on Slurm what they give locally', async () => {
+  const box = sandbox()
+  const local = sandbox()
+  const network = box.write('tiny.yaml', TINY_NETWORK)
+  mkdirSync(box.path('traces'))
+  const reads = Array.from({ length: 2000 }, (_, index) => `0x${(index * 8256).toString(16)} R\n`)
+  box.write('traces/strided.trace', reads.join(''))
+  for (const args of [
+    ['reproduce', 'dream', '--traces', box.path('traces')],
+    ['search', network],
+  ]) {
+    const onSlurm = await box.json(...args, '--executor', 'slurm', '--per-task', '1000')
+    expect(onSlurm).toEqual(await local.json(...args))
+  }
+  const submitted = readdirSync(box.path('bankwise-jobs')).map((name) => name.slice(0, -9))
+  // The study submits its runs, and then its report.
+  expect(submitted.sort()).toEqual(['bankwise-hardware-search', 'bankwise-study', 'bankwise-study'])
+  expect(
+    await box.cli('search', network, '--executor', 'slurm', '--partition', 'none'),
+  ).toMatchObject({
+    code: 2,
+    stderr: expect.stringMatching(/sbatch failed.*partition/i),
+  })
+})
+
+base(
+  "a task in an earlier release's format runs, and leaves its result in that format",
+  async () => {
+    const box = sandbox()
+    const { runs } = await box.json(
+      'compare',
+      box.write('tiny.yaml', TINY_NETWORK),
+      '--schemes',
+      'romanet',
+    )
+    const [{ settings, metrics, provenance }] = runs
+    const write = (name, content) =>
+      box.write(name, JSON.stringify({ sha256: hashValue(content), content }))
+    for (const name of ['tasks', 'workloads', 'results']) mkdirSync(box.path(name))
+    const { workloadHash, modelVersion } = provenance
+    const run = { id: '7', comparison: 0, workloadHash, settings, done: false }
+    write('tasks/0.json', { modelVersion, plugins: [], comparisons: [[run]] })
+    write(
+      `workloads/${workloadHash}.json`,
+      JSON.parse(query(box.home, 'SELECT definition FROM workloads')[0]),
+    )
+    execFileSync(process.execPath, [join(ROOT, 'bin.mjs'), 'slurm-task', box.path(''), '0'], {
+      env: { ...process.env, SLURM_ARRAY_TASK_ID: '0' },
+    })
+    expect(JSON.parse(readFileSync(box.path('results/7.json'), 'utf8')).content).toMatchObject({
+      modelVersion,
+      outcome: { id: '7', workloadHash, status: 'done', need: 1, ranks: 1, result: { metrics } },
+    })
+  },
+)
