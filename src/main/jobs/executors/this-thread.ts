@@ -8,7 +8,7 @@ import type { Executor, JobControl, JobKind } from '../job'
  */
 export class ThisThread implements Executor {
   readonly concurrency = 1
-  private lastJob: Promise<unknown> = Promise.resolve()
+  private lastJob: Promise<unknown> | undefined
 
   execute<Input, Output>(
     kind: JobKind<Input, Output>,
@@ -19,9 +19,10 @@ export class ThisThread implements Executor {
       signal.throwIfAborted()
       reportProgress(fraction)
     }
-    const job = this.lastJob.then(async () => {
-      // The caller gets to save the previous output before this job occupies the thread.
-      await nextTurn()
+    // A turn of the event loop lets the caller save the previous output before this job occupies
+    // the thread. The first job takes none, as in a worker that would add a millisecond to each run.
+    const turn = this.lastJob?.then(() => nextTurn()) ?? Promise.resolve()
+    const job = turn.then(async () => {
       reportOrStop(0)
       // Further jobs have a queue of their own, or they would wait for the job that waits for them.
       const context = createContext(new ThisThread(), { signal, reportProgress: reportOrStop })
