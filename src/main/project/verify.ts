@@ -3,7 +3,8 @@ import type { Run } from '../../shared/api/records'
 import { errorMessage } from '../../sim/base/errors'
 import { MODEL_VERSION, type RunResult } from '../../sim/run/network/simulate'
 import { sourcedRuns } from '../api/runs'
-import type { StudyRunner } from '../jobs/study-runner'
+import { RUN } from '../jobs/kinds/run'
+import type { JobManager } from '../jobs/manager'
 import { hashValue } from '../store/hash'
 import type { Store } from '../store/store'
 
@@ -62,7 +63,7 @@ function compareResults(stored: RunResult, now: RunResult): Mismatch[] {
 /** Repeats runs from their stored settings, with no result reused, and compares. Unfinished runs are left out. */
 export async function verifyRuns(
   store: Store,
-  runner: StudyRunner,
+  jobs: JobManager,
   ids: readonly string[],
   onProgress?: (fraction: number) => void,
 ): Promise<Verdict> {
@@ -74,7 +75,8 @@ export async function verifyRuns(
   }: Run): Promise<Mismatch[]> => {
     const key = hashValue([workloadHash, resultKey, settings])
     if (!known.has(key)) {
-      const again = runner.recompute(store.workloads.get(workloadHash), settings)
+      const workload = store.workloads.get(workloadHash)
+      const again = jobs.run(RUN, { workload, settings }, { title: workload.name })
       known.set(
         key,
         again.then(
@@ -100,7 +102,7 @@ export async function verifyRuns(
       onProgress?.(index / runs.length)
     }
   }
-  await Promise.all(Array.from({ length: runner.threads }, checkQueued))
+  await Promise.all(Array.from({ length: jobs.threads }, checkQueued))
   const versions = new Set(runs.map(({ provenance }) => provenance.modelVersion!))
   return {
     checked: runs.length,

@@ -9,7 +9,7 @@ import type { RunDetail } from '../../sim/dram/mapped-dram'
 import type { BankCounts } from '../../sim/dram/stats'
 import type { Switches, TuningReport } from '../../sim/experiment/switches'
 import type { BitMatrix } from '../../sim/mapping/matrix'
-import type { DreamWindow, OnlineReport } from '../../sim/mapping/steering'
+import type { OnlineWindow, OnlineReport } from '../../sim/mapping/steering'
 import { EFFORTS, OBJECTIVES } from '../../sim/methods/best/goal'
 import type { Traffic } from '../../sim/plan/counter'
 import { METRICS, type Metrics } from '../../sim/run/metrics'
@@ -73,7 +73,7 @@ const ONLINE_REPORT = object<OnlineReport>()({
   returns: z.number(),
   skips: z.number(),
   windows: list(
-    object<DreamWindow>()({
+    object<OnlineWindow>()({
       requests: z.number(),
       gain: COMPUTED_NUMBER,
       rowsAway: z.number(),

@@ -1,6 +1,6 @@
 import { z } from 'zod'
 import type { CpuSettings } from '../../sim/chip/core'
-import { type DramSettings, ENGINES, PAGE_POLICIES, SCHEDULERS } from '../../sim/dram/system'
+import { type DramSettings, ENGINES } from '../../sim/dram/system'
 import type { RunSettings, SweepPoint } from '../../sim/experiment/expand'
 import { type SchemeSettings, SWITCHES } from '../../sim/experiment/schemes'
 import { EFFORTS, OBJECTIVES } from '../../sim/methods/best/goal'
@@ -13,8 +13,9 @@ const DRAM = object<DramSettings>()({
   channels: z.number(),
   ranks: z.number().optional(),
   busBits: z.number().optional(),
-  scheduler: z.enum(SCHEDULERS),
-  pagePolicy: z.enum(PAGE_POLICIES),
+  // A policy's module may be gone, and its runs must still open.
+  scheduler: z.string(),
+  pagePolicy: z.string(),
   readQueue: z.number(),
   writeQueue: z.number(),
   refresh: z.boolean(),

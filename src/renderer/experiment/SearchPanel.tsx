@@ -2,7 +2,7 @@ import { Group, Table, Text } from '@mantine/core'
 import type { ReactNode } from 'react'
 import { readBatch } from '../../shared/compare/comparison'
 import type { ExperimentSummary, Run } from '../../shared/api/records'
-import { finalistRows, type TakeAway } from '../../shared/api/take-away'
+import { finalistRows, type RunFileFormat } from '../../shared/api/search-results'
 import { searchNotes } from '../../sim/search/best/final'
 import { MAP_WARNING } from '../../sim/mapping/write'
 import { api } from '../api'
@@ -17,7 +17,7 @@ interface Props {
 
 export function SearchPanel({ experiment, run }: Props): ReactNode {
   const [head, ...body] = finalistRows(run.search!, readBatch(run))
-  const save = (format: TakeAway, label: string): ReactNode => (
+  const save = (format: RunFileFormat, label: string): ReactNode => (
     <SaveButton
       name={`${run.workload} ${run.scheme}`}
       ending={format}

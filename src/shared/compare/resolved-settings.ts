@@ -1,5 +1,5 @@
 import type { RunSettings } from '../../sim/experiment/expand'
-import type { SchemeSettings } from '../../sim/experiment/schemes'
+import { DEFAULT_PARTS, type SchemeSettings } from '../../sim/experiment/schemes'
 import { withSwitches } from '../../sim/experiment/switches'
 import { givenPlans } from '../../sim/methods/given/planner'
 import type { Run } from '../api/records'
@@ -17,6 +17,6 @@ export function resolveRunSettings(run: Run): RunSettings {
   const { settings, search, layers } = run
   if (!search) return { ...settings, scheme: schemeAsRun(run) }
   const { layout, mapping } = search
-  const planner = layers.length > 0 ? givenPlans(layers) : { name: 'romanet' }
+  const planner = layers.length > 0 ? givenPlans(layers) : { name: DEFAULT_PARTS.planner }
   return { ...settings, scheme: { planner, layout, mapping, doubleBuffer: false } }
 }

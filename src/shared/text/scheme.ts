@@ -1,4 +1,4 @@
-import { canBeTuned, type PartSettings, type SchemeSettings } from '../../sim/experiment/schemes'
+import { type PartSettings, readPlannerTraits, type SchemeSettings } from '../../sim/experiment/schemes'
 import { describeSwitches } from '../../sim/experiment/switches'
 import type { Plan } from '../../sim/plan/plan'
 import type { Run } from '../api/records'
@@ -6,7 +6,7 @@ import { describeValue } from './words'
 
 /** The plans of a planner that runs those in its settings, and chooses nothing. Absent for any other. */
 export function readGivenPlans(planner: PartSettings): Plan[] | undefined {
-  if (!Array.isArray(planner.layers) || canBeTuned({ planner })) return undefined
+  if (!readPlannerTraits({ planner }).hasFixedPlans) return undefined
   return (planner.layers as readonly { plan: Plan }[]).map(({ plan }) => plan)
 }
 

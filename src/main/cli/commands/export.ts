@@ -1,6 +1,6 @@
 import type { Api } from '../../../shared/api/contract'
 import { type ExportOptions, FORMATS } from '../../../shared/figure/options'
-import { type TakeAway, TAKE_AWAYS } from '../../../shared/api/take-away'
+import { type RunFileFormat, RUN_FILE_FORMATS } from '../../../shared/api/search-results'
 import { InputError } from '../../../sim/base/errors'
 import { MAP_WARNING } from '../../../sim/mapping/write'
 import { summarise } from '../answer'
@@ -19,7 +19,7 @@ export interface ExportFlags extends JsonFlag, Partial<Omit<ExportOptions, 'form
 async function exportRun(
   api: Api,
   experiment: string,
-  format: TakeAway,
+  format: RunFileFormat,
   flags: ExportFlags,
 ): Promise<void> {
   const { out } = flags
@@ -35,13 +35,13 @@ export async function exportFile(
   flags: ExportFlags,
 ): Promise<void> {
   const { out } = flags
-  const ending = pickFormat(out, [...FORMATS, ...TAKE_AWAYS])
+  const ending = pickFormat(out, [...FORMATS, ...RUN_FILE_FORMATS])
   const format = FORMATS.find((each) => each === ending)
   if (!format)
-    return withApi({ outDir }, (api) => exportRun(api, experiment, ending as TakeAway, flags))
+    return withApi({ outDir }, (api) => exportRun(api, experiment, ending as RunFileFormat, flags))
   if (flags.scheme !== undefined)
     throw new InputError(
-      `A figure or a table has all the schemes. --scheme goes with .${TAKE_AWAYS.join(', .')}.`,
+      `A figure or a table has all the schemes. --scheme goes with .${RUN_FILE_FORMATS.join(', .')}.`,
     )
   // People count comparisons from 1.
   const comparison = flags.comparison === undefined ? undefined : flags.comparison - 1

@@ -7,14 +7,14 @@ import { formatValue } from '../text/units'
 
 export const MAPPING_FORMATS = ['map', 'sv'] as const
 
-/** A run's plans, or its mapping, by the ending of the file. */
-export const TAKE_AWAYS = ['json', ...MAPPING_FORMATS] as const
-export type TakeAway = (typeof TAKE_AWAYS)[number]
+/** The files that a run can be exported as: its plans (json), or its mapping. */
+export const RUN_FILE_FORMATS = ['json', ...MAPPING_FORMATS] as const
+export type RunFileFormat = (typeof RUN_FILE_FORMATS)[number]
 
 /** One mapping for several traces. Its search's values are geometric means over them. */
 export interface FoundForTraces {
   readonly search: SearchReport
-  /** Of the first of them. */
+  /** What the mapping did on the first trace. */
   readonly detail: RunDetail
   readonly workloads: readonly { readonly name: string; readonly metrics: Metrics }[]
 }
