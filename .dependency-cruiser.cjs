@@ -1,18 +1,23 @@
-// Inside sim, a stage may import only those before it.
-const STAGES = [
-  'base',
-  'workload',
-  'chip',
-  'plan',
-  'design',
-  'layout',
-  'mapping',
-  'dram',
-  'experiment',
-  'studies',
-]
+// Inside sim and inside shared, a folder may import only those before it.
+const COMMON_MODEL = ['base', 'workload', 'chip', 'plan', 'layout', 'mapping', 'dram']
+const SIM_FOLDERS = [...COMMON_MODEL, 'methods', 'experiment', 'run', 'search', 'explain', 'study']
+const SHARED_FOLDERS = ['records', 'text', 'figure', 'compare', 'api']
+
+// A paper's study reads the results of runs, so it lies on top although its folder is in methods/.
+const STUDIES = '^src/sim/methods/([^/]+/study/|studies)'
 
 const forbid = (name, from, to) => ({ name, severity: 'error', from, to })
+
+const oneWay = (root, folders) =>
+  folders
+    .slice(0, -1)
+    .map((folder, index) =>
+      forbid(
+        `${folder}-against-the-flow`,
+        { path: `^${root}/${folder}/`, pathNot: STUDIES },
+        { path: `^${root}/(${folders.slice(index + 1).join('|')})/` },
+      ),
+    )
 
 module.exports = {
   forbidden: [
@@ -48,21 +53,32 @@ module.exports = {
     ),
     forbid(
       'shells-sit-on-top',
-      { path: '^src/main/(api|store|jobs|export|files|project|plugins|slurm|library)' },
+      { path: '^src/main/(api|store|jobs|export|files|project|plugins|slurm|library|stored)' },
       { path: '^src/main/(cli|web|desktop)' },
     ),
     forbid(
       'a-study-cannot-read-the-printed-values',
-      { path: '^src/sim/(?!studies/report)' },
-      { path: '^src/sim/studies/report|resources/claims' },
+      { path: '^src/sim/(?!study/report)' },
+      { path: '^src/sim/study/report|resources/claims' },
     ),
-    ...STAGES.slice(0, -1).map((stage, index) =>
-      forbid(
-        `${stage}-against-the-flow`,
-        { path: `^src/sim/${stage}/` },
-        { path: `^src/sim/(${STAGES.slice(index + 1).join('|')})/` },
-      ),
+    forbid('studies-sit-on-top', { path: '^src/sim/', pathNot: STUDIES }, { path: STUDIES }),
+    forbid(
+      'common-model-imports-no-method',
+      { path: `^src/sim/(${COMMON_MODEL.join('|')})/` },
+      { path: '^src/sim/methods/' },
     ),
+    forbid(
+      'papers-are-reached-through-the-registries',
+      { path: '^src/sim/(?!methods/)' },
+      { path: '^src/sim/methods/(?!best/|given/)[^/]+/' },
+    ),
+    forbid(
+      'policies-are-reached-through-their-list',
+      { path: '^src/(?!sim/dram/controller/)' },
+      { path: '^src/sim/dram/controller/(scheduler|page-policy|refresh-policy)' },
+    ),
+    ...oneWay('src/sim', SIM_FOLDERS),
+    ...oneWay('src/shared', SHARED_FOLDERS),
   ],
   options: {
     doNotFollow: { path: 'node_modules' },

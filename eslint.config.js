@@ -21,10 +21,23 @@ export default defineConfig(
   },
   // Its integers have 64 bits.
   { files: ['src/sim/dram/kernel/assembly/**'], rules: { 'no-loss-of-precision': 'off' } },
-  { files: ['src/renderer/**'], extends: [reactHooks.configs.flat.recommended] },
+  {
+    files: ['src/renderer/**'],
+    extends: [reactHooks.configs.flat.recommended],
+    rules: { 'max-lines-per-function': ['error', 100] },
+  },
   {
     rules: {
       eqeqeq: 'error',
+      'one-var': ['error', 'never'],
+      'no-restricted-syntax': [
+        'error',
+        {
+          selector:
+            'VariableDeclarator[id.type=ArrayPattern] > ArrayExpression.init:not(:has(> SpreadElement))',
+          message: 'Write one declaration a line.',
+        },
+      ],
       '@typescript-eslint/no-unused-vars': ['error', { ignoreRestSiblings: true }],
     },
   },

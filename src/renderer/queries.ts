@@ -7,7 +7,7 @@ import {
   isActive,
   type Project,
   type SourcedRun,
-} from '../shared/api/records'
+} from '../shared/records/records'
 import type { Saved } from '../shared/api/saved'
 import type { NetworkSummary, PerTensor } from '../sim/workload/summary'
 import { api } from './api'

@@ -1,6 +1,6 @@
 import { useQuery } from '@tanstack/react-query'
 import { useEffect } from 'react'
-import type { Project } from '../shared/api/records'
+import type { Project } from '../shared/records/records'
 import { api } from './api'
 import { queries } from './queries'
 

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest'
 import { readCommandLog } from '../../src/sim/dram/logs/command-log'
 import { DEVICES } from '../../src/sim/dram/standards/device'
-import { dramEnergy } from '../../src/sim/dram/energy/energy'
+import { computeDramEnergy } from '../../src/sim/dram/energy/energy'
 import { LogActivity } from '../../src/sim/dram/logs/log-activity'
 import { chunksOf } from '../support/dram'
 import { gemm, networkOf, runOf } from '../support/model'
@@ -26,7 +26,7 @@ referenceTest("energy equals DRAMPower's part by part", async () => {
     )
     const { cycles, activity } = log.total()
     expect(cycles, row.log).toBe(Number(row.cycles))
-    for (const [part, pj] of Object.entries(dramEnergy(activity, device, 1))) {
+    for (const [part, pj] of Object.entries(computeDramEnergy(activity, device, 1))) {
       const column = `${part.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`)}_pJ`
       expect(pj, `${row.log} ${part}`).toBeCloseTo(Number(row[column]), 1)
     }

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest'
-import { logWriter } from '../../src/sim/dram/logs/command-log'
+import { createLogWriter } from '../../src/sim/dram/logs/command-log'
 import { DEVICES } from '../../src/sim/dram/standards/device'
 import { buildMix } from '../../src/sim/workload/trace/mix'
 import { violationsIn } from '../support/dram'
@@ -37,7 +37,7 @@ test.each(SCHEMES)(
     for (const dram of DRAMS) {
       for (const workload of workloads) {
         const log = []
-        const taps = (system) => ({ command: logWriter(system, (line) => log.push(line)) })
+        const taps = (system) => ({ command: createLogWriter(system, (line) => log.push(line)) })
         const logged = await runOn(workload, scheme, { dram, accelerator }, { taps })
         expect(await violationsIn(log, DEVICES.get(dram.device))).toEqual([])
         expect(log.filter((line) => line.includes(',ACT,'))).toHaveLength(logged.metrics.activates)

@@ -1,6 +1,6 @@
 // Planners x layouts x mappings x standards x schedulers: every pair, or in the full tests every combination.
 import { expect, test } from 'vitest'
-import { logWriter } from '../../src/sim/dram/logs/command-log'
+import { createLogWriter } from '../../src/sim/dram/logs/command-log'
 import { DEVICES } from '../../src/sim/dram/standards/device'
 import { STANDARD_NAMES } from '../../src/sim/dram/standards/standards'
 import { SCHEDULERS } from '../../src/sim/dram/controller/policies'
@@ -79,7 +79,7 @@ test.each(FULL ? ALL : pairwise())(
       expect(settingsOf).toThrow(/Choose the objective latency/)
     const settings = settingsOf(hasCurrents ? {} : { objective: 'latency' })
     const log = []
-    const taps = (system) => ({ command: logWriter(system, (line) => log.push(line)) })
+    const taps = (system) => ({ command: createLogWriter(system, (line) => log.push(line)) })
     const { metrics } = runNetwork(NETWORK, settings, { taps })
 
     expect(metrics.macs).toBe(MACS)

@@ -3,7 +3,7 @@ import { expect, test } from 'vitest'
 import { sum } from '../../src/sim/base/math'
 import { ActivityCounter } from '../../src/sim/dram/energy/activity'
 import { DEVICES } from '../../src/sim/dram/standards/device'
-import { dramEnergy } from '../../src/sim/dram/energy/energy'
+import { computeDramEnergy } from '../../src/sim/dram/energy/energy'
 import { peakBandwidthGBps } from '../../src/sim/dram/system'
 import { expandRuns } from '../../src/sim/experiment/expand'
 import { runWorkload } from '../../src/sim/run-workload'
@@ -140,14 +140,14 @@ test('DRAMsim3 18: an idle chip at 1.2 V and 34 mA draws 255 nJ, or 40.8 mW', ()
     tCkNs: 0.625,
     supplies: [{ ...DDR4.supplies[0], volts: 1.2, IDD2N: 34 }],
   }
-  expect(dramEnergy(new ActivityCounter(device, 1).until(10_000), device, 1).total).toBeCloseTo(
-    255_000,
-  )
+  expect(
+    computeDramEnergy(new ActivityCounter(device, 1).until(10_000), device, 1).total,
+  ).toBeCloseTo(255_000)
 })
 
 test('DRAMPower 126: twice the reads take twice the energy, and time cannot run backwards', async () => {
   const readPj = (length) =>
-    dramEnergy(serveAll(Array.from({ length }, (_, i) => [i])).activity, DDR4, 8).read
+    computeDramEnergy(serveAll(Array.from({ length }, (_, i) => [i])).activity, DDR4, 8).read
   expect([readPj(100), readPj(200)]).toEqual([
     expect.closeTo(100 * 8 * 562),
     expect.closeTo(200 * 8 * 562),

@@ -1,6 +1,6 @@
 import { validate } from '../../src/sim/base/schema'
 import { CommandChecker } from '../../src/sim/dram/logs/checker'
-import { LOG_HEADER, logWriter, readCommandLog } from '../../src/sim/dram/logs/command-log'
+import { LOG_HEADER, createLogWriter, readCommandLog } from '../../src/sim/dram/logs/command-log'
 import { DEVICES } from '../../src/sim/dram/standards/device'
 import { DramEngine } from '../../src/sim/dram/engine'
 import { DRAM_SETTINGS, fieldWidths, buildDramSystem } from '../../src/sim/dram/system'
@@ -20,7 +20,7 @@ export async function* chunksOf(content, size = 65_536) {
 /** `log`, if given, gets the lines of the command log. */
 export function engineFor({ mapping = 'row:bank:bankgroup:column', log, ...settings } = {}) {
   const system = systemWith(settings)
-  const listener = log && logWriter(system, (line) => log.push(line))
+  const listener = log && createLogWriter(system, (line) => log.push(line))
   return new DramEngine(system, fieldOrder(mapping)(fieldWidths(system)), listener)
 }
 

@@ -1,4 +1,4 @@
-import type { Catalog } from '../../shared/api/records'
+import type { Catalog } from '../../shared/records/records'
 import { listFormFields } from '../../sim/base/form'
 import type { Part } from '../../sim/base/part'
 import type { Entry } from '../../sim/base/registry'

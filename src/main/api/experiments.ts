@@ -1,4 +1,4 @@
-import type { ExperimentResults } from '../../shared/api/records'
+import type { ExperimentResults } from '../../shared/records/records'
 import { inContext, InputError } from '../../sim/base/errors'
 import { parseYaml } from '../../sim/base/yaml'
 import { expandRuns, type RunSpec } from '../../sim/experiment/expand'

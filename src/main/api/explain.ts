@@ -1,6 +1,6 @@
 import { groupComparisons, readBatch } from '../../shared/compare/comparison'
 import type { JobOptions } from '../../shared/api/jobs'
-import type { Run } from '../../shared/api/records'
+import type { Run } from '../../shared/records/records'
 import { schemeAsRun, resolveRunSettings } from '../../shared/compare/resolved-settings'
 import type { Waterfall } from '../../shared/text/waterfall'
 import { InputError } from '../../sim/base/errors'

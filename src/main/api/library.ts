@@ -1,4 +1,4 @@
-import type { Library } from '../../shared/api/records'
+import type { Library } from '../../shared/records/records'
 import { InputError } from '../../sim/base/errors'
 import { isRecord, validate } from '../../sim/base/schema'
 import { ACCELERATOR } from '../../sim/chip/accelerator'

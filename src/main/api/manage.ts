@@ -1,5 +1,5 @@
-import type { LabelChanges } from '../../shared/api/labels'
-import { type ExperimentSummary, isActive, type Project } from '../../shared/api/records'
+import type { LabelChanges } from '../../shared/records/labels'
+import { type ExperimentSummary, isActive, type Project } from '../../shared/records/records'
 import { type Definition, runsIn, withCopies } from '../../shared/api/saved'
 import { InputError } from '../../sim/base/errors'
 import type { ExperimentQueue } from '../jobs/experiment-queue'

@@ -1,4 +1,4 @@
-import { type SourcedRun, withExperiment } from '../../shared/api/records'
+import { type SourcedRun, withExperiment } from '../../shared/records/records'
 import { InputError } from '../../sim/base/errors'
 import type { Store } from '../store/store'
 

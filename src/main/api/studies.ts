@@ -1,6 +1,6 @@
 import { stringify } from 'yaml'
 import type { JobOptions } from '../../shared/api/jobs'
-import type { StudyResults } from '../../shared/api/records'
+import type { StudyResults } from '../../shared/records/records'
 import { InputError } from '../../sim/base/errors'
 import { expandRuns } from '../../sim/experiment/expand'
 import { parseSpec } from '../../sim/experiment/spec'

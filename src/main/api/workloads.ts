@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto'
 import { appendFile, mkdir, rename, rm } from 'node:fs/promises'
 import { basename, join, resolve } from 'node:path'
-import type { ImportedWorkload } from '../../shared/api/records'
+import type { ImportedWorkload } from '../../shared/records/records'
 import { InputError } from '../../sim/base/errors'
 import { NETWORKS } from '../../sim/workload/bundled'
 import { baseName } from '../../sim/workload/names'

@@ -3,7 +3,7 @@ import { arrange } from '../../shared/compare/arrange'
 import { findHiddenSettings } from '../../shared/compare/fairness'
 import { listFinished } from '../../shared/compare/row'
 import { toRow } from '../../shared/compare/run-to-row'
-import { type ExperimentResults, withExperiment } from '../../shared/api/records'
+import { type ExperimentResults, withExperiment } from '../../shared/records/records'
 
 /** What the commands say of an experiment before its numbers. */
 export interface Summary {

@@ -1,5 +1,5 @@
 import { type Comparison, groupComparisons } from '../../shared/compare/comparison'
-import type { Run } from '../../shared/api/records'
+import type { Run } from '../../shared/records/records'
 import { InputError } from '../../sim/base/errors'
 import { suggest } from '../../sim/base/registry'
 import { shortLayerName } from '../../sim/workload/names'

@@ -1,6 +1,6 @@
 import type { Api } from '../../shared/api/contract'
 import { describeCase } from '../../shared/compare/comparison'
-import type { Run } from '../../shared/api/records'
+import type { Run } from '../../shared/records/records'
 import type { SlurmOptions } from '../../shared/api/slurm'
 import { InputError } from '../../sim/base/errors'
 import { grouped } from '../../sim/base/math'

@@ -11,7 +11,7 @@ import {
 } from '../../shared/compare/comparison'
 import { labelPerBatch } from '../../shared/text/per-batch'
 import { describeOrder, describeTile } from '../../shared/text/plan'
-import type { ExperimentResults, Run } from '../../shared/api/records'
+import type { ExperimentResults, Run } from '../../shared/records/records'
 import { listNotes } from '../../shared/compare/run-notes'
 import { finalistRows } from '../../shared/api/search-results'
 import { formatValue } from '../../shared/text/units'

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises'
 import type { Api } from '../../shared/api/contract'
-import { type ExperimentSummary, isActive } from '../../shared/api/records'
+import { type ExperimentSummary, isActive } from '../../shared/records/records'
 import { formatTimeLeft } from '../../shared/text/units'
 import { errorMessage } from '../../sim/base/errors'
 import { grouped, sum } from '../../sim/base/math'

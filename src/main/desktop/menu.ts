@@ -1,6 +1,6 @@
 import type { MenuItemConstructorOptions } from 'electron'
 import { COMMANDS, type ShellRequest } from '../../shared/api/commands'
-import type { Project } from '../../shared/api/records'
+import type { Project } from '../../shared/records/records'
 
 interface Actions {
   readonly send: (request: ShellRequest) => void

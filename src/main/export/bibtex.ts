@@ -1,4 +1,4 @@
-import type { Run } from '../../shared/api/records'
+import type { Run } from '../../shared/records/records'
 import { CITATIONS, type Reference, REFERENCES } from '../../sim/methods/citations'
 import { SCHEMES } from '../../sim/experiment/schemes'
 import { LAYOUTS, MAPPINGS, PLANNERS } from '../../sim/methods'

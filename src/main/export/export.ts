@@ -1,4 +1,4 @@
-import { type ExperimentResults, type Run, withExperiment } from '../../shared/api/records'
+import { type ExperimentResults, type Run, withExperiment } from '../../shared/records/records'
 import { metricsIn } from '../../shared/compare/comparison'
 import { drawExperiment } from '../../shared/compare/experiment'
 import { listFinished, listRuns } from '../../shared/compare/row'

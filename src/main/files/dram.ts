@@ -1,6 +1,6 @@
 import { parse as parsePath } from 'node:path'
 import { type DramConfig, readDramConfig } from '../../sim/dram/config-file'
-import { LOG_HEADER, logWriter } from '../../sim/dram/logs/command-log'
+import { LOG_HEADER, createLogWriter } from '../../sim/dram/logs/command-log'
 import { DEVICES } from '../../sim/dram/standards/device'
 import type { Taps } from '../../sim/dram/mapped-dram'
 import { burstBytes, type DramSystem } from '../../sim/dram/system'
@@ -46,7 +46,7 @@ export async function withOutputs<T>(
     const lineOf = REQUEST_WRITERS[flags.format ?? 'ramulator1']
     commands?.write(LOG_HEADER)
     const result = await run((system) => ({
-      command: commands && logWriter(system, (line) => commands.write(line)),
+      command: commands && createLogWriter(system, (line) => commands.write(line)),
       request:
         requests &&
         ((burst, write, arrival) =>

@@ -1,4 +1,4 @@
-import type { RunResult } from '../../sim/run/network/simulate'
+import type { RunResult } from '../../sim/run/result'
 import type { Workload } from '../../sim/workload/workload'
 import { describeFailure, type Failure, type JobContext } from './job'
 import { RANK_COUNT } from './kinds/rank-count'

@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto'
-import { type ExperimentSummary, isActive } from '../../shared/api/records'
+import { type ExperimentSummary, isActive } from '../../shared/records/records'
 import type { SlurmOptions } from '../../shared/api/slurm'
 import { InputError } from '../../sim/base/errors'
 import type { SlurmExperiments } from '../slurm/experiments'

@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises'
-import type { RunResult } from '../../sim/run/network/simulate'
+import type { RunResult } from '../../sim/run/result'
 import type { Store } from '../store/store'
 
 const HEARTBEAT_MS = 1000

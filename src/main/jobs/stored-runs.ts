@@ -1,5 +1,5 @@
 import { withContext } from '../../sim/base/errors'
-import type { RunResult } from '../../sim/run/network/simulate'
+import type { RunResult } from '../../sim/run/result'
 import { resultKey } from '../store/results'
 import { mapConcurrently, splitProgress } from './context'
 import type { JobContext, JobControl } from './job'

@@ -2,7 +2,7 @@ import type { Importing } from '../../shared/api/contract'
 import { groupBy } from '../../sim/base/group-by'
 import { expandRuns, type RunSettings, type SweepPoint } from '../../sim/experiment/expand'
 import { findForcedRanks, withRanksWarning } from '../../sim/run/forced-ranks'
-import type { RunResult } from '../../sim/run/network/simulate'
+import type { RunResult } from '../../sim/run/result'
 import { parseSpec } from '../../sim/experiment/spec'
 import type { Workload } from '../../sim/workload/workload'
 import {

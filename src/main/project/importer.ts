@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs'
 import { join } from 'node:path'
-import type { Project } from '../../shared/api/records'
+import type { Project } from '../../shared/records/records'
 import { withCopies } from '../../shared/api/saved'
 import type { KnownExperiment } from '../../shared/api/named-experiments'
 import { atField, FieldError, InputError } from '../../sim/base/errors'
@@ -195,7 +195,7 @@ export class Importer {
   private addSaved(record: ProjectRecord<'saved'>): void {
     const idsInFile = this.mapExperimentIdsToFile()
     const findExperiments: ExperimentFinder = (runs) => {
-      const owners = this.store.runs.experimentsOf(runs.map((run) => this.findRunId(run)))
+      const owners = this.store.runs.groupByExperiment(runs.map((run) => this.findRunId(run)))
       return [...owners.keys()].map((id) => ({
         ...this.experiments.get(id)!,
         id: idsInFile.get(id)!,

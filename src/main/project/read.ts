@@ -1,7 +1,7 @@
 import { createHash, type Hash } from 'node:crypto'
 import { appendFileSync, mkdirSync, mkdtempSync, renameSync, rmSync } from 'node:fs'
 import { join } from 'node:path'
-import type { Project } from '../../shared/api/records'
+import type { Project } from '../../shared/records/records'
 import { InputError } from '../../sim/base/errors'
 import { grouped } from '../../sim/base/math'
 import type { Store } from '../store/store'

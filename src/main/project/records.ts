@@ -2,7 +2,7 @@
 // Format 1 has no labels, ids, devices, views or figures. Format 2 has no ids of experiments.
 
 import { z } from 'zod'
-import { LABELS } from '../../shared/api/labels'
+import { LABELS } from '../../shared/records/labels'
 import { atField } from '../../sim/base/errors'
 import { isRecord, text } from '../../sim/base/schema'
 import { assertShape, findVersionInFile, restore, type StoredType } from '../stored/restore'

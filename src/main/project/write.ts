@@ -1,5 +1,5 @@
 import { version } from '../../../package.json'
-import { isActive, type Project } from '../../shared/api/records'
+import { isActive, type Project } from '../../shared/records/records'
 import { deviceName } from '../../sim/dram/standards/device'
 import { listTraces } from '../../sim/workload/workload'
 import { experimentsShown } from '../api/manage'

@@ -1,7 +1,7 @@
 import { readFileSync, rmSync } from 'node:fs'
 import { join } from 'node:path'
 import { version } from '../../../package.json'
-import { MODEL_VERSION } from '../../sim/run/network/simulate'
+import { MODEL_VERSION } from '../../sim/run/model-version'
 import type { Workload } from '../../sim/workload/workload'
 import { makeFolder, replaceFile } from '../files/output'
 import type { RunOutcome } from '../jobs/comparison'

@@ -1,4 +1,4 @@
-import { MODEL_VERSION } from '../../sim/run/network/simulate'
+import { MODEL_VERSION } from '../../sim/run/model-version'
 import { runJobByName } from '../jobs/executors/by-name'
 import { captureOutcome, type JobControl } from '../jobs/job'
 import { upgradeLegacyTask } from '../jobs/kinds/submitted-comparison'

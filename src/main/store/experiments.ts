@@ -1,11 +1,11 @@
 import type { Database } from 'better-sqlite3'
-import type { LabelChanges, Labels } from '../../shared/api/labels'
+import type { LabelChanges, Labels } from '../../shared/records/labels'
 import {
   type ExperimentSummary,
   type HistoryPage,
   isActive,
   type RunStatus,
-} from '../../shared/api/records'
+} from '../../shared/records/records'
 import { InputError } from '../../sim/base/errors'
 import { sum } from '../../sim/base/math'
 import { suggest } from '../../sim/base/registry'

@@ -1,4 +1,4 @@
-import type { Labels } from '../../shared/api/labels'
+import type { Labels } from '../../shared/records/labels'
 import { STORED_TAGS } from '../stored/experiment'
 import { restoreColumn } from '../stored/restore'
 

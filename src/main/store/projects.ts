@@ -1,6 +1,6 @@
 import type { Database } from 'better-sqlite3'
-import { freeName, type LabelChanges } from '../../shared/api/labels'
-import type { Project } from '../../shared/api/records'
+import { freeName, type LabelChanges } from '../../shared/records/labels'
+import type { Project } from '../../shared/records/records'
 import { InputError } from '../../sim/base/errors'
 import { suggest } from '../../sim/base/registry'
 import { parseLabels, type Stored } from './labels'

@@ -4,7 +4,7 @@ import {
   type ListedRun,
   type Run,
   type RunProgress,
-} from '../../shared/api/records'
+} from '../../shared/records/records'
 import { InputError } from '../../sim/base/errors'
 import { groupBy } from '../../sim/base/group-by'
 import type { RunDetail } from '../../sim/dram/mapped-dram'

@@ -1,6 +1,6 @@
 import type { Database } from 'better-sqlite3'
 import { type KnownExperiment, upgradeExperimentNames } from '../../shared/api/named-experiments'
-import { freeName } from '../../shared/api/labels'
+import { freeName } from '../../shared/records/labels'
 import type { Definition, Saved } from '../../shared/api/saved'
 import { InputError } from '../../sim/base/errors'
 import { STORED_DEFINITION } from '../stored/definition'

@@ -1,9 +1,6 @@
 import { z } from 'zod'
 import { DEFINITION, type Definition } from '../../shared/api/saved'
-import {
-  type KnownExperiment,
-  upgradeExperimentNames,
-} from '../../shared/api/named-experiments'
+import { type KnownExperiment, upgradeExperimentNames } from '../../shared/api/named-experiments'
 import { defineStoredType, type Upgrade } from './restore'
 import { findFault } from './shapes'
 

@@ -1,5 +1,5 @@
 import { z } from 'zod'
-import type { Labels } from '../../shared/api/labels'
+import type { Labels } from '../../shared/records/labels'
 import { SLURM_OPTIONS } from '../../shared/api/slurm'
 import type { SchemeSpec } from '../../sim/experiment/schemes'
 import type { ExperimentSpec } from '../../sim/experiment/spec'

@@ -9,7 +9,7 @@ import {
   metricReader,
   metricsIn,
 } from '../../shared/compare/comparison'
-import { LISTED_METRICS } from '../../shared/api/records'
+import { LISTED_METRICS } from '../../shared/records/records'
 import { formatValue } from '../../shared/text/units'
 import { uniqueBy } from '../../sim/base/group-by'
 import { SchemeName } from '../components/SchemeName'

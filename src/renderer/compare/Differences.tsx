@@ -8,7 +8,7 @@ import {
 } from '../../shared/compare/facets'
 import { computeMeans, type MetricTable } from '../../shared/compare/metric-table'
 import { getFacet, listRuns, type Row } from '../../shared/compare/row'
-import type { Run } from '../../shared/api/records'
+import type { Run } from '../../shared/records/records'
 import { describePart, describeRunSwitches, describeSearch } from '../../shared/text/scheme'
 import { formatValue } from '../../shared/text/units'
 import { groupBy } from '../../sim/base/group-by'

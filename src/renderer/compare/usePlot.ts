@@ -1,6 +1,6 @@
 import type { UseQueryResult } from '@tanstack/react-query'
 import { useMemo } from 'react'
-import type { SourcedRun } from '../../shared/api/records'
+import type { SourcedRun } from '../../shared/records/records'
 import { type Caveats, findCaveats } from '../../shared/compare/caveats'
 import { addLayers, drawPlot, listRunsNeedingLayers, tabulatePlot } from '../../shared/compare/draw'
 import type { MetricTable } from '../../shared/compare/metric-table'

@@ -1,6 +1,6 @@
 import { Badge } from '@mantine/core'
 import type { ReactNode } from 'react'
-import type { RunStatus } from '../../shared/api/records'
+import type { RunStatus } from '../../shared/records/records'
 
 const COLORS: Record<RunStatus, string> = {
   queued: 'gray',

@@ -1,7 +1,7 @@
 import { keepPreviousData, useQuery } from '@tanstack/react-query'
 import type { ReactNode } from 'react'
 import { isOfRequests } from '../../shared/compare/comparison'
-import type { ExperimentSummary, Run } from '../../shared/api/records'
+import type { ExperimentSummary, Run } from '../../shared/records/records'
 import type { Metric } from '../../sim/run/metrics'
 import { api } from '../api'
 import { Loaded } from '../components/Loaded'

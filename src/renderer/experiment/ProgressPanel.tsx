@@ -3,7 +3,7 @@ import { useQuery } from '@tanstack/react-query'
 import type { ReactNode } from 'react'
 import { describeCase } from '../../shared/compare/comparison'
 import { assignLooks } from '../../shared/figure/palette'
-import { isActive, type Run, type RunProgress } from '../../shared/api/records'
+import { isActive, type Run, type RunProgress } from '../../shared/records/records'
 import { formatTimeLeft } from '../../shared/text/units'
 import { api } from '../api'
 import { Panel } from '../components/Panel'
@@ -37,7 +37,7 @@ export function ProgressPanel({ experiment, runs, progress }: Props): ReactNode 
     summary?.executor === 'slurm' && 'on Slurm',
     summary?.secondsLeft && formatTimeLeft(summary.secondsLeft),
   ]
-  const looks = assignLooks(runs.map(({ scheme }) => scheme))
+  const looks = assignLooks(runs)
   const rows = runs.map((run, index) => ({ progress: 0, ...run, ...progress[index] }))
   const unfinished = rows.filter(({ status }) => status !== 'done')
   const shown = rows.length <= MOST_ROWS ? rows : unfinished.slice(0, MOST_ROWS)

@@ -1,6 +1,6 @@
 import { Select, type SelectProps } from '@mantine/core'
 import type { ReactNode } from 'react'
-import type { Run } from '../../shared/api/records'
+import type { Run } from '../../shared/records/records'
 
 interface Props extends Pick<SelectProps, 'label' | 'aria-label' | 'size'> {
   /** Those of one comparison, which go by their schemes. */

@@ -1,7 +1,7 @@
 import { Group, Table, Text } from '@mantine/core'
 import type { ReactNode } from 'react'
 import { readBatch } from '../../shared/compare/comparison'
-import type { ExperimentSummary, Run } from '../../shared/api/records'
+import type { ExperimentSummary, Run } from '../../shared/records/records'
 import { finalistRows, type RunFileFormat } from '../../shared/api/search-results'
 import { searchNotes } from '../../sim/search/best/final'
 import { MAP_WARNING } from '../../sim/mapping/write'

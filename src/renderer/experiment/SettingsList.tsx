@@ -4,7 +4,7 @@ import { shapesWorkload } from '../../shared/compare/facets'
 import { toRow } from '../../shared/compare/run-to-row'
 import { labelFacet, nameValue } from '../../shared/compare/labels'
 import { isOfRequests } from '../../shared/compare/comparison'
-import type { Run, SourcedRun } from '../../shared/api/records'
+import type { Run, SourcedRun } from '../../shared/records/records'
 import { describePart, describeRunSwitches, describeSearch } from '../../shared/text/scheme'
 import { deviceName } from '../../sim/dram/standards/device'
 

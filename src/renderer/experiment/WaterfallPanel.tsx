@@ -2,7 +2,7 @@ import { Button, Group, Select, SimpleGrid, Table, Text } from '@mantine/core'
 import { useQuery } from '@tanstack/react-query'
 import { type ReactNode, useMemo } from 'react'
 import { metricsIn } from '../../shared/compare/comparison'
-import type { ExperimentSummary, Run } from '../../shared/api/records'
+import type { ExperimentSummary, Run } from '../../shared/records/records'
 import {
   ORDER_NOTE,
   type Waterfall,

@@ -6,11 +6,11 @@ import { withReferences } from '../../shared/figure/bar-figure'
 import { type Difference, formatRelative, subtract } from '../../shared/compare/layer-difference'
 import type { PairedLayer } from '../../shared/compare/pair-layers'
 import { describeOrder, describeTile } from '../../shared/text/plan'
-import type { Run } from '../../shared/api/records'
+import type { Run } from '../../shared/records/records'
 import { formatDifference, formatValue } from '../../shared/text/units'
 import { groupBy } from '../../sim/base/group-by'
 import type { Metric } from '../../sim/run/metrics'
-import type { LayerResult } from '../../sim/run/network/simulate'
+import type { LayerResult } from '../../sim/run/result'
 import { SchemeName } from '../components/SchemeName'
 
 export interface LayerRow extends PairedLayer {

@@ -23,7 +23,7 @@ import {
 import type { ReactNode } from 'react'
 import { Link, useLocation } from 'wouter'
 import logo from '../../../resources/icons/bankwise.svg'
-import { isActive, type Project } from '../../shared/api/records'
+import { isActive, type Project } from '../../shared/records/records'
 import { useExperiments, useProjects } from '../queries'
 
 /** A project's page lists the older ones. */

@@ -2,7 +2,7 @@ import { Button, FileButton, Group, SimpleGrid, Stack, Text } from '@mantine/cor
 import { useQuery } from '@tanstack/react-query'
 import { type ReactNode, useState } from 'react'
 import { stringify } from 'yaml'
-import type { ImportedWorkload, Library } from '../../shared/api/records'
+import type { ImportedWorkload, Library } from '../../shared/records/records'
 import { sramBytes } from '../../sim/chip/accelerator'
 import { api } from '../api'
 import { attempt, done } from '../changes'

@@ -1,6 +1,6 @@
 import { Fieldset, SimpleGrid, Stack } from '@mantine/core'
 import type { ReactNode } from 'react'
-import type { Catalog } from '../../shared/api/records'
+import type { Catalog } from '../../shared/records/records'
 import { overlay } from '../../sim/base/schema'
 import type { PerTensor } from '../../sim/workload/summary'
 import { DensityPanel } from './DensityPanel'

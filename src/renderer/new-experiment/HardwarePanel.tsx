@@ -1,7 +1,7 @@
 import { Accordion, Button, FileButton } from '@mantine/core'
 import { useMutation } from '@tanstack/react-query'
 import type { ReactNode } from 'react'
-import type { Catalog } from '../../shared/api/records'
+import type { Catalog } from '../../shared/records/records'
 import type { Entry } from '../../sim/base/registry'
 import { readAccelerator } from '../../sim/chip/accelerator-file'
 import { DEFAULT_DEVICE } from '../../sim/dram/standards/device'

@@ -1,6 +1,6 @@
 import { Stack, TextInput } from '@mantine/core'
 import { Fragment, type ReactNode } from 'react'
-import type { Catalog } from '../../shared/api/records'
+import type { Catalog } from '../../shared/records/records'
 import { listFormFields } from '../../sim/base/form'
 import { isRecord } from '../../sim/base/schema'
 import { BEST, DEFAULT_PARTS, SCHEME_SPEC, SEARCH_FIELDS } from '../../sim/experiment/schemes'

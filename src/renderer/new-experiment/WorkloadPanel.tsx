@@ -2,7 +2,7 @@ import { Button, Checkbox, Pill, Select, SimpleGrid, Stack, Text, TextInput } fr
 import { Dropzone } from '@mantine/dropzone'
 import { IconFileImport } from '@tabler/icons-react'
 import type { ReactNode } from 'react'
-import type { Catalog, ImportedWorkload } from '../../shared/api/records'
+import type { Catalog, ImportedWorkload } from '../../shared/records/records'
 import type { PerTensor } from '../../sim/workload/summary'
 import { PATTERN_NAMES } from '../../sim/workload/trace/pattern'
 import { Panel } from '../components/Panel'

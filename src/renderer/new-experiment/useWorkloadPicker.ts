@@ -1,6 +1,6 @@
 import { useMutation } from '@tanstack/react-query'
 import { useState } from 'react'
-import type { Catalog } from '../../shared/api/records'
+import type { Catalog } from '../../shared/records/records'
 import type { Dimensions } from '../../sim/workload/network'
 import { withDimensions } from '../../sim/workload/options'
 import { type Choice, openFiles } from './import-file'

@@ -1,7 +1,7 @@
 import { Anchor, Checkbox, Stack, Table, Text, VisuallyHidden } from '@mantine/core'
 import type { ReactNode } from 'react'
 import { Link } from 'wouter'
-import type { ExperimentSummary } from '../../shared/api/records'
+import type { ExperimentSummary } from '../../shared/records/records'
 import { grouped } from '../../sim/base/math'
 import { StatusBadge } from '../components/StatusBadge'
 import { ExperimentMenu, Remarks } from './menus'

@@ -1,7 +1,7 @@
 import { Button, Group, Modal, Text, TextInput } from '@mantine/core'
 import { IconSearch } from '@tabler/icons-react'
 import { type ReactNode, useState } from 'react'
-import type { Labels } from '../../shared/api/labels'
+import type { Labels } from '../../shared/records/labels'
 import { api } from '../api'
 import { attempt, say } from '../changes'
 import { Segments } from '../components/Segments'

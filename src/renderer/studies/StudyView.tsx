@@ -1,7 +1,7 @@
 import { List, SimpleGrid, Table } from '@mantine/core'
 import { type ReactNode, useMemo } from 'react'
-import { figureOfStudy } from '../../shared/figure/of-study'
-import type { StudyResults } from '../../shared/api/records'
+import { buildStudyFigure } from '../../shared/figure/of-study'
+import type { StudyResults } from '../../shared/records/records'
 import { describeCell } from '../../shared/text/study'
 import type { StudyTable } from '../../sim/study/study'
 import { Chart } from '../components/Chart'
@@ -44,7 +44,7 @@ function FigurePanel({
   study: string
   figure: StudyResults['figures'][number]
 }): ReactNode {
-  const drawn = useMemo(() => figureOfStudy(figure), [figure])
+  const drawn = useMemo(() => buildStudyFigure(figure), [figure])
   return (
     <Panel
       title={figure.title}

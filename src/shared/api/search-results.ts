@@ -1,5 +1,5 @@
 import type { RunDetail } from '../../sim/dram/mapped-dram'
-import type { SearchReport } from '../../sim/search/objective'
+import type { SearchReport } from '../../sim/run/result'
 import { METRICS, type Metrics } from '../../sim/run/metrics'
 import { toMapFile, toSystemVerilog } from '../../sim/mapping/write'
 import { labelMetricPerBatch } from '../text/per-batch'

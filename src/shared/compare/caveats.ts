@@ -1,6 +1,6 @@
 import { groupBy } from '../../sim/base/group-by'
 import { grouped } from '../../sim/base/math'
-import { isActive } from '../api/records'
+import { isActive } from '../records/records'
 import { listRunsByMark } from '../figure/figure'
 import { listNames } from '../text/words'
 import { describeFacet } from './arrange'

@@ -1,5 +1,5 @@
 import type { MetricName } from '../../sim/run/metrics'
-import type { Run } from '../api/records'
+import type { Run } from '../records/records'
 import { isOfRequests, metricsIn } from './comparison'
 import { listExternal, listRuns, type Row } from './row'
 

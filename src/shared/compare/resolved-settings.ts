@@ -2,7 +2,7 @@ import type { RunSettings } from '../../sim/experiment/expand'
 import { DEFAULT_PARTS, type SchemeSettings } from '../../sim/experiment/schemes'
 import { withSwitches } from '../../sim/experiment/switches'
 import { givenPlans } from '../../sim/methods/given/planner'
-import type { Run } from '../api/records'
+import type { Run } from '../records/records'
 
 /** A run's scheme, with the switches that any tuning chose. */
 export function schemeAsRun({

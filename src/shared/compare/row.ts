@@ -1,7 +1,7 @@
 import type { SweepPoint } from '../../sim/experiment/expand'
 import type { Traffic } from '../../sim/plan/counter'
 import type { Metrics } from '../../sim/run/metrics'
-import type { RunStatus, SourcedRun } from '../api/records'
+import type { RunStatus, SourcedRun } from '../records/records'
 import { UNKNOWN, UNSET } from './labels'
 
 /** One result to compare: a simulated run, or numbers from elsewhere. Charts, tables, the answer and the warnings read rows. */

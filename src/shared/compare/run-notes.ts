@@ -1,6 +1,6 @@
 import { groupBy } from '../../sim/base/group-by'
 import { MODEL_VERSION } from '../../sim/run/model-version'
-import type { Run } from '../api/records'
+import type { Run } from '../records/records'
 import { listNames } from '../text/words'
 import { describeCase } from './comparison'
 

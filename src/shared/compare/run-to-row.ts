@@ -1,6 +1,6 @@
 import { isRecord } from '../../sim/base/schema'
 import { deviceName } from '../../sim/dram/standards/device'
-import type { SourcedRun } from '../api/records'
+import type { SourcedRun } from '../records/records'
 import { describeValue } from '../text/words'
 import { TOTAL_SRAM } from './labels'
 import { referToExperiment } from './references'

@@ -7,7 +7,7 @@ import {
 } from '../../sim/experiment/schemes'
 import { isLeftToPlanner, readSwitches, SWITCH_NAMES } from '../../sim/experiment/switches'
 import type { Plan } from '../../sim/plan/plan'
-import type { SourcedRun } from '../api/records'
+import type { SourcedRun } from '../records/records'
 import { readGivenPlans } from '../text/scheme'
 import { listNames } from '../text/words'
 import type { Arrangement } from './arrange'

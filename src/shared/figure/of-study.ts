@@ -3,7 +3,7 @@ import { COLORS, assignLooks } from './palette'
 import type { Figure } from './figure'
 import { buildBarFigure } from './bar-figure'
 
-export function figureOfStudy(figure: StudyBars | StudyPoints): Figure {
+export function buildStudyFigure(figure: StudyBars | StudyPoints): Figure {
   const { title, valueLabel } = figure
   if ('points' in figure) {
     const series = [

@@ -5,7 +5,7 @@ import { METRICS } from '../../sim/run/metrics'
 import type { Objective } from '../../sim/methods/best/goal'
 import { shortLayerName } from '../../sim/workload/names'
 import { labelMetricPerBatch, labelPerBatch } from './per-batch'
-import type { Run } from '../api/records'
+import type { Run } from '../records/records'
 import { formatValue } from './units'
 
 /** The objective to bound a run by: that of its search, or else the widest that it has a value for. */

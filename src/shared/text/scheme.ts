@@ -1,7 +1,11 @@
-import { type PartSettings, readPlannerTraits, type SchemeSettings } from '../../sim/experiment/schemes'
+import {
+  type PartSettings,
+  readPlannerTraits,
+  type SchemeSettings,
+} from '../../sim/experiment/schemes'
 import { describeSwitches } from '../../sim/experiment/switches'
 import type { Plan } from '../../sim/plan/plan'
-import type { Run } from '../api/records'
+import type { Run } from '../records/records'
 import { describeValue } from './words'
 
 /** The plans of a planner that runs those in its settings, and chooses nothing. Absent for any other. */

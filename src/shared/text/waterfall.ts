@@ -3,7 +3,7 @@ import type { Metric, MetricName, Metrics } from '../../sim/run/metrics'
 import type { SchemeSettings } from '../../sim/experiment/schemes'
 import { allows, type SchemePart } from '../../sim/explain/waterfall'
 import { labelMetricPerBatch } from './per-batch'
-import type { Run } from '../api/records'
+import type { Run } from '../records/records'
 import { formatSignedPercent, formatValue, significant } from './units'
 
 /** The runs on the way from one scheme to another, each with one more part changed. */

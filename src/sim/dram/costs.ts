@@ -1,6 +1,6 @@
 import type { DramCosts } from '../chip/link'
 import type { Activity } from './energy/activity'
-import { dramEnergy, withIdleTime, withIo } from './energy/energy'
+import { computeDramEnergy, withIdleTime, sumEnergyWithIo } from './energy/energy'
 import { burstBytes, chipsPerRank, type DramSystem, peakBandwidthGBps } from './system'
 
 const NO_ACTIVITY: Activity = {
@@ -17,11 +17,11 @@ const NO_ACTIVITY: Activity = {
 const OVERHEAD = 0.015
 
 /** The DRAM's bandwidth and energies for a planner, in the cycles of an accelerator with this clock. */
-export function dramCosts(system: DramSystem, clockMHz: number): DramCosts {
+export function estimateDramCosts(system: DramSystem, clockMHz: number): DramCosts {
   const { device } = system
   const computeEnergyPj = (activity: Activity): number => {
-    const energy = dramEnergy(activity, device, chipsPerRank(system))
-    return energy ? withIo(energy) : 0
+    const energy = computeDramEnergy(activity, device, chipsPerRank(system))
+    return energy ? sumEnergyWithIo(energy) : 0
   }
   const burst = burstBytes(system)
   const standby = (state: Partial<Activity>, refresh: boolean): number => {

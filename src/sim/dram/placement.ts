@@ -84,7 +84,7 @@ export class AddressPlacer {
  * The address that `row:bank:bankgroup:column` sends to a place in Ramulator 2's order of levels:
  * channel, rank or pseudo-channel, any group, bank, row and column. NaN if there is no such place.
  */
-export function addressOfPlace(indices: readonly number[], system: DramSystem): number {
+export function encodePlace(indices: readonly number[], system: DramSystem): number {
   const { bankGroups, banksPerGroup, rows, columns, pseudoChannels } = system.device.organisation
   if (indices.length !== (bankGroups > 1 ? 6 : 5)) return NaN
   const [channel = 0, rank = 0, group = 0, bank = 0, row = 0, column = 0] =

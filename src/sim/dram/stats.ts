@@ -47,16 +47,16 @@ function combineStats({ activity, ...counts }: DramStats, b: DramStats, sign: nu
 }
 
 /** What happened between two sets of totals. */
-export function statsBetween(before: DramStats | undefined, after: DramStats): DramStats {
+export function subtractStats(before: DramStats | undefined, after: DramStats): DramStats {
   return before ? combineStats(after, before, -1) : after
 }
 
 /** The totals of two channels over the same cycles. */
 export function addChannelStats(a: DramStats, b: DramStats): DramStats {
-  return { ...statsInTurn(a, b), cycles: a.cycles }
+  return { ...addStats(a, b), cycles: a.cycles }
 }
 
 /** The totals of one stretch of time and the next. */
-export function statsInTurn(a: DramStats, b: DramStats): DramStats {
+export function addStats(a: DramStats, b: DramStats): DramStats {
   return combineStats(a, b, 1)
 }

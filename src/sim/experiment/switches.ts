@@ -1,5 +1,3 @@
-import type { Objective } from '../methods/best/goal'
-import type { MetricName } from '../run/metrics'
 import { readPlannerTraits, type SchemeSettings, type Switch, SWITCHES } from './schemes'
 
 export type Switches = Readonly<Record<Switch, boolean>>
@@ -8,20 +6,6 @@ export const SWITCH_NAMES: Readonly<Record<Switch, string>> = {
   fusion: 'fusion',
   residency: 'residency',
   doubleBuffer: 'double buffers',
-}
-
-/** What a tuned run tried on the engine, and what it kept. */
-export interface TuningReport {
-  readonly objective: Objective
-  /** The metric that the values here are of. */
-  readonly metric: MetricName
-  readonly chosen: Switches
-  /** The scheme's own setting comes first. One that cannot run has its reason in place of a value. */
-  readonly tried: readonly {
-    readonly switches: Switches
-    readonly value: number | null
-    readonly refusal?: string
-  }[]
 }
 
 /** The switches as a scheme has them, with its planner's defaults for those that it leaves out. */

@@ -1,15 +1,13 @@
-import { sum } from '../base/math'
-import { dramCosts } from '../dram/costs'
+import { estimateDramCosts } from '../dram/costs'
 import { buildDramSystem } from '../dram/system'
-import { computeCostBounds, type LayerBound } from '../plan/cost-bounds'
-import type { Fusions } from '../plan/operations'
+import type { LayerBound } from '../plan/cost-bounds'
 import { type Objective, OBJECTIVES } from '../methods/best/goal'
 import type { Network } from '../workload/network'
+import { isDense, layerBounds, sumBounds } from '../search/bounds'
 import { pickObjectiveMetric } from '../search/objective'
 import type { RunSettings } from '../experiment/expand'
 import type { Metrics } from '../run/metrics'
-import type { RunResult } from '../run/network/simulate'
-import { createStages } from '../experiment/stages'
+import type { RunResult } from '../run/result'
 
 /**
  * What limits a layer: the array (`compute`), traffic that no SRAM could save (`bandwidth`), or
@@ -47,44 +45,13 @@ export interface BoundView {
   readonly notes: readonly string[]
 }
 
-function isDense(network: Network, { scheme }: RunSettings): boolean {
-  return !network.sparsity || !createStages(scheme).layout.expectedBits
-}
-
-function layerBounds(network: Network, settings: RunSettings, fused?: Fusions): LayerBound[] {
-  const { accelerator, dram } = settings
-  return computeCostBounds(
-    network,
-    accelerator,
-    dramCosts(buildDramSystem(dram), accelerator.clockMHz),
-    {
-      dense: isDense(network, settings),
-      fused,
-    },
-  )
-}
-
-function sumBounds(
-  bounds: readonly LayerBound[],
-  { accelerator }: RunSettings,
-): Record<Objective, number> {
-  const total = (key: keyof LayerBound): number => sum(bounds.map((bound) => bound[key]))
-  const energy = total('energyPj')
-  const latency = total('cycles') / accelerator.clockMHz
-  return { edp: energy * latency, energy, latency, traffic: total('elements') }
-}
-
-export function totalBound(network: Network, settings: RunSettings, objective: Objective): number {
-  return sumBounds(layerBounds(network, settings), settings)[objective]
-}
-
 export function boundView(
   network: Network,
   settings: RunSettings,
   result: Pick<RunResult, 'metrics' | 'layers'>,
 ): BoundView {
   const { array, batch, clockMHz } = settings.accelerator
-  const { peakBytesPerCycle } = dramCosts(buildDramSystem(settings.dram), clockMHz)
+  const { peakBytesPerCycle } = estimateDramCosts(buildDramSystem(settings.dram), clockMHz)
   const fused = new Map(
     result.layers.flatMap(({ plan }, index) =>
       plan.fuses === undefined ? [] : [[index, plan.fuses] as const],

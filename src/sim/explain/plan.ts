@@ -11,7 +11,7 @@ import { type BankUse, bankUse } from '../plan/sram-banks'
 import { keptChannels, passes } from '../plan/sweeps'
 import type { Network } from '../workload/network'
 import { type Tensor, TENSORS } from '../workload/tensor'
-import type { LayerResult } from '../run/network/simulate'
+import type { LayerResult } from '../run/result'
 
 /** More tiles than this along an axis cannot be told apart in a drawing. */
 const MOST_SPANS = 128

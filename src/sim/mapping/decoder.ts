@@ -1,6 +1,6 @@
 import { countAddressBits, type BitMatrix, isOneToOne } from './matrix'
 
-const CHUNK_BITS = 11
+export const CHUNK_BITS = 11
 const CHUNK = 2 ** CHUNK_BITS
 
 /**

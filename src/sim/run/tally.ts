@@ -1,14 +1,14 @@
 import type { Accelerator } from '../chip/accelerator'
 import type { Activity } from '../dram/energy/activity'
 import {
-  dramEnergy,
+  computeDramEnergy,
   type DramEnergyPj,
   withExchanges,
   withIdleTime,
-  withIo,
+  sumEnergyWithIo,
 } from '../dram/energy/energy'
 import type { RunDetail } from '../dram/mapped-dram'
-import { type DramStats, statsInTurn, addCounts } from '../dram/stats'
+import { type DramStats, addStats, addCounts } from '../dram/stats'
 import { burstBytes, chipsPerRank, type DramSystem, peakBandwidthGBps } from '../dram/system'
 import type { RequestCounts } from '../layout/count'
 import { chipEnergyPj, countCompute } from '../plan/compute'
@@ -73,7 +73,7 @@ export function addTallies(a: Tally, b: Tally): Tally {
   return {
     sums: addCounts(a.sums, b.sums),
     latencyUs: a.latencyUs + b.latencyUs,
-    dram: statsInTurn(a.dram, b.dram),
+    dram: addStats(a.dram, b.dram),
     groupChanges: a.groupChanges === null ? null : a.groupChanges + (b.groupChanges ?? 0),
     activity: addCounts(a.activity, b.activity),
   }
@@ -132,12 +132,12 @@ export function requestMetrics(
   const { cycles, rowHits, rowMisses, rowConflicts } = stats
   const burst = burstBytes(system)
   const nanoseconds = cycles * system.device.tCkNs
-  const energy = dramEnergy(
+  const energy = computeDramEnergy(
     withExchanges(activity, stats.exchanges),
     system.device,
     chipsPerRank(system),
   )
-  const dramEnergyPj = energy && withIo(energy)
+  const dramEnergyPj = energy && sumEnergyWithIo(energy)
   return {
     ...trafficMetrics(stats, system),
     dramCycles: cycles,
@@ -178,6 +178,6 @@ export function migrationMetrics(
   return {
     rowExchanges: exchanges,
     migrationCycles: exchangeCycles,
-    migrationEnergyPj: dramEnergy(alone, system.device, chipsPerRank(system))?.total ?? null,
+    migrationEnergyPj: computeDramEnergy(alone, system.device, chipsPerRank(system))?.total ?? null,
   }
 }

@@ -2,14 +2,9 @@ import { InputError } from '../base/errors'
 import { compareBy, pickObjectiveMetric } from './objective'
 import type { RunSettings } from '../experiment/expand'
 import { METRICS } from '../run/metrics'
-import type { Hooks, RunResult } from '../run/network/simulate'
-import {
-  describeSwitches,
-  readSwitches,
-  type Switches,
-  type TuningReport,
-  withSwitches,
-} from '../experiment/switches'
+import type { Hooks, RunResult } from '../run/result'
+import { describeSwitches, readSwitches, type Switches, withSwitches } from '../experiment/switches'
+import type { TuningReport } from '../run/result'
 
 /** Runs the network under settings that have nothing left to tune. */
 type Runner = (settings: RunSettings, hooks?: Hooks) => RunResult

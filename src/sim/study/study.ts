@@ -2,7 +2,7 @@ import type { Entry } from '../base/registry'
 import type { RunDetail } from '../dram/mapped-dram'
 import type { SweepPoint } from '../experiment/expand'
 import type { Metrics, Unit } from '../run/metrics'
-import type { LayerResult } from '../run/network/simulate'
+import type { LayerResult } from '../run/result'
 
 /** One of the user's traces. */
 export interface StudyTrace {

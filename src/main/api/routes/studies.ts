@@ -1,4 +1,4 @@
-import { figureOfStudy } from '../../../shared/figure/of-study'
+import { buildStudyFigure } from '../../../shared/figure/of-study'
 import { api } from '../context'
 import { loadExporter } from '../exporter'
 import { runStudy } from '../studies'
@@ -7,7 +7,7 @@ export const STUDIES_ROUTES = {
   studies: {
     run: api.studies.run.handler(({ context, input }) => runStudy(context, input)),
     figure: api.studies.figure.handler(async ({ input: { figure, options } }) =>
-      (await loadExporter()).exportFigure(figureOfStudy(figure), figure.title, options),
+      (await loadExporter()).exportFigure(buildStudyFigure(figure), figure.title, options),
     ),
   },
 }

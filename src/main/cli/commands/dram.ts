@@ -3,7 +3,7 @@ import { formatValue } from '../../../shared/text/units'
 import { InputError } from '../../../sim/base/errors'
 import { grouped } from '../../../sim/base/math'
 import { overlay, validate } from '../../../sim/base/schema'
-import { dramEnergy, withExchanges } from '../../../sim/dram/energy/energy'
+import { computeDramEnergy, withExchanges } from '../../../sim/dram/energy/energy'
 import { chipsPerRank, DRAM_SETTINGS, type DramSettings } from '../../../sim/dram/system'
 import { METRICS } from '../../../sim/run/metrics'
 import { runRequests } from '../../../sim/run/requests/simulate'
@@ -63,7 +63,7 @@ export async function dram(trace: string, flags: DramFlags): Promise<void> {
   const { activates, refreshes } = activity
   const { bandwidthGBps, peakBandwidthGBps, latencyUs } = requestMetrics(stats, system)
   const avgReadLatencyCycles = reads > 0 ? stats.readLatencyCycles / reads : null
-  const energyPj = dramEnergy(
+  const energyPj = computeDramEnergy(
     withExchanges(activity, stats.exchanges),
     system.device,
     chipsPerRank(system),

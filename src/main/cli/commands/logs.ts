@@ -2,7 +2,7 @@ import { grouped } from '../../../sim/base/math'
 import { CommandChecker, type Violation } from '../../../sim/dram/logs/checker'
 import { readCommandLog } from '../../../sim/dram/logs/command-log'
 import { type Device, resolveDevice } from '../../../sim/dram/standards/device'
-import { dramEnergy } from '../../../sim/dram/energy/energy'
+import { computeDramEnergy } from '../../../sim/dram/energy/energy'
 import { LogActivity } from '../../../sim/dram/logs/log-activity'
 import { streamFile } from '../../files/traces'
 import { loadDramConfig } from '../../files/dram'
@@ -48,7 +48,7 @@ export async function energy(path: string, flags: LogFlags): Promise<void> {
   const log = new LogActivity(device)
   await readCommandLog(streamFile(path), path, device, (command) => log.record(command))
   const { cycles, activity } = log.total()
-  const energyPj = dramEnergy(activity, device, 1)
+  const energyPj = computeDramEnergy(activity, device, 1)
   if (!energyPj) console.error(`${device.name} has no published currents, and so no energy figure.`)
   print(flags, { energyPj, cycles, ...activity }, () => {
     const heading = `${grouped(cycles)} cycles on ${device.name}, for one chip of each rank`

@@ -1,7 +1,7 @@
 import { createReadStream, existsSync, mkdtempSync, rmSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
-import type { Project } from '../../../shared/api/records'
+import type { Project } from '../../../shared/records/records'
 import { InputError } from '../../../sim/base/errors'
 import { grouped } from '../../../sim/base/math'
 import type { Backend } from '../../api/backend'

@@ -1,4 +1,4 @@
-import { isActive } from '../../../shared/api/records'
+import { isActive } from '../../../shared/records/records'
 import { InputError } from '../../../sim/base/errors'
 import { withApi } from '../client'
 import { reportOutcome, type ExecutorFlags, waitAndReport, readSlurmOptions } from '../outcome'

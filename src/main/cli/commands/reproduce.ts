@@ -2,7 +2,7 @@ import { readdir, stat } from 'node:fs/promises'
 import { join, resolve } from 'node:path'
 import { stringify } from 'csv-stringify/sync'
 import type { Api } from '../../../shared/api/contract'
-import type { StudyResults } from '../../../shared/api/records'
+import type { StudyResults } from '../../../shared/records/records'
 import {
   CLAIM_HEADER,
   claimCells,

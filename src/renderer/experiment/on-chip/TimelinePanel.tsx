@@ -10,7 +10,7 @@ import {
 import { keepPreviousData, useQuery } from '@tanstack/react-query'
 import { type ReactNode, useState } from 'react'
 import { describeTimeShown, KIND_COLORS, timelineFigure } from '../../../shared/figure/of-timeline'
-import type { ExperimentSummary, Run } from '../../../shared/api/records'
+import type { ExperimentSummary, Run } from '../../../shared/records/records'
 import { formatValue } from '../../../shared/text/units'
 import { SPAN_KINDS } from '../../../sim/explain/timeline-record'
 import type { TimelineView, TimeRange } from '../../../sim/explain/timeline-view'

@@ -1,7 +1,7 @@
 import { oc, type } from '@orpc/contract'
 import { z } from 'zod'
 import { text } from '../../../sim/base/schema'
-import type { Catalog, Library } from '../records'
+import type { Catalog, Library } from '../../records/records'
 
 const itemKind = z.object({ kind: z.enum(['accelerators', 'devices']) })
 

@@ -1,8 +1,8 @@
 import { oc, type } from '@orpc/contract'
 import { z } from 'zod'
 import { text } from '../../../sim/base/schema'
-import { LABEL_CHANGES } from '../labels'
-import type { ListedRun, Project, SourcedRun } from '../records'
+import { LABEL_CHANGES } from '../../records/labels'
+import type { ListedRun, Project, SourcedRun } from '../../records/records'
 import { RUN_IDS } from '../saved'
 import { PROJECT_ID } from './ids'
 

@@ -3,7 +3,7 @@ import { z } from 'zod'
 import type { StudyBars, StudyPoints } from '../../../sim/study/study'
 import { FIGURE_OPTIONS } from '../../figure/options'
 import { JOB_OPTIONS } from '../jobs'
-import type { StudyResults } from '../records'
+import type { StudyResults } from '../../records/records'
 
 export const STUDIES_CONTRACT = {
   studies: {

@@ -4,7 +4,7 @@ import type { OpenDimensions } from '../../../sim/workload/dimensions'
 import { DIMENSIONS } from '../../../sim/workload/options'
 import type { NetworkSummary } from '../../../sim/workload/summary'
 import type { Workload } from '../../../sim/workload/workload'
-import type { ImportedWorkload } from '../records'
+import type { ImportedWorkload } from '../../records/records'
 
 const width = z.number().positive()
 const BITS = z.object({ input: width, weight: width, output: width })

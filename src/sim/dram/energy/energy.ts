@@ -20,7 +20,11 @@ export interface DramEnergyPj {
 }
 
 /** Computes energy by Micron's current-based formulas, as DRAMPower 4.1 applies them. V x mA x ns is pJ. */
-export function dramEnergy(activity: Activity, device: Device, chips: number): DramEnergyPj | null {
+export function computeDramEnergy(
+  activity: Activity,
+  device: Device,
+  chips: number,
+): DramEnergyPj | null {
   if (device.supplies.length === 0) return null
   const { RAS, RC, BL, RFC } = device.timingCycles
   const nanoseconds = (cycles: number): number => cycles * device.tCkNs * chips
@@ -76,6 +80,6 @@ export function withIdleTime(activity: Activity, idleCycles: number, system: Dra
   }
 }
 
-export function withIo({ total, readIo, writeTermination }: DramEnergyPj): number {
+export function sumEnergyWithIo({ total, readIo, writeTermination }: DramEnergyPj): number {
   return total + (readIo ?? 0) + (writeTermination ?? 0)
 }

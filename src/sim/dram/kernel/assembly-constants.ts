@@ -1,4 +1,5 @@
 // The kernel's copy of the numbers that it shares with its host. The build writes it to generated/.
+import { CHUNK_BITS } from '../../mapping/decoder'
 import { BATCH_SIZE } from '../../workload/trace/batch'
 import { COMMAND_NAMES } from '../standards/commands'
 import {
@@ -30,7 +31,13 @@ export function writeAssemblyConstants(): string {
     ...listByteOffsets(COUNT_WORDS, BigInt64Array.BYTES_PER_ELEMENT),
     ...listByteOffsets(BANK_COUNT_WORDS, BigInt64Array.BYTES_PER_ELEMENT),
     ...listByteOffsets(DELAY_WORDS, Int32Array.BYTES_PER_ELEMENT),
-    ...Object.entries({ BANK_COMMAND_COUNT, BATCH_SIZE, MAX_RANK_BANKS, PLACE_BANK_SHIFT }),
+    ...Object.entries({
+      BANK_COMMAND_COUNT,
+      BATCH_SIZE,
+      CHUNK_BITS,
+      MAX_RANK_BANKS,
+      PLACE_BANK_SHIFT,
+    }),
     ['COMMAND_COUNT', COMMAND_NAMES.length],
   ]
   return [

@@ -37,7 +37,10 @@ function countPlaceFields(command: CommandName): number {
 }
 
 /** A listener that writes each command as a line of CSV. */
-export function logWriter(system: DramSystem, write: (line: string) => void): CommandListener {
+export function createLogWriter(
+  system: DramSystem,
+  write: (line: string) => void,
+): CommandListener {
   const { banksPerGroup } = system.device.organisation
   const rankSize = banksPerRank(system.device)
   const ranks = ranksPerChannel(system)

@@ -1,6 +1,6 @@
 import type { Accelerator } from '../../chip/accelerator'
 import type { MappedDram } from '../../dram/mapped-dram'
-import { type DramStats, statsBetween } from '../../dram/stats'
+import { type DramStats, subtractStats } from '../../dram/stats'
 import type { Placement } from '../../layout/layout'
 import { RunCollector } from '../../layout/requests'
 import type { PlannedLayer } from '../../plan/planning/plan-network'
@@ -70,7 +70,7 @@ export class LayerRunner {
     // The last transfer lasts until the last data is through.
     const marks = engine.takeMarks()
     settle(marks.length > 0 ? marks.with(-1, totals.cycles) : marks)
-    const dram = statsBetween(this.totals, totals)
+    const dram = subtractStats(this.totals, totals)
     this.totals = totals
     return { dram, groupChanges: this.dram.takeGroupChanges(), latencyNs: timeline.end }
   }

@@ -3,25 +3,15 @@ import { ceilPowerOfTwo, grouped, sum } from '../../base/math'
 import type { Accelerator } from '../../chip/accelerator'
 import { MappedDram, type RunDetail, type Taps } from '../../dram/mapped-dram'
 import { addCounts } from '../../dram/stats'
-import {
-  burstBytes,
-  type DramSystem,
-  fieldWidths,
-  maxRanks,
-  buildDramSystem,
-} from '../../dram/system'
+import { burstBytes, fieldWidths, maxRanks, buildDramSystem } from '../../dram/system'
 import type { Mapping } from '../../mapping/mapping'
 import { countAddressBits } from '../../mapping/matrix'
 import { countRequests, type RequestCounts } from '../../layout/count'
 import { compulsoryElements, lowerBoundElements } from '../../plan/bounds'
-import { countSteps, type Traffic } from '../../plan/counter'
+import { countSteps } from '../../plan/counter'
 import { buildNest } from '../../plan/nest'
-import type { Plan } from '../../plan/plan'
-import type { EventRecorder } from '../../plan/timing'
-import type { LayerKind, Network } from '../../workload/network'
+import type { Network } from '../../workload/network'
 import { layerMasks } from '../../workload/sparsity/describe'
-import type { Tensor } from '../../workload/tensor'
-import type { SearchReport } from '../../search/objective'
 import type { RunSettings } from '../../experiment/expand'
 import { type LaidOut, layOut } from './lay-out'
 import { LayerRunner } from './layer-runner'
@@ -29,7 +19,6 @@ import type { Metrics } from '../metrics'
 import { nothingSkipped } from '../requests/simulate'
 import { COUNTER_NOTE, dramNotes, mappingNotes, runNotes } from '../notes'
 import { createStages } from '../../experiment/stages'
-import type { TuningReport } from '../../experiment/switches'
 import {
   addTallies,
   computeMetrics,
@@ -42,42 +31,7 @@ import {
   trafficMetrics,
 } from '../tally'
 
-export { MODEL_VERSION } from '../model-version'
-
-export interface LayerResult {
-  readonly name: string
-  readonly kind: LayerKind
-  readonly plan: Plan
-  readonly metrics: Metrics
-  readonly notes: readonly string[]
-  /** The parts of `elementsMoved`. Results of model versions before 4 lack it. */
-  readonly traffic?: Traffic
-  /** Where the zeros of its sparse tensors come from. */
-  readonly zeros?: Partial<Record<Tensor, string>>
-}
-
-export interface RunResult {
-  readonly metrics: Metrics
-  readonly layers: readonly LayerResult[]
-  /** Absent where the requests were only counted. */
-  readonly detail?: RunDetail
-  /** Only where a part of the scheme was searched. */
-  readonly search?: SearchReport
-  /** Only where the scheme was tuned. */
-  readonly tuning?: TuningReport
-  readonly notes: readonly string[]
-}
-
-export interface Hooks {
-  /** Gives the listeners for requests and commands, once the DRAM's organisation is known. */
-  readonly taps?: (system: DramSystem) => Taps
-  /** Is called with the fraction of the run that is done, from 0 to 1. */
-  readonly onProgress?: (fraction: number) => void
-  /**
-   * Gives the listener for a layer's timeline, whose times are nanoseconds from the layer's start.
-   */
-  readonly recorder?: (layer: number) => EventRecorder | undefined
-}
+import type { Hooks, LayerResult, RunResult } from '../result'
 
 /** The fewest ranks that hold the tensors. It throws if the DRAM may not have that many. */
 function countRanks({ placement }: LaidOut, { dram, scheme }: RunSettings): number {

@@ -1,6 +1,6 @@
 import type { DramSettings } from '../../dram/system'
 import type { Mapping } from '../../mapping/mapping'
-import type { RunResult } from '../network/simulate'
+import type { RunResult } from '../result'
 import { type RequestOptions, type RequestSource, runRequests } from './simulate'
 import { migrationMetrics, requestMetrics } from '../tally'
 

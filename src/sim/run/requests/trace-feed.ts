@@ -1,5 +1,5 @@
 import { lineBlocks } from '../../base/lines'
-import { addressOfPlace, AddressPlacer, type AddressPolicy, type Slice } from '../../dram/placement'
+import { encodePlace, AddressPlacer, type AddressPolicy, type Slice } from '../../dram/placement'
 import { burstBytes, type DramSettings, type DramSystem } from '../../dram/system'
 import { RequestBatch } from '../../workload/trace/batch'
 import { type FormatKey, TRACE_FORMATS } from '../../workload/trace/formats'
@@ -39,7 +39,7 @@ export class TraceFeed {
     const placer = new AddressPlacer(burstBytes(system), this.slice, name)
     let seen = 0
     const parser = new TraceParser(name, {
-      addressOf: (indices) => addressOfPlace(indices, system),
+      addressOf: (indices) => encodePlace(indices, system),
       batch(batch, format) {
         // Skipped requests are placed too, so that a page gets the same address whichever part of
         // the trace is run.

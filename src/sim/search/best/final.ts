@@ -1,7 +1,8 @@
 import { InputError } from '../../base/errors'
 import type { MetricName, Metrics } from '../../run/metrics'
 import type { SchemeSettings } from '../../experiment/schemes'
-import { compareBy, type SearchReport } from '../objective'
+import { compareBy } from '../objective'
+import type { SearchReport } from '../../run/result'
 
 export interface Finalist<Result> {
   readonly name: string

@@ -1,4 +1,4 @@
-import { dramCosts } from '../../dram/costs'
+import { estimateDramCosts } from '../../dram/costs'
 import { buildDramSystem } from '../../dram/system'
 import { withTopBitOnBank } from '../../mapping/climb'
 import { LayerPlanner } from '../../plan/planning/layer-planner'
@@ -8,10 +8,11 @@ import { PlanSearch } from '../../methods/best/plan-search'
 import { givenPlans } from '../../methods/given/planner'
 import type { Network } from '../../workload/network'
 import { Masks } from '../../workload/sparsity/masks'
-import { totalBound } from '../../explain/bounds'
+import { totalBound } from '../bounds'
 import type { RunSettings } from '../../experiment/expand'
 import { estimateCompression } from '../../run/network/lay-out'
-import { type Hooks, networkRanks, type RunResult, simulate } from '../../run/network/simulate'
+import type { Hooks, RunResult } from '../../run/result'
+import { networkRanks, simulate } from '../../run/network/simulate'
 import {
   BEST,
   type PartSettings,
@@ -168,7 +169,7 @@ class NetworkSearch {
     const { planner, buffering, layout } = createStages(base)
     const compress = estimateCompression(layout, new Masks(network, accelerator.batch))
     const layers = new LayerPlanner(accelerator, planner, buffering, { compress })
-    const costs = dramCosts(system, accelerator.clockMHz)
+    const costs = estimateDramCosts(system, accelerator.clockMHz)
     let count = 0
     try {
       for (const timeWeight of objective === 'edp' ? BUDGETS[effort].timeWeights : [1]) {

@@ -1,7 +1,8 @@
 // Applies the host's bit matrix. Its plain twin is mapping/decoder.ts.
 
+import { CHUNK_BITS } from '../../../../../generated/kernel-constants'
+
 /** An address is cut into chunks, as in the decoder. */
-const CHUNK_BITS = 11
 const CHUNK_VALUES = 1 << CHUNK_BITS
 const MAX_CHUNKS = 5
 const PLACE_BYTES = 8
