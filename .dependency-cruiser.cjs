@@ -73,6 +73,11 @@ module.exports = {
       { path: '^src/sim/methods/(?!best/|given/)[^/]+/' },
     ),
     forbid(
+      'methods-are-loaded-in-one-order',
+      { path: '^src/(?!sim/methods/index)' },
+      { path: '^src/sim/methods/[^/]+/index' },
+    ),
+    forbid(
       'policies-are-reached-through-their-list',
       { path: '^src/(?!sim/dram/controller/)' },
       { path: '^src/sim/dram/controller/(scheduler|page-policy|refresh-policy)' },

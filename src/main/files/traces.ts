@@ -10,7 +10,7 @@ import { explained } from './errors'
 const CHUNK_BYTES = 256 * 1024
 
 /** Every chunk is a view of one buffer, so a long file makes no garbage. Pipes work too. */
-async function* chunksOf(file: FileHandle): AsyncGenerator<Uint8Array> {
+async function* readChunks(file: FileHandle): AsyncGenerator<Uint8Array> {
   const buffer = new Uint8Array(CHUNK_BYTES)
   for (;;) {
     const { bytesRead } = await file.read(buffer, 0, CHUNK_BYTES, null)
@@ -40,7 +40,7 @@ export async function* streamFile(path: string, hash?: Hash): AsyncGenerator<Uin
   let file: FileHandle | undefined
   try {
     file = await open(path)
-    for await (const chunk of unzipped(chunksOf(file))) {
+    for await (const chunk of unzipped(readChunks(file))) {
       hash?.update(chunk)
       yield chunk
     }

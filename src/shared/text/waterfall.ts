@@ -50,7 +50,8 @@ function describeChange(part: SchemePart, scheme: SchemeSettings): string {
 export function waterfallRows(waterfall: Waterfall, metric: Metric): string[][] {
   const values = readStepValues(waterfall, metric)
   const rows = waterfall.steps.map(({ part, scheme }, index) => {
-    const [value, before = value] = [values[index]!, values[index - 1]]
+    const value = values[index]!
+    const before = index > 0 ? values[index - 1]! : value
     const shown = formatValue(value, metric.unit)
     if (!part) return [waterfall.from, '', shown, '', '']
     const change = formatSignedPercent((value - before) / values[0]!)

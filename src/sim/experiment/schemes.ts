@@ -4,7 +4,7 @@ import { about } from '../base/form'
 import type { Part } from '../base/part'
 import { choice, expecting, fields, flag, named, text, validate } from '../base/schema'
 import { findMapping, LAYOUTS, PLANNERS, SCHEMES } from '../methods'
-import { BEST } from '../methods/best'
+import { BEST } from '../methods/best/planner'
 import { type Effort, EFFORTS, type Objective, OBJECTIVES } from '../methods/best/goal'
 import { DEFAULT_PARTS, type NamedScheme, type PartNames } from '../methods/method'
 import {

@@ -89,11 +89,9 @@ export function climb(starts: readonly BitMatrix[], { costOf, isLive, trials }: 
     )
     .map((move) => ({ ...move, rank: next() }))
     .sort((x, y) => x.rank - y.rank)
-  for (
-    let [at, left, unhelpful] = [0, trials, 0];
-    left > 0 && unhelpful < moves.length;
-    at++, unhelpful++
-  ) {
+  let left = trials
+  let unhelpful = 0
+  for (let at = 0; left > 0 && unhelpful < moves.length; at++, unhelpful++) {
     const { change, a, b } = moves[at % moves.length]!
     if (
       !listSources(matrix, b).some(isLive) &&

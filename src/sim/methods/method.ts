@@ -1,5 +1,5 @@
 import type { Part } from '../base/part'
-import type { Entry } from '../base/registry'
+import { type Entry, Registry } from '../base/registry'
 import type { Layout } from '../layout/layout'
 import type { Mapping } from '../mapping/mapping'
 import type { PlannerPart } from './planner-part'
@@ -25,11 +25,24 @@ export interface NamedScheme extends Entry, PartNames {
 }
 
 /** What one paper, with its baselines, adds to the pipeline. */
-export interface Method {
+interface Method {
   readonly planners?: readonly PlannerPart[]
   readonly layouts?: readonly Part<Layout>[]
   readonly mappings?: readonly Part<Mapping>[]
   readonly schemes?: readonly NamedScheme[]
+}
+
+// Import these from index.ts, which also loads the bundled methods.
+export const PLANNERS = new Registry<PlannerPart>('planner', [])
+export const LAYOUTS = new Registry<Part<Layout>>('layout', [])
+export const MAPPINGS = new Registry<Part<Mapping>>('mapping', [])
+export const SCHEMES = new Registry<NamedScheme>('scheme', [])
+
+export function addMethod({ planners, layouts, mappings, schemes }: Method): void {
+  planners?.forEach((planner) => PLANNERS.add(planner))
+  layouts?.forEach((layout) => LAYOUTS.add(layout))
+  mappings?.forEach((mapping) => MAPPINGS.add(mapping))
+  schemes?.forEach((scheme) => SCHEMES.add(scheme))
 }
 
 /** The scheme that is named after one part, and has the defaults for the other two. */

@@ -1,8 +1,8 @@
 import { CITATIONS } from '../citations'
-import { DEFAULT_PARTS, type Method } from '../method'
+import { DEFAULT_PARTS, addMethod } from '../method'
 import { autoopt } from './planner'
 
-export const AUTOOPT: Method = {
+addMethod({
   planners: [autoopt],
   schemes: [
     {
@@ -15,4 +15,4 @@ export const AUTOOPT: Method = {
       layout: 'rows',
     },
   ],
-}
+})

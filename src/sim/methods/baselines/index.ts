@@ -1,6 +1,6 @@
 import { fieldOrderPart } from '../../mapping/field-order'
 import { matrix } from '../../mapping/map-file'
-import { type Method, schemeWith } from '../method'
+import { addMethod, schemeWith } from '../method'
 import { bitReversal, minimalist, xor } from './mappings'
 
 const interleaved = fieldOrderPart(
@@ -11,8 +11,8 @@ const interleaved = fieldOrderPart(
 const rbc = fieldOrderPart('rbc', 'row:bank:bankgroup:column:channel', 'Row, bank, column')
 const brc = fieldOrderPart('brc', 'bank:bankgroup:row:column:channel', 'Bank, row, column')
 
-/** The fixed mappings that several papers compare with, and a user's own matrix. */
-export const BASELINES: Method = {
+// The fixed mappings that several papers compare with, and a user's own matrix.
+addMethod({
   mappings: [interleaved, rbc, brc, xor, minimalist, bitReversal, matrix],
   schemes: [
     { ...rbc, description: 'The mapping row, bank, column, for traces and networks alike.' },
@@ -21,4 +21,4 @@ export const BASELINES: Method = {
     minimalist,
     bitReversal,
   ].map((mapping) => schemeWith('mapping', mapping)),
-}
+})

@@ -1,10 +1,7 @@
-import type { Method } from '../method'
-import { best } from './planner'
+import { addMethod } from '../method'
+import { BEST, best } from './planner'
 
-/** In the place of a part, this name asks for a search. */
-export const BEST = best.name
-
-export const OWN_SEARCH: Method = {
+addMethod({
   planners: [best],
   schemes: [
     {
@@ -17,4 +14,4 @@ export const OWN_SEARCH: Method = {
       mapping: BEST,
     },
   ],
-}
+})

@@ -5,12 +5,15 @@ import { SWITCHES } from '../../plan/planning/planner'
 import { buildGoal } from './goal'
 import { PlanSearch } from './plan-search'
 
+/** In the place of a part, this name asks for a search. */
+export const BEST = 'best'
+
 /**
  * Called as a planner, it knows no energies and has no engine, and takes the plans with the lowest
  * estimate of latency. A run of the scheme goes further: see `search/best`.
  */
 export const best = definePlannerPart({
-  name: 'best',
+  name: BEST,
   description: 'Searches tiles, orders, buffers, residency and fusion for an objective.',
   citation: null,
   options: fields({}),

@@ -1,10 +1,10 @@
 import { CITATIONS } from '../citations'
-import type { Method } from '../method'
+import { addMethod } from '../method'
 import * as layouts from './layout'
 import { DASC_MAPPINGS } from './mapping'
 import { dasc, drmap } from './planner'
 
-export const DASC: Method = {
+addMethod({
   planners: [dasc, drmap],
   layouts: [layouts.dasc, layouts.drmaps, layouts.drmap],
   mappings: DASC_MAPPINGS,
@@ -36,4 +36,4 @@ export const DASC: Method = {
       mapping: 'drmap',
     },
   ],
-}
+})

@@ -1,8 +1,8 @@
 import { CITATIONS } from '../citations'
-import { DEFAULT_PARTS, type Method } from '../method'
+import { DEFAULT_PARTS, addMethod } from '../method'
 import { deepopt } from './planner'
 
-export const DEEPOPT: Method = {
+addMethod({
   planners: [deepopt],
   schemes: [
     {
@@ -13,4 +13,4 @@ export const DEEPOPT: Method = {
       planner: 'deepopt',
     },
   ],
-}
+})

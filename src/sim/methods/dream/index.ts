@@ -1,7 +1,7 @@
-import { type Method, schemeWith } from '../method'
+import { addMethod, schemeWith } from '../method'
 import { dream, dreamOnline } from './mapping'
 
-export const DREAM: Method = {
+addMethod({
   mappings: [dream, dreamOnline],
   schemes: [schemeWith('mapping', dream), schemeWith('mapping', dreamOnline)],
-}
+})

@@ -1,9 +1,9 @@
-import { type Method, schemeWith } from '../method'
+import { addMethod, schemeWith } from '../method'
 import { partition } from './layout'
 import { nnamc } from './mapping'
 
-export const NNAMC: Method = {
+addMethod({
   layouts: [partition],
   mappings: [nnamc],
   schemes: [{ ...schemeWith('mapping', nnamc), layout: partition.name }],
-}
+})

@@ -1,9 +1,9 @@
 import { CITATIONS } from '../citations'
-import { DEFAULT_PARTS, type Method } from '../method'
+import { DEFAULT_PARTS, addMethod } from '../method'
 import { rows } from './layout'
 import { rolling } from './planner'
 
-export const ROLLING: Method = {
+addMethod({
   planners: [rolling],
   layouts: [rows],
   schemes: [
@@ -18,4 +18,4 @@ export const ROLLING: Method = {
       layoutOptions: { padded: true },
     },
   ],
-}
+})

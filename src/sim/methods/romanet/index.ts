@@ -1,6 +1,6 @@
 import { fieldOrderPart } from '../../mapping/field-order'
 import { CITATIONS } from '../citations'
-import { DEFAULT_PARTS, type Method } from '../method'
+import { DEFAULT_PARTS, addMethod } from '../method'
 import { tile } from './layout'
 import { romanet } from './planner'
 import { smartshuttle, smartshuttleSearched } from './smartshuttle'
@@ -8,7 +8,7 @@ import { smartshuttle, smartshuttleSearched } from './smartshuttle'
 /** The paper's baseline fills a bank before the next. */
 const BANK_BY_BANK = 'bank:row:column:bankgroup:channel'
 
-export const ROMANET: Method = {
+addMethod({
   planners: [romanet, smartshuttle, smartshuttleSearched],
   layouts: [tile],
   mappings: [
@@ -46,4 +46,4 @@ export const ROMANET: Method = {
       mapping: BANK_BY_BANK,
     },
   ],
-}
+})

@@ -66,7 +66,8 @@ export class TraceFeed {
 
   /** Gives the batches one at a time, for a CPU core that asks for them as it goes. */
   async *pull(onBatch: (batch: RequestBatch) => void): AsyncGenerator<RequestBatch, void> {
-    const [ready, spare]: [RequestBatch[], RequestBatch[]] = [[], []]
+    const ready: RequestBatch[] = []
+    const spare: RequestBatch[] = []
     const blocks = this.push((batch) => {
       onBatch(batch)
       ready.push((spare.pop() ?? new RequestBatch()).copy(batch))

@@ -109,7 +109,7 @@ function findNumberType({ dataType }: TensorProto): NumberType {
 }
 
 /** The zero points as raw data, and the elements from one to the next. */
-async function zeroPointsOf(
+async function readZeroPoints(
   weights: TensorProto,
   { tensor, axis }: ZeroPoint,
   files: ModelFiles,
@@ -135,7 +135,7 @@ export async function tensorMask(
 ): Promise<Mask> {
   const type = findNumberType(tensor)
   const { bytes } = type
-  const zeros = zeroPoint && (await zeroPointsOf(tensor, zeroPoint, files))
+  const zeros = zeroPoint && (await readZeroPoints(tensor, zeroPoint, files))
   const mask = new Uint8Array(product(tensor.dims.map(Number)))
   await readRaw(tensor, type, files, (chunk, offset) => {
     const differences = zeros?.raw.some(Boolean)

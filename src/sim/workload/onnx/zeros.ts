@@ -42,7 +42,7 @@ export async function readWeightMasks(
   for (const [index, layer] of layers.entries()) {
     try {
       masks.push(
-        countWeights(layer) > 0 ? await maskOf(layer, reader.kernels.get(index), files) : null,
+        countWeights(layer) > 0 ? await readMask(layer, reader.kernels.get(index), files) : null,
       )
     } catch (error) {
       throw withContext(`${fileName}: Layer "${layer.name}"`, error)
@@ -57,7 +57,7 @@ function tooMany(subject: string, weights: number): InputError {
   )
 }
 
-async function maskOf(
+async function readMask(
   layer: Layer,
   stored: Stored | undefined,
   files: ModelFiles,

@@ -28,7 +28,8 @@ function unsqueezed(dims: readonly number[], axes: readonly number[]): number[] 
 
 const slice: Operator = (node) => {
   const input = node.operand(0)
-  const [starts = [], ends = []] = [node.numbers('starts', 1), node.numbers('ends', 2)]
+  const starts = node.numbers('starts', 1) ?? []
+  const ends = node.numbers('ends', 2) ?? []
   const axes = node.numbers('axes', 3) ?? [...starts.keys()]
   const steps = node.numbers('steps', 4) ?? starts.map(() => 1)
   if (

@@ -1,0 +1,4 @@
+import { addMethod } from '../method'
+import { given } from './planner'
+
+addMethod({ planners: [given] })
