@@ -67,7 +67,7 @@ async function buildTypes() {
     writeFileSync(
       path,
       readFileSync(path, 'utf8').replace(
-        /(?<=(?:from |import\()['"])\.[^'"]*/g,
+        /(?<=(?:from |import[ (])['"])\.[^'"]*/g,
         (to) => to + ending(to),
       ),
     )

@@ -285,7 +285,7 @@ describe('the time model', () => {
       groupTiles: 1,
       inputTiles: 2,
       weightTiles: 2,
-      timesOf: (...[, , , into]) =>
+      fillTimes: (...[, , , into]) =>
         Object.assign(into, { input: 4, weight: 2, compute: 6, store: 3 }),
     }
     const copies = [

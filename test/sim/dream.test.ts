@@ -127,8 +127,8 @@ test('a mapping from the first half of a trace fails a second half that differs'
 
 function memoryUnder(slots, bankOf, skips) {
   const rows = {
-    slotOf: (row) => slots[row],
-    rowOf: (slot) => slots.indexOf(slot),
+    findSlot: (row) => slots[row],
+    findRow: (slot) => slots.indexOf(slot),
     sameBank: (a, b) => bankOf(a) === bankOf(b),
   }
   const migration = new Migration(rows, skips)

@@ -77,7 +77,7 @@ function run(settings, requests = REQUESTS) {
   const system = buildSystem(settings)
   const matrix = sim.fieldOrder('row:bank:rank:bankgroup:column')(sim.fieldWidths(system))
   const log = []
-  const listener = sim.logWriter(system, (line) => log.push(line))
+  const listener = sim.createLogWriter(system, (line) => log.push(line))
   const engine = new sim.DramEngine(system, matrix, listener)
   offerAll(engine, requests)
   const stats = engine.drain()

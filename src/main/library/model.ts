@@ -10,9 +10,9 @@ import type { PlannedLayer } from '../../sim/plan/planning/plan-network'
 import * as validator from '../../sim/plan/validator'
 import type { Layer } from '../../sim/workload/network'
 
-/** A layer as a nest of loops. Its widths are 8 bits unless given. */
-export function nestOf(layer: Layer, batch: number, bits = ONE_IMAGE.bits): Nest {
-  return buildNest(layer, { batch, bits })
+/** A layer as a nest of loops. Its own widths are 8 bits, and the functions here use the accelerator's instead. */
+export function nestOf(layer: Layer, batch: number): Nest {
+  return buildNest(layer, { ...ONE_IMAGE, batch })
 }
 
 /** The array's cycles and SRAM accesses under one tile and dataflow, at the accelerator's widths. */
