@@ -1,5 +1,6 @@
 import { implement, ORPCError, ValidationError } from '@orpc/server'
 import { contract } from '../../shared/api/contract'
+import { STALE_WRITE, StaleWriteError } from '../../shared/api/stale-write'
 import { InputError, errorMessage } from '../../sim/base/errors'
 import type { ExperimentQueue } from '../jobs/experiment-queue'
 import type { JobManager } from '../jobs/manager'
@@ -7,13 +8,17 @@ import type { TimelineCache } from '../jobs/timeline-cache'
 import type { Store } from '../store/store'
 import type { Requests } from './requests'
 
+function classifyError(error: unknown): string {
+  if (error instanceof StaleWriteError) return STALE_WRITE
+  return error instanceof InputError ? 'BAD_REQUEST' : 'INTERNAL_SERVER_ERROR'
+}
+
 /** Wraps an error for the client. That is the user's own, so every error keeps its message. */
 function toApiError(error: unknown): Error {
   const invalid =
     error instanceof ORPCError && error.cause instanceof ValidationError && error.cause
   const cause = invalid ? new InputError(invalid.issues[0]?.message) : error
-  const code = cause instanceof InputError ? 'BAD_REQUEST' : 'INTERNAL_SERVER_ERROR'
-  return new ORPCError(code, { message: errorMessage(cause), cause })
+  return new ORPCError(classifyError(cause), { message: errorMessage(cause), cause })
 }
 
 /** What every route gets. */

@@ -26,6 +26,7 @@ export function createExperiment(
   queue: ExperimentQueue,
   projectId: string,
   given: unknown,
+  source?: string,
 ): string {
   const project = store.projects.get(projectId)
   const spec = parseSpec(given)
@@ -33,6 +34,7 @@ export function createExperiment(
   requireAnyPlannableRun(runs)
   return store.atomically(() => {
     const id = store.experiments.add(project.id, spec.name ?? buildDefaultName(runs), spec)
+    store.experiments.setSource(id, source)
     const hashes = new Map<Workload, string>()
     for (const run of runs) {
       const hash = hashes.get(run.source) ?? store.workloads.add(run.source)

@@ -15,6 +15,7 @@ function copy(
   const { id, notes, tags, state } = experiment
   const made = store.experiments.add(projectId, name, store.experiments.spec(id))
   store.experiments.update(made, { notes, tags, state })
+  store.experiments.setSource(made, store.experiments.source(id))
   return [made, store.runs.copy(id, made)]
 }
 

@@ -8,7 +8,7 @@ import { InputError } from '../../sim/base/errors'
 import { isRecord } from '../../sim/base/schema'
 
 export const FORMAT = 'bankwise-project'
-export const FORMAT_VERSION = 3
+export const FORMAT_VERSION = 4
 /** The limits of one record, such as a network with its zeros. Parsing takes memory for each value. */
 const MOST_LINE_BYTES = 2 ** 28
 const MOST_VALUES = 2 ** 23

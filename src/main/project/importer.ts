@@ -140,6 +140,7 @@ export class Importer {
     const spec = this.restore(record, 'spec', STORED_SPEC)
     const id = this.store.experiments.add(this.project.id, name, spec, createdAt)
     this.store.experiments.update(id, record)
+    this.store.experiments.setSource(id, record.source)
     this.experiments.set(id, { id, name, formerId: record.id })
     this.currentExperiment = id
     this.counts.experiments++

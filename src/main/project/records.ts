@@ -1,5 +1,6 @@
 // A project file's records. They are data alone: a plugin appears only as its name and hash in a run's settings.
 // Format 1 has no labels, ids, devices, views or figures. Format 2 has no ids of experiments.
+// Format 3 has no experiment's YAML.
 
 import { z } from 'zod'
 import { LABELS } from '../../shared/records/labels'
@@ -54,6 +55,7 @@ const RECORD = z.discriminatedUnion('type', [
     name: z.string(),
     createdAt: z.iso.datetime(),
     spec: STORED,
+    source: z.string().optional(),
   }),
   z.object({
     type: z.literal('run'),

@@ -70,7 +70,8 @@ async function* listRecords(
     for (const device of store.devices.own())
       if (devices.has(device.name) && isNew(`device ${device.name}`))
         yield { type: 'device', device }
-    yield { type: 'experiment', id, name, notes, tags, state, createdAt, spec }
+    const source = store.experiments.source(id)
+    yield { type: 'experiment', id, name, notes, tags, state, createdAt, spec, source }
     for (const {
       id,
       workload,

@@ -121,6 +121,19 @@ export class ExperimentStore {
     return restoreColumn(STORED_SPEC, spec!)
   }
 
+  /** The YAML from which an experiment was made, if it was made from any. Its `spec` is what ran. */
+  source(id: string): string | undefined {
+    const source = this.db
+      .prepare<[string], string | null>('SELECT source FROM experiments WHERE id = ?')
+      .pluck()
+      .get(id)
+    return source ?? undefined
+  }
+
+  setSource(id: string, source: string | undefined): void {
+    this.db.prepare('UPDATE experiments SET source = ? WHERE id = ?').run(source ?? null, id)
+  }
+
   /** All of a project's experiments, the deleted ones too, the oldest first. */
   listInProject(projectId: string): ExperimentSummary[] {
     return this.db

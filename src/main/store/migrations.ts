@@ -145,4 +145,9 @@ export const MIGRATIONS: readonly Migration[] = [
     fillRanksNeeded(db)
     referToExperimentsById(db)
   },
+  (db) => {
+    db.exec(`
+      ALTER TABLE experiments ADD COLUMN source TEXT; -- its YAML as it was written, with the comments
+    `)
+  },
 ]

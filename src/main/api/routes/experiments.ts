@@ -1,6 +1,7 @@
 import { parseSpec } from '../../../sim/experiment/spec'
 import { api, findExperimentId } from '../context'
 import { createExperiment, readExperiment, loadResults, expandStoredSpec } from '../experiments'
+import { buildSourceToRepeat } from '../experiment-source'
 import { loadPlanView, buildWaterfall } from '../explain'
 import { loadExporter } from '../exporter'
 import { duplicateExperiment, updateExperiment } from '../manage'
@@ -26,13 +27,16 @@ export const EXPERIMENTS_ROUTES = {
       ({ context, input }) => expandStoredSpec(context.store, parseSpec(input.spec)).length,
     ),
     create: api.experiments.create.handler(async ({ context: { store, queue }, input }) => {
-      const id = createExperiment(store, queue, input.projectId, input.spec)
+      const id = createExperiment(store, queue, input.projectId, input.spec, input.source)
       const summary = store.experiments.find(id)
       await queue.start(id, input.slurm)
       return summary
     }),
     get: api.experiments.get.handler(({ context, input }) =>
       loadResults(context.store, input.experiment, input.layers),
+    ),
+    source: api.experiments.source.handler(({ context, input }) =>
+      buildSourceToRepeat(context.store, findExperimentId(context, input)),
     ),
     collect: api.experiments.collect.handler(({ context, input }) =>
       context.queue.collect(findExperimentId(context, input)),

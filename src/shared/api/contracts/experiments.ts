@@ -44,13 +44,21 @@ export const EXPERIMENTS_CONTRACT = {
     /** Stores an experiment and starts its runs, here or on Slurm. It answers with what was stored already as done. */
     create: oc
       .input(
-        z.object({ projectId: z.string(), spec: z.unknown(), slurm: SLURM_OPTIONS.optional() }),
+        z.object({
+          projectId: z.string(),
+          spec: z.unknown(),
+          /** The YAML that `spec` was read from, to keep its comments. */
+          source: z.string().optional(),
+          slurm: SLURM_OPTIONS.optional(),
+        }),
       )
       .output(type<ExperimentSummary>()),
     /** An experiment with its runs. `layers: false` leaves out their layers, which are most of a large sweep. */
     get: oc
       .input(EXPERIMENT_ID.extend({ layers: z.boolean().optional() }))
       .output(type<ExperimentResults>()),
+    /** YAML that runs the experiment again as it ran, with its comments, and what a reader should know of it. */
+    source: oc.input(EXPERIMENT_ID).output(type<{ yaml: string; notes: string[] }>()),
     /** Stores what Slurm has finished, and answers with the tasks that have not ended. */
     collect: oc.input(EXPERIMENT_ID).output(type<number>()),
     /** What the mapping did in each run of one comparison. */
