@@ -72,10 +72,10 @@ function Screens(): ReactNode {
           </InProject>
         )}
       </Route>
-      <Route path="/projects/:id/compare/:runs">
-        {({ id, runs }) => (
+      <Route path="/projects/:id/compare/:runs/:tab?">
+        {({ id, runs, tab }) => (
           <InProject id={id}>
-            {() => <AdHocComparison key={runs} projectId={id} ranges={runs} />}
+            {() => <AdHocComparison key={runs} projectId={id} ranges={runs} tab={tab} />}
           </InProject>
         )}
       </Route>
@@ -86,8 +86,12 @@ function Screens(): ReactNode {
           </InProject>
         )}
       </Route>
-      <Route path="/experiments/:id">{({ id }) => <ExperimentScreen key={id} id={id} />}</Route>
-      <Route path="/views/:id">{({ id }) => <SavedView key={id} id={id} />}</Route>
+      <Route path="/experiments/:id/:tab?">
+        {({ id, tab }) => <ExperimentScreen key={id} id={id} tab={tab} />}
+      </Route>
+      <Route path="/views/:id/:tab?">
+        {({ id, tab }) => <SavedView key={id} id={id} tab={tab} />}
+      </Route>
       <Route path="/figures/:id">{({ id }) => <FigureScreen key={id} id={id} />}</Route>
       <Route path="/projects" component={ProjectsScreen} />
       <Route path="/library" component={LibraryScreen} />

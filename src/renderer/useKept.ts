@@ -15,9 +15,21 @@ function keep(key: string, value: unknown): void {
   history.replaceState({ ...(isRecord(state) && state), [key]: value }, '')
 }
 
+/** All that the screen keeps but its scrolling, to hand on to another of its tabs. */
+export function readKeptChoices(): object {
+  const state: unknown = history.state
+  return { ...(isRecord(state) && state), [SCROLL]: 0 }
+}
+
 /** State that stays with the screen's entry in the history, so that Back and a reload find it as it was left. */
 export function useKept<T>(key: string): [T | undefined, (value: T | undefined) => void] {
   const [value, setValue] = useState(() => readKept(key) as T | undefined)
+  // Back and Forward among a screen's tabs leave the screen mounted.
+  useEffect(() => {
+    const reread = (): void => setValue(readKept(key) as T | undefined)
+    addEventListener('popstate', reread)
+    return () => removeEventListener('popstate', reread)
+  }, [key])
   const set = useCallback(
     (changed: T | undefined) => {
       keep(key, changed)

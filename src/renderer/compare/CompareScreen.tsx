@@ -14,6 +14,7 @@ import { attempt, done } from '../changes'
 import { Empty } from '../components/Empty'
 import { Loaded } from '../components/Loaded'
 import { ScreenHeader } from '../components/ScreenHeader'
+import { readTabAddress, type TabAddress } from '../experiment/ResultTabs'
 import { NameDialog } from '../project/NameDialog'
 import { SavedMenu, WithSaved } from '../project/saved'
 import { useKept } from '../useKept'
@@ -24,25 +25,40 @@ interface Props {
   readonly projectId: string
   readonly ids: string[]
   readonly saved?: Saved
+  readonly address: TabAddress
 }
 
 export function AdHocComparison({
   projectId,
   ranges,
+  tab,
 }: {
   readonly projectId: string
   readonly ranges: string
+  readonly tab: string | undefined
 }): ReactNode {
   const ids = useMemo(() => fromRanges(ranges, MOST_COMPARED), [ranges])
-  return <CompareScreen projectId={projectId} ids={ids} />
+  const address = readTabAddress(`/projects/${projectId}/compare/${ranges}`, tab)
+  return <CompareScreen projectId={projectId} ids={ids} address={address} />
 }
 
-export function SavedView({ id }: { readonly id: string }): ReactNode {
+export function SavedView({
+  id,
+  tab,
+}: {
+  readonly id: string
+  readonly tab: string | undefined
+}): ReactNode {
   return (
     <WithSaved id={id}>
       {(saved) =>
         saved.definition.kind === 'view' && (
-          <CompareScreen projectId={saved.projectId} ids={saved.definition.runs} saved={saved} />
+          <CompareScreen
+            projectId={saved.projectId}
+            ids={saved.definition.runs}
+            saved={saved}
+            address={readTabAddress(`/views/${id}`, tab)}
+          />
         )
       }
     </WithSaved>
@@ -54,7 +70,7 @@ function describeRows(rows: readonly Row[]): string {
   return `${grouped(rows.length)} runs of ${names.length > 3 ? `${names.length} experiments` : names.join(', ')}`
 }
 
-function CompareScreen({ projectId, ids, saved }: Props): ReactNode {
+function CompareScreen({ projectId, ids, saved, address }: Props): ReactNode {
   const { query, rows } = useRows(ids)
   const hasResults = listFinished(rows).length > 0
   const [changed, setPlot] = useKept<Plot>('plot')
@@ -109,6 +125,7 @@ function CompareScreen({ projectId, ids, saved }: Props): ReactNode {
               rows={rows}
               plot={plot}
               onChange={setPlot}
+              address={address}
             />
           ) : (
             left === 0 && (

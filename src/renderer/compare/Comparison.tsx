@@ -6,11 +6,13 @@ import { Chart } from '../components/Chart'
 import { Empty } from '../components/Empty'
 import { Notes } from '../components/Notes'
 import { Panel } from '../components/Panel'
+import { ResultTabs, type TabAddress } from '../experiment/ResultTabs'
 import { FigureExport } from '../figure/FigureExport'
 import { AnswerPanel } from './AnswerPanel'
 import { ChartCaveats } from './ChartCaveats'
 import { ComparedRuns } from './ComparedRuns'
 import { Differences } from './Differences'
+import { InsideRuns } from './InsideRuns'
 import { PlotControls } from './PlotControls'
 import { TwoPlans } from './TwoPlans'
 import { usePlot } from './usePlot'
@@ -22,13 +24,43 @@ interface Props {
   readonly rows: readonly Row[]
   readonly plot: Plot
   readonly onChange: (plot: Plot) => void
+  readonly address: TabAddress
 }
 
-export function Comparison({ projectId, title, rows, plot, onChange }: Props): ReactNode {
-  const { table, figure, caveats, fault } = usePlot(rows, plot)
+export function Comparison(props: Props): ReactNode {
+  const { rows, plot, address } = props
+  const { tab } = address
+  const drawn = usePlot(rows, plot)
+  const { table, fault } = drawn
+  const notes = useMemo(() => listNotes(listRuns(rows)), [rows])
+  // The other tabs follow the chart's filters, while it can be drawn.
+  const shown = table?.rows ?? rows
+  return (
+    <ResultTabs address={address}>
+      {tab === 'summary' && <Summary {...props} drawn={drawn} />}
+      {tab === 'settings' &&
+        (table ? <Differences table={table} /> : <Empty>{fault?.message ?? ''}</Empty>)}
+      {tab === 'layers' && <TwoPlans rows={shown} />}
+      {tab === 'summary' || tab === 'settings' ? (
+        <Notes notes={notes} />
+      ) : (
+        <InsideRuns tab={tab} rows={shown} metric={plot.metric} />
+      )}
+    </ResultTabs>
+  )
+}
+
+function Summary({
+  projectId,
+  title,
+  rows,
+  plot,
+  onChange,
+  drawn,
+}: Props & { readonly drawn: ReturnType<typeof usePlot> }): ReactNode {
+  const { table, figure, caveats, fault } = drawn
   const [inChart, setInChart] = useState<readonly string[]>([])
   const [inTable, setInTable] = useState<string>()
-  const notes = useMemo(() => listNotes(listRuns(rows)), [rows])
   const actions = figure && (
     <FigureExport
       source={{ runs: rows.map(({ id }) => id), plot }}
@@ -56,9 +88,6 @@ export function Comparison({ projectId, title, rows, plot, onChange }: Props): R
         {caveats && <ChartCaveats caveats={{ ...caveats, switches: undefined }} />}
         {table && <ComparedRuns table={table} marked={inChart} onHover={setInTable} />}
       </Panel>
-      {table && <Differences table={table} />}
-      {table && <TwoPlans rows={table.rows} />}
-      <Notes notes={notes} />
     </>
   )
 }

@@ -15,8 +15,15 @@ import { ACTIVE_POLL_MS, IDLE_POLL_MS, queries } from '../queries'
 import { useVisit } from '../useVisit'
 import { ProgressPanel } from './ProgressPanel'
 import { Results } from './Results'
+import { readTabAddress, type TabAddress } from './ResultTabs'
 
-export function ExperimentScreen({ id }: { readonly id: string }): ReactNode {
+export function ExperimentScreen({
+  id,
+  tab,
+}: {
+  readonly id: string
+  readonly tab: string | undefined
+}): ReactNode {
   const progress = useQuery({
     queryKey: ['progress', id],
     queryFn: () => api.experiments.progress({ experiment: id }),
@@ -37,7 +44,13 @@ export function ExperimentScreen({ id }: { readonly id: string }): ReactNode {
   })
   return (
     <Loaded query={results}>
-      {(data) => <Experiment results={data} progress={progress.data ?? []} />}
+      {(data) => (
+        <Experiment
+          results={data}
+          progress={progress.data ?? []}
+          address={readTabAddress(`/experiments/${id}`, tab)}
+        />
+      )}
     </Loaded>
   )
 }
@@ -45,9 +58,11 @@ export function ExperimentScreen({ id }: { readonly id: string }): ReactNode {
 function Experiment({
   results,
   progress,
+  address,
 }: {
   results: ExperimentResults
   progress: RunProgress[]
+  address: TabAddress
 }): ReactNode {
   const { experiment, runs } = results
   useVisit(experiment.projectId)
@@ -100,7 +115,7 @@ function Experiment({
       {experiment.status !== 'done' && (
         <ProgressPanel experiment={experiment.id} runs={runs} progress={progress} />
       )}
-      {runs.some(({ metrics }) => metrics) && <Results results={results} />}
+      {runs.some(({ metrics }) => metrics) && <Results results={results} {...address} />}
     </Stack>
   )
 }

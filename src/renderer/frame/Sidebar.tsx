@@ -117,6 +117,7 @@ function ProjectLinks({ project }: { project: Project }): ReactNode {
         <NavLink
           key={id}
           {...to(`/experiments/${id}`)}
+          active={`${location}/`.startsWith(`/experiments/${id}/`)}
           label={name}
           title={name}
           pl={41}

@@ -14,6 +14,7 @@ import { buildDramSystem } from '../../../sim/dram/system'
 import type { OnlineReport } from '../../../sim/mapping/steering'
 import { api } from '../../api'
 import { Chart } from '../../components/Chart'
+import { Empty } from '../../components/Empty'
 import { Panel } from '../../components/Panel'
 import { Problem } from '../../components/Problem'
 import { FigureExport } from '../../figure/FigureExport'
@@ -29,9 +30,12 @@ interface Detailed extends MappedRun {
 export function MappingViews({
   experiment,
   comparison,
+  ids,
 }: {
   readonly experiment: string
   readonly comparison: Comparison
+  /** Those of its runs that are shown. */
+  readonly ids: readonly string[]
 }): ReactNode {
   const { index, runs } = comparison
   const { data, error } = useQuery({
@@ -41,11 +45,13 @@ export function MappingViews({
   })
   const all = runs.flatMap((run, position): Detailed[] => {
     const detail = data?.[position]
-    if (!detail) return []
+    if (!detail || !ids.includes(run.id)) return []
     const { pseudoChannels } = buildDramSystem(run.settings.dram).device.organisation
     return [{ scheme: run.scheme, detail, batch: readBatch(run), pseudoChannels }]
   })
-  if (all.length === 0) return <Problem error={error} />
+  if (!data) return <Problem error={error} />
+  if (all.length === 0)
+    return <Empty>These runs stored no banks or rows, as with dram.model: counter.</Empty>
   return (
     <>
       <BitsPanel
@@ -53,8 +59,8 @@ export function MappingViews({
         burstBytes={all[0]!.detail.burstBytes}
       />
       <SimpleGrid cols={{ base: 1, lg: 2 }}>
-        <OfScheme title="Toggles per address bit" all={all} figureOf={togglesFigure} />
-        <OfScheme title="Requests per bank" all={all} figureOf={banksFigure} />
+        <OfScheme title="Toggles per address bit" all={all} buildFigure={togglesFigure} />
+        <OfScheme title="Requests per bank" all={all} buildFigure={banksFigure} />
       </SimpleGrid>
       {all.map(
         ({ scheme, detail: { online } }) =>
@@ -67,18 +73,18 @@ export function MappingViews({
 function OfScheme({
   title,
   all,
-  figureOf,
+  buildFigure,
 }: {
   title: string
   all: readonly Detailed[]
-  figureOf: typeof banksFigure
+  buildFigure: typeof banksFigure
 }): ReactNode {
   const [chosen, setChosen] = useState<string | null>(null)
   const { scheme, detail, batch, pseudoChannels } =
     all.find((each) => each.scheme === chosen) ?? all[0]!
   const figure = useMemo(
-    () => figureOf({ detail, batch, pseudoChannels }),
-    [figureOf, detail, batch, pseudoChannels],
+    () => buildFigure({ detail, batch, pseudoChannels }),
+    [buildFigure, detail, batch, pseudoChannels],
   )
   const picker = (
     <Select

@@ -1,4 +1,4 @@
-import { ActionIcon, Button, ColorSwatch, Group, Text } from '@mantine/core'
+import { ActionIcon, ColorSwatch, Group, Text } from '@mantine/core'
 import { useDebouncedValue, useElementSize } from '@mantine/hooks'
 import {
   IconArrowLeft,
@@ -36,10 +36,9 @@ interface Props {
 
 export function TimelinePanel({ experiment, runs }: Props): ReactNode {
   const { comparison } = runs[0]!
-  // A timeline is a run of its own, so it is made only when asked for.
-  const [shown = false, setShown] = useKept<boolean>(`timeline of ${comparison}`)
-  const [run = runs[0]!.id, setRun] = useKept<string>(`run of timeline ${comparison}`)
-  const [layer, setLayer] = useKept<number>(`layer of timeline ${comparison}`)
+  const [chosen, setRun] = useKept<string>(`run of timeline ${experiment.id} ${comparison}`)
+  const run = (runs.find(({ id }) => id === chosen) ?? runs[0]!).id
+  const [layer, setLayer] = useKept<number>(`layer of timeline ${experiment.id} ${comparison}`)
   const place = { experiment: experiment.id, layer }
   const save = (
     <Group>
@@ -64,13 +63,8 @@ export function TimelinePanel({ experiment, runs }: Props): ReactNode {
           value={layer}
           onChange={setLayer}
         />
-        {!shown && (
-          <Button variant="light" onClick={() => setShown(true)}>
-            Show loads, compute and stores
-          </Button>
-        )}
       </Group>
-      {shown && <Timeline key={`${run} ${layer}`} place={{ ...place, run }} />}
+      <Timeline key={`${run} ${layer}`} place={{ ...place, run }} />
     </Panel>
   )
 }
