@@ -122,7 +122,7 @@ test('what cannot be shown is refused with its cause', async () => {
   for (const [args, message] of [
     [['timeline', 'e'], /counter nothing is timed/],
     [['timeline', 'e', '--out', 't.pdf'], /must end in .json/],
-    [['banks', 'e', 'pool'], /rolling planned.*"pool" is none/],
+    [['banks', 'e', 'pool'], /rolling planned.*"pool" is not such a one/],
     [['banks', 'e', '--scheme', 'romanet'], /splits the SRAM anew/],
     [['banks', 'e', '--out', 'b.pdf'], /Choose it with --scheme: rolling, autoopt/],
     [

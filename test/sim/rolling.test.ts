@@ -1,3 +1,4 @@
+import { buildBankReport } from '../../src/sim/methods/rolling/explain/bank-report'
 import fc from 'fast-check'
 import { describe, expect, test } from 'vitest'
 import { sum } from '../../src/sim/base/math'
@@ -415,4 +416,22 @@ describe('as a common plan', () => {
       dramReadBytes: 256 * 32 + 128,
     })
   })
+})
+
+test('a depthwise layer stores a word for every 32 of its channels, in the report and in the trace', () => {
+  const input = { height: 7, width: 7, channels: 512 }
+  const given = {
+    name: 'dw',
+    kind: 'conv',
+    input,
+    filters: 512,
+    groups: 512,
+    kernel: 3,
+    padding: 1,
+  }
+  const accelerator = acceleratorWith()
+  const bound = { layer: given, nest: nestFor(given), plan: planOf(given, accelerator) }
+  const { outputWords, trace } = buildBankReport(bound, accelerator, { burstBytes: 32 })
+  expect(outputWords).toBe((7 * 7 * 512) / 32)
+  expect(new Set(trace.match(/^.* W$/gm)).size).toBe(outputWords)
 })

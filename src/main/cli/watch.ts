@@ -16,12 +16,15 @@ export function bar(fraction: number): string {
 }
 
 export function describeProgress({
+  status,
   progress,
   doneCount,
   runCount,
   secondsLeft,
 }: ExperimentSummary): string {
-  return `${bar(progress)}, ${grouped(doneCount)} of ${grouped(runCount)} runs${secondsLeft === null ? '' : `, ${formatTimeLeft(secondsLeft)}`}`
+  // Runs that were cancelled have ended too, but are no work done.
+  const share = isActive(status) ? progress : doneCount / runCount
+  return `${bar(share)}, ${grouped(doneCount)} of ${grouped(runCount)} runs${secondsLeft === null ? '' : `, ${formatTimeLeft(secondsLeft)}`}`
 }
 
 /** Waits for `work`, with a line of progress on a terminal. Ctrl+C calls `cancel`. */

@@ -4,8 +4,8 @@ import type { Request } from './request'
 /** A page policy decides how long a row stays open. */
 export interface PagePolicy extends Entry {
   /**
-   * Whether other requests may use a row after the one that opened it. If not, they wait until the
-   * bank is closed, so `closesRow` must always be true.
+   * Whether other requests may use a row after the one that opened it. If not, every read and
+   * write closes its row, whatever `closesRow` says.
    */
   readonly sharesRows: boolean
   /**

@@ -180,9 +180,15 @@ export class ReferenceStepper implements Channel, SchedulerView {
   /** The command that a request needs, as RDA or WRA if the page policy closes its row. */
   private findNextCommand(request: Request): Command {
     const command = this.banks.findNeededCommand(request)
-    if (command === RD && this.pagePolicy.closesRow(request, this.queues.reads)) return RDA
-    if (command === WR && this.pagePolicy.closesRow(request, this.queues.writes)) return WRA
+    if (command === RD && this.closesRow(request, this.queues.reads)) return RDA
+    if (command === WR && this.closesRow(request, this.queues.writes)) return WRA
     return command
+  }
+
+  /** A row that nobody else may use is always closed, or its bank would wait for a refresh. */
+  private closesRow(request: Request, queue: readonly Request[]): boolean {
+    const { pagePolicy } = this
+    return !pagePolicy.sharesRows || pagePolicy.closesRow(request, queue)
   }
 
   /** Whether the timings allow a command now. If not, the controller wakes when they do. */

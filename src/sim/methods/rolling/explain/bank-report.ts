@@ -82,7 +82,7 @@ export function buildBankReport(
   const own = recoverBankPlan(nest, plan, accelerator)
   if (!own) {
     throw new InputError(
-      `Only a layer that rolling planned, unfused and through the DRAM, can be simulated in its banks. "${layer.name}" is none.`,
+      `Only a layer that rolling planned, unfused and through the DRAM, can be simulated in its banks. The plan of "${layer.name}" is not such a one.`,
     )
   }
   const doubled = plan.buffers.input.buffering === 'double'

@@ -67,8 +67,11 @@ export function createDramTracer(
     send(_cycle, _lane, pixel, firstFilter, filters) {
       const row = Math.floor(pixel / layer.outputWidth)
       const column = pixel % layer.outputWidth
-      for (let part = Math.floor(firstFilter / lanes); part * lanes < firstFilter + filters; part++)
-        outputs.touch((row * ceilDiv(layer.filters, lanes) + part) * layer.outputWidth + column)
+      const { groups = 1 } = layer
+      const pixelWords = ceilDiv(layer.filters * groups, lanes)
+      const end = ceilDiv((firstFilter + filters) * groups, lanes)
+      for (let part = Math.floor((firstFilter * groups) / lanes); part < end; part++)
+        outputs.touch((row * pixelWords + part) * layer.outputWidth + column)
     },
   }
 }

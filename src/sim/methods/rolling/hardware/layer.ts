@@ -22,8 +22,12 @@ export interface BankedLayer {
   readonly images: number
   readonly height: number
   readonly width: number
+  /** Of all the groups that are packed into its words. */
   readonly channels: number
+  /** Of one group. */
   readonly filters: number
+  /** The groups that are packed together, each of which has an output for every filter. 1 if left out. */
+  readonly groups?: number
   readonly outputHeight: number
   readonly outputWidth: number
   readonly vertical: Window

@@ -220,7 +220,7 @@ class Simulator {
   }
 
   private send(firstPixel: number, pixels: number, firstFilter: number, filters: number): void {
-    const words = ceilDiv(filters, this.chip.lanes)
+    const words = ceilDiv(filters * (this.layer.groups ?? 1), this.chip.lanes)
     this.outboundFree = this.cycle
     for (let lane = 0; lane < pixels; lane++) {
       this.observer?.send?.(this.outboundFree, lane, firstPixel + lane, firstFilter, filters)

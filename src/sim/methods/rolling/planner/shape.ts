@@ -44,6 +44,7 @@ export function bankedLayer(nest: Nest, groups = nest.extents.groups): BankedLay
         }),
     channels: groups * extents.channels,
     filters: extents.filters,
+    ...(groups > 1 && { groups }),
     vertical: rows.window,
     horizontal: columns.window,
     taps,
