@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs'
 import { expect, test } from 'vitest'
+import { openTab } from '../support/browser'
 import { testPage } from '../support/test-browser'
 import { readPdf, sandbox } from '../support/product'
 import { referencePath, referenceTest } from '../support/shared'
@@ -141,9 +142,11 @@ test('the workbench shows the finalists and the roofline, and saves the plans', 
     search.getByRole('button', { name: 'Plans' }).click(),
   ])
   expect(JSON.parse(readFileSync(await download.path(), 'utf8')).planner.layers).toHaveLength(3)
+  await openTab(page, 'Layers')
   const bounds = page.getByRole('region', { name: 'Distance from the limit' })
   await bounds.getByRole('img', { name: 'Plot of MACs a cycle' }).waitFor()
   expect(await bounds.getByRole('row', { name: /^last/ }).innerText()).toMatch(/%\s+bandwidth/)
+  await openTab(page, 'Summary')
   await page.getByRole('button', { name: 'Change one part at a time' }).click()
   await page.getByRole('row', { name: /^planner best/ }).waitFor()
   expect(faults).toEqual([])

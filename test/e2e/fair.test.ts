@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest'
-import { barriers, button, choose, launchBrowser, openPage } from '../support/browser'
+import { barriers, button, choose, launchBrowser, openPage, openTab } from '../support/browser'
 import { sandbox, TINY_NETWORK } from '../support/product'
 
 test('compare gives the answer, then warnings, then a few metrics, then notes', async () => {
@@ -103,7 +103,9 @@ describe('in the workbench', () => {
 
     await button(page, 'Run 1').click()
     await page.getByRole('dialog').getByRole('link').click()
+    await openTab(page, 'Settings')
     await panel('Settings').getByRole('row', { name: 'Weight density 0.5' }).waitFor()
+    await page.goBack()
     await page.goBack()
     await panel('Chart')
       .getByRole('img')

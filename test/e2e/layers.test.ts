@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs'
 import { expect, test } from 'vitest'
 import { formatValue } from '../../src/shared/text/units'
-import { barriers, button, choose } from '../support/browser'
+import { barriers, button, choose, openTab } from '../support/browser'
 import { sandbox } from '../support/product'
 import { testPage } from '../support/test-browser'
 
@@ -56,6 +56,7 @@ test('the table of layers sorts by a difference, and opens two plans that are pa
     .getByRole('link', { name: /^whole\b/ })
     .first()
     .click()
+  await openTab(page, 'Layers')
   const layers = page.getByRole('region', { name: 'Layers' })
   await choose(page, 'Scheme of the difference', 'autoopt')
   await choose(page, 'Baseline of the difference', 'romanet')
@@ -83,7 +84,9 @@ test('the table of layers sorts by a difference, and opens two plans that are pa
   expect(await barriers(page)).toEqual([])
   await button(dialog, 'Close').click()
 
-  await page.goto(page.url().replace(/#.*/, `#/projects/1/compare/${romanet.id},${alone.id}`))
+  await page.goto(
+    page.url().replace(/#.*/, `#/projects/1/compare/${romanet.id},${alone.id}/layers`),
+  )
   await button(page, 'Show the plans').click()
   const plans = page.getByRole('region', { name: 'Two plans side by side' })
   await choose(page, 'Layer', 'second')

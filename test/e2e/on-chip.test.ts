@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs'
 import { expect, test } from 'vitest'
 import { groupBy } from '../../src/sim/base/group-by'
 import { sum } from '../../src/sim/base/math'
+import { openTab } from '../support/browser'
 import { testPage } from '../support/test-browser'
 import { readPdf, sandbox } from '../support/product'
 
@@ -141,7 +142,7 @@ test('the workbench zooms into a timeline, and shows the split and the occupancy
   const { page, faults } = await testPage((await box.serve()).url)
   await page.getByRole('link', { name: /^e\b/ }).first().click()
   const timeline = page.getByRole('region', { name: 'Timeline' })
-  await timeline.getByRole('button', { name: 'Show loads, compute and stores' }).click()
+  await openTab(page, 'Timeline')
   const shares = timeline.getByRole('list', { name: 'Shares of the time shown' })
   await expect.poll(() => shares.innerText()).toMatch(/Load inputs.*Compute.*Stall.*Store outputs/s)
   const all = await shares.innerText()
@@ -162,6 +163,7 @@ test('the workbench zooms into a timeline, and shows the split and the occupancy
   await banks.getByRole('button', { name: 'Simulate cycle by cycle' }).click()
   await banks.getByRole('img', { name: 'Occupancy of each bank over time' }).waitFor()
   expect(await banks.getByRole('row', { name: /Faults found/ }).innerText()).toMatch(/\s0$/)
+  await openTab(page, 'Layers')
   await page.getByRole('button', { name: /plan of sum under autoopt/ }).click()
   await page.getByText('add, done by second').waitFor()
   expect(faults).toEqual([])

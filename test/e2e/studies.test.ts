@@ -1,7 +1,7 @@
 import { mkdirSync, readdirSync, readFileSync } from 'node:fs'
 import { expect, test } from 'vitest'
 import { STUDIES } from '../../src/sim/methods/studies'
-import { createProject, dropFile } from '../support/browser'
+import { createProject, dropFile, openTab } from '../support/browser'
 import { testPage } from '../support/test-browser'
 import { readPdf, sandbox, TINY_NETWORK } from '../support/product'
 import { pingPong } from '../support/requests'
@@ -270,6 +270,7 @@ test('the workbench runs the mappings on a trace and a network, and shows what t
       .setInputFiles(box.write('own.map', 'Co 6:0 = 6:0\nBa 3:0 = 10:7\nRo 14:0 = 25:11\n'))
     await page.getByText('own.map').waitFor()
   })
+  await openTab(page, 'DRAM')
   await region('Adoptions and rollbacks: dream-online').getByText('Adoptions: 1.').waitFor()
   await region('Requests per bank').getByText('Conflicts').waitFor()
   await region('Toggles per address bit').getByText('Bit of the byte address').waitFor()

@@ -1,6 +1,14 @@
 import { readFileSync } from 'node:fs'
 import { expect, test } from 'vitest'
-import { barriers, button, choose, createProject, downloaded, dropFile } from '../support/browser'
+import {
+  barriers,
+  button,
+  choose,
+  createProject,
+  downloaded,
+  dropFile,
+  openTab,
+} from '../support/browser'
 import { testPage } from '../support/test-browser'
 import { readPdf, sandbox, TINY_NETWORK } from '../support/product'
 
@@ -145,9 +153,11 @@ test('comparing and exporting: runs of two experiments, whose names stay text', 
     await page.getByRole('radiogroup', { name: 'Kind of chart' }).getByText(kind).click()
     await page.getByRole('img', { name }).locator('svg').waitFor()
   }
+  await openTab(page, 'Layers')
   await button(page, 'Show the plans').click()
   await expect.poll(() => page.getByRole('img', { name: /^Tiles of/ }).count(), PATIENT).toBe(6)
   expect(await barriers(page)).toEqual([])
+  await openTab(page, 'Summary')
   await button(page, 'Save view').click()
   await page.getByLabel('Name', { exact: true }).fill('Kept')
   await page.keyboard.press('Enter')
@@ -206,7 +216,10 @@ test('the example opens in one step, and leads to a PDF by the keyboard alone', 
   await page.getByRole('dialog').getByText('Five papers on three networks').waitFor()
   await page.keyboard.press('ArrowDown')
   await page.keyboard.press('Enter')
+  await openTab(page, 'DRAM')
   await page.getByRole('region', { name: 'Address bits' }).waitFor()
+  expect(await barriers(page)).toEqual([])
+  await openTab(page, 'Timeline')
   await page.getByRole('img', { name: 'Bar chart of Banks' }).waitFor()
   expect(await barriers(page)).toEqual([])
   expect(faults).toEqual([])

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs'
 import { gzipSync } from 'node:zlib'
 import { expect, test } from 'vitest'
 import { assignLooks } from '../../src/shared/figure/palette'
-import { button, createProject, dropFile } from '../support/browser'
+import { button, createProject, dropFile, openTab } from '../support/browser'
 import { testPage } from '../support/test-browser'
 import { onnxModel } from '../support/onnx'
 import { readPdf, sandbox, SLOW_NETWORK, TINY_NETWORK } from '../support/product'
@@ -21,10 +21,12 @@ referenceTest('from a dropped ONNX file to a saved PDF, and back after a restart
   await page.getByLabel('Experiment name').fill('First look')
   await button(page, 'Run').click()
   await expect.poll(() => macsRow(page)).toMatch(/1,814,073,344\s+1,814,073,344/)
+  await openTab(page, 'Layers')
   await expect
     .poll(() => page.getByRole('region', { name: 'Layers' }).locator('tbody tr').count())
     .toBe(31)
 
+  await openTab(page, 'Summary')
   const totals = page.getByRole('region', { name: 'Totals' })
   await button(page, 'DRAM energy').click()
   await totals.getByText('DRAM energy (mJ)').waitFor()
@@ -133,7 +135,8 @@ test('a dropped trace is compared under two mappings', async () => {
     .toMatch(/128 B\s+128 B/)
   await page.getByRole('region', { name: 'Totals' }).getByText('DRAM cycles').waitFor()
   await page.getByRole('region', { name: 'Where the gain comes from' }).waitFor()
-  expect(await page.getByRole('region', { name: 'Layers' }).count()).toBe(0)
+  await openTab(page, 'Layers')
+  await page.getByText('A trace or a pattern has no layers.').waitFor()
   expect(faults).toEqual([])
 })
 

@@ -57,6 +57,8 @@ export async function createProject(page, name) {
 
 export const button = (within, name) => within.getByRole('button', { name, exact: true })
 
+export const openTab = (page, name) => page.getByRole('tab', { name, exact: true }).click()
+
 export async function choose(page, label, option) {
   await page.getByRole('combobox', { name: label, exact: true }).click()
   await page.getByRole('option', { name: option, exact: true }).click()

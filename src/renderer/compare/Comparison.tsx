@@ -31,21 +31,18 @@ export function Comparison(props: Props): ReactNode {
   const { rows, plot, address } = props
   const { tab } = address
   const drawn = usePlot(rows, plot)
-  const { table, fault } = drawn
   const notes = useMemo(() => listNotes(listRuns(rows)), [rows])
   // The other tabs follow the chart's filters, while it can be drawn.
-  const shown = table?.rows ?? rows
+  const shown = drawn.table?.rows ?? rows
   return (
     <ResultTabs address={address}>
-      {tab === 'summary' && <Summary {...props} drawn={drawn} />}
-      {tab === 'settings' &&
-        (table ? <Differences table={table} /> : <Empty>{fault?.message ?? ''}</Empty>)}
       {tab === 'layers' && <TwoPlans rows={shown} />}
-      {tab === 'summary' || tab === 'settings' ? (
-        <Notes notes={notes} />
+      {tab === 'summary' ? (
+        <Summary {...props} drawn={drawn} />
       ) : (
         <InsideRuns tab={tab} rows={shown} metric={plot.metric} />
       )}
+      {(tab === 'summary' || tab === 'settings') && <Notes notes={notes} />}
     </ResultTabs>
   )
 }
@@ -88,6 +85,7 @@ function Summary({
         {caveats && <ChartCaveats caveats={{ ...caveats, switches: undefined }} />}
         {table && <ComparedRuns table={table} marked={inChart} onHover={setInTable} />}
       </Panel>
+      {table && <Differences table={table} />}
     </>
   )
 }

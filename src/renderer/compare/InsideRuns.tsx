@@ -12,10 +12,12 @@ import { Empty } from '../components/Empty'
 import { Loaded } from '../components/Loaded'
 import { Details } from '../experiment/Details'
 import { MetricChoice } from '../experiment/MetricChoice'
+import type { ResultTab } from '../experiment/ResultTabs'
+import { SettingsPanel } from '../experiment/SettingsList'
 import { useKept } from '../useKept'
 
 interface Props {
-  readonly tab: 'layers' | 'timeline' | 'dram'
+  readonly tab: Exclude<ResultTab, 'summary'>
   readonly rows: readonly Row[]
   /** The chart's metric, with which the layers open. */
   readonly metric: string
@@ -25,7 +27,7 @@ function describeGroup([first]: readonly SourcedRun[]): string {
   return `${describeCase(first!)} (experiment ${first!.experiment.id}: ${first!.experiment.name})`
 }
 
-/** The layers, timeline or DRAM of compared runs: of one experiment's workload and point at a time. */
+/** The layers, timeline, DRAM or settings of compared runs: of one experiment's workload and point at a time. */
 export function InsideRuns({ tab, rows, metric }: Props): ReactNode {
   const groups = useMemo(
     () => groupBy(listRuns(listFinished(rows)), (run) => `${run.experiment.id} ${run.comparison}`),
@@ -52,7 +54,11 @@ export function InsideRuns({ tab, rows, metric }: Props): ReactNode {
           <MetricChoice rows={rows} metric={METRICS.get(metricName)} onChange={setMetricName} />
         )}
       </Group>
-      <GroupDetails key={key} tab={tab} runs={runs} metric={metricName} />
+      {tab === 'settings' ? (
+        <SettingsPanel runs={runs} />
+      ) : (
+        <GroupDetails key={key} tab={tab} runs={runs} metric={metricName} />
+      )}
     </>
   )
 }
@@ -61,7 +67,11 @@ function GroupDetails({
   tab,
   runs,
   metric,
-}: Omit<Props, 'rows'> & { readonly runs: readonly SourcedRun[] }): ReactNode {
+}: {
+  readonly tab: Exclude<Props['tab'], 'settings'>
+  readonly runs: readonly SourcedRun[]
+  readonly metric: string
+}): ReactNode {
   const { experiment, comparison } = runs[0]!
   const ids = runs.map(({ id }) => id)
   const results = useQuery({

@@ -1,5 +1,5 @@
 import { Grid, Group } from '@mantine/core'
-import { memo, type ReactNode, useMemo, useState } from 'react'
+import { memo, type ReactNode, useMemo } from 'react'
 import { groupComparisons } from '../../shared/compare/comparison'
 import { chooseDefaultPlot } from '../../shared/compare/draw'
 import type { Plot } from '../../shared/compare/plot'
@@ -9,13 +9,11 @@ import { toRow } from '../../shared/compare/run-to-row'
 import {
   type ExperimentResults,
   type ExperimentSummary,
-  type SourcedRun,
   withExperiment,
 } from '../../shared/records/records'
 import { METRICS } from '../../sim/run/metrics'
 import { AnswerPanel } from '../compare/AnswerPanel'
 import { ChartCaveats } from '../compare/ChartCaveats'
-import { RunDialog } from '../compare/RunDialog'
 import { usePlot } from '../compare/usePlot'
 import { Chart } from '../components/Chart'
 import { Choose } from '../components/Choose'
@@ -27,7 +25,7 @@ import { useKept } from '../useKept'
 import { Details } from './Details'
 import { MetricChoice } from './MetricChoice'
 import { ResultTabs, type TabAddress } from './ResultTabs'
-import { SettingsList } from './SettingsList'
+import { SettingsPanel } from './SettingsList'
 import { TotalsTable } from './TotalsTable'
 
 /** The schemes side by side. Memoised, as progress redraws its parent several times a second. */
@@ -90,7 +88,7 @@ export const Results = memo(function Results({
         />
       )}
       {tab === 'settings' ? (
-        <Settings runs={finished} />
+        <SettingsPanel runs={finished} />
       ) : (
         <Details
           key={comparison.index}
@@ -156,15 +154,5 @@ function Totals({
         </Panel>
       </Grid.Col>
     </Grid>
-  )
-}
-
-function Settings({ runs }: { readonly runs: readonly SourcedRun[] }): ReactNode {
-  const [opened, setOpened] = useState<string>()
-  return (
-    <Panel title="Settings">
-      <SettingsList runs={runs} onOpen={setOpened} />
-      {opened && <RunDialog id={opened} onClose={() => setOpened(undefined)} />}
-    </Panel>
   )
 }

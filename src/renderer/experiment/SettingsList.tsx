@@ -1,5 +1,5 @@
 import { Anchor, Table } from '@mantine/core'
-import type { ReactNode } from 'react'
+import { type ReactNode, useState } from 'react'
 import { shapesWorkload } from '../../shared/compare/facets'
 import { toRow } from '../../shared/compare/run-to-row'
 import { labelFacet, nameValue } from '../../shared/compare/labels'
@@ -7,6 +7,8 @@ import { isOfRequests } from '../../shared/compare/comparison'
 import type { Run, SourcedRun } from '../../shared/records/records'
 import { describePart, describeRunSwitches, describeSearch } from '../../shared/text/scheme'
 import { deviceName } from '../../sim/dram/standards/device'
+import { RunDialog } from '../compare/RunDialog'
+import { Panel } from '../components/Panel'
 
 function describeScheme(run: Run): string {
   const { scheme } = run.settings
@@ -25,7 +27,7 @@ function describeWorkload(run: SourcedRun): string[][] {
 }
 
 /** What the runs of one comparison were given. */
-export function SettingsList({
+function SettingsList({
   runs,
   onOpen,
 }: {
@@ -80,5 +82,15 @@ export function SettingsList({
   ]
   return (
     <Table fz={13} verticalSpacing={4} horizontalSpacing={6} data={{ body }} className="settings" />
+  )
+}
+
+export function SettingsPanel({ runs }: { readonly runs: readonly SourcedRun[] }): ReactNode {
+  const [opened, setOpened] = useState<string>()
+  return (
+    <Panel title="Settings">
+      <SettingsList runs={runs} onOpen={setOpened} />
+      {opened && <RunDialog id={opened} onClose={() => setOpened(undefined)} />}
+    </Panel>
   )
 }
