@@ -254,6 +254,11 @@ describe('the answer', () => {
     return findAnswer(arrange(listFinished(rows), 'scheme'), rows)
   }
 
+  test('gives the range of values that tie but are printed differently', () => {
+    const { findings } = answer([run('a', 'u', 10), run('b', 'u', 10.004), run('c', 'u', 9.9994)])
+    expect(findings[1].text).toBe('c, a and b tie in energy, at 9.999 pJ to 10.00 pJ.')
+  })
+
   test('names the winner, its lead over the next, and where it loses', () => {
     const runs = [run('a', 'u', 10), run('b', 'u', 40), run('c', 'u', 90)]
     const more = [run('a', 'v', 10), run('b', 'v', 8.1), run('c', 'v', 90)]

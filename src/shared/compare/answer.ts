@@ -78,7 +78,9 @@ function findWinner(table: MetricTable): Finding | undefined {
 
   const least = metric.unit === 'count' ? 'fewest' : 'lowest'
   const what = `${metric.better === 'higher' ? 'highest' : least} ${uncapitalise(table.label)}`
-  const value = formatValue(first.mean, metric.unit)
+  // Values that tie may still differ in their printed digits.
+  const printed = winners.map(({ mean }) => formatValue(mean, metric.unit))
+  const value = [...new Set([printed[0], printed.at(-1)])].join(' to ')
   const gap =
     lead === null ? 'ahead of' : `${(100 * lead).toFixed(1)}% ${sign > 0 ? 'under' : 'over'}`
   const verb = names.length > 1 ? 'share' : 'has'
