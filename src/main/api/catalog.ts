@@ -3,14 +3,18 @@ import { listFormFields } from '../../sim/base/form'
 import type { Part } from '../../sim/base/part'
 import type { Entry } from '../../sim/base/registry'
 import { ACCELERATORS } from '../../sim/chip/accelerator'
-import { DEVICES } from '../../sim/dram/standards/device'
+import { describeDevice, type Device, DEVICES } from '../../sim/dram/standards/device'
 import { METRICS } from '../../sim/run/metrics'
 import { SCHEMES } from '../../sim/experiment/schemes'
 import { LAYOUTS, MAPPINGS, PLANNERS } from '../../sim/methods'
 import { STUDIES } from '../../sim/methods/studies'
 import { NETWORKS } from '../../sim/workload/bundled'
+import type { Store } from '../store/store'
 
-export function catalog(accelerators = ACCELERATORS, ownDevices: readonly Entry[] = []): Catalog {
+export function catalog(
+  accelerators = ACCELERATORS,
+  ownDevices: readonly Entry[] = [],
+): Omit<Catalog, 'versions'> {
   const plain = ({ name, description }: Entry): Entry => ({ name, description })
   const cited = (entry: Entry & Pick<Part<unknown>, 'citation'>): typeof entry => ({
     ...plain(entry),
@@ -34,5 +38,20 @@ export function catalog(accelerators = ACCELERATORS, ownDevices: readonly Entry[
     layouts: LAYOUTS.entries.map(part),
     mappings: MAPPINGS.entries.map(part),
     studies: STUDIES.entries.map((study) => ({ ...cited(study), takesTraces: study.takesTraces })),
+  }
+}
+
+/** What is bundled, with the library's accelerators and devices, and the versions that experiments have had. */
+export function listCatalog(store: Store): Catalog {
+  const toEntry = (device: Device): Entry => ({
+    name: device.name,
+    description: describeDevice(device),
+  })
+  return {
+    ...catalog(store.accelerators.all(), store.devices.own().map(toEntry)),
+    versions: {
+      accelerators: store.versions.list('accelerators'),
+      devices: store.versions.list('devices').map(toEntry),
+    },
   }
 }

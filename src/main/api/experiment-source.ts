@@ -1,7 +1,85 @@
-import { stringify } from 'yaml'
+import { writeExperimentYaml } from '../../shared/text/experiment-yaml'
+import { InputError } from '../../sim/base/errors'
+import { parseYaml } from '../../sim/base/yaml'
+import {
+  HARDWARE_WORDS,
+  isReference,
+  isSameName,
+  withHardwareNames,
+} from '../../sim/experiment/hardware-names'
+import { type ExperimentSpec, parseSpec } from '../../sim/experiment/spec'
+import { hashValue } from '../store/hash'
 import type { Store } from '../store/store'
+import { type Pin, referToVersion } from '../store/versions'
+import { IMPORTED } from './workloads'
 
-/** The YAML from which "Change and run again" starts. */
+/** Says what has become of a pinned version in the library. It is nothing if the library still has it. */
+function describeChange(store: Store, { kind, reference }: Pin): string | undefined {
+  const had = store.versions.find(kind, reference)!
+  const namesake = store[kind].find(had.name)
+  if (namesake && referToVersion(namesake) === reference) return undefined
+  const what = `${HARDWARE_WORDS[kind]} "${had.name}"`
+  const kept = `${reference} is the one that this experiment had`
+  const renamed = store[kind]
+    .own()
+    .find((item) => referToVersion({ ...item, name: had.name }) === reference)
+  if (renamed) return `The ${what} is now called "${renamed.name}" in the library. ${kept}.`
+  if (!namesake) return `The ${what} is not in the library any more. ${kept}.`
+  return `The library's ${what} has been edited or replaced. ${kept}; choose "${namesake.name}" for the library's.`
+}
+
+function describeUnlistedWorkloads(store: Store, { workloads }: ExperimentSpec): string[] {
+  const listed = new Set(store.workloads.imported().map(({ hash }) => hash))
+  const named = workloads.join().matchAll(new RegExp(`${IMPORTED}([\\da-f]{64})`, 'g'))
+  return [...new Set([...named].map(([, hash]) => hash!))]
+    .filter((hash) => !listed.has(hash) && store.workloads.has(hash))
+    .map((hash) => store.workloads.get(hash))
+    .map(
+      ({ kind, name }) =>
+        `The ${kind} "${name}" is not in the library any more. This is the one that the experiment had.`,
+    )
+}
+
+/** Says where the stored text is not what ran: it named files, or flags changed it. */
+function describeRewriting(source: string | undefined, spec: ExperimentSpec): string[] {
+  if (source === undefined) return []
+  try {
+    const said = new Map(Object.entries(parseSpec(parseYaml(source, 'experiment').value)))
+    const ran = new Map(Object.entries(spec))
+    const fields = [...new Set([...said.keys(), ...ran.keys()])].filter(
+      (key) => key !== 'name' && hashValue([said.get(key)]) !== hashValue([ran.get(key)]),
+    )
+    if (fields.length === 0) return []
+    return [
+      `The text named files, or was changed as it was run. What ran is written in its place, under: ${fields.join(', ')}.`,
+    ]
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error
+    return ['The stored text is no experiment, so this one was written from what ran.']
+  }
+}
+
+/**
+ * YAML that repeats an experiment exactly, with the comments of its stored text. A name that no longer
+ * stands for what the experiment had becomes a reference to that version, and a note says so.
+ */
 export function buildSourceToRepeat(store: Store, id: string): { yaml: string; notes: string[] } {
-  return { yaml: store.experiments.source(id) ?? stringify(store.experiments.spec(id)), notes: [] }
+  const spec = store.experiments.spec(id)
+  const source = store.experiments.source(id)
+  const outdated = store.versions.listPins(id).flatMap((pin) => {
+    const note = describeChange(store, pin)
+    return note === undefined ? [] : { ...pin, note }
+  })
+  const exact = withHardwareNames(spec, ({ kind, name }) => {
+    const pin = outdated.find((each) => each.kind === kind && isSameName(each.name, name))
+    return pin && !isReference(name) ? pin.reference : name
+  })
+  return {
+    yaml: writeExperimentYaml(exact, source),
+    notes: [
+      ...new Set(outdated.map(({ note }) => note)),
+      ...describeUnlistedWorkloads(store, spec),
+      ...describeRewriting(source, spec),
+    ],
+  }
 }

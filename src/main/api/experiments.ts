@@ -8,15 +8,17 @@ import { requirePlannable } from '../../sim/plan/planning/plan-network'
 import type { Workload } from '../../sim/workload/workload'
 import type { ExperimentQueue } from '../jobs/experiment-queue'
 import type { Store } from '../store/store'
+import { findHardware, findPins } from './hardware'
 import { findMask, findWorkload } from './workloads'
 
 export function expandStoredSpec(store: Store, spec: ExperimentSpec): RunSpec[] {
+  const { presets, devices } = findHardware(store, spec)
   return expandRuns(
     spec,
     findWorkload.bind(null, store),
     findMask.bind(null, store),
-    store.accelerators.all(),
-    store.devices.own(),
+    presets,
+    devices,
   )
 }
 
@@ -30,11 +32,13 @@ export function createExperiment(
 ): string {
   const project = store.projects.get(projectId)
   const spec = parseSpec(given)
+  const hardware = findPins(store, spec)
   const runs = expandStoredSpec(store, spec)
   requireAnyPlannableRun(runs)
   return store.atomically(() => {
     const id = store.experiments.add(project.id, spec.name ?? buildDefaultName(runs), spec)
     store.experiments.setSource(id, source)
+    for (const { kind, name, item } of hardware) store.versions.keep(id, kind, name, item)
     const hashes = new Map<Workload, string>()
     for (const run of runs) {
       const hash = hashes.get(run.source) ?? store.workloads.add(run.source)

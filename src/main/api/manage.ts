@@ -16,6 +16,7 @@ function copy(
   const made = store.experiments.add(projectId, name, store.experiments.spec(id))
   store.experiments.update(made, { notes, tags, state })
   store.experiments.setSource(made, store.experiments.source(id))
+  for (const pin of store.versions.listPins(id)) store.versions.pin(made, pin)
   return [made, store.runs.copy(id, made)]
 }
 
@@ -38,6 +39,7 @@ export function duplicateProject(store: Store, projectId: string): Project {
     const { name, notes, tags } = store.projects.get(projectId)
     const { id } = store.projects.createAnother(`${name.slice(0, 190)} (copy)`)
     store.projects.update(id, { notes, tags })
+    store.styles.copyProject(projectId, id)
     const runs = new Map<string, string>()
     const experiments = new Map<string, string>()
     for (const each of store.experiments.listInProject(projectId)) {

@@ -1,7 +1,7 @@
 import { InputError } from '../../sim/base/errors'
 
 /** Failures that the user can cure by naming another path. */
-const CAUSES: Partial<Record<string, string>> = {
+export const CAUSES: Partial<Record<string, string>> = {
   ENOENT: 'there is no such file or folder',
   ENOTDIR: 'a part of the path is not a folder',
   EISDIR: 'it is a folder',

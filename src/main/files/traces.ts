@@ -1,11 +1,12 @@
 import { createHash, type Hash } from 'node:crypto'
-import { type FileHandle, open } from 'node:fs/promises'
+import { type FileHandle, open, stat } from 'node:fs/promises'
 import { pipeline } from 'node:stream'
 import { createGunzip } from 'node:zlib'
 import { InputError } from '../../sim/base/errors'
 import { scanTrace, type TraceFile } from '../../sim/workload/trace/trace'
 import { isGzip } from '../../sim/workload/workload'
 import { explained } from './errors'
+import { TRACE_ADVICE } from './trace-faults'
 
 const CHUNK_BYTES = 256 * 1024
 
@@ -64,10 +65,45 @@ export async function describeTrace(path: string, fileName: string): Promise<Tra
   return { kind: 'trace', name, path, sha256: hash.digest('hex'), ...facts }
 }
 
-/** A result is stored under the trace's hash, so a file that has changed must not give one. */
-export async function* openTrace({ path, sha256 }: TraceFile): AsyncGenerator<Uint8Array> {
+/** The hashes of the files that this thread has checked, by their path, size and times. */
+const checkedFiles = new Map<string, string>()
+
+async function hashFile(path: string): Promise<string> {
+  const facts = await stat(path).catch(() => undefined)
+  const key = JSON.stringify([path, facts?.size, facts?.mtimeMs, facts?.ctimeMs])
+  const known = checkedFiles.get(key)
+  if (known !== undefined) return known
+  const hash = createHash('sha256')
+  for await (const chunk of streamFile(path)) hash.update(chunk)
+  const sha256 = hash.digest('hex')
+  checkedFiles.set(key, sha256)
+  return sha256
+}
+
+function describeChanged(path: string): string {
+  return `${path} has changed since it was imported.`
+}
+
+/** The path of the first copy of a trace whose content is right. Without one, the error is the first copy's. */
+export async function findIntactCopy({ path, copies = [], sha256 }: TraceFile): Promise<string> {
+  let fault: string | undefined
+  for (const copy of [path, ...copies]) {
+    try {
+      if ((await hashFile(copy)) === sha256) return copy
+      fault ??= describeChanged(copy)
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error
+      fault ??= error.message
+    }
+  }
+  throw new InputError(`${fault} ${TRACE_ADVICE}`)
+}
+
+/** A result is stored under the trace's hash, so a file that has changed must not give one. A lone copy is read only once. */
+export async function* openTrace(trace: TraceFile): AsyncGenerator<Uint8Array> {
+  const path = trace.copies?.length ? await findIntactCopy(trace) : trace.path
   const hash = createHash('sha256')
   yield* streamFile(path, hash)
-  if (hash.digest('hex') !== sha256)
-    throw new InputError(`${path} has changed since it was imported. Import it again.`)
+  if (hash.digest('hex') !== trace.sha256)
+    throw new InputError(`${describeChanged(path)} ${TRACE_ADVICE}`)
 }

@@ -3,22 +3,18 @@ import { join } from 'node:path'
 import type { Project } from '../../shared/records/records'
 import { withCopies } from '../../shared/api/saved'
 import type { KnownExperiment } from '../../shared/api/named-experiments'
-import { atField, FieldError, InputError } from '../../sim/base/errors'
-import { validate } from '../../sim/base/schema'
-import { ACCELERATOR } from '../../sim/chip/accelerator'
-import { DEVICE, DEVICES } from '../../sim/dram/standards/device'
-import { listTraces } from '../../sim/workload/workload'
+import { FieldError, InputError } from '../../sim/base/errors'
 import { hashValue } from '../store/hash'
-import type { NamedStore } from '../store/named'
+import type { HardwareRecovery } from '../store/recover-hardware'
 import type { Store } from '../store/store'
 import { workloadHash } from '../store/workloads'
 import { type ExperimentFinder, STORED_DEFINITION } from '../stored/definition'
 import { STORED_SPEC } from '../stored/experiment'
-import { STORED_ACCELERATOR, STORED_DEVICE } from '../stored/hardware'
 import type { StoredType } from '../stored/restore'
 import { STORED_RESULT } from '../stored/result'
 import { STORED_POINT, STORED_SETTINGS } from '../stored/settings'
 import { STORED_MASK, STORED_WORKLOAD } from '../stored/workload'
+import { importHardware, importPins } from './hardware'
 import { withTracesAt } from './paths'
 import { type Header, type ProjectRecord, restoreField } from './records'
 
@@ -30,6 +26,8 @@ export class Importer {
   private readonly fileFormat: number
   /** The id of the experiment to which the next runs belong. */
   private currentExperiment: string | undefined
+  /** Set if the file does not say which accelerators and devices that experiment had. */
+  private recovery: HardwareRecovery | undefined
   /** The imported experiments, by their ids in the store. */
   private readonly experiments = new Map<string, KnownExperiment>()
   /** From a run's id, and a result's key, in the file to that in the store. */
@@ -57,9 +55,8 @@ export class Importer {
       case 'mask':
         return void this.store.masks.add(this.restore(record, 'mask', STORED_MASK))
       case 'accelerator':
-        return this.addAccelerator(record)
       case 'device':
-        return this.addDevice(record)
+        return this.addHardware(record)
       case 'result':
         return this.addResult(record)
       case 'experiment':
@@ -85,44 +82,20 @@ export class Importer {
     const { hash, fileName } = record
     const given = this.restore(record, 'workload', STORED_WORKLOAD)
     if (workloadHash(given) !== hash) throw new FieldError(['hash'], 'Not that of the workload.')
-    const knownTraces = workloads.has(hash) ? listTraces(workloads.get(hash)) : []
     const workload = withTracesAt(given, ({ name, sha256 }) => {
-      const knownPath = knownTraces.find((trace) => trace.sha256 === sha256)?.path
+      const knownPath = workloads.listCopies(sha256)[0]
       const path = join(home, 'traces', sha256)
       if (this.traces.has(sha256) || existsSync(path)) return path
-      if (knownPath && existsSync(knownPath)) return knownPath
+      if (knownPath) return knownPath
       this.warnings.add(`The trace ${name} is not in the file. To run it again, put it at ${path}.`)
       return path
     })
     workloads.add(workload, fileName)
   }
 
-  /** New experiments can use an accelerator or a device of the library, so each must also meet the limits on a user's file. */
-  private addAccelerator(record: ProjectRecord<'accelerator'>): void {
-    const { accelerators } = this.store
-    const stored = this.restore(record, 'preset', STORED_ACCELERATOR)
-    const preset = atField(['preset'], () => validate(ACCELERATOR, stored))
-    this.addToLibrary(preset, accelerators.all().entries, accelerators)
-  }
-
-  private addDevice(record: ProjectRecord<'device'>): void {
-    const { devices } = this.store
-    const stored = this.restore(record, 'device', STORED_DEVICE)
-    const device = atField(['device'], () => validate(DEVICE, stored))
-    this.addToLibrary(device, [...DEVICES.entries, ...devices.own()], devices)
-  }
-
-  private addToLibrary<T extends { name: string }>(
-    item: T,
-    known: readonly T[],
-    library: NamedStore<T>,
-  ): void {
-    const namesake = known.find(({ name }) => name.toLowerCase() === item.name.toLowerCase())
-    if (!namesake) library.add(item)
-    else if (hashValue(namesake) !== hashValue(item))
-      this.warnings.add(
-        `Something else is named "${item.name}" here, and stays. The imported runs keep their own settings.`,
-      )
+  private addHardware(record: ProjectRecord<'accelerator' | 'device'>): void {
+    const warning = importHardware(this.store, record, this.fileFormat)
+    if (warning) this.warnings.add(warning)
   }
 
   /** An imported result gets a key of its own, so that it never stands in for one of this machine. */
@@ -141,6 +114,7 @@ export class Importer {
     const id = this.store.experiments.add(this.project.id, name, spec, createdAt)
     this.store.experiments.update(id, record)
     this.store.experiments.setSource(id, record.source)
+    this.recovery = importPins(this.store, id, spec, record.hardware)
     this.experiments.set(id, { id, name, formerId: record.id })
     this.currentExperiment = id
     this.counts.experiments++
@@ -155,6 +129,7 @@ export class Importer {
     const point = this.restore(run, 'point', STORED_POINT)
     const settings = this.restore(run, 'settings', STORED_SETTINGS)
     const id = runs.add(experiment, { ...run, point, settings }, run.workloadHash)
+    this.recovery?.addRun(point, settings)
     if (run.ranksNeeded) runs.setRanksNeeded(id, run.ranksNeeded)
     if (run.status === 'done') runs.finish(id, settings, this.findResultKey(run), run.cached)
     else runs.stop(id, run.status, run.error)

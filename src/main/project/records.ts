@@ -1,11 +1,12 @@
 // A project file's records. They are data alone: a plugin appears only as its name and hash in a run's settings.
 // Format 1 has no labels, ids, devices, views or figures. Format 2 has no ids of experiments.
-// Format 3 has no experiment's YAML.
+// Format 3 has no experiment's YAML, versions of accelerators and devices, or numbers of schemes.
 
 import { z } from 'zod'
 import { LABELS } from '../../shared/records/labels'
 import { atField } from '../../sim/base/errors'
 import { isRecord, text } from '../../sim/base/schema'
+import { HARDWARE_KINDS } from '../../sim/experiment/hardware-names'
 import { assertShape, findVersionInFile, restore, type StoredType } from '../stored/restore'
 import { PROVENANCE } from '../stored/result'
 import { SHA256 } from '../stored/shapes'
@@ -30,6 +31,11 @@ export const TRACE_CHUNK = z.object({
   base64: z.string(),
 })
 
+/** Whether a version was in its author's library. Up to format 3, all were. */
+const IN_LIBRARY = z.boolean().optional()
+
+const PIN = z.object({ kind: z.enum(HARDWARE_KINDS), name: z.string(), reference: z.string() })
+
 const RECORD = z.discriminatedUnion('type', [
   z.object({
     type: z.literal('workload'),
@@ -39,8 +45,8 @@ const RECORD = z.discriminatedUnion('type', [
   }),
   TRACE_CHUNK,
   z.object({ type: z.literal('mask'), mask: STORED }),
-  z.object({ type: z.literal('accelerator'), preset: STORED }),
-  z.object({ type: z.literal('device'), device: STORED }),
+  z.object({ type: z.literal('accelerator'), preset: STORED, inLibrary: IN_LIBRARY }),
+  z.object({ type: z.literal('device'), device: STORED, inLibrary: IN_LIBRARY }),
   z.object({
     type: z.literal('result'),
     key: PROVENANCE.shape.resultKey.unwrap(),
@@ -56,6 +62,7 @@ const RECORD = z.discriminatedUnion('type', [
     createdAt: z.iso.datetime(),
     spec: STORED,
     source: z.string().optional(),
+    hardware: z.array(PIN).optional(),
   }),
   z.object({
     type: z.literal('run'),
@@ -63,6 +70,7 @@ const RECORD = z.discriminatedUnion('type', [
     workload: z.string(),
     workloadHash: PROVENANCE.shape.workloadHash,
     scheme: z.string(),
+    schemeNumber: z.int().positive().nullish(),
     comparison: z.int(),
     point: STORED,
     settings: STORED,

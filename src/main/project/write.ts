@@ -1,11 +1,11 @@
 import { version } from '../../../package.json'
 import { isActive, type Project } from '../../shared/records/records'
-import { deviceName } from '../../sim/dram/standards/device'
 import { listTraces } from '../../sim/workload/workload'
 import { experimentsShown } from '../api/manage'
 import { openTrace } from '../files/traces'
 import type { Store } from '../store/store'
 import { encode, FORMAT, FORMAT_VERSION } from './format'
+import { listHardwareRecords } from './hardware'
 import { withTracesAt } from './paths'
 
 /** A project's records, each before any that refers to it. They hold no path of this machine. */
@@ -62,20 +62,15 @@ async function* listRecords(
           }
       }
     }
-    const accelerators = new Set(runs.map(({ settings }) => settings.accelerator.name))
-    for (const preset of store.accelerators.own())
-      if (accelerators.has(preset.name) && isNew(`accelerator ${preset.name}`))
-        yield { type: 'accelerator', preset }
-    const devices = new Set(runs.map(({ settings }) => deviceName(settings.dram.device)))
-    for (const device of store.devices.own())
-      if (devices.has(device.name) && isNew(`device ${device.name}`))
-        yield { type: 'device', device }
+    const hardware = store.versions.listPins(id)
+    yield* listHardwareRecords(store, hardware, isNew)
     const source = store.experiments.source(id)
-    yield { type: 'experiment', id, name, notes, tags, state, createdAt, spec, source }
+    yield { type: 'experiment', id, name, notes, tags, state, createdAt, spec, source, hardware }
     for (const {
       id,
       workload,
       scheme,
+      schemeNumber,
       comparison,
       point,
       settings,
@@ -95,6 +90,7 @@ async function* listRecords(
         workload,
         workloadHash,
         scheme,
+        schemeNumber,
         comparison,
         point,
         settings,

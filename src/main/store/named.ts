@@ -1,7 +1,8 @@
 import type { Database } from 'better-sqlite3'
+import { isSameName } from '../../sim/experiment/hardware-names'
 import { restoreColumn, type StoredType } from '../stored/restore'
 
-/** The user's own accelerators or devices. Experiments refer to them by name, so none ever changes. */
+/** The user's own accelerators or devices. They may change, as an experiment keeps the version that it had. */
 export class NamedStore<T extends { readonly name: string }> {
   constructor(
     private readonly db: Database,
@@ -15,6 +16,10 @@ export class NamedStore<T extends { readonly name: string }> {
       .pluck()
       .all()
       .map((definition) => restoreColumn(this.type, definition))
+  }
+
+  find(name: string): T | undefined {
+    return this.own().find((item) => isSameName(item.name, name))
   }
 
   add(item: T): void {

@@ -10,16 +10,17 @@ import { groupBy } from '../../sim/base/group-by'
 import type { RunDetail } from '../../sim/dram/mapped-dram'
 import type { RunSettings, RunSpec } from '../../sim/experiment/expand'
 import { findForcedRanks, type RankNeed, withRanksWarning } from '../../sim/run/forced-ranks'
-import { BUNDLED_SCHEMES } from '../../sim/experiment/schemes'
+import { isTraceFault } from '../files/trace-faults'
 import { isGone } from './owner'
+import { StyleStore } from './styles'
 
 const ACTIVE = `status IN ('queued', 'running')`
 
 /** A run's status, given whether the process that had its experiment is gone. */
 const STATUS = `iif(${ACTIVE} AND @gone, 'interrupted', status)`
 
-const SCHEME_NUMBER =
-  '(SELECT number FROM own_schemes WHERE own_schemes.name = scheme) AS schemeNumber'
+const SCHEME_NUMBER = `(SELECT number FROM scheme_styles WHERE scheme_styles.name = runs.scheme AND scheme_styles.project_id =
+  (SELECT own.project_id FROM experiments AS own WHERE own.id = runs.experiment_id)) AS schemeNumber`
 
 type JsonColumn =
   'point' | 'settings' | 'metrics' | 'layers' | 'notes' | 'search' | 'tuning' | 'provenance'
@@ -36,13 +37,20 @@ export interface QueuedRun {
 }
 
 export class RunStore {
-  constructor(private readonly db: Database) {}
+  private readonly styles: StyleStore
 
-  /** Returns the new run's id. */
-  add(experimentId: string, run: Omit<RunSpec, 'source'>, workloadHash: string): string {
+  constructor(private readonly db: Database) {
+    this.styles = new StyleStore(db)
+  }
+
+  /** Returns the new run's id. An imported run brings its scheme's number. */
+  add(
+    experimentId: string,
+    run: Omit<RunSpec, 'source'> & { readonly schemeNumber?: number | null | undefined },
+    workloadHash: string,
+  ): string {
     const { comparison, workload, scheme, point, settings } = run
-    if (!BUNDLED_SCHEMES.includes(scheme))
-      this.db.prepare('INSERT OR IGNORE INTO own_schemes (name) VALUES (?)').run(scheme)
+    this.styles.assign(experimentId, scheme, run.schemeNumber)
     const { lastInsertRowid } = this.db
       .prepare(
         `INSERT INTO runs (experiment_id, comparison, workload, workload_hash, scheme, point, settings)
@@ -70,6 +78,7 @@ export class RunStore {
          SELECT ?, iif(${ACTIVE}, 'cancelled', status), status = 'done', ${same} FROM runs WHERE experiment_id = ? ORDER BY id`,
       )
       .run(to, from)
+    this.styles.copyExperiment(from, to)
     const copies = this.progress(to)
     return new Map(this.progress(from).map(({ id }, index) => [id, copies[index]!.id]))
   }
@@ -253,10 +262,11 @@ export class RunStore {
       .run(JSON.stringify(settings), resultKey, Number(cached), id)
   }
 
+  /** Ends a run without a result. One that lacked only its trace has failed and is not refused, so it can be resumed. */
   stop(id: string, status: 'refused' | 'failed' | 'cancelled', error: string | null): void {
     this.db
       .prepare(`UPDATE runs SET status = ?, error = ? WHERE id = ? AND ${ACTIVE}`)
-      .run(status, error, id)
+      .run(status === 'refused' && isTraceFault(error) ? 'failed' : status, error, id)
   }
 
   cancel(experimentId: string): void {

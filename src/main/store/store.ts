@@ -13,7 +13,9 @@ import { ProjectStore } from './projects'
 import { ResultStore } from './results'
 import { RunStore } from './runs'
 import { SavedStore } from './saved'
+import { StyleStore } from './styles'
 import { SubmissionStore } from './submissions'
+import { VersionStore } from './versions'
 import { WorkloadStore } from './workloads'
 
 /** Everything that a data folder holds. */
@@ -23,6 +25,8 @@ export class Store {
   readonly masks: MaskStore
   readonly accelerators: AcceleratorStore
   readonly devices: NamedStore<Device>
+  readonly versions: VersionStore
+  readonly styles: StyleStore
   readonly saved: SavedStore
   readonly experiments: ExperimentStore
   readonly runs: RunStore
@@ -34,10 +38,12 @@ export class Store {
   constructor(readonly home: string) {
     this.db = openDatabase(join(home, 'bankwise.db'))
     this.projects = new ProjectStore(this.db)
-    this.workloads = new WorkloadStore(this.db)
+    this.workloads = new WorkloadStore(this.db, home)
     this.masks = new MaskStore(this.db)
     this.accelerators = new AcceleratorStore(this.db)
     this.devices = new NamedStore(this.db, 'devices', STORED_DEVICE)
+    this.versions = new VersionStore(this.db)
+    this.styles = new StyleStore(this.db)
     this.saved = new SavedStore(this.db)
     this.experiments = new ExperimentStore(this.db)
     this.runs = new RunStore(this.db)

@@ -13,6 +13,7 @@ const TRACE = object<TraceFile>()({
   kind: z.literal('trace'),
   name: z.string(),
   path: z.string(),
+  copies: list(z.string()).optional(),
   // It also names the trace's copy in the data folder, so it must not be a path.
   sha256: SHA256,
   skipped: z.number().optional(),

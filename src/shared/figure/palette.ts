@@ -70,10 +70,36 @@ interface NumberedScheme {
   readonly schemeNumber: number | null
 }
 
+/** Whether no scheme with one of the `taken` numbers has this number's colour. */
+export function isLookFree(number: number, taken: readonly number[]): boolean {
+  return taken.every((other) => (other - number) % OWN_COLORS.length !== 0)
+}
+
+/** The number for a new scheme: the first with a colour of its own or, once there is none, the first that is not taken. */
+export function chooseSchemeNumber(taken: readonly number[]): number {
+  for (let number = 1; number <= OWN_COLORS.length; number++)
+    if (isLookFree(number, taken)) return number
+  const all = new Set(taken)
+  let number = 1
+  while (all.has(number)) number++
+  return number
+}
+
+/** Schemes of different projects may have the same number. The later one then gets another. */
+function separateNumbers(numbers: Map<string, number | null>): void {
+  const seen = new Set<number>()
+  for (const [name, number] of numbers) {
+    if (number === null) continue
+    if (seen.has(number))
+      numbers.set(name, chooseSchemeNumber([...numbers.values()].filter((each) => each !== null)))
+    seen.add(number)
+  }
+}
+
 /**
- * Gives each series a colour, a hatching and a marker. A scheme has one colour everywhere: a bundled one by its
- * name, and any other by its number. Other names take the colours that are left. Each keeps its usual hatching
- * and marker too, unless an earlier series has those.
+ * Gives each series a colour, a hatching and a marker. A scheme has one colour throughout a project: a bundled one
+ * by its name, and any other by its number. Other names take the colours that are left. Each keeps its usual
+ * hatching and marker too, unless an earlier series has those.
  */
 export function assignLooks(series: readonly (string | NumberedScheme)[]): Map<string, Look> {
   const numbers = new Map(
@@ -81,6 +107,7 @@ export function assignLooks(series: readonly (string | NumberedScheme)[]): Map<s
       typeof each === 'string' ? [each, null] : [each.scheme, each.schemeNumber],
     ),
   )
+  separateNumbers(numbers)
   const spare = [...COLORS.keys()].filter((slot) => !numbers.has(BUNDLED_SCHEMES[slot]!))
   const patterns = new Set<number>()
   let next = 0

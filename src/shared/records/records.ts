@@ -101,7 +101,7 @@ export interface Run {
   readonly ranksNeeded: number | null
   readonly forcedRanks: ForcedRanks | null
   readonly provenance: Provenance
-  /** The number that picks the colour of a scheme that is not bundled. It is the same throughout a data folder. */
+  /** The number that picks the colour of a scheme that is not bundled. It is the same throughout a project. */
   readonly schemeNumber: number | null
 }
 
@@ -169,6 +169,8 @@ export interface Catalog {
   readonly networks: readonly (Entry & Pick<BundledNetwork, 'source' | 'dimensions'>)[]
   readonly devices: readonly Entry[]
   readonly accelerators: readonly (Accelerator & Entry)[]
+  /** The versions that experiments have had, each with its reference for a name. */
+  readonly versions: Pick<Catalog, 'accelerators' | 'devices'>
   readonly metrics: readonly Metric[]
   readonly planners: readonly PartEntry[]
   readonly layouts: readonly PartEntry[]

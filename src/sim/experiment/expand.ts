@@ -8,6 +8,7 @@ import { DRAM_SETTINGS, type DramSettings, fieldWidths, buildDramSystem } from '
 import { isolated } from '../workload/isolate'
 import { type MaskFinder, requireLayers, withDensity } from '../workload/sparsity/apply'
 import { hasInstructions, type Workload } from '../workload/workload'
+import { createPointLabeller, withoutVersion } from './hardware-names'
 import { withObjective } from './objective'
 import { resolveScheme, type SchemeSettings } from './schemes'
 import { type ExperimentSpec, MAX_RUNS } from './spec'
@@ -37,7 +38,10 @@ export interface RunSpec {
   readonly comparison: number
 }
 
-/** Workloads x swept settings x schemes, with every name resolved and every field checked. */
+/**
+ * Workloads x swept settings x schemes, with every name resolved and every field checked. Among
+ * `presets` and `ownDevices`, a version goes by its reference, as in `Mine@0a1b2c3d4e5f`.
+ */
 export function expandRuns(
   spec: ExperimentSpec,
   findWorkload: (name: string) => Workload,
@@ -55,8 +59,9 @@ export function expandRuns(
   const sources = spec.workloads.map((workload, index) =>
     atField(['workloads', index], () => findWorkload(workload)),
   )
+  const labelPoint = createPointLabeller(spec)
   const variants = expandSweep(spec).map(({ point, variant }) => ({
-    point,
+    point: labelPoint(point),
     variant,
     schemes: blamingSweep(point, () => resolveSettings(variant, presets, ownDevices)),
   }))
@@ -120,20 +125,26 @@ function withDensityAndIsolation(
   return isolate ? atField(['isolate'], () => isolated(sparse, isolate)) : sparse
 }
 
+/** A run has a version under the name that it had, so it is the same run as when that was the library's. */
+function withPlainName<T extends { readonly name: string }>(item: T): T {
+  return { ...item, name: withoutVersion(item.name) }
+}
+
 function resolveSettings(
   spec: ExperimentSpec,
   presets: typeof ACCELERATORS,
   ownDevices: readonly Device[],
 ): Pick<RunSpec, 'scheme' | 'settings'>[] {
-  const accelerator = atField(['accelerator'], () =>
+  const resolved = atField(['accelerator'], () =>
     resolveAccelerator({ preset: 'default', ...spec.accelerator }, presets),
   )
+  const accelerator = withPlainName(resolved)
   const named = atField(['dram'], () => validate(DRAM_SETTINGS, spec.dram))
   const own = ownDevices.find(
     ({ name }) =>
       typeof named.device === 'string' && name.toLowerCase() === named.device.toLowerCase(),
   )
-  const given = { ...named, device: own ?? named.device }
+  const given = { ...named, device: own ? withPlainName(own) : named.device }
   const system = atField(['dram'], () => buildDramSystem(given))
   // A bundled device is stored as its name, spelt as in the registry.
   const device = typeof given.device === 'string' ? system.device.name : system.device

@@ -1,22 +1,28 @@
-import { catalog } from '../catalog'
+import { listCatalog } from '../catalog'
 import { api } from '../context'
-import { listLibrary, addToLibrary } from '../library'
-import { IMPORTED } from '../workloads'
+import {
+  addToLibrary,
+  listLibrary,
+  relabelWorkload,
+  removeFromLibrary,
+  replaceInLibrary,
+} from '../library'
 
 export const LIBRARY_ROUTES = {
-  catalog: api.catalog.handler(({ context }) =>
-    catalog(context.store.accelerators.all(), listLibrary(context.store).devices),
-  ),
+  catalog: api.catalog.handler(({ context }) => listCatalog(context.store)),
   library: {
     list: api.library.list.handler(({ context }) => listLibrary(context.store)),
     add: api.library.add.handler(({ context, input }) =>
       addToLibrary(context.store, input.kind, input.item),
     ),
+    replace: api.library.replace.handler(({ context, input }) =>
+      replaceInLibrary(context.store, input),
+    ),
     remove: api.library.remove.handler(({ context, input }) =>
-      context.store[input.kind].remove(input.name),
+      removeFromLibrary(context.store, input),
     ),
     relabel: api.library.relabel.handler(({ context, input }) =>
-      context.store.workloads.relabel(input.workload.slice(IMPORTED.length), input.fileName),
+      relabelWorkload(context.store, input),
     ),
   },
 }

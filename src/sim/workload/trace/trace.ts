@@ -15,6 +15,8 @@ export interface TraceFile extends TraceFacts {
   readonly kind: 'trace'
   readonly name: string
   readonly path: string
+  /** Other paths at which the same content was seen. Any whose content is still right serves. */
+  readonly copies?: readonly string[] | undefined
   readonly sha256: string
   /** The requests at its start that do not run. */
   readonly skipped?: number
