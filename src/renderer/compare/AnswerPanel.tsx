@@ -6,6 +6,7 @@ import { findAnswer } from '../../shared/compare/answer'
 import type { Arrangement } from '../../shared/compare/arrange'
 import { toRanges } from '../../shared/compare/ranges'
 import type { Row } from '../../shared/compare/row'
+import { writeExperimentYaml } from '../../shared/text/experiment-yaml'
 import { withAllTuned } from '../../sim/experiment/spec'
 import { api } from '../api'
 import { Panel } from '../components/Panel'
@@ -24,7 +25,10 @@ interface Props {
   readonly kept: object | undefined
 }
 
-/** Runs each of these experiments again, tuned. Returns the address of the new runs, beside those that need no tuning. */
+/**
+ * Runs each of these experiments again, tuned, on the hardware that it had. Returns the address of the
+ * new runs, beside those that need no tuning.
+ */
 async function runTuned(
   projectId: string,
   untuned: readonly string[],
@@ -35,9 +39,15 @@ async function runTuned(
     .filter(({ origin }) => !untuned.includes(origin.experiment.id))
     .map(({ id }) => id)
   for (const experiment of untuned) {
-    const { name, spec } = (await api.experiments.get({ experiment, layers: false })).experiment
+    const { name } = await api.experiments.summary({ experiment })
+    const { yaml } = await api.experiments.source({ experiment })
+    const { spec } = await api.experiments.read({ fileName: name, yaml })
     const tuned = { ...withAllTuned(spec), name: `${name.slice(0, 190)} (tuned)` }
-    const made = await api.experiments.create({ projectId, spec: tuned })
+    const made = await api.experiments.create({
+      projectId,
+      spec: tuned,
+      source: writeExperimentYaml(tuned, yaml),
+    })
     if (isOneExperiment) return `/experiments/${made.id}`
     ids.push(...(await api.experiments.progress({ experiment: made.id })).map(({ id }) => id))
   }

@@ -1,12 +1,9 @@
 import { useWindowEvent } from '@mantine/hooks'
-import { useLocation } from 'wouter'
-import { attempt } from '../changes'
-import { addToLibrary } from '../library/add'
-import { importProject } from '../project/import-project'
+import { useTakeFiles } from '../library/useTakeFiles'
 
-/** A file that is dropped where nothing asks for one: a project is imported, and anything else joins the library. */
+/** Takes the files that are dropped where nothing asks for one. */
 export function useDrops(): void {
-  const [, navigate] = useLocation()
+  const takeFiles = useTakeFiles()
   useWindowEvent(
     'dragover',
     (event) => event.dataTransfer?.types.includes('Files') && event.preventDefault(),
@@ -16,12 +13,6 @@ export function useDrops(): void {
     if (files.length === 0 || (event.target as Element).closest('.mantine-Dropzone-root, .editor'))
       return
     event.preventDefault()
-    for (const file of files) {
-      void attempt(async () => {
-        if (/\.bankwise$/i.test(file.name))
-          return navigate(`/projects/${await importProject(file)}`)
-        await addToLibrary(file)
-      })
-    }
+    void takeFiles(files)
   })
 }

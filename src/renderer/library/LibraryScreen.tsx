@@ -1,189 +1,119 @@
-import { Button, FileButton, Group, SimpleGrid, Stack, Text } from '@mantine/core'
+import { SimpleGrid, Stack } from '@mantine/core'
 import { useQuery } from '@tanstack/react-query'
 import { type ReactNode, useState } from 'react'
-import { stringify } from 'yaml'
 import type { ImportedWorkload, Library } from '../../shared/records/records'
-import { sramBytes } from '../../sim/chip/accelerator'
+import type { HardwareKind } from '../../sim/experiment/hardware-names'
 import { api } from '../api'
-import { attempt, done } from '../changes'
-import { Empty } from '../components/Empty'
 import { Loaded } from '../components/Loaded'
-import { type Choice, MoreMenu } from '../components/MoreMenu'
-import { Panel } from '../components/Panel'
+import type { Choice } from '../components/MoreMenu'
 import { ScreenHeader } from '../components/ScreenHeader'
 import { saveFile } from '../files'
 import { NameDialog } from '../project/NameDialog'
-import { addToLibrary, type Kind } from './add'
+import { IDLE_POLL_MS } from '../queries'
+import { type HardwareItem, relabelWorkload, removeHardware, renameHardware } from './changes'
+import { describeHardware, writeHardware } from './hardware-text'
+import { HardwareEditor } from './HardwareEditor'
+import { Shelf, type ShelfItem } from './Shelf'
 
-interface Item {
-  readonly key: string
-  readonly name: string
-  readonly about: string
-  readonly choices: readonly Choice[]
-}
+/** Shows a dialog or, with `null`, closes it. */
+type ShowDialog = (dialog: ReactNode) => void
 
 export function LibraryScreen(): ReactNode {
-  const library = useQuery({ queryKey: ['library'], queryFn: () => api.library.list() })
+  const library = useQuery({
+    queryKey: ['library'],
+    queryFn: () => api.library.list(),
+    refetchInterval: IDLE_POLL_MS,
+  })
   return (
     <Stack>
       <ScreenHeader
         title="Library"
-        subtitle="Your own workloads and hardware, for every project. Drop a file anywhere to add it. Runs keep what they used, even once it is removed here."
+        subtitle="Your own workloads and hardware, for every project. Drop a file anywhere to add it. An experiment keeps what it had, whatever you change here."
       />
       <Loaded query={library}>{(data) => <Shelves library={data} />}</Loaded>
     </Stack>
   )
 }
 
-function relabel(
-  { workload, fileName: before }: ImportedWorkload,
-  fileName: string | null,
-): Promise<void> {
-  return api.library
-    .relabel({ workload, fileName })
-    .then(() =>
-      done(`${fileName ? 'Renamed' : 'Removed'} ${before}`, () =>
-        api.library.relabel({ workload, fileName: before }),
-      ),
-    )
+function offerRename(
+  name: string,
+  rename: (name: string) => Promise<void>,
+  show: ShowDialog,
+): Choice {
+  const dialog = (
+    <NameDialog title="Rename" name={name} onSave={rename} onClose={() => show(null)} />
+  )
+  return ['Rename', () => show(dialog)]
 }
 
-function hardware(
-  kind: Exclude<Kind, 'workloads'>,
-  item: { name: string; description: string },
-  about: string,
-): Item {
-  const { name } = item
-  const { description, ...fields } = item
-  const remove = (): Promise<void> =>
-    api.library
-      .remove({ kind, name })
-      .then(() => done(`Removed ${name}`, () => api.library.add({ kind, item })))
+function shelveWorkload(item: ImportedWorkload, show: ShowDialog): ShelfItem {
+  const { workload, name, fileName, kind } = item
+  const save: Choice = [
+    'Save as YAML',
+    async () => saveFile(new Blob([await api.workloads.yaml({ workload })]), name, 'yaml'),
+  ]
   return {
-    key: name,
-    name,
-    about,
+    key: workload,
+    name: fileName,
+    about: `Called ${name} in results. Its hash starts with ${workload.split(':')[1]!.slice(0, 8)}.`,
     choices: [
-      ['Save as YAML', () => saveFile(new Blob([stringify(fields)]), name, 'yaml')],
-      ['Remove', remove],
+      offerRename(fileName, (typed) => relabelWorkload(item, typed), show),
+      ...(kind === 'network' ? [save] : []),
+      ['Remove', () => relabelWorkload(item, null)],
     ],
   }
 }
 
-function Shelves({
-  library: { workloads, accelerators, devices },
-}: {
-  library: Library
-}): ReactNode {
-  const [renaming, setRenaming] = useState<ImportedWorkload>()
-  const ofKind = (isNetwork: boolean): Item[] =>
-    workloads
+function shelveHardware(kind: HardwareKind, item: HardwareItem, show: ShowDialog): ShelfItem {
+  const { name } = item
+  return {
+    key: name,
+    name,
+    about: describeHardware(item),
+    choices: [
+      offerRename(name, (typed) => renameHardware(kind, item, typed), show),
+      ['Edit', () => show(<HardwareEditor kind={kind} item={item} onClose={() => show(null)} />)],
+      ['Save as YAML', () => saveFile(new Blob([writeHardware(item)]), name, 'yaml')],
+      ['Remove', () => removeHardware(kind, item)],
+    ],
+  }
+}
+
+function Shelves({ library }: { readonly library: Library }): ReactNode {
+  const [dialog, show] = useState<ReactNode>(null)
+  const listWorkloads = (isNetwork: boolean): ShelfItem[] =>
+    library.workloads
       .filter(({ kind }) => (kind === 'network') === isNetwork)
-      .map((item) => {
-        const { workload, name, fileName } = item
-        const save: Choice = [
-          'Save as YAML',
-          async () => saveFile(new Blob([await api.workloads.yaml({ workload })]), name, 'yaml'),
-        ]
-        const choices: Choice[] = [
-          ['Rename', () => setRenaming(item)],
-          ...(isNetwork ? [save] : []),
-          ['Remove', () => relabel(item, null)],
-        ]
-        return {
-          key: workload,
-          name: fileName,
-          about: `Called ${name} in results. Its hash starts with ${workload.split(':')[1]!.slice(0, 8)}.`,
-          choices,
-        }
-      })
-  const chips = accelerators.map((each) =>
-    hardware(
-      'accelerators',
-      each,
-      `${each.array.rows} × ${each.array.columns} at ${each.clockMHz} MHz, with ${sramBytes(each) / 1024} KiB. ${each.description}`,
-    ),
-  )
+      .map((item) => shelveWorkload(item, show))
+  const listHardware = (kind: HardwareKind): ShelfItem[] =>
+    library[kind].map((item) => shelveHardware(kind, item, show))
   return (
     <SimpleGrid cols={2}>
       <Shelf
         title="Networks"
-        kind="workloads"
-        items={ofKind(true)}
+        kind="network"
+        items={listWorkloads(true)}
         empty="Add an ONNX, SCALE-Sim, Darknet or YAML file."
       />
       <Shelf
         title="Traces"
-        kind="workloads"
-        items={ofKind(false)}
+        kind="trace"
+        items={listWorkloads(false)}
         empty="Add a trace of Ramulator, DRAMsim3 or USIMM."
       />
       <Shelf
         title="Accelerators"
-        kind="accelerators"
-        items={chips}
+        kind="accelerator"
+        items={listHardware('accelerators')}
         empty="Add a YAML or SCALE-Sim .cfg file, or save a design from a hardware search."
       />
       <Shelf
         title="Devices"
-        kind="devices"
-        items={devices.map((each) => hardware('devices', each, each.description))}
+        kind="device"
+        items={listHardware('devices')}
         empty="Add a DRAM device in YAML, or a DRAMsim3 .ini file."
       />
-      {renaming && (
-        <NameDialog
-          title="Rename"
-          name={renaming.fileName}
-          onSave={(name) => relabel(renaming, name)}
-          onClose={() => setRenaming(undefined)}
-        />
-      )}
+      {dialog}
     </SimpleGrid>
-  )
-}
-
-function Shelf({
-  title,
-  kind,
-  items,
-  empty,
-}: {
-  title: string
-  kind: Kind
-  items: readonly Item[]
-  empty: string
-}): ReactNode {
-  const add = (
-    // A new key empties the input, so that the same file can be chosen again.
-    <FileButton
-      key={items.length}
-      multiple
-      inputProps={{ 'aria-label': `Files of ${title}` }}
-      onChange={(files) => files.forEach((file) => void attempt(() => addToLibrary(file, kind)))}
-    >
-      {(props) => (
-        <Button {...props} size="xs" variant="light">
-          {`Add ${title.toLowerCase()}`}
-        </Button>
-      )}
-    </FileButton>
-  )
-  return (
-    <Panel title={title} actions={add}>
-      {items.length === 0 && <Empty>{empty}</Empty>}
-      {items.map(({ key, name, about, choices }) => (
-        <Group key={key} wrap="nowrap" justify="space-between" className="wraps">
-          <div>
-            <Text size="sm" fw={550}>
-              {name}
-            </Text>
-            <Text size="xs" c="dimmed">
-              {about}
-            </Text>
-          </div>
-          <MoreMenu name={name} choices={choices} />
-        </Group>
-      ))}
-    </Panel>
   )
 }
