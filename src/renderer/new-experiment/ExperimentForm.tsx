@@ -20,7 +20,10 @@ interface Props {
 export function ExperimentForm({ catalog, editor }: Props): ReactNode {
   const { draft, broken, workload, change, setWorkload, addWorkload } = editor
   const preset =
-    entryNamed(catalog.accelerators, draft.accelerator.preset) ?? catalog.accelerators[0]!
+    entryNamed(
+      [...catalog.accelerators, ...catalog.versions.accelerators],
+      draft.accelerator.preset,
+    ) ?? catalog.accelerators[0]!
   const bits = overlay(preset.bits, draft.accelerator.bits) as PerTensor
   return (
     <Fieldset variant="unstyled" disabled={broken} miw={0} aria-label="The form">

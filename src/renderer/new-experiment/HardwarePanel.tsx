@@ -30,8 +30,14 @@ interface Props {
 }
 
 export function HardwarePanel({ catalog, draft, onChange }: Props): ReactNode {
-  const preset = entryNamed(catalog.accelerators, draft.accelerator.preset ?? 'default')
-  const device = entryNamed(catalog.devices, draft.dram.device ?? DEFAULT_DEVICE)
+  const preset = entryNamed(
+    [...catalog.accelerators, ...catalog.versions.accelerators],
+    draft.accelerator.preset ?? 'default',
+  )
+  const device = entryNamed(
+    [...catalog.devices, ...catalog.versions.devices],
+    draft.dram.device ?? DEFAULT_DEVICE,
+  )
   const load = useMutation({
     mutationFn: async (file: File) =>
       readAccelerator(await textIn(file), file.name, fileStem(file)),
@@ -68,7 +74,7 @@ export function HardwarePanel({ catalog, draft, onChange }: Props): ReactNode {
         label={label}
         placeholder={own}
         description={about}
-        options={entries.map((entry) => entry.name)}
+        options={[...new Set([...entries, ...(chosen ? [chosen] : [])])].map((entry) => entry.name)}
         value={own ? undefined : chosen?.name}
         onChange={pick}
       />
