@@ -8,6 +8,7 @@ import {
   withHardwareNames,
 } from '../../sim/experiment/hardware-names'
 import { type ExperimentSpec, parseSpec } from '../../sim/experiment/spec'
+import { MODEL_VERSION } from '../../sim/run/model-version'
 import { hashValue } from '../store/hash'
 import type { Store } from '../store/store'
 import { type Pin, referToVersion } from '../store/versions'
@@ -59,6 +60,14 @@ function describeRewriting(source: string | undefined, spec: ExperimentSpec): st
   }
 }
 
+function describeOtherModels(store: Store, id: string): string[] {
+  const others = store.runs.listModelVersions(id).filter((version) => version !== MODEL_VERSION)
+  if (others.length === 0) return []
+  return [
+    `Its results are from version ${others.join(' and ')} of the model. This is version ${MODEL_VERSION}, so the same settings may give other numbers.`,
+  ]
+}
+
 /**
  * YAML that repeats an experiment exactly, with the comments of its stored text. A name that no longer
  * stands for what the experiment had becomes a reference to that version, and a note says so.
@@ -80,6 +89,7 @@ export function buildSourceToRepeat(store: Store, id: string): { yaml: string; n
       ...new Set(outdated.map(({ note }) => note)),
       ...describeUnlistedWorkloads(store, spec),
       ...describeRewriting(source, spec),
+      ...describeOtherModels(store, id),
     ],
   }
 }

@@ -195,6 +195,17 @@ export class RunStore {
       )
   }
 
+  /** The versions of the model that gave an experiment's results. */
+  listModelVersions(experimentId: string): number[] {
+    return this.db
+      .prepare<[string], number>(
+        `SELECT DISTINCT model_version FROM runs JOIN results ON key = result_key
+         WHERE experiment_id = ? ORDER BY 1`,
+      )
+      .pluck()
+      .all(experimentId)
+  }
+
   isActive(id: string): boolean {
     return this.db.prepare(`SELECT 1 FROM runs WHERE id = ? AND ${ACTIVE}`).get(id) !== undefined
   }
