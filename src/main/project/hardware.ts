@@ -2,8 +2,9 @@
 
 import { atField, FieldError } from '../../sim/base/errors'
 import { validate } from '../../sim/base/schema'
-import { ACCELERATOR } from '../../sim/chip/accelerator'
+import { ACCELERATOR, type Preset } from '../../sim/chip/accelerator'
 import { DEVICE } from '../../sim/dram/standards/device'
+import type { RunSettings, SweepPoint } from '../../sim/experiment/expand'
 import { HARDWARE_WORDS, type HardwareKind } from '../../sim/experiment/hardware-names'
 import type { ExperimentSpec } from '../../sim/experiment/spec'
 import { isNameTaken } from '../api/library'
@@ -45,38 +46,55 @@ function readItem(
   return atField(['preset'], () => validate(ACCELERATOR, preset))
 }
 
-/** Stores a file's version. One from its author's library joins this one too, or a warning is returned. */
-export function importHardware(
-  store: Store,
-  record: ProjectRecord<'accelerator' | 'device'>,
-  fileFormat: number,
-): string | undefined {
-  const kind = record.type === 'device' ? 'devices' : 'accelerators'
-  const item = readItem(record, fileFormat)
-  const reference = store.versions.add(kind, item)
-  if (record.inLibrary === false) return undefined
-  const namesake = store[kind].find(item.name)
-  if (namesake && referToVersion(namesake) === reference) return undefined
-  if (isNameTaken(store, kind, item.name))
-    return `Something else is named "${item.name}" here, and stays. The imported experiments keep their own ${HARDWARE_WORDS[kind]}.`
-  if ('array' in item) store.accelerators.add(item)
-  else store.devices.add(item)
-  return undefined
-}
+/** Puts a file's accelerators and devices into the store, and gives each experiment those that it had. */
+export class HardwareImporter {
+  private readonly presetsInFile: Preset[] = []
+  /** Set if the file does not say which versions the current experiment had. */
+  private recovery: HardwareRecovery | undefined
 
-/** Gives an imported experiment its versions. Where the file has none, the result recovers them from the runs that it is given. */
-export function importPins(
-  store: Store,
-  experimentId: string,
-  spec: ExperimentSpec,
-  pins: readonly Pin[] | undefined,
-): HardwareRecovery | undefined {
-  if (!pins)
-    return new HardwareRecovery(store.versions, experimentId, spec, store.accelerators.own())
-  pins.forEach((pin, index) => {
-    if (!store.versions.find(pin.kind, pin.reference))
-      throw new FieldError(['hardware', index], `The file has no such ${HARDWARE_WORDS[pin.kind]}.`)
-    store.versions.pin(experimentId, pin)
-  })
-  return undefined
+  constructor(
+    private readonly store: Store,
+    private readonly fileFormat: number,
+    private readonly warnings: Set<string>,
+  ) {}
+
+  /** Stores a version, which no list shows. Returns what adds it to the library, if it was in its author's. */
+  addVersion(record: ProjectRecord<'accelerator' | 'device'>): () => void {
+    const kind = record.type === 'device' ? 'devices' : 'accelerators'
+    const item = readItem(record, this.fileFormat)
+    this.store.versions.add(kind, item)
+    if ('array' in item) this.presetsInFile.push(item)
+    return () => {
+      if (record.inLibrary !== false) this.addToLibrary(kind, item)
+    }
+  }
+
+  addExperiment(id: string, spec: ExperimentSpec, pins: readonly Pin[] | undefined): void {
+    const { versions } = this.store
+    this.recovery = pins ? undefined : new HardwareRecovery(versions, id, spec, this.presetsInFile)
+    pins?.forEach((pin, index) => {
+      if (!versions.find(pin.kind, pin.reference))
+        throw new FieldError(
+          ['hardware', index],
+          `The file has no such ${HARDWARE_WORDS[pin.kind]}.`,
+        )
+      versions.pin(id, pin)
+    })
+  }
+
+  /** Takes a run of the experiment that was added last. */
+  addRun(point: SweepPoint, settings: RunSettings): void {
+    this.recovery?.addRun(point, settings)
+  }
+
+  private addToLibrary(kind: HardwareKind, item: Hardware[HardwareKind]): void {
+    const namesake = this.store[kind].find(item.name)
+    if (namesake && referToVersion(namesake) === referToVersion(item)) return
+    if (isNameTaken(this.store, kind, item.name))
+      this.warnings.add(
+        `Something else is named "${item.name}" here, and stays. The imported experiments keep their own ${HARDWARE_WORDS[kind]}.`,
+      )
+    else if ('array' in item) this.store.accelerators.add(item)
+    else this.store.devices.add(item)
+  }
 }

@@ -5,7 +5,6 @@ import { withCopies } from '../../shared/api/saved'
 import type { KnownExperiment } from '../../shared/api/named-experiments'
 import { FieldError, InputError } from '../../sim/base/errors'
 import { hashValue } from '../store/hash'
-import type { HardwareRecovery } from '../store/recover-hardware'
 import type { Store } from '../store/store'
 import { workloadHash } from '../store/workloads'
 import { type ExperimentFinder, STORED_DEFINITION } from '../stored/definition'
@@ -14,7 +13,7 @@ import type { StoredType } from '../stored/restore'
 import { STORED_RESULT } from '../stored/result'
 import { STORED_POINT, STORED_SETTINGS } from '../stored/settings'
 import { STORED_MASK, STORED_WORKLOAD } from '../stored/workload'
-import { importHardware, importPins } from './hardware'
+import { HardwareImporter } from './hardware'
 import { withTracesAt } from './paths'
 import { type Header, type ProjectRecord, restoreField } from './records'
 
@@ -24,10 +23,9 @@ export class Importer {
   readonly counts = { experiments: 0, runs: 0 }
   readonly warnings = new Set<string>()
   private readonly fileFormat: number
+  private readonly hardware: HardwareImporter
   /** The id of the experiment to which the next runs belong. */
   private currentExperiment: string | undefined
-  /** Set if the file does not say which accelerators and devices that experiment had. */
-  private recovery: HardwareRecovery | undefined
   /** The imported experiments, by their ids in the store. */
   private readonly experiments = new Map<string, KnownExperiment>()
   /** From a run's id, and a result's key, in the file to that in the store. */
@@ -46,6 +44,7 @@ export class Importer {
     store.projects.update(id, { notes, tags })
     this.project = store.projects.get(id)
     this.fileFormat = version
+    this.hardware = new HardwareImporter(store, version, this.warnings)
   }
 
   add(record: ProjectRecord): void {
@@ -94,8 +93,8 @@ export class Importer {
   }
 
   private addHardware(record: ProjectRecord<'accelerator' | 'device'>): void {
-    const warning = importHardware(this.store, record, this.fileFormat)
-    if (warning) this.warnings.add(warning)
+    const addToLibrary = this.hardware.addVersion(record)
+    addToLibrary()
   }
 
   /** An imported result gets a key of its own, so that it never stands in for one of this machine. */
@@ -114,7 +113,7 @@ export class Importer {
     const id = this.store.experiments.add(this.project.id, name, spec, createdAt)
     this.store.experiments.update(id, record)
     this.store.experiments.setSource(id, record.source)
-    this.recovery = importPins(this.store, id, spec, record.hardware)
+    this.hardware.addExperiment(id, spec, record.hardware)
     this.experiments.set(id, { id, name, formerId: record.id })
     this.currentExperiment = id
     this.counts.experiments++
@@ -129,7 +128,7 @@ export class Importer {
     const point = this.restore(run, 'point', STORED_POINT)
     const settings = this.restore(run, 'settings', STORED_SETTINGS)
     const id = runs.add(experiment, { ...run, point, settings }, run.workloadHash)
-    this.recovery?.addRun(point, settings)
+    this.hardware.addRun(point, settings)
     if (run.ranksNeeded) runs.setRanksNeeded(id, run.ranksNeeded)
     if (run.status === 'done') runs.finish(id, settings, this.findResultKey(run), run.cached)
     else runs.stop(id, run.status, run.error)

@@ -50,7 +50,7 @@ export class HardwareRecovery {
   private readonly deviceNames = new Set<string>()
   private readonly namesAnything: boolean
 
-  /** `presets` are the user's own accelerators, as the library has them now. */
+  /** `presets` are the user's own accelerators, as the library or the project's file has them. */
   constructor(
     private readonly versions: VersionStore,
     private readonly experimentId: string,

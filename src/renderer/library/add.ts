@@ -64,17 +64,18 @@ async function openExperiment(file: File): Promise<string> {
 
 /**
  * Takes a file for what it is: a project is imported, an experiment is opened, and the rest joins the
- * library. Returns the address to go to, if any. One that cannot be recognised is read as `expected`.
+ * library. One that cannot be recognised is read as `expected`.
  */
 export async function takeFile(
   file: File,
+  navigate: (address: string) => void,
   expected: FileKind = 'network',
-): Promise<string | undefined> {
+): Promise<void> {
   switch ((await recogniseFile(file)) ?? expected) {
     case 'project':
-      return `/projects/${await importProject(file)}`
+      return navigate(`/projects/${await importProject(file)}`)
     case 'experiment':
-      return openExperiment(file)
+      return navigate(await openExperiment(file))
     case 'scheme':
       throw new InputError(
         `${file.name} is a scheme, which the library does not hold. Name it under "schemes" in an experiment's file, for "bankwise run".`,
@@ -84,14 +85,11 @@ export async function takeFile(
         `${file.name} holds a tensor's zeros, which the library does not hold. Give it to a layer in a new experiment.`,
       )
     case 'accelerator':
-      await addHardwareFile('accelerators', file)
-      return undefined
+      return addHardwareFile('accelerators', file)
     case 'device':
-      await addHardwareFile('devices', file)
-      return undefined
+      return addHardwareFile('devices', file)
     case 'network':
     case 'trace':
-      await addWorkloadFile(file)
-      return undefined
+      return addWorkloadFile(file)
   }
 }

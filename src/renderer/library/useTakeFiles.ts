@@ -7,11 +7,6 @@ import type { FileKind } from './recognise'
 export function useTakeFiles(): (files: readonly File[], expected?: FileKind) => Promise<void> {
   const [, navigate] = useLocation()
   return async (files, expected) => {
-    for (const file of files) {
-      await attempt(async () => {
-        const address = await takeFile(file, expected)
-        if (address) navigate(address)
-      })
-    }
+    for (const file of files) await attempt(() => takeFile(file, navigate, expected))
   }
 }
