@@ -10,6 +10,7 @@ import { Loaded } from './components/Loaded'
 import { ExperimentScreen } from './experiment/ExperimentScreen'
 import { FigureScreen } from './figure/FigureScreen'
 import { Commands } from './frame/Commands'
+import { Dialogs } from './frame/dialogs'
 import { Sidebar } from './frame/Sidebar'
 import { useDrops } from './frame/useDrops'
 import { LibraryScreen } from './library/LibraryScreen'
@@ -55,6 +56,7 @@ export function App(): ReactNode {
         </Container>
       </AppShell.Main>
       <Commands />
+      <Dialogs />
       <Notifications />
     </AppShell>
   )

@@ -16,6 +16,9 @@ import { api } from './api'
 export const IDLE_POLL_MS = 3000
 export const ACTIVE_POLL_MS = 300
 
+/** The options of a query that notices what another tab or the CLI changes. */
+export const WATCHED = { refetchInterval: IDLE_POLL_MS, refetchOnWindowFocus: true } as const
+
 // The API is on this machine, so being offline changes nothing and a retry cures nothing.
 const local = { networkMode: 'always', retry: false } as const
 export const queries = new QueryClient({
@@ -40,11 +43,27 @@ export async function refresh(): Promise<void> {
 export function useSavedIn(
   projectId: string | undefined,
   withDeleted = false,
+  isWatched = false,
 ): UseQueryResult<Saved[]> {
   return useQuery({
     queryKey: ['saved', 'of', projectId, withDeleted],
     queryFn: () => (projectId ? api.saved.list({ projectId, withDeleted }) : []),
+    ...(isWatched && WATCHED),
   })
+}
+
+/** An experiment with its name, notes, tags and state as they are now. Its results are too large to ask for again. */
+export function useCurrentLabels<Experiment extends ExperimentSummary>(
+  given: Experiment,
+): Experiment {
+  const { data } = useQuery({
+    queryKey: ['experiments', 'summary', given.id],
+    queryFn: () => api.experiments.summary({ experiment: given.id }),
+    gcTime: 0,
+    ...WATCHED,
+  })
+  const { name, notes, tags, state } = data ?? given
+  return { ...given, name, notes, tags, state }
 }
 
 /** It follows runs that are under way, the more slowly the more there are. */
@@ -68,7 +87,7 @@ export function useProjects(withDeleted = false): UseQueryResult<Project[]> {
   return useQuery({
     queryKey: ['projects', withDeleted],
     queryFn: () => api.projects.list({ withDeleted }),
-    refetchInterval: IDLE_POLL_MS,
+    ...WATCHED,
   })
 }
 

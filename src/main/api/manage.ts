@@ -4,6 +4,7 @@ import { type Definition, runsIn, withCopies } from '../../shared/api/saved'
 import { InputError } from '../../sim/base/errors'
 import type { ExperimentQueue } from '../jobs/experiment-queue'
 import type { Store } from '../store/store'
+import { requireUnchanged } from '../store/unchanged'
 
 /** Copies an experiment. Returns the copy's id, and that of each run's copy. */
 function copy(
@@ -61,10 +62,18 @@ export async function updateExperiment(
   queue: ExperimentQueue,
   idOrName: string,
   changes: LabelChanges,
+  expected?: LabelChanges,
 ): Promise<void> {
   const { id, status } = store.experiments.find(idOrName)
+  const check = (): void =>
+    requireUnchanged('experiment', store.experiments.find(id), changes, expected)
+  // A stale deletion must not cancel anything.
+  check()
   if (changes.state === 'deleted' && isActive(status)) await queue.cancel(id)
-  store.atomically(() => store.experiments.update(id, changes))
+  store.atomically(() => {
+    check()
+    store.experiments.update(id, changes)
+  })
 }
 
 export async function updateProject(
@@ -72,11 +81,18 @@ export async function updateProject(
   queue: ExperimentQueue,
   projectId: string,
   changes: LabelChanges,
+  expected?: LabelChanges,
 ): Promise<void> {
+  const check = (): void =>
+    requireUnchanged('project', store.projects.get(projectId), changes, expected)
+  check()
   if (changes.state === 'deleted')
     for (const { id, status } of store.experiments.listInProject(projectId))
       if (isActive(status)) await queue.cancel(id)
-  store.atomically(() => store.projects.update(projectId, changes))
+  store.atomically(() => {
+    check()
+    store.projects.update(projectId, changes)
+  })
 }
 
 /** The experiments of a project whose runs its views and figures show. */

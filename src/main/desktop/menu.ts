@@ -46,7 +46,7 @@ export function buildMenu(
     {
       label: 'Edit',
       submenu: [
-        ...roles('undo', 'redo'),
+        // In a text field, the page hands Undo and Redo on to the field.
         ...commands('Edit'),
         line,
         ...roles('cut', 'copy', 'paste', 'selectAll'),

@@ -3,22 +3,27 @@ import { IconDeviceFloppy } from '@tabler/icons-react'
 import { type ReactNode, useMemo, useState } from 'react'
 import { useLocation } from 'wouter'
 import { chooseDefaultPlot } from '../../shared/compare/draw'
-import type { Plot } from '../../shared/compare/plot'
 import { fromRanges } from '../../shared/compare/ranges'
 import { getStatus, listFinished, type Row } from '../../shared/compare/row'
 import { isActive } from '../../shared/records/records'
+import { isSame } from '../../shared/records/same'
 import { MOST_COMPARED, type Saved } from '../../shared/api/saved'
 import { grouped } from '../../sim/base/math'
 import { api } from '../api'
-import { attempt, done } from '../changes'
+import { attempt } from '../changes'
 import { Empty } from '../components/Empty'
 import { Loaded } from '../components/Loaded'
 import { ScreenHeader } from '../components/ScreenHeader'
+import { ConflictAlert } from '../editing/ConflictAlert'
+import { copySaved } from '../editing/targets'
+import { UndoButtons } from '../editing/UndoButtons'
 import { readTabAddress, type TabAddress } from '../experiment/ResultTabs'
 import { NameDialog } from '../project/NameDialog'
 import { SavedMenu, WithSaved } from '../project/saved'
-import { useKept } from '../useKept'
+import { findScreen } from '../undo'
 import { Comparison } from './Comparison'
+import { saveView } from './save-view'
+import { useChartSettings } from './useChartSettings'
 import { useRows } from './usePlot'
 
 interface Props {
@@ -73,36 +78,46 @@ function describeRows(rows: readonly Row[]): string {
 function CompareScreen({ projectId, ids, saved, address }: Props): ReactNode {
   const { query, rows } = useRows(ids)
   const hasResults = listFinished(rows).length > 0
-  const [changed, setPlot] = useKept<Plot>('plot')
   const [naming, setNaming] = useState(false)
   const [, navigate] = useLocation()
-  const stored = saved?.definition.kind === 'view' ? saved.definition : undefined
-  const plot = useMemo(
-    () => changed ?? stored?.plot ?? chooseDefaultPlot(rows),
-    [changed, stored, rows],
+  const stored = saved?.definition.kind === 'view' ? saved.definition.plot : undefined
+  const usual = useMemo(() => stored ?? chooseDefaultPlot(rows), [stored, rows])
+  const { plot, conflicts, change, resolve } = useChartSettings(
+    findScreen(address.base),
+    usual,
+    saved !== undefined,
   )
   const definition = { kind: 'view', runs: ids, plot } as const
   const title = saved?.name ?? 'Comparison'
   const left = rows.map(getStatus).filter(isActive).length
-  const overwrite = async ({ id }: Saved): Promise<void> => {
-    await api.saved.update({ id, changes: { definition } })
-    done(`Saved ${title}`, () =>
-      api.saved.update({ id, changes: { definition: stored } }).then(() => setPlot(undefined)),
-    )
-  }
   return (
     <Stack>
       <ScreenHeader title={title} subtitle={query.data && describeRows(rows)}>
+        <UndoButtons />
         <Button
           variant="default"
           leftSection={<IconDeviceFloppy size={17} />}
-          disabled={saved ? !changed : !hasResults}
-          onClick={() => (saved ? void attempt(() => overwrite(saved)) : setNaming(true))}
+          disabled={saved ? isSame(plot, stored) || conflicts.length > 0 : !hasResults}
+          onClick={() => (saved ? void attempt(() => saveView(saved, plot)) : setNaming(true))}
         >
           Save view
         </Button>
         {saved && <SavedMenu saved={{ ...saved, definition }} />}
       </ScreenHeader>
+      {saved && (
+        <ConflictAlert
+          kind="view"
+          conflicts={conflicts}
+          onChoose={(side) => {
+            const chosen = resolve(side)
+            return side === 'mine' && saveView(saved, chosen)
+          }}
+          both={[
+            'Save mine as a copy',
+            () => copySaved(saved, definition).then(() => resolve('theirs')),
+          ]}
+        />
+      )}
       {left > 0 && (
         <div>
           <Text
@@ -124,7 +139,7 @@ function CompareScreen({ projectId, ids, saved, address }: Props): ReactNode {
               title={title}
               rows={rows}
               plot={plot}
-              onChange={setPlot}
+              onChange={change}
               address={address}
             />
           ) : (

@@ -11,7 +11,7 @@ import { Loaded } from '../components/Loaded'
 import { Problem } from '../components/Problem'
 import { ScreenHeader } from '../components/ScreenHeader'
 import { ExperimentMenu, Remarks } from '../project/menus'
-import { ACTIVE_POLL_MS, IDLE_POLL_MS, queries } from '../queries'
+import { ACTIVE_POLL_MS, IDLE_POLL_MS, queries, useCurrentLabels } from '../queries'
 import { useVisit } from '../useVisit'
 import { ProgressPanel } from './ProgressPanel'
 import { Results } from './Results'
@@ -64,7 +64,8 @@ function Experiment({
   progress: RunProgress[]
   address: TabAddress
 }): ReactNode {
-  const { experiment, runs } = results
+  const { runs } = results
+  const experiment = useCurrentLabels(results.experiment)
   useVisit(experiment.projectId)
   const control = useMutation({
     mutationFn: async (action: 'cancel' | 'resume') => {

@@ -10,6 +10,8 @@ import { Choose } from '../components/Choose'
 import { Problem } from '../components/Problem'
 import { refresh, useSavedIn } from '../queries'
 import { useCurrentProject } from '../useVisit'
+import { addPanel } from './edit-figure'
+import { openFigure } from './open-figure'
 import { PageControls } from './PageControls'
 import { Preview } from './Preview'
 import { SaveAs } from './SaveAs'
@@ -69,10 +71,11 @@ function Dialog({
   }
   const current = useCurrentProject()
   const projectId = given ?? current?.id
-  const figures = (useSavedIn(projectId).data ?? []).flatMap(({ id, name, definition }) =>
-    definition.kind === 'figure' && definition.panels.length < MOST_PANELS
-      ? { value: id, label: name, definition }
-      : [],
+  const figures = (useSavedIn(projectId, false, true).data ?? []).flatMap(
+    ({ id, name, definition }) =>
+      definition.kind === 'figure' && definition.panels.length < MOST_PANELS
+        ? { value: id, label: name, definition }
+        : [],
   )
   const [into, setInto] = useState<string>()
   const [, navigate] = useLocation()
@@ -80,10 +83,8 @@ function Dialog({
     async mutationFn() {
       const figure = figures.find(({ value }) => value === into)
       if (figure) {
-        const definition = { ...figure.definition, panels: [...figure.definition.panels, panel] }
-        return api.saved
-          .update({ id: figure.value, changes: { definition } })
-          .then(() => figure.value)
+        await addPanel(openFigure(figure.value, figure.definition), panel)
+        return figure.value
       }
       const home = projectId ?? (await api.projects.create({ name: 'Figures', reuse: true })).id
       return (

@@ -1,19 +1,20 @@
-import { Grid, Group, Stack, Text } from '@mantine/core'
-import { useStateHistory } from '@mantine/hooks'
-import { IconArrowBackUp, IconArrowForwardUp } from '@tabler/icons-react'
-import { useMutation } from '@tanstack/react-query'
-import { type ReactNode, useEffect } from 'react'
+import { Button, Grid, Group, Stack, Text } from '@mantine/core'
+import { type ReactNode, useEffect, useState, useSyncExternalStore } from 'react'
 import { isActive } from '../../shared/records/records'
 import { panelLetter, runsIn, type Saved, type Sheet } from '../../shared/api/saved'
-import { api } from '../api'
+import { attempt } from '../changes'
 import { ViewCaveats } from '../compare/ChartCaveats'
 import { Choose } from '../components/Choose'
-import { IconButton } from '../components/IconButton'
 import { Problem } from '../components/Problem'
 import { ScreenHeader } from '../components/ScreenHeader'
 import { Segments } from '../components/Segments'
+import { ConflictAlert } from '../editing/ConflictAlert'
+import { copySaved } from '../editing/targets'
+import { UndoButtons } from '../editing/UndoButtons'
 import { SavedMenu, WithSaved } from '../project/saved'
-import { queries, useRuns } from '../queries'
+import { useRuns } from '../queries'
+import { editFigure, endTyping, resolveConflict } from './edit-figure'
+import { openFigure } from './open-figure'
 import { PageControls } from './PageControls'
 import { PanelTabs } from './PanelTabs'
 import { Preview } from './Preview'
@@ -25,44 +26,50 @@ export function FigureScreen({ id }: { readonly id: string }): ReactNode {
   return (
     <WithSaved id={id}>
       {(saved) =>
-        saved.definition.kind === 'figure' && <Editor saved={saved} first={saved.definition} />
+        saved.definition.kind === 'figure' && <Editor saved={saved} stored={saved.definition} />
       }
     </WithSaved>
   )
 }
 
-function Editor({ saved, first }: { saved: Saved; first: Sheet }): ReactNode {
-  const [sheet, { set, back, forward }, { current, history }] = useStateHistory(first)
-  // Every change is stored at once, in order.
-  const { mutate: store, error } = useMutation({
-    mutationFn: (definition: Sheet) => api.saved.update({ id: saved.id, changes: { definition } }),
-    onSuccess: () => queries.invalidateQueries({ queryKey: ['saved', 'of'] }),
-  })
-  const touched = history.length > 1
-  useEffect(() => {
-    if (touched) store(sheet)
-  }, [store, sheet, touched])
-  const change = (fields: Partial<Sheet>): void => set({ ...sheet, ...fields })
+function Editor({ saved, stored }: { saved: Saved; stored: Sheet }): ReactNode {
+  const [figure] = useState(() => openFigure(saved.id, stored))
+  const { sheet, conflicts, error } = useSyncExternalStore(figure.subscribe, figure.getState)
+  useEffect(() => void figure.synchronise(), [figure, stored])
+  const change = (fields: Partial<Sheet>): void => editFigure(figure, fields)
+  const saveCopy = async (): Promise<void> => {
+    await copySaved(saved, sheet)
+    figure.resolve('theirs')
+  }
   const { panels } = sheet
   const running = useRuns(runsIn(sheet)).data?.filter(({ status }) => isActive(status)).length
   return (
-    <Stack>
+    <Stack onBlur={endTyping}>
       <ScreenHeader title={saved.name} subtitle="A figure. Changes are saved as you make them.">
-        <IconButton
-          label="Undo the last edit"
-          icon={IconArrowBackUp}
-          disabled={current === 0}
-          onClick={() => back()}
-        />
-        <IconButton
-          label="Redo"
-          icon={IconArrowForwardUp}
-          disabled={current === history.length - 1}
-          onClick={() => forward()}
-        />
+        <UndoButtons />
         <SavedMenu saved={{ ...saved, definition: sheet }} />
       </ScreenHeader>
       <Problem title="The figure was not saved" error={error} />
+      {error !== null && (
+        <Group gap="xs">
+          <Button size="xs" variant="default" onClick={() => void figure.synchronise()}>
+            Try again
+          </Button>
+          <Button
+            size="xs"
+            variant="default"
+            onClick={() => void attempt(() => copySaved(saved, sheet))}
+          >
+            Save mine as a copy
+          </Button>
+        </Group>
+      )}
+      <ConflictAlert
+        kind="figure"
+        conflicts={conflicts}
+        onChoose={(side) => resolveConflict(figure, side)}
+        both={['Save mine as a copy', saveCopy]}
+      />
       <Grid gap="sm">
         <Grid.Col span="auto" miw={0}>
           <Stack gap="xs" pos="sticky" top={12}>

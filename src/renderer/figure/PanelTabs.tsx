@@ -1,6 +1,7 @@
 import { Group, Stack, Tabs } from '@mantine/core'
 import { IconArrowLeft, IconArrowRight, IconCopy, IconTrash } from '@tabler/icons-react'
 import { type ReactNode, useState } from 'react'
+import { matchPanels } from '../../shared/api/match-panels'
 import { MOST_PANELS, panelLetter, type Sheet } from '../../shared/api/saved'
 import { IconButton } from '../components/IconButton'
 import { Panel } from '../components/Panel'
@@ -14,11 +15,14 @@ interface Props {
 
 /** A tab for each panel of a figure, with buttons to move, copy and remove the open one. */
 export function PanelTabs({ panels, onChange }: Props): ReactNode {
-  const [wanted, choose] = useState(panels.length - 1)
-  const index = Math.min(wanted, panels.length - 1)
+  const [open, setOpen] = useState({ panels, index: panels.length - 1 })
+  // The open panel stays open when Undo, or another tab, moves it.
+  const index =
+    matchPanels(open.panels, panels)[open.index] ?? Math.min(open.index, panels.length - 1)
+  if (open.panels !== panels) setOpen({ panels, index })
   const setPanels = (changed: Sheet['panels'], chosen: number): void => {
     onChange(changed)
-    choose(chosen)
+    setOpen({ panels: changed, index: chosen })
   }
   const tools = (
     <Group gap={0}>
@@ -50,7 +54,7 @@ export function PanelTabs({ panels, onChange }: Props): ReactNode {
   )
   return (
     <Panel title="Panel" actions={tools}>
-      <Tabs value={String(index)} onChange={(value) => choose(Number(value))}>
+      <Tabs value={String(index)} onChange={(value) => setOpen({ panels, index: Number(value) })}>
         <Tabs.List mb="xs" display={panels.length > 1 ? undefined : 'none'}>
           {panels.map((_, at) => (
             <Tabs.Tab key={at} value={String(at)} px="xs" py={4}>{`(${panelLetter(at)})`}</Tabs.Tab>
@@ -61,7 +65,7 @@ export function PanelTabs({ panels, onChange }: Props): ReactNode {
             <PanelEditor
               key={index}
               panel={panels[index]!}
-              onChange={(panel) => onChange(panels.with(index, panel))}
+              onChange={(panel) => setPanels(panels.with(index, panel), index)}
             />
           </Stack>
         </Tabs.Panel>

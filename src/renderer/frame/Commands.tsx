@@ -5,9 +5,10 @@ import { IconSearch } from '@tabler/icons-react'
 import { useQuery } from '@tanstack/react-query'
 import { type ReactNode, useState } from 'react'
 import { useLocation } from 'wouter'
-import { COMMANDS } from '../../shared/api/commands'
+import { type CommandId, COMMANDS } from '../../shared/api/commands'
 import { api } from '../api'
 import { useProjects, useSavedIn } from '../queries'
+import { useNextChange } from '../undo'
 import { useCurrentProject } from '../useVisit'
 import { useCommands } from './useCommands'
 
@@ -37,10 +38,18 @@ export function Commands(): ReactNode {
       onClick: () => navigate(`/${path}/${id}`),
     }))
   const saved = useSavedIn(project?.id).data
+  const descriptions: Partial<Record<CommandId, string>> = {
+    undo: useNextChange('undo') ?? 'Nothing on this screen',
+    redo: useNextChange('redo') ?? 'Nothing on this screen',
+  }
   const groups = {
     Commands: COMMANDS.filter(({ id }) => id !== 'palette').map((command) => ({
       id: command.id,
       label: command.label,
+      // The palette searches descriptions too, and a thing's name must not find Undo before the thing.
+      description: command.label.toLowerCase().includes(query.trim().toLowerCase())
+        ? descriptions[command.id]
+        : undefined,
       onClick: actions[command.id],
       rightSection: 'keys' in command && (
         <Kbd size="xs">

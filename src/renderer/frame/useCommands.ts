@@ -5,8 +5,9 @@ import { useEffect, useEffectEvent } from 'react'
 import { useLocation } from 'wouter'
 import { type CommandId, COMMANDS, type ShellRequest } from '../../shared/api/commands'
 import { api, isDesktop } from '../api'
-import { undo } from '../changes'
 import { refresh } from '../queries'
+import { stepHistory } from '../undo'
+import { stepFromMenu, useUndoKeys } from './undo-keys'
 
 /** Binds each command to its keys and to the desktop's menus, and returns what each one does. */
 export function useCommands(projectId: string | undefined): Record<CommandId, () => void> {
@@ -18,7 +19,8 @@ export function useCommands(projectId: string | undefined): Record<CommandId, ()
   const actions: Record<CommandId, () => void> = {
     'new-experiment': inProject('/new'),
     'new-project': to('/new-project'),
-    undo: () => undo(),
+    undo: () => stepHistory('undo'),
+    redo: () => stepHistory('redo'),
     palette: spotlight.open,
     experiments: inProject(''),
     runs: inProject('/runs'),
@@ -29,16 +31,20 @@ export function useCommands(projectId: string | undefined): Record<CommandId, ()
     studies: to('/studies'),
     theme: () => toggleColorScheme(),
   }
-  const keyed = COMMANDS.filter((command) => 'keys' in command)
-  // In a field, Alt and a digit may type a character, and Ctrl+Z is the field's own.
+  const keyed = COMMANDS.filter((command) => 'keys' in command).filter(
+    ({ menu }) => menu !== 'Edit',
+  )
+  // In a field, Alt and a digit may type a character.
   const onKeys = (prefix: string): [string, () => void][] =>
     keyed.filter(({ keys }) => keys.startsWith(prefix)).map(({ id, keys }) => [keys, actions[id]])
   useHotkeys(onKeys('mod'), [], true)
-  useHotkeys([...onKeys('alt'), ['mod+Z', actions.undo]])
+  useHotkeys(onKeys('alt'))
+  useUndoKeys()
 
   const obey = useEffectEvent((request: ShellRequest) => {
-    if ('command' in request) actions[request.command]()
-    else void refresh().then(() => navigate(`/projects/${request.project}`))
+    if ('project' in request) void refresh().then(() => navigate(`/projects/${request.project}`))
+    else if (request.command === 'undo' || request.command === 'redo') stepFromMenu(request.command)
+    else actions[request.command]()
   })
   useEffect(() => {
     if (!isDesktop) return

@@ -13,9 +13,44 @@ interface Props {
   readonly children?: ReactNode
 }
 
-export function NameDialog({ title, name: before, onSave, onClose, children }: Props): ReactNode {
+/** Asks for a name. */
+export function NameDialog({ name: before, onSave, ...props }: Props): ReactNode {
   const [name, setName] = useState(before)
-  const save = useMutation({ mutationFn: () => onSave(name).then(refresh), onSuccess: onClose })
+  return (
+    <NameForm
+      {...props}
+      name={name}
+      onChange={setName}
+      onSave={() => onSave(name).then(() => true)}
+    />
+  )
+}
+
+interface FormProps extends Omit<Props, 'onSave'> {
+  /** Whether something must be settled before saving. */
+  readonly isBlocked?: boolean
+  readonly onChange: (name: string) => void
+  /** Returns whether it was saved, and so may close. */
+  readonly onSave: () => Promise<boolean>
+}
+
+/** The same dialog, for a caller that holds the name. */
+export function NameForm({
+  title,
+  name,
+  isBlocked,
+  onChange,
+  onSave,
+  onClose,
+  children,
+}: FormProps): ReactNode {
+  const save = useMutation({
+    async mutationFn() {
+      const isSaved = await onSave()
+      await refresh()
+      if (isSaved) onClose()
+    },
+  })
   return (
     <Modal opened onClose={onClose} title={title} size="lg" closeOnClickOutside={false}>
       <form
@@ -30,12 +65,12 @@ export function NameDialog({ title, name: before, onSave, onClose, children }: P
             data-autofocus
             maxLength={200}
             value={name}
-            onChange={({ target }) => setName(target.value)}
+            onChange={({ target }) => onChange(target.value)}
           />
           {children}
           <Problem error={save.error} />
           <Group justify="end">
-            <Button type="submit" disabled={!name.trim()} loading={save.isPending}>
+            <Button type="submit" disabled={!name.trim() || isBlocked} loading={save.isPending}>
               Save
             </Button>
           </Group>

@@ -12,7 +12,7 @@ import { SavedMenu } from './saved'
 
 export function SavedList({ projectId }: { readonly projectId: string }): ReactNode {
   const [withDeleted, setWithDeleted] = useState(false)
-  const { data } = useSavedIn(projectId, withDeleted)
+  const { data } = useSavedIn(projectId, withDeleted, true)
   const list = (kind: 'view' | 'figure', empty: string): ReactNode => {
     const items = data?.filter(({ definition }) => definition.kind === kind)
     if (items?.length === 0) return <Empty>{empty}</Empty>

@@ -1,84 +1,55 @@
-import { Badge, Group, TagsInput, Text, Textarea } from '@mantine/core'
-import { type ReactNode, useState } from 'react'
+import { Badge, Group, Text } from '@mantine/core'
+import type { ReactNode } from 'react'
 import { useLocation } from 'wouter'
-import type { LabelChanges, Labels } from '../../shared/records/labels'
+import type { Labels } from '../../shared/records/labels'
 import type { ExperimentSummary, Project } from '../../shared/records/records'
 import { api } from '../api'
-import { done } from '../changes'
 import { type Choice, MoreMenu } from '../components/MoreMenu'
+import { copyLabelled, editExperiment, editProject } from '../editing/targets'
+import { type Editable, writeUndoably } from '../editing/write-change'
 import { saveFile } from '../files'
+import { openDialog } from '../frame/dialogs'
 import { useProjects } from '../queries'
-import { NameDialog } from './NameDialog'
+import { LabelsDialog } from './LabelsDialog'
 
 interface Props {
+  readonly kind: 'project' | 'experiment'
   readonly item: Labels
-  readonly update: (changes: LabelChanges) => Promise<void>
+  readonly target: Editable<Labels>
   readonly choices: readonly Choice[]
 }
 
-function LabelsDialog({
-  item,
-  update,
-  onClose,
-}: Omit<Props, 'choices'> & { onClose: () => void }): ReactNode {
-  const [tags, setTags] = useState([...item.tags])
-  const [notes, setNotes] = useState(item.notes)
-  const save = async (name: string): Promise<void> => {
-    await update({ name, tags, notes })
-    done(`Changed ${name}`, () => update({ name: item.name, tags: item.tags, notes: item.notes }))
-  }
-  return (
-    <NameDialog title="Name, tags and notes" name={item.name} onSave={save} onClose={onClose}>
-      <TagsInput
-        label="Tags"
-        placeholder="Type one, and press Enter"
-        value={tags}
-        onChange={setTags}
-      />
-      <Textarea
-        label="Notes"
-        autosize
-        minRows={4}
-        maxRows={14}
-        value={notes}
-        onChange={({ target }) => setNotes(target.value)}
-      />
-    </NameDialog>
-  )
-}
-
-function LabelsMenu({ item, update, choices }: Props): ReactNode {
-  const [editing, setEditing] = useState(false)
+function LabelsMenu({ kind, item, target, choices }: Props): ReactNode {
+  const { name, tags, notes } = item
   const move = (label: string, past: string, state: Labels['state']): Choice => [
     label,
     () =>
-      update({ state }).then(() =>
-        done(`${past} ${item.name}`, () => update({ state: item.state })),
+      writeUndoably(
+        target,
+        { before: { state: item.state }, after: { state } },
+        () => `${past} the ${kind} ${name}`,
+        // A deleted project's screen gives way to the list of projects, so that is where Undo is.
+        kind === 'project' && state === 'deleted' ? '/projects' : undefined,
       ),
   ]
-  const restore = move('Restore', 'Restored', 'active')
+  const edit = (): void =>
+    openDialog((close) => (
+      <LabelsDialog kind={kind} fields={{ name, tags, notes }} target={target} onClose={close} />
+    ))
+  const restore = move('Restore', 'restored', 'active')
   const all: Choice[] = [
-    ['Rename, tag or annotate', () => setEditing(true)],
+    ['Rename, tag or annotate', edit],
     ...choices,
-    item.state === 'active' ? move('Archive', 'Archived', 'archived') : restore,
-    move('Delete', 'Deleted', 'deleted'),
+    item.state === 'active' ? move('Archive', 'archived', 'archived') : restore,
+    move('Delete', 'deleted', 'deleted'),
   ]
-  return (
-    <>
-      <MoreMenu name={item.name} choices={item.state === 'deleted' ? [restore] : all} />
-      {editing && <LabelsDialog item={item} update={update} onClose={() => setEditing(false)} />}
-    </>
-  )
+  return <MoreMenu name={name} choices={item.state === 'deleted' ? [restore] : all} />
 }
 
 export function ProjectMenu({ project }: { readonly project: Project }): ReactNode {
   const projectId = project.id
-  const duplicate = async (): Promise<void> => {
-    const { id, name } = await api.projects.duplicate({ projectId })
-    done(`Made ${name}`, () =>
-      api.projects.update({ projectId: id, changes: { state: 'deleted' } }),
-    )
-  }
+  const duplicate = (): Promise<void> =>
+    copyLabelled('project', () => api.projects.duplicate({ projectId }), editProject)
   const choices: Choice[] = [
     ['Duplicate', duplicate],
     [
@@ -87,11 +58,7 @@ export function ProjectMenu({ project }: { readonly project: Project }): ReactNo
     ],
   ]
   return (
-    <LabelsMenu
-      item={project}
-      choices={choices}
-      update={(changes) => api.projects.update({ projectId, changes })}
-    />
+    <LabelsMenu kind="project" item={project} choices={choices} target={editProject(projectId)} />
   )
 }
 
@@ -105,12 +72,12 @@ export function ExperimentMenu({
   const others =
     useProjects().data?.filter(({ id, state }) => id !== summary.projectId && state === 'active') ??
     []
-  const duplicate = (projectId?: string) => async () => {
-    const { id, name } = await api.experiments.duplicate({ experiment, projectId })
-    done(`Made ${name}`, () =>
-      api.experiments.update({ experiment: id, changes: { state: 'deleted' } }),
+  const duplicate = (projectId?: string) => () =>
+    copyLabelled(
+      'experiment',
+      () => api.experiments.duplicate({ experiment, projectId }),
+      editExperiment,
     )
-  }
   const choices: Choice[] = [
     ['Change and run again', () => navigate(`/projects/${summary.projectId}/new/${experiment}`)],
     ['Duplicate', duplicate()],
@@ -118,9 +85,10 @@ export function ExperimentMenu({
   ]
   return (
     <LabelsMenu
+      kind="experiment"
       item={summary}
       choices={choices}
-      update={(changes) => api.experiments.update({ experiment, changes })}
+      target={editExperiment(experiment)}
     />
   )
 }

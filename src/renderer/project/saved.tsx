@@ -1,13 +1,16 @@
 import { Alert } from '@mantine/core'
 import { useQuery } from '@tanstack/react-query'
-import { type ReactNode, useState } from 'react'
+import type { ReactNode } from 'react'
 import type { Saved } from '../../shared/api/saved'
 import { api } from '../api'
-import { done } from '../changes'
 import { Loaded } from '../components/Loaded'
 import { type Choice, MoreMenu } from '../components/MoreMenu'
+import { copySaved, editSaved } from '../editing/targets'
+import { writeUndoably } from '../editing/write-change'
+import { openDialog } from '../frame/dialogs'
+import { WATCHED } from '../queries'
 import { useVisit } from '../useVisit'
-import { NameDialog } from './NameDialog'
+import { LabelsDialog } from './LabelsDialog'
 
 export function WithSaved({
   id,
@@ -20,6 +23,7 @@ export function WithSaved({
     queryKey: ['saved', id],
     queryFn: () => api.saved.get({ id }),
     gcTime: 0,
+    ...WATCHED,
   })
   useVisit(saved.data?.projectId)
   return (
@@ -31,37 +35,23 @@ export function WithSaved({
 }
 
 export function SavedMenu({ saved }: { readonly saved: Saved }): ReactNode {
-  const { id, name, projectId, definition, deleted } = saved
-  const [renaming, setRenaming] = useState(false)
-  const change = (past: string, changes: { name?: string; deleted?: boolean }): Promise<void> =>
-    api.saved
-      .update({ id, changes })
-      .then(() =>
-        done(`${past} ${name}`, () => api.saved.update({ id, changes: { name, deleted } })),
-      )
-  const duplicate = async (): Promise<void> => {
-    const copy = await api.saved.create({ projectId, name, definition })
-    done(`Made ${copy.name}`, () => api.saved.update({ id: copy.id, changes: { deleted: true } }))
-  }
+  const { id, name, definition, deleted } = saved
+  const { kind } = definition
+  const target = editSaved(id)
+  const toggleDeleted = (): Promise<void> =>
+    writeUndoably(
+      target,
+      { before: { deleted }, after: { deleted: !deleted } },
+      () => `${deleted ? 'restored' : 'deleted'} the ${kind} ${name}`,
+    )
+  const rename = (): void =>
+    openDialog((close) => (
+      <LabelsDialog kind={kind} fields={{ name }} target={target} onClose={close} />
+    ))
   const choices: Choice[] = [
-    ['Rename', () => setRenaming(true)],
-    ['Duplicate', duplicate],
-    ['Delete', () => change('Deleted', { deleted: true })],
+    ['Rename', rename],
+    ['Duplicate', () => copySaved(saved, definition)],
+    ['Delete', toggleDeleted],
   ]
-  return (
-    <>
-      <MoreMenu
-        name={name}
-        choices={deleted ? [['Restore', () => change('Restored', { deleted: false })]] : choices}
-      />
-      {renaming && (
-        <NameDialog
-          title="Rename"
-          name={name}
-          onSave={(typed) => change('Renamed', { name: typed })}
-          onClose={() => setRenaming(false)}
-        />
-      )}
-    </>
-  )
+  return <MoreMenu name={name} choices={deleted ? [['Restore', toggleDeleted]] : choices} />
 }

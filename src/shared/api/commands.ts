@@ -2,7 +2,8 @@
 export const COMMANDS = [
   { id: 'new-experiment', label: 'New experiment', menu: 'File', keys: 'mod+E' },
   { id: 'new-project', label: 'New project', menu: 'File', keys: 'mod+shift+E' },
-  { id: 'undo', label: 'Undo the last change to a project', menu: 'Edit' },
+  { id: 'undo', label: 'Undo', menu: 'Edit', keys: 'mod+Z' },
+  { id: 'redo', label: 'Redo', menu: 'Edit', keys: 'mod+shift+Z' },
   { id: 'palette', label: 'Find a command or an experiment', menu: 'Go', keys: 'mod+K' },
   { id: 'experiments', label: 'Experiments', menu: 'Go', keys: 'alt+1' },
   { id: 'runs', label: 'Runs', menu: 'Go', keys: 'alt+2' },

@@ -15,6 +15,16 @@ export type Labels = z.infer<typeof LABELS>
 export const LABEL_CHANGES = LABELS.partial()
 export type LabelChanges = z.infer<typeof LABEL_CHANGES>
 
+/** Some labels as a writer last read them. They are only compared, and so have no limits. */
+export const EXPECTED_LABELS = z
+  .object({
+    name: z.string(),
+    notes: z.string(),
+    tags: z.array(z.string()).readonly(),
+    state: z.enum(STATES),
+  })
+  .partial()
+
 /** The name or, if that is taken, the same with the first number that makes it new. */
 export function freeName(
   name: string,

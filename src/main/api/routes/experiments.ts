@@ -18,7 +18,7 @@ export const EXPERIMENTS_ROUTES = {
       context.store.experiments.find(input.experiment),
     ),
     update: api.experiments.update.handler(({ context: { store, queue }, input }) =>
-      updateExperiment(store, queue, input.experiment, input.changes),
+      updateExperiment(store, queue, input.experiment, input.changes, input.expected),
     ),
     duplicate: api.experiments.duplicate.handler(({ context, input }) =>
       duplicateExperiment(context.store, input.experiment, input.projectId),

@@ -1,4 +1,5 @@
 import { FORMATS } from '../../../shared/figure/options'
+import { requireUnchanged } from '../../store/unchanged'
 import { api } from '../context'
 import { loadExporter } from '../exporter'
 import type * as Figures from '../figures'
@@ -39,10 +40,12 @@ export const FIGURES_ROUTES = {
           return store.saved.add(projectId, name, store.saved.upgrade(definition))
         }),
     ),
-    update: api.saved.update.handler(({ context: { store }, input: { id, changes } }) =>
+    update: api.saved.update.handler(({ context: { store }, input: { id, changes, expected } }) =>
       store.atomically(() => {
         const definition = changes.definition && store.saved.upgrade(changes.definition)
-        if (definition) requireOwnRuns(store, store.saved.get(id).projectId, definition)
+        const stored = store.saved.get(id)
+        requireUnchanged(stored.definition.kind, stored, { ...changes, definition }, expected)
+        if (definition) requireOwnRuns(store, stored.projectId, definition)
         store.saved.update(id, { ...changes, definition })
       }),
     ),

@@ -20,7 +20,7 @@ export const PROJECTS_ROUTES = {
       context.store.projects.visit(input.projectId),
     ),
     update: api.projects.update.handler(({ context: { store, queue }, input }) =>
-      updateProject(store, queue, input.projectId, input.changes),
+      updateProject(store, queue, input.projectId, input.changes, input.expected),
     ),
     duplicate: api.projects.duplicate.handler(({ context, input }) =>
       duplicateProject(context.store, input.projectId),

@@ -6,7 +6,7 @@ import type { PlanView } from '../../../sim/explain/plan'
 import { EXPORT_OPTIONS } from '../../figure/options'
 import type { Waterfall } from '../../text/waterfall'
 import { JOB_OPTIONS } from '../jobs'
-import { LABEL_CHANGES, STATES } from '../../records/labels'
+import { EXPECTED_LABELS, LABEL_CHANGES, STATES } from '../../records/labels'
 import type { ExperimentResults, ExperimentSummary, RunProgress } from '../../records/records'
 import { SLURM_OPTIONS } from '../slurm'
 import { EXPERIMENT_ID } from './ids'
@@ -34,7 +34,10 @@ export const EXPERIMENTS_CONTRACT = {
       )
       .output(type<ExperimentSummary[]>()),
     summary: oc.input(EXPERIMENT_ID).output(type<ExperimentSummary>()),
-    update: oc.input(EXPERIMENT_ID.extend({ changes: LABEL_CHANGES })).output(type<void>()),
+    /** With `expected`, it fails as a stale write unless those fields are still stored so. */
+    update: oc
+      .input(EXPERIMENT_ID.extend({ changes: LABEL_CHANGES, expected: EXPECTED_LABELS.optional() }))
+      .output(type<void>()),
     /** Copies an experiment with its runs, into its own project or another. */
     duplicate: oc
       .input(EXPERIMENT_ID.extend({ projectId: z.string().optional() }))

@@ -36,12 +36,17 @@ export const FIGURES_CONTRACT = {
     create: oc
       .input(PROJECT_ID.extend({ name: text(), definition: DEFINITION }))
       .output(type<Saved>()),
+    /** With `expected`, it fails as a stale write unless those fields are still stored so. */
     update: oc
       .input(
         saved.extend({
           changes: z
             .object({ name: text(), definition: DEFINITION, deleted: z.boolean() })
             .partial(),
+          expected: z
+            .object({ name: z.string(), definition: DEFINITION, deleted: z.boolean() })
+            .partial()
+            .optional(),
         }),
       )
       .output(type<void>()),

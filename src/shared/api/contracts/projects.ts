@@ -1,7 +1,7 @@
 import { oc, type } from '@orpc/contract'
 import { z } from 'zod'
 import { text } from '../../../sim/base/schema'
-import { LABEL_CHANGES } from '../../records/labels'
+import { EXPECTED_LABELS, LABEL_CHANGES } from '../../records/labels'
 import type { ListedRun, Project, SourcedRun } from '../../records/records'
 import { RUN_IDS } from '../saved'
 import { PROJECT_ID } from './ids'
@@ -13,7 +13,10 @@ export const PROJECTS_CONTRACT = {
     recent: oc.output(type<Project[]>()),
     /** Makes a project the most recent. */
     visit: oc.input(PROJECT_ID).output(type<void>()),
-    update: oc.input(PROJECT_ID.extend({ changes: LABEL_CHANGES })).output(type<void>()),
+    /** With `expected`, it fails as a stale write unless those fields are still stored so. */
+    update: oc
+      .input(PROJECT_ID.extend({ changes: LABEL_CHANGES, expected: EXPECTED_LABELS.optional() }))
+      .output(type<void>()),
     duplicate: oc.input(PROJECT_ID).output(type<Project>()),
     /** Makes the example project and starts its runs. Answers with the view to open. */
     example: oc.output(type<string>()),
