@@ -2,7 +2,6 @@ import type { Saved } from '../../shared/api/saved'
 import type { Plot } from '../../shared/compare/plot'
 import { editSaved } from '../editing/targets'
 import { type Edit, reverseEdit, writeEdit } from '../editing/write-change'
-import { refresh } from '../queries'
 import { recordChange } from '../undo'
 import { holdSettings } from './useChartSettings'
 
@@ -15,7 +14,6 @@ export async function saveView({ id, name, definition }: Saved, plot: Plot): Pro
       before: { definition: { ...definition, plot: edit.before } },
       after: { definition: { ...definition, plot: edit.after } },
     })
-    await refresh()
   }
   const edit = { before: definition.plot, after: plot }
   await write(edit)

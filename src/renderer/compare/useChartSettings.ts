@@ -92,9 +92,10 @@ export function useChartSettings(screen: string, usual: Plot, isSaved: boolean):
   }, [screen])
   useEffect(() => updateChart(screen, { chosen }), [screen, chosen])
   // Once a change to the saved view is merged in, later ones are measured from it.
-  useEffect(() => {
-    if (isSaved && chosen && conflicts.length === 0 && !isSame(base, usual)) keepLatest(plot, usual)
-  }, [isSaved, chosen, conflicts, base, usual, plot])
+  const rebase = useEffectEvent(() => {
+    if (isSaved && chosen && conflicts.length === 0) keep(plot, usual)
+  })
+  useEffect(() => rebase(), [usual])
 
   return {
     plot,

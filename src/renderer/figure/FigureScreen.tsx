@@ -34,7 +34,7 @@ export function FigureScreen({ id }: { readonly id: string }): ReactNode {
 
 function Editor({ saved, stored }: { saved: Saved; stored: Sheet }): ReactNode {
   const [figure] = useState(() => openFigure(saved.id, stored))
-  const { sheet, conflicts, error } = useSyncExternalStore(figure.subscribe, figure.getState)
+  const { sheet, panel, conflicts, error } = useSyncExternalStore(figure.subscribe, figure.getState)
   useEffect(() => void figure.synchronise(), [figure, stored])
   const change = (fields: Partial<Sheet>): void => editFigure(figure, fields)
   const saveCopy = async (): Promise<void> => {
@@ -94,7 +94,12 @@ function Editor({ saved, stored }: { saved: Saved; stored: Sheet }): ReactNode {
           </Stack>
         </Grid.Col>
         <Grid.Col span="content" w={{ base: 300, xl: 400 }}>
-          <PanelTabs panels={panels} onChange={(changed) => change({ panels: changed })} />
+          <PanelTabs
+            panels={panels}
+            index={panel}
+            onOpen={(index) => figure.reveal(index)}
+            onChange={(changed) => change({ panels: changed })}
+          />
         </Grid.Col>
       </Grid>
     </Stack>

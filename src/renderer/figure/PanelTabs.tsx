@@ -1,7 +1,6 @@
 import { Group, Stack, Tabs } from '@mantine/core'
 import { IconArrowLeft, IconArrowRight, IconCopy, IconTrash } from '@tabler/icons-react'
-import { type ReactNode, useState } from 'react'
-import { matchPanels } from '../../shared/api/match-panels'
+import type { ReactNode } from 'react'
 import { MOST_PANELS, panelLetter, type Sheet } from '../../shared/api/saved'
 import { IconButton } from '../components/IconButton'
 import { Panel } from '../components/Panel'
@@ -10,19 +9,17 @@ import { PanelEditor } from './PanelEditor'
 
 interface Props {
   readonly panels: Sheet['panels']
+  /** That of the open panel. */
+  readonly index: number
+  readonly onOpen: (index: number) => void
   readonly onChange: (panels: Sheet['panels']) => void
 }
 
 /** A tab for each panel of a figure, with buttons to move, copy and remove the open one. */
-export function PanelTabs({ panels, onChange }: Props): ReactNode {
-  const [open, setOpen] = useState({ panels, index: panels.length - 1 })
-  // The open panel stays open when Undo, or another tab, moves it.
-  const index =
-    matchPanels(open.panels, panels)[open.index] ?? Math.min(open.index, panels.length - 1)
-  if (open.panels !== panels) setOpen({ panels, index })
+export function PanelTabs({ panels, index, onOpen, onChange }: Props): ReactNode {
   const setPanels = (changed: Sheet['panels'], chosen: number): void => {
     onChange(changed)
-    setOpen({ panels: changed, index: chosen })
+    onOpen(Math.min(chosen, changed.length - 1))
   }
   const tools = (
     <Group gap={0}>
@@ -54,7 +51,7 @@ export function PanelTabs({ panels, onChange }: Props): ReactNode {
   )
   return (
     <Panel title="Panel" actions={tools}>
-      <Tabs value={String(index)} onChange={(value) => setOpen({ panels, index: Number(value) })}>
+      <Tabs value={String(index)} onChange={(value) => onOpen(Number(value))}>
         <Tabs.List mb="xs" display={panels.length > 1 ? undefined : 'none'}>
           {panels.map((_, at) => (
             <Tabs.Tab key={at} value={String(at)} px="xs" py={4}>{`(${panelLetter(at)})`}</Tabs.Tab>
@@ -65,7 +62,7 @@ export function PanelTabs({ panels, onChange }: Props): ReactNode {
             <PanelEditor
               key={index}
               panel={panels[index]!}
-              onChange={(panel) => setPanels(panels.with(index, panel), index)}
+              onChange={(panel) => onChange(panels.with(index, panel))}
             />
           </Stack>
         </Tabs.Panel>

@@ -1,7 +1,7 @@
 // A figure's edits, as changes in the history of its editor.
 
 import { matchPanels } from '../../shared/api/match-panels'
-import type { Side } from '../../shared/api/merge'
+import { mergeEdits, type Side } from '../../shared/api/merge'
 import { MOST_PANELS, panelLetter, type Sheet } from '../../shared/api/saved'
 import { isSame } from '../../shared/records/same'
 import { findChangedField, nameField } from '../editing/field-names'
@@ -12,7 +12,8 @@ import type { OpenFigure } from './open-figure'
 const TYPED_FIELDS: readonly unknown[] = ['caption', 'valueLabel', 'xLabel', 'yLabel', 'names']
 
 /** The change that more typing in the same field joins. */
-let typing: { field: string; edit: { after: Sheet }; change: UndoableChange } | undefined
+let typing:
+  { field: string; edit: { before: Sheet; after: Sheet }; change: UndoableChange } | undefined
 
 /** Makes what is typed next a change of its own. */
 export function endTyping(): void {
@@ -32,10 +33,14 @@ function describeEdit({ before, after }: Edit<Sheet>): string {
     : `changed ${nameField(findChangedField(before, after))}`
 }
 
-/** Makes an edit again, on the figure as it is stored now. */
+/** Makes an edit again, on the figure as it is stored now, and opens the panel that it changes. */
 async function replay(figure: OpenFigure, edit: Edit<Sheet>): Promise<void> {
   await figure.synchronise()
-  figure.show(applyEdit(edit, figure.getState().sheet))
+  const before = figure.getState().sheet
+  const after = applyEdit(edit, before)
+  const [field, index = after.panels.length - 1] = findChangedField(before, after)
+  figure.show(after)
+  if (field === 'panels') figure.reveal(Math.min(Number(index), after.panels.length - 1))
 }
 
 function record(figure: OpenFigure, what: string, edit: Edit<Sheet>): UndoableChange {
@@ -57,10 +62,17 @@ export function editFigure(figure: OpenFigure, fields: Partial<Sheet>): void {
   const path = findChangedField(before, edit.after)
   const field = JSON.stringify([figure.id, ...path])
   figure.show(edit.after)
-  // If another tab's edit came in between, the joined change would take that back too.
-  if (typing?.field === field && typing.edit.after === before && isLatestChange(typing.change)) {
-    typing.edit.after = edit.after
-    return
+  if (typing?.field === field && isLatestChange(typing.change)) {
+    // Another tab's edit may have come in between two keys, and must outlast the undo.
+    const earlier = mergeEdits({
+      base: typing.edit.after,
+      mine: typing.edit.before,
+      theirs: before,
+    })
+    if (earlier.conflicts.length === 0) {
+      Object.assign(typing.edit, { before: earlier.value, after: edit.after })
+      return
+    }
   }
   const what = describeEdit(edit)
   const change = record(figure, what, edit)
@@ -74,6 +86,7 @@ export async function addPanel(figure: OpenFigure, panel: Sheet['panels'][number
   const { panels } = figure.getState().sheet
   if (panels.length >= MOST_PANELS) throw new Error(`A figure may have ${MOST_PANELS} panels.`)
   editFigure(figure, { panels: [...panels, panel] })
+  figure.reveal(panels.length)
 }
 
 /** Ends a conflict in favour of one side. Undo then gives the other. */

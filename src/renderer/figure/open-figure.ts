@@ -1,3 +1,4 @@
+import { matchPanels } from '../../shared/api/match-panels'
 import { type Conflict, mergeEdits, type Side } from '../../shared/api/merge'
 import type { Sheet } from '../../shared/api/saved'
 import { isStaleWrite } from '../../shared/api/stale-write'
@@ -12,6 +13,8 @@ import { keepUnsaved, readUnsaved } from './unsaved'
 export interface FigureState {
   /** What the editor shows. */
   readonly sheet: Sheet
+  /** The index of the panel that is open in the editor. */
+  readonly panel: number
   /** While there are any, nothing is stored. */
   readonly conflicts: readonly Conflict[]
   /** Why the last write failed. */
@@ -40,7 +43,8 @@ export class OpenFigure {
     this.base = unsaved?.base ?? stored
     this.theirs = stored
     this.sent = unsaved?.sent
-    this.state = { sheet: unsaved?.mine ?? stored, conflicts: [], error: null }
+    const sheet = unsaved?.mine ?? stored
+    this.state = { sheet, panel: sheet.panels.length - 1, conflicts: [], error: null }
     this.merge(stored)
   }
 
@@ -55,6 +59,10 @@ export class OpenFigure {
   show(sheet: Sheet): void {
     this.merge(this.theirs, sheet)
     void this.takeTurn(() => this.push())
+  }
+
+  reveal(panel: number): void {
+    this.update({ panel })
   }
 
   /** Takes in what is stored, and stores what is not. A failure is in the state. */
@@ -125,7 +133,11 @@ export class OpenFigure {
     this.theirs = theirs
     const { value, conflicts } = mergeEdits({ base: this.base, mine, theirs })
     if (conflicts.length === 0) this.base = theirs
-    this.update({ sheet: conflicts.length > 0 || isSame(value, mine) ? mine : value, conflicts })
+    const sheet = conflicts.length > 0 || isSame(value, mine) ? mine : value
+    // The open panel stays open when another tab moves it.
+    const { panel } = this.state
+    const moved = sheet === mine ? undefined : matchPanels(mine.panels, sheet.panels)[panel]
+    this.update({ sheet, panel: moved ?? Math.min(panel, sheet.panels.length - 1), conflicts })
   }
 
   private update(changes: Partial<FigureState>): void {
