@@ -3,14 +3,21 @@ import { notifications } from '@mantine/notifications'
 
 interface Offer {
   readonly label: string
+  /** The change that it acts on. */
+  readonly subject: object
   readonly act: () => void
 }
 
-let shown: string | undefined
+let shown: { readonly id: string; readonly offer: Offer | undefined } | undefined
+
+/** Hides the notification if its button acts on one of these changes, which have left the history. */
+export function withdrawOffer(subjects: readonly object[]): void {
+  if (shown?.offer && subjects.includes(shown.offer.subject)) notifications.hide(shown.id)
+}
 
 /** Says what was done, undone or redone, in place of the last such notification. Its button works on any screen. */
 export function showUndoNotice(message: string, offer?: Offer, color?: string): void {
-  if (shown) notifications.hide(shown)
+  if (shown) notifications.hide(shown.id)
   let isTaken = false
   // The button stays while the notification fades, where a double click would reach it twice.
   const take = (): void => {
@@ -35,5 +42,5 @@ export function showUndoNotice(message: string, offer?: Offer, color?: string): 
       </Group>
     ),
   })
-  shown = id
+  shown = { id, offer }
 }

@@ -3,7 +3,7 @@
 import { useSyncExternalStore } from 'react'
 import { errorMessage } from '../sim/base/errors'
 import { refresh } from './queries'
-import { showUndoNotice } from './undo-notice'
+import { showUndoNotice, withdrawOffer } from './undo-notice'
 
 /** Something that the user did, with the way back and forth. */
 export interface UndoableChange {
@@ -38,8 +38,8 @@ let lastStep = Promise.resolve()
 /** The screen at an address, by default the one shown: the address without its tab. */
 export function findScreen(address = location.hash): string {
   const parts = address.split('/').slice(1)
-  const length =
-    parts[0] !== 'projects' ? 2 : parts[2] === 'compare' ? 4 : parts[2] === 'new' ? 3 : 2
+  // A form and a comparison are in a project's address, but are screens of their own.
+  const length = parts[0] === 'projects' && ['new', 'compare'].includes(parts[2] ?? '') ? 4 : 2
   return `/${parts.slice(0, length).filter(Boolean).join('/')}`
 }
 
@@ -57,11 +57,13 @@ export function recordChange(change: UndoableChange): void {
   const { what, announce, screen } = change
   const history = getHistory(screen)
   history.undo = [...history.undo, change].slice(-MOST_CHANGES)
+  withdrawOffer(history.redo)
   history.redo = []
   tellListeners()
   if (announce)
     showUndoNotice(what.charAt(0).toUpperCase() + what.slice(1), {
       label: 'Undo',
+      subject: change,
       act: () => queueStep('undo', history, change),
     })
 }
@@ -74,6 +76,7 @@ export function isLatestChange(change: UndoableChange): boolean {
 
 /** Takes changes out of their histories, as when what they changed is gone. */
 export function forgetChanges(changes: readonly UndoableChange[]): void {
+  withdrawOffer(changes)
   for (const history of histories.values())
     for (const direction of ['undo', 'redo'] as const)
       history[direction] = history[direction].filter((change) => !changes.includes(change))
@@ -91,7 +94,7 @@ async function takeStep(
     await change[direction]()
   } catch (error) {
     // It stays, to be tried again. Skipping it opens the way to the changes before it.
-    const skip = { label: 'Skip it', act: () => forgetChanges([change]) }
+    const skip = { label: 'Skip it', subject: change, act: () => forgetChanges([change]) }
     return showUndoNotice(
       `Could not ${direction}: ${change.what}. ${errorMessage(error)}`,
       skip,
@@ -106,6 +109,7 @@ async function takeStep(
   tellListeners()
   showUndoNotice(`${WORDS[direction].past}: ${change.what}`, {
     label: WORDS[direction].back,
+    subject: change,
     act: () => queueStep(back, history, change),
   })
 }

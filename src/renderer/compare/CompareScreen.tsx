@@ -107,6 +107,7 @@ function CompareScreen({ projectId, ids, saved, address }: Props): ReactNode {
       {saved && (
         <ConflictAlert
           kind="view"
+          isSticky
           conflicts={conflicts}
           onChoose={(side) => {
             const chosen = resolve(side)

@@ -1,7 +1,7 @@
 import type { Saved } from '../../shared/api/saved'
 import type { Plot } from '../../shared/compare/plot'
 import { editSaved } from '../editing/targets'
-import { type Edit, reverseEdit, writeEdit } from '../editing/write-change'
+import { ConflictError, type Edit, reverseEdit, writeEdit } from '../editing/write-change'
 import { recordChange } from '../undo'
 import { holdSettings } from './useChartSettings'
 
@@ -16,7 +16,13 @@ export async function saveView({ id, name, definition }: Saved, plot: Plot): Pro
     })
   }
   const edit = { before: definition.plot, after: plot }
-  await write(edit)
+  try {
+    await write(edit)
+  } catch (error) {
+    // The screen shows a conflict itself, once it has read the view again.
+    if (error instanceof ConflictError) return
+    throw error
+  }
   recordChange({
     what: `saved the view ${name}`,
     // Undoing a save leaves the chart as it is, with its settings unsaved again.

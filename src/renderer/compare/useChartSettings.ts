@@ -4,7 +4,7 @@ import type { Plot } from '../../shared/compare/plot'
 import { isSame } from '../../shared/records/same'
 import { findChangedField, nameField } from '../editing/field-names'
 import { type Edit, reverseEdit } from '../editing/write-change'
-import { forgetChanges, recordChange, type UndoableChange } from '../undo'
+import { findScreen, forgetChanges, recordChange, type UndoableChange } from '../undo'
 import { useKept } from '../useKept'
 
 /** What the history knows of a comparison's chart. It outlives the screen, which Back may show again. */
@@ -90,7 +90,10 @@ export function useChartSettings(screen: string, usual: Plot, isSaved: boolean):
     })
     return () => updateChart(screen, { replay: undefined, keep: undefined })
   }, [screen])
-  useEffect(() => updateChart(screen, { chosen }), [screen, chosen])
+  useEffect(() => {
+    // On the way out by Back or Forward, `chosen` is for a moment that of the next screen.
+    if (findScreen() === screen) updateChart(screen, { chosen })
+  }, [screen, chosen])
   // Once a change to the saved view is merged in, later ones are measured from it.
   const rebase = useEffectEvent(() => {
     if (isSaved && chosen && conflicts.length === 0) keep(plot, usual)

@@ -13,10 +13,11 @@ interface Props {
   readonly onChoose: (side: Side) => unknown
   /** A way to keep both sides. */
   readonly both?: Choice | undefined
+  readonly isSticky?: boolean
 }
 
 /** Shows the fields that were changed both here and elsewhere, and asks which side is to hold. */
-export function ConflictAlert({ kind, conflicts, onChoose, both }: Props): ReactNode {
+export function ConflictAlert({ kind, conflicts, onChoose, both, isSticky }: Props): ReactNode {
   const [isBusy, setBusy] = useState(false)
   if (conflicts.length === 0) return null
   const choices: Choice[] = [
@@ -31,7 +32,9 @@ export function ConflictAlert({ kind, conflicts, onChoose, both }: Props): React
   return (
     <Alert
       color="orange"
-      title={`This ${kind} was also changed elsewhere, and yours is not saved yet`}
+      // It stays in sight while a field far down the screen is edited.
+      style={isSticky ? { position: 'sticky', top: 8, zIndex: 10 } : undefined}
+      title={`This ${kind} was also changed elsewhere, and your change is not saved yet`}
       icon={<IconAlertTriangle size={18} />}
     >
       {conflicts.map((conflict, index) => (

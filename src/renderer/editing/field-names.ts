@@ -1,7 +1,9 @@
 import type { Conflict, FieldPath } from '../../shared/api/merge'
 import { panelLetter } from '../../shared/api/saved'
+import { PLOT_KINDS } from '../../shared/compare/plot'
 import { isSame, listKeys, readField } from '../../shared/records/same'
 import { isRecord } from '../../sim/base/schema'
+import { METRICS } from '../../sim/run/metrics'
 
 /** What the screens call the fields of labels, figures and charts. */
 const NAMES = new Map(
@@ -41,6 +43,12 @@ const NAMES = new Map(
   }),
 )
 
+/** What the screens call the values of some fields. */
+const VALUE_LABELS = new Map<unknown, ReadonlyMap<string, string>>([
+  ['kind', new Map(Object.entries(PLOT_KINDS))],
+  ['metric', new Map(METRICS.entries.map(({ name, label }) => [name, label]))],
+])
+
 /** For example, `the caption of panel (b)`. */
 export function nameField(path: FieldPath): string {
   const field = path.map((key) => NAMES.get(String(key))).find(Boolean)
@@ -69,7 +77,8 @@ function describeValue(value: unknown, path: FieldPath): string {
   if (typeof value === 'boolean') return value ? 'on' : 'off'
   if (typeof value === 'number') return String(value)
   if (value === undefined || value === '') return 'none'
-  return typeof value === 'string' ? `“${value}”` : 'changed'
+  if (typeof value !== 'string') return 'changed'
+  return `“${VALUE_LABELS.get(path.at(-1))?.get(value) ?? value}”`
 }
 
 /** For example, `The caption of panel (a): “Energy” here, “Latency” elsewhere.` */

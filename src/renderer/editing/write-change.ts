@@ -27,7 +27,7 @@ export class ConflictError<Fields = unknown> extends Error {
     readonly theirs: Fields,
   ) {
     const fields = new Set(conflicts.map(({ path }) => nameField(path)))
-    super(`A later change to ${[...fields].join(' and ')} would be lost.`)
+    super(`Nothing was changed, as a later change to ${[...fields].join(' and ')} would be lost.`)
   }
 }
 

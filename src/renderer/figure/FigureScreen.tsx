@@ -66,6 +66,7 @@ function Editor({ saved, stored }: { saved: Saved; stored: Sheet }): ReactNode {
       )}
       <ConflictAlert
         kind="figure"
+        isSticky
         conflicts={conflicts}
         onChoose={(side) => resolveConflict(figure, side)}
         both={['Save mine as a copy', saveCopy]}
