@@ -1,6 +1,6 @@
 import { Group, Stack, Tabs } from '@mantine/core'
 import { IconArrowLeft, IconArrowRight, IconCopy, IconTrash } from '@tabler/icons-react'
-import { type ReactNode, useState } from 'react'
+import type { ReactNode } from 'react'
 import { MOST_PANELS, panelLetter, type Sheet } from '../../shared/api/saved'
 import { IconButton } from '../components/IconButton'
 import { Panel } from '../components/Panel'
@@ -9,16 +9,17 @@ import { PanelEditor } from './PanelEditor'
 
 interface Props {
   readonly panels: Sheet['panels']
+  /** That of the open panel. */
+  readonly index: number
+  readonly onOpen: (index: number) => void
   readonly onChange: (panels: Sheet['panels']) => void
 }
 
 /** A tab for each panel of a figure, with buttons to move, copy and remove the open one. */
-export function PanelTabs({ panels, onChange }: Props): ReactNode {
-  const [wanted, choose] = useState(panels.length - 1)
-  const index = Math.min(wanted, panels.length - 1)
+export function PanelTabs({ panels, index, onOpen, onChange }: Props): ReactNode {
   const setPanels = (changed: Sheet['panels'], chosen: number): void => {
     onChange(changed)
-    choose(chosen)
+    onOpen(Math.min(chosen, changed.length - 1))
   }
   const tools = (
     <Group gap={0}>
@@ -50,7 +51,7 @@ export function PanelTabs({ panels, onChange }: Props): ReactNode {
   )
   return (
     <Panel title="Panel" actions={tools}>
-      <Tabs value={String(index)} onChange={(value) => choose(Number(value))}>
+      <Tabs value={String(index)} onChange={(value) => onOpen(Number(value))}>
         <Tabs.List mb="xs" display={panels.length > 1 ? undefined : 'none'}>
           {panels.map((_, at) => (
             <Tabs.Tab key={at} value={String(at)} px="xs" py={4}>{`(${panelLetter(at)})`}</Tabs.Tab>
