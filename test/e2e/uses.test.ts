@@ -48,6 +48,7 @@ test('managing: the form and its YAML stay in step, and every change can be take
     .toMatch(/# mine[^]*accelerator.batch: \[1, 2\]/)
   expect(await barriers(page)).toEqual([])
   await button(page, 'Run').click()
+  await openTab(page, 'Settings')
   await page.getByText('24 KiB weights').waitFor()
 
   await act('First', 'Rename, tag or annotate')

@@ -1,7 +1,6 @@
 import { notifications } from '@mantine/notifications'
 import { errorMessage } from '../sim/base/errors'
 import { refresh } from './queries'
-import { recordChange } from './undo'
 
 export function say(message: string, color?: string): void {
   notifications.show({ message, color, className: 'wraps', autoClose: color ? 12_000 : 4000 })
@@ -15,12 +14,4 @@ export async function attempt(work: () => Promise<unknown>): Promise<void> {
     say(errorMessage(error), 'red')
   }
   await refresh()
-}
-
-/** Records a change that has no redo. */
-export function done(what: string, undo: () => Promise<unknown>): void {
-  const redo = (): never => {
-    throw new Error('It cannot be redone.')
-  }
-  recordChange({ what, undo, redo, announce: true })
 }
