@@ -18,6 +18,8 @@ export default defineConfig({
           desktop: 'src/main/desktop/main.ts',
           cli: 'src/main/cli/main.ts',
           worker: 'src/main/jobs/executors/worker.ts',
+          'plugin-process': 'src/main/jobs/executors/plugin-process.ts',
+          'plugin-checker': 'src/main/plugins/checker-thread.ts',
           library: 'src/main/library/index.ts',
         },
       },

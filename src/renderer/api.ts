@@ -3,6 +3,7 @@ import { RPCLink as PortLink } from '@orpc/client/message-port'
 import { RPCLink as SocketLink } from '@orpc/client/websocket'
 import type { Api } from '../shared/api/contract'
 import { PORT_CHANNEL } from '../shared/api/port-channel'
+import { RPC_OPTIONS } from '../shared/api/serializers'
 
 /** Under Electron the preload script passes a port on. */
 function overPort(): { api: Api; disconnected: Promise<void> } {
@@ -10,7 +11,7 @@ function overPort(): { api: Api; disconnected: Promise<void> } {
   window.postMessage(PORT_CHANNEL, '*', [port2])
   port1.start()
   return {
-    api: createORPCClient(new PortLink({ port: port1 })),
+    api: createORPCClient(new PortLink({ port: port1, ...RPC_OPTIONS })),
     disconnected: new Promise(() => {}),
   }
 }
@@ -19,7 +20,7 @@ function overPort(): { api: Api; disconnected: Promise<void> } {
 function overSocket(): { api: Api; disconnected: Promise<void> } {
   const websocket = new WebSocket(`ws://${location.host}/api${location.search}`)
   return {
-    api: createORPCClient(new SocketLink({ websocket })),
+    api: createORPCClient(new SocketLink({ websocket, ...RPC_OPTIONS })),
     disconnected: new Promise((resolve) => websocket.addEventListener('close', () => resolve())),
   }
 }

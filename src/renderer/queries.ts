@@ -11,6 +11,7 @@ import {
 import type { Saved } from '../shared/api/saved'
 import type { NetworkSummary, PerTensor } from '../sim/workload/summary'
 import { api } from './api'
+import { KEEPING_ALL_KEYS } from './query-keys'
 
 /** The CLI shares the data folder, so lists are asked for again now and then. */
 export const IDLE_POLL_MS = 3000
@@ -19,7 +20,10 @@ export const ACTIVE_POLL_MS = 300
 // The API is on this machine, so being offline changes nothing and a retry cures nothing.
 const local = { networkMode: 'always', retry: false } as const
 export const queries = new QueryClient({
-  defaultOptions: { queries: { ...local, refetchOnWindowFocus: false }, mutations: local },
+  defaultOptions: {
+    queries: { ...local, ...KEEPING_ALL_KEYS, refetchOnWindowFocus: false },
+    mutations: local,
+  },
 })
 
 /** Asks again for all that a change to a project may touch. */

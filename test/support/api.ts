@@ -3,6 +3,7 @@ import { RPCLink } from '@orpc/client/message-port'
 import { onTestFinished } from 'vitest'
 import { openBackend } from '../../src/main/api/backend'
 import { servePort } from '../../src/main/desktop/port'
+import { RPC_OPTIONS } from '../../src/shared/api/serializers'
 import { OUT, sandbox } from './product'
 
 /** The API as Electron's renderer gets it: over a message port. */
@@ -10,7 +11,7 @@ export async function connect(home = sandbox().home) {
   const backend = openBackend({ outDir: OUT, home, jobs: 2 })
   const { port1, port2 } = new MessageChannel()
   servePort(port2, backend)
-  const api = createORPCClient(new RPCLink({ port: port1 }))
+  const api = createORPCClient(new RPCLink({ port: port1, ...RPC_OPTIONS }))
   onTestFinished(async () => {
     port1.close()
     await backend.close()

@@ -66,7 +66,7 @@ export function addDramCommands(program: Command, outDir: string): void {
       choiceOption('--engine <name>', 'both give the same result (default: fast)', ENGINES),
     )
     .action(async (trace: string, flags: DramFlags) =>
-      (await import('./commands/dram')).dram(trace, flags),
+      (await import('./commands/dram')).dram(outDir, trace, flags),
     )
 
   withDevice(

@@ -3,9 +3,11 @@ import { CommanderError } from 'commander'
 import { InputError, errorMessage } from '../../sim/base/errors'
 import { dataFolder } from '../files/home'
 import { loadConsented } from '../plugins/consent'
-import { plain } from './print'
+import { guardTerminal, plain, reportCrash } from '../terminal'
 import { createProgram, withDefaultCommand } from './program'
 
+guardTerminal()
+process.on('uncaughtException', reportCrash)
 // A reader such as `head` may close the pipe early, which is no failure.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {
   if (error.code !== 'EPIPE') throw error

@@ -1,4 +1,7 @@
 import stringWidth from 'string-width'
+import { plain, toPlainJson } from '../terminal'
+
+export { plain }
 
 export interface JsonFlag {
   readonly json?: boolean
@@ -6,12 +9,7 @@ export interface JsonFlag {
 
 /** Prints `value` as JSON if asked to, and otherwise the text for people. */
 export function print({ json }: JsonFlag, value: object, text: () => string): void {
-  process.stdout.write(`${json ? JSON.stringify(value) : text()}\n`)
-}
-
-/** Text from a file must not steer the terminal. */
-export function plain(text: string): string {
-  return text.replace(/\p{Cc}/gu, ' ')
+  process.stdout.write(`${json ? toPlainJson(value) : text()}\n`)
 }
 
 export function warn(warnings: readonly string[]): void {

@@ -115,7 +115,7 @@ function report(
   const notes = listNotes(runs).map((note) => `Note: ${note}`)
   const lines = (texts: readonly string[]): string => texts.map(plain).join('\n')
   return [
-    `Experiment ${experiment.id}: ${experiment.name}`,
+    plain(`Experiment ${experiment.id}: ${experiment.name}`),
     lines(findings.map(({ text }) => text)),
     lines(warnings.map((warning) => `Warning: ${warning}`)),
     ...sections,
@@ -156,9 +156,9 @@ function totals({ label, runs }: Comparison, allRuns: readonly Run[], all: boole
     .map(({ scheme, status, error }) => `${scheme}: ${status}${error ? `. ${error}` : ''}`)
   const header = ['', ...finished.map(({ scheme }) => scheme)]
   return [
-    heading,
+    plain(heading),
     ...(finished.length > 0 ? [table([header, ...rows], 1)] : []),
-    ...unfinished,
+    ...unfinished.map(plain),
   ].join('\n')
 }
 

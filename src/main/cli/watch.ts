@@ -5,10 +5,10 @@ import { formatTimeLeft } from '../../shared/text/units'
 import { errorMessage } from '../../sim/base/errors'
 import { grouped, sum } from '../../sim/base/math'
 import { choosePollDelayMs } from '../slurm/submission'
+import { showProgress } from '../terminal'
 
 const BAR_WIDTH = 30
 const REDRAW_MS = 300
-const CLEAR_LINE = '\r\x1b[K'
 
 export function bar(fraction: number): string {
   const filled = '#'.repeat(Math.round(fraction * BAR_WIDTH)).padEnd(BAR_WIDTH, '.')
@@ -33,9 +33,8 @@ export async function withProgress<T>(
   line: () => Promise<string>,
   cancel: () => void,
 ): Promise<T> {
-  const { stderr } = process
-  const redraw = async (): Promise<void> => void stderr.write(CLEAR_LINE + (await line()))
-  const timer = stderr.isTTY ? setInterval(() => void redraw(), REDRAW_MS) : undefined
+  const redraw = async (): Promise<void> => showProgress(await line())
+  const timer = process.stderr.isTTY ? setInterval(() => void redraw(), REDRAW_MS) : undefined
   let wasInterrupted = false
   const interrupt = (): void => {
     wasInterrupted = true
@@ -46,7 +45,7 @@ export async function withProgress<T>(
     return await work
   } finally {
     clearInterval(timer)
-    if (timer) stderr.write(CLEAR_LINE)
+    if (timer) showProgress('')
     // A terminal's Ctrl+C arrives a second time from the launcher, and must not cut the clean-up short.
     if (!wasInterrupted) process.off('SIGINT', interrupt).off('SIGTERM', interrupt)
   }

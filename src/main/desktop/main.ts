@@ -2,7 +2,10 @@ import { join } from 'node:path'
 import * as electron from 'electron'
 import { errorMessage } from '../../sim/base/errors'
 import { dataFolder } from '../files/home'
+import { guardTerminal } from '../terminal'
 import { startShell } from './shell'
+
+guardTerminal()
 
 // Not awaited: Electron becomes ready only after this module has been evaluated.
 startShell(electron, {

@@ -3,6 +3,7 @@ import { format, init, setPlatformAPI } from '../../shared/figure/echarts'
 import { WIDTH_INCHES } from '../../shared/figure/options'
 import type { Figure } from '../../shared/figure/figure'
 import { buildChartOption } from '../../shared/figure/option'
+import { unmarkReserved } from '../../shared/figure/reserved-words'
 import { type Canvas, measureHeight, wrapText } from '../../shared/figure/frame'
 import { panelLetter, type Sheet } from '../../shared/api/saved'
 import { type Font, FONTS } from './fonts'
@@ -27,7 +28,7 @@ setPlatformAPI({
     const ruler = rulers.get(path) ?? new PdfDocument({ font: path })
     rulers.set(path, ruler)
     const size = Number(/([\d.]+)px/.exec(font)?.[1] ?? 12)
-    return { width: ruler.fontSize(size).widthOfString(text) }
+    return { width: ruler.fontSize(size).widthOfString(unmarkReserved(text)) }
   },
 })
 
@@ -105,7 +106,7 @@ export function renderPage(
   const size = `width="${width}" height="${height}"`
   const svg = `<svg ${size} viewBox="0 0 ${width} ${height}" xmlns="http://www.w3.org/2000/svg"><rect ${size} fill="#fff"/>${parts.join('')}</svg>`
   // XML has no way to write these.
-  return { svg: svg.replace(/(?![\n\t])\p{Cc}/gu, ' '), width, height, font }
+  return { svg: unmarkReserved(svg).replace(/(?![\n\t])\p{Cc}/gu, ' '), width, height, font }
 }
 
 /** The page as a file that opens at its printed size. */

@@ -1,4 +1,5 @@
 import { InputError, errorMessage } from '../../sim/base/errors'
+import type { SchemeSettings } from '../../sim/experiment/schemes'
 import type { ResultCache } from './result-cache'
 
 /**
@@ -12,6 +13,8 @@ export interface JobKind<Input, Output> {
    * that started it, so that it holds no worker while it waits.
    */
   readonly coordinates?: boolean
+  /** The schemes that the work runs. Its worker loads their plugins, and no others. */
+  listSchemes?(input: Input): readonly SchemeSettings[]
   /** It throws an `InputError` to refuse its input. */
   work(input: Input, context: JobContext): Output | Promise<Output>
 }

@@ -28,7 +28,7 @@ export function withRanks(settings: RunSettings, ranks: number): RunSettings {
 }
 
 /** The ranks of a comparison. A run whose need is unknown has no say. */
-function chooseRanks(needs: readonly (number | undefined)[]): number {
+export function chooseRanks(needs: readonly (number | undefined)[]): number {
   return Math.max(...needs.map((need) => need ?? 1))
 }
 

@@ -1,15 +1,13 @@
-import { createHash } from 'node:crypto'
+// Loads plugins' code. Only a worker does this.
+
 import * as modules from 'node:module'
 import { join } from 'node:path'
 import { pathToFileURL } from 'node:url'
-import { InputError, errorMessage } from '../../sim/base/errors'
 import { isPlugin, type Plugin, register } from '../../sim/experiment/plugins'
-
-/** The code of a plugin that its user has agreed to. It travels to workers and Slurm tasks as text. */
-export interface PluginSource {
-  readonly path: string
-  readonly source: string
-}
+import type { Mapping } from '../../sim/mapping/mapping'
+import { blamePlugin, createFault } from './faults'
+import { hashOfSource, type PluginSource } from './source'
+import { beginStep, runStep } from './time-limit'
 
 interface Resolved {
   readonly url: string
@@ -23,15 +21,11 @@ type WithHooks = {
   }) => void
 }
 
-export function hashOfSource(source: string): string {
-  return createHash('sha256').update(source).digest('hex')
-}
-
-let hooked = false
-
-/** Makes a plugin's import of `bankwise` resolve to this very copy, wherever the plugin's file lies. */
-function resolveLibrary(outDir: string): void {
-  if (hooked) return
+/**
+ * Makes a plugin's import of `bankwise` resolve to this very copy, wherever the plugin's file lies.
+ * The library is loaded now, so that its time does not count as a plugin's.
+ */
+export async function provideLibrary(outDir: string): Promise<void> {
   const { registerHooks } = modules as WithHooks
   if (!registerHooks) throw new Error(`Plugins need Node 22.15 or later, not ${process.version}.`)
   const url = pathToFileURL(join(outDir, 'main', 'library.js')).href
@@ -39,13 +33,15 @@ function resolveLibrary(outDir: string): void {
     resolve: (specifier, context, next) =>
       specifier === 'bankwise' ? { url, shortCircuit: true } : next(specifier, context),
   })
-  hooked = true
+  await import(/* @vite-ignore */ url)
 }
 
+/** Node remembers a module that failed, so each attempt gets a text of its own. */
+let attempts = 0
+
 /** Loads a plugin from the very text that was hashed. It has no folder, and so cannot bring in code that the hash leaves out. */
-export async function evaluate({ path, source }: PluginSource, outDir: string): Promise<Plugin> {
-  resolveLibrary(outDir)
-  const named = `${source}\n//# sourceURL=${pathToFileURL(path).href}`
+async function evaluate(plugin: PluginSource): Promise<Plugin> {
+  const named = `${plugin.source}\n// ${attempts++}\n//# sourceURL=${pathToFileURL(plugin.path).href}`
   let exported: unknown
   try {
     const url = `data:text/javascript;base64,${Buffer.from(named).toString('base64')}`
@@ -54,17 +50,48 @@ export async function evaluate({ path, source }: PluginSource, outDir: string): 
     const isImport = /^ERR_(UNSUPPORTED_RESOLVE_REQUEST|MODULE_NOT_FOUND)$/.test(
       (error as NodeJS.ErrnoException | undefined)?.code ?? '',
     )
-    throw new InputError(
-      `${path} cannot be loaded: ${isImport ? 'a plugin is one module, and may import only bankwise and node: modules.' : errorMessage(error)}`,
+    if (!isImport) throw blamePlugin(error, [plugin])
+    throw createFault(
+      [plugin],
+      'cannot be loaded: a plugin is one module, and may import only bankwise and node: modules.',
     )
   }
   if (!isPlugin(exported))
-    throw new InputError(
-      `${path} must export, as its default, what definePlanner, defineLayout or defineMapping gives.`,
+    throw createFault(
+      [plugin],
+      'must export, as its default, what definePlanner, defineLayout or defineMapping gives.',
     )
   return exported
 }
 
-export async function loadPlugins(sources: readonly PluginSource[], outDir: string): Promise<void> {
-  for (const each of sources) register(await evaluate(each, outDir), hashOfSource(each.source))
+/** The plugin with its `create`, and a mapping's `matrix`, under the time limit. */
+function withTimeLimit(plugin: Plugin, index: number): Plugin {
+  const limitMatrix = (mapping: Mapping): Mapping => ({
+    ...mapping,
+    matrix: (widths) => runStep(index, 'matrix', () => mapping.matrix(widths)),
+  })
+  const create = (options: unknown): unknown =>
+    runStep(index, 'create', () =>
+      plugin.kind === 'mapping'
+        ? limitMatrix(plugin.part.create(options))
+        : plugin.part.create(options),
+    )
+  return { ...plugin, part: { ...plugin.part, create } } as Plugin
+}
+
+const loaded: Plugin[] = []
+
+/** The plugins that this worker has loaded, in the order in which its pool lists them. */
+export function listLoaded(): readonly Plugin[] {
+  return loaded
+}
+
+/** Loads and registers those of this worker's plugins that it does not have yet. */
+export async function loadPlugins(sources: readonly PluginSource[]): Promise<void> {
+  for (const source of sources.slice(loaded.length)) {
+    const endStep = beginStep(loaded.length, 'load')
+    const plugin = withTimeLimit(await evaluate(source).finally(endStep), loaded.length)
+    register(plugin, hashOfSource(source.source))
+    loaded.push(plugin)
+  }
 }

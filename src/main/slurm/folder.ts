@@ -4,7 +4,7 @@ import { join } from 'node:path'
 import { deserialize, serialize } from 'node:v8'
 import { makeFolder, replaceFile } from '../files/output'
 import type { JobMessage, JobOutcome } from '../jobs/job'
-import type { PluginSource } from '../plugins/load'
+import type { PluginSource } from '../plugins/source'
 
 export interface TaskJob extends JobMessage {
   /** Names the files of its progress and outcome. A job without one leaves files of its own. */

@@ -1,8 +1,8 @@
 import { MODEL_VERSION } from '../../sim/run/model-version'
 import { runJobByName } from '../jobs/executors/by-name'
+import { WorkerPool } from '../jobs/executors/worker-pool'
 import { captureOutcome, type JobControl } from '../jobs/job'
 import { upgradeLegacyTask } from '../jobs/kinds/submitted-comparison'
-import { loadPlugins } from '../plugins/load'
 import { JobFolder } from './folder'
 
 /** The least time between two writes of a job's progress, to spare the shared file system. */
@@ -28,14 +28,18 @@ export async function runTask(outDir: string, path: string, first: number): Prom
     throw new Error(
       `The task is for version ${modelVersion} of the model, and this Bankwise has ${MODEL_VERSION}.`,
     )
-  await loadPlugins(plugins, outDir)
-  for (const { id, ...job } of jobs) {
-    if (id === undefined) {
-      await runJobByName(job, () => undefined)
-      continue
+  const workers = plugins.length > 0 ? new WorkerPool(outDir, 1, plugins) : undefined
+  try {
+    for (const { id, ...job } of jobs) {
+      if (id === undefined) {
+        await runJobByName(job, () => undefined, workers)
+        continue
+      }
+      const reportProgress = createProgressWriter(folder, id)
+      reportProgress(0)
+      folder.writeOutcome(id, await captureOutcome(runJobByName(job, reportProgress, workers)))
     }
-    const reportProgress = createProgressWriter(folder, id)
-    reportProgress(0)
-    folder.writeOutcome(id, await captureOutcome(runJobByName(job, reportProgress)))
+  } finally {
+    await workers?.close()
   }
 }

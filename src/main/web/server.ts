@@ -5,6 +5,7 @@ import type { AddressInfo } from 'node:net'
 import { RPCHandler } from '@orpc/server/ws'
 import sirv from 'sirv'
 import { WebSocketServer } from 'ws'
+import { RPC_OPTIONS } from '../../shared/api/serializers'
 import { InputError, errorMessage } from '../../sim/base/errors'
 import type { Context } from '../api/context'
 import { router } from '../api/router'
@@ -43,7 +44,7 @@ export async function serveWorkbench(
     response.end('Open the address that Bankwise printed when it started, token included.\n')
   })
 
-  const handler = new RPCHandler(router)
+  const handler = new RPCHandler(router, RPC_OPTIONS)
   const sockets = new WebSocketServer({ noServer: true })
   server.on('upgrade', (request, socket, head) => {
     socket.on('error', () => socket.destroy())

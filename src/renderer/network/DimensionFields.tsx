@@ -1,5 +1,6 @@
 import { Group, NumberInput } from '@mantine/core'
 import { type ReactNode, useState } from 'react'
+import { readOwn } from '../../sim/base/schema'
 import type { OpenDimensions } from '../../sim/workload/dimensions'
 import type { Dimensions } from '../../sim/workload/network'
 
@@ -17,7 +18,9 @@ export function DimensionFields({ open, onChange }: Props): ReactNode {
       ([name, size]) => size !== '' && size !== open[name],
     )
     const given = Object.fromEntries(changed.map(([name, size]) => [name, Number(size)]))
-    const complete = Object.keys(open).every((name) => open[name] !== null || name in given)
+    const complete = Object.keys(open).every(
+      (name) => open[name] !== null || Object.hasOwn(given, name),
+    )
     if (!complete || JSON.stringify(given) === applied) return
     setApplied(JSON.stringify(given))
     onChange(given)
@@ -34,8 +37,8 @@ export function DimensionFields({ open, onChange }: Props): ReactNode {
           allowDecimal={false}
           allowNegative={false}
           placeholder={usual === null ? undefined : String(usual)}
-          value={typed[name] ?? usual ?? ''}
-          error={usual === null && (typed[name] ?? '') === '' && 'Needs a size'}
+          value={readOwn(typed, name) ?? usual ?? ''}
+          error={usual === null && (readOwn(typed, name) ?? '') === '' && 'Needs a size'}
           onChange={(size) => setTyped({ ...typed, [name]: size })}
           onBlur={apply}
           onKeyDown={({ key }) => key === 'Enter' && apply()}

@@ -1,4 +1,5 @@
 import { keyToWords } from '../../sim/base/form'
+import { readOwn } from '../../sim/base/schema'
 import { settingFields } from '../../sim/experiment/fields'
 
 export const TOTAL_SRAM = 'totalSramKiB'
@@ -36,12 +37,12 @@ const MORE_LABELS: Partial<Record<string, string>> = {
 /** The label of a hardware setting or of one of the main facets, with its unit in brackets. */
 export function findHardwareLabel(path: string): string | undefined {
   const field = settingFields().find((each) => each.path === path)
-  return LABELS[path] ?? (field && field.label + (field.unit ? ` (${field.unit})` : ''))
+  return readOwn(LABELS, path) ?? (field && field.label + (field.unit ? ` (${field.unit})` : ''))
 }
 
 /** A facet's name for people. One without a label of its own gets the words of its path. */
 export function labelFacet(path: string): string {
-  const known = findHardwareLabel(path) ?? MORE_LABELS[path]
+  const known = findHardwareLabel(path) ?? readOwn(MORE_LABELS, path)
   if (known) return known
   const [, number, field] = /^schemes\.(\d+)(\..+)?$/.exec(path) ?? []
   if (number !== undefined) {

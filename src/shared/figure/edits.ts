@@ -1,4 +1,5 @@
 import { z } from 'zod'
+import { recordOf } from '../../sim/base/schema'
 import { type BarFigure, type Figure, LEGENDS } from './figure'
 
 const label = z.string().max(300)
@@ -14,7 +15,7 @@ export const EDITS = z
     logarithmic: z.boolean(),
     logarithmicX: z.boolean(),
     legend: z.enum(LEGENDS),
-    names: z.record(z.string(), label),
+    names: recordOf(label),
     seriesOrder: names,
     categoryOrder: names,
     hidden: names,

@@ -5,6 +5,7 @@ import type {
 } from 'echarts/components'
 import { type ChartOption, format } from './echarts'
 import type { Figure } from './figure'
+import { markReserved } from './reserved-words'
 
 /** Where a figure is drawn. Sizes are in CSS pixels, 96 to the inch. */
 export interface Canvas {
@@ -40,7 +41,7 @@ export function buildTextStyle({ fontFamily, fontSize, medium }: Canvas): {
 }
 
 export function measureWidth(text: string, fontSize: number, { fontFamily }: Canvas): number {
-  return format.getTextRect(text, `${fontSize}px ${fontFamily}`).width
+  return format.getTextRect(markReserved(text), `${fontSize}px ${fontFamily}`).width
 }
 
 /** Shortens a text to a width. It loses its middle, as names often differ only at their ends. */

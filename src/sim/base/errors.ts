@@ -29,7 +29,9 @@ export function underField(path: FieldPath, error: unknown): unknown {
 
 /** An input error with `context` before its message. */
 export function withContext(context: string, error: unknown): unknown {
-  return error instanceof InputError ? new InputError(`${context}: ${error.message}`) : error
+  return error instanceof InputError
+    ? new InputError(`${context}: ${error.message}`, { cause: error })
+    : error
 }
 
 /** Runs `read`, and places any input error that it raises under the field `path`. */

@@ -35,6 +35,28 @@ export function isRecord(value: unknown): value is Record<string, unknown> {
   return typeof value === 'object' && value !== null && !Array.isArray(value)
 }
 
+/** Whether an object has a key `__proto__` of its own, which a copy by assignment would lose. */
+export function hasProtoKey(value: unknown): boolean {
+  return isRecord(value) && Object.hasOwn(value, '__proto__')
+}
+
+/** The value under a name that a user gave. Inherited members, such as `constructor`, do not count. */
+export function readOwn<T>(record: Readonly<Record<string, T>>, name: string): T | undefined {
+  return Object.hasOwn(record, name) ? record[name] : undefined
+}
+
+/** Values by names that users give. Unlike `z.record`, it takes `__proto__` for a name like any other. */
+export function recordOf<T>(
+  item: z.ZodType<T>,
+  wanted = 'names, each with its value',
+  name: z.ZodType<string> = z.string(),
+): z.ZodType<Record<string, T>> {
+  return z.preprocess(
+    (value) => (isRecord(value) ? new Map(Object.entries(value)) : value),
+    z.map(name, item, expecting(wanted)).transform((entries) => Object.fromEntries(entries)),
+  )
+}
+
 /** A set of fields. An unknown one is an error, so that a typo never falls back to a default. */
 export function fields<Shape extends z.ZodRawShape>(
   shape: Shape,
@@ -136,7 +158,9 @@ export function named<T>(key: string, schema: z.ZodType<T>): z.ZodType<T> {
 export function overlay(base: unknown, overrides: unknown): unknown {
   if (!isRecord(base) || !isRecord(overrides)) return overrides === undefined ? base : overrides
   const keys = new Set([...Object.keys(base), ...Object.keys(overrides)])
-  return Object.fromEntries([...keys].map((key) => [key, overlay(base[key], overrides[key])]))
+  return Object.fromEntries(
+    [...keys].map((key) => [key, overlay(readOwn(base, key), readOwn(overrides, key))]),
+  )
 }
 
 /** `node` with the field under these keys replaced. */
@@ -158,7 +182,9 @@ export function replaced(
     const items: unknown[] = node
     return items.with(Number(key), replaced(items[Number(key)], keys, value, depth + 1))
   }
-  if (key === '' || key === '__proto__') throw new FieldError(keys, 'Not the path of a field.')
+  // Under `layers` the keys are the user's own names.
+  if (key === '' || (key === '__proto__' && keys[depth - 1] !== 'layers'))
+    throw new FieldError(keys, 'Not the path of a field.')
   const record = isRecord(node) ? node : {}
-  return { ...record, [key]: replaced(record[key], keys, value, depth + 1) }
+  return { ...record, [key]: replaced(readOwn(record, key), keys, value, depth + 1) }
 }

@@ -4,14 +4,14 @@ import { validate } from '../base/schema'
 import { type Accelerator, ACCELERATORS, resolveAccelerator } from '../chip/accelerator'
 import { CPU_SETTINGS, type CpuSettings } from '../chip/core'
 import type { Device } from '../dram/standards/device'
-import { DRAM_SETTINGS, type DramSettings, fieldWidths, buildDramSystem } from '../dram/system'
+import { DRAM_SETTINGS, type DramSettings, buildDramSystem } from '../dram/system'
 import { isolated } from '../workload/isolate'
 import { type MaskFinder, requireLayers, withDensity } from '../workload/sparsity/apply'
 import { hasInstructions, type Workload } from '../workload/workload'
 import { withObjective } from './objective'
 import { resolveScheme, type SchemeSettings } from './schemes'
 import { type ExperimentSpec, MAX_RUNS } from './spec'
-import { buildDramLink, createStages } from './stages'
+import { buildDramLink, checkMapping, createStages } from './stages'
 import { blamingSweep, countPoints, expandSweep, type SweepPoint } from './sweep'
 
 /** All that a run's result depends on, besides its workload. */
@@ -145,7 +145,7 @@ function resolveSettings(
       const { name, settings } = resolveScheme(scheme, spec)
       if (names.has(name)) throw new InputError(`Two schemes are named "${name}". Rename one.`)
       names.add(name)
-      atField(['mapping'], () => createStages(settings).mapping.matrix(fieldWidths(system)))
+      atField(['mapping'], () => checkMapping(settings, system))
       return { scheme: name, settings: { accelerator, dram, cpu, scheme: settings } }
     }),
   )

@@ -2,7 +2,14 @@ import { InputError } from '../base/errors'
 import type { Part } from '../base/part'
 import type { Accelerator } from '../chip/accelerator'
 import type { DramLink } from '../chip/link'
-import { burstBytes, type DramSettings, peakBandwidthGBps, buildDramSystem } from '../dram/system'
+import {
+  buildDramSystem,
+  burstBytes,
+  type DramSettings,
+  type DramSystem,
+  fieldWidths,
+  peakBandwidthGBps,
+} from '../dram/system'
 import { findMapping, LAYOUTS, PLANNERS } from '../methods'
 import type { Layout } from '../layout/layout'
 import type { Mapping } from '../mapping/mapping'
@@ -45,6 +52,12 @@ export function createStages(scheme: SchemeSettings): Stages {
       findMapping(name === BEST ? DEFAULT_PARTS.mapping : name),
     ),
   }
+}
+
+/** Refuses parts that do not suit this DRAM. A plugin that runs in workers is left to its runs. */
+export function checkMapping(scheme: SchemeSettings, system: DramSystem): void {
+  const { mapping } = createStages(scheme)
+  if (scheme.mapping.module === undefined) mapping.matrix(fieldWidths(system))
 }
 
 /** The DRAM's peak bandwidth and burst size, as a planner sees them. */

@@ -1,3 +1,4 @@
+import { readOwn } from '../base/schema'
 import { z } from 'zod'
 import { InputError } from '../base/errors'
 import { quoted } from '../base/lines'
@@ -38,7 +39,7 @@ export function readMapFile(text: string, fileName: string): BitMatrix {
       )
     const [, name = '', target = '', sources = ''] =
       /^([a-z]{2})\s*(\d\d?(?::\d\d?)?)\s*=((?:\s*\b\d\d?(?::\d\d?)?)+)$/i.exec(line) ?? []
-    const field = FIELD_ABBREVIATIONS[name.toLowerCase()]
+    const field = readOwn(FIELD_ABBREVIATIONS, name.toLowerCase())
     const terms = sources.trim().split(/\s+/).map(parseBitRange)
     if (!field || terms.some((term) => term.length !== parseBitRange(target).length)) {
       throw new InputError(

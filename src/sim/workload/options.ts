@@ -1,6 +1,5 @@
-import { z } from 'zod'
 import { inContext } from '../base/errors'
-import { validate, wholeNumber } from '../base/schema'
+import { recordOf, validate, wholeNumber } from '../base/schema'
 import { MAX_DIMENSION } from './limits'
 import type { Dimensions } from './network'
 
@@ -16,7 +15,7 @@ export function optionsIn(text: string): Record<string, unknown> {
   return Object.fromEntries(given)
 }
 
-export const DIMENSIONS = z.record(z.string(), wholeNumber(0, MAX_DIMENSION))
+export const DIMENSIONS = recordOf(wholeNumber(0, MAX_DIMENSION))
 
 /** Takes `llama:prefill=512` or `model.onnx:tokens=128` apart. A path may hold colons of its own. */
 export function splitDimensions(workload: string): { name: string; dimensions: Dimensions } {

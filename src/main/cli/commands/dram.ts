@@ -1,17 +1,14 @@
-import { statSync } from 'node:fs'
 import { formatValue } from '../../../shared/text/units'
-import { InputError } from '../../../sim/base/errors'
 import { grouped } from '../../../sim/base/math'
 import { overlay, validate } from '../../../sim/base/schema'
 import { computeDramEnergy, withExchanges } from '../../../sim/dram/energy/energy'
 import { chipsPerRank, DRAM_SETTINGS, type DramSettings } from '../../../sim/dram/system'
 import { METRICS } from '../../../sim/run/metrics'
-import { runRequests } from '../../../sim/run/requests/simulate'
 import { migrationMetrics, requestMetrics } from '../../../sim/run/tally'
 import { findMapping } from '../../../sim/methods'
-import { generatedWorkload } from '../../../sim/workload/workload'
-import { streamFile } from '../../files/traces'
-import { loadDramConfig, type OutputFlags, withMapRead, withOutputs } from '../../files/dram'
+import { loadDramConfig, type OutputFlags, withMapRead } from '../../files/dram'
+import { runOnce } from '../../jobs/executors/once'
+import { DRAM_TRACE } from '../../jobs/kinds/dram-trace'
 import { energyRows } from '../energy-rows'
 import { parseOverride } from '../overrides'
 import { type JsonFlag, print, table } from '../print'
@@ -24,7 +21,7 @@ export interface DramFlags extends JsonFlag, OutputFlags, Partial<Omit<DramSetti
   readonly option?: readonly string[]
 }
 
-export async function dram(trace: string, flags: DramFlags): Promise<void> {
+export async function dram(outDir: string, trace: string, flags: DramFlags): Promise<void> {
   const {
     json,
     commands,
@@ -44,18 +41,18 @@ export async function dram(trace: string, flags: DramFlags): Promise<void> {
   const set = option
     .map((text) => parseOverride(text, '--option', 'window=1000'))
     .map(({ path, value }): [string, unknown] => [path, value])
-  const mapping = findMapping(name).create({ ...options, ...Object.fromEntries(set) })
-  const readsTwice = mapping.profile !== undefined || mapping.regions !== undefined
-  if (readsTwice && statSync(trace, { throwIfNoEntry: false })?.isFile() === false) {
-    throw new InputError(`${name} reads a trace twice, so ${trace} must be a file.`)
-  }
-  const source = generatedWorkload(trace) ?? {
-    kind: 'stream',
-    name: trace,
-    open: () => streamFile(trace),
-  }
-  const { system, stats, metrics, detail, notes } = await withOutputs(flags, (taps) =>
-    runRequests(source, settings, mapping, { taps }),
+  const { name: found, module } = findMapping(name)
+  const { system, stats, metrics, detail, notes } = await runOnce(
+    outDir,
+    [{ name: found, module }],
+    DRAM_TRACE,
+    {
+      trace,
+      settings,
+      mapping: name,
+      options: { ...options, ...Object.fromEntries(set) },
+      outputs: { commands, requests, format },
+    },
   )
   const extras = { ...metrics, ...migrationMetrics(stats, system, detail) }
 

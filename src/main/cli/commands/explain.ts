@@ -32,7 +32,7 @@ function describePlan(view: PlanView & { scheme: string }): string {
     plain(`${view.name} under ${view.scheme}. ${describeSteps(view)}`),
     describeNest(view).map(plain).join('\n'),
     table([['', ...tensors.map(({ tensor }) => tensor)], ...rows], 1),
-    ...view.notes.map((note) => `Note: ${note}`),
+    ...view.notes.map((note) => `Note: ${plain(note)}`),
   ].join('\n\n')
 }
 

@@ -1,13 +1,13 @@
 import { resolve } from 'node:path'
 import { readFile } from 'node:fs/promises'
 import { createInterface } from 'node:readline/promises'
-import { InputError } from '../../../sim/base/errors'
+import { errorMessage, InputError } from '../../../sim/base/errors'
 import { suggest } from '../../../sim/base/registry'
 import { checkTextSize } from '../../../sim/base/text'
-import { register } from '../../../sim/experiment/plugins'
 import { dataFolder } from '../../files/home'
 import { readConsents, readConsentedSource, writeConsents } from '../../plugins/consent'
-import { evaluate, hashOfSource } from '../../plugins/load'
+import { forgetReport, makeReport } from '../../plugins/reports'
+import { hashOfSource } from '../../plugins/source'
 import { reading } from '../../files/read'
 import { type JsonFlag, plain, print, table } from '../print'
 
@@ -18,7 +18,11 @@ export interface AddFlags extends JsonFlag {
 async function requireConsent(path: string, sha256: string): Promise<void> {
   const warning = `${plain(path)} (SHA-256 ${sha256}) is code, and would run with all your rights.`
   if (!process.stdin.isTTY) throw new InputError(`${warning} If you trust it, add --yes.`)
-  const terminal = createInterface({ input: process.stdin, output: process.stderr })
+  const terminal = createInterface({
+    input: process.stdin,
+    output: process.stderr,
+    terminal: false,
+  })
   const answer = await terminal
     .question(`${warning}\nRun it, now and whenever Bankwise starts? [y/N] `)
     .finally(() => terminal.close())
@@ -33,20 +37,17 @@ export async function add(outDir: string, file: string, flags: AddFlags): Promis
   })
   const sha256 = hashOfSource(source)
   if (!flags.yes) await requireConsent(path, sha256)
-  const plugin = await evaluate({ path, source }, outDir)
-  // This refuses the name of anything bundled.
-  register(plugin)
-  const { name } = plugin.part
+  const { name, kind } = await makeReport(dataFolder(), outDir, { path, source }).catch(
+    (error: unknown) => {
+      throw new InputError(errorMessage(error))
+    },
+  )
   const others = readConsents(dataFolder()).filter(
     (consent) => consent.name !== name && consent.path !== path,
   )
-  const consent = { name, kind: plugin.kind, path, sha256 }
+  const consent = { name, kind, path, sha256 }
   writeConsents(dataFolder(), [...others, consent])
-  print(
-    flags,
-    { plugin: consent },
-    () => `Added the ${plugin.kind} ${name}. Try --schemes ${name}.`,
-  )
+  print(flags, { plugin: consent }, () => `Added the ${kind} ${name}. Try --schemes ${name}.`)
 }
 
 export function list(flags: JsonFlag): void {
@@ -74,5 +75,7 @@ export function remove(name: string, flags: JsonFlag): void {
       )}`,
     )
   writeConsents(dataFolder(), others)
+  for (const consent of consents)
+    if (!others.includes(consent)) forgetReport(dataFolder(), consent.sha256)
   print(flags, { removed: name }, () => `Removed ${name}. Its results stay.`)
 }

@@ -1,10 +1,11 @@
 import { describeCase } from '../../../shared/compare/comparison'
 import { resolveRunSettings } from '../../../shared/compare/resolved-settings'
 import { InputError } from '../../../sim/base/errors'
-import { runWorkload } from '../../../sim/run-workload'
-import { openTrace } from '../../files/traces'
 import { withApi } from '../client'
-import { type OutputFlags, withOutputs } from '../../files/dram'
+import type { OutputFlags } from '../../files/dram'
+import { runOnce } from '../../jobs/executors/once'
+import { REPLAY } from '../../jobs/kinds/replay'
+import { listPluginParts } from '../../plugins/source'
 import { type JsonFlag, print } from '../print'
 
 export interface ReplayFlags extends JsonFlag, OutputFlags {
@@ -17,7 +18,7 @@ export async function replay(
   experiment: string,
   flags: ReplayFlags,
 ): Promise<void> {
-  const { requests, commands } = flags
+  const { requests, commands, format } = flags
   if (!requests && !commands)
     throw new InputError('Give --requests FILE, --commands FILE, or both.')
   await withApi({ outDir }, async (api) => {
@@ -39,9 +40,12 @@ export async function replay(
       )
     }
     const workload = await api.workloads.ofRun({ run: run.id })
-    const { metrics } = await withOutputs(flags, (taps) =>
-      runWorkload(workload, resolveRunSettings(run), openTrace, { taps }),
-    )
+    const settings = resolveRunSettings(run)
+    const metrics = await runOnce(outDir, listPluginParts(settings.scheme), REPLAY, {
+      workload,
+      settings,
+      outputs: { requests, commands, format },
+    })
     print(
       flags,
       { requests, commands, metrics },

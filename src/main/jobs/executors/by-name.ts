@@ -1,5 +1,5 @@
 import { createContext } from '../context'
-import type { JobControl, JobKind, JobMessage } from '../job'
+import type { Executor, JobControl, JobKind, JobMessage } from '../job'
 import * as kinds from '../kinds'
 import { ThisThread } from './this-thread'
 
@@ -9,8 +9,9 @@ const KINDS: readonly JobKind<unknown, unknown>[] = Object.values(kinds)
 export async function runJobByName(
   { kind: name, input }: JobMessage,
   reportProgress: JobControl['reportProgress'],
+  executor: Executor = new ThisThread(),
 ): Promise<unknown> {
   const kind = KINDS.find((each) => each.name === name)
   if (!kind) throw new Error(`The kind of job "${name}" is not listed in jobs/kinds/index.ts.`)
-  return createContext(new ThisThread()).run(kind, input, { reportProgress })
+  return createContext(executor).run(kind, input, { reportProgress })
 }

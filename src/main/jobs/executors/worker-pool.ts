@@ -1,61 +1,44 @@
-import { join } from 'node:path'
-import { Piscina } from 'piscina'
 import { loadedPlugins } from '../../plugins/consent'
-import {
-  type Executor,
-  type JobControl,
-  type JobKind,
-  type JobOutcome,
-  unwrapOutcome,
-} from '../job'
-import type { WorkerTask } from './worker'
+import { listPluginParts, type PluginSource, selectPlugins } from '../../plugins/source'
+import type { JobControl, JobKind } from '../job'
+import { openPluginWorkers } from './plugin-workers'
+import { ThreadPool, type Workers } from './thread-pool'
 
-const NOT_STARTED = -1
-const PROGRESS_POLL_MS = 100
-
-/** Does jobs in worker threads. They start with the first job, and cancelling a job ends its thread. */
-export class WorkerPool implements Executor {
-  private piscina: Piscina | undefined
+/**
+ * Does jobs in workers on this machine. Jobs that need plugins have workers of their own, for each
+ * set of plugins, so that one which hangs or dies takes no worker from any other scheme.
+ */
+export class WorkerPool implements Workers {
+  /** By the paths of their plugins. */
+  private readonly pools = new Map<string, Workers>()
 
   constructor(
     private readonly outDir: string,
     readonly concurrency: number,
+    private readonly plugins: readonly PluginSource[] = loadedPlugins(),
   ) {}
 
-  async execute<Input, Output>(
+  execute<Input, Output>(
     kind: JobKind<Input, Output>,
     input: Input,
-    { signal, reportProgress }: JobControl,
+    control: JobControl,
   ): Promise<Output> {
-    this.piscina ??= this.open()
-    const progress = new Float64Array(new SharedArrayBuffer(Float64Array.BYTES_PER_ELEMENT))
-    progress[0] = NOT_STARTED
-    const poll = setInterval(() => {
-      if (progress[0] !== NOT_STARTED) reportProgress(progress[0]!)
-    }, PROGRESS_POLL_MS)
-    try {
-      const task: WorkerTask = { kind: kind.name, input, progress }
-      return unwrapOutcome((await this.piscina.run(task, { signal })) as JobOutcome<Output>)
-    } finally {
-      clearInterval(poll)
-    }
+    const parts = kind.listSchemes?.(input).flatMap(listPluginParts) ?? []
+    return this.findPool(selectPlugins(this.plugins, parts)).execute(kind, input, control)
   }
 
   async close(): Promise<void> {
-    await this.piscina?.destroy()
+    await Promise.all([...this.pools.values()].map((pool) => pool.close()))
   }
 
-  private open(): Piscina {
-    const piscina = new Piscina({
-      filename: join(this.outDir, 'main', 'worker.js'),
-      workerData: loadedPlugins(),
-      // With none, tasks would stay in the queue for ever once the last thread had died.
-      minThreads: 1,
-      maxThreads: this.concurrency,
-      idleTimeout: 30_000,
-    })
-    // These errors belong to no task, like the answer to one that was just cancelled.
-    piscina.on('error', () => undefined)
-    return piscina
+  private findPool(plugins: readonly PluginSource[]): Workers {
+    const key = plugins.map(({ path }) => path).join('\n')
+    const pool =
+      this.pools.get(key) ??
+      (plugins.length > 0
+        ? openPluginWorkers(this.outDir, this.concurrency, plugins)
+        : new ThreadPool(this.outDir, this.concurrency))
+    this.pools.set(key, pool)
+    return pool
   }
 }

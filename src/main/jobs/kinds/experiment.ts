@@ -5,9 +5,9 @@ import { StoreError } from '../../store/error'
 import { resultKey } from '../../store/results'
 import type { QueuedRun } from '../../store/runs'
 import type { Store } from '../../store/store'
-import { mapConcurrently } from '../context'
 import { defineJob, describeFailure, type JobContext, type JobKind } from '../job'
-import { type ComparisonSteps, lookUpRanks, runComparison, withRanks } from '../ranks'
+import { runInLanes } from '../lanes'
+import { type ComparisonSteps, lookUpRanks, withRanks } from '../ranks'
 import type { ResultCache } from '../result-cache'
 import { RANK_COUNT } from './rank-count'
 import { RUN, type RunInput } from './run'
@@ -61,9 +61,7 @@ class QueuedRuns implements ComparisonSteps<QueuedRun> {
       this.context.reportProgress(Math.min(1, 1 - left / runCount))
     }, HEARTBEAT_MS)
     try {
-      await mapConcurrently(comparisons, limit, async (runs) => {
-        if (!this.signal.aborted) await runComparison(runs, this)
-      })
+      await runInLanes(comparisons, limit, this, this.signal)
     } finally {
       clearInterval(heartbeat)
     }

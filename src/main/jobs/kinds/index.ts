@@ -1,10 +1,14 @@
 // Every kind of job, one a line. Workers and Slurm tasks find a kind here by its name.
 
 export { BANK_SIMULATION } from './bank-simulation'
+export { DRAM_TRACE } from './dram-trace'
 export { EXPERIMENT } from './experiment'
 export { HARDWARE_SEARCH } from './hardware-search'
 export { MAPPING_SEARCH } from './mapping-search'
+export { PLUGIN_CHECK } from './plugin-check'
+export { PLUGIN_REPORT } from './plugin-report'
 export { RANK_COUNT } from './rank-count'
+export { REPLAY } from './replay'
 export { RUN } from './run'
 export { STUDY } from './study'
 export { STUDY_REPORT } from './study-report'

@@ -12,6 +12,7 @@ interface MappedRun {
 /** Finds one mapping for several traces or patterns, on a DRAM that holds each of them. */
 export const MAPPING_SEARCH = defineJob({
   name: 'mapping-search',
+  listSchemes: (runs: readonly MappedRun[]) => runs.map(({ settings }) => settings.scheme),
   work: (runs: readonly MappedRun[], { reportProgress }) =>
     searchMapping(withSharedRanks(runs), openTrace, reportProgress),
 })

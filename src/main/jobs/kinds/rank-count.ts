@@ -5,5 +5,6 @@ import type { RunInput } from './run'
 /** Finds the ranks that one run needs. */
 export const RANK_COUNT = defineJob({
   name: 'rank-count',
+  listSchemes: ({ settings }: RunInput) => [settings.scheme],
   work: ({ workload, settings }: RunInput) => countRanks(workload, settings),
 })

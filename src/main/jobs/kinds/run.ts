@@ -12,6 +12,7 @@ export interface RunInput {
 /** Simulates one workload under one scheme. It neither reuses nor stores the result. */
 export const RUN = defineJob({
   name: 'run',
+  listSchemes: ({ settings }: RunInput) => [settings.scheme],
   work: ({ workload, settings }: RunInput, { reportProgress }) =>
     runWorkload(workload, settings, openTrace, { onProgress: reportProgress }),
 })

@@ -13,5 +13,6 @@ export interface TimelineInput {
 /** Runs a network again, and records when it loads, computes, stalls and stores. */
 export const TIMELINE = defineJob({
   name: 'timeline',
+  listSchemes: ({ settings }: TimelineInput) => [settings.scheme],
   work: ({ network, settings, layer }: TimelineInput) => recordTimeline(network, settings, layer),
 })

@@ -1,6 +1,14 @@
 import { z } from 'zod'
 import { FieldError, InputError, underField } from '../../base/errors'
-import { choice, expecting, fields, isRecord, validate, wholeNumber } from '../../base/schema'
+import {
+  choice,
+  expecting,
+  fields,
+  isRecord,
+  recordOf,
+  validate,
+  wholeNumber,
+} from '../../base/schema'
 import type { MaskSource } from './sparsity'
 
 /** The weights keep the zeros that they have in their ONNX file. */
@@ -23,7 +31,7 @@ export const DENSITY_SETTINGS = fields({
   activations: given,
   seed: wholeNumber(0, 2 ** 32 - 1).optional(),
   axes: choice(AXIS_ORDERS).optional(),
-  layers: z.record(z.string(), z.unknown(), expecting('layers by name')).nullish(),
+  layers: recordOf(z.unknown(), 'layers by name').nullish(),
 })
 export type DensitySettings = z.infer<typeof DENSITY_SETTINGS>
 

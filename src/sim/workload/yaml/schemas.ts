@@ -1,6 +1,15 @@
 import { z } from 'zod'
 import { errorMessage } from '../../base/errors'
-import { choice, expecting, fields, flag, listOf, text, wholeNumber } from '../../base/schema'
+import {
+  choice,
+  expecting,
+  fields,
+  flag,
+  listOf,
+  recordOf,
+  text,
+  wholeNumber,
+} from '../../base/schema'
 import { MAX_DIMENSION, MAX_LAYERS, MAX_NODES, MAX_RANK, MAX_VIEW_STEPS } from '../limits'
 import { type Interpolation, INTERPOLATIONS, LAYER_KINDS, SHAPE_AXES } from '../network'
 import { evaluate, type Numbers, VARIABLE } from './expression'
@@ -13,10 +22,6 @@ const MAX_EXPRESSION_LENGTH = 200
 const MAX_TERMS = 64
 const NOTE_LENGTH = 10_000
 
-function recordOf<T>(key: z.ZodType<string>, item: z.ZodType<T>): z.ZodType<Record<string, T>> {
-  return z.record(key as z.ZodString, item, expecting('names, each with its value'))
-}
-
 function pairOf<T>(item: z.ZodType<T>, names: string): z.ZodType<[T, T]> {
   return z.preprocess(
     (value) => (value === undefined || Array.isArray(value) ? value : [value, value]),
@@ -24,7 +29,7 @@ function pairOf<T>(item: z.ZodType<T>, names: string): z.ZodType<[T, T]> {
   )
 }
 
-const variable = z.string().regex(VARIABLE)
+const variable = z.string().regex(VARIABLE, expecting('a name of letters, digits and underscores'))
 const entries = listOf(z.looseObject({}, expecting('a layer, with its kind')), MAX_NODES)
 
 export const FILE = fields({
@@ -32,9 +37,9 @@ export const FILE = fields({
   description: text(2000).optional(),
   source: text(2000).optional(),
   notes: listOf(text(NOTE_LENGTH), 1000).default([]),
-  dimensions: recordOf(variable, wholeNumber(0, MAX_DIMENSION)).default({}),
-  inputs: recordOf(z.string(), z.unknown()).default({}),
-  blocks: recordOf(z.string(), entries).default({}),
+  dimensions: recordOf(wholeNumber(0, MAX_DIMENSION), undefined, variable).default({}),
+  inputs: recordOf(z.unknown()).default({}),
+  blocks: recordOf(entries).default({}),
   layers: entries,
   skipped: listOf(
     fields({ name: text(), operator: text(), reason: text(1000) }),
@@ -87,7 +92,7 @@ export function entrySchemas(numbers: () => Numbers) {
       ...entry,
       block: text(),
       repeat: computed(0, MAX_LAYERS).optional(),
-      with: recordOf(variable, count).default({}),
+      with: recordOf(count, undefined, variable).default({}),
       tie: text().optional(),
     }),
     through: fields({
