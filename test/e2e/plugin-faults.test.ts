@@ -106,6 +106,22 @@ test('no command runs a plugin in its main thread, and its options are read as i
   expect(existsSync(box.path('in-main'))).toBe(false)
 })
 
+test("the bounds ask a worker whether a plugin's layout leaves zeros out", async () => {
+  const box = await withPlugins()
+  const layout = `import { defineLayout, ELEMENT_ORDERS, flag, RoutedPlacement, tiledStorer } from 'bankwise'
+    const place = () => (layers, accelerator, bytes) =>
+      new RoutedPlacement(layers, accelerator, bytes, tiledStorer(bytes, Object.values(ELEMENT_ORDERS)))
+    export default defineLayout({ name: 'own', description: 'Packs.', options: { packs: flag().default(false) },
+      create: ({ packs }) => Object.assign(place(), packs && { expectedBits: (density, bits) => density * bits }) })`
+  await box.json('plugin', 'add', box.write('own.mjs', layout), '--yes')
+  const schemes = ['own', { name: 'packed', layout: { name: 'own', packs: true } }]
+  const spec = { workloads: './tiny.yaml', density: { weights: 0.5 }, schemes }
+  await box.json('run', box.write('e.yaml', JSON.stringify(spec)))
+  const readNotes = async (scheme) => (await box.json('bound', '1', '--scheme', scheme)).notes
+  expect(await readNotes('own')).toEqual([])
+  expect(await readNotes('packed')).toEqual([expect.stringMatching(/leaves zeros out/)])
+})
+
 test('a plugin that throws or exits fails its own runs, with its name and line', async () => {
   const box = await withPlugins('bad', 'unloadable')
   box.write('unloadable.fault', 'load:throw')

@@ -1,6 +1,6 @@
 import { resolve } from 'node:path'
 import { readFile } from 'node:fs/promises'
-import { createInterface } from 'node:readline/promises'
+import { createInterface } from 'node:readline'
 import { errorMessage, InputError } from '../../../sim/base/errors'
 import { suggest } from '../../../sim/base/registry'
 import { checkTextSize } from '../../../sim/base/text'
@@ -18,14 +18,12 @@ export interface AddFlags extends JsonFlag {
 async function requireConsent(path: string, sha256: string): Promise<void> {
   const warning = `${plain(path)} (SHA-256 ${sha256}) is code, and would run with all your rights.`
   if (!process.stdin.isTTY) throw new InputError(`${warning} If you trust it, add --yes.`)
-  const terminal = createInterface({
-    input: process.stdin,
-    output: process.stderr,
-    terminal: false,
-  })
-  const answer = await terminal
-    .question(`${warning}\nRun it, now and whenever Bankwise starts? [y/N] `)
-    .finally(() => terminal.close())
+  process.stderr.write(`${warning}\nRun it, now and whenever Bankwise needs it? [y/N] `)
+  const lines = createInterface({ input: process.stdin })
+  const answer = await new Promise<string>((resolve) =>
+    lines.once('line', resolve).once('close', () => resolve('')),
+  )
+  lines.close()
   if (!/^y(es)?$/i.test(answer.trim())) throw new InputError('The plugin was not added.')
 }
 
