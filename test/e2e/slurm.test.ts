@@ -106,9 +106,12 @@ test('a sweep on Slurm equals the local one, though a task is cancelled half-way
   const { code, stdout } = await box.cli('collect', '1', '--wait', '--json')
   const failed = JSON.parse(stdout).runs.filter(({ status }) => status !== 'done')
   expect(code).toBe(1)
-  expect(failed).toMatchObject(
-    Array(2).fill({ comparison: 3, status: 'failed', error: expect.stringMatching(/CANCELLED/) }),
-  )
+  // The comparison's other run has a worker of its own, and may have finished.
+  const cancelled = { comparison: 3, status: 'failed', error: expect.stringMatching(/CANCELLED/) }
+  expect(failed).toMatchObject([
+    { ...cancelled, scheme: HOSTILE },
+    ...failed.slice(1).fill(cancelled),
+  ])
 
   rmSync(box.path('hold'))
   const resumed = await box.json('resume', '1')
