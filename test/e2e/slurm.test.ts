@@ -150,7 +150,8 @@ test("cancelling ends the cluster's tasks, and a refusal of sbatch is passed on"
   await expect.poll(box.tags, { timeout: 60_000 }).toContain('4')
   expect((await box.json('cancel', '1')).experiment).toMatchObject({
     status: 'cancelled',
-    doneCount: 6,
+    // The other scheme of the comparison that waits may have finished.
+    doneCount: expect.toBeOneOf([6, 7]),
   })
   await expect.poll(() => slurm('squeue', '--noheader'), { timeout: 60_000 }).toBe('')
 })
