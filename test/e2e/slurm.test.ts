@@ -106,9 +106,12 @@ test('a sweep on Slurm equals the local one, though a task is cancelled half-way
   const { code, stdout } = await box.cli('collect', '1', '--wait', '--json')
   const failed = JSON.parse(stdout).runs.filter(({ status }) => status !== 'done')
   expect(code).toBe(1)
-  expect(failed).toMatchObject(
-    Array(2).fill({ comparison: 3, status: 'failed', error: expect.stringMatching(/CANCELLED/) }),
-  )
+  // The comparison's other run has a worker of its own, and may have finished.
+  const cancelled = { comparison: 3, status: 'failed', error: expect.stringMatching(/CANCELLED/) }
+  expect(failed).toMatchObject([
+    { ...cancelled, scheme: HOSTILE },
+    ...failed.slice(1).fill(cancelled),
+  ])
 
   rmSync(box.path('hold'))
   const resumed = await box.json('resume', '1')
@@ -147,7 +150,8 @@ test("cancelling ends the cluster's tasks, and a refusal of sbatch is passed on"
   await expect.poll(box.tags, { timeout: 60_000 }).toContain('4')
   expect((await box.json('cancel', '1')).experiment).toMatchObject({
     status: 'cancelled',
-    doneCount: 6,
+    // The other scheme of the comparison that waits may have finished.
+    doneCount: expect.toBeOneOf([6, 7]),
   })
   await expect.poll(() => slurm('squeue', '--noheader'), { timeout: 60_000 }).toBe('')
 })
