@@ -1,6 +1,7 @@
 import { api } from './context'
 import { BEST_ROUTES } from './routes/best'
 import { DESIGNS_ROUTES } from './routes/designs'
+import { DRAFTS_ROUTES } from './routes/drafts'
 import { EXPERIMENTS_ROUTES } from './routes/experiments'
 import { FIGURES_ROUTES } from './routes/figures'
 import { JOBS_ROUTES } from './routes/jobs'
@@ -15,6 +16,7 @@ import { WORKLOADS_ROUTES } from './routes/workloads'
 export const router = api.router({
   ...BEST_ROUTES,
   ...DESIGNS_ROUTES,
+  ...DRAFTS_ROUTES,
   ...EXPERIMENTS_ROUTES,
   ...FIGURES_ROUTES,
   ...JOBS_ROUTES,

@@ -4,6 +4,7 @@ import type { Device } from '../../sim/dram/standards/device'
 import { STORED_DEVICE } from '../stored/hardware'
 import { AcceleratorStore } from './accelerators'
 import { openDatabase } from './database'
+import { DraftStore } from './drafts'
 import { StoreError } from './error'
 import { ExperimentStore } from './experiments'
 import { LockStore } from './locks'
@@ -24,6 +25,7 @@ export class Store {
   readonly accelerators: AcceleratorStore
   readonly devices: NamedStore<Device>
   readonly saved: SavedStore
+  readonly drafts: DraftStore
   readonly experiments: ExperimentStore
   readonly runs: RunStore
   readonly results: ResultStore
@@ -39,6 +41,7 @@ export class Store {
     this.accelerators = new AcceleratorStore(this.db)
     this.devices = new NamedStore(this.db, 'devices', STORED_DEVICE)
     this.saved = new SavedStore(this.db)
+    this.drafts = new DraftStore(this.db)
     this.experiments = new ExperimentStore(this.db)
     this.runs = new RunStore(this.db)
     this.results = new ResultStore(this.db)

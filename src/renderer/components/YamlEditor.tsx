@@ -1,4 +1,5 @@
 import { Button, Group, Modal, Stack, Text } from '@mantine/core'
+import { useWindowEvent } from '@mantine/hooks'
 import { useMutation } from '@tanstack/react-query'
 import { lazy, type ReactNode, Suspense, useState } from 'react'
 import { saveFile } from '../files'
@@ -35,6 +36,7 @@ export function YamlEditor({
   })
   const fault = describeFault(verdict)
   const untouched = text === original
+  useWindowEvent('beforeunload', (event) => untouched || event.preventDefault())
   return (
     // A stray click or key must not throw edits away.
     <Modal

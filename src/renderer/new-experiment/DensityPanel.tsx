@@ -1,4 +1,4 @@
-import { Button, CloseButton, FileInput, Group, Select, Text, TextInput } from '@mantine/core'
+import { Button, CloseButton, FileInput, Group, Select, Text } from '@mantine/core'
 import { IconPlus } from '@tabler/icons-react'
 import { useMutation } from '@tanstack/react-query'
 import type { ReactNode } from 'react'
@@ -6,10 +6,12 @@ import { layersInOrder } from '../../shared/text/network'
 import { MASKED_TENSORS } from '../../sim/workload/sparsity/settings'
 import type { PerTensor } from '../../sim/workload/summary'
 import { Panel } from '../components/Panel'
+import { TypedInput } from '../components/TypedInput'
 import { useWorkloadSummary } from '../queries'
-import { type LayerDensity, groupRowsByLayer, listDensityRows, formatDensity } from './density'
-import { type Change, type Fields, withValue } from './draft'
-import { importMask } from './import-file'
+import { type LayerDensity, groupRowsByLayer, listDensityRows } from './density'
+import { type Action, type Change, type Fields, typedIn, withOwnOption, withValue } from './draft'
+import { formatValue, parseScalar } from './field-text'
+import { importMask, READING_FILE } from './import-file'
 
 const LISTED_LAYERS = 200
 
@@ -24,26 +26,30 @@ export function DensityPanel({ workload, bits, density, onChange }: Props): Reac
   const { data } = useWorkloadSummary(workload, bits)
   if (!data || 'requests' in data) return null
   const names = layersInOrder(data).map(({ name }) => name)
-  const set = (key: string, make: (before: Fields) => unknown): void =>
-    onChange((draft) => ({ density: withValue(draft.density, [key], make(draft.density)) }))
-  const setLayers = (change: (rows: readonly LayerDensity[]) => LayerDensity[]): void =>
-    set('layers', ({ layers }) => groupRowsByLayer(change(listDensityRows(layers))))
+  const set = (action: Action, key: string, make: (before: Fields) => unknown): void =>
+    onChange(action, (draft) => ({ density: withValue(draft.density, [key], make(draft.density)) }))
+  const setLayers = (
+    action: Action,
+    change: (rows: readonly LayerDensity[]) => LayerDensity[],
+  ): void =>
+    set(action, 'layers', ({ layers }) => groupRowsByLayer(change(listDensityRows(layers)), layers))
   const add = (): void =>
-    setLayers((rows) => [
+    setLayers({ what: "added a layer's density" }, (rows) => [
       ...rows,
       ...names
         .filter((name) => !rows.some(({ layer }) => layer === name))
         .slice(0, 1)
-        .map((layer) => ({ layer, tensor: 'output', text: '' }) as const),
+        .map((layer) => ({ layer, tensor: 'output', value: '' })),
     ])
   const field = (key: 'weights' | 'activations', label: string, placeholder: string): ReactNode => (
-    <TextInput
-      size="xs"
+    <TypedInput
       label={label}
       placeholder={placeholder}
       flex={1}
-      value={formatDensity(density[key])}
-      onChange={({ target: { value } }) => set(key, () => value || undefined)}
+      value={density[key]}
+      parse={parseScalar}
+      format={formatValue}
+      onChange={(value) => set(typedIn(label), key, () => value)}
     />
   )
   return (
@@ -64,10 +70,14 @@ export function DensityPanel({ workload, bits, density, onChange }: Props): Reac
           key={index}
           row={row}
           names={names}
-          onChange={(change) =>
-            setLayers((rows) => rows.with(index, { ...rows[index]!, ...change }))
+          onChange={(action, change) =>
+            setLayers(action, (rows) => rows.with(index, { ...rows[index]!, ...change }))
           }
-          onRemove={() => setLayers((rows) => rows.toSpliced(index, 1))}
+          onRemove={() =>
+            setLayers({ what: `removed the density of ${row.layer}` }, (rows) =>
+              rows.toSpliced(index, 1),
+            )
+          }
         />
       ))}
     </Panel>
@@ -77,16 +87,21 @@ export function DensityPanel({ workload, bits, density, onChange }: Props): Reac
 interface RowProps {
   readonly row: LayerDensity
   readonly names: string[]
-  readonly onChange: (change: Partial<LayerDensity>) => void
+  readonly onChange: (action: Action, change: Partial<LayerDensity>) => void
   readonly onRemove: () => void
 }
 
 function LayerRow({ row, names, onChange, onRemove }: RowProps): ReactNode {
+  const action = { what: `changed the density of ${row.layer}` }
   const read = useMutation({
-    mutationFn: async (file: File | null) => file && { file, reference: await importMask(file) },
-    onSettled: (mask) => onChange({ text: mask?.reference ?? '' }),
+    mutationKey: READING_FILE,
+    async mutationFn(file: File | null) {
+      const reference = file ? await importMask(file) : ''
+      onChange(action, { value: reference })
+      return { file, reference }
+    },
   })
-  const file = read.data?.reference === row.text ? read.data.file : null
+  const file = read.data && read.data.reference === row.value ? read.data.file : null
   return (
     <Group align="start" gap={6} wrap="nowrap">
       <Select
@@ -95,25 +110,28 @@ function LayerRow({ row, names, onChange, onRemove }: RowProps): ReactNode {
         searchable
         limit={LISTED_LAYERS}
         allowDeselect={false}
-        data={names}
+        data={withOwnOption(names, row.layer)}
         value={row.layer}
-        onChange={(layer) => layer && onChange({ layer })}
+        onChange={(layer) => layer && onChange(action, { layer })}
       />
       <Select
         aria-label="Tensor"
         w={100}
         allowDeselect={false}
-        data={MASKED_TENSORS}
+        data={withOwnOption(MASKED_TENSORS, row.tensor)}
         value={row.tensor}
-        onChange={(tensor) => tensor && onChange({ tensor })}
+        onChange={(tensor) => tensor && onChange(action, { tensor })}
       />
-      <TextInput
+      <TypedInput
+        size="sm"
         aria-label="Density"
         placeholder="Density"
         w={76}
         disabled={file !== null}
-        value={file ? '' : row.text}
-        onChange={({ target: { value } }) => onChange({ text: value })}
+        value={file ? '' : row.value}
+        parse={parseScalar}
+        format={formatValue}
+        onChange={(value) => onChange({ ...action, isTyping: true }, { value: value ?? '' })}
       />
       <FileInput
         aria-label="Mask"

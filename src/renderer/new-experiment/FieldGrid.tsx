@@ -1,53 +1,12 @@
-import { NumberInput, SimpleGrid, TextInput, type TextInputProps } from '@mantine/core'
-import { type ReactNode, useState } from 'react'
-import { stringify } from 'yaml'
+import { SimpleGrid, type TextInputProps } from '@mantine/core'
+import type { ReactNode } from 'react'
 import type { Field } from '../../sim/base/form'
-import { parseYaml } from '../../sim/base/yaml'
 import { Choose } from '../components/Choose'
-import { valueAt } from './draft'
+import { TypedInput } from '../components/TypedInput'
+import { type Action, typedIn, valueAt, withOwnOption } from './draft'
+import { formatValue, parseScalar, parseValue } from './field-text'
 
 const ORDER: TextInputProps['inputWrapperOrder'] = ['label', 'input', 'description']
-
-function shown(value: unknown): string {
-  if (value === undefined || value === null) return ''
-  return stringify(value, { collectionStyle: 'flow', lineWidth: 0, flowCollectionPadding: false })
-    .trim()
-    .replace(/\n\s*/g, ' ')
-}
-
-/** Text that is no YAML yet is passed on as it is, and is then refused. */
-function typed(text: string, isList: boolean): unknown {
-  if (!text.trim()) return undefined
-  try {
-    return parseYaml(isList && !/^\s*[[{]/.test(text) ? `[${text}]` : text, 'field').value
-  } catch {
-    return text
-  }
-}
-
-interface YamlProps extends Omit<TextInputProps, 'value' | 'onChange'> {
-  readonly value: unknown
-  /** Its brackets may then be left out. */
-  readonly isList?: boolean
-  readonly onChange: (value: unknown) => void
-}
-
-/** Any value on one line. What is typed stays as it is, until the value changes elsewhere. */
-export function YamlInput({ value, isList = false, onChange, ...props }: YamlProps): ReactNode {
-  const [text, setText] = useState('')
-  const isOwn = shown(typed(text, isList) ?? (isList ? [] : null)) === shown(value)
-  return (
-    <TextInput
-      size="xs"
-      {...props}
-      value={isOwn ? text : shown(value)}
-      onChange={({ target }) => {
-        setText(target.value)
-        onChange(typed(target.value, isList))
-      }}
-    />
-  )
-}
 
 interface Props {
   readonly fields: readonly Field[]
@@ -56,44 +15,49 @@ interface Props {
   readonly inherited?: unknown
   /** Tells the fields of one scheme from those of another, for those who do not see the form. */
   readonly of?: string
-  readonly onChange: (path: string, value: unknown) => void
+  readonly onChange: (action: Action, path: string, value: unknown) => void
 }
 
 /** The inputs for some fields of a schema. */
 export function FieldGrid({ fields, values, inherited, of, onChange }: Props): ReactNode {
   const input = ({ path, label, unit, help, kind, choices, usual }: Field): ReactNode => {
     const value = valueAt(values, path)
+    const name = of ? `${label} of ${of}` : label
     const props = {
       label: unit ? `${label}, ${unit}` : label,
-      'aria-label': of && `${label} of ${of}`,
+      'aria-label': of && name,
       description: help,
-      placeholder: shown(valueAt(inherited, path) ?? usual) || 'default',
+      placeholder: formatValue(valueAt(inherited, path) ?? usual) || 'default',
     }
-    const set = (given: unknown): void => onChange(path, given === '' ? undefined : given)
-    if (kind === 'choice')
+    if (kind === 'choice') {
+      const chosen = formatValue(value) || undefined
+      const choose = (word: string | undefined): void =>
+        onChange(
+          { what: `changed ${name}` },
+          path,
+          choices!.find((each) => String(each) === word) ?? word,
+        )
       return (
         <Choose
           key={path}
           {...props}
           clearable
-          options={choices!.map(String)}
-          value={shown(value) || undefined}
-          onChange={(word) => set(choices!.find((each) => String(each) === word))}
+          options={withOwnOption(choices!.map(String), chosen)}
+          value={chosen}
+          onChange={choose}
         />
       )
-    if (kind === 'yaml')
-      return (
-        <YamlInput key={path} {...props} inputWrapperOrder={ORDER} value={value} onChange={set} />
-      )
+    }
     return (
-      <NumberInput
+      <TypedInput
         key={path}
         {...props}
-        size="xs"
-        hideControls
         inputWrapperOrder={ORDER}
-        value={typeof value === 'number' || typeof value === 'string' ? value : ''}
-        onChange={set}
+        inputMode={kind === 'number' ? 'decimal' : 'text'}
+        value={value}
+        parse={kind === 'number' ? parseScalar : parseValue}
+        format={formatValue}
+        onChange={(typed) => onChange(typedIn(name), path, typed)}
       />
     )
   }

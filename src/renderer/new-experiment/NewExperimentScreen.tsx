@@ -1,78 +1,66 @@
-import { Button, Grid, Stack, Switch, Text, TextInput } from '@mantine/core'
-import { useHotkeys, useLocalStorage } from '@mantine/hooks'
+import './draft.css'
+import { Alert, Button, Grid, List, Stack, Switch, Text, TextInput } from '@mantine/core'
+import { useLocalStorage } from '@mantine/hooks'
 import { IconPlayerPlay } from '@tabler/icons-react'
-import { useMutation, useQuery } from '@tanstack/react-query'
-import { lazy, type ReactNode, Suspense } from 'react'
-import { useLocation } from 'wouter'
+import { useIsMutating, useQuery } from '@tanstack/react-query'
+import { lazy, type ReactNode, Suspense, useSyncExternalStore } from 'react'
 import type { Catalog, Project } from '../../shared/records/records'
-import { grouped } from '../../sim/base/math'
-import { api } from '../api'
 import { Loaded } from '../components/Loaded'
 import { Panel } from '../components/Panel'
 import { Problem } from '../components/Problem'
 import { ScreenHeader } from '../components/ScreenHeader'
-import {
-  describeFault,
-  DRAFT_FILE,
-  parseFault,
-  useVerdict,
-  type Verdict,
-} from '../components/useVerdict'
+import { describeFault, type Verdict } from '../components/useVerdict'
 import { saveFile } from '../files'
-import { refresh, useCatalog } from '../queries'
-import { NEW_EXPERIMENT, textWith } from './draft'
+import { useCatalog } from '../queries'
+import { typedIn } from './draft'
+import type { DraftDocument } from './draft-document'
+import { NEW_DRAFT } from './draft-keys'
+import { DraftsMenu } from './DraftsMenu'
 import { ExperimentForm } from './ExperimentForm'
-import { type DraftEditor, unsent, useDraft } from './useDraft'
+import { READING_FILE } from './import-file'
+import { type OpenDraft, openDraft } from './open-draft'
+import { SaveAlerts } from './SaveAlerts'
+import { useRun } from './useRun'
+import { useWorkloadPicker } from './useWorkloadPicker'
 
 const YamlPane = lazy(() => import('../components/YamlPane'))
 
-/** `from` is an experiment to start from. */
+/** `from` is the key of a draft. An experiment's id opens the draft that changes that experiment. */
 export function NewExperimentScreen({
   project,
-  from,
+  from = NEW_DRAFT,
 }: {
   readonly project: Project
   readonly from: string | undefined
 }): ReactNode {
   const catalog = useCatalog()
-  const start = useQuery({
-    queryKey: ['draft', project.id, from],
-    async queryFn() {
-      if (!from) return unsent.get(project.id) ?? NEW_EXPERIMENT
-      const { experiment } = await api.experiments.get({ experiment: from, layers: false })
-      return textWith(NEW_EXPERIMENT, {
-        ...experiment.spec,
-        name: `${experiment.name.slice(0, 190)} (changed)`,
-      })
-    },
+  const draft = useQuery({
+    queryKey: ['open draft', project.id, from],
+    queryFn: () => openDraft({ projectId: project.id, key: from }),
+    structuralSharing: false,
+    staleTime: 'static',
     gcTime: 0,
   })
   return (
     <Loaded query={catalog}>
       {(known) => (
-        <Loaded query={start}>
-          {(text) => <Editor project={project} catalog={known} first={text} />}
+        <Loaded query={draft}>
+          {(open) => <Editor project={project} catalog={known} open={open} />}
         </Loaded>
       )}
     </Loaded>
   )
 }
 
-async function check(yaml: string, fileName: string): Promise<string> {
-  return `Runs: ${grouped((await api.experiments.read({ fileName, yaml })).runCount)}`
-}
-
-/** The experiment as text, beside the form. `children` go below the text. */
+/** The experiment as text, beside the form. */
 function YamlPanel({
-  editor,
+  document,
   verdict,
-  children,
 }: {
-  editor: DraftEditor
+  document: DraftDocument
   verdict: Verdict
-  children: ReactNode
 }): ReactNode {
-  const { text, draft, broken, setText } = editor
+  const { text, draft, broken } = useSyncExternalStore(document.subscribe, document.read)
   const save = (
     <Button
       size="xs"
@@ -83,18 +71,17 @@ function YamlPanel({
     </Button>
   )
   return (
-    <div style={{ position: 'sticky', top: 12 }}>
+    <div className="draft-yaml">
       <Panel title="As YAML" actions={save}>
         <Suspense>
           <YamlPane
             label="Experiment as YAML"
             text={text}
-            height="calc(100vh - 340px)"
+            height="calc(100vh - 310px)"
             verdict={verdict}
-            onChange={setText}
+            onChange={document.type}
           />
         </Suspense>
-        {children}
         {broken && (
           <Text size="sm" c="dimmed">
             The form waits until this can be read again.
@@ -105,91 +92,96 @@ function YamlPanel({
   )
 }
 
-function Editor({
-  project,
-  catalog,
-  first,
-}: {
-  project: Project
-  catalog: Catalog
-  first: string
-}): ReactNode {
-  const editor = useDraft(project.id, first)
-  const { text, draft, broken, change } = editor
-  const [showsYaml, setShowsYaml] = useLocalStorage({ key: 'shows-yaml', defaultValue: false })
-  const verdict = useVerdict(text, check)
-  const [, navigate] = useLocation()
-  const run = useMutation({
-    async mutationFn(yaml: string) {
-      const { spec } = await api.experiments.read({ fileName: DRAFT_FILE, yaml })
-      return api.experiments.create({ projectId: project.id, spec })
-    },
-    onSuccess({ id }) {
-      unsent.delete(project.id)
-      void refresh()
-      navigate(`/experiments/${id}`)
-    },
-  })
-  const missing = broken
-    ? null
-    : draft.workloads.length === 0
-      ? 'Choose a workload first'
-      : draft.schemes.length === 0
-        ? 'Choose a scheme first'
-        : null
-  useHotkeys([['mod+Enter', () => !missing && !run.isPending && run.mutate(text)]], [], true)
-
-  const refusal = run.error && run.variables === text ? parseFault(run.error) : undefined
-  const shown = refusal ?? (missing ? {} : verdict)
-  const fault = (
-    <Problem
-      title="This experiment cannot run"
-      error={showsYaml ? describeFault(shown) : (shown.fault ?? null)}
-    />
-  )
+function StartNotes({ notes }: Pick<OpenDraft, 'notes'>): ReactNode {
+  if (notes.length === 0) return null
   return (
-    <Stack>
-      <ScreenHeader
-        title="New experiment"
-        subtitle={[`In ${project.name}`, missing ?? verdict.totals].filter(Boolean).join(' · ')}
-      >
-        <Switch
-          label="YAML"
-          checked={showsYaml}
-          onChange={({ target }) => setShowsYaml(target.checked)}
-        />
-        <TextInput
-          aria-label="Experiment name"
-          placeholder="Name (optional)"
-          w={240}
-          maxLength={200}
-          disabled={broken}
-          value={draft.name ?? ''}
-          onChange={({ target: { value } }) => change(() => ({ name: value || undefined }))}
-        />
-        <Button
-          leftSection={<IconPlayerPlay size={17} />}
-          disabled={missing !== null}
-          title={missing ?? 'Ctrl+Enter'}
-          loading={run.isPending}
-          onClick={() => run.mutate(text)}
+    <Alert role="note" aria-label="About the experiment that this starts from">
+      <List size="sm" className="wraps">
+        {notes.map((note) => (
+          <List.Item key={note}>{note}</List.Item>
+        ))}
+      </List>
+    </Alert>
+  )
+}
+
+interface EditorProps {
+  readonly project: Project
+  readonly catalog: Catalog
+  readonly open: OpenDraft
+}
+
+function Editor({ project, catalog, open }: EditorProps): ReactNode {
+  const { document } = open
+  const state = useSyncExternalStore(document.subscribe, document.read)
+  const { draft, broken } = state
+  const [wantsYaml, setWantsYaml] = useLocalStorage({ key: 'shows-yaml', defaultValue: false })
+  // A text that cannot be parsed can only be put right as text.
+  const showsYaml = wantsYaml || broken
+  const picker = useWorkloadPicker(project.id, draft, document.change)
+  const isReading = useIsMutating({ mutationKey: READING_FILE }) > 0
+  const run = useRun(open, state, isReading ? 'Reading the file' : picker.waiting)
+  const { verdict, missing } = run
+  const status = missing ?? verdict.totals ?? (verdict.fault && 'Cannot run')
+  const rename = (name: string): void =>
+    document.change(typedIn('the name'), () => ({ name: name || undefined }))
+  return (
+    <Stack onBlur={document.endTyping}>
+      <div className="draft-header">
+        <ScreenHeader
+          title="New experiment"
+          subtitle={[`In ${project.name}`, status].filter(Boolean).join(' · ')}
         >
-          Run
-        </Button>
-      </ScreenHeader>
-      {!showsYaml && fault}
+          <Switch
+            label="YAML"
+            checked={showsYaml}
+            disabled={broken}
+            onChange={({ target }) => setWantsYaml(target.checked)}
+          />
+          <DraftsMenu projectId={project.id} open={open} />
+          <TextInput
+            aria-label="Experiment name"
+            placeholder="Name (optional)"
+            w={240}
+            maxLength={200}
+            disabled={broken}
+            value={draft.name ?? ''}
+            onChange={({ target }) => rename(target.value)}
+          />
+          <Button
+            leftSection={<IconPlayerPlay size={17} />}
+            disabled={missing !== undefined}
+            title={missing ?? 'Ctrl+Enter'}
+            loading={run.isPending}
+            onClick={run.start}
+          >
+            Run
+          </Button>
+        </ScreenHeader>
+      </div>
+      <StartNotes notes={open.notes} />
       <Grid>
         <Grid.Col span={showsYaml ? 8 : 12}>
-          <ExperimentForm catalog={catalog} editor={editor} />
+          <ExperimentForm
+            catalog={catalog}
+            state={state}
+            picker={picker}
+            change={document.change}
+          />
         </Grid.Col>
         {showsYaml && (
-          <Grid.Col span={4}>
-            <YamlPanel editor={editor} verdict={shown}>
-              {fault}
-            </YamlPanel>
+          <Grid.Col span={4} onFocus={() => setWantsYaml(true)}>
+            <YamlPanel document={document} verdict={verdict} />
           </Grid.Col>
         )}
       </Grid>
+      <Stack className="draft-alerts" gap="xs">
+        <SaveAlerts open={open} />
+        <Problem
+          title="This experiment cannot run"
+          error={showsYaml ? describeFault(verdict) : (verdict.fault ?? null)}
+        />
+      </Stack>
     </Stack>
   )
 }

@@ -5,7 +5,7 @@ import { listFormFields } from '../../sim/base/form'
 import { isRecord } from '../../sim/base/schema'
 import { BEST, DEFAULT_PARTS, SCHEME_SPEC, SEARCH_FIELDS } from '../../sim/experiment/schemes'
 import { Choose } from '../components/Choose'
-import { type Draft, entryNamed, withValue } from './draft'
+import { type Action, type Draft, entryNamed, typedIn, withValue } from './draft'
 import { FieldGrid } from './FieldGrid'
 
 type Scheme = Draft['schemes'][number]
@@ -17,14 +17,14 @@ const FROM_FILES = ['given', 'matrix']
 interface Props {
   readonly catalog: Catalog
   readonly scheme: Scheme
-  readonly onChange: (scheme: Scheme) => void
+  readonly onChange: (action: Action, scheme: Scheme) => void
 }
 
 /** A scheme's parts, each with the options that its schema has. */
 export function SchemeEditor({ catalog, scheme, onChange }: Props): ReactNode {
   const base = entryNamed(catalog.schemes, scheme.preset ?? scheme.name)
-  const set = (path: string, value: unknown): void =>
-    onChange(withValue(scheme, path.split('.'), value) as Scheme)
+  const set = (action: Action, path: string, value: unknown): void =>
+    onChange(action, withValue(scheme, path.split('.'), value) as Scheme)
   const parts = (Object.keys(PARTS) as (keyof typeof PARTS)[]).map((key) => {
     const given = scheme[key]
     const values = isRecord(given) ? given : typeof given === 'string' ? { name: given } : {}
@@ -46,7 +46,7 @@ export function SchemeEditor({ catalog, scheme, onChange }: Props): ReactNode {
         maxLength={200}
         value={scheme.name}
         onChange={({ target }) =>
-          onChange({
+          onChange(typedIn("a scheme's name"), {
             ...scheme,
             name: target.value,
             preset: base?.name ?? DEFAULT_PARTS.planner,
@@ -71,14 +71,18 @@ export function SchemeEditor({ catalog, scheme, onChange }: Props): ReactNode {
               description={entry?.description}
               options={names}
               value={name}
-              onChange={(chosen) => set(key, chosen)}
+              onChange={(chosen) =>
+                set({ what: `changed the ${key} of ${scheme.name}` }, key, chosen)
+              }
             />
             <FieldGrid
               fields={FROM_FILES.includes(name) ? [] : (entry?.options ?? [])}
               values={values}
               inherited={key === 'layout' && name === base?.layout ? base.layoutOptions : undefined}
               of={scheme.name}
-              onChange={(path, value) => set(key, withValue(values, path.split('.'), value))}
+              onChange={(action, path, value) =>
+                set(action, key, withValue(values, path.split('.'), value))
+              }
             />
           </Fragment>
         )

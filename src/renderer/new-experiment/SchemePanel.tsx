@@ -12,7 +12,8 @@ import { IconButton } from '../components/IconButton'
 import { Panel } from '../components/Panel'
 import { Problem } from '../components/Problem'
 import { textIn } from '../files'
-import { type Change, type Draft, entryNamed } from './draft'
+import { type Action, type Change, type Draft, entryNamed } from './draft'
+import { READING_FILE } from './import-file'
 import { SchemeEditor } from './SchemeEditor'
 import { TuningFields } from './TuningFields'
 
@@ -34,26 +35,20 @@ interface Props {
 
 export function SchemePanel({ catalog, draft, onChange }: Props): ReactNode {
   const { schemes } = draft
-  const change = (make: (before: Schemes) => Schemes): void =>
-    onChange((draft) => ({ schemes: make(draft.schemes) }))
+  const change: ListProps['onChange'] = (action, make) =>
+    onChange(action, (draft) => ({ schemes: make(draft.schemes) }))
   const add = (scheme: Schemes[number]): void =>
-    change((before) => [
-      ...before,
-      {
-        ...scheme,
-        name: freeName(
-          scheme.name,
-          before.map(({ name }) => name),
-        ),
-      },
-    ])
+    change({ what: `added the scheme ${scheme.name}` }, (before) => {
+      const taken = before.map(({ name }) => name)
+      return [...before, { ...scheme, name: freeName(scheme.name, taken) }]
+    })
   const read = useMutation({
-    mutationFn: (work: () => Promise<Schemes[number]>) => work(),
-    onSuccess: add,
+    mutationKey: READING_FILE,
+    mutationFn: async (work: () => Promise<Schemes[number]>) => add(await work()),
   })
   return (
     <Panel title="Schemes">
-      <SchemeCards catalog={catalog} schemes={schemes} onChange={change} onAdd={add} />
+      <SchemeCards catalog={catalog} schemes={schemes} onChange={change} />
       <TuningFields draft={draft} onChange={onChange} />
       <ChosenSchemes catalog={catalog} schemes={schemes} onChange={change} />
       <Problem title="That file was not read" error={read.error} />
@@ -68,7 +63,7 @@ export function SchemePanel({ catalog, draft, onChange }: Props): ReactNode {
         </Button>
         {Object.entries(FILES).map(([label, parseScheme]) => (
           <FileButton
-            key={label + schemes.length}
+            key={label + read.submittedAt}
             inputProps={{ 'aria-label': label }}
             onChange={(file) =>
               file && read.mutate(async () => parseScheme(await textIn(file), file.name))
@@ -89,16 +84,11 @@ export function SchemePanel({ catalog, draft, onChange }: Props): ReactNode {
 interface ListProps {
   readonly catalog: Catalog
   readonly schemes: Schemes
-  readonly onChange: (make: (before: Schemes) => Schemes) => void
+  readonly onChange: (action: Action, make: (before: Schemes) => Schemes) => void
 }
 
 /** A card to tick for each scheme of the catalog. */
-function SchemeCards({
-  catalog,
-  schemes,
-  onChange,
-  onAdd,
-}: ListProps & { readonly onAdd: (scheme: Schemes[number]) => void }): ReactNode {
+function SchemeCards({ catalog, schemes, onChange }: ListProps): ReactNode {
   return (
     <SimpleGrid minColWidth={210} spacing={6}>
       {catalog.schemes.map(({ name, description, citation }) => {
@@ -112,8 +102,10 @@ function SchemeCards({
             checked={chosen !== undefined}
             onChange={() =>
               chosen
-                ? onChange((before) => before.filter((each) => each.name !== chosen.name))
-                : onAdd({ name })
+                ? onChange({ what: `unticked the scheme ${name}` }, (before) =>
+                    before.filter((each) => each.name !== chosen.name),
+                  )
+                : onChange({ what: `ticked the scheme ${name}` }, (before) => [...before, { name }])
             }
           >
             <Group wrap="nowrap" gap="xs">
@@ -152,14 +144,20 @@ function ChosenSchemes({ catalog, schemes, onChange }: ListProps): ReactNode {
             <IconButton
               label={`Remove ${scheme.name}`}
               icon={IconX}
-              onClick={() => onChange((before) => before.toSpliced(index, 1))}
+              onClick={() =>
+                onChange({ what: `removed the scheme ${scheme.name}` }, (before) =>
+                  before.toSpliced(index, 1),
+                )
+              }
             />
           </Group>
           <Accordion.Panel>
             <SchemeEditor
               catalog={catalog}
               scheme={scheme}
-              onChange={(changed) => onChange((before) => before.with(index, changed))}
+              onChange={(action, changed) =>
+                onChange(action, (before) => before.with(index, changed))
+              }
             />
           </Accordion.Panel>
         </Accordion.Item>

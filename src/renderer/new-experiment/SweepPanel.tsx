@@ -1,4 +1,4 @@
-import { Checkbox, Group, Text } from '@mantine/core'
+import { Box, Checkbox, Group, Text } from '@mantine/core'
 import { IconX } from '@tabler/icons-react'
 import type { ReactNode } from 'react'
 import { labelFacet } from '../../shared/compare/labels'
@@ -6,8 +6,10 @@ import { settingFields } from '../../sim/experiment/fields'
 import { Choose } from '../components/Choose'
 import { IconButton } from '../components/IconButton'
 import { Panel } from '../components/Panel'
-import type { Change, Draft } from './draft'
-import { YamlInput } from './FieldGrid'
+import { TypedInput } from '../components/TypedInput'
+import { type Action, type Change, type Draft, typedIn } from './draft'
+import { formatList, parseList } from './field-text'
+import { AMBIGUOUS_LIST, parseNumberList } from './numbers'
 
 const OTHER_PATHS = [
   'dram.device',
@@ -17,6 +19,10 @@ const OTHER_PATHS = [
   'tuned',
   'objective',
 ]
+
+function isAmbiguous(values: unknown): boolean {
+  return typeof values === 'string' && parseNumberList(values) === 'ambiguous'
+}
 
 export function SweepPanel({
   draft,
@@ -41,11 +47,11 @@ export function SweepPanel({
     ].filter(({ length }) => length > 0)
     return groups.length > 0 ? groups : undefined
   }
-  const set = (path: string, values: unknown): void =>
-    onChange((before) => ({ sweep: { ...before.sweep, [path]: values ?? [] } }))
+  const set = (action: Action, path: string, values: unknown): void =>
+    onChange(action, (before) => ({ sweep: { ...before.sweep, [path]: values } }))
   const remove = (path: string): void => {
     const { [path]: values, ...others } = sweep
-    onChange(() => ({
+    onChange({ what: `removed the sweep of ${labelFacet(path)}` }, () => ({
       sweep: others,
       paired: pairing(
         path,
@@ -60,27 +66,35 @@ export function SweepPanel({
         Every combination runs. Paired lists go together, first with first.
       </Text>
       {Object.entries(sweep).map(([path, values]) => (
-        <Group key={path} align="end" gap="xs" wrap="nowrap">
-          <YamlInput
-            isList
+        <Group key={path} align="start" gap="xs" wrap="nowrap">
+          <TypedInput
             flex={1}
             label={`Values of ${labelFacet(path)}`}
             placeholder="16, 32, 64 or {from: 16, to: 256, factor: 2}"
             value={values}
-            onChange={(typed) => set(path, typed)}
+            error={isAmbiguous(values) && AMBIGUOUS_LIST}
+            parse={parseList}
+            format={formatList}
+            onChange={(typed) => set(typedIn(`the values of ${labelFacet(path)}`), path, typed)}
           />
           <Checkbox
             size="xs"
-            mb={7}
+            mt={32}
             label="Paired"
             checked={paired.includes(path)}
-            onChange={({ target }) => onChange(() => ({ paired: pairing(path, target.checked) }))}
+            onChange={({ target }) =>
+              onChange({ what: `changed the pairing of ${labelFacet(path)}` }, () => ({
+                paired: pairing(path, target.checked),
+              }))
+            }
           />
-          <IconButton
-            label={`Do not sweep ${labelFacet(path)}`}
-            icon={IconX}
-            onClick={() => remove(path)}
-          />
+          <Box mt={26}>
+            <IconButton
+              label={`Do not sweep ${labelFacet(path)}`}
+              icon={IconX}
+              onClick={() => remove(path)}
+            />
+          </Box>
         </Group>
       ))}
       <Choose
@@ -89,7 +103,7 @@ export function SweepPanel({
         placeholder="Sweep a setting"
         options={paths.map((path) => ({ value: path, label: labelFacet(path) }))}
         value={undefined}
-        onChange={(path) => set(path!, [])}
+        onChange={(path) => set({ what: `added a sweep of ${labelFacet(path!)}` }, path!, [])}
       />
     </Panel>
   )

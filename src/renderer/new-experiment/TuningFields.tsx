@@ -1,8 +1,10 @@
 import { Checkbox, Group } from '@mantine/core'
 import type { ReactNode } from 'react'
+import { flag } from '../../sim/base/schema'
 import { OBJECTIVES } from '../../sim/methods/best/goal'
 import { Choose } from '../components/Choose'
-import type { Change, Draft } from './draft'
+import { type Change, type Draft, withOwnOption } from './draft'
+import { formatValue } from './field-text'
 
 interface Props {
   readonly draft: Draft
@@ -11,6 +13,11 @@ interface Props {
 
 /** Whether all the schemes are tuned, and what they and `best` minimise. */
 export function TuningFields({ draft, onChange }: Props): ReactNode {
+  const objective = formatValue(draft.objective) || undefined
+  const tune = (on: boolean): void =>
+    onChange({ what: `${on ? 'ticked' : 'unticked'} Tune every scheme` }, () => ({
+      tuned: on || undefined,
+    }))
   return (
     <Group align="start" wrap="nowrap" justify="space-between">
       <Checkbox
@@ -18,8 +25,8 @@ export function TuningFields({ draft, onChange }: Props): ReactNode {
         mt={4}
         label="Tune every scheme"
         description="Each gets its best setting of fusion, residency and double buffers, for up to 8 times the work."
-        checked={draft.tuned === true}
-        onChange={({ target }) => onChange(() => ({ tuned: target.checked || undefined }))}
+        checked={flag().safeParse(draft.tuned).data === true}
+        onChange={({ target }) => tune(target.checked)}
       />
       <Choose
         clearable
@@ -27,9 +34,11 @@ export function TuningFields({ draft, onChange }: Props): ReactNode {
         label="Objective"
         aria-label="Objective of all schemes"
         placeholder="default"
-        options={OBJECTIVES}
-        value={typeof draft.objective === 'string' ? draft.objective : undefined}
-        onChange={(objective) => onChange(() => ({ objective }))}
+        options={withOwnOption(OBJECTIVES, objective)}
+        value={objective}
+        onChange={(chosen) =>
+          onChange({ what: 'changed the objective' }, () => ({ objective: chosen }))
+        }
       />
     </Group>
   )

@@ -1,33 +1,24 @@
-import { Button, Checkbox, Pill, Select, SimpleGrid, Stack, Text, TextInput } from '@mantine/core'
+import { Button, Pill, Select, SimpleGrid, Stack, Text } from '@mantine/core'
 import { Dropzone } from '@mantine/dropzone'
 import { IconFileImport } from '@tabler/icons-react'
 import type { ReactNode } from 'react'
 import type { Catalog, ImportedWorkload } from '../../shared/records/records'
-import type { PerTensor } from '../../sim/workload/summary'
 import { PATTERN_NAMES } from '../../sim/workload/trace/pattern'
 import { Panel } from '../components/Panel'
 import { Problem } from '../components/Problem'
-import { DimensionFields } from '../network/DimensionFields'
 import { useImportedWorkloads } from '../queries'
-import { useWorkloadPicker } from './useWorkloadPicker'
-import { WorkloadFacts } from './WorkloadFacts'
+import { entryNamed } from './draft'
+import type { WorkloadPicker } from './useWorkloadPicker'
+import { BundledSizes, FileOptions, PatternOptions } from './WorkloadOptions'
 
 interface Props {
   readonly catalog: Catalog
-  readonly workload: string | null
-  readonly bits: PerTensor
-  readonly onChange: (workload: string | null) => void
-  /** Those that were chosen before this one. */
-  readonly others: readonly string[]
-  readonly onRemove: (index: number) => void
-  readonly onAnother: () => void
+  readonly picker: WorkloadPicker
+  /** What is known of the chosen workload. */
+  readonly children: ReactNode
 }
 
 const GENERATED = [...PATTERN_NAMES, 'pixels']
-const EXAMPLES = {
-  pattern: 'requests=1e5,writes=0.3',
-  pixels: 'streams=window+stride,height=600,width=800,bits=8,kernel=3',
-}
 
 /** Files of one name may differ, so the earlier ones are told apart. */
 export function listImportedChoices(
@@ -42,37 +33,27 @@ export function listImportedChoices(
   })
 }
 
-export function WorkloadPanel({
-  catalog,
-  workload,
-  bits,
-  onChange,
-  others,
-  onRemove,
-  onAnother,
-}: Props): ReactNode {
-  const imported = useImportedWorkloads()
-  const picker = useWorkloadPicker(catalog, imported.refetch, onChange)
-  const { choice, sizing } = picker
-  const bundled = catalog.networks.find(({ name }) => name === workload?.split(':')[0])
-  const generated = GENERATED.find((name) => name === workload?.split(':')[0])
+export function WorkloadPanel({ catalog, picker, children }: Props): ReactNode {
+  const { workload, others, file, waiting } = picker
+  const imported = useImportedWorkloads().data ?? []
+  const [name] = workload?.split(':') ?? []
+  const bundled = entryNamed(catalog.networks, name)
+  const generated = GENERATED.find((each) => each === name)
+  const files = listImportedChoices(imported)
+  const chosen = bundled?.name ?? generated ?? workload
+  const isListed =
+    !workload || bundled || generated || files.some(({ value }) => value === workload)
+  const select = (value: string, label: string): void => {
+    if (value !== chosen) picker.set({ what: `chose the workload ${label}` }, value)
+  }
   const another = workload && (
-    <Button
-      size="xs"
-      variant="default"
-      onClick={() => {
-        picker.clear()
-        onAnother()
-      }}
-    >
+    <Button size="xs" variant="default" onClick={picker.addAnother}>
       Add another workload
     </Button>
   )
   return (
     <Panel title="Workload" actions={another}>
-      {others.length > 0 && (
-        <OtherWorkloads others={others} imported={imported.data} onRemove={onRemove} />
-      )}
+      {others.length > 0 && <OtherWorkloads picker={picker} imported={imported} />}
       <SimpleGrid minColWidth={280} autoFlow="auto-fit">
         <WorkloadDropzone loading={picker.isPending} onDrop={picker.drop} />
         <Stack gap="xs">
@@ -82,60 +63,40 @@ export function WorkloadPanel({
             description={bundled && `${bundled.description} Source: ${bundled.source}.`}
             inputWrapperOrder={['label', 'input', 'description']}
             allowDeselect={false}
-            value={bundled?.name ?? generated ?? workload}
-            onChange={(name) => name && picker.select(name)}
+            value={chosen}
+            onChange={(value, option) => value && select(value, option?.label ?? value)}
             data={[
-              { group: 'Imported', items: listImportedChoices(imported.data ?? []) },
-              { group: 'Bundled', items: catalog.networks.map(({ name }) => name) },
+              { group: 'From the YAML', items: isListed ? [] : [workload] },
+              { group: 'Imported', items: files },
+              { group: 'Bundled', items: catalog.networks.map((network) => network.name) },
               { group: 'Patterns', items: GENERATED },
             ]}
           />
-          {generated && (
-            <TextInput
-              label="Options"
-              placeholder={EXAMPLES[generated === 'pixels' ? generated : 'pattern']}
-              value={workload!.slice(generated.length + 1)}
-              onChange={({ target: { value } }) =>
-                onChange(value ? `${generated}:${value}` : generated)
-              }
-            />
+          {generated && !waiting && <PatternOptions name={generated} picker={picker} />}
+          {bundled && !waiting && (
+            <BundledSizes name={bundled.name} open={bundled.dimensions} picker={picker} />
           )}
-          {choice && (
-            <DimensionFields
-              key={picker.choiceKey}
-              open={choice.open}
-              onChange={(sizes) => picker.resize(choice, { ...sizing, given: sizes })}
-            />
-          )}
-          {choice?.withZeros && (
-            <Checkbox
-              label="Read the real zeros of its weights"
-              checked={sizing.zeros}
-              onChange={({ target: { checked } }) =>
-                picker.resize(choice, { ...sizing, zeros: checked })
-              }
-            />
-          )}
+          {file && <FileOptions file={file} picker={picker} />}
         </Stack>
       </SimpleGrid>
       <Problem title="That file was not read" error={picker.error} />
-      {workload && <WorkloadFacts workload={workload} bits={bits} onEdited={picker.openEdited} />}
+      {children}
     </Panel>
   )
 }
 
 function OtherWorkloads({
-  others,
+  picker,
   imported,
-  onRemove,
-}: Pick<Props, 'others' | 'onRemove'> & {
-  readonly imported: readonly ImportedWorkload[] | undefined
+}: {
+  readonly picker: WorkloadPicker
+  readonly imported: readonly ImportedWorkload[]
 }): ReactNode {
   return (
     <Pill.Group>
       <Text size="sm">Also runs:</Text>
-      {others.map((other, index) => {
-        const name = imported?.find((each) => each.workload === other)?.fileName ?? other
+      {picker.others.map((other, index) => {
+        const name = imported.find((each) => each.workload === other)?.fileName ?? other
         return (
           <Pill
             key={index}
@@ -145,7 +106,7 @@ function OtherWorkloads({
               'aria-hidden': false,
               tabIndex: 0,
             }}
-            onRemove={() => onRemove(index)}
+            onRemove={() => picker.remove({ what: `removed the workload ${name}` }, index)}
           >
             {name}
           </Pill>
@@ -174,7 +135,7 @@ function WorkloadDropzone({
         <Text fw={550}>Drop a network or a trace, or click to browse</Text>
         <Text size="xs" c="dimmed" ta="center">
           ONNX, SCALE-Sim, Darknet or YAML; Ramulator, DRAMsim3 or USIMM. Several CPU traces make a
-          mix.
+          mix. An experiment file opens as a draft.
         </Text>
       </Stack>
     </Dropzone>

@@ -1,39 +1,35 @@
-import { describeValue } from '../../shared/text/words'
 import { groupBy } from '../../sim/base/group-by'
 import { isRecord } from '../../sim/base/schema'
-import { MASKED_TENSORS, type MaskedTensor } from '../../sim/workload/sparsity/settings'
 import type { Fields } from './draft'
 
 export interface LayerDensity {
   readonly layer: string
-  readonly tensor: MaskedTensor
+  readonly tensor: string
   /** A density, or what stands for an imported mask. */
-  readonly text: string
-}
-
-export function formatDensity(value: unknown): string {
-  return value === undefined || value === null ? '' : describeValue(value)
+  readonly value: unknown
 }
 
 /** The `layers` of an experiment's `density`, a row for each tensor. */
 export function listDensityRows(layers: unknown): LayerDensity[] {
   return Object.entries(isRecord(layers) ? layers : {}).flatMap(([layer, given]) =>
-    Object.entries(isRecord(given) ? given : { weights: given }).flatMap(([name, value]) =>
-      MASKED_TENSORS.filter((tensor) => tensor === name).map((tensor) => ({
-        layer,
-        tensor,
-        text: formatDensity(value),
-      })),
-    ),
+    Object.entries(isRecord(given) ? given : { weights: given }).map(([tensor, value]) => ({
+      layer,
+      tensor,
+      value,
+    })),
   )
 }
 
-export function groupRowsByLayer(rows: readonly LayerDensity[]): Fields {
-  const byLayer = [...groupBy(rows, ({ layer }) => layer)]
+/** The `layers` for these rows. A layer that `before` gives by its weights' density alone keeps that form. */
+export function groupRowsByLayer(rows: readonly LayerDensity[], before: unknown): Fields {
+  const isShort = (layer: string): boolean =>
+    isRecord(before) && Object.hasOwn(before, layer) && !isRecord(before[layer])
   return Object.fromEntries(
-    byLayer.map(([layer, own]) => [
+    [...groupBy(rows, ({ layer }) => layer)].map(([layer, own]) => [
       layer,
-      Object.fromEntries(own.map(({ tensor, text }) => [tensor, text])),
+      isShort(layer) && own.every(({ tensor }) => tensor === 'weights')
+        ? own[0]!.value
+        : Object.fromEntries(own.map(({ tensor, value }) => [tensor, value])),
     ]),
   )
 }

@@ -1,7 +1,8 @@
-import { type Document, isScalar, parseDocument, visit } from 'yaml'
+import { isScalar, LineCounter, parseDocument, visit } from 'yaml'
 import { z } from 'zod'
 import { isRecord, named } from '../../sim/base/schema'
 import { parseYaml } from '../../sim/base/yaml'
+import { carryChange, isSameValue, rewriteYaml } from '../../sim/base/yaml-edit'
 
 export type Fields = Readonly<Record<string, unknown>>
 
@@ -24,51 +25,86 @@ const DRAFT = z.looseObject({
   sweep: orNone(loose),
 })
 export type Draft = z.infer<typeof DRAFT>
-export type Change = (make: (draft: Draft) => Partial<Draft>) => void
+
+/** What a user did in the form. */
+export interface Action {
+  /** To follow "Undid: ", such as `ticked the scheme dasc`. */
+  readonly what: string
+  /** Whether it is a keystroke. Those in one field make one change. */
+  readonly isTyping?: boolean
+}
+
+/** Replaces some top-level fields of the draft, given the draft as it is at that moment. */
+export type Change = (action: Action, make: (draft: Draft) => Partial<Draft>) => void
+
+export function typedIn(label: string): Action {
+  return { what: `changed ${label}`, isTyping: true }
+}
 
 export const NEW_EXPERIMENT = 'workloads: []\nschemes: [romanet, smartshuttle]\n'
+
+function readWritten(text: string): unknown {
+  const isBlank = text.split('\n').every((line) => /^\s*(#|$)/.test(line))
+  return isBlank ? {} : parseYaml(text, 'draft').value
+}
 
 /** `null` while the text is no YAML, or has no form. */
 export function draftIn(text: string): Draft | null {
   try {
-    return DRAFT.parse(parseYaml(text, 'draft').value)
+    return DRAFT.parse(readWritten(text))
   } catch {
     return null
   }
 }
 
-/** As people write it: a scheme that is only a name is that name. */
-function createYamlNode(document: Document, key: string, value: unknown): unknown {
-  const short =
-    key === 'schemes'
-      ? (value as Fields[]).map((scheme) =>
-          Object.keys(scheme).length === 1 ? scheme.name : scheme,
-        )
-      : value
-  const node = document.createNode(short, { aliasDuplicateObjects: false })
-  visit(node, {
-    Seq: (_, list) =>
-      void (list.flow = list.items.every(
-        (item) => isScalar(item) && String(item.value).length < 30,
-      )),
-  })
-  return node
+/** The name alone, for fields that have nothing but a name under this key. */
+function shorten(fields: unknown, key: string): unknown {
+  const isName = isRecord(fields) && typeof fields[key] === 'string'
+  return isName && isSameValue(fields, { [key]: fields[key] }) ? fields[key] : fields
 }
 
-/** The text with some top-level fields replaced. The others stay as they were typed, with their comments. */
+/** A changed top-level field as it goes into the text, where a shorthand stays one if it can. */
+function writeField(key: string, written: unknown, before: unknown, after: unknown): unknown {
+  if (isSameValue(before, after)) return written
+  if (isSameValue(after, {})) return undefined
+  if (key === 'schemes') {
+    const former: unknown[] = [written ?? []].flat()
+    const schemes = carryChange(former, before, after) as unknown[]
+    return schemes.map((scheme) => (former.includes(scheme) ? scheme : shorten(scheme, 'name')))
+  }
+  if (typeof written === 'string') return shorten(after, key === 'dram' ? 'device' : 'preset')
+  return carryChange(written, before, after)
+}
+
+/** The text with some top-level fields changed. Only what differs is rewritten, and every comment stays. */
 export function textWith(text: string, changes: Fields): string {
-  const document = parseDocument(text, { merge: true })
-  for (const [key, value] of Object.entries(changes)) {
-    if (value === undefined || (isRecord(value) && Object.keys(value).length === 0))
-      document.delete(key)
-    else document.set(key, createYamlNode(document, key, value))
-  }
-  try {
-    return document.toString({ flowCollectionPadding: false, lineWidth: 0 })
-  } catch {
-    // An alias has lost its anchor, so everything is written out.
-    return textWith(NEW_EXPERIMENT, { ...draftIn(text), ...changes })
-  }
+  const written = readWritten(text) as Fields
+  const before: Fields = DRAFT.parse(written)
+  const changed = Object.entries(changes).map(([key, after]): [string, unknown] => [
+    key,
+    writeField(key, written[key], before[key], after),
+  ])
+  return rewriteYaml(text, { ...written, ...Object.fromEntries(changed) })
+}
+
+/** Finds a number such as 1,024 in a list in brackets, which YAML would quietly read as 1 and 24. */
+export function findSplitNumber(text: string): { fault: string; line: number } | undefined {
+  if (!/\d,0\d\d/.test(text) || !draftIn(text)) return undefined
+  const lineCounter = new LineCounter()
+  let found: ReturnType<typeof findSplitNumber>
+  visit(parseDocument(text, { lineCounter }), {
+    Seq(_, { items }) {
+      for (const { source = '', range } of items.filter(isScalar)) {
+        const [head] = /\d+,$/.exec(text.slice(Math.max(0, range![0] - 8), range![0])) ?? []
+        if (!head || !/^0\d\d$/.test(source)) continue
+        found ??= {
+          fault: `YAML reads ${head}${source} as two values. Write it without the comma.`,
+          line: lineCounter.linePos(range![0]).line,
+        }
+      }
+    },
+  })
+  return found
 }
 
 export function valueAt(fields: unknown, path: string): unknown {
@@ -96,4 +132,9 @@ export function entryNamed<T extends { name: string }>(
   return entries.find(
     (entry) => typeof name === 'string' && entry.name.toLowerCase() === name.toLowerCase(),
   )
+}
+
+/** The options of a list, with the document's own value if that is none of them, so that it shows. */
+export function withOwnOption(options: readonly string[], own: string | undefined): string[] {
+  return own && !options.includes(own) ? [own, ...options] : [...options]
 }

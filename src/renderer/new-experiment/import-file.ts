@@ -10,6 +10,9 @@ import { api } from '../api'
 
 const PART_BYTES = 4 * 2 ** 20
 
+/** The key of the mutations that read a file into a draft. Run waits for them. */
+export const READING_FILE = ['reading a file']
+
 /** A workload that the user chose, before its open dimensions have sizes. */
 export interface Choice {
   readonly open: OpenDimensions

@@ -4,6 +4,7 @@ import type { ReactNode } from 'react'
 import { Link, useLocation } from 'wouter'
 import type { Project } from '../../shared/records/records'
 import { ScreenHeader } from '../components/ScreenHeader'
+import { DraftsMenu } from '../new-experiment/DraftsMenu'
 import { ExperimentList } from './ExperimentList'
 import { ProjectMenu, Remarks } from './menus'
 import { RunList } from './RunList'
@@ -27,6 +28,7 @@ export function ProjectScreen({
   return (
     <Stack gap="sm">
       <ScreenHeader title={project.name} subtitle="">
+        <DraftsMenu projectId={project.id} />
         <Button
           component={Link}
           href={`/projects/${project.id}/new`}

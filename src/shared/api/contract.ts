@@ -1,6 +1,7 @@
 import type { ContractRouterClient } from '@orpc/contract'
 import { BEST_CONTRACT } from './contracts/best'
 import { DESIGNS_CONTRACT } from './contracts/designs'
+import { DRAFTS_CONTRACT } from './contracts/drafts'
 import { EXPERIMENTS_CONTRACT } from './contracts/experiments'
 import { FIGURES_CONTRACT } from './contracts/figures'
 import { JOBS_CONTRACT } from './contracts/jobs'
@@ -15,6 +16,7 @@ import { WORKLOADS_CONTRACT } from './contracts/workloads'
 export const contract = {
   ...BEST_CONTRACT,
   ...DESIGNS_CONTRACT,
+  ...DRAFTS_CONTRACT,
   ...EXPERIMENTS_CONTRACT,
   ...FIGURES_CONTRACT,
   ...JOBS_CONTRACT,

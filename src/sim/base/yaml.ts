@@ -2,6 +2,7 @@ import {
   Composer,
   type CST,
   type Document,
+  isMap,
   isNode,
   isScalar,
   Lexer,
@@ -57,7 +58,9 @@ export function parseYaml(content: string | Uint8Array, fileName: string): YamlF
 
   const located = (error: unknown): unknown =>
     error instanceof FieldError
-      ? new InputError(`${place(findOffset(document, error.path))}: ${error.message}`)
+      ? new InputError(
+          `${place(findKeyOffset(document, error) ?? findOffset(document, error.path))}: ${error.message}`,
+        )
       : error
   return {
     value: plainValue(document, fileName),
@@ -140,6 +143,14 @@ function plainValue(document: Document, fileName: string): unknown {
   } catch (error) {
     throw new InputError(`${fileName}: Not valid YAML: ${errorMessage(error).split('\n')[0]}.`)
   }
+}
+
+/** Where a misspelt key is. Its value may start on a later line. */
+function findKeyOffset(document: Document, { path, problem }: FieldError): number | undefined {
+  const parent = document.getIn(path.slice(0, -1), true)
+  if (!problem.startsWith('Unknown field.') || !isMap(parent)) return undefined
+  const keys = parent.items.map(({ key }) => key).filter(isScalar)
+  return keys.find(({ value }) => String(value) === path.at(-1))?.range?.[0]
 }
 
 /** Where the field starts or, if it is absent, the nearest one that encloses it. */

@@ -1,10 +1,12 @@
 import { dirname, parse as parsePath } from 'node:path'
 import { FieldError, InputError } from '../../../sim/base/errors'
 import { grouped } from '../../../sim/base/math'
+import { parseYaml } from '../../../sim/base/yaml'
+import { carryChange, rewriteYaml } from '../../../sim/base/yaml-edit'
 import { type ExperimentSpec, parseSpec, withAllTuned } from '../../../sim/experiment/spec'
 import type { Effort, Objective } from '../../../sim/methods/best/goal'
 import { withApi } from '../client'
-import { readYamlFile } from '../../files/read'
+import { readTextFile } from '../../files/read'
 import { type ExecutorFlags, waitAndReport, readSlurmOptions } from '../outcome'
 import { blamingOverrides, parseOverride, withOverrides } from '../overrides'
 import { print } from '../print'
@@ -52,15 +54,15 @@ export async function compare(
 }
 
 export async function run(outDir: string, path: string, flags: RunFlags): Promise<void> {
-  const file = await readYamlFile(path)
+  const text = await readTextFile(path)
+  const file = parseYaml(text, path)
   try {
     const spec = parseSpec(file.value)
-    await execute(
-      outDir,
-      { ...spec, name: spec.name ?? parsePath(path).name },
-      dirname(path),
-      flags,
-    )
+    const given = { ...spec, name: spec.name ?? parsePath(path).name }
+    // The stored text says what ran, so it gains what flags changed and what other files held.
+    const writeSource = (ran: ExperimentSpec): string =>
+      rewriteYaml(text, carryChange(file.value, given, ran) as Record<string, unknown>)
+    await execute(outDir, given, dirname(path), flags, writeSource)
   } catch (error) {
     throw file.located(error)
   }
@@ -71,6 +73,7 @@ async function execute(
   given: ExperimentSpec,
   folder: string,
   flags: RunFlags,
+  writeSource?: (ran: ExperimentSpec) => string,
 ): Promise<void> {
   const overrides = (flags.set ?? []).map((text) => parseOverride(text))
   const { name = given.name, objective = given.objective, effort = given.effort } = flags
@@ -88,6 +91,7 @@ async function execute(
       const { id, runCount, doneCount } = await api.experiments.create({
         projectId: project.id,
         spec,
+        source: writeSource?.(spec),
         slurm,
       })
       if (runCount > spec.schemes.length)
