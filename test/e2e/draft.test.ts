@@ -100,10 +100,10 @@ test('the form and the YAML are one document, and Run runs it once', async () =>
   await page.getByText(/YAML reads 1,024 as two values/).waitFor()
 
   await yaml.fill(chosen)
-  await choose(page, 'Sweep a setting', 'Input buffer')
+  await choose(page, 'Sweep a setting', 'Input buffer (KiB)')
   const values = page.getByLabel('Values of Input buffer')
   await values.fill('512,1,024')
-  await page.getByText('This can be read in two ways.').waitFor()
+  await page.getByText(/^This can be read in two ways/).waitFor()
   const fault = page.getByText('This experiment cannot run')
   await fault.waitFor()
   const isInSight = async (locator) => {
@@ -165,6 +165,7 @@ test('drafts survive a reload and a restart, and none overwrites another', async
   await expect.poll(readYaml).toContain('# dropped')
   await changeAndRunAgain(page, '1')
   expect(await field('Batch').inputValue()).toBe('7')
+  await page.getByText('This draft has your earlier changes.').waitFor()
   await field('Batch').fill('8')
   await page.close()
   await expect.poll(listTexts).toContainEqual(expect.stringContaining('batch: 8'))
@@ -229,6 +230,28 @@ test('Ctrl+Z unticks a scheme and says so, and only in the draft that is shown',
   expect(await listTexts()).toEqual([expect.stringContaining('xor')])
 })
 
+test('an accelerator that has left the library shows its values and a note, also when its draft is discarded', async () => {
+  const { api, projectId, page, field, listTexts } = await start()
+  const [bundled] = (await api.catalog()).accelerators
+  const item = { ...bundled, name: 'mine', batch: 3 }
+  await api.library.add({ kind: 'accelerators', item })
+  await api.experiments.create({ projectId, spec: { ...parse(SMALL), accelerator: 'mine' } })
+  await api.library.remove({ kind: 'accelerators', name: 'mine' })
+  await changeAndRunAgain(page, '1')
+  await page
+    .getByRole('note')
+    .getByText(/"mine" is not in the library/)
+    .waitFor()
+  await field('Batch').fill('5')
+  await button(page, 'Drafts (1)').click()
+  await page.getByRole('button', { name: /^Discard the draft/ }).click()
+  await expect.poll(listTexts).toEqual([])
+  expect(await field('Batch').inputValue()).toBe('')
+  await expect.poll(() => field('Batch').getAttribute('placeholder')).toBe('3')
+  expect(await page.getByRole('combobox', { name: 'Accelerator' }).inputValue()).toMatch(/^mine@/)
+  expect(await barriers(page)).toEqual([])
+})
+
 test('after random edits in form and YAML, with reloads, what runs is what both show', async () => {
   const { api, projectId, page, faults, yaml, readYaml, scheme, field } = await start()
   const { workload } = await api.workloads.importNetwork({
@@ -242,7 +265,7 @@ test('after random edits in form and YAML, with reloads, what runs is what both 
     if (key === 'scheme') return after === before || scheme(value).click()
     if (key === 'preset') return choose(page, 'Accelerator', value)
     if (key !== 'sweep') return field(LABELS[key]).fill(String(value ?? ''))
-    if (!before.sweep) await choose(page, 'Sweep a setting', 'Input buffer')
+    if (!before.sweep) await choose(page, 'Sweep a setting', 'Input buffer (KiB)')
     if (!value) return page.getByRole('button', { name: /^Do not sweep/ }).click()
     return values.fill(value.map((size) => size.toLocaleString('en')).join(', '))
   }
@@ -262,8 +285,11 @@ test('after random edits in form and YAML, with reloads, what runs is what both 
 
   let model = { ...FIRST_MODEL, name: 'First', preset: 'default' }
   const opening = { in: 'yaml', style: 0 }
-  const steps = fc.sample(STEP, { seed: 5, numRuns: 24 })
-  expect(new Set(steps.map((step) => step.in)).size).toBe(3)
+  const steps = fc.sample(STEP, { seed: 2, numRuns: 24 })
+  // The sample has each of the six edits in the form, some in the YAML, and a reload.
+  expect(new Set(steps.map((step) => (step.in === 'form' ? step.edit.field : step.in))).size).toBe(
+    8,
+  )
   for (const [index, step] of [opening, ...steps].entries()) {
     const before = model
     if (step.edit) model = applyEdit(model, step.edit)

@@ -8,6 +8,11 @@ import { formatValue, parseScalar } from '../new-experiment/field-text'
 /** Sizes by their names, as far as they have been typed. */
 export type TypedSizes = Readonly<Record<string, unknown>>
 
+/** A file may call a dimension anything, even "constructor". */
+function readSize(sizes: TypedSizes, name: string): unknown {
+  return Object.hasOwn(sizes, name) ? sizes[name] : undefined
+}
+
 function isSize(size: unknown): size is number {
   return Number.isInteger(size) && Number(size) >= 0
 }
@@ -20,7 +25,9 @@ function parseSize(text: string): unknown {
 
 /** The sizes that differ from their defaults, or `undefined` while any is missing or no size. */
 export function completeSizes(open: OpenDimensions, typed: TypedSizes): Dimensions | undefined {
-  const sizes = Object.entries(open).map(([name, usual]) => [name, typed[name] ?? usual] as const)
+  const sizes = Object.entries(open).map(
+    ([name, usual]) => [name, readSize(typed, name) ?? usual] as const,
+  )
   if (!sizes.every(([, size]) => isSize(size))) return undefined
   return Object.fromEntries(sizes.filter(([name, size]) => size !== open[name])) as Dimensions
 }
@@ -44,8 +51,8 @@ export function SizeFields({ open, sizes, onType, onDone }: SizeProps): ReactNod
           w={110}
           inputMode="numeric"
           placeholder={formatValue(usual)}
-          error={!isSize(sizes[name] ?? usual) && 'Needs a size'}
-          value={sizes[name]}
+          error={!isSize(readSize(sizes, name) ?? usual) && 'Needs a size'}
+          value={readSize(sizes, name)}
           parse={parseSize}
           format={formatValue}
           onChange={(size) => onType(name, size)}

@@ -25,6 +25,9 @@ import { useWorkloadPicker } from './useWorkloadPicker'
 
 const YamlPane = lazy(() => import('../components/YamlPane'))
 
+const RESUMED =
+  'This draft has your earlier changes. To start from the experiment as it ran, discard it under Drafts.'
+
 /** `from` is the key of a draft. An experiment's id opens the draft that changes that experiment. */
 export function NewExperimentScreen({
   project,
@@ -92,7 +95,9 @@ function YamlPanel({
   )
 }
 
-function StartNotes({ notes }: Pick<OpenDraft, 'notes'>): ReactNode {
+function StartNotes({ open }: { readonly open: OpenDraft }): ReactNode {
+  const { isStored } = useSyncExternalStore(open.saver.subscribe, open.saver.read)
+  const notes = open.isResumed && isStored ? [RESUMED, ...open.notes] : open.notes
   if (notes.length === 0) return null
   return (
     <Alert role="note" aria-label="About the experiment that this starts from">
@@ -159,7 +164,7 @@ function Editor({ project, catalog, open }: EditorProps): ReactNode {
           </Button>
         </ScreenHeader>
       </div>
-      <StartNotes notes={open.notes} />
+      <StartNotes open={open} />
       <Grid>
         <Grid.Col span={showsYaml ? 8 : 12}>
           <ExperimentForm

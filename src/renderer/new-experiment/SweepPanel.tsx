@@ -9,7 +9,7 @@ import { Panel } from '../components/Panel'
 import { TypedInput } from '../components/TypedInput'
 import { type Action, type Change, type Draft, typedIn } from './draft'
 import { formatList, parseList } from './field-text'
-import { AMBIGUOUS_LIST, parseNumberList } from './numbers'
+import { AMBIGUOUS_LIST, isAmbiguous } from './numbers'
 
 const OTHER_PATHS = [
   'dram.device',
@@ -19,10 +19,6 @@ const OTHER_PATHS = [
   'tuned',
   'objective',
 ]
-
-function isAmbiguous(values: unknown): boolean {
-  return typeof values === 'string' && parseNumberList(values) === 'ambiguous'
-}
 
 export function SweepPanel({
   draft,

@@ -90,3 +90,8 @@ export function parseNumberList(text: string): number[] | 'ambiguous' | undefine
   const numbers = words.length === 1 ? parseLoneWord(list) : parseWords(words, partedByCommas)
   return numbers ?? 'ambiguous'
 }
+
+/** Whether the values of a sweep are still text, because they could be read in two ways. */
+export function isAmbiguous(values: unknown): boolean {
+  return typeof values === 'string' && parseNumberList(values) === 'ambiguous'
+}

@@ -15,6 +15,8 @@ export interface OpenDraft {
   readonly start: string
   /** What the user should know of the experiment that it starts from. */
   readonly notes: readonly string[]
+  /** Whether it changes an experiment, and had changes already when it was opened. */
+  readonly isResumed: boolean
 }
 
 /** A draft keeps its document while the user looks elsewhere, as its undo history refers to that. */
@@ -39,7 +41,8 @@ export async function openDraft(id: DraftId): Promise<OpenDraft> {
   // A stored draft outlives the experiment that it started from.
   const origin = await loading.catch(() => ({ start: NEW_EXPERIMENT, notes: [] }))
   await saver.open(async () => (await loading).start)
-  return { id, document, saver, ...origin }
+  const isResumed = isExperimentKey(id.key) && document.read().text !== origin.start
+  return { id, document, saver, isResumed, ...origin }
 }
 
 /** Takes a draft back to its start, and out of the list. */

@@ -2,14 +2,16 @@ import { useHotkeys } from '@mantine/hooks'
 import { useMutation } from '@tanstack/react-query'
 import { useRef } from 'react'
 import { useLocation } from 'wouter'
+import { labelFacet } from '../../shared/compare/labels'
 import { InputError } from '../../sim/base/errors'
 import { grouped } from '../../sim/base/math'
 import type { ExperimentSpec } from '../../sim/experiment/spec'
 import { api } from '../api'
 import { DRAFT_FILE, parseFault, useVerdict, type Verdict } from '../components/useVerdict'
 import { refresh } from '../queries'
-import { findSplitNumber } from './draft'
+import { draftIn, findSplitNumber } from './draft'
 import type { DraftState } from './draft-document'
+import { AMBIGUOUS_LIST, isAmbiguous } from './numbers'
 import type { OpenDraft } from './open-draft'
 
 interface Running {
@@ -24,6 +26,9 @@ interface Running {
 async function readDraft(yaml: string): Promise<{ spec: ExperimentSpec; runCount: number }> {
   const split = findSplitNumber(yaml)
   if (split) throw new InputError(`${DRAFT_FILE}:${split.line}: ${split.fault}`)
+  const [path] =
+    Object.entries(draftIn(yaml)?.sweep ?? {}).find(([, values]) => isAmbiguous(values)) ?? []
+  if (path) throw new InputError(`Values of ${labelFacet(path)}: ${AMBIGUOUS_LIST}`)
   return api.experiments.read({ fileName: DRAFT_FILE, yaml })
 }
 
