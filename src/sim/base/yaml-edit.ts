@@ -16,6 +16,8 @@ type Fields = Readonly<Record<string, unknown>>
 
 /** The text is parsed anew for each edit, so a larger change is written out at once. */
 const MAX_EDITS = 200
+const MAX_EDITS_OF_LONG_TEXT = 10
+const LONG_TEXT = 50_000
 /** A list in brackets gets a line for each item once it grows longer than this, unless it is a plain one. */
 const MAX_INLINE_LENGTH = 90
 
@@ -131,7 +133,12 @@ function editNode(text: string, node: unknown, now: unknown, wanted: unknown): s
 }
 
 function parse(text: string): Document {
-  const document = parseDocument(text, { merge: true, keepSourceTokens: true, logLevel: 'error' })
+  const document = parseDocument(text, {
+    merge: true,
+    uniqueKeys: false,
+    keepSourceTokens: true,
+    logLevel: 'error',
+  })
   if (document.errors[0]) throw document.errors[0]
   return document
 }
@@ -152,7 +159,8 @@ function expandAliases(text: string): string {
 function editUntilSame(prepare: () => string, wanted: Fields): string | undefined {
   try {
     let text = prepare()
-    for (let edits = 0; edits < MAX_EDITS; edits++) {
+    const most = text.length > LONG_TEXT ? MAX_EDITS_OF_LONG_TEXT : MAX_EDITS
+    for (let edits = 0; edits < most; edits++) {
       const document = parse(text)
       const now: unknown = document.toJS({ maxAliasCount: 10_000 })
       if (isSameValue(now, wanted)) return text
