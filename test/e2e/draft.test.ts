@@ -115,6 +115,10 @@ test('the form and the YAML are one document, and Run runs it once', async () =>
     expect([await isInSight(fault), await isInSight(button(page, 'Run'))]).toEqual([true, true])
   }
   expect(await barriers(page)).toEqual([])
+  const scrolled = await page.evaluate('scrollY')
+  await field('Experiment name').pressSequentially('x')
+  await page.keyboard.press('Backspace')
+  expect(await page.evaluate('scrollY')).toBe(scrolled)
   await values.clear()
   await values.pressSequentially('512, 1,024')
   await page.getByText('Runs: 4').waitFor()
@@ -182,7 +186,8 @@ test('drafts survive a reload and a restart, and none overwrites another', async
 
   // Two tabs: both texts are stored before and after the choice.
   const two = await openForm(browser, restarted.url, projectId)
-  const [mine, theirs] = [`${SMALL}# mine`, `${SMALL}# theirs`]
+  const mine = `${SMALL}# mine`
+  const theirs = `${SMALL}# theirs`
   await one.yaml.fill(theirs)
   await expect.poll(listTexts).toContain(theirs)
   await two.yaml.fill(mine)
@@ -245,7 +250,8 @@ test('an accelerator that has left the library shows its values and a note, also
   await field('Batch').fill('5')
   await button(page, 'Drafts (1)').click()
   await page.getByRole('button', { name: /^Discard the draft/ }).click()
-  await expect.poll(listTexts).toEqual([])
+  await button(page, 'Drafts (0)').waitFor()
+  expect(await listTexts()).toEqual([])
   expect(await field('Batch').inputValue()).toBe('')
   await expect.poll(() => field('Batch').getAttribute('placeholder')).toBe('3')
   expect(await page.getByRole('combobox', { name: 'Accelerator' }).inputValue()).toMatch(/^mine@/)

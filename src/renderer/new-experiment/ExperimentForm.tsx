@@ -41,7 +41,13 @@ export function ExperimentForm({ catalog, state, picker, change }: Props): React
   ) as PerTensor
   const workload = useSettledWorkload(picker.workload)
   return (
-    <Fieldset variant="unstyled" disabled={broken} miw={0} aria-label="The form">
+    <Fieldset
+      className="draft-form"
+      variant="unstyled"
+      disabled={broken}
+      miw={0}
+      aria-label="The form"
+    >
       <Stack>
         <WorkloadPanel catalog={catalog} picker={picker}>
           {workload && !picker.waiting && (
