@@ -1,5 +1,6 @@
 import type { Database } from 'better-sqlite3'
 import { referByContent } from './refer-by-content'
+import { createDraftsTable } from './drafts-table'
 import { fillRanksNeeded, referToExperimentsById } from './upgrades'
 
 /** SQL, or a function where SQL cannot say it. */
@@ -151,5 +152,6 @@ export const MIGRATIONS: readonly Migration[] = [
       ALTER TABLE experiments ADD COLUMN source TEXT; -- its YAML as it was written, with the comments
     `)
     referByContent(db)
+    createDraftsTable(db)
   },
 ]

@@ -4,6 +4,7 @@ import type { Device } from '../../sim/dram/standards/device'
 import { STORED_DEVICE } from '../stored/hardware'
 import { AcceleratorStore } from './accelerators'
 import { openDatabase } from './database'
+import { DraftStore } from './drafts'
 import { StoreError } from './error'
 import { ExperimentStore } from './experiments'
 import { LockStore } from './locks'
@@ -28,6 +29,7 @@ export class Store {
   readonly versions: VersionStore
   readonly styles: StyleStore
   readonly saved: SavedStore
+  readonly drafts: DraftStore
   readonly experiments: ExperimentStore
   readonly runs: RunStore
   readonly results: ResultStore
@@ -45,6 +47,7 @@ export class Store {
     this.versions = new VersionStore(this.db)
     this.styles = new StyleStore(this.db)
     this.saved = new SavedStore(this.db)
+    this.drafts = new DraftStore(this.db)
     this.experiments = new ExperimentStore(this.db)
     this.runs = new RunStore(this.db)
     this.results = new ResultStore(this.db)
