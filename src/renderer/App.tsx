@@ -1,15 +1,16 @@
-import { Alert, AppShell, Button, Container } from '@mantine/core'
+import { AppShell, Button, Container } from '@mantine/core'
 import { Notifications } from '@mantine/notifications'
 import { useQuery } from '@tanstack/react-query'
-import { type ReactNode, useEffect, useRef, useState } from 'react'
+import { type ReactNode, useEffect, useRef } from 'react'
 import { Redirect, Route, Switch, useLocation } from 'wouter'
 import type { Project } from '../shared/records/records'
-import { api, disconnected } from './api'
+import { api } from './api'
 import { AdHocComparison, SavedView } from './compare/CompareScreen'
 import { Loaded } from './components/Loaded'
 import { ExperimentScreen } from './experiment/ExperimentScreen'
 import { FigureScreen } from './figure/FigureScreen'
 import { Commands } from './frame/Commands'
+import { ConnectionAlert } from './frame/ConnectionAlert'
 import { Sidebar } from './frame/Sidebar'
 import { useDrops } from './frame/useDrops'
 import { LibraryScreen } from './library/LibraryScreen'
@@ -19,13 +20,12 @@ import { ProjectsScreen } from './project/ProjectsScreen'
 import { useProjects } from './queries'
 import { SearchScreen } from './search/SearchScreen'
 import { StudiesScreen } from './studies/StudiesScreen'
+import { TransferList } from './transfer/TransferList'
 import { useKeptScroll } from './useKept'
 import { useVisit } from './useVisit'
 import { WelcomeScreen } from './welcome/WelcomeScreen'
 
 export function App(): ReactNode {
-  const [connected, setConnected] = useState(true)
-  useEffect(() => void disconnected.then(() => setConnected(false)), [])
   useDrops()
   // The keyboard goes on from the top of each new screen, unless that has taken it already.
   const [location] = useLocation()
@@ -46,14 +46,11 @@ export function App(): ReactNode {
       </AppShell.Navbar>
       <AppShell.Main ref={main} tabIndex={-1}>
         <Container size={1600} p={0}>
-          {!connected && (
-            <Alert color="red" title="Bankwise has stopped" mb="md">
-              Finished runs are stored. Start Bankwise again, and open the address that it prints.
-            </Alert>
-          )}
+          <ConnectionAlert />
           <Screens />
         </Container>
       </AppShell.Main>
+      <TransferList />
       <Commands />
       <Notifications />
     </AppShell>

@@ -12,20 +12,28 @@ export function fileStem({ name }: File): string {
   return name.replace(/\.[^.]*$/, '')
 }
 
-export function readDataUrl(blob: Blob): Promise<string> {
+export function readDataUrl(
+  blob: Blob,
+  failure = 'The preview could not be read.',
+): Promise<string> {
   return new Promise((resolve, reject) => {
     const reader = new FileReader()
     reader.onload = () => resolve(reader.result as string)
-    reader.onerror = () => reject(new Error('The preview could not be read.'))
+    reader.onerror = () => reject(new Error(failure))
     reader.readAsDataURL(blob)
   })
 }
 
+export function startDownload(address: string, fileName = ''): void {
+  const link = document.createElement('a')
+  link.href = address
+  link.download = fileName
+  link.click()
+}
+
 /** A download in a browser, and the native save dialog under Electron. The name suits LaTeX. */
 export function saveFile(blob: Blob, title: string, ending: string): void {
-  const link = document.createElement('a')
-  link.href = URL.createObjectURL(blob)
-  link.download = `${titleToFileName(title)}.${ending}`
-  link.click()
-  setTimeout(() => URL.revokeObjectURL(link.href), RELEASE_AFTER_MS)
+  const address = URL.createObjectURL(blob)
+  startDownload(address, `${titleToFileName(title)}.${ending}`)
+  setTimeout(() => URL.revokeObjectURL(address), RELEASE_AFTER_MS)
 }

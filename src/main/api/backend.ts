@@ -7,6 +7,7 @@ import { JobManager } from '../jobs/manager'
 import { TimelineCache } from '../jobs/timeline-cache'
 import { SlurmExperiments } from '../slurm/experiments'
 import { Store } from '../store/store'
+import { Transfers } from '../transfer/transfers'
 import type { Context } from './context'
 import { Requests } from './requests'
 
@@ -38,15 +39,18 @@ export function openBackend({
   const store = new Store(home)
   const jobs = new JobManager(store, outDir, threads)
   const queue = new ExperimentQueue(store, jobs, new SlurmExperiments(store, outDir))
+  const transfers = new Transfers({ store, jobs })
   return {
     store,
     jobs,
     queue,
     timelines: new TimelineCache(jobs),
     requests: new Requests(),
+    transfers,
     async close() {
       await queue.close()
       await jobs.close()
+      await transfers.close()
       store.close()
     },
   }

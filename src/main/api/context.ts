@@ -6,6 +6,7 @@ import type { ExperimentQueue } from '../jobs/experiment-queue'
 import type { JobManager } from '../jobs/manager'
 import type { TimelineCache } from '../jobs/timeline-cache'
 import type { Store } from '../store/store'
+import type { Transfers } from '../transfer/transfers'
 import type { Requests } from './requests'
 
 function classifyError(error: unknown): string {
@@ -28,6 +29,9 @@ export interface Context {
   readonly queue: ExperimentQueue
   readonly timelines: TimelineCache
   readonly requests: Requests
+  readonly transfers: Transfers
+  /** The desktop's dialog. It answers with a path, unless the user declines. */
+  readonly askWhereToSave?: (fileName: string) => Promise<string | undefined>
 }
 
 export const api = implement(contract)

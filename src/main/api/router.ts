@@ -9,6 +9,7 @@ import { ON_CHIP_ROUTES } from './routes/on-chip'
 import { PROJECTS_ROUTES } from './routes/projects'
 import { SHELL_ROUTES } from './routes/shell'
 import { STUDIES_ROUTES } from './routes/studies'
+import { TRANSFERS_ROUTES } from './routes/transfers'
 import { WORKLOADS_ROUTES } from './routes/workloads'
 
 /** The handlers of the contract, from one file for each subject. */
@@ -23,5 +24,6 @@ export const router = api.router({
   ...PROJECTS_ROUTES,
   ...SHELL_ROUTES,
   ...STUDIES_ROUTES,
+  ...TRANSFERS_ROUTES,
   ...WORKLOADS_ROUTES,
 })

@@ -1,5 +1,4 @@
-import { randomUUID } from 'node:crypto'
-import { appendFile, mkdir, rename, rm } from 'node:fs/promises'
+import { appendFile, mkdir, rename } from 'node:fs/promises'
 import { basename, join, resolve } from 'node:path'
 import type { ImportedWorkload } from '../../shared/records/records'
 import { InputError } from '../../sim/base/errors'
@@ -13,6 +12,7 @@ import type { PackedMask } from '../../sim/workload/sparsity/mask'
 import { buildMix, withTraceOptions } from '../../sim/workload/trace/mix'
 import { generatedWorkload, type Workload } from '../../sim/workload/workload'
 import { writeYamlNetwork } from '../../sim/workload/yaml/write'
+import { prepareTemporaryPath, removeTemporary } from '../files/temporary'
 import { describeTrace } from '../files/traces'
 import type { Store } from '../store/store'
 import type { StoredWorkload } from '../store/workloads'
@@ -75,19 +75,13 @@ export async function linkTrace(store: ImportStore, path: string): Promise<Impor
   return addWorkload(store, await describeTrace(resolve(path), path), path)
 }
 
-function uploadPath({ home }: Store, upload: string): string {
-  return join(home, 'traces', `${upload}.part`)
+export function uploadPath({ home }: Store, upload: string): string {
+  return prepareTemporaryPath(home, `${upload}.part`)
 }
 
 /** Stores one part of an uploaded trace. A page knows no paths, so it sends a trace in parts, and the data folder keeps the copy. */
-export async function uploadPart(
-  store: Store,
-  part: Uint8Array,
-  upload: string = randomUUID(),
-): Promise<string> {
-  await mkdir(join(store.home, 'traces'), { recursive: true })
+export async function uploadPart(store: Store, part: Uint8Array, upload: string): Promise<void> {
   await appendFile(uploadPath(store, upload), part)
-  return upload
 }
 
 export async function importUpload(
@@ -99,10 +93,11 @@ export async function importUpload(
   try {
     const trace = await describeTrace(draft, fileName)
     const path = join(store.home, 'traces', trace.sha256)
+    await mkdir(join(store.home, 'traces'), { recursive: true })
     await rename(draft, path)
     return addWorkload(store, { ...trace, path }, fileName)
   } finally {
-    await rm(draft, { force: true })
+    await removeTemporary(draft)
   }
 }
 

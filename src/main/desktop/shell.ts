@@ -1,13 +1,12 @@
-import { createReadStream } from 'node:fs'
 import { resolve } from 'node:path'
 import type { BrowserWindow } from 'electron'
 import { errorMessage } from '../../sim/base/errors'
 import { sum } from '../../sim/base/math'
 import { type Backend, openBackend } from '../api/backend'
 import { RECENT_PROJECTS } from '../api/routes/projects'
-import { explained } from '../files/errors'
+import { JobCancelled } from '../jobs/manager'
 import { loadConsented } from '../plugins/consent'
-import { importProject } from '../project/read'
+import { importFromPath } from '../transfer/jobs'
 import { buildMenu } from './menu'
 import { ORIGIN, SCHEME } from './pages'
 import { createWindow, type Host } from './window'
@@ -45,11 +44,7 @@ class Shell {
     window.focus()
     for (const path of paths) {
       try {
-        const { project, warnings } = await importProject(
-          backend.store,
-          createReadStream(path),
-          path,
-        )
+        const { project, warnings } = await importFromPath(backend, path)
         backend.requests.send({ project: project.id })
         if (warnings.length > 0)
           await host.dialog.showMessageBox(window, {
@@ -58,10 +53,8 @@ class Shell {
             detail: warnings.join('\n'),
           })
       } catch (error) {
-        host.dialog.showErrorBox(
-          'The project was not imported',
-          errorMessage(explained(error, `read ${path}`)),
-        )
+        if (error instanceof JobCancelled) return
+        host.dialog.showErrorBox('The project was not imported', errorMessage(error))
       }
     }
   }

@@ -51,9 +51,19 @@ export function createWindow(host: Host, backend: Backend, outDir: string): Elec
   const contents = window.webContents
   contents.setWindowOpenHandler(() => ({ action: 'deny' }))
   contents.on('will-navigate', (event) => event.preventDefault())
+  // The main process writes a project's file itself, so none of it passes through the page.
+  const askWhereToSave = async (fileName: string): Promise<string | undefined> => {
+    const { canceled, filePath } = await host.dialog.showSaveDialog(window, {
+      defaultPath: fileName,
+      filters: [{ name: 'Bankwise projects', extensions: ['bankwise'] }],
+      properties: ['showOverwriteConfirmation', 'createDirectory'],
+    })
+    return canceled ? undefined : filePath
+  }
+  backend.transfers.tidy()
   host.ipcMain.on(PORT_CHANNEL, ({ senderFrame, ports: [port] }) => {
     if (port && senderFrame === contents.mainFrame && senderFrame.origin === ORIGIN)
-      servePort(port, backend)
+      servePort(port, { ...backend, askWhereToSave })
   })
   return window
 }

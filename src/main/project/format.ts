@@ -13,6 +13,11 @@ export const FORMAT_VERSION = 4
 const MOST_LINE_BYTES = 2 ** 28
 const MOST_VALUES = 2 ** 23
 
+/** Larger than zlib's own, as each chunk is a trip to another thread. */
+const CHUNK_BYTES = 2 ** 17
+/** What stands before a line where an import keeps it: its number. */
+const PREFIX_BYTES = 20
+
 const NEWLINE = 10
 const COMMA = 44
 const OPENING_BRACKET = 91
@@ -46,10 +51,10 @@ export function encode(records: AsyncIterable<object>): AsyncIterable<Uint8Array
     }
     yield `${JSON.stringify({ type: 'end', sha256: digest.digest('hex') })}\n`
   }
-  return pipeline(Readable.from(lines()), createGzip(), ignoreError)
+  return pipeline(Readable.from(lines()), createGzip({ chunkSize: CHUNK_BYTES }), ignoreError)
 }
 
-async function* splitLines(chunks: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
+export async function* splitLines(chunks: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
   let pieces: Buffer[] = []
   let size = 0
   for await (let chunk of chunks) {
@@ -61,7 +66,7 @@ async function* splitLines(chunks: AsyncIterable<Buffer>): AsyncGenerator<Buffer
     }
     pieces.push(chunk)
     size += chunk.length
-    if (size > MOST_LINE_BYTES) throw new SyntaxError('A line is too long.')
+    if (size > MOST_LINE_BYTES + PREFIX_BYTES) throw new SyntaxError('A line is too long.')
   }
   if (size > 0) yield Buffer.concat(pieces)
 }
@@ -91,7 +96,8 @@ export async function* decode(
       `${fileName} is ${number > 0 ? 'cut short or damaged' : "not a Bankwise project's file, or is damaged"}. Nothing was imported.`,
     )
   try {
-    for await (const line of splitLines(pipeline(file, createGunzip(), ignoreError))) {
+    const unzipped = pipeline(file, createGunzip({ chunkSize: CHUNK_BYTES }), ignoreError)
+    for await (const line of splitLines(unzipped)) {
       if (ended || !isWithinLimits(line)) throw refuse()
       const text = line.toString()
       const value: unknown = JSON.parse(text)

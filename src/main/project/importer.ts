@@ -21,8 +21,9 @@ import { STORED_POINT, STORED_SETTINGS } from '../stored/settings'
 import { STORED_MASK, STORED_WORKLOAD } from '../stored/workload'
 import { withTracesAt } from './paths'
 import { type Header, type ProjectRecord, restoreField } from './records'
+import type { UnfinishedProject } from './unfinished'
 
-/** Puts a file's records into a new project, in the caller's transaction. A faulty record is an `InputError`. */
+/** Puts a file's records into a project that is hidden until it is whole, in the caller's transactions. A faulty record is an `InputError`. */
 export class Importer {
   readonly project: Project
   readonly counts = { experiments: 0, runs: 0 }
@@ -43,25 +44,27 @@ export class Importer {
     private readonly store: Store,
     private readonly traces: ReadonlySet<string>,
     { version, name, notes, tags }: Header,
+    private readonly unfinished: UnfinishedProject,
   ) {
-    const { id } = store.projects.createAnother(name)
-    store.projects.update(id, { notes, tags })
-    this.project = store.projects.get(id)
+    this.project = unfinished.begin({ name, notes, tags })
     this.fileFormat = version
   }
 
-  add(record: ProjectRecord): void {
+  /** Returns what stores a record. Most of the work is in checking results, which is done now, outside any transaction. */
+  prepare(record: ProjectRecord): () => void {
+    return record.type === 'result' ? this.prepareResult(record) : () => this.add(record)
+  }
+
+  private add(record: ProjectRecord): void {
     switch (record.type) {
       case 'workload':
         return this.addWorkload(record)
       case 'mask':
-        return void this.store.masks.add(this.restore(record, 'mask', STORED_MASK))
+        return this.unfinished.addMask(this.restore(record, 'mask', STORED_MASK))
       case 'accelerator':
         return this.addAccelerator(record)
       case 'device':
         return this.addDevice(record)
-      case 'result':
-        return this.addResult(record)
       case 'experiment':
         return this.addExperiment(record)
       case 'run':
@@ -94,7 +97,7 @@ export class Importer {
       this.warnings.add(`The trace ${name} is not in the file. To run it again, put it at ${path}.`)
       return path
     })
-    workloads.add(workload, fileName)
+    this.unfinished.addWorkload(hash, workload, fileName)
   }
 
   /** New experiments can use an accelerator or a device of the library, so each must also meet the limits on a user's file. */
@@ -102,14 +105,16 @@ export class Importer {
     const { accelerators } = this.store
     const stored = this.restore(record, 'preset', STORED_ACCELERATOR)
     const preset = atField(['preset'], () => validate(ACCELERATOR, stored))
-    this.addToLibrary(preset, accelerators.all().entries, accelerators)
+    this.unfinished.defer(() => this.addToLibrary(preset, accelerators.all().entries, accelerators))
   }
 
   private addDevice(record: ProjectRecord<'device'>): void {
     const { devices } = this.store
     const stored = this.restore(record, 'device', STORED_DEVICE)
     const device = atField(['device'], () => validate(DEVICE, stored))
-    this.addToLibrary(device, [...DEVICES.entries, ...devices.own()], devices)
+    this.unfinished.defer(() =>
+      this.addToLibrary(device, [...DEVICES.entries, ...devices.own()], devices),
+    )
   }
 
   private addToLibrary<T extends { name: string }>(
@@ -126,13 +131,15 @@ export class Importer {
   }
 
   /** An imported result gets a key of its own, so that it never stands in for one of this machine. */
-  private addResult(record: ProjectRecord<'result'>): void {
+  private prepareResult(record: ProjectRecord<'result'>): () => void {
     const { modelVersion, productVersion } = record
     const versions = { modelVersion, productVersion }
     const result = this.restore(record, 'result', STORED_RESULT)
     const key = `imported:${hashValue([versions, result])}`
-    this.resultKeys.set(record.key, key)
-    this.store.results.add(key, result, versions)
+    return () => {
+      this.resultKeys.set(record.key, key)
+      this.store.results.add(key, result, versions)
+    }
   }
 
   private addExperiment(record: ProjectRecord<'experiment'>): void {

@@ -1,12 +1,25 @@
 import { version } from '../../../package.json'
-import { isActive, type Project } from '../../shared/records/records'
+import { isActive, type Project, type Run } from '../../shared/records/records'
 import { deviceName } from '../../sim/dram/standards/device'
 import { listTraces } from '../../sim/workload/workload'
 import { experimentsShown } from '../api/manage'
 import { openTrace } from '../files/traces'
+import type { JobControl } from '../jobs/job'
 import type { Store } from '../store/store'
 import { encode, FORMAT, FORMAT_VERSION } from './format'
 import { withTracesAt } from './paths'
+import { measureProject, trackRecords } from './size'
+
+const RUNS_READ_AT_ONCE = 500
+
+/** An experiment's runs without their layers, read a few at a time. */
+function* readRuns(store: Store, experimentId: string): Generator<Run> {
+  const ids = store.runs.progress(experimentId).map(({ id }) => id)
+  for (let first = 0; first < ids.length; first += RUNS_READ_AT_ONCE) {
+    const only = ids.slice(first, first + RUNS_READ_AT_ONCE)
+    yield* store.runs.list(experimentId, { layers: false, only })
+  }
+}
 
 /** A project's records, each before any that refers to it. They hold no path of this machine. */
 async function* listRecords(
@@ -34,7 +47,8 @@ async function* listRecords(
   )) {
     if (state === 'deleted' && !shown.has(id)) continue
     const spec = store.experiments.spec(id)
-    const runs = store.runs.list(id, { layers: false })
+    // These few runs have all the workloads, accelerators and devices that the rest have.
+    const runs = store.runs.list(id, { layers: false, only: store.contents.listSampleRuns(id) })
     // The workloads and masks that the experiment names, whether or not a run has them as they are.
     const named = JSON.stringify(spec).match(/(?<=imported:)[\da-f]{64}/g) ?? []
     for (const hash of [...named, ...runs.map(({ provenance }) => provenance.workloadHash)].filter(
@@ -72,6 +86,7 @@ async function* listRecords(
         yield { type: 'device', device }
     const source = store.experiments.source(id)
     yield { type: 'experiment', id, name, notes, tags, state, createdAt, spec, source }
+    const allRuns = readRuns(store, id)
     for (const {
       id,
       workload,
@@ -84,7 +99,7 @@ async function* listRecords(
       cached,
       ranksNeeded,
       provenance,
-    } of runs) {
+    } of allRuns) {
       const { workloadHash, resultKey, ...versions } = provenance
       if (resultKey && isNew(resultKey))
         yield { type: 'result', key: resultKey, ...versions, result: store.results.get(resultKey) }
@@ -110,11 +125,29 @@ async function* listRecords(
     yield { type: 'saved', name, definition }
 }
 
-/** The bytes of a project's file. */
-export function projectFile(
+/** The bytes of a project's file. It holds the project as it was when reading began, whatever changes meanwhile. */
+export async function* projectFile(
   store: Store,
   project: Project,
   withTraces = true,
-): AsyncIterable<Uint8Array> {
-  return encode(listRecords(store, project, withTraces))
+  { signal, reportProgress }: Partial<JobControl> = {},
+): AsyncGenerator<Uint8Array> {
+  const snapshot = store.openSnapshot()
+  async function* listWithProgress(): AsyncGenerator<object> {
+    const track = trackRecords(measureProject(snapshot, project.id), withTraces)
+    for await (const record of listRecords(
+      snapshot,
+      snapshot.projects.get(project.id),
+      withTraces,
+    )) {
+      signal?.throwIfAborted()
+      reportProgress?.(track(record))
+      yield record
+    }
+  }
+  try {
+    yield* encode(listWithProgress())
+  } finally {
+    snapshot.close()
+  }
 }

@@ -8,10 +8,10 @@ import { parseLabels, type Stored } from './labels'
 export class ProjectStore {
   constructor(private readonly db: Database) {}
 
-  /** The projects, sorted by name. */
+  /** The projects, sorted by name. Those that are still being imported are left out. */
   list(withDeleted = false): Project[] {
     return this.select(
-      `WHERE ? OR state <> 'deleted' ORDER BY 2 COLLATE NOCASE`,
+      `WHERE (? AND former_name IS NOT NULL) OR state <> 'deleted' ORDER BY 2 COLLATE NOCASE`,
       Number(withDeleted),
     )
   }

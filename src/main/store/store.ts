@@ -3,9 +3,11 @@ import Sqlite, { type Database } from 'better-sqlite3'
 import type { Device } from '../../sim/dram/standards/device'
 import { STORED_DEVICE } from '../stored/hardware'
 import { AcceleratorStore } from './accelerators'
+import { ContentStore } from './contents'
 import { openDatabase } from './database'
 import { StoreError } from './error'
 import { ExperimentStore } from './experiments'
+import { UnfinishedImportStore } from './imports'
 import { LockStore } from './locks'
 import { MaskStore } from './masks'
 import { NamedStore } from './named'
@@ -27,6 +29,8 @@ export class Store {
   readonly experiments: ExperimentStore
   readonly runs: RunStore
   readonly results: ResultStore
+  readonly contents: ContentStore
+  readonly imports: UnfinishedImportStore
   readonly locks: LockStore
   readonly submissions: SubmissionStore
   private readonly db: Database
@@ -42,6 +46,8 @@ export class Store {
     this.experiments = new ExperimentStore(this.db)
     this.runs = new RunStore(this.db)
     this.results = new ResultStore(this.db)
+    this.contents = new ContentStore(this.db)
+    this.imports = new UnfinishedImportStore(this.db)
     this.locks = new LockStore(this.db)
     this.submissions = new SubmissionStore(this.db)
   }
@@ -69,6 +75,13 @@ export class Store {
     } finally {
       this.db.pragma('synchronous = FULL')
     }
+  }
+
+  /** A second store, for reading, that shows the data as it is now until it is closed. It holds up no writer. */
+  openSnapshot(): Store {
+    const snapshot = new Store(this.home)
+    snapshot.db.exec('BEGIN; SELECT count(*) FROM projects')
+    return snapshot
   }
 
   close(): void {

@@ -18,8 +18,7 @@ export function useDrops(): void {
     event.preventDefault()
     for (const file of files) {
       void attempt(async () => {
-        if (/\.bankwise$/i.test(file.name))
-          return navigate(`/projects/${await importProject(file)}`)
+        if (/\.bankwise$/i.test(file.name)) return importProject(file, navigate)
         await addToLibrary(file)
       })
     }

@@ -6,8 +6,8 @@ import type { ExperimentSummary, Project } from '../../shared/records/records'
 import { api } from '../api'
 import { done } from '../changes'
 import { type Choice, MoreMenu } from '../components/MoreMenu'
-import { saveFile } from '../files'
 import { useProjects } from '../queries'
+import { ExportDialog } from '../transfer/ExportDialog'
 import { NameDialog } from './NameDialog'
 
 interface Props {
@@ -73,6 +73,7 @@ function LabelsMenu({ item, update, choices }: Props): ReactNode {
 
 export function ProjectMenu({ project }: { readonly project: Project }): ReactNode {
   const projectId = project.id
+  const [exporting, setExporting] = useState(false)
   const duplicate = async (): Promise<void> => {
     const { id, name } = await api.projects.duplicate({ projectId })
     done(`Made ${name}`, () =>
@@ -81,17 +82,17 @@ export function ProjectMenu({ project }: { readonly project: Project }): ReactNo
   }
   const choices: Choice[] = [
     ['Duplicate', duplicate],
-    [
-      'Export as one file',
-      async () => saveFile(await api.projects.export({ projectId }), project.name, 'bankwise'),
-    ],
+    ['Export as one file', () => setExporting(true)],
   ]
   return (
-    <LabelsMenu
-      item={project}
-      choices={choices}
-      update={(changes) => api.projects.update({ projectId, changes })}
-    />
+    <>
+      <LabelsMenu
+        item={project}
+        choices={choices}
+        update={(changes) => api.projects.update({ projectId, changes })}
+      />
+      {exporting && <ExportDialog project={project} onClose={() => setExporting(false)} />}
+    </>
   )
 }
 

@@ -21,8 +21,7 @@ export function WelcomeScreen(): ReactNode {
     onSuccess,
   })
   const read = useMutation({
-    mutationFn: async (file: File) => `/projects/${await importProject(file)}`,
-    onSuccess,
+    mutationFn: (file: File) => importProject(file, navigate),
   })
   return (
     <Stack maw={720} mx="auto" mt="8vh" gap="lg">

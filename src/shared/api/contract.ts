@@ -9,6 +9,7 @@ import { ON_CHIP_CONTRACT } from './contracts/on-chip'
 import { PROJECTS_CONTRACT } from './contracts/projects'
 import { SHELL_CONTRACT } from './contracts/shell'
 import { STUDIES_CONTRACT } from './contracts/studies'
+import { TRANSFERS_CONTRACT } from './contracts/transfers'
 import { WORKLOADS_CONTRACT } from './contracts/workloads'
 
 /** What the three shells can ask for. Bad input is a BAD_REQUEST whose message is for the user. */
@@ -23,6 +24,7 @@ export const contract = {
   ...PROJECTS_CONTRACT,
   ...SHELL_CONTRACT,
   ...STUDIES_CONTRACT,
+  ...TRANSFERS_CONTRACT,
   ...WORKLOADS_CONTRACT,
 }
 

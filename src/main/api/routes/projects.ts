@@ -1,6 +1,5 @@
 import { buffer } from 'node:stream/consumers'
-import { importProject } from '../../project/read'
-import { projectFile } from '../../project/write'
+import { runExport, runImport } from '../../transfer/jobs'
 import { api } from '../context'
 import { createExample } from '../example'
 import { duplicateProject, emptyTrash, updateProject } from '../manage'
@@ -32,12 +31,13 @@ export const PROJECTS_ROUTES = {
     create: api.projects.create.handler(({ context, input }) =>
       context.store.projects.create(input.name, input.reuse ?? false),
     ),
-    export: api.projects.export.handler(async ({ context: { store }, input }) => {
-      const file = await buffer(projectFile(store, store.projects.get(input.projectId)))
+    export: api.projects.export.handler(async ({ context, input }) => {
+      const project = context.store.projects.get(input.projectId)
+      const file = await runExport(context, { project, withTraces: true }, buffer)
       return new Blob([new Uint8Array(file)])
     }),
-    import: api.projects.import.handler(({ context, input }) =>
-      importProject(context.store, input.content.stream(), input.fileName),
+    import: api.projects.import.handler(({ context, input: { fileName, content } }) =>
+      runImport(context, { name: fileName, bytes: content.size, open: () => content.stream() }),
     ),
   },
   runs: {

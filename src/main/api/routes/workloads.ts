@@ -1,3 +1,4 @@
+import { randomUUID } from 'node:crypto'
 import { openNetwork } from '../../../sim/workload/read-network'
 import { summarize } from '../../../sim/workload/summary'
 import { describeRequests } from '../../../sim/workload/workload'
@@ -12,6 +13,7 @@ import {
   importUpload,
   linkTrace,
   uploadPart,
+  uploadPath,
   writeWorkloadYaml,
 } from '../workloads'
 
@@ -37,9 +39,12 @@ export const WORKLOADS_ROUTES = {
     linkTrace: api.workloads.linkTrace.handler(({ context, input }) =>
       linkTrace(context.store, input.path),
     ),
-    upload: api.workloads.upload.handler(async ({ context, input }) =>
-      uploadPart(context.store, await readBlobBytes(input.part), input.upload),
-    ),
+    upload: api.workloads.upload.handler(async ({ context: { store, transfers }, input }) => {
+      const { part, upload = randomUUID() } = input
+      transfers.noteTraceUpload(uploadPath(store, upload))
+      await uploadPart(store, await readBlobBytes(part), upload)
+      return upload
+    }),
     importUpload: api.workloads.importUpload.handler(({ context, input }) =>
       importUpload(context.store, input.upload, input.fileName),
     ),

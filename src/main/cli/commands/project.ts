@@ -1,18 +1,17 @@
-import { createReadStream, existsSync, mkdtempSync, rmSync } from 'node:fs'
+import { existsSync, mkdtempSync, rmSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
+import type { Api } from '../../../shared/api/contract'
+import type { Imported } from '../../../shared/api/transfers'
 import type { Project } from '../../../shared/records/records'
 import { InputError } from '../../../sim/base/errors'
 import { grouped } from '../../../sim/base/math'
 import type { Backend } from '../../api/backend'
-import { explained } from '../../files/errors'
-import { OutputFile } from '../../files/output'
-import { type Imported, importProject } from '../../project/read'
 import { verifyRuns } from '../../project/verify'
-import { projectFile } from '../../project/write'
+import { exportToPath, importFromPath } from '../../transfer/jobs'
 import { withApi } from '../client'
 import { type JsonFlag, plain, print, table } from '../print'
-import { bar, withProgress } from '../watch'
+import { bar, watchJobs, withProgress } from '../watch'
 
 const LISTED_DIFFERENCES = 50
 
@@ -37,34 +36,23 @@ export function list(outDir: string, flags: JsonFlag): Promise<void> {
 }
 
 export function exportTo(outDir: string, name: string, flags: ExportProjectFlags): Promise<void> {
-  return withApi({ outDir }, async (_, { store }) => {
+  return withApi({ outDir }, async (api, backend) => {
     const { out, traces } = flags
-    const project = store.projects.find(name)
-    const file = new OutputFile(out)
-    let whole = false
-    try {
-      for await (const chunk of projectFile(store, project, traces)) file.writeBytes(chunk)
-      whole = true
-    } finally {
-      file.close(whole)
-    }
+    const project = backend.store.projects.find(name)
+    await watchJobs(api, exportToPath(backend, { project, withTraces: traces }, out))
     print(flags, { out }, () => `Wrote ${out}`)
   })
 }
 
-async function read({ store }: Backend, path: string): Promise<Imported> {
-  const imported = await importProject(store, createReadStream(path), path).catch(
-    (error: unknown) => {
-      throw explained(error, `read ${path}`)
-    },
-  )
+async function read(api: Api, backend: Backend, path: string): Promise<Imported> {
+  const imported = await watchJobs(api, importFromPath(backend, path))
   for (const warning of imported.warnings) console.error(`Warning: ${plain(warning)}`)
   return imported
 }
 
 export function importFrom(outDir: string, path: string, flags: JsonFlag): Promise<void> {
-  return withApi({ outDir }, async (_, backend) => {
-    const imported = await read(backend, path)
+  return withApi({ outDir }, async (api, backend) => {
+    const imported = await read(api, backend, path)
     const { project, experiments, runs } = imported
     print(flags, imported, () =>
       plain(
@@ -141,8 +129,8 @@ export async function verify(outDir: string, project: string, flags: VerifyFlags
     )
   const home = mkdtempSync(join(tmpdir(), 'bankwise-verify-'))
   try {
-    await withApi({ outDir, jobs, home }, async (_, backend) =>
-      check(backend, listRunIds(backend, (await read(backend, project)).project), flags),
+    await withApi({ outDir, jobs, home }, async (api, backend) =>
+      check(backend, listRunIds(backend, (await read(api, backend, project)).project), flags),
     )
   } finally {
     rmSync(home, { recursive: true, force: true })

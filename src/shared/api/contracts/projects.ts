@@ -23,7 +23,7 @@ export const PROJECTS_CONTRACT = {
     create: oc
       .input(z.object({ name: text(), reuse: z.boolean().optional() }))
       .output(type<Project>()),
-    /** A whole project as one file, traces included. */
+    /** A whole project as one file, traces included, in one message. `transfers` streams a file of any size. */
     export: oc.input(PROJECT_ID).output(type<Blob>()),
     import: oc
       .input(z.object({ fileName: z.string(), content: z.instanceof(Blob) }))

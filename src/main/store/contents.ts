@@ -1,0 +1,35 @@
+import type { Database } from 'better-sqlite3'
+
+/** What an experiment holds, found without loading its runs, of which there may be many. */
+export class ContentStore {
+  constructor(private readonly db: Database) {}
+
+  /** The id of the first run with each combination of workload, accelerator and device. */
+  listSampleRuns(experimentId: string): string[] {
+    return this.db
+      .prepare<[string], string>(
+        `SELECT CAST(min(id) AS TEXT) FROM runs WHERE experiment_id = ?
+         GROUP BY workload_hash, settings -> '$.accelerator.name', settings -> '$.dram.device'`,
+      )
+      .pluck()
+      .all(experimentId)
+  }
+
+  listWorkloadHashes(experimentId: string): string[] {
+    return this.db
+      .prepare<[string], string>('SELECT DISTINCT workload_hash FROM runs WHERE experiment_id = ?')
+      .pluck()
+      .all(experimentId)
+  }
+
+  /** Roughly the bytes that the runs and their results take. A result that runs share counts for each. */
+  measureRuns(experimentId: string): number {
+    return this.db
+      .prepare<[string], number>(
+        `SELECT total(octet_length(settings)) + total(octet_length(metrics)) + total(octet_length(layers))
+         FROM runs LEFT JOIN results ON key = result_key WHERE experiment_id = ?`,
+      )
+      .pluck()
+      .get(experimentId)!
+  }
+}
