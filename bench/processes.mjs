@@ -43,13 +43,13 @@ export function runBankwise(folder, ...args) {
   return { result: JSON.parse(output), ...used }
 }
 
-/** Gives `use` the address of a workbench on this data folder. */
+/** Gives `use` the address of a workbench on this data folder, and its process's id. */
 export async function withWorkbench(folder, use) {
   const env = { ...process.env, BANKWISE_HOME: folder }
   const child = spawn(NODE, ['bin.mjs', '--no-open'], { env, stdio: ['ignore', 'pipe', 'ignore'] })
   try {
     const [url] = await once(createInterface({ input: child.stdout }), 'line')
-    return await use(url)
+    return await use(url, child.pid)
   } finally {
     child.kill()
     await once(child, 'exit')

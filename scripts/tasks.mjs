@@ -15,6 +15,7 @@ const BENCHMARKS = [
   'best',
   'sweeps',
   'workbench',
+  'transfer',
   'scaling',
 ]
 const ELECTRON_DOWNLOAD_MS = 180_000
