@@ -1,4 +1,4 @@
-// npm run bench -- transfer [--megabytes 1000]
+// npm run bench -- transfer [--megabytes 1000] [--only traces|results]
 import { existsSync, renameSync, rmSync, statSync } from 'node:fs'
 import { join } from 'node:path'
 import { setTimeout as sleep } from 'node:timers/promises'
@@ -17,7 +17,9 @@ const PROJECT = 'Large'
 const SAMPLE_MS = 250
 const PATIENCE_MS = 3_600_000
 
-const { values } = parseArgs({ options: { megabytes: { type: 'string', default: '1000' } } })
+const { values } = parseArgs({
+  options: { megabytes: { type: 'string', default: '1000' }, only: { type: 'string' } },
+})
 const bytes = 1e6 * Number(values.megabytes)
 if (!(bytes > 0)) throw new Error('--megabytes takes a number above 0.')
 if (!existsSync('/proc/self/smaps_rollup')) {
@@ -26,18 +28,20 @@ if (!existsSync('/proc/self/smaps_rollup')) {
 }
 
 /** Each fills a data folder with one project, and describes it. */
-const PROJECTS = [
-  (home) => {
+const PROJECTS = {
+  traces(home) {
     const trace = join(home, 'noise.trace')
     writeNoisyTrace(trace, bytes)
     timeBankwise(home, 'compare', trace, '--schemes', 'rbc', '--project', PROJECT)
     return `${values.megabytes} MB of traces`
   },
-  (home) => {
+  results(home) {
     timeBankwise(home, 'compare', 'resnet50', '--schemes', 'smartshuttle', '--project', PROJECT)
     return `${values.megabytes} MB of results, in ${multiplyFirstRun(home, { bytes })} runs`
   },
-]
+}
+if (values.only && !Object.hasOwn(PROJECTS, values.only))
+  throw new Error('--only takes traces or results.')
 
 /**
  * Opens a workbench in Chromium, and measures `act`. Meanwhile it asks the server for its page and
@@ -96,7 +100,7 @@ async function importFrom(page, path) {
   if (await failure.isVisible()) throw new Error(await failure.innerText())
 }
 
-for (const fill of PROJECTS) {
+for (const fill of values.only ? [PROJECTS[values.only]] : Object.values(PROJECTS)) {
   const from = newFolder()
   const to = newFolder()
   const file = join(from, 'large.bankwise')

@@ -1,4 +1,5 @@
 import { EventEmitter } from 'node:events'
+import { readdirSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { createORPCClient } from '@orpc/client'
 import { RPCLink } from '@orpc/client/message-port'
@@ -36,7 +37,7 @@ async function launch({ home = sandbox().home, argv = [], first = true, screen =
     BrowserWindow: vi.fn(function () {
       return window
     }),
-    dialog: spies('showMessageBox', 'showErrorBox', 'showOpenDialog'),
+    dialog: spies('showMessageBox', 'showErrorBox', 'showOpenDialog', 'showSaveDialog'),
     ipcMain: spies(),
     Menu: Object.assign(spies('setApplicationMenu'), { buildFromTemplate: (template) => template }),
     protocol: spies('registerSchemesAsPrivileged', 'handle'),
@@ -84,6 +85,28 @@ test('files, menus and a second instance all reach the page', async () => {
     second.host.app.quit.mock.calls.length,
     second.host.BrowserWindow.mock.calls.length,
   ]).toEqual([1, 0])
+})
+
+test("a project's file goes straight to the path that the dialog gives, and comes back over the port", async () => {
+  const box = sandbox()
+  const { host, api } = await launch({ argv: [PROJECT] })
+  const request = { projectId: '1', traces: true }
+  host.dialog.showSaveDialog.mockResolvedValue({ canceled: true, filePath: '' })
+  expect(await api.transfers.startExport(request)).toBeNull()
+  const filePath = box.path('p.bankwise')
+  host.dialog.showSaveDialog.mockResolvedValue({ canceled: false, filePath })
+  const cancelled = await api.transfers.startExport(request)
+  await api.jobs.cancel(cancelled)
+  expect(await api.transfers.wait(cancelled)).toEqual({ status: 'cancelled' })
+  expect(readdirSync(box.path(''))).toEqual([])
+
+  const saved = await api.transfers.startExport(request)
+  expect(await api.transfers.wait(saved)).toEqual({ status: 'exported', fileName: 'p.bankwise' })
+  const file = readFileSync(filePath)
+  const { job } = await api.transfers.startImport({ fileName: 'p.bankwise', bytes: file.length })
+  for (const part of [file.subarray(0, 1000), file.subarray(1000)])
+    await api.transfers.sendPart({ job, base64: part.toString('base64') })
+  expect(await api.transfers.wait({ job })).toMatchObject({ project: { id: '2' }, warnings: [] })
 })
 
 test('runs show on the task bar, and closing asks first', async () => {

@@ -80,7 +80,7 @@ export class Store {
   /** A second store, for reading, that shows the data as it is now until it is closed. It holds up no writer. */
   openSnapshot(): Store {
     const snapshot = new Store(this.home)
-    snapshot.db.exec('BEGIN; SELECT count(*) FROM projects')
+    snapshot.db.exec('PRAGMA query_only = ON; BEGIN; SELECT count(*) FROM projects')
     return snapshot
   }
 

@@ -8,7 +8,7 @@ import type { Project } from '../../shared/records/records'
 import { explained } from '../files/errors'
 import { OutputFile } from '../files/output'
 import { defineJob, type JobControl } from '../jobs/job'
-import type { JobManager, StartOptions } from '../jobs/manager'
+import type { JobManager } from '../jobs/manager'
 import { importProject } from '../project/read'
 import { projectFile } from '../project/write'
 import type { Store } from '../store/store'
@@ -22,7 +22,7 @@ export interface Services {
 function runTransfer<Output>(
   jobs: JobManager,
   name: string,
-  options: StartOptions,
+  options: { job: string | undefined; title: string },
   work: (control: JobControl) => Promise<Output>,
 ): Promise<Output> {
   const kind = defineJob({ name, coordinates: true, work: (_: null, control) => work(control) })
@@ -84,11 +84,12 @@ export function exportToPath(
   request: ExportRequest,
   path: string,
 ): Promise<void> {
-  return runExport(services, request, async (chunks) => {
+  return runExport(services, request, async (chunks, signal) => {
     const file = new OutputFile(path)
     let isWhole = false
     try {
       for await (const chunk of chunks) file.writeBytes(chunk)
+      signal.throwIfAborted()
       isWhole = true
     } finally {
       file.close(isWhole)

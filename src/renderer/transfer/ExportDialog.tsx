@@ -3,7 +3,7 @@ import { useMutation, useQuery } from '@tanstack/react-query'
 import { type ReactNode, useState } from 'react'
 import type { ProjectSize } from '../../shared/api/transfers'
 import type { Project } from '../../shared/records/records'
-import { formatValue } from '../../shared/text/units'
+import { chooseScale } from '../../shared/text/units'
 import { grouped, sum } from '../../sim/base/math'
 import { api } from '../api'
 import { attempt } from '../changes'
@@ -15,6 +15,11 @@ import { followTransfer } from './follow'
 interface Props {
   readonly project: Project
   readonly onClose: () => void
+}
+
+function formatSize(bytes: number): string {
+  const { divisor, name } = chooseScale('bytes', bytes)
+  return `${(bytes / divisor).toLocaleString('en-US', { maximumFractionDigits: 1 })} ${name}`
 }
 
 function ExportForm({ project, size, onClose }: Props & { readonly size: ProjectSize }): ReactNode {
@@ -31,13 +36,13 @@ function ExportForm({ project, size, onClose }: Props & { readonly size: Project
     },
   })
   const traceCount = traces.length === 1 ? 'the trace' : `the ${grouped(traces.length)} traces`
-  const traceSize = formatValue(sum(traces.map(({ bytes }) => bytes ?? 0)), 'bytes')
+  const traceSize = formatSize(sum(traces.map(({ bytes }) => bytes ?? 0)))
   return (
     <Stack gap="sm">
       <Text size="sm">
         The file holds the experiments, views and figures, and all that they use.{' '}
         {runs > 0 &&
-          `The results of ${runs === 1 ? 'one run' : `${grouped(runs)} runs`} take about ${formatValue(runBytes, 'bytes')} before they are compressed.`}
+          `The results of ${runs === 1 ? 'one run' : `${grouped(runs)} runs`} take about ${formatSize(runBytes)} before they are compressed.`}
       </Text>
       {traces.length > 0 && (
         <Checkbox
