@@ -3,7 +3,7 @@ import { listFormFields } from '../../sim/base/form'
 import type { Part } from '../../sim/base/part'
 import type { Entry } from '../../sim/base/registry'
 import { ACCELERATORS } from '../../sim/chip/accelerator'
-import { describeDevice, type Device, DEVICES } from '../../sim/dram/standards/device'
+import { describeDevice, DEVICES } from '../../sim/dram/standards/device'
 import { METRICS } from '../../sim/run/metrics'
 import { SCHEMES } from '../../sim/experiment/schemes'
 import { LAYOUTS, MAPPINGS, PLANNERS } from '../../sim/methods'
@@ -11,10 +11,7 @@ import { STUDIES } from '../../sim/methods/studies'
 import { NETWORKS } from '../../sim/workload/bundled'
 import type { Store } from '../store/store'
 
-export function catalog(
-  accelerators = ACCELERATORS,
-  ownDevices: readonly Entry[] = [],
-): Omit<Catalog, 'versions'> {
+export function catalog(accelerators = ACCELERATORS, ownDevices: readonly Entry[] = []): Catalog {
   const plain = ({ name, description }: Entry): Entry => ({ name, description })
   const cited = (entry: Entry & Pick<Part<unknown>, 'citation'>): typeof entry => ({
     ...plain(entry),
@@ -41,17 +38,11 @@ export function catalog(
   }
 }
 
-/** What is bundled, with the library's accelerators and devices, and the versions that experiments have had. */
+/** What is bundled, with the library's accelerators and devices. */
 export function listCatalog(store: Store): Catalog {
-  const toEntry = (device: Device): Entry => ({
-    name: device.name,
-    description: describeDevice(device),
-  })
-  return {
-    ...catalog(store.accelerators.all(), store.devices.own().map(toEntry)),
-    versions: {
-      accelerators: store.versions.list('accelerators'),
-      devices: store.versions.list('devices').map(toEntry),
-    },
-  }
+  const devices = store.devices.own()
+  return catalog(
+    store.accelerators.all(),
+    devices.map((device) => ({ name: device.name, description: describeDevice(device) })),
+  )
 }

@@ -16,8 +16,9 @@ import { STORED_MASK, STORED_WORKLOAD } from '../stored/workload'
 import { HardwareImporter } from './hardware'
 import { withTracesAt } from './paths'
 import { type Header, type ProjectRecord, restoreField } from './records'
+import type { UnfinishedProject } from './unfinished'
 
-/** Puts a file's records into a new project, in the caller's transaction. A faulty record is an `InputError`. */
+/** Puts a file's records into a project that is hidden until it is whole, in the caller's transactions. A faulty record is an `InputError`. */
 export class Importer {
   readonly project: Project
   readonly counts = { experiments: 0, runs: 0 }
@@ -39,25 +40,27 @@ export class Importer {
     private readonly store: Store,
     private readonly traces: ReadonlySet<string>,
     { version, name, notes, tags }: Header,
+    private readonly unfinished: UnfinishedProject,
   ) {
-    const { id } = store.projects.createAnother(name)
-    store.projects.update(id, { notes, tags })
-    this.project = store.projects.get(id)
+    this.project = unfinished.begin({ name, notes, tags })
     this.fileFormat = version
     this.hardware = new HardwareImporter(store, version, this.warnings)
   }
 
-  add(record: ProjectRecord): void {
+  /** Returns what stores a record. Most of the work is in checking results, which is done now, outside any transaction. */
+  prepare(record: ProjectRecord): () => void {
+    return record.type === 'result' ? this.prepareResult(record) : () => this.add(record)
+  }
+
+  private add(record: ProjectRecord): void {
     switch (record.type) {
       case 'workload':
         return this.addWorkload(record)
       case 'mask':
-        return void this.store.masks.add(this.restore(record, 'mask', STORED_MASK))
+        return this.unfinished.addMask(this.restore(record, 'mask', STORED_MASK))
       case 'accelerator':
       case 'device':
         return this.addHardware(record)
-      case 'result':
-        return this.addResult(record)
       case 'experiment':
         return this.addExperiment(record)
       case 'run':
@@ -89,22 +92,23 @@ export class Importer {
       this.warnings.add(`The trace ${name} is not in the file. To run it again, put it at ${path}.`)
       return path
     })
-    workloads.add(workload, fileName)
+    this.unfinished.addWorkload(hash, workload, fileName)
   }
 
   private addHardware(record: ProjectRecord<'accelerator' | 'device'>): void {
-    const addToLibrary = this.hardware.addVersion(record)
-    addToLibrary()
+    this.unfinished.defer(this.hardware.addVersion(record))
   }
 
   /** An imported result gets a key of its own, so that it never stands in for one of this machine. */
-  private addResult(record: ProjectRecord<'result'>): void {
+  private prepareResult(record: ProjectRecord<'result'>): () => void {
     const { modelVersion, productVersion } = record
     const versions = { modelVersion, productVersion }
     const result = this.restore(record, 'result', STORED_RESULT)
     const key = `imported:${hashValue([versions, result])}`
-    this.resultKeys.set(record.key, key)
-    this.store.results.add(key, result, versions)
+    return () => {
+      this.resultKeys.set(record.key, key)
+      this.store.results.add(key, result, versions)
+    }
   }
 
   private addExperiment(record: ProjectRecord<'experiment'>): void {

@@ -1,6 +1,7 @@
 import type { Database } from 'better-sqlite3'
 import { referByContent } from './refer-by-content'
 import { createDraftsTable } from './drafts-table'
+import { indexRunsByResult } from './imports'
 import { fillRanksNeeded, referToExperimentsById } from './upgrades'
 
 /** SQL, or a function where SQL cannot say it. */
@@ -153,5 +154,6 @@ export const MIGRATIONS: readonly Migration[] = [
     `)
     referByContent(db)
     createDraftsTable(db)
+    indexRunsByResult(db)
   },
 ]

@@ -73,7 +73,7 @@ export async function takeFile(
 ): Promise<void> {
   switch ((await recogniseFile(file)) ?? expected) {
     case 'project':
-      return navigate(`/projects/${await importProject(file)}`)
+      return importProject(file, navigate)
     case 'experiment':
       return navigate(await openExperiment(file))
     case 'scheme':

@@ -6,7 +6,8 @@ import { completeSizes, type TypedSizes } from '../network/DimensionFields'
 import { useImportedWorkloads } from '../queries'
 import type { Action, Change, Draft } from './draft'
 import { type Choice, openFiles, READING_FILE } from './import-file'
-import { isExperimentFile, openExperimentFile } from './open-file'
+import { recogniseFile } from '../library/recognise'
+import { openExperimentFile } from './open-file'
 
 /** A dropped file, with what is fixed when it is imported: its open sizes, and whether its zeros are read. */
 export interface Import {
@@ -76,7 +77,7 @@ export function useWorkloadPicker(projectId: string, draft: Draft, change: Chang
     await load({ fileName, choice: await openFiles(files), sizes: {}, zeros: false }, turn)
   }
   const drop = async (files: File[]): Promise<void> => {
-    if (files.length !== 1 || !(await isExperimentFile(files[0]!))) return open(files)
+    if (files.length !== 1 || (await recogniseFile(files[0]!)) !== 'experiment') return open(files)
     navigate(await openExperimentFile(projectId, await textIn(files[0]!)))
   }
   const reading = useMutation({

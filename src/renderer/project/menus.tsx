@@ -1,5 +1,5 @@
 import { Badge, Group, Text } from '@mantine/core'
-import type { ReactNode } from 'react'
+import { type ReactNode, useState } from 'react'
 import { useLocation } from 'wouter'
 import type { Labels } from '../../shared/records/labels'
 import type { ExperimentSummary, Project } from '../../shared/records/records'
@@ -7,9 +7,9 @@ import { api } from '../api'
 import { type Choice, MoreMenu } from '../components/MoreMenu'
 import { copyLabelled, editExperiment, editProject } from '../editing/targets'
 import { type Editable, writeUndoably } from '../editing/write-change'
-import { saveFile } from '../files'
 import { openDialog } from '../frame/dialogs'
 import { useProjects } from '../queries'
+import { ExportDialog } from '../transfer/ExportDialog'
 import { LabelsDialog } from './LabelsDialog'
 
 interface Props {
@@ -48,17 +48,18 @@ function LabelsMenu({ kind, item, target, choices }: Props): ReactNode {
 
 export function ProjectMenu({ project }: { readonly project: Project }): ReactNode {
   const projectId = project.id
+  const [exporting, setExporting] = useState(false)
   const duplicate = (): Promise<void> =>
     copyLabelled('project', () => api.projects.duplicate({ projectId }), editProject)
   const choices: Choice[] = [
     ['Duplicate', duplicate],
-    [
-      'Export as one file',
-      async () => saveFile(await api.projects.export({ projectId }), project.name, 'bankwise'),
-    ],
+    ['Export as one file', () => setExporting(true)],
   ]
   return (
-    <LabelsMenu kind="project" item={project} choices={choices} target={editProject(projectId)} />
+    <>
+      <LabelsMenu kind="project" item={project} choices={choices} target={editProject(projectId)} />
+      {exporting && <ExportDialog project={project} onClose={() => setExporting(false)} />}
+    </>
   )
 }
 

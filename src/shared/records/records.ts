@@ -169,8 +169,6 @@ export interface Catalog {
   readonly networks: readonly (Entry & Pick<BundledNetwork, 'source' | 'dimensions'>)[]
   readonly devices: readonly Entry[]
   readonly accelerators: readonly (Accelerator & Entry)[]
-  /** The versions that experiments have had, each with its reference for a name. */
-  readonly versions: Pick<Catalog, 'accelerators' | 'devices'>
   readonly metrics: readonly Metric[]
   readonly planners: readonly PartEntry[]
   readonly layouts: readonly PartEntry[]
