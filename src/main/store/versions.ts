@@ -52,19 +52,6 @@ export class VersionStore {
     return definition === undefined ? undefined : restoreColumn(STORED_TYPES[kind], definition)
   }
 
-  /** All versions of a kind, each with its reference for a name. */
-  list<Kind extends HardwareKind>(kind: Kind): Hardware[Kind][] {
-    return this.db
-      .prepare<[string], { reference: string; definition: string }>(
-        'SELECT reference, definition FROM hardware_versions WHERE kind = ? ORDER BY reference',
-      )
-      .all(kind)
-      .map(({ reference, definition }) => ({
-        ...restoreColumn(STORED_TYPES[kind], definition),
-        name: reference,
-      }))
-  }
-
   /** Records what a name stands for in an experiment. The version must be stored. */
   pin(experimentId: string, { kind, name, reference }: Pin): void {
     this.db
