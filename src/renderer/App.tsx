@@ -12,6 +12,7 @@ import { FigureScreen } from './figure/FigureScreen'
 import { Commands } from './frame/Commands'
 import { Sidebar } from './frame/Sidebar'
 import { useDrops } from './frame/useDrops'
+import { HistoryScreen } from './history/HistoryScreen'
 import { LibraryScreen } from './library/LibraryScreen'
 import { NewExperimentScreen } from './new-experiment/NewExperimentScreen'
 import { ProjectScreen } from './project/ProjectScreen'
@@ -95,8 +96,9 @@ function Screens(): ReactNode {
       <Route path="/figures/:id">{({ id }) => <FigureScreen key={id} id={id} />}</Route>
       <Route path="/projects" component={ProjectsScreen} />
       <Route path="/library" component={LibraryScreen} />
-      <Route path="/studies" component={StudiesScreen} />
-      <Route path="/search" component={SearchScreen} />
+      <Route path="/studies/:name?/:id?">{(address) => <StudiesScreen {...address} />}</Route>
+      <Route path="/search/:id?">{({ id }) => <SearchScreen id={id} />}</Route>
+      <Route path="/history/:id?">{({ id }) => <HistoryScreen id={id} />}</Route>
       <Route path="/new-project" component={WelcomeScreen} />
       <Route component={Start} />
     </Switch>

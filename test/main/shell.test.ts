@@ -108,6 +108,17 @@ test('runs show on the task bar, and closing asks first', async () => {
   }
 })
 
+test('a search shows on the task bar too, and closing asks first', async () => {
+  const { host, window, api } = await launch()
+  const networks = [{ workload: 'googlenet', weight: 1 }]
+  const request = { kind: 'hardware-search', networks, settings: { budgetMm2: 150 } }
+  await api.jobs.start({ request })
+  await expect.poll(() => window.setProgressBar.mock.lastCall[0]).toBeGreaterThanOrEqual(0)
+  host.dialog.showMessageBox.mockResolvedValue({ response: 0 })
+  window.close()
+  expect(host.dialog.showMessageBox.mock.lastCall[1].detail).toMatch(/hardware search "googlenet"/)
+})
+
 test('the window comes back where it was, unless that screen is gone', async () => {
   const { home } = sandbox()
   ;(await launch({ home })).window.close()

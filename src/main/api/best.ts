@@ -11,11 +11,14 @@ import { parseSpec } from '../../sim/experiment/spec'
 import { createStages } from '../../sim/experiment/stages'
 import { bindPlans } from '../../sim/plan/bind'
 import { plansToJson } from '../export/plans'
+import type { Recording } from '../jobs/job-record'
 import { MAPPING_SEARCH } from '../jobs/kinds/mapping-search'
 import type { Store } from '../store/store'
 import type { Context } from './context'
 import { expandStoredSpec } from './experiments'
 import { findFinishedRun, type LayerOfRun, loadNetworkRun } from './explain'
+
+type MappingOutput = Awaited<ReturnType<typeof MAPPING_SEARCH.work>>
 
 export function loadBounds(store: Store, place: LayerOfRun): BoundView {
   const { network, settings } = loadNetworkRun(store, place)
@@ -63,10 +66,14 @@ export async function searchSharedMapping(
     return { name: workload, workload: source, settings }
   })
   const title = runs.map(({ name }) => name).join(', ')
-  const { search, results } = await jobs.run(MAPPING_SEARCH, runs, { ...options, title })
-  return {
+  const summarise = ({ search, results }: MappingOutput): FoundForTraces => ({
     search,
     detail: results[0]!.detail!,
     workloads: runs.map(({ name }, index) => ({ name, metrics: results[index]!.metrics })),
+  })
+  const recording: Recording<MappingOutput> = {
+    request: { kind: 'mapping-search', spec },
+    toResult: (output) => ({ kind: 'mapping-search', output: summarise(output) }),
   }
+  return summarise(await jobs.run(MAPPING_SEARCH, runs, { ...options, title, recording }))
 }

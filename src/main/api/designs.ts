@@ -1,6 +1,7 @@
 import type { SlurmOptions } from '../../shared/api/slurm'
+import { NETWORK_WEIGHT } from '../../shared/api/stored-jobs'
 import { inContext, InputError } from '../../sim/base/errors'
-import { positiveNumber, validate } from '../../sim/base/schema'
+import { validate } from '../../sim/base/schema'
 import type { Preset } from '../../sim/chip/accelerator'
 import type { Design } from '../../sim/methods/deepopt/hardware-search/grid'
 import {
@@ -13,6 +14,7 @@ import { nameDesign, buildPreset } from '../../sim/methods/deepopt/hardware-sear
 import type { SearchResult } from '../../sim/methods/deepopt/hardware-search/search'
 import { SEARCH_SETTINGS } from '../../sim/methods/deepopt/hardware-search/settings'
 import type { Network } from '../../sim/workload/network'
+import type { Recording } from '../jobs/job-record'
 import { HARDWARE_SEARCH } from '../jobs/kinds/hardware-search'
 import { JobCancelled } from '../jobs/manager'
 import { hashValue } from '../store/hash'
@@ -21,7 +23,6 @@ import type { Context } from './context'
 import { findWorkload } from './workloads'
 
 const MAX_NETWORKS = 64
-const WEIGHT = positiveNumber(1e12)
 /** Without dots or slashes, a name is never taken for a file. */
 const NAME = /^[a-z\d][\w -]{0,79}$/i
 
@@ -50,11 +51,19 @@ export async function searchDesigns(
     const network = findNetwork(store, workload)
     return {
       network,
-      weight: inContext(`The weight of ${network.name}`, () => validate(WEIGHT, weight)),
+      weight: inContext(`The weight of ${network.name}`, () => validate(NETWORK_WEIGHT, weight)),
     }
   })
   const title = networks.map(({ network }) => network.name).join(', ')
-  const options = { job: given.search, slurm: given.slurm, title }
+  const weighted = given.networks.map(({ workload }, at) => ({
+    workload,
+    weight: networks[at]!.weight,
+  }))
+  const recording: Recording<SearchResult> = {
+    request: { kind: 'hardware-search', networks: weighted, settings },
+    toResult: (output) => ({ kind: 'hardware-search', output }),
+  }
+  const options = { job: given.search, slurm: given.slurm, title, recording }
   try {
     return await jobs.run(HARDWARE_SEARCH, { networks, settings }, options)
   } catch (error) {

@@ -60,11 +60,10 @@ export function readExperiment(
 }
 
 export function loadResults(store: Store, idOrName: string, layers = true): ExperimentResults {
-  const experiment = store.experiments.find(idOrName)
-  return {
-    experiment: { ...experiment, spec: store.experiments.spec(experiment.id) },
-    runs: store.runs.list(experiment.id, { layers }),
-  }
+  const { id } = store.experiments.find(idOrName)
+  // Reading the runs may find a damaged result, which changes the summary.
+  const runs = store.runs.list(id, { layers })
+  return { experiment: { ...store.experiments.find(id), spec: store.experiments.spec(id) }, runs }
 }
 
 /** Refuses an experiment in which no run has a plan, as it is not worth storing. */

@@ -8,6 +8,7 @@ import { LIBRARY_ROUTES } from './routes/library'
 import { ON_CHIP_ROUTES } from './routes/on-chip'
 import { PROJECTS_ROUTES } from './routes/projects'
 import { SHELL_ROUTES } from './routes/shell'
+import { STORAGE_ROUTES } from './routes/storage'
 import { STUDIES_ROUTES } from './routes/studies'
 import { WORKLOADS_ROUTES } from './routes/workloads'
 
@@ -22,6 +23,7 @@ export const router = api.router({
   ...ON_CHIP_ROUTES,
   ...PROJECTS_ROUTES,
   ...SHELL_ROUTES,
+  ...STORAGE_ROUTES,
   ...STUDIES_ROUTES,
   ...WORKLOADS_ROUTES,
 })

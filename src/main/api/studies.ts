@@ -5,8 +5,10 @@ import { InputError } from '../../sim/base/errors'
 import { expandRuns } from '../../sim/experiment/expand'
 import { parseSpec } from '../../sim/experiment/spec'
 import { STUDIES } from '../../sim/methods/studies'
+import type { StudyReport } from '../../sim/study/report'
 import type { StudyTrace } from '../../sim/study/study'
 import { hasInstructions } from '../../sim/workload/workload'
+import type { Recording } from '../jobs/job-record'
 import { STUDY } from '../jobs/kinds/study'
 import type { Store } from '../store/store'
 import type { Context } from './context'
@@ -36,16 +38,17 @@ export async function runStudy(
       experiment,
     })),
   )
-  const report = await jobs.run(
-    STUDY,
-    { name: study.name, runs },
-    { ...options, title: study.name },
-  )
-  return {
+  const addExperiments = (report: StudyReport): StudyResults => ({
     ...report,
     experiments: experiments.map(({ name, spec }) => ({
       name,
       yaml: stringify({ name: `${study.name}: ${name}`, ...spec }, { lineWidth: 0 }),
     })),
+  })
+  const recording: Recording<StudyReport> = {
+    request: { kind: 'study', study: study.name, traces: [...traces] },
+    toResult: (report) => ({ kind: 'study', output: addExperiments(report) }),
   }
+  const input = { name: study.name, runs }
+  return addExperiments(await jobs.run(STUDY, input, { ...options, title: study.name, recording }))
 }

@@ -15,6 +15,7 @@ import type { UiFlags } from './commands/ui'
 import type { HistoryFlags } from './commands/browse'
 import { addDramCommands } from './dram-program'
 import { addExplainCommands } from './explain-program'
+import { addHistoryCommands } from './history-program'
 import {
   ALL,
   COMPARISON,
@@ -138,7 +139,7 @@ export function createProgram(outDir: string): Command {
       (await import('./commands/best')).searchMapping(outDir, traces, flags),
     )
 
-  command('history', 'list the stored experiments, the latest first')
+  command('history', 'list the stored experiments, studies and searches, the latest first')
     .option('--limit <n>', 'only so many (default: 50, or with --json all)', wholeNumber(1, 1e9))
     .option('--before <id>', 'only those before this one', wholeNumber(1, 1e15))
     .action(async (flags: HistoryFlags) =>
@@ -153,6 +154,7 @@ export function createProgram(outDir: string): Command {
     )
 
   addQueueCommands(program, outDir)
+  addHistoryCommands(program, outDir)
   addExplainCommands(program, outDir)
 
   withFigureFlags(

@@ -45,7 +45,7 @@ export function addQueueCommands(program: Command, outDir: string): void {
   jsonCommand(
     program,
     'queue',
-    'list the experiments that are under way, or can be resumed',
+    'list the experiments, studies and searches that are under way, or can be resumed',
   ).action(async (flags: JsonFlag) => (await import('./commands/queue')).queue(outDir, flags))
   jsonCommand(
     program,

@@ -1,6 +1,7 @@
 import { createReadStream } from 'node:fs'
 import { resolve } from 'node:path'
 import type { BrowserWindow } from 'electron'
+import type { JobSummary } from '../../shared/api/jobs'
 import { errorMessage } from '../../sim/base/errors'
 import { sum } from '../../sim/base/math'
 import { type Backend, openBackend } from '../api/backend'
@@ -13,9 +14,21 @@ import { ORIGIN, SCHEME } from './pages'
 import { createWindow, type Host } from './window'
 
 const REFRESH_MS = 1000
+const MOST_NAMED_JOBS = 5
 
 function projectFiles(argv: readonly string[], folder = '.'): string[] {
   return argv.filter((arg) => /\.bankwise$/i.test(arg)).map((arg) => resolve(folder, arg))
+}
+
+/** What quitting would stop, and what would be left of it. */
+function describeLoss(jobs: readonly JobSummary[]): string {
+  const named = jobs.slice(0, MOST_NAMED_JOBS)
+  return [
+    ...named.map(({ kind, title }) => `The ${kind.replaceAll('-', ' ')} "${title}"`),
+    ...(jobs.length > named.length ? [`and ${jobs.length - named.length} more`] : []),
+    '',
+    'Finished runs are stored. You can resume an experiment, and run a study or a search again from the history.',
+  ].join('\n')
 }
 
 /** The window with its menus, task bar and dialogs. */
@@ -31,7 +44,7 @@ class Shell {
     private readonly window: BrowserWindow,
   ) {
     window.on('close', (event) => {
-      if (this.mayClose || backend.queue.listUnderWay().length === 0) return
+      if (this.mayClose || backend.jobs.list().length === 0) return
       event.preventDefault()
       void this.askToQuit()
     })
@@ -77,8 +90,8 @@ class Shell {
   private async askToQuit(): Promise<void> {
     const { response } = await this.host.dialog.showMessageBox(this.window, {
       type: 'question',
-      message: 'Runs are under way. Quit anyway?',
-      detail: 'Finished runs are stored, and you can resume the rest.',
+      message: 'Work is under way. Quit anyway?',
+      detail: describeLoss(this.backend.jobs.list()),
       buttons: ['Keep running', 'Quit'],
       defaultId: 0,
       cancelId: 0,
@@ -88,13 +101,10 @@ class Shell {
   }
 
   private refresh(): void {
-    const { store, queue, requests } = this.backend
-    const running = queue.listUnderWay()
-    const done = sum(running.map(({ progress, runCount }) => progress * runCount))
+    const { store, jobs, requests } = this.backend
+    const fractions = jobs.list().map(({ progress }) => progress)
     // A value under 0 takes the bar away.
-    this.window.setProgressBar(
-      running.length > 0 ? done / sum(running.map(({ runCount }) => runCount)) : -1,
-    )
+    this.window.setProgressBar(fractions.length > 0 ? sum(fractions) / fractions.length : -1)
 
     const recent = store.projects.recent(RECENT_PROJECTS)
     if (this.menuProjects === JSON.stringify(recent)) return

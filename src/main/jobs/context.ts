@@ -1,6 +1,6 @@
 import { sum } from '../../sim/base/math'
 import type { Executor, JobContext, JobControl } from './job'
-import type { ResultCache } from './result-cache'
+import type { ResultSource } from './result-cache'
 
 function ignoreProgress(): void {}
 
@@ -11,7 +11,7 @@ export function createContext(
     signal = new AbortController().signal,
     reportProgress = ignoreProgress,
   }: Partial<JobControl> = {},
-  results?: ResultCache,
+  results?: ResultSource,
 ): JobContext {
   return {
     signal,

@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto'
-import { type ExperimentSummary, isActive } from '../../shared/records/records'
+import { isActive } from '../../shared/records/records'
 import type { SlurmOptions } from '../../shared/api/slurm'
 import { InputError } from '../../sim/base/errors'
 import type { SlurmExperiments } from '../slurm/experiments'
@@ -40,10 +40,11 @@ export class ExperimentQueue {
     this.started.set(experimentId, { jobId, ended })
   }
 
-  /** Queues again the runs that were cancelled or interrupted, or that failed. It is `false` if the experiment is still running. */
+  /** Queues again the runs that were cancelled or interrupted, or that failed or are damaged. It is `false` if the experiment is still running. */
   async resume(experimentId: string, slurm?: SlurmOptions): Promise<boolean> {
     const { experiments, runs } = this.store
     const tasksLeft = await this.collect(experimentId)
+    runs.checkResults(experimentId, { all: true })
     // A new owner would overwrite the record of where it ran.
     if (experiments.find(experimentId).status === 'done') return true
     const resumed = this.store.atomically(() => {
@@ -73,13 +74,6 @@ export class ExperimentQueue {
     this.cancelJob(experimentId)
     await this.slurm.cancel(experimentId)
     this.store.atomically(() => this.store.runs.cancel(experimentId))
-  }
-
-  /** The experiments that would stop with this process. */
-  listUnderWay(): ExperimentSummary[] {
-    return [...this.started.keys()]
-      .map((id) => this.store.experiments.find(id))
-      .filter(({ status }) => isActive(status))
   }
 
   async wait(experimentId: string): Promise<void> {

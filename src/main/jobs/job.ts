@@ -1,5 +1,5 @@
 import { InputError, errorMessage } from '../../sim/base/errors'
-import type { ResultCache } from './result-cache'
+import type { ResultSource } from './result-cache'
 
 /**
  * A kind of work that can be watched and cancelled, and that any executor can do.
@@ -33,7 +33,7 @@ export interface JobContext extends JobControl {
   /** How many further jobs can make progress at once. */
   readonly concurrency: number
   /** The data folder's results. Workers, Slurm tasks and the library have none. */
-  readonly results: ResultCache | undefined
+  readonly results: ResultSource | undefined
 }
 
 /** A place where jobs are done: worker threads, this thread, or Slurm. */

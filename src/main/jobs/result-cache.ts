@@ -5,6 +5,9 @@ import type { Store } from '../store/store'
 const HEARTBEAT_MS = 1000
 const POLL_MS = 100
 
+/** What a job needs of the cache. */
+export type ResultSource = Pick<ResultCache, 'store' | 'ensure'>
+
 /** Gets the results of runs into the store. Each is computed once, whichever jobs and processes want it. */
 export class ResultCache {
   /** The keys of the results that are being computed. */
@@ -56,6 +59,18 @@ export class ResultCache {
         clearInterval(this.heartbeat)
         this.heartbeat = undefined
       }
+    }
+  }
+
+  /** This cache, for a job that keeps a list of the results that it uses. `onUse` is called in the transaction of each. */
+  reportingUse(onUse: (key: string) => void): ResultSource {
+    return {
+      store: this.store,
+      ensure: (key, compute, signal, onStored) =>
+        this.ensure(key, compute, signal, (cached) => {
+          onUse(key)
+          onStored?.(cached)
+        }),
     }
   }
 

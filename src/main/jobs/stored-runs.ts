@@ -22,6 +22,10 @@ async function runOrReuse(
   const { store } = context.results
   const key = resultKey(store.workloads.add(workload), settings)
   await context.results.ensure(key, compute, context.signal)
+  const stored = store.results.find(key)
+  if (stored) return stored
+  // It has only now turned out to be damaged, or a clean-up has just removed it.
+  await context.results.ensure(key, compute, context.signal)
   return store.results.get(key)
 }
 

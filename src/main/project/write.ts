@@ -34,6 +34,7 @@ async function* listRecords(
   )) {
     if (state === 'deleted' && !shown.has(id)) continue
     const spec = store.experiments.spec(id)
+    store.runs.checkResults(id, { all: true })
     const runs = store.runs.list(id, { layers: false })
     // The workloads and masks that the experiment names, whether or not a run has them as they are.
     const named = JSON.stringify(spec).match(/(?<=imported:)[\da-f]{64}/g) ?? []
@@ -98,7 +99,7 @@ async function* listRecords(
         comparison,
         point,
         settings,
-        status: ended,
+        status: ended === 'damaged' ? 'failed' : ended,
         error,
         cached,
         resultKey,

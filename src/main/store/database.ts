@@ -27,20 +27,31 @@ export function openDatabase(path: string, migrations = MIGRATIONS): Database {
   }
 }
 
-/** Copies the database before a migration. The copy takes its name only once it is whole. If it cannot be made, nothing is migrated. */
-function backUp(db: Database, path: string): void {
+/** Copies the database. The copy takes its name only once it is whole, and if `isWanted` accepts it. */
+export function copyDatabase(
+  db: Database,
+  path: string,
+  isWanted?: (draft: string) => boolean,
+): void {
   const draft = `${path}.${process.pid}.tmp`
   try {
     rmSync(draft, { force: true })
     db.prepare('VACUUM INTO ?').run(draft)
+    if (isWanted?.(draft) ?? true) renameSync(draft, path)
+  } finally {
+    rmSync(draft, { force: true })
+  }
+}
+
+/** Copies the database before a migration. If the copy cannot be made, nothing is migrated. */
+function backUp(db: Database, path: string): void {
+  copyDatabase(db, path, (draft) => {
     const copy = new Sqlite(draft, { readonly: true })
     // Another process may have migrated it meanwhile, and has then made the backup.
     const isOld = path.endsWith(`-${Number(copy.pragma('user_version', { simple: true }))}.bak`)
     copy.close()
-    if (isOld) renameSync(draft, path)
-  } finally {
-    rmSync(draft, { force: true })
-  }
+    return isOld
+  })
 }
 
 function migrate(db: Database, migrations: readonly Migration[]): void {

@@ -39,7 +39,7 @@ const NOT_DELETED = `state <> 'deleted' AND project_id IN (SELECT id FROM projec
 /** Matches an experiment that has every word of the search in its name, notes, tags, workloads or schemes. */
 const MATCHES_SEARCH = `NOT EXISTS (SELECT 1 FROM json_each(@words) AS word
   WHERE NOT instr(folded(name || ' ' || notes), word.value)
-    AND NOT EXISTS (SELECT 1 FROM json_each(tags) AS tag WHERE instr(folded(tag.value), word.value))
+    AND NOT EXISTS (SELECT 1 FROM json_each(iif(json_valid(tags), tags, '[]')) AS tag WHERE instr(folded('' || tag.value), word.value))
     AND NOT EXISTS (SELECT 1 FROM runs WHERE experiment_id = experiments.id AND instr(folded(workload || ' ' || scheme), word.value)))`
 
 /** The share of the work that must be done before the time left is estimated. */
@@ -80,7 +80,7 @@ export class ExperimentStore {
         `${SELECT} WHERE (@projectId IS NULL OR project_id = @projectId) AND experiments.id < @before
            AND iif(@state IS NULL, ${NOT_DELETED}, state = @state) AND ${MATCHES_SEARCH}
            AND (NOT @unfinished OR EXISTS (SELECT 1 FROM runs WHERE experiment_id = experiments.id
-             AND status IN ('queued', 'running', 'failed', 'cancelled')))
+             AND status IN ('queued', 'running', 'failed', 'cancelled', 'damaged')))
          ORDER BY experiments.id DESC LIMIT @limit`,
       )
       .all({

@@ -1,4 +1,5 @@
 import type { Database } from 'better-sqlite3'
+import { addHistory } from './add-history'
 import { fillRanksNeeded, referToExperimentsById } from './upgrades'
 
 /** SQL, or a function where SQL cannot say it. */
@@ -149,5 +150,6 @@ export const MIGRATIONS: readonly Migration[] = [
     db.exec(`
       ALTER TABLE experiments ADD COLUMN source TEXT; -- its YAML as it was written, with the comments
     `)
+    addHistory(db)
   },
 ]

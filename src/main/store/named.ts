@@ -1,5 +1,6 @@
 import type { Database } from 'better-sqlite3'
-import { restoreColumn, type StoredType } from '../stored/restore'
+import { keepIfWhole } from '../stored/damage'
+import type { StoredType } from '../stored/restore'
 
 /** The user's own accelerators or devices. Experiments refer to them by name, so none ever changes. */
 export class NamedStore<T extends { readonly name: string }> {
@@ -14,7 +15,7 @@ export class NamedStore<T extends { readonly name: string }> {
       .prepare<[], string>(`SELECT definition FROM ${this.table} ORDER BY name`)
       .pluck()
       .all()
-      .map((definition) => restoreColumn(this.type, definition))
+      .flatMap((definition) => keepIfWhole(this.type, definition))
   }
 
   add(item: T): void {

@@ -7,16 +7,32 @@ import {
 } from '../../shared/records/records'
 import { InputError } from '../../sim/base/errors'
 import { groupBy } from '../../sim/base/group-by'
+import { isRecord } from '../../sim/base/schema'
 import type { RunDetail } from '../../sim/dram/mapped-dram'
 import type { RunSettings, RunSpec } from '../../sim/experiment/expand'
 import { findForcedRanks, type RankNeed, withRanksWarning } from '../../sim/run/forced-ranks'
 import { BUNDLED_SCHEMES } from '../../sim/experiment/schemes'
+import { readColumn } from '../stored/damage'
+import { DETAIL } from '../stored/result'
 import { isGone } from './owner'
+import { DAMAGED_RESULT, ResultStore } from './results'
+import {
+  buildStandIn,
+  DAMAGED_SETTINGS,
+  NO_RESULT,
+  parseJson,
+  parsePoint,
+  parseResult,
+  parseSettings,
+} from './run-rows'
 
 const ACTIVE = `status IN ('queued', 'running')`
 
 /** A run's status, given whether the process that had its experiment is gone. */
 const STATUS = `iif(${ACTIVE} AND @gone, 'interrupted', status)`
+
+/** A run that is damaged, or is being done again, still has its result's key. */
+const ITS_RESULT = `results ON key = result_key AND status = 'done'`
 
 const SCHEME_NUMBER =
   '(SELECT number FROM own_schemes WHERE own_schemes.name = scheme) AS schemeNumber'
@@ -35,8 +51,19 @@ export interface QueuedRun {
   readonly done: boolean
 }
 
+/** The settings of a run that has no whole neighbour. */
+function readLoneSettings({ id, settings }: RunRow): RunSettings {
+  const value = parseJson(settings)
+  if (!isRecord(value)) throw new InputError(`Run ${id} cannot be read. ${DAMAGED_SETTINGS}`)
+  return value as unknown as RunSettings
+}
+
 export class RunStore {
-  constructor(private readonly db: Database) {}
+  private readonly results: ResultStore
+
+  constructor(private readonly db: Database) {
+    this.results = new ResultStore(db)
+  }
 
   /** Returns the new run's id. */
   add(experimentId: string, run: Omit<RunSpec, 'source'>, workloadHash: string): string {
@@ -88,6 +115,10 @@ export class RunStore {
 
   /** The runs of a project's active experiments, the latest experiment first. */
   listInProject(projectId: string, limit: number): ListedRun[] {
+    this.checkResultsOfRuns(
+      'experiment_id IN (SELECT id FROM experiments WHERE project_id = ?)',
+      projectId,
+    )
     const paths = LISTED_METRICS.map((name) => `'$.${name}'`).join()
     return this.db
       .prepare<
@@ -95,14 +126,14 @@ export class RunStore {
         Omit<ListedRun, 'point' | 'values'> & Record<'point' | 'values', string>
       >(
         `SELECT CAST(runs.id AS TEXT) AS id, experiments.name AS experiment, workload, scheme, point, status,
-           ${SCHEME_NUMBER}, coalesce(json_extract(metrics, ${paths}), '[]') AS "values"
-         FROM experiments JOIN runs ON experiment_id = experiments.id LEFT JOIN results ON key = result_key
+           ${SCHEME_NUMBER}, iif(json_valid(metrics), json_extract(metrics, ${paths}), '[]') AS "values"
+         FROM experiments JOIN runs ON experiment_id = experiments.id LEFT JOIN ${ITS_RESULT}
          WHERE project_id = ? AND state = 'active' ORDER BY experiments.id DESC, runs.id LIMIT ?`,
       )
       .all(projectId, limit)
       .map((row) => ({
         ...row,
-        point: JSON.parse(row.point) as Run['point'],
+        point: parsePoint(row.point) ?? {},
         values: JSON.parse(row.values) as number[],
       }))
   }
@@ -113,6 +144,7 @@ export class RunStore {
     { layers = true, only }: { layers?: boolean | undefined; only?: readonly string[] } = {},
   ): Run[] {
     const needs = this.rankNeeds(experimentId)
+    const damaged = this.checkResults(experimentId)
     return this.db
       .prepare<object, RunRow>(
         `SELECT CAST(runs.id AS TEXT) AS id, workload, scheme, comparison, point, settings,
@@ -121,7 +153,7 @@ export class RunStore {
            coalesce(search, 'null') AS search, coalesce(tuning, 'null') AS tuning, ranks_needed AS ranksNeeded,
            json_object('workloadHash', workload_hash, 'resultKey', key, 'modelVersion', model_version,
              'productVersion', product_version) AS provenance, ${SCHEME_NUMBER}
-         FROM runs LEFT JOIN results ON key = result_key
+         FROM runs LEFT JOIN ${ITS_RESULT}
          WHERE experiment_id = @experimentId AND (@only IS NULL OR runs.id IN (SELECT value FROM json_each(@only)))
          ORDER BY runs.id`,
       )
@@ -130,32 +162,19 @@ export class RunStore {
         only: only ? JSON.stringify(only) : null,
         gone: this.isAbandoned(experimentId),
       })
-      .map((row) => {
-        const parsed = <Column extends JsonColumn>(column: Column): Run[Column] =>
-          JSON.parse(row[column]) as Run[Column]
-        const settings = parsed('settings')
-        const rivals = needs.get(row.comparison) ?? []
-        const forcedRanks =
-          row.ranksNeeded === null
-            ? null
-            : findForcedRanks(settings.dram.ranks, row.ranksNeeded, rivals)
-        return {
-          ...row,
-          point: parsed('point'),
-          settings,
-          cached: row.cached === 1,
-          metrics: parsed('metrics'),
-          layers: parsed('layers'),
-          notes: withRanksWarning(parsed('notes'), forcedRanks),
-          search: parsed('search'),
-          tuning: parsed('tuning'),
-          forcedRanks,
-          provenance: parsed('provenance'),
-        }
-      })
+      .map((row) => this.buildRun(experimentId, row, needs.get(row.comparison) ?? [], damaged))
+  }
+
+  /**
+   * Checks an experiment's results that are in doubt or, with `all`, every one. The runs of a damaged
+   * one become `damaged`, and its key is returned.
+   */
+  checkResults(experimentId: string, { all = false } = {}): Set<string> {
+    return this.checkResultsOfRuns('experiment_id = ?', experimentId, all)
   }
 
   progress(experimentId: string): RunProgress[] {
+    this.checkResults(experimentId)
     return this.db
       .prepare<object, RunProgress>(
         `SELECT CAST(id AS TEXT) AS id, ${STATUS} AS status, progress FROM runs
@@ -164,7 +183,7 @@ export class RunStore {
       .all({ experimentId, gone: this.isAbandoned(experimentId) })
   }
 
-  /** The comparisons that have a queued run, each with its queued runs and its finished ones. */
+  /** The comparisons that have a queued run, each with its queued runs and its finished ones. A run with damaged settings fails here. */
   listQueuedComparisons(experimentId: string): QueuedRun[][] {
     const rows = this.db
       .prepare<
@@ -175,12 +194,16 @@ export class RunStore {
          FROM runs WHERE experiment_id = ? AND status IN ('queued', 'done') ORDER BY runs.id`,
       )
       .all(experimentId)
+      .flatMap(({ settings: json, ...row }) => {
+        const settings = parseSettings(json)
+        if (!settings) this.stop(row.id, 'failed', DAMAGED_SETTINGS)
+        return settings ? { ...row, settings } : []
+      })
     return [...groupBy(rows, (row) => row.comparison).values()]
       .filter((members) => members.some(({ status }) => status === 'queued'))
       .map((members) =>
-        members.map(({ status, settings, ...run }) => ({
+        members.map(({ status, ...run }) => ({
           ...run,
-          settings: JSON.parse(settings) as RunSettings,
           done: status === 'done',
         })),
       )
@@ -208,25 +231,13 @@ export class RunStore {
   }
 
   detail(id: string): RunDetail | null {
-    const detail = this.db
-      .prepare<[string], string | null>(
-        'SELECT detail FROM runs JOIN results ON key = result_key WHERE id = ?',
-      )
-      .pluck()
-      .get(id)
-    return JSON.parse(detail ?? 'null') as RunDetail | null
+    return this.selectDetails('id = ?', id)[0] ?? null
   }
 
   /** What the mapping did in each run of a comparison. A run that is not done, or that only counted its requests, gives `null`. */
   details(experimentId: string, comparison: number): (RunDetail | null)[] {
-    return this.db
-      .prepare<[string, number], string>(
-        `SELECT coalesce(detail, 'null') FROM runs LEFT JOIN results ON key = result_key
-         WHERE experiment_id = ? AND comparison = ? ORDER BY id`,
-      )
-      .pluck()
-      .all(experimentId, comparison)
-      .map((detail) => JSON.parse(detail) as RunDetail | null)
+    this.checkResults(experimentId)
+    return this.selectDetails('experiment_id = ? AND comparison = ?', experimentId, comparison)
   }
 
   setProgress(id: string, progress: number): void {
@@ -272,6 +283,82 @@ export class RunStore {
          WHERE experiment_id = ? AND status NOT IN ('done', 'refused')`,
       )
       .run(experimentId)
+  }
+
+  private buildRun(
+    experimentId: string,
+    row: RunRow,
+    rivals: readonly RankNeed[],
+    damaged: ReadonlySet<string>,
+  ): Run {
+    const provenance = JSON.parse(row.provenance) as Run['provenance']
+    const point = parsePoint(row.point)
+    const own = parseSettings(row.settings)
+    const standIn = own ? undefined : this.findStandIn(experimentId, row)
+    const settings = own ?? standIn ?? readLoneSettings(row)
+    const run = {
+      ...row,
+      point: point ?? {},
+      settings,
+      cached: row.cached === 1,
+      ...NO_RESULT,
+      forcedRanks: null,
+      provenance,
+    }
+    const markDamaged = (error: string): Run => ({
+      ...run,
+      status: 'damaged',
+      error,
+      provenance: { ...provenance, resultKey: null, modelVersion: null, productVersion: null },
+    })
+    if (!point || standIn) return markDamaged(DAMAGED_SETTINGS)
+    const result = row.status === 'done' ? parseResult(row) : NO_RESULT
+    if (!result) this.checkResultsOfRuns('id = ?', row.id, true)
+    if (!result || damaged.has(provenance.resultKey ?? '')) return markDamaged(DAMAGED_RESULT)
+    const forcedRanks =
+      row.ranksNeeded === null
+        ? null
+        : findForcedRanks(settings.dram.ranks, row.ranksNeeded, rivals)
+    return { ...run, ...result, notes: withRanksWarning(result.notes, forcedRanks), forcedRanks }
+  }
+
+  /** Settings for a run whose own are damaged, from the nearest run of its experiment that has whole ones. */
+  private findStandIn(experimentId: string, { comparison }: RunRow): RunSettings | undefined {
+    const others = this.db
+      .prepare<[string, number], string>(
+        'SELECT settings FROM runs WHERE experiment_id = ? ORDER BY abs(comparison - ?)',
+      )
+      .pluck()
+    for (const json of others.iterate(experimentId, comparison)) {
+      const settings = parseSettings(json)
+      if (settings) return buildStandIn(settings)
+    }
+    return undefined
+  }
+
+  private checkResultsOfRuns(condition: string, id: string, all = false): Set<string> {
+    const keys = this.db
+      .prepare<[string], string>(
+        `SELECT DISTINCT result_key FROM runs WHERE ${condition} AND status = 'done'
+           AND ${all ? 'result_key IS NOT NULL' : '+result_key IN (SELECT key FROM unchecked_results)'}`,
+      )
+      .pluck()
+      .all(id)
+    return this.results.check(keys)
+  }
+
+  private selectDetails(condition: string, ...values: (string | number)[]): (RunDetail | null)[] {
+    return this.db
+      .prepare<unknown[], { key: string; detail: string | null }>(
+        `SELECT key, detail FROM runs LEFT JOIN ${ITS_RESULT} WHERE ${condition} ORDER BY id`,
+      )
+      .all(...values)
+      .map(({ key, detail }) => {
+        if (detail === null) return null
+        const { value } = readColumn({ schema: DETAIL }, detail)
+        if (!value) this.results.check([key])
+        return value ?? null
+      })
   }
 
   /** By comparison, the runs that need more than one rank. */

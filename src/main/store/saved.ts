@@ -3,8 +3,8 @@ import { type KnownExperiment, upgradeExperimentNames } from '../../shared/api/n
 import { freeName } from '../../shared/records/labels'
 import type { Definition, Saved } from '../../shared/api/saved'
 import { InputError } from '../../sim/base/errors'
+import { keepIfWhole } from '../stored/damage'
 import { STORED_DEFINITION } from '../stored/definition'
-import { restoreColumn } from '../stored/restore'
 
 /** The experiments that these runs belong to. */
 export function findExperimentsOfRuns(db: Database, runs: readonly string[]): KnownExperiment[] {
@@ -77,10 +77,12 @@ export class SavedStore {
          FROM saved WHERE ${condition} ORDER BY saved.id`,
       )
       .all(value)
-      .map((row) => ({
-        ...row,
-        definition: restoreColumn(STORED_DEFINITION, row.definition),
-        deleted: row.deleted === 1,
-      }))
+      .flatMap((row) =>
+        keepIfWhole(STORED_DEFINITION, row.definition).map((definition) => ({
+          ...row,
+          definition,
+          deleted: row.deleted === 1,
+        })),
+      )
   }
 }

@@ -5,7 +5,9 @@ import { STORED_DEVICE } from '../stored/hardware'
 import { AcceleratorStore } from './accelerators'
 import { openDatabase } from './database'
 import { StoreError } from './error'
+import { Doctor } from './doctor/doctor'
 import { ExperimentStore } from './experiments'
+import { JobStore } from './jobs'
 import { LockStore } from './locks'
 import { MaskStore } from './masks'
 import { NamedStore } from './named'
@@ -28,6 +30,8 @@ export class Store {
   readonly runs: RunStore
   readonly results: ResultStore
   readonly locks: LockStore
+  readonly jobs: JobStore
+  readonly doctor: Doctor
   readonly submissions: SubmissionStore
   private readonly db: Database
 
@@ -43,6 +47,8 @@ export class Store {
     this.runs = new RunStore(this.db)
     this.results = new ResultStore(this.db)
     this.locks = new LockStore(this.db)
+    this.jobs = new JobStore(this.db)
+    this.doctor = new Doctor(this.db, home)
     this.submissions = new SubmissionStore(this.db)
   }
 

@@ -1,7 +1,7 @@
 import type { Database } from 'better-sqlite3'
 import type { SlurmOptions } from '../../shared/api/slurm'
+import { keepIfWhole } from '../stored/damage'
 import { STORED_SUBMISSION } from '../stored/experiment'
-import { restoreColumn } from '../stored/restore'
 
 /** Some runs of an experiment, as they were given to Slurm. */
 export interface Submission {
@@ -39,11 +39,13 @@ export class SubmissionStore {
         'SELECT id, open, definition FROM submissions WHERE experiment_id = ? ORDER BY id',
       )
       .all(experimentId)
-      .map(({ id, open, definition }) => ({
-        ...restoreColumn(STORED_SUBMISSION, definition),
-        id,
-        open: open === 1,
-      }))
+      .flatMap(({ id, open, definition }) =>
+        keepIfWhole(STORED_SUBMISSION, definition).map((each) => ({
+          ...each,
+          id,
+          open: open === 1,
+        })),
+      )
   }
 
   close(id: number): void {

@@ -64,7 +64,7 @@ export class WorkloadStore {
     return this.db
       .prepare<[], StoredWorkload>(
         `SELECT hash, name, file_name AS fileName, definition ->> 'kind' AS kind FROM workloads
-         WHERE file_name IS NOT NULL ORDER BY stored_at DESC`,
+         WHERE file_name IS NOT NULL AND json_valid(definition) ORDER BY stored_at DESC`,
       )
       .all()
   }

@@ -5,7 +5,7 @@
 // - The database holds current values only. The migration that comes with an upgrade runs it on every row.
 
 import type { z } from 'zod'
-import { FieldError, withContext } from '../../sim/base/errors'
+import { errorMessage, FieldError, InputError } from '../../sim/base/errors'
 import { findFault } from './shapes'
 
 /** One step from a version of a stored type to the next. */
@@ -72,6 +72,9 @@ export function restoreColumn<T, Context>(type: StoredType<T, Context>, json: st
   try {
     return restore({ ...type, upgrades: [] }, JSON.parse(json), type.version, undefined)
   } catch (error) {
-    throw withContext(`The data folder has a damaged ${type.name}`, error)
+    const problem = error instanceof SyntaxError ? 'It is not JSON.' : errorMessage(error)
+    throw new InputError(
+      `The data folder has a damaged ${type.name}: ${problem.replace(/\.?$/, '.')} Run "bankwise doctor".`,
+    )
   }
 }

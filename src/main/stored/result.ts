@@ -1,6 +1,6 @@
 // A page of results reads its runs' columns without these schemas: checking 10,000 runs would take
 // longer than reading them. They are checked where they enter from a project file, and where a whole
-// result is read, to be exported or verified.
+// result is read, to be exported or verified, or because it was changed (see `ResultStore`).
 
 import { z } from 'zod'
 import type { Provenance } from '../../shared/records/records'
@@ -23,7 +23,7 @@ import { PART, SCHEME } from './settings'
 import { COMPUTED_NUMBER, list, object, SHA256 } from './shapes'
 
 /** No name is required, as a result lacks the metrics that later versions of the model added. */
-const METRIC_VALUES = z
+export const METRIC_VALUES = z
   .custom<Metrics>(isRecord, 'Expected an object.')
   .superRefine((metrics, context) => {
     const entries = Object.entries(metrics)
@@ -83,7 +83,7 @@ const ONLINE_REPORT = object<OnlineReport>()({
   ),
 })
 
-const DETAIL = object<RunDetail>()({
+export const DETAIL = object<RunDetail>()({
   burstBytes: z.number(),
   matrix: BIT_MATRIX,
   toggles: list(COMPUTED_NUMBER),
@@ -98,7 +98,7 @@ const DETAIL = object<RunDetail>()({
   online: ONLINE_REPORT.optional(),
 })
 
-const SEARCH_REPORT = object<SearchReport>()({
+export const SEARCH_REPORT = object<SearchReport>()({
   objective: z.enum(OBJECTIVES),
   effort: z.enum(EFFORTS),
   metric: METRIC_NAME,

@@ -10,6 +10,7 @@ const COLORS: Record<RunStatus, string> = {
   failed: 'red',
   cancelled: 'gray',
   interrupted: 'orange',
+  damaged: 'red',
 }
 
 export function StatusBadge({ status }: { readonly status: RunStatus }): ReactNode {

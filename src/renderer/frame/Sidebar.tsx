@@ -17,6 +17,7 @@ import {
   IconFolder,
   IconFolderPlus,
   IconFolders,
+  IconHistory,
   IconPlus,
   IconSearch,
 } from '@tabler/icons-react'
@@ -24,6 +25,7 @@ import type { ReactNode } from 'react'
 import { Link, useLocation } from 'wouter'
 import logo from '../../../resources/icons/bankwise.svg'
 import { isActive, type Project } from '../../shared/records/records'
+import { useJobs } from '../history/queries'
 import { useExperiments, useProjects } from '../queries'
 
 /** A project's page lists the older ones. */
@@ -35,11 +37,13 @@ const TOOLS = [
   { href: '/library', label: 'Library', Icon: IconBooks },
   { href: '/search', label: 'Hardware search', Icon: IconCpu },
   { href: '/studies', label: 'Studies', Icon: IconFlask },
+  { href: '/history', label: 'History', Icon: IconHistory },
 ]
 
 export function Sidebar(): ReactNode {
   const [location] = useLocation()
   const projects = useProjects().data?.filter(({ state }) => state === 'active') ?? []
+  const hasJobs = useJobs({ unfinished: true }).data?.some(({ status }) => isActive(status))
   const { toggleColorScheme } = useMantineColorScheme()
   const buttons = [
     ['Find a command or an experiment', IconSearch, spotlight.open],
@@ -72,11 +76,15 @@ export function Sidebar(): ReactNode {
             component={Link}
             href={href}
             label={label}
-            active={location === href}
+            // The addresses under /projects are those of single projects.
+            active={location === href || (href !== '/projects' && location.startsWith(`${href}/`))}
             bdrs="md"
             py={5}
             fw={550}
             leftSection={<Icon size={17} />}
+            rightSection={
+              href === '/history' && hasJobs && <Loader size={13} aria-label="Running" />
+            }
           />
         ))}
       </AppShell.Section>

@@ -1,11 +1,13 @@
 import { Anchor, Button, Group, Paper, Stack, Text } from '@mantine/core'
 import { type ReactNode, useState } from 'react'
 import { Link } from 'wouter'
+import { formatValue } from '../../shared/text/units'
 import { Empty } from '../components/Empty'
 import { ScreenHeader } from '../components/ScreenHeader'
 import { useProjects } from '../queries'
 import { ProjectMenu, Remarks } from './menus'
 import { hasWords, nothingOn, Shelves, USUAL_SHELF } from './Shelves'
+import { SpacePanel, useSpace } from './SpacePanel'
 
 export function ProjectsScreen(): ReactNode {
   const [shelf, setShelf] = useState(USUAL_SHELF)
@@ -13,6 +15,7 @@ export function ProjectsScreen(): ReactNode {
     ({ name, notes, tags, state }) =>
       state === shelf.state && hasWords(shelf.search, [name, notes, ...tags]),
   )
+  const sizes = new Map(useSpace().data?.projects.map(({ id, bytes }) => [id, bytes]))
   return (
     <Stack>
       <ScreenHeader
@@ -30,7 +33,7 @@ export function ProjectsScreen(): ReactNode {
       {projects?.map((project) => (
         <Paper key={project.id} withBorder p="sm">
           <Group justify="space-between" wrap="nowrap">
-            <Stack gap={4} miw={0} className="wraps">
+            <Stack gap={4} miw={0} flex={1} className="wraps">
               {project.state === 'deleted' ? (
                 <Text fw={600}>{project.name}</Text>
               ) : (
@@ -40,10 +43,16 @@ export function ProjectsScreen(): ReactNode {
               )}
               <Remarks item={project} lines={2} />
             </Stack>
+            {Boolean(sizes.get(project.id)) && (
+              <Text size="sm" c="dimmed" flex="none">
+                {formatValue(sizes.get(project.id), 'bytes')} of runs and results
+              </Text>
+            )}
             <ProjectMenu project={project} />
           </Group>
         </Paper>
       ))}
+      <SpacePanel />
     </Stack>
   )
 }

@@ -8,19 +8,15 @@ import { DimensionFields } from '../network/DimensionFields'
 import { type Choice, openFiles } from '../new-experiment/import-file'
 import { listImportedChoices } from '../new-experiment/WorkloadPanel'
 import { useCatalog, useImportedWorkloads } from '../queries'
-
-/** A weight is text while it is being typed. */
-export interface Chosen {
-  readonly workload: string
-  readonly weight: number | string
-}
+import type { Chosen, FieldErrors } from './form'
 
 interface Props {
   readonly networks: readonly Chosen[]
+  readonly errors: FieldErrors
   readonly onChange: (networks: Chosen[]) => void
 }
 
-export function NetworksPanel({ networks, onChange }: Props): ReactNode {
+export function NetworksPanel({ networks, errors, onChange }: Props): ReactNode {
   const imported = useImportedWorkloads()
   const files = listImportedChoices((imported.data ?? []).filter(({ kind }) => kind === 'network'))
   const bundled = (useCatalog().data?.networks ?? []).map(({ name }) => ({
@@ -84,11 +80,12 @@ export function NetworksPanel({ networks, onChange }: Props): ReactNode {
             <Text size="sm" truncate flex={1}>
               {name}
             </Text>
-            {networks.length > 1 && (
+            {(networks.length > 1 || errors.has(network.workload)) && (
               <NumberInput
                 aria-label={`Weight of ${name}`}
                 size="xs"
-                w={110}
+                w={errors.has(network.workload) ? 220 : 110}
+                error={errors.get(network.workload)}
                 prefix="Weight "
                 hideControls
                 allowNegative={false}

@@ -1,89 +1,120 @@
-import { Button, Progress, SimpleGrid, Stack } from '@mantine/core'
+import { Button, SimpleGrid, Stack, Text } from '@mantine/core'
 import { IconPlayerPlay } from '@tabler/icons-react'
-import { skipToken, useMutation, useQuery, useQueryClient } from '@tanstack/react-query'
-import { type ReactNode, useState } from 'react'
-import { validate } from '../../sim/base/schema'
-import type { SearchResult } from '../../sim/methods/deepopt/hardware-search/search'
-import { SEARCH_SETTINGS } from '../../sim/methods/deepopt/hardware-search/settings'
-import { api } from '../api'
+import { type ReactNode, useEffect, useState } from 'react'
+import { Redirect } from 'wouter'
+import type { StoredJob } from '../../shared/api/stored-jobs'
+import { Loaded } from '../components/Loaded'
+import { Panel } from '../components/Panel'
 import { Problem } from '../components/Problem'
 import { ScreenHeader } from '../components/ScreenHeader'
-import { ACTIVE_POLL_MS } from '../queries'
-import { type Chosen, NetworksPanel } from './NetworksPanel'
+import { JobList } from '../history/JobList'
+import { JobPanel } from '../history/JobPanel'
+import { useJob, useStartJob } from '../history/queries'
+import { useSessionState } from '../history/useSessionState'
+import { checkForm, fillForm, markRefusal, putInLabels, type SearchForm } from './form'
+import { NetworksPanel } from './NetworksPanel'
 import { SearchResults } from './SearchResults'
 import { SettingsPanel } from './SettingsPanel'
 
-interface Request {
-  readonly search: string
-  readonly networks: Chosen[]
-  readonly settings: unknown
+const LISTED_SEARCHES = 5
+
+/** The search with this id. Without one, it is the search that was open last in this tab, or an empty form. */
+export function SearchScreen({ id }: { readonly id: string | undefined }): ReactNode {
+  const [last, setLast] = useSessionState<string>('last search')
+  const shown = useJob(id)
+  const isKept = shown.data?.deleted === false
+  const hasAnswer = !shown.isPending
+  useEffect(() => {
+    if (id !== undefined && hasAnswer) setLast(isKept ? id : null)
+  }, [id, hasAnswer, isKept, setLast])
+  if (id !== undefined)
+    return <Loaded query={shown}>{(job) => <Search key={job.id} job={job} />}</Loaded>
+  return last ? <Redirect to={`/search/${last}`} replace /> : <Search key="new" />
 }
 
-/** In the cache of queries, the last search outlasts a visit to another screen. */
-const LAST = ['search']
-
-export function SearchScreen(): ReactNode {
-  const queries = useQueryClient()
-  const { data: last } = useQuery<Request>({ queryKey: LAST, queryFn: skipToken, gcTime: Infinity })
-  const [networks, setNetworks] = useState(last?.networks ?? [])
-  const [settings, setSettings] = useState<unknown>(
-    () => last?.settings ?? validate(SEARCH_SETTINGS, {}),
-  )
-  const {
-    data: result,
-    error,
-    isFetching,
-  } = useQuery<SearchResult | null>({
-    queryKey: [...LAST, last?.search],
-    queryFn: last ? () => api.designs.search(last) : skipToken,
-    staleTime: Infinity,
-    gcTime: Infinity,
-    retryOnMount: false,
-  })
-  const progress = useQuery({
-    queryKey: ['search-progress', last?.search],
-    queryFn: last && isFetching ? () => api.designs.progress(last) : skipToken,
-    refetchInterval: ACTIVE_POLL_MS,
-  })
-  const cancel = useMutation({ mutationFn: (search: string) => api.designs.cancel({ search }) })
+function Search({ job }: { job?: StoredJob }): ReactNode {
+  // Each search has its own changes to the form, so opening another loses none.
+  const [changed, setChanged] = useSessionState<SearchForm>(`search form ${job?.id ?? 'new'}`)
+  const [wasRefused, setRefused] = useState(false)
+  const start = useStartJob()
+  const stored = fillForm(job?.request)
+  const form = changed ?? stored
+  const differs = job !== undefined && JSON.stringify(form) !== JSON.stringify(stored)
+  const faults = checkForm(form)
+  const refusal = job?.status === 'refused' && !differs ? job.error : null
+  const errors = refusal ? markRefusal(refusal) : faults
+  const search = async (): Promise<void> => {
+    setRefused(faults.size > 0)
+    if (faults.size > 0 || start.isPending) return
+    const request = { kind: 'hardware-search' as const, ...form, networks: [...form.networks] }
+    // The error is shown from the mutation.
+    await start.mutateAsync(request).then(
+      () => setChanged(null),
+      () => undefined,
+    )
+  }
+  const result = job?.result?.kind === 'hardware-search' ? job.result.output : undefined
   return (
     <Stack>
       <ScreenHeader
         title="Hardware search"
         subtitle="The best array and SRAM sizes within an area, by DeepOpt's model"
       >
-        {isFetching && last && (
-          <Button variant="default" onClick={() => cancel.mutate(last.search)}>
-            Cancel
+        {differs && (
+          <Button variant="default" onClick={() => setChanged(null)}>
+            Discard the changes
           </Button>
         )}
         <Button
           leftSection={<IconPlayerPlay size={17} />}
-          disabled={networks.length === 0}
-          title={networks.length === 0 ? 'Choose a network first' : undefined}
-          loading={isFetching}
-          onClick={() =>
-            queries.setQueryData(LAST, { search: crypto.randomUUID(), networks, settings })
-          }
+          disabled={form.networks.length === 0 || (job?.status === 'running' && !differs)}
+          title={form.networks.length === 0 ? 'Choose a network first' : undefined}
+          loading={start.isPending}
+          onClick={() => void search()}
         >
           Search
         </Button>
       </ScreenHeader>
       <SimpleGrid cols={{ base: 1, md: 2 }}>
-        <NetworksPanel networks={networks} onChange={setNetworks} />
-        <SettingsPanel settings={settings} onChange={setSettings} />
+        <NetworksPanel
+          networks={form.networks}
+          errors={errors}
+          onChange={(networks) => setChanged({ ...form, networks })}
+        />
+        <SettingsPanel
+          settings={form.settings}
+          errors={errors}
+          onChange={(settings) => setChanged({ ...form, settings })}
+        />
       </SimpleGrid>
-      {isFetching && (
-        <Progress value={100 * (progress.data ?? 0)} aria-label="Progress of the search" />
+      <Problem
+        title="The search did not start"
+        error={
+          wasRefused && faults.size > 0
+            ? 'Correct the marked fields first.'
+            : start.error && putInLabels(start.error.message)
+        }
+      />
+      {job && <JobPanel job={job} reword={putInLabels} />}
+      {differs && result && (
+        <Text size="sm" role="status">
+          The form has changed. The results below are still those of the earlier settings.
+        </Text>
       )}
-      <Problem title="The search did not finish" error={error} />
-      {result && last && (
+      {result && (
         <SearchResults
-          key={last.search}
           result={result}
-          workloads={last.networks.map(({ workload }) => workload)}
+          workloads={stored.networks.map(({ workload }) => workload)}
         />
       )}
+      <Panel title="History">
+        <JobList
+          filter={{ kind: 'hardware-search' }}
+          page={LISTED_SEARCHES}
+          shown={job?.id}
+          whenEmpty="Your searches are kept here."
+        />
+      </Panel>
     </Stack>
   )
 }

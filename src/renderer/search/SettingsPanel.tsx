@@ -1,26 +1,10 @@
 import { Button, NumberInput, Select, SimpleGrid, TagsInput } from '@mantine/core'
 import { type ReactNode, useState } from 'react'
-import { isRecord, replaced } from '../../sim/base/schema'
+import { replaced } from '../../sim/base/schema'
 import { FC_ENERGIES } from '../../sim/methods/deepopt/model/layer'
 import { Panel } from '../components/Panel'
+import { type FieldErrors, GRID_LABELS, MODEL_LABELS, readSetting, SIZES_LABEL } from './form'
 
-const GRID = {
-  budgetMm2: 'Area, mm²',
-  'array.least': 'Shortest side',
-  'array.step': 'Step of a side',
-  'array.aspect': 'Largest aspect',
-}
-const MODEL = {
-  'area.peUm2': 'PE, µm²',
-  'area.sramUm2PerByte': 'SRAM, µm² per byte',
-  fcBatch: 'Batch of FC layers',
-  'bits.input': 'Input bits',
-  'bits.weight': 'Weight bits',
-  'bits.partialSum': 'Sum bits',
-  'dram.bitsPerCycle': 'DRAM, bits per cycle',
-  'dram.blockBits': 'DRAM block, bits',
-  worstWithin: 'Worst design: unused share',
-}
 const CHOICES = {
   combine: {
     label: 'Networks add up',
@@ -33,15 +17,17 @@ const CHOICES = {
 }
 
 interface Props {
-  /** As typed. The search checks them. */
+  /** As typed. */
   readonly settings: unknown
+  readonly errors: FieldErrors
   readonly onChange: (settings: unknown) => void
 }
 
-export function SettingsPanel({ settings, onChange }: Props): ReactNode {
-  const [all, setAll] = useState(false)
-  const valueAt = (path: string): unknown =>
-    path.split('.').reduce((node, key) => (isRecord(node) ? node[key] : undefined), settings)
+export function SettingsPanel({ settings, errors, onChange }: Props): ReactNode {
+  const [isOpen, setOpen] = useState(false)
+  // A faulty field is never hidden.
+  const all = isOpen || Object.keys(MODEL_LABELS).some((path) => errors.has(path))
+  const valueAt = (path: string): unknown => readSetting(settings, path)
   const set = (path: string, value: unknown): void =>
     onChange(replaced(settings, path.split('.'), value))
   const numbers = (labels: Record<string, string>): ReactNode =>
@@ -49,6 +35,7 @@ export function SettingsPanel({ settings, onChange }: Props): ReactNode {
       <NumberInput
         key={path}
         label={label}
+        error={errors.get(path)}
         hideControls
         allowNegative={false}
         value={valueAt(path) as number | string}
@@ -56,24 +43,30 @@ export function SettingsPanel({ settings, onChange }: Props): ReactNode {
       />
     ))
   const toggle = (
-    <Button size="xs" variant="default" aria-expanded={all} onClick={() => setAll(!all)}>
+    <Button size="xs" variant="default" aria-expanded={all} onClick={() => setOpen(!all)}>
       Constants of the model
     </Button>
   )
   return (
     <Panel title="Design space" actions={toggle}>
       <SimpleGrid cols={4} spacing="xs">
-        {numbers(GRID)}
+        {numbers(GRID_LABELS)}
       </SimpleGrid>
       <TagsInput
-        label="Sizes of each SRAM, KiB"
+        label={SIZES_LABEL}
+        error={errors.get('sramKiB')}
         splitChars={[',', ' ']}
         value={(valueAt('sramKiB') as unknown[]).map(String)}
         onChange={(sizes) => set('sramKiB', sizes)}
       />
       {all && (
-        <SimpleGrid cols={3} spacing="xs" style={{ alignItems: 'end' }}>
-          {numbers(MODEL)}
+        <SimpleGrid
+          cols={3}
+          spacing="xs"
+          style={{ alignItems: 'end' }}
+          onFocus={() => setOpen(true)}
+        >
+          {numbers(MODEL_LABELS)}
           {Object.entries(CHOICES).map(([path, choice]) => (
             <Select
               key={path}

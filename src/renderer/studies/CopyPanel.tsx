@@ -21,9 +21,10 @@ export function CopyPanel({ experiments }: Pick<StudyResults, 'experiments'>): R
   const [, navigate] = useLocation()
   const queries = useQueryClient()
   const run = async (file: File): Promise<void> => {
-    const { spec } = await api.experiments.read({ fileName: file.name, yaml: await file.text() })
+    const source = await file.text()
+    const { spec } = await api.experiments.read({ fileName: file.name, yaml: source })
     const { id: projectId } = await api.projects.create({ name: project, reuse: true })
-    const { id } = await api.experiments.create({ projectId, spec })
+    const { id } = await api.experiments.create({ projectId, spec, source })
     for (const key of ['projects', 'experiments'])
       void queries.invalidateQueries({ queryKey: [key] })
     navigate(`/experiments/${id}`)

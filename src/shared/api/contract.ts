@@ -8,6 +8,7 @@ import { LIBRARY_CONTRACT } from './contracts/library'
 import { ON_CHIP_CONTRACT } from './contracts/on-chip'
 import { PROJECTS_CONTRACT } from './contracts/projects'
 import { SHELL_CONTRACT } from './contracts/shell'
+import { STORAGE_CONTRACT } from './contracts/storage'
 import { STUDIES_CONTRACT } from './contracts/studies'
 import { WORKLOADS_CONTRACT } from './contracts/workloads'
 
@@ -22,6 +23,7 @@ export const contract = {
   ...ON_CHIP_CONTRACT,
   ...PROJECTS_CONTRACT,
   ...SHELL_CONTRACT,
+  ...STORAGE_CONTRACT,
   ...STUDIES_CONTRACT,
   ...WORKLOADS_CONTRACT,
 }

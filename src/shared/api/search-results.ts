@@ -28,6 +28,15 @@ export function mappingFile(
   })
 }
 
+/** A header, and a row with the mapping's value on each workload. */
+export function workloadRows({ search, workloads }: Omit<FoundForTraces, 'detail'>): string[][] {
+  const { name, label, unit } = METRICS.get(search.metric)
+  return [
+    ['Workload', label],
+    ...workloads.map((workload) => [workload.name, formatValue(workload.metrics[name], unit)]),
+  ]
+}
+
 /** A header, and a row for each finalist. */
 export function finalistRows(
   { metric, finalists }: SearchReport,

@@ -15,9 +15,9 @@ import type { BundledNetwork } from '../../sim/workload/bundled'
 import type { Workload } from '../../sim/workload/workload'
 import type { Labels } from './labels'
 
-/** A run is `interrupted` when the process that had it ended without reporting an outcome. */
+/** A run is `interrupted` when the process that had it ended without reporting an outcome, and `damaged` when what was stored of it cannot be read. */
 export type RunStatus =
-  'queued' | 'running' | 'done' | 'refused' | 'failed' | 'cancelled' | 'interrupted'
+  'queued' | 'running' | 'done' | 'refused' | 'failed' | 'cancelled' | 'interrupted' | 'damaged'
 
 export function isActive(status: RunStatus): boolean {
   return status === 'queued' || status === 'running'

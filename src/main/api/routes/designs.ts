@@ -5,7 +5,8 @@ export const DESIGNS_ROUTES = {
   designs: {
     search: api.designs.search.handler(({ context, input }) => searchDesigns(context, input)),
     progress: api.designs.progress.handler(
-      ({ context, input }) => context.jobs.find(input.search)?.progress ?? 0,
+      ({ context: { jobs, store }, input: { search } }) =>
+        jobs.find(search)?.progress ?? store.jobs.readProgress(search) ?? 0,
     ),
     cancel: api.designs.cancel.handler(({ context, input }) => context.jobs.cancel(input.search)),
     orders: api.designs.orders.handler(({ context, input }) =>

@@ -5,11 +5,14 @@ import {
   chooseObjective,
 } from '../../../shared/text/bounds'
 import { rooflineFigure } from '../../../shared/figure/of-bounds'
-import { finalistRows, MAPPING_FORMATS, mappingFile } from '../../../shared/api/search-results'
-import { formatValue } from '../../../shared/text/units'
+import {
+  finalistRows,
+  MAPPING_FORMATS,
+  mappingFile,
+  workloadRows,
+} from '../../../shared/api/search-results'
 import { FieldError, InputError } from '../../../sim/base/errors'
 import { searchNotes } from '../../../sim/search/best/final'
-import { METRICS } from '../../../sim/run/metrics'
 import { parseSpec } from '../../../sim/experiment/spec'
 import { MAP_WARNING } from '../../../sim/mapping/write'
 import type { Effort, Objective } from '../../../sim/methods/best/goal'
@@ -92,18 +95,10 @@ export async function searchMapping(
         await saveBlob(out!, mappingFile(detail, format))
         console.error(format === 'map' ? `Wrote ${out}\nWarning: ${MAP_WARNING}` : `Wrote ${out}`)
       }
-      const { name, label, unit } = METRICS.get(found.search.metric)
-      const each = [
-        ['Workload', label],
-        ...found.workloads.map((workload) => [
-          workload.name,
-          formatValue(workload.metrics[name], unit),
-        ]),
-      ]
       print(flags, { ...found, matrix: detail.matrix }, () =>
         [
           table(finalistRows(found.search, null), 1),
-          table(each, 1),
+          table(workloadRows(found), 1),
           searchNotes(found.search)
             .map((note) => `Note: ${note}`)
             .join('\n'),

@@ -1,4 +1,5 @@
 import { withApi } from '../client'
+import { tabulateJobs } from '../job-table'
 import { type JsonFlag, print, table } from '../print'
 import { printResults, type ReportFlags } from '../report'
 
@@ -14,8 +15,11 @@ export function history(outDir: string, flags: HistoryFlags): Promise<void> {
     const { limit = flags.json ? undefined : PAGE, before } = flags
     const experiments = await api.experiments.list({ limit, before: before?.toString() })
     const projects = new Map((await api.projects.list()).map(({ id, name }) => [id, name]))
-    print(flags, { experiments }, () => {
+    // Later pages are of experiments alone.
+    const jobs = before === undefined ? await api.jobs.history({ limit }) : []
+    print(flags, { experiments, jobs }, () => {
       if (experiments.length === 0) {
+        if (jobs.length > 0) return tabulateJobs(jobs)
         return 'No experiments yet. Try: bankwise compare alexnet --schemes romanet,smartshuttle'
       }
       const rows = experiments.map(({ id, name, projectId, createdAt, status, runCount }) => {
@@ -26,7 +30,9 @@ export function history(outDir: string, flags: HistoryFlags): Promise<void> {
         experiments.length === limit
           ? `\nFor any earlier ones, add --before ${experiments.at(-1)!.id}.`
           : ''
-      return table([['Id', 'Name', 'Project', 'Created', 'Status', 'Runs'], ...rows], 5) + more
+      const page =
+        table([['Id', 'Name', 'Project', 'Created', 'Status', 'Runs'], ...rows], 5) + more
+      return jobs.length > 0 ? `${page}\n\n${tabulateJobs(jobs)}` : page
     })
   })
 }

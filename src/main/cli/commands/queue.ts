@@ -1,6 +1,7 @@
 import { isActive } from '../../../shared/records/records'
 import { InputError } from '../../../sim/base/errors'
 import { withApi } from '../client'
+import { tabulateJobs } from '../job-table'
 import { reportOutcome, type ExecutorFlags, waitAndReport, readSlurmOptions } from '../outcome'
 import { type JsonFlag, print, table } from '../print'
 import { describeProgress, watch } from '../watch'
@@ -19,10 +20,15 @@ export function queue(outDir: string, flags: JsonFlag): Promise<void> {
       each.status,
       describeProgress(each),
     ])
-    print(flags, { experiments }, () =>
-      rows.length > 0
-        ? table([['Id', 'Name', 'Where', 'Status', 'Progress'], ...rows])
-        : 'Nothing is under way, or left to resume.',
+    const jobs = await api.jobs.history({ unfinished: true })
+    const tables = [
+      ...(rows.length > 0 ? [table([['Id', 'Name', 'Where', 'Status', 'Progress'], ...rows])] : []),
+      ...(jobs.length > 0 ? [tabulateJobs(jobs)] : []),
+    ]
+    print(
+      flags,
+      { experiments, jobs },
+      () => tables.join('\n\n') || 'Nothing is under way, or left to resume.',
     )
   })
 }

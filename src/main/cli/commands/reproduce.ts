@@ -51,7 +51,7 @@ export async function reproduce(
     }
     const studiesOnly = all.map((results) => ({ ...results, claims: undefined }))
     print(flags, { claims: all.flatMap(({ claims }) => claims), studies: studiesOnly }, () =>
-      all.map(describe).join('\n\n\n'),
+      all.map(describeStudy).join('\n\n\n'),
     )
   })
 }
@@ -73,7 +73,7 @@ async function linkTraces(folder: string, api: Api): Promise<string[]> {
   return traces
 }
 
-function describe({ study, citation, claims, tables, remarks }: StudyResults): string {
+export function describeStudy({ study, citation, claims, tables, remarks }: StudyResults): string {
   const groups = [...groupBy(claims, ({ what, why }) => `${what}. ${why}`)].map(
     ([heading, members]) => {
       const rows = members.map((claim) => [

@@ -105,7 +105,7 @@ export async function search(
     await write?.(api, figures[flags.view ?? 'space'](), 'Hardware search')
     print(flags, { ...result, design, orders, saved: saved ?? null }, () =>
       [
-        describe(result, flags),
+        describeDesigns(result, flags),
         ...(flags.layers
           ? orders.map((layers, index) =>
               describeOrders(result, index, layers, describeDesign(design)),
@@ -120,7 +120,7 @@ export async function search(
   })
 }
 
-function describe(result: SearchResult, { front }: SearchFlags): string {
+export function describeDesigns(result: SearchResult, { front }: SearchFlags): string {
   const { metric } = result.settings
   const parts = [describeSearch(result), table(optimaRows(result), 1)]
   if (front) {

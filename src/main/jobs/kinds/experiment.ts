@@ -8,7 +8,7 @@ import type { Store } from '../../store/store'
 import { mapConcurrently } from '../context'
 import { defineJob, describeFailure, type JobContext, type JobKind } from '../job'
 import { type ComparisonSteps, lookUpRanks, runComparison, withRanks } from '../ranks'
-import type { ResultCache } from '../result-cache'
+import type { ResultSource } from '../result-cache'
 import { RANK_COUNT } from './rank-count'
 import { RUN, type RunInput } from './run'
 
@@ -43,7 +43,7 @@ class QueuedRuns implements ComparisonSteps<QueuedRun> {
   constructor(
     private readonly experimentId: string,
     private readonly context: JobContext,
-    private readonly results: ResultCache,
+    private readonly results: ResultSource,
   ) {
     this.store = results.store
     this.signal = AbortSignal.any([context.signal, this.controller.signal])

@@ -13,7 +13,7 @@ export const BEST_CONTRACT = {
     takeAway: oc
       .input(LAYER_OF_RUN.extend({ format: z.enum(RUN_FILE_FORMATS) }))
       .output(type<Blob>()),
-    /** One mapping for all the workloads of an experiment whose scheme is `best`. Nothing is stored. */
+    /** One mapping for all the workloads of an experiment whose scheme is `best`. It is stored as a job. */
     mapping: oc.input(JOB_OPTIONS.extend({ spec: z.unknown() })).output(type<FoundForTraces>()),
   },
 }
