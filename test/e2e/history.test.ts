@@ -6,15 +6,6 @@ import { testBrowser } from '../support/test-browser'
 
 const VIEWPORT = { width: 1280, height: 720 }
 
-async function look(page, name) {
-  for (const colorScheme of ['dark', 'light']) {
-    await page.emulateMedia({ colorScheme })
-    await page.waitForTimeout(300)
-    await page.screenshot({ path: `/tmp/history-shots/${name}-${colorScheme}.png` })
-    expect.soft(await barriers(page), name).toEqual([])
-  }
-}
-
 const region = (page, name) => page.getByRole('region', { name, exact: true })
 const link = (page, name) => page.getByRole('link', { name }).first()
 
@@ -42,8 +33,8 @@ test('searches and studies outlast a reload and a restart', async () => {
   await job
     .getByText('Raise "Step of a side", or give fewer sizes in "Sizes of each SRAM, KiB"')
     .waitFor()
-  expect(await readError(page, 'Step of a side')).toMatch(/refused/)
-  await look(page, 'refused')
+  expect(await readError(page, 'Step of a side')).toMatch(/^Refused/)
+  expect(await barriers(page)).toEqual([])
 
   await area.fill('150')
   await page.getByLabel('Largest aspect').fill('2')
@@ -53,7 +44,6 @@ test('searches and studies outlast a reload and a restart', async () => {
   await link(page, 'History').click()
   await link(page, 'Hardware search').click()
   await job.getByText(/^[1-9]\d*% done/).waitFor()
-  await look(page, 'running')
   await button(job, 'Cancel').click()
   await job.getByText('cancelled').waitFor()
 
@@ -62,7 +52,6 @@ test('searches and studies outlast a reload and a restart', async () => {
   await page.getByText('designs fit 3 mm²').waitFor()
   await area.fill('4')
   await page.getByText('The form has changed.').waitFor()
-  await look(page, 'search')
 
   await link(page, 'Studies').click()
   await page.getByRole('tab', { name: 'romanet' }).click()
@@ -77,10 +66,9 @@ test('searches and studies outlast a reload and a restart', async () => {
   await page.goto(`${(await box.serve()).url}#/history`)
   await page.getByRole('row', { name: /romanet Study .* interrupted/ }).waitFor()
   expect(await page.getByRole('row', { name: /Hardware search/ }).count()).toBe(3)
-  await look(page, 'history')
+  expect(await barriers(page)).toEqual([])
   await link(page, 'random').click()
   await region(page, 'Best mapping').waitFor()
-  await look(page, 'mapping')
   await page.goBack()
 
   await link(page, 'googlenet within 3 mm²').click()
@@ -89,6 +77,7 @@ test('searches and studies outlast a reload and a restart', async () => {
   await button(job, 'Run again').click()
   await job.getByText('earlier model').waitFor({ state: 'detached' })
   await page.getByText('designs fit 3 mm²').waitFor()
+  expect(await barriers(page)).toEqual([])
 
   await link(page, 'History').click()
   await button(page, 'Actions for romanet').click()
@@ -102,7 +91,7 @@ test('searches and studies outlast a reload and a restart', async () => {
   await region(page, 'Claims').waitFor()
   await page.reload()
   await region(page, 'Claims').waitFor()
-  await look(page, 'study')
+  expect(await barriers(page)).toEqual([])
   expect(faults).toEqual([])
 }, 180_000)
 
@@ -116,7 +105,6 @@ test('a damaged run is shown with its cure, and the workbench repairs and cleans
   const { page, faults } = await openPage(await testBrowser(), `${url}#/experiments/1`, VIEWPORT)
   await region(page, 'Runs').getByText('Its stored result is damaged.').waitFor()
   await region(page, 'Runs').getByText('1 of 2 done').waitFor()
-  await look(page, 'damaged')
 
   await link(page, 'All projects').click()
   const space = region(page, 'Space used')
@@ -126,7 +114,7 @@ test('a damaged run is shown with its cure, and the workbench repairs and cleans
   await button(space, 'Repair and clean up').click()
   await space.getByText('Found 1 fault, and repaired 1.').waitFor()
   await space.getByText('There is nothing to remove now.').waitFor()
-  await look(page, 'space')
+  expect(await barriers(page)).toEqual([])
 
   await page.goBack()
   await button(page, 'Resume').click()

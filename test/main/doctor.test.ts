@@ -203,7 +203,13 @@ test('a clean-up removes what nothing needs, and nothing else', async () => {
   )
   const underWay = await api.workloads.upload({ part: new Blob(['LD 192\n']) })
   mkdirSync(join(home, 'import-abcdef'))
-  const abandoned = ['traces/old.part', 'import-abcdef/a', 'import-abcdef']
+  mkdirSync(join(home, 'transfers'), { recursive: true })
+  const abandoned = [
+    'transfers/1@elsewhere+a',
+    'traces/old.part',
+    'import-abcdef/a',
+    'import-abcdef',
+  ]
   for (const name of [...abandoned, 'notes.txt']) {
     if (!existsSync(join(home, name))) writeFileSync(join(home, name), Buffer.alloc(1000))
     utimesSync(join(home, name), LAST_WEEK, LAST_WEEK)
@@ -216,7 +222,7 @@ test('a clean-up removes what nothing needs, and nothing else', async () => {
   await api.experiments.wait(slow)
   await expect.poll(() => query(home, 'SELECT key FROM claims')).toEqual([])
 
-  const expected = { results: 2, workloads: 1, traces: 1, temporary: 2 }
+  const expected = { results: 2, workloads: 1, traces: 1, temporary: 3 }
   expect(counts(await api.storage.space())).toEqual(expected)
   const report = await doctor()
   expect([counts(report), report.backup, report.freedBytes > 2000]).toEqual([expected, null, true])

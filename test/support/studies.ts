@@ -2,6 +2,8 @@ import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { parse } from 'yaml'
 import { runExperiment } from '../../src/main/library'
+import { reviveNumber, STORED_JOB_RESULT, writeJobResult } from '../../src/main/stored/job'
+import { assertShape } from '../../src/main/stored/restore'
 import { STUDIES } from '../../src/sim/methods/studies'
 import { buildStudyReport } from '../../src/sim/study/report'
 import { ROOT, sandbox } from './product'
@@ -15,19 +17,28 @@ export function readClaims(study) {
   )
 }
 
+/** The history must read back what any study gives. */
+function assertStorable(output) {
+  const stored = writeJobResult({ kind: 'study', output })
+  assertShape(STORED_JOB_RESULT.schema, JSON.parse(stored, reviveNumber))
+}
+
 /** A study's claims and tables. Unless the tests are full, `shorten` runs a part of its experiments. */
 export async function reproduce(name, shorten) {
   if (FULL || !shorten) {
     const { claims, studies } = await sandbox().json('reproduce', name)
+    assertStorable({ ...studies[0], claims })
     return { claims, tables: studies[0].tables }
   }
   const study = STUDIES.get(name)
   const experiments = study.experiments([])
   const runs = await shorten(experiments)
-  return buildStudyReport(
+  const report = buildStudyReport(
     study,
     study.conclude(Object.fromEntries(experiments.map(({ name }, at) => [name, runs[at]]))),
   )
+  assertStorable({ ...report, experiments: [] })
+  return report
 }
 
 /** Only this network runs. The claims that need another then have no value. */

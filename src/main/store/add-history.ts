@@ -33,6 +33,6 @@ export function addHistory(db: Database): void {
     CREATE TRIGGER result_updated AFTER UPDATE ON results
     BEGIN INSERT OR IGNORE INTO unchecked_results VALUES (new.key); END;
 
-    CREATE INDEX runs_by_result ON runs (result_key);
+    CREATE INDEX IF NOT EXISTS runs_by_result ON runs (result_key);
   `)
 }

@@ -7,7 +7,7 @@ import type { RunSettings } from '../../sim/experiment/expand'
 
 type ResultParts = Pick<Run, 'metrics' | 'layers' | 'notes' | 'search' | 'tuning'>
 
-export type ResultColumns = Record<keyof ResultParts, string>
+type ResultColumns = Record<keyof ResultParts, string>
 
 export const NO_RESULT: ResultParts = {
   metrics: null,

@@ -7,40 +7,21 @@ import {
 } from '../../shared/records/records'
 import { InputError } from '../../sim/base/errors'
 import { groupBy } from '../../sim/base/group-by'
-import { isRecord } from '../../sim/base/schema'
 import type { RunDetail } from '../../sim/dram/mapped-dram'
 import type { RunSettings, RunSpec } from '../../sim/experiment/expand'
-import { findForcedRanks, type RankNeed, withRanksWarning } from '../../sim/run/forced-ranks'
+import type { RankNeed } from '../../sim/run/forced-ranks'
 import { BUNDLED_SCHEMES } from '../../sim/experiment/schemes'
-import { readColumn } from '../stored/damage'
-import { DETAIL } from '../stored/result'
 import { isGone } from './owner'
-import { DAMAGED_RESULT, ResultStore } from './results'
-import {
-  buildStandIn,
-  DAMAGED_SETTINGS,
-  NO_RESULT,
-  parseJson,
-  parsePoint,
-  parseResult,
-  parseSettings,
-} from './run-rows'
+import { ITS_RESULT, RunReader, type RunRow } from './run-reader'
+import { DAMAGED_SETTINGS, parsePoint, parseSettings } from './run-rows'
 
 const ACTIVE = `status IN ('queued', 'running')`
 
 /** A run's status, given whether the process that had its experiment is gone. */
 const STATUS = `iif(${ACTIVE} AND @gone, 'interrupted', status)`
 
-/** A run that is damaged, or is being done again, still has its result's key. */
-const ITS_RESULT = `results ON key = result_key AND status = 'done'`
-
 const SCHEME_NUMBER =
   '(SELECT number FROM own_schemes WHERE own_schemes.name = scheme) AS schemeNumber'
-
-type JsonColumn =
-  'point' | 'settings' | 'metrics' | 'layers' | 'notes' | 'search' | 'tuning' | 'provenance'
-type RunRow = Omit<Run, JsonColumn | 'cached' | 'forcedRanks'> &
-  Record<JsonColumn, string> & { cached: number }
 
 /** A run of a comparison that has work left. The run itself may be done. */
 export interface QueuedRun {
@@ -51,18 +32,11 @@ export interface QueuedRun {
   readonly done: boolean
 }
 
-/** The settings of a run that has no whole neighbour. */
-function readLoneSettings({ id, settings }: RunRow): RunSettings {
-  const value = parseJson(settings)
-  if (!isRecord(value)) throw new InputError(`Run ${id} cannot be read. ${DAMAGED_SETTINGS}`)
-  return value as unknown as RunSettings
-}
-
 export class RunStore {
-  private readonly results: ResultStore
+  private readonly reader: RunReader
 
   constructor(private readonly db: Database) {
-    this.results = new ResultStore(db)
+    this.reader = new RunReader(db)
   }
 
   /** Returns the new run's id. */
@@ -115,7 +89,7 @@ export class RunStore {
 
   /** The runs of a project's active experiments, the latest experiment first. */
   listInProject(projectId: string, limit: number): ListedRun[] {
-    this.checkResultsOfRuns(
+    this.reader.checkResultsOfRuns(
       'experiment_id IN (SELECT id FROM experiments WHERE project_id = ?)',
       projectId,
     )
@@ -162,7 +136,9 @@ export class RunStore {
         only: only ? JSON.stringify(only) : null,
         gone: this.isAbandoned(experimentId),
       })
-      .map((row) => this.buildRun(experimentId, row, needs.get(row.comparison) ?? [], damaged))
+      .map((row) =>
+        this.reader.buildRun(experimentId, row, needs.get(row.comparison) ?? [], damaged),
+      )
   }
 
   /**
@@ -170,7 +146,7 @@ export class RunStore {
    * one become `damaged`, and its key is returned.
    */
   checkResults(experimentId: string, { all = false } = {}): Set<string> {
-    return this.checkResultsOfRuns('experiment_id = ?', experimentId, all)
+    return this.reader.checkResultsOfRuns('experiment_id = ?', experimentId, all)
   }
 
   progress(experimentId: string): RunProgress[] {
@@ -231,13 +207,17 @@ export class RunStore {
   }
 
   detail(id: string): RunDetail | null {
-    return this.selectDetails('id = ?', id)[0] ?? null
+    return this.reader.selectDetails('id = ?', id)[0] ?? null
   }
 
   /** What the mapping did in each run of a comparison. A run that is not done, or that only counted its requests, gives `null`. */
   details(experimentId: string, comparison: number): (RunDetail | null)[] {
     this.checkResults(experimentId)
-    return this.selectDetails('experiment_id = ? AND comparison = ?', experimentId, comparison)
+    return this.reader.selectDetails(
+      'experiment_id = ? AND comparison = ?',
+      experimentId,
+      comparison,
+    )
   }
 
   setProgress(id: string, progress: number): void {
@@ -283,82 +263,6 @@ export class RunStore {
          WHERE experiment_id = ? AND status NOT IN ('done', 'refused')`,
       )
       .run(experimentId)
-  }
-
-  private buildRun(
-    experimentId: string,
-    row: RunRow,
-    rivals: readonly RankNeed[],
-    damaged: ReadonlySet<string>,
-  ): Run {
-    const provenance = JSON.parse(row.provenance) as Run['provenance']
-    const point = parsePoint(row.point)
-    const own = parseSettings(row.settings)
-    const standIn = own ? undefined : this.findStandIn(experimentId, row)
-    const settings = own ?? standIn ?? readLoneSettings(row)
-    const run = {
-      ...row,
-      point: point ?? {},
-      settings,
-      cached: row.cached === 1,
-      ...NO_RESULT,
-      forcedRanks: null,
-      provenance,
-    }
-    const markDamaged = (error: string): Run => ({
-      ...run,
-      status: 'damaged',
-      error,
-      provenance: { ...provenance, resultKey: null, modelVersion: null, productVersion: null },
-    })
-    if (!point || standIn) return markDamaged(DAMAGED_SETTINGS)
-    const result = row.status === 'done' ? parseResult(row) : NO_RESULT
-    if (!result) this.checkResultsOfRuns('id = ?', row.id, true)
-    if (!result || damaged.has(provenance.resultKey ?? '')) return markDamaged(DAMAGED_RESULT)
-    const forcedRanks =
-      row.ranksNeeded === null
-        ? null
-        : findForcedRanks(settings.dram.ranks, row.ranksNeeded, rivals)
-    return { ...run, ...result, notes: withRanksWarning(result.notes, forcedRanks), forcedRanks }
-  }
-
-  /** Settings for a run whose own are damaged, from the nearest run of its experiment that has whole ones. */
-  private findStandIn(experimentId: string, { comparison }: RunRow): RunSettings | undefined {
-    const others = this.db
-      .prepare<[string, number], string>(
-        'SELECT settings FROM runs WHERE experiment_id = ? ORDER BY abs(comparison - ?)',
-      )
-      .pluck()
-    for (const json of others.iterate(experimentId, comparison)) {
-      const settings = parseSettings(json)
-      if (settings) return buildStandIn(settings)
-    }
-    return undefined
-  }
-
-  private checkResultsOfRuns(condition: string, id: string, all = false): Set<string> {
-    const keys = this.db
-      .prepare<[string], string>(
-        `SELECT DISTINCT result_key FROM runs WHERE ${condition} AND status = 'done'
-           AND ${all ? 'result_key IS NOT NULL' : '+result_key IN (SELECT key FROM unchecked_results)'}`,
-      )
-      .pluck()
-      .all(id)
-    return this.results.check(keys)
-  }
-
-  private selectDetails(condition: string, ...values: (string | number)[]): (RunDetail | null)[] {
-    return this.db
-      .prepare<unknown[], { key: string; detail: string | null }>(
-        `SELECT key, detail FROM runs LEFT JOIN ${ITS_RESULT} WHERE ${condition} ORDER BY id`,
-      )
-      .all(...values)
-      .map(({ key, detail }) => {
-        if (detail === null) return null
-        const { value } = readColumn({ schema: DETAIL }, detail)
-        if (!value) this.results.check([key])
-        return value ?? null
-      })
   }
 
   /** By comparison, the runs that need more than one rank. */

@@ -48,7 +48,7 @@ export class Store {
     this.results = new ResultStore(this.db)
     this.locks = new LockStore(this.db)
     this.jobs = new JobStore(this.db)
-    this.doctor = new Doctor(this.db, home)
+    this.doctor = new Doctor(this.db, home, this.workloads)
     this.submissions = new SubmissionStore(this.db)
   }
 

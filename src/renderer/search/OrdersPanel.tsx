@@ -56,7 +56,7 @@ function Orders({ layers, metric }: { layers: OrderValues[]; metric: Objective }
   return (
     <>
       <Chart figure={figure} plotHeight={260} />
-      <Table.ScrollContainer minWidth={320} maxHeight={380} type="native">
+      <Table.ScrollContainer minWidth={320} maxHeight={380} type="native" tabIndex={0}>
         <Table
           className="numbers"
           stickyHeader

@@ -80,7 +80,7 @@ function Penalties({ result, metric }: { result: SearchResult; metric: Objective
   return (
     <Panel title={title} actions={<FigureExport source={{ figure }} title={title} />}>
       <Chart figure={figure} plotHeight={180} />
-      <Table.ScrollContainer minWidth={320} type="native">
+      <Table.ScrollContainer minWidth={320} type="native" tabIndex={0}>
         <Table className="numbers" fz={13} verticalSpacing={4} data={{ head, body }} />
       </Table.ScrollContainer>
     </Panel>

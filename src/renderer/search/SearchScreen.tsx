@@ -2,7 +2,7 @@ import { Button, SimpleGrid, Stack, Text } from '@mantine/core'
 import { IconPlayerPlay } from '@tabler/icons-react'
 import { type ReactNode, useEffect, useState } from 'react'
 import { Redirect } from 'wouter'
-import type { StoredJob } from '../../shared/api/stored-jobs'
+import { describeOtherModel, type StoredJob } from '../../shared/api/stored-jobs'
 import { Loaded } from '../components/Loaded'
 import { Panel } from '../components/Panel'
 import { Problem } from '../components/Problem'
@@ -96,6 +96,9 @@ function Search({ job }: { job?: StoredJob }): ReactNode {
         }
       />
       {job && <JobPanel job={job} reword={putInLabels} />}
+      {job && describeOtherModel(job) && (
+        <Text size="sm">The loop orders are worked out anew, by today's model.</Text>
+      )}
       {differs && result && (
         <Text size="sm" role="status">
           The form has changed. The results below are still those of the earlier settings.

@@ -86,5 +86,5 @@ export function putInLabels(message: string): string {
 /** Marks the fields that a search's refusal asks to change. */
 export function markRefusal(message: string): FieldErrors {
   const paths = message.match(PATH) ?? (message.includes('mm²') ? ['budgetMm2'] : [])
-  return new Map(paths.map((path) => [path, 'The search was refused. See why below.']))
+  return new Map(paths.map((path) => [path, 'Refused: see below.']))
 }

@@ -29,7 +29,7 @@ export function ClaimsPanel({ claims }: { readonly claims: readonly Claim[] }): 
       <Text size="sm" c="dimmed">
         {describeClaims(claims)}
       </Text>
-      <Table.ScrollContainer minWidth={640} maxHeight={520} type="native">
+      <Table.ScrollContainer minWidth={640} maxHeight={520} type="native" tabIndex={0}>
         <Table className="numbers" stickyHeader fz={13} verticalSpacing={2}>
           <Table.Thead>
             <Table.Tr>

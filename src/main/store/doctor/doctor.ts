@@ -4,6 +4,7 @@ import type { DoctorReport, Finding, Space, Unused } from '../../../shared/recor
 import { errorMessage } from '../../../sim/base/errors'
 import { copyDatabase } from '../database'
 import { StoreError } from '../error'
+import type { WorkloadStore } from '../workloads'
 import type { Fault } from './fault'
 import { hasWorkUnderWay } from './in-use'
 import type { Expand } from './rebuild'
@@ -37,6 +38,7 @@ export class Doctor {
   constructor(
     private readonly db: Database,
     private readonly home: string,
+    private readonly workloads: WorkloadStore,
   ) {}
 
   measure(hasJobs: boolean): Space & { unused: Unused[] } {
@@ -81,7 +83,7 @@ export class Doctor {
       ...values,
       ...(await checkResults(db)),
       ...checkReferences(db),
-      ...(await checkTraces(db)),
+      ...(await checkTraces(db, this.workloads)),
       ...checkLocks(db),
     ]
     const hasDamage = values.length > 0

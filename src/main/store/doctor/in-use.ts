@@ -15,6 +15,7 @@ const NEEDING_ROWS: Readonly<Record<string, string>> = {
   unchecked_results: 'FALSE',
   rank_needs: 'FALSE',
   masks: 'FALSE',
+  trace_paths: 'FALSE',
   // The library.
   workloads: 'file_name IS NOT NULL',
   jobs: 'NOT deleted',
@@ -26,6 +27,9 @@ export const TRACE_COPY = /^[\da-f]{64}$/
 
 /** The name of a file or a folder that is only needed while it is being written: an upload, an import or a draft of a file. */
 export const TEMPORARY = /\.(part|tmp)$|^import-\w{6}$/
+
+/** The folder whose files are all temporary. Each name starts with the process that made it, and a plus. */
+export const TRANSFERS = 'transfers'
 
 /** A file that nothing names may be about to be named. After this long without a change, it is abandoned. */
 export const ABANDONED_AFTER_MS = 60 * 60 * 1000

@@ -10,6 +10,7 @@ import { STORED_DEFINITION } from '../../stored/definition'
 import { STORED_WORKLOAD } from '../../stored/workload'
 import { isGone } from '../owner'
 import { DAMAGED_RESULT } from '../results'
+import type { WorkloadStore } from '../workloads'
 import { type Fault, scanRows } from './fault'
 import { findHashesInUse } from './in-use'
 
@@ -33,7 +34,7 @@ function describeBrokenKey(db: Database, key: BrokenKey): Fault {
     problem: `${rowid === null ? 'A row' : `Row ${rowid}`} of the table ${table} refers to one of ${parent} that is missing.`,
   } as const
   if (parent === 'workloads') return { ...fault, remedy: 'Import or run that workload again.' }
-  if (parent === 'projects' && ['experiments', 'saved'].includes(table))
+  if (parent === 'projects')
     return {
       ...fault,
       remedy: 'It goes into a project "Recovered".',
@@ -93,14 +94,13 @@ export function checkReferences(db: Database): Fault[] {
 }
 
 /** The traces in use whose files are gone. */
-export async function checkTraces(db: Database): Promise<Fault[]> {
+export async function checkTraces(db: Database, workloads: WorkloadStore): Promise<Fault[]> {
   const used = findHashesInUse(db)
   const missing = new Map<string, Fault>()
   const rows = scanRows<{ hash: string; definition: string }>(db, 'workloads', 'hash, definition')
   for await (const { hash, definition } of rows) {
-    const traces = used.has(hash)
-      ? keepIfWhole(STORED_WORKLOAD, definition).flatMap(listTraces)
-      : []
+    if (!used.has(hash) || keepIfWhole(STORED_WORKLOAD, definition).length === 0) continue
+    const traces = listTraces(workloads.get(hash))
     for (const { name, path } of traces.filter((trace) => !existsSync(trace.path)))
       missing.set(path, {
         kind: 'trace',

@@ -3,7 +3,7 @@ import type { Database } from 'better-sqlite3'
 import type { Space } from '../../../shared/records/storage'
 import { sum } from '../../../sim/base/math'
 import { type Entry, listEntries, sumBytes } from './files'
-import { TEMPORARY } from './in-use'
+import { TEMPORARY, TRANSFERS } from './in-use'
 
 /** SQL for the bytes of a row. SQLite knows a value's length without reading it. */
 export function buildRowBytes(db: Database, table: string): string {
@@ -51,7 +51,7 @@ export function measureSpace(db: Database, home: string): Space {
   const files = { database: 0, traces: 0, temporary: 0, backups: 0, other: 0 }
   const classify = ({ name }: Entry, otherwise: 'traces' | 'other'): keyof typeof files => {
     if (databaseFiles.includes(name)) return 'database'
-    if (TEMPORARY.test(name)) return 'temporary'
+    if (TEMPORARY.test(name) || name === TRANSFERS) return 'temporary'
     return name.endsWith('.bak') ? 'backups' : otherwise
   }
   const top = listEntries(home).filter(({ name }) => name !== 'traces')

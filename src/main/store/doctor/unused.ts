@@ -2,8 +2,16 @@ import { rmSync } from 'node:fs'
 import { join } from 'node:path'
 import type { Database } from 'better-sqlite3'
 import type { Unused } from '../../../shared/records/storage'
+import { isGone } from '../owner'
 import { type Entry, listEntries, sumBytes } from './files'
-import { ABANDONED_AFTER_MS, findHashesInUse, listHashes, TEMPORARY, TRACE_COPY } from './in-use'
+import {
+  ABANDONED_AFTER_MS,
+  findHashesInUse,
+  listHashes,
+  TEMPORARY,
+  TRACE_COPY,
+  TRANSFERS,
+} from './in-use'
 import { buildRowBytes } from './space'
 
 interface Row {
@@ -59,9 +67,14 @@ export function findUnused(db: Database, home: string, caution: Caution): Unused
     workloads,
     traces: keepsInputs ? [] : copies.filter(isUnusedTrace),
     jobs: listRows(db, 'jobs', 'deleted'),
-    temporary: [...listEntries(home), ...copies].filter(
-      (entry) => TEMPORARY.test(entry.name) && isAbandoned(entry),
-    ),
+    temporary: [
+      ...[...listEntries(home), ...copies].filter(
+        (entry) => TEMPORARY.test(entry.name) && isAbandoned(entry),
+      ),
+      ...listEntries(join(home, TRANSFERS)).filter(
+        (entry) => isGone(entry.name.split('+')[0]!, Date.now()) || (!isBusy && isAbandoned(entry)),
+      ),
+    ],
   }
 }
 
