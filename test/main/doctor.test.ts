@@ -190,7 +190,8 @@ test('a clean-up removes what nothing needs, and nothing else', async () => {
   const { api, home, finish, start, doctor, upload } = await open()
   const trashed = await finish(TINY_NETWORK)
   const gone = await finish(TINY_NETWORK.replace('64', '48'))
-  const [drafted, unlisted] = [await upload('LD 0\n'), await upload('LD 64\n')]
+  const drafted = await upload('LD 0\n')
+  const unlisted = await upload('LD 64\n')
   await upload('LD 128\n')
   await api.experiments.update({ ...gone.id, changes: { state: 'deleted' } })
   await api.projects.emptyTrash()

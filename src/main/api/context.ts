@@ -5,6 +5,7 @@ import { InputError, errorMessage } from '../../sim/base/errors'
 import type { ExperimentQueue } from '../jobs/experiment-queue'
 import type { JobManager } from '../jobs/manager'
 import type { TimelineCache } from '../jobs/timeline-cache'
+import { explainCorruption } from '../store/error'
 import type { Store } from '../store/store'
 import type { Requests } from './requests'
 
@@ -17,7 +18,7 @@ function classifyError(error: unknown): string {
 function toApiError(error: unknown): Error {
   const invalid =
     error instanceof ORPCError && error.cause instanceof ValidationError && error.cause
-  const cause = invalid ? new InputError(invalid.issues[0]?.message) : error
+  const cause = invalid ? new InputError(invalid.issues[0]?.message) : explainCorruption(error)
   return new ORPCError(classifyError(cause), { message: errorMessage(cause), cause })
 }
 

@@ -1,4 +1,4 @@
-import Sqlite, { type Database } from 'better-sqlite3'
+import type { Database } from 'better-sqlite3'
 import { version } from '../../../package.json'
 import { InputError } from '../../sim/base/errors'
 import type { RunSettings } from '../../sim/experiment/expand'
@@ -142,8 +142,8 @@ export class ResultStore {
     if (this.db.inTransaction) return write()
     try {
       this.db.transaction(write).immediate()
-    } catch (error) {
-      if (!(error instanceof Sqlite.SqliteError)) throw error
+    } catch {
+      // It stays unrecorded.
     }
   }
 }

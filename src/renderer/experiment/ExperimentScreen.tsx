@@ -112,7 +112,7 @@ function Experiment({
       </ScreenHeader>
       <Remarks item={experiment} />
       <Problem error={control.error} />
-      {experiment.status !== 'done' && (
+      {(experiment.status !== 'done' || runs.some(({ error }) => error)) && (
         <ProgressPanel experiment={experiment.id} runs={runs} progress={progress} />
       )}
       {runs.some(({ metrics }) => metrics) && <Results results={results} {...address} />}

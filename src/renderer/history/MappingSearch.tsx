@@ -37,7 +37,11 @@ export function MappingSearch({ job }: { readonly job: StoredJob }): ReactNode {
 function Found({ found }: { found: FoundForTraces }): ReactNode {
   const { search, detail } = found
   const save = (format: 'map' | 'sv', label: string): ReactNode => (
-    <SaveButton name="mapping" ending={format} make={async () => mappingFile(detail, format)}>
+    <SaveButton
+      name="mapping"
+      ending={format}
+      make={() => Promise.resolve(mappingFile(detail, format))}
+    >
       {label}
     </SaveButton>
   )
