@@ -68,13 +68,9 @@ function describeOtherModels(store: Store, id: string): string[] {
   ]
 }
 
-/**
- * YAML that repeats an experiment exactly, with the comments of its stored text. A name that no longer
- * stands for what the experiment had becomes a reference to that version, and a note says so.
- */
-export function buildSourceToRepeat(store: Store, id: string): { yaml: string; notes: string[] } {
+/** An experiment in which a name that no longer stands for what it had is a reference to that version. */
+export function pinSpec(store: Store, id: string): { exact: ExperimentSpec; changes: string[] } {
   const spec = store.experiments.spec(id)
-  const source = store.experiments.source(id)
   const outdated = store.versions.listPins(id).flatMap((pin) => {
     const note = describeChange(store, pin)
     return note === undefined ? [] : { ...pin, note }
@@ -83,10 +79,18 @@ export function buildSourceToRepeat(store: Store, id: string): { yaml: string; n
     const pin = outdated.find((each) => each.kind === kind && isSameName(each.name, name))
     return pin && !isReference(name) ? pin.reference : name
   })
+  return { exact, changes: [...new Set(outdated.map(({ note }) => note))] }
+}
+
+/** YAML that repeats an experiment exactly, with the comments of its stored text, and notes on what has changed since. */
+export function buildSourceToRepeat(store: Store, id: string): { yaml: string; notes: string[] } {
+  const spec = store.experiments.spec(id)
+  const source = store.experiments.source(id)
+  const { exact, changes } = pinSpec(store, id)
   return {
     yaml: writeExperimentYaml(exact, source),
     notes: [
-      ...new Set(outdated.map(({ note }) => note)),
+      ...changes,
       ...describeUnlistedWorkloads(store, spec),
       ...describeRewriting(source, spec),
       ...describeOtherModels(store, id),

@@ -6,7 +6,7 @@ import { rm } from 'node:fs/promises'
 import { dirname, join } from 'node:path'
 import { isGone, THIS_PROCESS } from '../store/owner'
 
-const TRANSFERS_FOLDER = 'transfers'
+export const TRANSFERS_FOLDER = 'transfers'
 const SEPARATOR = '+'
 
 /** Returns the path for a temporary file or folder of this process, and makes the folder around it. */

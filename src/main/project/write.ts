@@ -4,6 +4,7 @@ import { listTraces } from '../../sim/workload/workload'
 import { experimentsShown } from '../api/manage'
 import { openTrace } from '../files/traces'
 import type { JobControl } from '../jobs/job'
+import { DAMAGED_RESULT } from '../store/results'
 import type { Store } from '../store/store'
 import { encode, FORMAT, FORMAT_VERSION } from './format'
 import { listHardwareRecords } from './hardware'
@@ -18,6 +19,40 @@ function* readRuns(store: Store, experimentId: string): Generator<Run> {
   for (let first = 0; first < ids.length; first += RUNS_READ_AT_ONCE) {
     const only = ids.slice(first, first + RUNS_READ_AT_ONCE)
     yield* store.runs.list(experimentId, { layers: false, only })
+  }
+}
+
+/**
+ * A run's record, after that of its result unless `written` has its key. A run whose result is
+ * damaged is written as one that failed, so that it can be resumed.
+ */
+function* listRunRecords(store: Store, run: Run, written: Set<string>): Generator<object> {
+  const { id, workload, scheme, schemeNumber, comparison, point, settings, status } = run
+  const { workloadHash, resultKey, ...versions } = run.provenance
+  if (resultKey && !written.has(resultKey)) {
+    const result = store.results.find(resultKey)
+    if (result) {
+      written.add(resultKey)
+      yield { type: 'result', key: resultKey, ...versions, result }
+    }
+  }
+  const isDamaged = status === 'damaged' || (resultKey !== null && !written.has(resultKey))
+  const ended = isActive(status) || status === 'interrupted' ? 'cancelled' : status
+  yield {
+    type: 'run',
+    id,
+    workload,
+    workloadHash,
+    scheme,
+    schemeNumber,
+    comparison,
+    point,
+    settings,
+    status: isDamaged ? 'failed' : ended,
+    error: isDamaged ? (run.error ?? DAMAGED_RESULT) : run.error,
+    cached: run.cached,
+    resultKey: isDamaged ? null : resultKey,
+    ranksNeeded: run.ranksNeeded,
   }
 }
 
@@ -37,6 +72,7 @@ async function* listRecords(
     productVersion: version,
   }
   const written = new Set<string>()
+  const wholeResults = new Set<string>()
   const isNew = (key: string): boolean => written.size < written.add(key).size
   const fileNames = new Map(
     store.workloads.imported().map(({ hash, fileName }) => [hash, fileName]),
@@ -47,13 +83,9 @@ async function* listRecords(
   )) {
     if (state === 'deleted' && !shown.has(id)) continue
     const spec = store.experiments.spec(id)
-    // These few runs have all the workloads, accelerators and devices that the rest have.
-    const runs = store.runs.list(id, { layers: false, only: store.contents.listSampleRuns(id) })
     // The workloads and masks that the experiment names, whether or not a run has them as they are.
     const named = JSON.stringify(spec).match(/(?<=imported:)[\da-f]{64}/g) ?? []
-    for (const hash of [...named, ...runs.map(({ provenance }) => provenance.workloadHash)].filter(
-      isNew,
-    )) {
+    for (const hash of [...named, ...store.contents.listWorkloadHashes(id)].filter(isNew)) {
       if (!store.workloads.has(hash)) {
         if (store.masks.has(hash)) yield { type: 'mask', mask: store.masks.get(hash) }
         continue
@@ -80,42 +112,7 @@ async function* listRecords(
     yield* listHardwareRecords(store, hardware, isNew)
     const source = store.experiments.source(id)
     yield { type: 'experiment', id, name, notes, tags, state, createdAt, spec, source, hardware }
-    const allRuns = readRuns(store, id)
-    for (const {
-      id,
-      workload,
-      scheme,
-      schemeNumber,
-      comparison,
-      point,
-      settings,
-      status,
-      error,
-      cached,
-      ranksNeeded,
-      provenance,
-    } of allRuns) {
-      const { workloadHash, resultKey, ...versions } = provenance
-      if (resultKey && isNew(resultKey))
-        yield { type: 'result', key: resultKey, ...versions, result: store.results.get(resultKey) }
-      const ended = isActive(status) || status === 'interrupted' ? 'cancelled' : status
-      yield {
-        type: 'run',
-        id,
-        workload,
-        workloadHash,
-        scheme,
-        schemeNumber,
-        comparison,
-        point,
-        settings,
-        status: ended,
-        error,
-        cached,
-        resultKey,
-        ranksNeeded,
-      }
-    }
+    for (const run of readRuns(store, id)) yield* listRunRecords(store, run, wholeResults)
   }
   for (const { name, definition } of store.saved.of(project.id))
     yield { type: 'saved', name, definition }

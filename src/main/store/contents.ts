@@ -4,17 +4,6 @@ import type { Database } from 'better-sqlite3'
 export class ContentStore {
   constructor(private readonly db: Database) {}
 
-  /** The id of the first run with each combination of workload, accelerator and device. */
-  listSampleRuns(experimentId: string): string[] {
-    return this.db
-      .prepare<[string], string>(
-        `SELECT CAST(min(id) AS TEXT) FROM runs WHERE experiment_id = ?
-         GROUP BY workload_hash, settings -> '$.accelerator.name', settings -> '$.dram.device'`,
-      )
-      .pluck()
-      .all(experimentId)
-  }
-
   listWorkloadHashes(experimentId: string): string[] {
     return this.db
       .prepare<[string], string>('SELECT DISTINCT workload_hash FROM runs WHERE experiment_id = ?')

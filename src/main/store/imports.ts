@@ -2,11 +2,6 @@ import { randomUUID } from 'node:crypto'
 import type { Database } from 'better-sqlite3'
 import { isGone, THIS_PROCESS } from './owner'
 
-/** Removing a result looks for the runs that have it. */
-export function indexRunsByResult(db: Database): void {
-  db.exec('CREATE INDEX IF NOT EXISTS runs_by_result ON runs (result_key)')
-}
-
 /**
  * The projects that are being imported. A large import takes many transactions, and until the last
  * its project is hidden: it counts as deleted, but has no former name, so the trash does not list it.
@@ -50,14 +45,24 @@ export class UnfinishedImportStore {
 
   /** The marks of the imports whose process is gone. */
   listAbandoned(): string[] {
+    return this.list().flatMap(({ mark, isAbandoned }) => (isAbandoned ? mark : []))
+  }
+
+  isAnyUnderWay(): boolean {
+    return this.list().some(({ isAbandoned }) => !isAbandoned)
+  }
+
+  private list(): { mark: string; isAbandoned: boolean }[] {
     return this.db
       .prepare<[], [string, number]>(
         `SELECT name, opened_ms FROM projects WHERE state = 'deleted' AND former_name IS NULL`,
       )
       .raw()
       .all()
-      .filter(([mark, heartbeatMs]) => isGone(mark.split(' ').at(-1)!, heartbeatMs))
-      .map(([mark]) => mark)
+      .map(([mark, heartbeatMs]) => ({
+        mark,
+        isAbandoned: isGone(mark.split(' ').at(-1)!, heartbeatMs),
+      }))
   }
 
   /** Gives a project a new mark, so that a process which only seemed gone cannot finish it. */

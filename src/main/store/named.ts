@@ -1,6 +1,7 @@
 import type { Database } from 'better-sqlite3'
 import { isSameName } from '../../sim/experiment/hardware-names'
-import { restoreColumn, type StoredType } from '../stored/restore'
+import { keepIfWhole } from '../stored/damage'
+import type { StoredType } from '../stored/restore'
 
 /** The user's own accelerators or devices. They may change, as an experiment keeps the version that it had. */
 export class NamedStore<T extends { readonly name: string }> {
@@ -15,7 +16,7 @@ export class NamedStore<T extends { readonly name: string }> {
       .prepare<[], string>(`SELECT definition FROM ${this.table} ORDER BY name`)
       .pluck()
       .all()
-      .map((definition) => restoreColumn(this.type, definition))
+      .flatMap((definition) => keepIfWhole(this.type, definition))
   }
 
   find(name: string): T | undefined {

@@ -9,9 +9,11 @@ import { InputError } from '../../sim/base/errors'
 import { groupBy } from '../../sim/base/group-by'
 import type { RunDetail } from '../../sim/dram/mapped-dram'
 import type { RunSettings, RunSpec } from '../../sim/experiment/expand'
-import { findForcedRanks, type RankNeed, withRanksWarning } from '../../sim/run/forced-ranks'
+import type { RankNeed } from '../../sim/run/forced-ranks'
 import { isTraceFault } from '../files/trace-faults'
 import { isGone } from './owner'
+import { ITS_RESULT, RunReader, type RunRow } from './run-reader'
+import { DAMAGED_SETTINGS, parsePoint, parseSettings } from './run-rows'
 import { StyleStore } from './styles'
 
 const ACTIVE = `status IN ('queued', 'running')`
@@ -21,11 +23,6 @@ const STATUS = `iif(${ACTIVE} AND @gone, 'interrupted', status)`
 
 const SCHEME_NUMBER = `(SELECT number FROM scheme_styles WHERE scheme_styles.name = runs.scheme AND scheme_styles.project_id =
   (SELECT own.project_id FROM experiments AS own WHERE own.id = runs.experiment_id)) AS schemeNumber`
-
-type JsonColumn =
-  'point' | 'settings' | 'metrics' | 'layers' | 'notes' | 'search' | 'tuning' | 'provenance'
-type RunRow = Omit<Run, JsonColumn | 'cached' | 'forcedRanks'> &
-  Record<JsonColumn, string> & { cached: number }
 
 /** A run of a comparison that has work left. The run itself may be done. */
 export interface QueuedRun {
@@ -38,8 +35,10 @@ export interface QueuedRun {
 
 export class RunStore {
   private readonly styles: StyleStore
+  private readonly reader: RunReader
 
   constructor(private readonly db: Database) {
+    this.reader = new RunReader(db)
     this.styles = new StyleStore(db)
   }
 
@@ -97,6 +96,10 @@ export class RunStore {
 
   /** The runs of a project's active experiments, the latest experiment first. */
   listInProject(projectId: string, limit: number): ListedRun[] {
+    this.reader.checkResultsOfRuns(
+      'experiment_id IN (SELECT id FROM experiments WHERE project_id = ?)',
+      projectId,
+    )
     const paths = LISTED_METRICS.map((name) => `'$.${name}'`).join()
     return this.db
       .prepare<
@@ -104,14 +107,14 @@ export class RunStore {
         Omit<ListedRun, 'point' | 'values'> & Record<'point' | 'values', string>
       >(
         `SELECT CAST(runs.id AS TEXT) AS id, experiments.name AS experiment, workload, scheme, point, status,
-           ${SCHEME_NUMBER}, coalesce(json_extract(metrics, ${paths}), '[]') AS "values"
-         FROM experiments JOIN runs ON experiment_id = experiments.id LEFT JOIN results ON key = result_key
+           ${SCHEME_NUMBER}, iif(json_valid(metrics), json_extract(metrics, ${paths}), '[]') AS "values"
+         FROM experiments JOIN runs ON experiment_id = experiments.id LEFT JOIN ${ITS_RESULT}
          WHERE project_id = ? AND state = 'active' ORDER BY experiments.id DESC, runs.id LIMIT ?`,
       )
       .all(projectId, limit)
       .map((row) => ({
         ...row,
-        point: JSON.parse(row.point) as Run['point'],
+        point: parsePoint(row.point) ?? {},
         values: JSON.parse(row.values) as number[],
       }))
   }
@@ -122,6 +125,7 @@ export class RunStore {
     { layers = true, only }: { layers?: boolean | undefined; only?: readonly string[] } = {},
   ): Run[] {
     const needs = this.rankNeeds(experimentId)
+    const damaged = this.checkResults(experimentId)
     return this.db
       .prepare<object, RunRow>(
         `SELECT CAST(runs.id AS TEXT) AS id, workload, scheme, comparison, point, settings,
@@ -130,7 +134,7 @@ export class RunStore {
            coalesce(search, 'null') AS search, coalesce(tuning, 'null') AS tuning, ranks_needed AS ranksNeeded,
            json_object('workloadHash', workload_hash, 'resultKey', key, 'modelVersion', model_version,
              'productVersion', product_version) AS provenance, ${SCHEME_NUMBER}
-         FROM runs LEFT JOIN results ON key = result_key
+         FROM runs LEFT JOIN ${ITS_RESULT}
          WHERE experiment_id = @experimentId AND (@only IS NULL OR runs.id IN (SELECT value FROM json_each(@only)))
          ORDER BY runs.id`,
       )
@@ -139,32 +143,21 @@ export class RunStore {
         only: only ? JSON.stringify(only) : null,
         gone: this.isAbandoned(experimentId),
       })
-      .map((row) => {
-        const parsed = <Column extends JsonColumn>(column: Column): Run[Column] =>
-          JSON.parse(row[column]) as Run[Column]
-        const settings = parsed('settings')
-        const rivals = needs.get(row.comparison) ?? []
-        const forcedRanks =
-          row.ranksNeeded === null
-            ? null
-            : findForcedRanks(settings.dram.ranks, row.ranksNeeded, rivals)
-        return {
-          ...row,
-          point: parsed('point'),
-          settings,
-          cached: row.cached === 1,
-          metrics: parsed('metrics'),
-          layers: parsed('layers'),
-          notes: withRanksWarning(parsed('notes'), forcedRanks),
-          search: parsed('search'),
-          tuning: parsed('tuning'),
-          forcedRanks,
-          provenance: parsed('provenance'),
-        }
-      })
+      .map((row) =>
+        this.reader.buildRun(experimentId, row, needs.get(row.comparison) ?? [], damaged),
+      )
+  }
+
+  /**
+   * Checks an experiment's results that are in doubt or, with `all`, every one. The runs of a damaged
+   * one become `damaged`, and its key is returned.
+   */
+  checkResults(experimentId: string, { all = false } = {}): Set<string> {
+    return this.reader.checkResultsOfRuns('experiment_id = ?', experimentId, all)
   }
 
   progress(experimentId: string): RunProgress[] {
+    this.checkResults(experimentId)
     return this.db
       .prepare<object, RunProgress>(
         `SELECT CAST(id AS TEXT) AS id, ${STATUS} AS status, progress FROM runs
@@ -173,7 +166,7 @@ export class RunStore {
       .all({ experimentId, gone: this.isAbandoned(experimentId) })
   }
 
-  /** The comparisons that have a queued run, each with its queued runs and its finished ones. */
+  /** The comparisons that have a queued run, each with its queued runs and its finished ones. A run with damaged settings fails here. */
   listQueuedComparisons(experimentId: string): QueuedRun[][] {
     const rows = this.db
       .prepare<
@@ -184,12 +177,16 @@ export class RunStore {
          FROM runs WHERE experiment_id = ? AND status IN ('queued', 'done') ORDER BY runs.id`,
       )
       .all(experimentId)
+      .flatMap(({ settings: json, ...row }) => {
+        const settings = parseSettings(json)
+        if (!settings) this.stop(row.id, 'failed', DAMAGED_SETTINGS)
+        return settings ? { ...row, settings } : []
+      })
     return [...groupBy(rows, (row) => row.comparison).values()]
       .filter((members) => members.some(({ status }) => status === 'queued'))
       .map((members) =>
-        members.map(({ status, settings, ...run }) => ({
+        members.map(({ status, ...run }) => ({
           ...run,
-          settings: JSON.parse(settings) as RunSettings,
           done: status === 'done',
         })),
       )
@@ -228,25 +225,17 @@ export class RunStore {
   }
 
   detail(id: string): RunDetail | null {
-    const detail = this.db
-      .prepare<[string], string | null>(
-        'SELECT detail FROM runs JOIN results ON key = result_key WHERE id = ?',
-      )
-      .pluck()
-      .get(id)
-    return JSON.parse(detail ?? 'null') as RunDetail | null
+    return this.reader.selectDetails('id = ?', id)[0] ?? null
   }
 
   /** What the mapping did in each run of a comparison. A run that is not done, or that only counted its requests, gives `null`. */
   details(experimentId: string, comparison: number): (RunDetail | null)[] {
-    return this.db
-      .prepare<[string, number], string>(
-        `SELECT coalesce(detail, 'null') FROM runs LEFT JOIN results ON key = result_key
-         WHERE experiment_id = ? AND comparison = ? ORDER BY id`,
-      )
-      .pluck()
-      .all(experimentId, comparison)
-      .map((detail) => JSON.parse(detail) as RunDetail | null)
+    this.checkResults(experimentId)
+    return this.reader.selectDetails(
+      'experiment_id = ? AND comparison = ?',
+      experimentId,
+      comparison,
+    )
   }
 
   setProgress(id: string, progress: number): void {

@@ -7,8 +7,10 @@ import { ContentStore } from './contents'
 import { openDatabase } from './database'
 import { DraftStore } from './drafts'
 import { StoreError } from './error'
+import { Doctor } from './doctor/doctor'
 import { ExperimentStore } from './experiments'
 import { UnfinishedImportStore } from './imports'
+import { JobStore } from './jobs'
 import { LockStore } from './locks'
 import { MaskStore } from './masks'
 import { NamedStore } from './named'
@@ -38,6 +40,8 @@ export class Store {
   readonly contents: ContentStore
   readonly imports: UnfinishedImportStore
   readonly locks: LockStore
+  readonly jobs: JobStore
+  readonly doctor: Doctor
   readonly submissions: SubmissionStore
   private readonly db: Database
 
@@ -58,6 +62,8 @@ export class Store {
     this.contents = new ContentStore(this.db)
     this.imports = new UnfinishedImportStore(this.db)
     this.locks = new LockStore(this.db)
+    this.jobs = new JobStore(this.db)
+    this.doctor = new Doctor(this.db, home, this.workloads)
     this.submissions = new SubmissionStore(this.db)
   }
 

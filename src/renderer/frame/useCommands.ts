@@ -29,6 +29,7 @@ export function useCommands(projectId: string | undefined): Record<CommandId, ()
     projects: to('/projects'),
     search: to('/search'),
     studies: to('/studies'),
+    history: to('/history'),
     theme: () => toggleColorScheme(),
   }
   const keyed = COMMANDS.filter((command) => 'keys' in command).filter(

@@ -12,6 +12,7 @@ export const COMMANDS = [
   { id: 'projects', label: 'All projects', menu: 'Go', keys: 'alt+5' },
   { id: 'search', label: 'Hardware search', menu: 'Go' },
   { id: 'studies', label: 'Studies', menu: 'Go' },
+  { id: 'history', label: 'History of studies and searches', menu: 'Go' },
   { id: 'theme', label: 'Switch between light and dark', menu: 'View', keys: 'mod+J' },
 ] as const
 
