@@ -84,7 +84,7 @@ export function useRuns(runs: readonly string[], layers = false): UseQueryResult
 }
 
 export function useCatalog(): UseQueryResult<Catalog> {
-  return useQuery({ queryKey: ['catalog'], queryFn: () => api.catalog() })
+  return useQuery({ queryKey: ['catalog'], queryFn: () => api.catalog(), ...WATCHED })
 }
 
 export function useProjects(withDeleted = false): UseQueryResult<Project[]> {

@@ -75,6 +75,10 @@ test('the library takes a corrected file, its items change, and experiments keep
   await second.getByRole('link', { name: 'Library' }).click()
   await editClock(page, 'mine', 1000)
   await editClock(second, 'mine', 500)
+  // Back takes the dialog away, but not what was typed.
+  await second.goBack()
+  await second.goForward()
+  await act(second, 'mine', 'Edit')
   await button(second, 'Save').click()
   await second.getByRole('dialog').waitFor({ state: 'detached' })
   await button(page, 'Save').click()

@@ -258,6 +258,24 @@ test('an accelerator that has left the library shows its values and a note, also
   expect(await barriers(page)).toEqual([])
 })
 
+test("the form follows the library, and says when a draft has left its experiment's hardware", async () => {
+  const { api, projectId, page, field } = await start()
+  const [bundled] = (await api.catalog()).accelerators
+  const item = { ...bundled, name: 'mine', batch: 3 }
+  await api.library.add({ kind: 'accelerators', item })
+  await api.experiments.create({ projectId, spec: { ...parse(SMALL), accelerator: 'mine' } })
+  await changeAndRunAgain(page, '1')
+  await expect.poll(() => field('Batch').getAttribute('placeholder')).toBe('3')
+  await field('Experiment name').fill('Again')
+  await button(page, 'Drafts (1)').waitFor()
+
+  await api.library.remove({ kind: 'accelerators', name: 'mine' })
+  await api.library.add({ kind: 'accelerators', item: { ...item, batch: 5 } })
+  await expect.poll(() => field('Batch').getAttribute('placeholder')).toBe('5')
+  await page.reload()
+  await page.getByText(/^This draft does not use mine@\w+, so it runs on other hardware/).waitFor()
+})
+
 test('after random edits in form and YAML, with reloads, what runs is what both show', async () => {
   const { api, projectId, page, faults, yaml, readYaml, scheme, field } = await start()
   const { workload } = await api.workloads.importNetwork({

@@ -92,7 +92,8 @@ test('searches and studies outlast a reload and a restart', async () => {
   await page.reload()
   await region(page, 'Claims').waitFor()
   expect(await barriers(page)).toEqual([])
-  expect(faults).toEqual([])
+  // The page asked its killed server whether it was still there.
+  expect(faults.filter((fault) => !fault.includes('ERR_CONNECTION_REFUSED'))).toEqual([])
 }, 180_000)
 
 test('a damaged run is shown with its cure, and the workbench repairs and cleans up', async () => {

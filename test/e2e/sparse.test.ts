@@ -1,6 +1,6 @@
 import { mkdirSync, readFileSync } from 'node:fs'
 import { expect, test } from 'vitest'
-import { createProject, dropFile } from '../support/browser'
+import { createProject, dropFile, openTab } from '../support/browser'
 import { testPage } from '../support/test-browser'
 import { npyOf } from '../support/npy'
 import { onnxModel } from '../support/onnx'
@@ -133,6 +133,7 @@ test('the workbench takes zeros and a mask, and shows a waterfall and a plan', a
   await page.getByRole('checkbox', { name: /^dasc/ }).click()
   await button('Run').click()
 
+  await openTab(page, 'Layers')
   await page.getByRole('button', { name: /plan of .* under dasc/ }).click()
   const plan = page.getByRole('dialog', { name: 'Plan' })
   expect(await plan.getByRole('row', { name: /^Elements moved/ }).innerText()).toMatch(
@@ -143,6 +144,7 @@ test('the workbench takes zeros and a mask, and shows a waterfall and a plan', a
 
   const gain = page.getByRole('region', { name: 'Where the gain comes from' })
   await page.getByRole('button', { name: /plan of .* under smartshuttle/ }).waitFor()
+  await openTab(page, 'Summary')
   await button('Change one part at a time').click()
   await gain.getByRole('row', { name: /^layout tile/ }).waitFor()
   await button('Export', gain).click()

@@ -38,6 +38,7 @@ test('two tabs on one figure lose nothing', async () => {
   await expectCaptions(undefined, 'Added')
 
   await other.page.getByRole('tab', { name: '(a)' }).click()
+  await expect.poll(() => other.page.getByLabel('Caption').inputValue(), PATIENT).toBe('')
   async function clash(mine, theirs) {
     await other.page.getByLabel('Caption').fill(theirs)
     await expectCaptions(theirs, 'Added')

@@ -91,6 +91,7 @@ test('a broken file and a buffer too small get their cause, and the form keeps i
   await page.getByLabel('Weight buffer, KiB').fill('64')
   await button(page, 'Run').click()
   expect(await macsRow(page)).toMatch(/^MACs\s+568,740,352$/)
+  await openTab(page, 'Settings')
   await page.getByText('64 KiB weights').waitFor()
 })
 
@@ -197,6 +198,7 @@ test("a table is edited as YAML, with a fault on its line, and runs on SCALE-Sim
   await page.getByText('Its fields are part of this experiment.').waitFor()
   await button(page, 'Run').click()
   await expect.poll(() => macsRow(page)).toMatch(/156,256\s+156,256/)
+  await openTab(page, 'Settings')
   await page.getByText('96 KiB weights').waitFor()
   expect(faults).toEqual([])
 })

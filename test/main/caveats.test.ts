@@ -259,6 +259,19 @@ describe('the answer', () => {
     expect(findings[1].text).toBe('c, a and b tie in energy, at 9.999 pJ to 10.00 pJ.')
   })
 
+  test('never compares one point of a sweep with another, where each scheme lacks a result', () => {
+    const at = (scheme, batch, cycles) => ({
+      ...run(scheme, 'u', cycles, { batch, point: { 'accelerator.batch': batch } }),
+      experiment: { id: '1', name: 'e' },
+    })
+    const failed = (each) => ({ ...each, status: 'failed', metrics: null, layers: [] })
+    const runs = [at('a', 1, 10), failed(at('b', 1, 9)), failed(at('a', 8, 20)), at('b', 8, 18)]
+    const { findings, warnings } = answer(runs)
+    expect(findings).toEqual([])
+    expect(warnings).toContain('In each metric, no case has every series, so there is no winner.')
+    expect(draw([runs[0], runs[3]]).categories).toHaveLength(2)
+  })
+
   test('names the winner, its lead over the next, and where it loses', () => {
     const runs = [run('a', 'u', 10), run('b', 'u', 40), run('c', 'u', 90)]
     const more = [run('a', 'v', 10), run('b', 'v', 8.1), run('c', 'v', 90)]

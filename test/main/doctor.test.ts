@@ -160,6 +160,20 @@ test('any other damaged row hides nothing else, and doctor repairs it', async ()
   expect(await doctor()).toMatchObject({ findings: [], backup: null })
 })
 
+test("a project with a run's settings damaged is not exported, and an imported run keeps its result", async () => {
+  const { api, box, home, finish, projectId, doctor } = await open()
+  const { id, ...whole } = await finish(TINY_NETWORK)
+  await api.projects.import({ fileName: 'a', content: await api.projects.export({ projectId }) })
+  execute(home, `UPDATE runs SET settings = '{' WHERE id IN (1, 3)`)
+  await expect(api.projects.export({ projectId })).rejects.toThrow(/Run 1 cannot be exp.*doctor/)
+  const verified = await box.cli('project', 'verify', projectId)
+  expect(verified).toMatchObject({ code: 1, stdout: expect.stringContaining('damaged') })
+
+  await doctor()
+  expect(outcomeOf(await api.experiments.get(id))).toEqual(outcomeOf(whole))
+  expect(outcomeOf(await api.experiments.get({ experiment: '2' }))).toEqual(outcomeOf(whole))
+})
+
 test('doctor mends references and indexes, and warns of a missing trace', async () => {
   const { api, home, finish, doctor, upload, statuses } = await open()
   const { id } = await finish(TINY_NETWORK)

@@ -3,13 +3,12 @@ import { listFormFields } from '../../sim/base/form'
 import type { Part } from '../../sim/base/part'
 import type { Entry } from '../../sim/base/registry'
 import { ACCELERATORS } from '../../sim/chip/accelerator'
-import { describeDevice, DEVICES } from '../../sim/dram/standards/device'
+import { DEVICES } from '../../sim/dram/standards/device'
 import { METRICS } from '../../sim/run/metrics'
 import { SCHEMES } from '../../sim/experiment/schemes'
 import { LAYOUTS, MAPPINGS, PLANNERS } from '../../sim/methods'
 import { STUDIES } from '../../sim/methods/studies'
 import { NETWORKS } from '../../sim/workload/bundled'
-import type { Store } from '../store/store'
 
 export function catalog(accelerators = ACCELERATORS, ownDevices: readonly Entry[] = []): Catalog {
   const plain = ({ name, description }: Entry): Entry => ({ name, description })
@@ -36,13 +35,4 @@ export function catalog(accelerators = ACCELERATORS, ownDevices: readonly Entry[
     mappings: MAPPINGS.entries.map(part),
     studies: STUDIES.entries.map((study) => ({ ...cited(study), takesTraces: study.takesTraces })),
   }
-}
-
-/** What is bundled, with the library's accelerators and devices. */
-export function listCatalog(store: Store): Catalog {
-  const devices = store.devices.own()
-  return catalog(
-    store.accelerators.all(),
-    devices.map((device) => ({ name: device.name, description: describeDevice(device) })),
-  )
 }

@@ -69,7 +69,10 @@ function describeOtherModels(store: Store, id: string): string[] {
 }
 
 /** An experiment in which a name that no longer stands for what it had is a reference to that version. */
-export function pinSpec(store: Store, id: string): { exact: ExperimentSpec; changes: string[] } {
+export function pinSpec(
+  store: Store,
+  id: string,
+): { exact: ExperimentSpec; changes: string[]; pinned: string[] } {
   const spec = store.experiments.spec(id)
   const outdated = store.versions.listPins(id).flatMap((pin) => {
     const note = describeChange(store, pin)
@@ -79,16 +82,24 @@ export function pinSpec(store: Store, id: string): { exact: ExperimentSpec; chan
     const pin = outdated.find((each) => each.kind === kind && isSameName(each.name, name))
     return pin && !isReference(name) ? pin.reference : name
   })
-  return { exact, changes: [...new Set(outdated.map(({ note }) => note))] }
+  return {
+    exact,
+    changes: [...new Set(outdated.map(({ note }) => note))],
+    pinned: [...new Set(outdated.map(({ reference }) => reference))],
+  }
 }
 
 /** YAML that repeats an experiment exactly, with the comments of its stored text, and notes on what has changed since. */
-export function buildSourceToRepeat(store: Store, id: string): { yaml: string; notes: string[] } {
+export function buildSourceToRepeat(
+  store: Store,
+  id: string,
+): { yaml: string; notes: string[]; pinned: string[] } {
   const spec = store.experiments.spec(id)
   const source = store.experiments.source(id)
-  const { exact, changes } = pinSpec(store, id)
+  const { exact, changes, pinned } = pinSpec(store, id)
   return {
     yaml: writeExperimentYaml(exact, source),
+    pinned,
     notes: [
       ...changes,
       ...describeUnlistedWorkloads(store, spec),

@@ -1,5 +1,5 @@
 import { StaleWriteError } from '../../shared/api/stale-write'
-import type { Library } from '../../shared/records/records'
+import type { Catalog, Library } from '../../shared/records/records'
 import { InputError } from '../../sim/base/errors'
 import { isRecord, validate } from '../../sim/base/schema'
 import { ACCELERATOR, ACCELERATORS } from '../../sim/chip/accelerator'
@@ -12,6 +12,7 @@ import {
 } from '../../sim/experiment/hardware-names'
 import { hashValue } from '../store/hash'
 import type { Store } from '../store/store'
+import { catalog } from './catalog'
 import type { Hardware } from '../store/versions'
 import { IMPORTED, importedWorkloads } from './workloads'
 
@@ -106,4 +107,13 @@ export function relabelWorkload(
       throw new StaleWriteError(`The ${store.workloads.get(hash).kind} "${before ?? fileName}"`)
     store.workloads.relabel(hash, fileName)
   })
+}
+
+/** What is bundled, with the library's accelerators and devices. */
+export function listCatalog(store: Store): Catalog {
+  const devices = store.devices.own()
+  return catalog(
+    store.accelerators.all(),
+    devices.map((device) => ({ name: device.name, description: describeDevice(device) })),
+  )
 }

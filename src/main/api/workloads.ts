@@ -123,6 +123,10 @@ export function findWorkload(store: ImportStore, workload: string): Workload {
   const generated = generatedWorkload(workload)
   if (generated) return generated
   const { name, dimensions } = splitDimensions(workload)
+  if (/[/\\]|\.[a-z]+$/i.test(name))
+    throw new InputError(
+      `"${name}" names a file, and the workbench opens none by its name. Remove it here, and give the file to the form.`,
+    )
   return NETWORKS.get(name).load(dimensions)
 }
 

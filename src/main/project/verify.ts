@@ -1,5 +1,5 @@
 import { describeCase } from '../../shared/compare/comparison'
-import type { Run } from '../../shared/records/records'
+import type { Run, SourcedRun } from '../../shared/records/records'
 import { errorMessage } from '../../sim/base/errors'
 import { MODEL_VERSION } from '../../sim/run/model-version'
 import type { RunResult } from '../../sim/run/result'
@@ -61,14 +61,20 @@ function compareResults(stored: RunResult, now: RunResult): Mismatch[] {
   })
 }
 
-/** Repeats runs from their stored settings, with no result reused, and compares. Unfinished runs are left out. */
+function toDifference(run: SourcedRun, mismatch: Mismatch): Difference {
+  const { experiment, id, scheme } = run
+  return { experiment: experiment.name, run: id, scheme, case: describeCase(run), ...mismatch }
+}
+
+/** Repeats runs from their stored settings, with no result reused, and compares. Unfinished runs are left out, and a damaged one differs. */
 export async function verifyRuns(
   store: Store,
   jobs: JobManager,
   ids: readonly string[],
   onProgress?: (fraction: number) => void,
 ): Promise<Verdict> {
-  const runs = sourcedRuns(store, ids).filter(({ metrics }) => metrics)
+  const all = sourcedRuns(store, ids)
+  const runs = all.filter(({ metrics }) => metrics)
   const known = new Map<string, Promise<Mismatch[]>>()
   const check = ({
     provenance: { workloadHash, resultKey },
@@ -92,14 +98,7 @@ export async function verifyRuns(
   const queue = runs.entries()
   const checkQueued = async (): Promise<void> => {
     for (const [index, run] of queue) {
-      const { experiment, id, scheme } = run
-      found[index] = (await check(run)).map((each) => ({
-        experiment: experiment.name,
-        run: id,
-        scheme,
-        case: describeCase(run),
-        ...each,
-      }))
+      found[index] = (await check(run)).map((each) => toDifference(run, each))
       onProgress?.(index / runs.length)
     }
   }
@@ -107,7 +106,12 @@ export async function verifyRuns(
   const versions = new Set(runs.map(({ provenance }) => provenance.modelVersion!))
   return {
     checked: runs.length,
-    differences: found.flat(),
+    differences: [
+      ...all
+        .filter(({ status }) => status === 'damaged')
+        .map((run) => toDifference(run, { what: 'run', stored: 'damaged', now: run.error })),
+      ...found.flat(),
+    ],
     otherModelVersions: [...versions].filter((each) => each !== MODEL_VERSION),
   }
 }

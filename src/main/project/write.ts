@@ -1,10 +1,12 @@
 import { version } from '../../../package.json'
 import { isActive, type Project, type Run } from '../../shared/records/records'
+import { InputError } from '../../sim/base/errors'
 import { listTraces } from '../../sim/workload/workload'
 import { experimentsShown } from '../api/manage'
 import { openTrace } from '../files/traces'
 import type { JobControl } from '../jobs/job'
 import { DAMAGED_RESULT } from '../store/results'
+import { DAMAGED_SETTINGS } from '../store/run-rows'
 import type { Store } from '../store/store'
 import { encode, FORMAT, FORMAT_VERSION } from './format'
 import { listHardwareRecords } from './hardware'
@@ -28,6 +30,8 @@ function* readRuns(store: Store, experimentId: string): Generator<Run> {
  */
 function* listRunRecords(store: Store, run: Run, written: Set<string>): Generator<object> {
   const { id, workload, scheme, schemeNumber, comparison, point, settings, status } = run
+  if (run.error === DAMAGED_SETTINGS)
+    throw new InputError(`Run ${id} cannot be exported. ${DAMAGED_SETTINGS}`)
   const { workloadHash, resultKey, ...versions } = run.provenance
   if (resultKey && !written.has(resultKey)) {
     const result = store.results.find(resultKey)

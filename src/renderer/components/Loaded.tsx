@@ -14,7 +14,7 @@ export function Loaded<T>({ query, children }: Props<T>): ReactNode {
   if (query.error) return <Problem error={query.error} />
   return (
     <Center p="xl">
-      <Loader size="sm" aria-label="Loading" />
+      <Loader role="img" size="sm" aria-label="Loading" />
     </Center>
   )
 }

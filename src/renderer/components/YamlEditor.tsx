@@ -8,6 +8,9 @@ import { type Check, describeFault, useVerdict } from './useVerdict'
 
 const YamlPane = lazy(() => import('./YamlPane'))
 
+/** The edits of dialogs that Back or a shortcut has taken away. They are there when the dialog opens again. */
+const unsaved = new Map<string, string>()
+
 interface Props {
   readonly name: string
   readonly text: string
@@ -26,9 +29,18 @@ export function YamlEditor({
   action,
   check,
   onUse,
-  onClose,
+  onClose: leave,
 }: Props): ReactNode {
-  const [text, setText] = useState(original)
+  const key = [label, name, original].join('\0')
+  const [text, showText] = useState(unsaved.get(key) ?? original)
+  const setText = (typed: string): void => {
+    unsaved.set(key, typed)
+    showText(typed)
+  }
+  const onClose = (): void => {
+    unsaved.delete(key)
+    leave()
+  }
   const verdict = useVerdict(text, check)
   const use = useMutation({
     mutationFn: () => onUse(new File([text], `${name.replace(/:.*/s, '')}.yaml`)),

@@ -32,6 +32,8 @@ export function useVerdict(text: string, check: Check): Verdict {
     queryKey: ['verdict', useId(), settled],
     queryFn: () => check(settled, DRAFT_FILE).then((totals) => ({ totals }), parseFault),
     placeholderData: keepPreviousData,
+    // Another tab may have changed the library that the text names.
+    refetchOnWindowFocus: true,
     gcTime: 0,
   })
   return data ?? {}

@@ -83,7 +83,7 @@ export function Sidebar(): ReactNode {
             fw={550}
             leftSection={<Icon size={17} />}
             rightSection={
-              href === '/history' && hasJobs && <Loader size={13} aria-label="Running" />
+              href === '/history' && hasJobs && <Loader role="img" size={13} aria-label="Running" />
             }
           />
         ))}
@@ -129,7 +129,7 @@ function ProjectLinks({ project }: { project: Project }): ReactNode {
           label={name}
           title={name}
           pl={41}
-          rightSection={isActive(status) && <Loader size={13} aria-label="Running" />}
+          rightSection={isActive(status) && <Loader role="img" size={13} aria-label="Running" />}
         />
       ))}
     </div>

@@ -44,7 +44,7 @@ export function HardwareEditor({ kind, item, onClose }: Props): ReactNode {
       check={(text, fileName) =>
         Promise.resolve(text).then((typed) => {
           const edited = readEdited(kind, typed, fileName, item.name)
-          return `${describeHardware(edited)} Stored experiments keep the version that they had.`
+          return `${describeHardware(edited)} Stored experiments keep the version that they had. The library keeps the values, and no comments.`
         })
       }
       onUse={save}

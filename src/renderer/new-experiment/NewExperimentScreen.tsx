@@ -97,7 +97,17 @@ function YamlPanel({
 
 function StartNotes({ open }: { readonly open: OpenDraft }): ReactNode {
   const { isStored } = useSyncExternalStore(open.saver.subscribe, open.saver.read)
-  const notes = open.isResumed && isStored ? [RESUMED, ...open.notes] : open.notes
+  const { text } = useSyncExternalStore(open.document.subscribe, open.document.read)
+  const notes = [
+    ...(open.isResumed && isStored ? [RESUMED] : []),
+    ...open.notes,
+    ...open.pinned
+      .filter((reference) => !text.includes(reference))
+      .map(
+        (reference) =>
+          `This draft does not use ${reference}, so it runs on other hardware than the experiment did.`,
+      ),
+  ]
   if (notes.length === 0) return null
   return (
     <Alert role="note" aria-label="About the experiment that this starts from">

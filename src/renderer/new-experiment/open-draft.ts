@@ -15,6 +15,8 @@ export interface OpenDraft {
   readonly start: string
   /** What the user should know of the experiment that it starts from. */
   readonly notes: readonly string[]
+  /** The references to the versions of hardware which that experiment had, and the library has no longer. */
+  readonly pinned: readonly string[]
   /** Whether it changes an experiment, and had changes already when it was opened. */
   readonly isResumed: boolean
 }
@@ -22,14 +24,14 @@ export interface OpenDraft {
 /** A draft keeps its document while the user looks elsewhere, as its undo history refers to that. */
 const opened = new Map<string, Pick<OpenDraft, 'document' | 'saver'>>()
 
-async function loadStart({ key }: DraftId): Promise<Pick<OpenDraft, 'start' | 'notes'>> {
-  if (!isExperimentKey(key)) return { start: NEW_EXPERIMENT, notes: [] }
-  const [{ name }, { yaml, notes }] = await Promise.all([
+async function loadStart({ key }: DraftId): Promise<Pick<OpenDraft, 'start' | 'notes' | 'pinned'>> {
+  if (!isExperimentKey(key)) return { start: NEW_EXPERIMENT, notes: [], pinned: [] }
+  const [{ name }, { yaml, notes, pinned }] = await Promise.all([
     api.experiments.summary({ experiment: key }),
     api.experiments.source({ experiment: key }),
   ])
   const changed = { name: `${name.slice(0, 190)} (changed)` }
-  return { start: draftIn(yaml) ? textWith(yaml, changed) : yaml, notes }
+  return { start: draftIn(yaml) ? textWith(yaml, changed) : yaml, notes, pinned }
 }
 
 export async function openDraft(id: DraftId): Promise<OpenDraft> {
@@ -39,9 +41,15 @@ export async function openDraft(id: DraftId): Promise<OpenDraft> {
   opened.set(name, { document, saver })
   const loading = loadStart(id)
   // A stored draft outlives the experiment that it started from.
-  const origin = await loading.catch(() => ({ start: NEW_EXPERIMENT, notes: [] }))
+  const origin = await loading.catch(() => ({
+    start: NEW_EXPERIMENT,
+    notes: [],
+    pinned: [],
+    isGone: true,
+  }))
   await saver.open(async () => (await loading).start)
-  const isResumed = isExperimentKey(id.key) && document.read().text !== origin.start
+  const isResumed =
+    isExperimentKey(id.key) && !('isGone' in origin) && document.read().text !== origin.start
   return { id, document, saver, isResumed, ...origin }
 }
 

@@ -68,6 +68,7 @@ export function LabelsDialog({ kind, fields, target, onClose }: Props): ReactNod
       title={mine.tags ? 'Name, tags and notes' : 'Rename'}
       name={mine.name}
       isBlocked={conflicts.length > 0}
+      hasNewText={mine.notes !== fields.notes}
       onChange={(name) => setMine({ ...mine, name })}
       onSave={() => save(base, mine)}
       onClose={onClose}

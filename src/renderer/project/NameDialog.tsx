@@ -29,6 +29,8 @@ export function NameDialog({ name: before, onSave, ...props }: Props): ReactNode
 interface FormProps extends Omit<Props, 'onSave'> {
   /** Whether something must be settled before saving. */
   readonly isBlocked?: boolean
+  /** Whether it holds typing that a stray Escape must not throw away. */
+  readonly hasNewText?: boolean
   readonly onChange: (name: string) => void
   /** Returns whether it was saved, and so may close. */
   readonly onSave: () => Promise<boolean>
@@ -39,6 +41,7 @@ export function NameForm({
   title,
   name,
   isBlocked,
+  hasNewText,
   onChange,
   onSave,
   onClose,
@@ -52,7 +55,14 @@ export function NameForm({
     },
   })
   return (
-    <Modal opened onClose={onClose} title={title} size="lg" closeOnClickOutside={false}>
+    <Modal
+      opened
+      onClose={onClose}
+      title={title}
+      size="lg"
+      closeOnClickOutside={false}
+      closeOnEscape={!hasNewText}
+    >
       <form
         onSubmit={(event) => {
           event.preventDefault()

@@ -107,6 +107,36 @@ function chooseKeys(
     if (parted > taken) keys.push(facet)
     taken = parted
   }
+  return ['scheme', 'workload'].includes(by.path) ? partSweepPoints(rows, facets, keys) : keys
+}
+
+/**
+ * Adds the keys that keep the points of one experiment's sweep in different cases. They are lacking where
+ * runs have no result: one scheme at batch 1 and another at batch 8 differ by their scheme already.
+ */
+function partSweepPoints(
+  rows: readonly Row[],
+  facets: readonly Facet[],
+  given: readonly Facet[],
+): Facet[] {
+  const keys = [...given]
+  const identifyPoint = ({ origin }: Row): string =>
+    `${origin.experiment.id} ${JSON.stringify(origin.point)}`
+  const countCases = (
+    more: readonly Facet[],
+    identify = (row: Row) => row.origin.experiment.id,
+  ): number => new Set(rows.map((row) => `${identify(row)}\0${joinFacets(row, more)}`)).size
+  if (countCases(keys) === countCases(keys, identifyPoint)) return keys
+  for (const facet of facets) {
+    const isOfPoint = countCases([facet], identifyPoint) === countCases([], identifyPoint)
+    if (
+      isOfPoint &&
+      !isSchemeSetting(facet.path) &&
+      !['scheme', 'workload'].includes(facet.path) &&
+      countCases([...keys, facet]) > countCases(keys)
+    )
+      keys.push(facet)
+  }
   return keys
 }
 

@@ -1,7 +1,7 @@
-import { listCatalog } from '../catalog'
 import { api } from '../context'
 import {
   addToLibrary,
+  listCatalog,
   listLibrary,
   relabelWorkload,
   removeFromLibrary,

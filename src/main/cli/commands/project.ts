@@ -40,8 +40,19 @@ export function exportTo(outDir: string, name: string, flags: ExportProjectFlags
     const { out, traces } = flags
     const project = backend.store.projects.find(name)
     await watchJobs(api, exportToPath(backend, { project, withTraces: traces }, out))
+    warnOfDamage(backend, project)
     print(flags, { out }, () => `Wrote ${out}`)
   })
+}
+
+function warnOfDamage({ store }: Backend, { id: projectId }: Project): void {
+  for (const { id } of store.experiments.list({ projectId })) {
+    const damaged = store.runs.progress(id).filter(({ status }) => status === 'damaged')
+    if (damaged.length > 0)
+      console.error(
+        `Warning: The file lacks the damaged results of experiment ${id} (${grouped(damaged.length)}). "bankwise resume ${id}" recomputes them.`,
+      )
+  }
 }
 
 async function read(api: Api, backend: Backend, path: string): Promise<Imported> {

@@ -16,7 +16,7 @@ import { checkResults, checkValues } from './values'
 const BUSY_NOTE =
   'Work is under way, so results, workloads and traces are kept, and the database is not compacted. Clean up again when it has ended.'
 const DAMAGE_NOTE =
-  'A damaged value may have named workloads or traces, so all are kept. Clean up again once nothing is damaged.'
+  'A damaged value may have named workloads or traces, so none was removed. The next clean-up that finds no damage removes the unused ones.'
 
 interface Options {
   /** Only look, and change nothing. */

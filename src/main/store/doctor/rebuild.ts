@@ -2,10 +2,11 @@
 
 import type { Database } from 'better-sqlite3'
 import { InputError } from '../../../sim/base/errors'
-import type { RunSpec } from '../../../sim/experiment/expand'
+import type { RunSettings, RunSpec } from '../../../sim/experiment/expand'
 import type { ExperimentSpec } from '../../../sim/experiment/spec'
 import { keepIfWhole } from '../../stored/damage'
 import { STORED_POINT, STORED_SETTINGS } from '../../stored/settings'
+import { hashValue } from '../hash'
 import { resultKey } from '../results'
 import { workloadHash } from '../workloads'
 import type { Fault } from './fault'
@@ -47,7 +48,37 @@ function findRunSpec(row: RunRow, expand: Expand): RunSpec | undefined {
   }
 }
 
-/** Takes a run's point and settings from its experiment. It keeps its result only if the result's key proves that they are the same. */
+/**
+ * The key of an imported result says nothing of its settings. They are taken to be the experiment's if
+ * that still gives another run of the comparison the settings that it has, and then so are the ranks.
+ */
+function inferImportedSettings(
+  db: Database,
+  row: RunRow,
+  { settings }: RunSpec,
+  expand: Expand,
+): RunSettings | undefined {
+  if (!row.key?.startsWith('imported:')) return undefined
+  const rivals = db
+    .prepare<[number, number, string], RunRow>(
+      `${SELECT_RUNS} WHERE experiment_id = ? AND comparison = ? AND scheme <> ?`,
+    )
+    .all(row.experimentId, row.comparison, row.scheme)
+  for (const rival of rivals) {
+    const [stored] = keepIfWhole(STORED_SETTINGS, rival.settings)
+    const expected = findRunSpec(rival, expand)?.settings
+    const ranks = stored?.dram.ranks
+    if (!ranks || !expected) continue
+    const withRanks = (given: RunSettings): RunSettings => ({
+      ...given,
+      dram: { ...given.dram, ranks },
+    })
+    if (hashValue(withRanks(expected)) === hashValue(stored)) return withRanks(settings)
+  }
+  return undefined
+}
+
+/** Takes a run's point and settings from its experiment. It keeps its result only if those are known to be the same. */
 export function planRunRepair(db: Database, id: number, expand: Expand): Repair {
   const row = db.prepare<[number], RunRow>(`${SELECT_RUNS} WHERE id = ?`).get(id)!
   const spec = findRunSpec(row, expand)
@@ -60,7 +91,7 @@ export function planRunRepair(db: Database, id: number, expand: Expand): Repair 
     ...spec.settings,
     dram: { ...spec.settings.dram, ranks: index + 1 },
   })).find((settings) => resultKey(row.hash, settings, row.modelVersion ?? undefined) === row.key)
-  const known = whole ?? proven
+  const known = whole ?? proven ?? inferImportedSettings(db, row, spec, expand)
   return {
     remedy: known
       ? 'It is restored from the experiment.'

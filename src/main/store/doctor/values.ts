@@ -65,7 +65,7 @@ const COLUMNS: readonly Column[] = [
     table: 'runs',
     column: 'settings',
     type: STORED_SETTINGS,
-    label: `'The set of settings of run ' || id`,
+    label: `'The description of run ' || id`,
     planRepair: planRunRepair,
   },
   {

@@ -60,8 +60,10 @@ export const EXPERIMENTS_CONTRACT = {
     get: oc
       .input(EXPERIMENT_ID.extend({ layers: z.boolean().optional() }))
       .output(type<ExperimentResults>()),
-    /** YAML that runs the experiment again as it ran, with its comments, and what a reader should know of it. */
-    source: oc.input(EXPERIMENT_ID).output(type<{ yaml: string; notes: string[] }>()),
+    /** YAML that runs the experiment again as it ran, with its comments, and what a reader should know of it. `pinned` has its references to versions of hardware. */
+    source: oc
+      .input(EXPERIMENT_ID)
+      .output(type<{ yaml: string; notes: string[]; pinned: string[] }>()),
     /** Stores what Slurm has finished, and answers with the tasks that have not ended. */
     collect: oc.input(EXPERIMENT_ID).output(type<number>()),
     /** What the mapping did in each run of one comparison. */
