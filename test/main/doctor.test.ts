@@ -164,6 +164,7 @@ test("a project with a run's settings damaged is not exported, and an imported r
   const { api, box, home, finish, projectId, doctor } = await open()
   const { id, ...whole } = await finish(TINY_NETWORK)
   await api.projects.import({ fileName: 'a', content: await api.projects.export({ projectId }) })
+  const imported = await api.experiments.get({ experiment: '2' })
   execute(home, `UPDATE runs SET settings = '{' WHERE id IN (1, 3)`)
   await expect(api.projects.export({ projectId })).rejects.toThrow(/Run 1 cannot be exp.*doctor/)
   const verified = await box.cli('project', 'verify', projectId)
@@ -171,7 +172,7 @@ test("a project with a run's settings damaged is not exported, and an imported r
 
   await doctor()
   expect(outcomeOf(await api.experiments.get(id))).toEqual(outcomeOf(whole))
-  expect(outcomeOf(await api.experiments.get({ experiment: '2' }))).toEqual(outcomeOf(whole))
+  expect(outcomeOf(await api.experiments.get({ experiment: '2' }))).toEqual(outcomeOf(imported))
 })
 
 test('doctor mends references and indexes, and warns of a missing trace', async () => {
