@@ -55,7 +55,7 @@ export function BoundPanel({ experiment, runs }: Props): ReactNode {
           onChange={(value) => setObjective(OBJECTIVES.find((each) => each === value))}
         />
         <Text size="sm" c="dimmed">
-          {bounds.data && listBoundNotes(bounds.data).join(' ')}
+          {bounds.data && listBoundNotes(bounds.data, objective).join(' ')}
         </Text>
       </Group>
       <Loaded query={bounds}>

@@ -21,10 +21,12 @@ export function boundHeader({ batch }: BoundView, objective: Objective): string[
 }
 
 /** The view's own notes, and one for the layers that its table leaves out. */
-export function listBoundNotes({ layers, notes }: BoundView): string[] {
+export function listBoundNotes({ layers, notes }: BoundView, objective: Objective): string[] {
   const idle = layers.filter(({ limit }) => !limit).length
   const leftOut = `Layers left out, as they take no array cycles and move no data of their own: ${grouped(idle)}.`
-  return idle > 0 ? [...notes, leftOut] : [...notes]
+  const product =
+    "The total is the whole run's energy times its whole latency, and so no sum of the rows."
+  return [...notes, ...(idle > 0 ? [leftOut] : []), ...(objective === 'edp' ? [product] : [])]
 }
 
 export function boundCells({ name, objectives, limit }: BoundRow, objective: Objective): string[] {

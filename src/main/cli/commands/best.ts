@@ -59,7 +59,7 @@ export async function bound(outDir: string, experiment: string, flags: BoundFlag
       [
         plain(`${run.workload} under ${run.scheme}`),
         table([boundHeader(view, objective), ...rows], 1),
-        ...listBoundNotes(view).map((note) => `Note: ${note}`),
+        ...listBoundNotes(view, objective).map((note) => `Note: ${note}`),
       ].join('\n'),
     )
   })

@@ -4,9 +4,10 @@ import { join } from 'node:path'
 import type { Api } from '../../../shared/api/contract'
 import type { Imported } from '../../../shared/api/transfers'
 import type { Project } from '../../../shared/records/records'
-import { InputError } from '../../../sim/base/errors'
+import { errorMessage, InputError } from '../../../sim/base/errors'
 import { grouped } from '../../../sim/base/math'
 import type { Backend } from '../../api/backend'
+import { isTraceFault } from '../../files/trace-faults'
 import { verifyRuns } from '../../project/verify'
 import { exportToPath, importFromPath } from '../../transfer/jobs'
 import { withApi } from '../client'
@@ -39,7 +40,12 @@ export function exportTo(outDir: string, name: string, flags: ExportProjectFlags
   return withApi({ outDir }, async (api, backend) => {
     const { out, traces } = flags
     const project = backend.store.projects.find(name)
-    await watchJobs(api, exportToPath(backend, { project, withTraces: traces }, out))
+    try {
+      await watchJobs(api, exportToPath(backend, { project, withTraces: traces }, out))
+    } catch (error) {
+      if (!isTraceFault(errorMessage(error))) throw error
+      throw new InputError(`${errorMessage(error)} --no-traces leaves the traces out.`)
+    }
     warnOfDamage(backend, project)
     print(flags, { out }, () => `Wrote ${out}`)
   })
