@@ -4,12 +4,8 @@ import { loadWorkload, runExperiment } from '../../src/main/library'
 import { STORED_DEFINITION } from '../../src/main/stored/definition'
 import { STORED_SPEC } from '../../src/main/stored/experiment'
 import { STORED_ACCELERATOR, STORED_DEVICE } from '../../src/main/stored/hardware'
-import {
-  defineStoredType,
-  findVersionInFile,
-  restore,
-  restoreColumn,
-} from '../../src/main/stored/restore'
+import { defineStoredType, findVersionInFile, restore } from '../../src/main/stored/restore'
+import { restoreColumn } from '../../src/main/stored/columns'
 import { STORED_RESULT } from '../../src/main/stored/result'
 import { STORED_POINT, STORED_SETTINGS } from '../../src/main/stored/settings'
 import { STORED_WORKLOAD } from '../../src/main/stored/workload'

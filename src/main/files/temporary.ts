@@ -28,13 +28,17 @@ export async function removeTemporary(path: string): Promise<void> {
   removeIfEmpty(dirname(path))
 }
 
+/** Whether the process that made the temporary file of this name has ended. */
+export function isMakerGone(name: string): boolean {
+  return isGone(name.split(SEPARATOR)[0]!, Date.now())
+}
+
 /** Removes what processes that have ended left behind. */
 export function removeAbandonedFiles(home: string): void {
   const folder = join(home, TRANSFERS_FOLDER)
   try {
     for (const name of readdirSync(folder)) {
-      const owner = name.split(SEPARATOR)[0]!
-      if (isGone(owner, Date.now())) rmSync(join(folder, name), { recursive: true, force: true })
+      if (isMakerGone(name)) rmSync(join(folder, name), { recursive: true, force: true })
     }
   } catch (error) {
     if ((error as NodeJS.ErrnoException).code !== 'ENOENT') throw error

@@ -3,7 +3,8 @@ import type { Workload } from '../../sim/workload/workload'
 import { describeFailure, type Failure, type JobContext } from './job'
 import { RANK_COUNT } from './kinds/rank-count'
 import { RUN } from './kinds/run'
-import { type ComparedRun, type KnownRanks, runComparison, withRanks } from './ranks'
+import { type ComparedRun, type KnownRanks, runComparison } from './ranks'
+import { withRanks } from '../../sim/experiment/expand'
 
 /** How one run of a comparison ended. Slurm's result files hold these fields. */
 export type RunOutcome =

@@ -2,7 +2,7 @@
 // of them needs. Where `dram.ranks` is set, that number stands for the run's need.
 // For example, if romanet fits in 1 rank and smartshuttle needs 2, both run on 2.
 
-import type { RunSettings } from '../../sim/experiment/expand'
+import { type RunSettings, withRanks } from '../../sim/experiment/expand'
 import { ranksNeeded } from '../../sim/run-workload'
 import type { Workload } from '../../sim/workload/workload'
 import { resultKey } from '../store/results'
@@ -21,10 +21,6 @@ export interface KnownRanks {
   readonly need?: number | undefined
   /** The ranks at which its result is stored. */
   readonly storedAt?: number | undefined
-}
-
-export function withRanks(settings: RunSettings, ranks: number): RunSettings {
-  return { ...settings, dram: { ...settings.dram, ranks } }
 }
 
 /** The ranks of a comparison. A run whose need is unknown has no say. */

@@ -1,6 +1,11 @@
 import type { Importing } from '../../shared/api/contract'
 import { groupBy } from '../../sim/base/group-by'
-import { expandRuns, type RunSettings, type SweepPoint } from '../../sim/experiment/expand'
+import {
+  expandRuns,
+  type RunSettings,
+  type SweepPoint,
+  withRanks,
+} from '../../sim/experiment/expand'
 import { findForcedRanks, withRanksWarning } from '../../sim/run/forced-ranks'
 import type { RunResult } from '../../sim/run/result'
 import { parseSpec } from '../../sim/experiment/spec'
@@ -18,7 +23,6 @@ import { imported, withFilesRead } from '../files/spec'
 import { compareWithoutStore, type RunOutcome } from '../jobs/comparison'
 import { createContext } from '../jobs/context'
 import { ThisThread } from '../jobs/executors/this-thread'
-import { withRanks } from '../jobs/ranks'
 import type { Experiment } from './experiment'
 
 export interface FileOptions {

@@ -3,21 +3,13 @@ import type { ProjectSize } from '../../shared/api/transfers'
 import { sum } from '../../sim/base/math'
 import { isRecord } from '../../sim/base/schema'
 import { listTraces } from '../../sim/workload/workload'
-import { experimentsShown } from '../api/manage'
 import type { Store } from '../store/store'
+import { listExportedExperiments, listInputHashes } from './contents'
 
 /** Measures what a project's file would hold, without reading its traces or its results. */
 export function measureProject(store: Store, projectId: string): ProjectSize {
-  const shown = experimentsShown(store, projectId)
-  const experiments = store.experiments
-    .listInProject(projectId)
-    .filter(({ id, state }) => state !== 'deleted' || shown.has(id))
-  const hashes = new Set(
-    experiments.flatMap(({ id }) => [
-      ...(JSON.stringify(store.experiments.spec(id)).match(/(?<=imported:)[\da-f]{64}/g) ?? []),
-      ...store.contents.listWorkloadHashes(id),
-    ]),
-  )
+  const experiments = listExportedExperiments(store, projectId)
+  const hashes = new Set(experiments.flatMap(({ id }) => listInputHashes(store, id)))
   const traces = new Map(
     [...hashes]
       .filter((hash) => store.workloads.has(hash))

@@ -2,12 +2,12 @@ import { version } from '../../../package.json'
 import { isActive, type Project, type Run } from '../../shared/records/records'
 import { InputError } from '../../sim/base/errors'
 import { listTraces } from '../../sim/workload/workload'
-import { experimentsShown } from '../api/manage'
 import { openTrace } from '../files/traces'
 import type { JobControl } from '../jobs/job'
 import { DAMAGED_RESULT } from '../store/results'
 import { DAMAGED_SETTINGS } from '../store/run-rows'
 import type { Store } from '../store/store'
+import { listExportedExperiments, listInputHashes } from './contents'
 import { encode, FORMAT, FORMAT_VERSION } from './format'
 import { listHardwareRecords } from './hardware'
 import { withTracesAt } from './paths'
@@ -81,15 +81,9 @@ async function* listRecords(
   const fileNames = new Map(
     store.workloads.imported().map(({ hash, fileName }) => [hash, fileName]),
   )
-  const shown = experimentsShown(store, project.id)
-  for (const { id, name, notes, tags, state, createdAt } of store.experiments.listInProject(
-    project.id,
-  )) {
-    if (state === 'deleted' && !shown.has(id)) continue
-    const spec = store.experiments.spec(id)
-    // The workloads and masks that the experiment names, whether or not a run has them as they are.
-    const named = JSON.stringify(spec).match(/(?<=imported:)[\da-f]{64}/g) ?? []
-    for (const hash of [...named, ...store.contents.listWorkloadHashes(id)].filter(isNew)) {
+  const experiments = listExportedExperiments(store, project.id)
+  for (const { id, name, notes, tags, state, createdAt } of experiments) {
+    for (const hash of listInputHashes(store, id).filter(isNew)) {
       if (!store.workloads.has(hash)) {
         if (store.masks.has(hash)) yield { type: 'mask', mask: store.masks.get(hash) }
         continue
@@ -114,6 +108,7 @@ async function* listRecords(
     }
     const hardware = store.versions.listPins(id)
     yield* listHardwareRecords(store, hardware, isNew)
+    const spec = store.experiments.spec(id)
     const source = store.experiments.source(id)
     yield { type: 'experiment', id, name, notes, tags, state, createdAt, spec, source, hardware }
     for (const run of readRuns(store, id)) yield* listRunRecords(store, run, wholeResults)

@@ -11,7 +11,7 @@ import { sum } from '../../sim/base/math'
 import { suggest } from '../../sim/base/registry'
 import type { ExperimentSpec } from '../../sim/experiment/spec'
 import { STORED_SPEC } from '../stored/experiment'
-import { restoreColumn } from '../stored/restore'
+import { restoreColumn } from '../stored/columns'
 import { parseLabels, type Stored } from './labels'
 import { isGone, SLURM, THIS_PROCESS } from './owner'
 

@@ -10,7 +10,7 @@ import type {
 } from '../../shared/api/stored-jobs'
 import { InputError } from '../../sim/base/errors'
 import { MODEL_VERSION } from '../../sim/run/model-version'
-import { readColumn } from '../stored/damage'
+import { readColumn } from '../stored/columns'
 import { reviveNumber, STORED_JOB_REQUEST, STORED_JOB_RESULT, writeJobResult } from '../stored/job'
 import { isGone, THIS_PROCESS } from './owner'
 

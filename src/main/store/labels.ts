@@ -1,5 +1,5 @@
 import type { Labels } from '../../shared/records/labels'
-import { readColumn } from '../stored/damage'
+import { readColumn } from '../stored/columns'
 import { STORED_TAGS } from '../stored/experiment'
 
 /** A project or an experiment as its row has it, with the tags as JSON. */

@@ -1,7 +1,7 @@
 import type { Database } from 'better-sqlite3'
 import { InputError } from '../../sim/base/errors'
 import type { PackedMask } from '../../sim/workload/sparsity/mask'
-import { restoreColumn } from '../stored/restore'
+import { restoreColumn } from '../stored/columns'
 import { STORED_MASK } from '../stored/workload'
 import { hashValue } from './hash'
 

@@ -1,6 +1,6 @@
 import type { Database } from 'better-sqlite3'
 import { isSameName } from '../../sim/experiment/hardware-names'
-import { keepIfWhole } from '../stored/damage'
+import { keepIfWhole } from '../stored/columns'
 import type { StoredType } from '../stored/restore'
 
 /** The user's own accelerators or devices. They may change, as an experiment keeps the version that it had. */

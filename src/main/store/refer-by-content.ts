@@ -2,11 +2,10 @@
 // devices, projects their own styles, and traces several paths.
 
 import type { Database } from 'better-sqlite3'
-import { InputError } from '../../sim/base/errors'
 import { isTraceFault } from '../files/trace-faults'
 import { STORED_SPEC } from '../stored/experiment'
 import { STORED_ACCELERATOR } from '../stored/hardware'
-import { restoreColumn, type StoredType } from '../stored/restore'
+import { keepIfWhole } from '../stored/columns'
 import { STORED_POINT, STORED_SETTINGS } from '../stored/settings'
 import { HardwareRecovery } from './recover-hardware'
 import { VersionStore } from './versions'
@@ -53,23 +52,14 @@ const SCHEMA = `
     UNION ALL SELECT value ->> 'sha256', value ->> 'path' FROM readable, json_each(definition, '$.traces');
 `
 
-/** A column's value, or nothing if it is damaged. One damaged row must not keep the data folder shut. */
-function readColumn<T>(type: StoredType<T>, json: string): T | undefined {
-  try {
-    return restoreColumn(type, json)
-  } catch (error) {
-    if (error instanceof InputError || error instanceof SyntaxError) return undefined
-    throw error
-  }
-}
-
+/** Damaged rows are passed over, as one must not keep the data folder shut. */
 function pinHardware(db: Database): void {
   const versions = new VersionStore(db)
   const presets = db
     .prepare<[], string>('SELECT definition FROM accelerators')
     .pluck()
     .all()
-    .flatMap((definition) => readColumn(STORED_ACCELERATOR, definition) ?? [])
+    .flatMap((definition) => keepIfWhole(STORED_ACCELERATOR, definition))
   const selectRuns = db.prepare<[string], { point: string; settings: string }>(
     'SELECT point, settings FROM runs WHERE experiment_id = ? ORDER BY id',
   )
@@ -79,12 +69,12 @@ function pinHardware(db: Database): void {
     )
     .all()
   for (const experiment of experiments) {
-    const spec = readColumn(STORED_SPEC, experiment.spec)
+    const [spec] = keepIfWhole(STORED_SPEC, experiment.spec)
     if (!spec) continue
     const recovery = new HardwareRecovery(versions, experiment.id, spec, presets)
     for (const run of selectRuns.all(experiment.id)) {
-      const point = readColumn(STORED_POINT, run.point)
-      const settings = readColumn(STORED_SETTINGS, run.settings)
+      const [point] = keepIfWhole(STORED_POINT, run.point)
+      const [settings] = keepIfWhole(STORED_SETTINGS, run.settings)
       if (point && settings) recovery.addRun(point, settings)
     }
   }

@@ -4,7 +4,7 @@ import { InputError } from '../../sim/base/errors'
 import type { RunSettings } from '../../sim/experiment/expand'
 import { MODEL_VERSION } from '../../sim/run/model-version'
 import type { RunResult } from '../../sim/run/result'
-import { type Reading, readColumn } from '../stored/damage'
+import { type Reading, readColumn } from '../stored/columns'
 import { STORED_RESULT } from '../stored/result'
 import { hashValue } from './hash'
 

@@ -5,7 +5,7 @@ import { isRecord } from '../../sim/base/schema'
 import type { RunDetail } from '../../sim/dram/mapped-dram'
 import type { RunSettings } from '../../sim/experiment/expand'
 import { findForcedRanks, type RankNeed, withRanksWarning } from '../../sim/run/forced-ranks'
-import { readColumn } from '../stored/damage'
+import { readColumn } from '../stored/columns'
 import { DETAIL } from '../stored/result'
 import { DAMAGED_RESULT, ResultStore } from './results'
 import {

@@ -3,7 +3,7 @@ import { type KnownExperiment, upgradeExperimentNames } from '../../shared/api/n
 import { freeName } from '../../shared/records/labels'
 import type { Definition, Saved } from '../../shared/api/saved'
 import { InputError } from '../../sim/base/errors'
-import { keepIfWhole } from '../stored/damage'
+import { keepIfWhole } from '../stored/columns'
 import { STORED_DEFINITION } from '../stored/definition'
 
 /** The experiments that these runs belong to. */

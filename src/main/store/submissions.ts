@@ -1,6 +1,6 @@
 import type { Database } from 'better-sqlite3'
 import type { SlurmOptions } from '../../shared/api/slurm'
-import { keepIfWhole } from '../stored/damage'
+import { keepIfWhole } from '../stored/columns'
 import { STORED_SUBMISSION } from '../stored/experiment'
 
 /** Some runs of an experiment, as they were given to Slurm. */

@@ -1,5 +1,5 @@
 import { StaleWriteError } from '../../shared/api/stale-write'
-import { isSame } from '../../shared/records/same'
+import { isSame } from '../../sim/base/same'
 
 /**
  * Refuses a stale write. `expected` has the fields as the writer last read them, and each must still be stored so, or

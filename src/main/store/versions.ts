@@ -3,7 +3,8 @@ import type { Preset } from '../../sim/chip/accelerator'
 import type { Device } from '../../sim/dram/standards/device'
 import { type HardwareKind, writeReference } from '../../sim/experiment/hardware-names'
 import { STORED_ACCELERATOR, STORED_DEVICE } from '../stored/hardware'
-import { restoreColumn, type StoredType } from '../stored/restore'
+import { restoreColumn } from '../stored/columns'
+import type { StoredType } from '../stored/restore'
 import { hashValue } from './hash'
 
 export interface Hardware {

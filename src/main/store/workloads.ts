@@ -4,7 +4,7 @@ import type { Database } from 'better-sqlite3'
 import { InputError } from '../../sim/base/errors'
 import { listTraces, type Workload } from '../../sim/workload/workload'
 import { withTracesAt } from '../project/paths'
-import { restoreColumn } from '../stored/restore'
+import { restoreColumn } from '../stored/columns'
 import { STORED_WORKLOAD } from '../stored/workload'
 import { hashValue } from './hash'
 

@@ -5,7 +5,7 @@
 // - The database holds current values only. The migration that comes with an upgrade runs it on every row.
 
 import type { z } from 'zod'
-import { errorMessage, FieldError, InputError } from '../../sim/base/errors'
+import { FieldError } from '../../sim/base/errors'
 import { findFault } from './shapes'
 
 /** One step from a version of a stored type to the next. */
@@ -65,16 +65,4 @@ export function restore<T, Context>(
   const value = steps.reduce((older, step) => step.apply(older, context), stored)
   assertShape(type.schema, value)
   return value
-}
-
-/** Restores the JSON of a column of the database. */
-export function restoreColumn<T, Context>(type: StoredType<T, Context>, json: string): T {
-  try {
-    return restore({ ...type, upgrades: [] }, JSON.parse(json), type.version, undefined)
-  } catch (error) {
-    const problem = error instanceof SyntaxError ? 'It is not JSON.' : errorMessage(error)
-    throw new InputError(
-      `The data folder has a damaged ${type.name}: ${problem.replace(/\.?$/, '.')} Run "bankwise doctor".`,
-    )
-  }
 }

@@ -1,7 +1,7 @@
 import { useEffect, useEffectEvent, useMemo } from 'react'
 import { type Conflict, mergeEdits, type Side } from '../../shared/api/merge'
 import type { Plot } from '../../shared/compare/plot'
-import { isSame } from '../../shared/records/same'
+import { isSame } from '../../sim/base/same'
 import { findChangedField, nameField } from '../editing/field-names'
 import { type Edit, reverseEdit } from '../editing/write-change'
 import { findScreen, forgetChanges, recordChange, type UndoableChange } from '../undo'

@@ -1,8 +1,8 @@
 import type { Conflict, FieldPath } from '../../shared/api/merge'
 import { panelLetter } from '../../shared/api/saved'
 import { PLOT_KINDS } from '../../shared/compare/plot'
-import { isSame, listKeys, readField } from '../../shared/records/same'
-import { isRecord } from '../../sim/base/schema'
+import { isSame, listKeys } from '../../sim/base/same'
+import { isRecord, readOwn } from '../../sim/base/schema'
 import { METRICS } from '../../sim/run/metrics'
 
 /** What the screens call the fields of labels, figures and charts. */
@@ -66,10 +66,8 @@ export function findChangedField(before: unknown, after: unknown): FieldPath {
   }
   if (!isRecord(after)) return []
   const old = isRecord(before) ? before : undefined
-  const key = listKeys(old, after).find(
-    (each) => !isSame(readField(old, each), readField(after, each)),
-  )
-  return key === undefined ? [] : [key, ...findChangedField(readField(old, key), after[key])]
+  const key = listKeys(old, after).find((each) => !isSame(readOwn(old, each), readOwn(after, each)))
+  return key === undefined ? [] : [key, ...findChangedField(readOwn(old, key), after[key])]
 }
 
 function describeValue(value: unknown, path: FieldPath): string {

@@ -1,6 +1,6 @@
 import { type Conflict, mergeEdits } from '../../shared/api/merge'
 import { isStaleWrite } from '../../shared/api/stale-write'
-import { isSame } from '../../shared/records/same'
+import { isSame } from '../../sim/base/same'
 import { findScreen, recordChange } from '../undo'
 import { nameField } from './field-names'
 

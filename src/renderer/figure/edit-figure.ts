@@ -3,7 +3,7 @@
 import { matchPanels } from '../../shared/api/match-panels'
 import { mergeEdits, type Side } from '../../shared/api/merge'
 import { MOST_PANELS, panelLetter, type Sheet } from '../../shared/api/saved'
-import { isSame } from '../../shared/records/same'
+import { isSame } from '../../sim/base/same'
 import { findChangedField, nameField } from '../editing/field-names'
 import { applyEdit, type Edit, reverseEdit } from '../editing/write-change'
 import { isLatestChange, recordChange, type UndoableChange } from '../undo'

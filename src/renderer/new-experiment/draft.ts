@@ -2,7 +2,8 @@ import { isScalar, LineCounter, parseDocument, visit } from 'yaml'
 import { z } from 'zod'
 import { isRecord, named } from '../../sim/base/schema'
 import { parseYaml } from '../../sim/base/yaml'
-import { carryChange, isSameValue, rewriteYaml } from '../../sim/base/yaml-edit'
+import { carryChange, rewriteYaml } from '../../sim/base/yaml-edit'
+import { isSame } from '../../sim/base/same'
 
 export type Fields = Readonly<Record<string, unknown>>
 
@@ -60,13 +61,13 @@ export function draftIn(text: string): Draft | null {
 /** The name alone, for fields that have nothing but a name under this key. */
 function shorten(fields: unknown, key: string): unknown {
   const isName = isRecord(fields) && typeof fields[key] === 'string'
-  return isName && isSameValue(fields, { [key]: fields[key] }) ? fields[key] : fields
+  return isName && isSame(fields, { [key]: fields[key] }) ? fields[key] : fields
 }
 
 /** A changed top-level field as it goes into the text, where a shorthand stays one if it can. */
 function writeField(key: string, written: unknown, before: unknown, after: unknown): unknown {
-  if (isSameValue(before, after)) return written
-  if (isSameValue(after, {})) return undefined
+  if (isSame(before, after)) return written
+  if (isSame(after, {})) return undefined
   if (key === 'schemes') {
     const former: unknown[] = [written ?? []].flat()
     const schemes = carryChange(former, before, after) as unknown[]

@@ -24,8 +24,12 @@ export interface OpenDraft {
 /** A draft keeps its document while the user looks elsewhere, as its undo history refers to that. */
 const opened = new Map<string, Pick<OpenDraft, 'document' | 'saver'>>()
 
-async function loadStart({ key }: DraftId): Promise<Pick<OpenDraft, 'start' | 'notes' | 'pinned'>> {
-  if (!isExperimentKey(key)) return { start: NEW_EXPERIMENT, notes: [], pinned: [] }
+type Origin = Pick<OpenDraft, 'start' | 'notes' | 'pinned'>
+
+const BLANK: Origin = { start: NEW_EXPERIMENT, notes: [], pinned: [] }
+
+async function loadStart({ key }: DraftId): Promise<Origin> {
+  if (!isExperimentKey(key)) return BLANK
   const [{ name }, { yaml, notes, pinned }] = await Promise.all([
     api.experiments.summary({ experiment: key }),
     api.experiments.source({ experiment: key }),
@@ -41,16 +45,11 @@ export async function openDraft(id: DraftId): Promise<OpenDraft> {
   opened.set(name, { document, saver })
   const loading = loadStart(id)
   // A stored draft outlives the experiment that it started from.
-  const origin = await loading.catch(() => ({
-    start: NEW_EXPERIMENT,
-    notes: [],
-    pinned: [],
-    isGone: true,
-  }))
+  const origin = await loading.catch(() => undefined)
   await saver.open(async () => (await loading).start)
   const isResumed =
-    isExperimentKey(id.key) && !('isGone' in origin) && document.read().text !== origin.start
-  return { id, document, saver, isResumed, ...origin }
+    origin !== undefined && isExperimentKey(id.key) && document.read().text !== origin.start
+  return { id, document, saver, isResumed, ...(origin ?? BLANK) }
 }
 
 /** Takes a draft back to its start, and out of the list. */

@@ -1,4 +1,4 @@
-import { isSame } from '../records/same'
+import { isSame } from '../../sim/base/same'
 import type { Sheet } from './saved'
 
 type Panel = Sheet['panels'][number]

@@ -1,7 +1,7 @@
 // The three-way merge of what two tabs made of one figure, view, or set of labels.
 
-import { isRecord } from '../../sim/base/schema'
-import { isSame, listKeys, readField } from '../records/same'
+import { isSame, listKeys } from '../../sim/base/same'
+import { readOwn, isRecord } from '../../sim/base/schema'
 import { matchPanels } from './match-panels'
 import { MOST_PANELS, type Sheet } from './saved'
 
@@ -71,9 +71,9 @@ function mergeFields(
 ): object {
   const entries = listKeys(mine, theirs).map((key) => {
     const field = {
-      base: readField(base, key),
-      mine: readField(mine, key),
-      theirs: readField(theirs, key),
+      base: readOwn(base, key),
+      mine: readOwn(mine, key),
+      theirs: readOwn(theirs, key),
     }
     return [key, mergeValue(field, [...path, key], resolve)] as const
   })

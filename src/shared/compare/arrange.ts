@@ -127,15 +127,11 @@ function partSweepPoints(
     identify = (row: Row) => row.origin.experiment.id,
   ): number => new Set(rows.map((row) => `${identify(row)}\0${joinFacets(row, more)}`)).size
   if (countCases(keys) === countCases(keys, identifyPoint)) return keys
+  const points = countCases([], identifyPoint)
   for (const facet of facets) {
-    const isOfPoint = countCases([facet], identifyPoint) === countCases([], identifyPoint)
-    if (
-      isOfPoint &&
-      !isSchemeSetting(facet.path) &&
-      !['scheme', 'workload'].includes(facet.path) &&
-      countCases([...keys, facet]) > countCases(keys)
-    )
-      keys.push(facet)
+    if (isSchemeSetting(facet.path) || ['scheme', 'workload'].includes(facet.path)) continue
+    const isOfPoint = countCases([facet], identifyPoint) === points
+    if (isOfPoint && countCases([...keys, facet]) > countCases(keys)) keys.push(facet)
   }
   return keys
 }

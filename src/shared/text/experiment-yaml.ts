@@ -1,5 +1,6 @@
 import { Document, isCollection, isMap, isNode, isScalar, isSeq, parseDocument, visit } from 'yaml'
 import { InputError } from '../../sim/base/errors'
+import { isSame, listKeys } from '../../sim/base/same'
 import { isRecord } from '../../sim/base/schema'
 import { parseYaml } from '../../sim/base/yaml'
 import { type ExperimentSpec, parseSpec } from '../../sim/experiment/spec'
@@ -9,18 +10,6 @@ const LAYOUT = { flowCollectionPadding: false, lineWidth: 0 } as const
 const SHORT_VALUE = 30
 /** The field for which a bare name stands, as in `accelerator: Mine`. */
 const NAMING_KEYS = ['preset', 'device', 'name']
-
-function listKeys(...records: Record<string, unknown>[]): string[] {
-  return [...new Set(records.flatMap((record) => Object.keys(record)))]
-}
-
-/** Whether two plain values are equal, whatever the order of their keys. */
-function isEqual(a: unknown, b: unknown): boolean {
-  if (Array.isArray(a) && Array.isArray(b))
-    return a.length === b.length && a.every((item, index) => isEqual(item, b[index]))
-  if (isRecord(a) && isRecord(b)) return listKeys(a, b).every((key) => isEqual(a[key], b[key]))
-  return a === b
-}
 
 /** What a text says, or nothing if it is no experiment. */
 function readSpec(text: string): ExperimentSpec | undefined {
@@ -62,10 +51,10 @@ function createNode(document: Document, value: unknown, former?: unknown): unkno
 
 /** Changes a node that reads as `from` so that it reads as `to`, and leaves all of it that it can. */
 function patch(document: Document, node: unknown, from: unknown, to: unknown): unknown {
-  if (isEqual(from, to)) return node
+  if (isSame(from, to)) return node
   if (isMap(node) && isRecord(from) && isRecord(to)) {
     for (const key of listKeys(from, to)) {
-      if (isEqual(from[key], to[key])) continue
+      if (isSame(from[key], to[key])) continue
       if (to[key] === undefined) node.delete(key)
       else node.set(key, patch(document, node.get(key, true), from[key], to[key]))
     }
@@ -89,7 +78,7 @@ function shorten(spec: ExperimentSpec): Record<string, unknown> {
     Object.keys(scheme).length === 1 ? scheme.name : scheme,
   )
   const isEmptySection = ([key, value]: [string, unknown]): boolean =>
-    ['accelerator', 'dram', 'sweep'].includes(key) && isEqual(value, {})
+    ['accelerator', 'dram', 'sweep'].includes(key) && isSame(value, {})
   return Object.fromEntries(
     Object.entries({ ...spec, schemes }).filter((entry) => !isEmptySection(entry)),
   )
@@ -112,9 +101,9 @@ function patchText(text: string, from: ExperimentSpec, to: ExperimentSpec): stri
  */
 export function writeExperimentYaml(spec: ExperimentSpec, former = ''): string {
   const said = readSpec(former)
-  if (isEqual(said, spec)) return former
+  if (isSame(said, spec)) return former
   const patched = said && patchText(former, said, spec)
-  const isExact = patched !== undefined && isEqual(readSpec(patched), spec)
+  const isExact = patched !== undefined && isSame(readSpec(patched), spec)
   const fresh = new Document()
   const text = isExact ? patched : new Document(createNode(fresh, shorten(spec))).toString(LAYOUT)
   const { commentBefore, contents, comment } = parseDocument(former)

@@ -41,8 +41,11 @@ export function hasProtoKey(value: unknown): boolean {
 }
 
 /** The value under a name that a user gave. Inherited members, such as `constructor`, do not count. */
-export function readOwn<T>(record: Readonly<Record<string, T>>, name: string): T | undefined {
-  return Object.hasOwn(record, name) ? record[name] : undefined
+export function readOwn<T>(
+  record: Readonly<Record<string, T>> | undefined,
+  name: string,
+): T | undefined {
+  return record && Object.hasOwn(record, name) ? record[name] : undefined
 }
 
 /** Values by names that users give. Unlike `z.record`, it takes `__proto__` for a name like any other. */

@@ -1,6 +1,7 @@
 import { isMap, isNode, isScalar, isSeq, parseDocument, visit } from 'yaml'
 import type { Alias, Document, Pair, YAMLMap, YAMLSeq } from 'yaml'
-import { isRecord } from './schema'
+import { isSame } from './same'
+import { isRecord, readOwn } from './schema'
 import {
   findSpan,
   formatBlock,
@@ -21,24 +22,8 @@ const LONG_TEXT = 50_000
 /** A list in brackets gets a line for each item once it grows longer than this, unless it is a plain one. */
 const MAX_INLINE_LENGTH = 90
 
-function listKeys(fields: Fields): string[] {
+function listSetKeys(fields: Fields): string[] {
   return Object.keys(fields).filter((key) => fields[key] !== undefined)
-}
-
-function readField(fields: Fields, key: string): unknown {
-  return Object.hasOwn(fields, key) ? fields[key] : undefined
-}
-
-/** Whether two plain values are equal. The order of fields, and undefined ones, do not count. */
-export function isSameValue(a: unknown, b: unknown): boolean {
-  if (Array.isArray(a) && Array.isArray(b))
-    return a.length === b.length && a.every((item, index) => isSameValue(item, b[index]))
-  if (!isRecord(a) || !isRecord(b)) return a === b || Object.is(a, b)
-  const keys = listKeys(a)
-  return (
-    keys.length === listKeys(b).length &&
-    keys.every((key) => isSameValue(a[key], readField(b, key)))
-  )
 }
 
 /**
@@ -46,31 +31,31 @@ export function isSameValue(a: unknown, b: unknown): boolean {
  * and defaults spelt out, and `after` is the changed `before`. What did not change keeps its form.
  */
 export function carryChange(written: unknown, before: unknown, after: unknown): unknown {
-  if (isSameValue(before, after)) return written
+  if (isSame(before, after)) return written
   if (isRecord(written) && isRecord(before) && isRecord(after)) {
     const keys = new Set([...Object.keys(after), ...Object.keys(written)])
     const carry = (key: string): unknown =>
-      carryChange(readField(written, key), readField(before, key), readField(after, key))
+      carryChange(readOwn(written, key), readOwn(before, key), readOwn(after, key))
     return Object.fromEntries([...keys].map((key) => [key, carry(key)]))
   }
   if (!Array.isArray(written) || !Array.isArray(before) || !Array.isArray(after)) return after
   return after.map((item: unknown, index): unknown => {
     if (before.length === after.length) return carryChange(written[index], before[index], item)
-    const former = before.findIndex((each) => isSameValue(each, item))
+    const former = before.findIndex((each) => isSame(each, item))
     return former < 0 ? item : written[former]
   })
 }
 
 function editFields(text: string, map: YAMLMap, now: Fields, wanted: Fields): string {
   const keys = map.items.map(({ key }) => String(isScalar(key) ? key.source : key))
-  const wantedKeys = listKeys(wanted)
+  const wantedKeys = listSetKeys(wanted)
   const added = wantedKeys.find((key) => !Object.hasOwn(now, key))
   const removed = keys.findIndex((key) => key !== '<<' && !wantedKeys.includes(key))
   const isRenamed =
-    added !== undefined && removed >= 0 && isSameValue(now[keys[removed]!], wanted[added])
+    added !== undefined && removed >= 0 && isSame(now[keys[removed]!], wanted[added])
   if (isRenamed)
     return replaceSpan(text, findSpan(text, map.items[removed]!.key), formatInline(added))
-  const key = added ?? wantedKeys.find((each) => !isSameValue(now[each], wanted[each]))
+  const key = added ?? wantedKeys.find((each) => !isSame(now[each], wanted[each]))
   if (key === undefined) return removeItem(text, map, removed)
   const pair = map.items[keys.indexOf(key)]
   if (pair) return editField(text, map, pair, key, now[key], wanted[key])
@@ -107,8 +92,8 @@ function editField(
 
 function editList(text: string, list: YAMLSeq, now: unknown[], wanted: unknown[]): string {
   let index = 0
-  while (index < now.length && isSameValue(now[index], wanted[index])) index++
-  const isKept = wanted.slice(index).some((item) => isSameValue(item, now[index]))
+  while (index < now.length && isSame(now[index], wanted[index])) index++
+  const isKept = wanted.slice(index).some((item) => isSame(item, now[index]))
   if (now.length > wanted.length) return removeItem(text, list, index)
   if (now.length === wanted.length || (index < now.length && !isKept))
     return editNode(text, list.items[index], now[index], wanted[index])
@@ -119,7 +104,7 @@ function editList(text: string, list: YAMLSeq, now: unknown[], wanted: unknown[]
 
 /** Whether a collection can become `wanted` item by item. Only brackets can be empty. */
 function canEditItems(node: unknown, wanted: unknown): boolean {
-  if (isMap(node)) return isRecord(wanted) && (node.flow === true || listKeys(wanted).length > 0)
+  if (isMap(node)) return isRecord(wanted) && (node.flow === true || listSetKeys(wanted).length > 0)
   return isSeq(node) && Array.isArray(wanted) && (node.flow === true || wanted.length > 0)
 }
 
@@ -163,7 +148,7 @@ function editUntilSame(prepare: () => string, wanted: Fields): string | undefine
     for (let edits = 0; edits < most; edits++) {
       const document = parse(text)
       const now: unknown = document.toJS({ maxAliasCount: 10_000 })
-      if (isSameValue(now, wanted)) return text
+      if (isSame(now, wanted)) return text
       if (!isNode(document.contents) || !isRecord(now)) return undefined
       text = editNode(text, document.contents, now, wanted)
     }

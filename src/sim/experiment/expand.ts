@@ -25,6 +25,10 @@ export interface RunSettings {
   readonly cpu?: CpuSettings | undefined
 }
 
+export function withRanks(settings: RunSettings, ranks: number): RunSettings {
+  return { ...settings, dram: { ...settings.dram, ranks } }
+}
+
 export type { SweepPoint }
 
 export interface RunSpec {

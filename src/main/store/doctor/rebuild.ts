@@ -2,9 +2,9 @@
 
 import type { Database } from 'better-sqlite3'
 import { InputError } from '../../../sim/base/errors'
-import type { RunSettings, RunSpec } from '../../../sim/experiment/expand'
+import { type RunSettings, type RunSpec, withRanks } from '../../../sim/experiment/expand'
 import type { ExperimentSpec } from '../../../sim/experiment/spec'
-import { keepIfWhole } from '../../stored/damage'
+import { keepIfWhole } from '../../stored/columns'
 import { STORED_POINT, STORED_SETTINGS } from '../../stored/settings'
 import { hashValue } from '../hash'
 import { resultKey } from '../results'
@@ -36,16 +36,21 @@ interface RunRow {
 const SELECT_RUNS = `SELECT experiment_id AS experimentId, comparison, scheme, workload_hash AS hash, point, settings,
   result_key AS key, model_version AS modelVersion FROM runs LEFT JOIN results ON results.key = result_key`
 
-function findRunSpec(row: RunRow, expand: Expand): RunSpec | undefined {
+/** An experiment's runs, or none if its definition no longer gives any. */
+function listRunSpecs(experimentId: number, expand: Expand): RunSpec[] {
   try {
-    return expand(String(row.experimentId)).find(
-      ({ comparison, scheme, source }) =>
-        comparison === row.comparison && scheme === row.scheme && workloadHash(source) === row.hash,
-    )
+    return expand(String(experimentId))
   } catch (error) {
-    if (error instanceof InputError) return undefined
+    if (error instanceof InputError) return []
     throw error
   }
+}
+
+function findRunSpec(row: RunRow, specs: readonly RunSpec[]): RunSpec | undefined {
+  return specs.find(
+    ({ comparison, scheme, source }) =>
+      comparison === row.comparison && scheme === row.scheme && workloadHash(source) === row.hash,
+  )
 }
 
 /**
@@ -56,7 +61,7 @@ function inferImportedSettings(
   db: Database,
   row: RunRow,
   { settings }: RunSpec,
-  expand: Expand,
+  specs: readonly RunSpec[],
 ): RunSettings | undefined {
   if (!row.key?.startsWith('imported:')) return undefined
   const rivals = db
@@ -66,14 +71,11 @@ function inferImportedSettings(
     .all(row.experimentId, row.comparison, row.scheme)
   for (const rival of rivals) {
     const [stored] = keepIfWhole(STORED_SETTINGS, rival.settings)
-    const expected = findRunSpec(rival, expand)?.settings
+    const expected = findRunSpec(rival, specs)?.settings
     const ranks = stored?.dram.ranks
     if (!ranks || !expected) continue
-    const withRanks = (given: RunSettings): RunSettings => ({
-      ...given,
-      dram: { ...given.dram, ranks },
-    })
-    if (hashValue(withRanks(expected)) === hashValue(stored)) return withRanks(settings)
+    if (hashValue(withRanks(expected, ranks)) === hashValue(stored))
+      return withRanks(settings, ranks)
   }
   return undefined
 }
@@ -81,17 +83,17 @@ function inferImportedSettings(
 /** Takes a run's point and settings from its experiment. It keeps its result only if those are known to be the same. */
 export function planRunRepair(db: Database, id: number, expand: Expand): Repair {
   const row = db.prepare<[number], RunRow>(`${SELECT_RUNS} WHERE id = ?`).get(id)!
-  const spec = findRunSpec(row, expand)
+  const specs = listRunSpecs(row.experimentId, expand)
+  const spec = findRunSpec(row, specs)
   if (!spec)
     return {
       remedy: `Run experiment ${row.experimentId} again, then delete it and empty the trash.`,
     }
   const [whole] = keepIfWhole(STORED_SETTINGS, row.settings)
-  const proven = Array.from({ length: MOST_RANKS }, (_, index) => ({
-    ...spec.settings,
-    dram: { ...spec.settings.dram, ranks: index + 1 },
-  })).find((settings) => resultKey(row.hash, settings, row.modelVersion ?? undefined) === row.key)
-  const known = whole ?? proven ?? inferImportedSettings(db, row, spec, expand)
+  const proven = Array.from({ length: MOST_RANKS }, (_, index) =>
+    withRanks(spec.settings, index + 1),
+  ).find((settings) => resultKey(row.hash, settings, row.modelVersion ?? undefined) === row.key)
+  const known = whole ?? proven ?? inferImportedSettings(db, row, spec, specs)
   return {
     remedy: known
       ? 'It is restored from the experiment.'

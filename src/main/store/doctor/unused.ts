@@ -2,8 +2,7 @@ import { rmSync } from 'node:fs'
 import { join } from 'node:path'
 import type { Database } from 'better-sqlite3'
 import type { Unused } from '../../../shared/records/storage'
-import { isGone } from '../owner'
-import { TRANSFERS_FOLDER } from '../../files/temporary'
+import { isMakerGone, TRANSFERS_FOLDER } from '../../files/temporary'
 import { type Entry, listEntries, sumBytes } from './files'
 import { ABANDONED_AFTER_MS, findHashesInUse, listHashes, TEMPORARY, TRACE_COPY } from './in-use'
 import { buildRowBytes } from './space'
@@ -66,7 +65,7 @@ export function findUnused(db: Database, home: string, caution: Caution): Unused
         (entry) => TEMPORARY.test(entry.name) && isAbandoned(entry),
       ),
       ...listEntries(join(home, TRANSFERS_FOLDER)).filter(
-        (entry) => isGone(entry.name.split('+')[0]!, Date.now()) || (!isBusy && isAbandoned(entry)),
+        (entry) => isMakerGone(entry.name) || (!isBusy && isAbandoned(entry)),
       ),
     ],
   }

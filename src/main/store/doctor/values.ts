@@ -2,7 +2,7 @@
 
 import type { Database } from 'better-sqlite3'
 import { z } from 'zod'
-import { readColumn } from '../../stored/damage'
+import { readColumn } from '../../stored/columns'
 import { STORED_DEFINITION } from '../../stored/definition'
 import { STORED_SPEC, STORED_SUBMISSION, STORED_TAGS } from '../../stored/experiment'
 import { STORED_ACCELERATOR, STORED_DEVICE } from '../../stored/hardware'

@@ -1,4 +1,4 @@
-import { errorMessage } from '../../sim/base/errors'
+import { errorMessage, InputError } from '../../sim/base/errors'
 import { assertShape, type StoredType } from './restore'
 
 /** A column's value, or what is wrong with it. */
@@ -25,4 +25,13 @@ export function readColumn<T>(
 export function keepIfWhole<T>(type: Pick<StoredType<T>, 'schema'>, json: string): T[] {
   const { value } = readColumn(type, json)
   return value === undefined ? [] : [value]
+}
+
+/** A column's value, for a caller that cannot go on without it. */
+export function restoreColumn<T, Context>(type: StoredType<T, Context>, json: string): T {
+  const reading = readColumn(type, json)
+  if (reading.problem === undefined) return reading.value
+  throw new InputError(
+    `The data folder has a damaged ${type.name}: ${reading.problem.replace(/\.?$/, '.')} Run "bankwise doctor".`,
+  )
 }
